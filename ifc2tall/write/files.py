@@ -3,11 +3,15 @@
 import errno
 import os
 import uuid
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from typing import TypeAlias
 
 from ifc2tall.model.errors import InputError
+
+# A large file comes in chunks, since to join them would take as much memory again.
+Content: TypeAlias = bytes | Sequence[bytes]
 
 _ELSEWHERE = "choose another output folder"
 _FULL = f"the disk is full. Free some space, or {_ELSEWHERE}."
@@ -28,7 +32,7 @@ _REMEDIES = {
 }
 
 
-def write_whole(files: Mapping[Path, bytes]) -> None:
+def write_whole(files: Mapping[Path, Content]) -> None:
     """Write all the files, making their folders, or raise InputError and leave the earlier files as they were.
 
     Each is written beside its place under a temporary name first, so a killed run leaves no half-written output.
@@ -63,7 +67,7 @@ def _explained(path: Path) -> Iterator[None]:
         raise InputError(f"Cannot write {path}: {remedy}") from error
 
 
-def _draft(path: Path, content: bytes, undo: ExitStack) -> Path:
+def _draft(path: Path, content: Content, undo: ExitStack) -> Path:
     if path.is_dir():
         raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR))
     if path.exists() and not os.access(path, os.W_OK):
@@ -71,7 +75,7 @@ def _draft(path: Path, content: bytes, undo: ExitStack) -> Path:
     draft = _temporary(path)
     undo.callback(_discard, draft)
     with draft.open("xb") as stream:
-        stream.write(content)
+        stream.writelines([content] if isinstance(content, bytes) else content)
         stream.flush()
         os.fsync(stream.fileno())  # a full network disk may not say so before this
     return draft
