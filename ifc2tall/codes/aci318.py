@@ -1,6 +1,6 @@
 """ACI 318, concrete structures: stiffness and the stability index."""
 
-from ifc2tall.codes.standards import Cracking, Limit
+from ifc2tall.codes.criteria import Cracking, Limit
 
 ULTIMATE = Cracking(beams=0.35, columns=0.7, walls=0.7, slabs=0.25, clause="ACI 318 6.6.3.1.1")
 SERVICE = Cracking(beams=0.49, columns=0.98, walls=0.98, slabs=0.35, clause="ACI 318 6.6.3.2.2")  # 1.4 times those

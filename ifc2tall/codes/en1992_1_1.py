@@ -2,7 +2,7 @@
 
 import math
 
-from ifc2tall.codes.standards import Cracking, Limit, Plumb
+from ifc2tall.codes.criteria import Cracking, Limit, Plumb
 
 _CRACKED = 0.4 / 1.2  # 0.4·Ecd, with Ecd = Ecm/1.2
 ULTIMATE = Cracking(_CRACKED, _CRACKED, _CRACKED, _CRACKED, "EN 1992-1-1 H.1.2")

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from ifc2tall.codes.criteria import Cracking, Limit
 from ifc2tall.codes.spectrum_table import interpolated
-from ifc2tall.codes.standards import Cracking, EarthquakeCode, EarthquakeLoad, Face, Limit, given
+from ifc2tall.codes.standards import EarthquakeCode, EarthquakeLoad, Face, given
 from ifc2tall.model.geometry import Floats
 from ifc2tall.model.job.site import EarthquakeSpec
 

@@ -3,9 +3,8 @@
 from dataclasses import replace
 
 from ifc2tall.codes import aci318
-from ifc2tall.codes.asce7 import earthquake
+from ifc2tall.codes.criteria import Limit
 from ifc2tall.codes.nbr6118 import stability
-from ifc2tall.codes.standards import Limit
 
 LIMITS = {
     "top_sway": Limit(1 / 500, "common practice"),
@@ -13,7 +12,13 @@ LIMITS = {
     "gamma_z": stability.GAMMA_Z,
     "stability_index": replace(aci318.STABILITY_INDEX, binding=False),
     "critical_load_factor": Limit(3.0, "common practice"),
-    "torsional_irregularity": earthquake.TORSIONAL_IRREGULARITY,
-    "soft_storey": earthquake.SOFT_STOREY,
+    "torsional_irregularity": Limit(
+        1.2,
+        "ASCE 7 table 12.3-1",
+        binding=False,
+        remark="one end drifts much more than the other; stiffen the perimeter",
+    ),
+    # The limit is that of an extremely soft storey.
+    "soft_storey": Limit(0.6, "ASCE 7 table 12.3-2", remark="softer than the storeys above", irregular=0.7),
     "uplift": Limit(0.0, "no tension on a foundation", remark="add weight, or anchor it and set [checks] uplift"),
 }

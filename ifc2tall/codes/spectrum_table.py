@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ifc2tall.codes.standards import EarthquakeCode, EarthquakeLoad, Face, Limit, given
+from ifc2tall.codes.criteria import Limit
+from ifc2tall.codes.standards import EarthquakeCode, EarthquakeLoad, Face, given
 from ifc2tall.model.geometry import Floats
 from ifc2tall.model.job.site import EarthquakeSpec
 

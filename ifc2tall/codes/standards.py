@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias, TypeVar
 
+from ifc2tall.codes.criteria import Cracking, Limit, Plumb
 from ifc2tall.model.checks import LimitState
 from ifc2tall.model.geometry import Floats
 from ifc2tall.model.job.site import EarthquakeSpec, WindSpec
@@ -17,16 +18,6 @@ def given(value: T | None) -> T:
     """The value of a key that the standard lists among its needs, which are checked before it is called."""
     assert value is not None
     return value
-
-
-@dataclass(frozen=True, slots=True)
-class Limit:
-    value: float
-    clause: str
-    binding: bool = True  # False: it only classifies the building
-    remark: str = ""  # what follows past it, or past `irregular`
-    irregular: float | None = None  # from this the building is irregular
-    first_order: float | None = None  # up to this, second-order effects may be left out
 
 
 @dataclass(frozen=True, slots=True)
@@ -108,28 +99,6 @@ class Rule:
     action: Literal["wind", "earthquake", "imperfection"] | None = None
     factor: float = 1.0
     vertical: float = 0.0  # the sign with which an earthquake's vertical action joins the permanent load
-
-
-@dataclass(frozen=True, slots=True)
-class Cracking:
-    """Factors on the bending stiffness of concrete."""
-
-    beams: float
-    columns: float
-    walls: float
-    slabs: float
-    clause: str
-
-
-@dataclass(frozen=True, slots=True)
-class Plumb:
-    """What a global imperfection depends on."""
-
-    height: float
-    columns: int  # the columns and walls that stand on the ground
-    flat_slabs: bool
-    weight_moment: float  # Σ weight × height, characteristic
-    wind_moment: float  # about the base, characteristic; 0 without wind
 
 
 @dataclass(frozen=True, slots=True)

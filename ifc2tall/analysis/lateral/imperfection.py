@@ -14,7 +14,8 @@ from ifc2tall.analysis.mass import SwayingWeights, swaying_weights
 from ifc2tall.analysis.solving import Setup
 from ifc2tall.analysis.storeys.carriers import foundations
 from ifc2tall.analysis.takedown import Weights
-from ifc2tall.codes.standards import Family, Plumb
+from ifc2tall.codes.criteria import Plumb
+from ifc2tall.codes.standards import Family
 from ifc2tall.model.building import Role
 from ifc2tall.model.geometry import Floats
 from ifc2tall.model.loads import CaseLoads

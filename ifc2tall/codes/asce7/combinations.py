@@ -1,7 +1,8 @@
 """ASCE 7: live loads and combinations."""
 
 from ifc2tall.codes import aci318
-from ifc2tall.codes.standards import Family, Limit, Rule
+from ifc2tall.codes.criteria import Limit
+from ifc2tall.codes.standards import Family, Rule
 
 _LIVE = {
     "residential": 1.92e3,

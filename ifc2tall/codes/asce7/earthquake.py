@@ -4,17 +4,12 @@ from functools import partial
 
 import numpy as np
 
+from ifc2tall.codes.criteria import Limit
 from ifc2tall.codes.spectrum_table import interpolated
-from ifc2tall.codes.standards import EarthquakeCode, EarthquakeLoad, Face, Limit, given
+from ifc2tall.codes.standards import EarthquakeCode, EarthquakeLoad, Face, given
 from ifc2tall.model.geometry import Floats
 from ifc2tall.model.job.site import EarthquakeSpec
 from ifc2tall.model.units import GRAVITY
-
-TORSIONAL_IRREGULARITY = Limit(
-    1.2, "ASCE 7 table 12.3-1", binding=False, remark="one end drifts much more than the other; stiffen the perimeter"
-)
-# The limit is that of an extremely soft storey.
-SOFT_STOREY = Limit(0.6, "ASCE 7 table 12.3-2", remark="softer than the storeys above", irregular=0.7)
 
 
 def design_spectrum(periods: Floats, sds: float, sd1: float, tl: float) -> Floats:

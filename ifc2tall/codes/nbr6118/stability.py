@@ -2,7 +2,7 @@
 
 import math
 
-from ifc2tall.codes.standards import Cracking, Limit, Plumb
+from ifc2tall.codes.criteria import Cracking, Limit, Plumb
 
 ULTIMATE = Cracking(beams=0.4, columns=0.8, walls=0.8, slabs=0.3, clause="NBR 6118 15.7.3")
 SERVICE = Cracking(1.0, 1.0, 1.0, 1.0, "NBR 6118 14.6.4.1")

@@ -1,12 +1,11 @@
 """Which of a file's views is analysed, and which of its analysis models."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ifc2tall.model.analytical import AnalyticalModel, CurveMember
-from ifc2tall.model.notes import Notes
-from ifc2tall.model.wording import counted, some
+from ifc2tall.model.wording import counted
 from ifc2tall.read.analytical.context import label, mark_of
 from ifc2tall.read.entities import Entity, instances, members
 
@@ -19,13 +18,14 @@ class Candidate:
     model: Entity | None  # None: the file has structural members, but no model that groups them
     items: list[Entity]
     is_own: bool
+    rivals: tuple[str, ...] = ()  # the names of the other models that have members
 
     @property
     def members(self) -> list[Entity]:
         return [item for item in self.items if item.is_a("IfcStructuralMember")]
 
 
-def chosen_model(file: Any, notes: Notes) -> Candidate | None:
+def chosen_model(file: Any) -> Candidate | None:
     """The one with most members; one that ifc2tall wrote only if there is no other. Stray items go with it."""
     models, items = instances(file, "IfcStructuralAnalysisModel"), instances(file, "IfcStructuralItem")
     grouped: dict[int, set[int]] = {model.id(): set() for model in models}
@@ -40,10 +40,8 @@ def chosen_model(file: Any, notes: Notes) -> Candidate | None:
         candidates.append(Candidate(model, [item for item in items if item.id() in own], bool(mark_of(model))))
     filled = [one for one in candidates if one.members]
     best = max(filled, key=lambda one: (not one.is_own, len(one.members), one.model is not None), default=None)
-    if others := [label(one.model) for one in filled if one is not best and one.model and not one.is_own]:
-        message = f"The file holds several analysis models. The largest is analysed, and not {some(others)}."
-        notes.warn("several-models", f"{message} Export the one that you want alone.")
-    return best
+    rivals = tuple(label(one.model) for one in filled if one is not best and one.model and not one.is_own)
+    return best and replace(best, rivals=rivals)
 
 
 def physical_counts(file: Any) -> Counter[str]:

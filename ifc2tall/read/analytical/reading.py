@@ -9,29 +9,28 @@ from ifc2tall.model.errors import InputError
 from ifc2tall.model.geometry import Floats
 from ifc2tall.model.notes import Notes
 from ifc2tall.model.source import DRAWN, IfcSource
+from ifc2tall.model.wording import some
 from ifc2tall.read import limits
 from ifc2tall.read.analytical.actions import Actions
-from ifc2tall.read.analytical.choice import Candidate, chosen_model, physical_counts, shortcoming
+from ifc2tall.read.analytical.choice import Candidate, physical_counts, shortcoming
 from ifc2tall.read.analytical.connections import read_connection
 from ifc2tall.read.analytical.context import Context
 from ifc2tall.read.analytical.groups import Groups
 from ifc2tall.read.analytical.members import Members
 from ifc2tall.read.analytical.topology import Topology
-from ifc2tall.read.entities import MALFORMED, Entity, ShapeError, instances
+from ifc2tall.read.entities import MALFORMED, Entity, ShapeError
 from ifc2tall.read.physical import NEAR
 from ifc2tall.read.storeys import storey_labels
 
 DAMAGED = "its placement, a relation or a load group has a value that is missing or of the wrong kind"
 
 
-def read_analytical(source: IfcSource, view: str, notes: Notes) -> AnalyticalModel | None:
-    """None if the physical view is to be used. `view` is the job's "auto", "analytical" or "physical"."""
-    if view == "physical":
-        return None
+def read_candidate(source: IfcSource, candidate: Candidate, view: str, notes: Notes) -> AnalyticalModel | None:
+    """None if the view is "auto", and the building elements are the better source."""
     pending = Notes()  # which matter only if this view is used
-    candidate = chosen_model(source.file, pending)
-    if candidate is None:
-        return _without_members(source, view, notes)
+    if candidate.rivals:
+        message = f"The file holds several analysis models. The largest is analysed, and not {some(candidate.rivals)}."
+        pending.warn("several-models", f"{message} Export the one that you want alone.")
     physical = physical_counts(source.file)
     is_drawn = candidate.is_own and DRAWN in str(source.file.header.file_description.description)
     if is_drawn:  # those solids are only a picture, without moduli, releases or supports
@@ -56,17 +55,6 @@ def read_analytical(source: IfcSource, view: str, notes: Notes) -> AnalyticalMod
     notes.assumptions += pending.assumptions
     notes.warnings += pending.warnings
     return model
-
-
-def _without_members(source: IfcSource, view: str, notes: Notes) -> AnalyticalModel | None:
-    if view == "analytical":
-        raise InputError(
-            f'{source.name} holds no analysis model with members, but the job has model.view = "analytical". '
-            "Export the structural analysis view, or leave the key out."
-        )
-    if instances(source.file, "IfcStructuralAnalysisModel"):
-        notes.assume("The file's analysis model has no members, so its building elements are analysed.")
-    return None
 
 
 def _read(source: IfcSource, candidate: Candidate, notes: Notes) -> AnalyticalModel:
