@@ -27,6 +27,7 @@ class Digest:
     passed: bool
     verdict: str
     code: str | None
+    placeholders: bool  # whether the loads are
     checks: tuple[Check, ...]
     combinations: int
     sway: float  # the largest of any joint
@@ -52,6 +53,7 @@ def digest(analysis: Analysis) -> Digest:
         passed=passes(analysis),
         verdict=verdict_text(analysis),
         code=analysis.code,
+        placeholders=analysis.placeholders,
         checks=analysis.checks,
         combinations=len(analysis.combinations),
         sway=max(map(figures.largest_sway, analysis.combinations)),

@@ -38,31 +38,29 @@ _PLACEHOLDERS = (
 )
 
 
-def summary(name: str, found: Digest, files: Sequence[Path], placeholders: bool) -> RenderableType:
-    return OneScreen(partial(_summary, name, found, files, placeholders))
+def summary(name: str, found: Digest, files: Sequence[Path], *_: bool) -> RenderableType:
+    return OneScreen(partial(_summary, name, found, files))
 
 
-def _summary(name: str, found: Digest, files: Sequence[Path], placeholders: bool, brevity: Brevity) -> RenderableType:
+def _summary(name: str, found: Digest, files: Sequence[Path], brevity: Brevity) -> RenderableType:
     doubts = [
         ("Doubt", first_sentence(notice.message) if brevity >= Brevity.SHORT_DOUBTS else notice.message, "bold red")
         for notice in found.warnings
         if notice.doubt
     ]
-    loads = [("Loads", _PLACEHOLDERS, "yellow")] * placeholders
+    loads = [("Loads", _PLACEHOLDERS, "yellow")] * found.placeholders
     gap = [Text()] * (brevity < Brevity.NO_GAPS)
     table: list[RenderableType] = [*gap, _checks(found, brevity), *gap] if found.checks else []
     return Group(
         _text(name, "bold"),
-        _labelled([_verdict(found, placeholders), *doubts, *loads]),
+        _labelled([_verdict(found), *doubts, *loads]),
         *table,
         _labelled([*_advice(found), *_findings(found, brevity), *_remarks(found, brevity)]),
         *(_text(f"{'' if number else 'Written':<10}{path}") for number, path in enumerate(files)),
     )
 
 
-def batch_summary(
-    names: Sequence[str], outcomes: Sequence[Outcome], folder: Path, placeholders: bool
-) -> RenderableType:
+def batch_summary(names: Sequence[str], outcomes: Sequence[Outcome], folder: Path, *_: bool) -> RenderableType:
     table = _table("Model", "Floors", "Weight\nkN", "Period\ns", "Sway\nmm", "Critical\nfactor", "Result")
     remarks: list[Line] = []
     for name, outcome in zip(names, outcomes, strict=True):
@@ -72,7 +70,7 @@ def batch_summary(
         doubts = [("Doubt", f"{name}: {notice.message}", "bold red") for notice in found.warnings if notice.doubt]
         remarks += doubts
         result = "doubtful" if doubts else "fails" if not found.passed else "passes" if found.checks else "analysed"
-        result += "*" * outcome.placeholders
+        result += "*" * found.placeholders
         table.add_row(
             _text(name),
             str(found.floors),
@@ -82,7 +80,7 @@ def batch_summary(
             _factor(found.critical[0] if found.critical else None),
             _text(result, "bold red" if doubts or not found.passed else ""),
         )
-    if placeholders:
+    if any(outcome.digest and outcome.digest.placeholders for outcome in outcomes):
         remarks.append(("* Loads", _PLACEHOLDERS, "yellow"))
     files = sum(len(outcome.files) for outcome in outcomes)
     return Group(
@@ -90,11 +88,11 @@ def batch_summary(
     )
 
 
-def _verdict(found: Digest, placeholders: bool) -> Line:
+def _verdict(found: Digest) -> Line:
     words = found.verdict
     if any(notice.doubt for notice in found.warnings):
         return "Verdict", words, "bold red"
-    if placeholders:
+    if found.placeholders:
         return "Verdict", f"On placeholder loads only: {words}", "bold yellow"
     basis = f"{found.code or 'No code'}, {counted(found.combinations, 'combination')}"
     return "Verdict", f"{words} ({basis})", "bold green" if found.passed else "bold red"

@@ -10,16 +10,35 @@ from ifc2tall.model.geometry import Floats
 
 _DIGITS = 10
 _FINEST = 20  # decimals; powers of ten are exact in floating point up to 1e22, so what is rounded prints short
+_LEAST_POWER = -20  # all below it are rounded alike
+
+# By a number's power of ten, from the least: what moves its last digit to the units' place.
+_DECIMALS = _DIGITS - 1.0 - np.arange(_LEAST_POWER, 309)
+_UP, _DOWN = 10.0 ** np.clip(_DECIMALS, 0, _FINEST), 10.0 ** np.clip(-_DECIMALS, 0, None)
 
 
 def rounded(values: ArrayLike) -> Floats:
     """Keep ten significant digits. No zero is negative."""
     exact = np.asarray(values, dtype=float)
-    if not np.isfinite(exact).all():
+    shape, exact = exact.shape, exact.ravel()
+    work = np.abs(exact)  # used over and over, since fresh memory costs more than the arithmetic
+    require_finite(work.max(initial=0.0))
+    np.log10(np.maximum(work, 10.0 ** (_LEAST_POWER + 1), out=work), out=work)
+    places = np.floor(work, out=work).astype(np.intp)
+    places -= _LEAST_POWER
+    up, down = _UP[places], _DOWN[places]
+    np.multiply(exact, up, out=work)
+    work /= down
+    np.rint(work, out=work)
+    work *= down
+    work /= up
+    work += 0.0
+    return work.reshape(shape)
+
+
+def require_finite(value: float) -> None:
+    if not math.isfinite(value):
         raise ValueError("a result is not a finite number")
-    decimals = _DIGITS - 1 - np.floor(np.log10(np.maximum(np.abs(exact), 1e-300)))
-    up, down = 10.0 ** np.clip(decimals, 0, _FINEST), 10.0 ** np.clip(-decimals, 0, None)
-    return np.asarray(np.rint(exact * up / down) * down / up + 0.0)
 
 
 def figure(value: float) -> float:

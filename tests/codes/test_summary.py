@@ -32,7 +32,7 @@ def found():
 
 def printed(found):
     console = Console(file=StringIO(), width=80)
-    console.print(summary("tower.ifc", found, FILES, False))
+    console.print(summary("tower.ifc", found, FILES))
     return console.file.getvalue()
 
 
