@@ -46,7 +46,7 @@ class Setup:
 
     def response(self, of: tallsolver.Response) -> Response:
         panel_forces, cores = self.core_forces.of(of.panel_forces, of.core_forces)
-        plain = of.floors, of.joints, of.reactions, of.bar_forces, of.bar_extremes, panel_forces, of.residual
+        plain = of.floors, of.joints, of.reactions, of, panel_forces, of.residual
         return Response(*plain, *self.drifts.of(of.floors), self.shares.of(of.bar_forces, panel_forces), cores)
 
 

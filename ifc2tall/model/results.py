@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from ifc2tall.model.bar_results import BarResults
 from ifc2tall.model.bracing import Advice, Bracing, CoreResponse, CoreStorey
 from ifc2tall.model.building import Building
 from ifc2tall.model.checks import Check, LimitState
@@ -38,8 +39,7 @@ class Response:
     floors: Floats  # (floors, 3): ux, uy, rz
     joints: Floats  # (joints, 6): ux, uy, uz, rx, ry, rz
     reactions: Floats  # (supports, 6): fx, fy, fz, mx, my, mz
-    bar_forces: Floats  # (bars, 3, 6): at the start, middle and end of the axis
-    bar_extremes: Floats  # (bars, 2, 6): least and greatest along the axis
+    bars: BarResults
     panel_forces: Floats  # (panels, 2, 6): at the bottom and top, about the centre line
     residual: float  # of the loads against the reactions, as a share of the loads
     # (floors, 3): ux, uy, rz at the centre, less those of the floor below
@@ -49,6 +49,16 @@ class Response:
     # (floors, bracings, 5): SHARE_NAMES; the sum over the bracings is the storey's
     shares: Floats = field(default_factory=lambda: np.zeros((0, 0, 5)))
     cores: tuple[CoreResponse, ...] = ()
+
+    @property
+    def bar_forces(self) -> Floats:
+        """(bars, 3, 6): at the start, middle and end of the axis."""
+        return self.bars.bar_forces
+
+    @property
+    def bar_extremes(self) -> Floats:
+        """(bars, 2, 6): least and greatest along the axis."""
+        return self.bars.bar_extremes
 
 
 @dataclass(frozen=True, slots=True, eq=False)

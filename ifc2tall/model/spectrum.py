@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields, is_dataclass
 from typing import Any
 
+from ifc2tall.model.bar_results import BarResults, BarTables
 from ifc2tall.model.geometry import Floats
 
 
@@ -23,8 +24,12 @@ def added(parts: Sequence[tuple[float, Any]]) -> Any:
     """The sum of first-order results of one type, such as Responses, each with its factor."""
     factors, values = zip(*parts, strict=True)
     if is_dataclass(first := values[0]):
-        columns = ([getattr(value, field.name) for value in values] for field in fields(first))
+        columns = ([_tabled(getattr(value, field.name)) for value in values] for field in fields(first))
         return type(values[0])(*(added(list(zip(factors, column, strict=True))) for column in columns))
     if isinstance(first, tuple):
         return tuple(added(list(zip(factors, column, strict=True))) for column in zip(*values, strict=True))
     return sum(factor * value for factor, value in parts)
+
+
+def _tabled(part: Any) -> Any:
+    return BarTables(part.bar_forces, part.bar_extremes) if isinstance(part, BarResults) else part

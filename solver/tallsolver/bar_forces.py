@@ -1,9 +1,11 @@
 """Section forces along the bars, and their extremes, from the basic forces."""
 
+from dataclasses import dataclass, replace
+
 import numpy as np
 
-from tallsolver.arrays import Floats
-from tallsolver.bars import PLANES, BarElements
+from tallsolver.arrays import Floats, Ints
+from tallsolver.bars import BarElements
 from tallsolver.peaks import Peaks
 from tallsolver.span_loads import SpanLoads, sections
 
@@ -14,66 +16,119 @@ class SpanForces:
     """The simply supported bars under one combination, or any positive multiple of it."""
 
     def __init__(self, elements: BarElements, loads: SpanLoads, factors: Floats) -> None:
-        self._elements, self._segments = elements, loads.segments
-        self.terms, at_start, at_end = (
-            np.tensordot(factors, x, 1) for x in (loads.terms, loads.at_start, loads.at_end)
-        )
-        found, distance = loads.segments.locate(np.arange(len(elements.length)), 0.5, elements.length)
-        self._stations = np.stack([at_start, sections(self.terms.take(found, axis=1), distance), at_end])
-        least, greatest = self._segment_ranges()
-        first = loads.segments.first
-        self._ranges = np.stack(
+        self.factors, self.length, self.leaning = factors, elements.length, elements.leaning
+        segments = loads.segments
+        terms, at_start, at_end = (np.tensordot(factors, x, 1) for x in (loads.terms, loads.at_start, loads.at_end))
+        found, distance = segments.locate(np.arange(len(elements.length)), 0.5, elements.length)
+        self.stations = np.stack([at_start, sections(terms.take(found, axis=1), distance), at_end])
+        least, greatest = _segment_ranges(terms, segments.length)
+        self.ranges = np.stack(
             [
-                np.minimum(np.minimum.reduceat(least, first, axis=1), at_start[:4]),
-                np.maximum(np.maximum.reduceat(greatest, first, axis=1), at_start[:4]),
+                np.minimum(np.minimum.reduceat(least, segments.first, axis=1), at_start[:4]),
+                np.maximum(np.maximum.reduceat(greatest, segments.first, axis=1), at_start[:4]),
             ]
         )
-        self._loaded = [bool(self._ranges[:, component].any()) for component in range(4)]
-        self._bent = [bool(self.terms[k::3].any()) for k in (1, 2)]
+        self.loaded = [bool(self.ranges[:, component].any()) for component in range(4)]
         least[:, loads.pointed], greatest[:, loads.pointed] = -np.inf, np.inf
-        self._peaks = [Peaks(loads.segments, self.terms[k::3], least[k], greatest[k]) for k in (1, 2)]
+        # None for a plane in which no load bends a bar.
+        self.peaks = [
+            Peaks(segments, terms[k::3], least[k], greatest[k]) if terms[k::3].any() else None for k in (1, 2)
+        ]
 
-    def _segment_ranges(self) -> tuple[Floats, Floats]:
-        """The least and greatest n, vy, vz and t in each segment."""
-        force, load, rate, length = self.terms[:3], self.terms[6:9], self.terms[9:12], self._segments.length
-        least, greatest = self.terms[:4].copy(), self.terms[:4].copy()
-        for axis in np.flatnonzero(self.terms[6:].any(axis=1).reshape(2, 3).any(axis=0)):
-            with np.errstate(divide="ignore", invalid="ignore"):
-                turning = np.fmin(np.fmax(-load[axis] / rate[axis], 0.0), length)
-            for distance in (turning, length):
-                value = force[axis] - distance * (load[axis] + distance / 2 * rate[axis])
-                np.minimum(least[axis], value, out=least[axis])
-                np.maximum(greatest[axis], value, out=greatest[axis])
-        return least, greatest
 
-    def fill(self, scale: float, basic: Floats, sway: Floats | None, forces: Floats, extremes: Floats) -> None:
-        """Write the (3, 6, bars) forces and (2, 6, bars) extremes under the (6, bars) basic forces.
+def _segment_ranges(terms: Floats, length: Floats) -> tuple[Floats, Floats]:
+    """The least and greatest n, vy, vz and t in each segment."""
+    force, load, rate = terms[:3], terms[6:9], terms[9:12]
+    least, greatest = terms[:4].copy(), terms[:4].copy()
+    for axis in np.flatnonzero(terms[6:].any(axis=1).reshape(2, 3).any(axis=0)):
+        with np.errstate(divide="ignore", invalid="ignore"):
+            turning = np.fmin(np.fmax(-load[axis] / rate[axis], 0.0), length)
+        for distance in (turning, length):
+            value = force[axis] - distance * (load[axis] + distance / 2 * rate[axis])
+            np.minimum(least[axis], value, out=least[axis])
+            np.maximum(greatest[axis], value, out=greatest[axis])
+    return least, greatest
 
-        `sway` is (3, bars): the axial force's share of each local force, as the bar leans.
-        """
-        constant = np.empty((4, basic.shape[1]))
-        constant[0], constant[3] = basic[0], basic[1]
-        np.subtract(basic[3::2], basic[2::2], out=constant[1:3])
-        constant[1:3] /= self._elements.length
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Bowed:
+    """The sagging moments of the bars in which P-δ acts."""
+
+    planes: Ints
+    bars: Ints
+    middle: Floats
+    ranges: Floats  # (2, n): least and greatest
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class BarForces:
+    """The bars under one combination, in a third or less of the numbers that the tables of their forces take."""
+
+    span: SpanForces
+    scale: float  # the spans bear so many times `span`
+    basic: Floats  # (6, bars); or with `factors`, those of each load case
+    factors: Floats | None = None
+    sway: Floats | None = None  # (3, leaning bars): the axial force's share of each local force, as the bar leans
+    bowed: Bowed | None = None
+    sagging: Floats | None = None  # (2, 2 planes, bars): the least and greatest moments, once they are `searched`
+
+    def searched(self) -> "BarForces":
+        return replace(self, sagging=self._sagging(self._basic()))
+
+    def stations(self) -> Floats:
+        """(bars, 3, 6): at the start, middle and end."""
+        basic = self._basic()
+        table = self._with_straight_forces(basic, self.span.stations)
         for plane, (component, sign) in enumerate(MOMENTS):
-            start, end = basic[PLANES[plane]]
-            moments, (least, greatest) = forces[:, component], extremes[:, component]
-            np.multiply(start, sign, out=moments[0])
-            np.multiply(end, sign, out=moments[2])
-            np.multiply(start + end, sign / 2, out=moments[1])
-            np.minimum(moments[0], moments[2], out=least)
-            np.maximum(moments[0], moments[2], out=greatest)
-            if self._bent[plane]:
-                moments[1] += sign * scale * self._stations[1, 4 + plane]
-                for bars, peaks in self._peaks[plane].under(start * (1 / scale), constant[1 + plane] * (1 / scale)):
-                    peaks *= sign * scale
-                    np.minimum.at(least, bars, peaks)
-                    np.maximum.at(greatest, bars, peaks)
-        if sway is not None:
-            constant[:3] += sway
-        for component, loaded in enumerate(self._loaded):
-            for target, span in ((forces, self._stations), (extremes, self._ranges)):
-                if loaded:
-                    np.add(scale * span[:, component], constant[component], out=target[:, component])
-                else:
-                    target[:, component] = constant[component]
+            start, middle, end = table[:, component]
+            np.multiply(basic[2 + 2 * plane], sign, out=start)
+            np.multiply(basic[3 + 2 * plane], sign, out=end)
+            np.multiply(start + end, 0.5, out=middle)
+            if self.span.peaks[plane]:
+                middle += sign * self.scale * self.span.stations[1, 4 + plane]
+            if bowed := self.bowed:
+                middle[bowed.bars[bowed.planes == plane]] = sign * bowed.middle[bowed.planes == plane]
+        return table.transpose(2, 0, 1)
+
+    def extremes(self) -> Floats:
+        """(bars, 2, 6): least and greatest."""
+        basic = self._basic()
+        table = self._with_straight_forces(basic, self.span.ranges)
+        sagging = self._sagging(basic) if self.sagging is None else self.sagging
+        for plane, (component, sign) in enumerate(MOMENTS):
+            np.multiply(sagging[:: int(sign), plane], sign, out=table[:, component])
+        return table.transpose(2, 0, 1)
+
+    def _basic(self) -> Floats:
+        return self.basic if self.factors is None else np.tensordot(self.factors, self.basic, 1)
+
+    def _with_straight_forces(self, basic: Floats, of_span: Floats) -> Floats:
+        """A (rows, 6, bars) table with n, vy, vz and t filled in, to which the basic forces add a constant."""
+        table = np.empty((len(of_span), 6, basic.shape[1]))
+        constants = basic[0], *((basic[3::2] - basic[2::2]) / self.span.length), basic[1]
+        for component, constant in enumerate(constants):
+            if self.sway is not None and component < 3:
+                constant = constant.copy()
+                constant[self.span.leaning] += self.sway[component]
+            if self.span.loaded[component]:
+                np.multiply(of_span[:, component], self.scale, out=table[:, component])
+                table[:, component] += constant
+            else:
+                table[:, component] = constant
+        return table
+
+    def _sagging(self, basic: Floats) -> Floats:
+        starts, ends, scale = basic[2::2], basic[3::2], self.scale
+        least, greatest = ranges = np.empty((2, *starts.shape))
+        np.minimum(starts, ends, out=least)
+        np.maximum(starts, ends, out=greatest)
+        for plane, peaks in enumerate(self.span.peaks):
+            if peaks:
+                shear = (ends[plane] - starts[plane]) / (self.span.length * scale)
+                for bars, moments in peaks.under(starts[plane] * (1 / scale), shear):
+                    moments *= scale
+                    np.minimum.at(least[plane], bars, moments)
+                    np.maximum.at(greatest[plane], bars, moments)
+        if bowed := self.bowed:
+            ranges[:, bowed.planes, bowed.bars] = bowed.ranges
+        return ranges

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache, partial
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -12,7 +12,7 @@ from tallsolver.assembly import Assembly, loading
 from tallsolver.bar_forces import SpanForces
 from tallsolver.curvature import Curvature
 from tallsolver.loads import LoadCase, with_vertical_parts
-from tallsolver.responses import Recovery
+from tallsolver.responses import Addition, CaseStates, Recovery
 from tallsolver.results import Buckling, CombinationResult, Response
 from tallsolver.second_order import AT_CRITICAL, SecondOrder
 from tallsolver.stiffness import Stiffness
@@ -21,7 +21,7 @@ from tallsolver.threads import both
 SLENDER = 1 - 1e-9  # the L·√(N/EI) from which P-δ counts; round-off must not decide a bar at exactly 1
 TWO_CORES = 50_000  # bars times combinations, from which a second thread pays
 
-_Addition = tuple[Floats, Floats, Curvature | None]  # what second order adds to the unknowns, and its thrusts
+_Span = tuple[SpanForces, float]  # and how many times it is borne
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,12 +51,13 @@ class Combinations:
             held = held + assembly.stiffness @ (assembly.deformation @ loads.settled.T)
         restraint = assembly.deformation.T @ held
         unknowns = stiffness.solve(assembly.unknowns.free.T @ (loads.on_nodes.T - restraint))
-        # One row for each case.
-        self._displacements = np.ascontiguousarray((assembly.unknowns.free @ unknowns).T + loads.settled)
-        self._basic = np.ascontiguousarray((held + stiffness.basic_forces @ unknowns).T)
-        self._compression = -(assembly.tension @ self._basic.T)
         per_length = assembly.nodes.size ** -assembly.nodes.length_powers.astype(float)
-        self._load_sizes = np.maximum(np.abs(loads.on_nodes) @ per_length, per_length @ np.abs(restraint))
+        self._cases = CaseStates(
+            displacements=np.ascontiguousarray((assembly.unknowns.free @ unknowns).T + loads.settled),
+            basic=np.ascontiguousarray((held + stiffness.basic_forces @ unknowns).T),
+            load_sizes=np.maximum(np.abs(loads.on_nodes) @ per_length, per_length @ np.abs(restraint)),
+        )
+        self._compression = -(assembly.tension @ self._cases.basic.T)
 
     def results(self, settings: Settings) -> tuple[CombinationResult, ...]:
         count, with_curvature = len(self._factors), settings.member_curvature
@@ -64,25 +65,16 @@ class Combinations:
         slenderness, slenderest = self._slenderness(compression)
         curved = slenderness > SLENDER if with_curvature == "auto" else np.full(count, bool(with_curvature))
 
-        # Combinations whose loads on bars are in proportion share the work on the spans.
-        bars, on_spans = self._assembly.bars, self._loading.on_spans
-        distinct, kinds, scales = in_proportion(self._factors[:, on_spans.cases])
-        span = lru_cache(4)(lambda kind: SpanForces(bars, on_spans, distinct[kind]))
-        recovery = Recovery(self._assembly, self._loading, self._load_sizes)
-
-        def responses(indices: list[int], additions: dict[int, _Addition] | None = None) -> dict[int, Response]:
-            return {
-                k: self._response(recovery, k, span(kinds[k]), scales[k], additions[k] if additions else None)
-                for k in indices
-            }
-
-        order = np.argsort(kinds, kind="stable").tolist()
-        together = partial(both, at_once=count * len(bars.length) >= TWO_CORES)
-        (buckling, additions), first = together(
-            lambda: self._stability(settings, compression, curved), lambda: responses(order)
+        together = partial(both, at_once=count * len(self._assembly.bars.length) >= TWO_CORES)
+        (buckling, additions), (recovery, spans, first) = together(
+            lambda: self._stability(settings, compression, curved), lambda: self._first_order(not settings.p_delta)
         )
-        order = order[::-1] if settings.p_delta else []
-        some, rest = together(lambda: responses(order[::2], additions), lambda: responses(order[1::2], additions))
+
+        def second_order(indices: list[int]) -> dict[int, Response]:
+            return {k: recovery.second_order(self._factors[k], *spans[k], additions[k]) for k in indices}
+
+        order = list(spans) if settings.p_delta else []
+        some, rest = together(lambda: second_order(order[::2]), lambda: second_order(order[1::2]))
         return tuple(
             CombinationResult(
                 first_order=first[index],
@@ -95,11 +87,21 @@ class Combinations:
             for index in range(count)
         )
 
+    def _first_order(self, searched: bool) -> tuple[Recovery, dict[int, _Span], dict[int, Response]]:
+        """Combinations whose loads on bars are in proportion share the work on the spans, and follow each other."""
+        bars, on_spans = self._assembly.bars, self._loading.on_spans
+        distinct, kinds, scales = in_proportion(self._factors[:, on_spans.cases])
+        shared = [SpanForces(bars, on_spans, factors) for factors in distinct]
+        spans = {k: (shared[kinds[k]], float(scales[k])) for k in np.argsort(kinds, kind="stable").tolist()}
+        recovery = Recovery(self._assembly, self._stiffness.basic_forces, self._loading, self._cases)
+        first = {k: recovery.first_order(self._factors[k], *span, searched=searched) for k, span in spans.items()}
+        return recovery, spans, first
+
     def _stability(
         self, settings: Settings, compression: Floats, curved: Bools
-    ) -> tuple[dict[int, Buckling], dict[int, _Addition]]:
+    ) -> tuple[dict[int, Buckling], dict[int, Addition]]:
         buckling: dict[int, Buckling] = {}
-        additions: dict[int, _Addition] = {}
+        additions: dict[int, Addition] = {}
         for with_curvature in np.unique(curved) if settings.p_delta or settings.critical_loads else ():
             chosen = np.flatnonzero(curved == with_curvature)
             curvature = self._curvature() if with_curvature else None
@@ -110,12 +112,12 @@ class Combinations:
                 slopes = self._slopes(chosen, curvature)
                 thrusts, added = theory.solve(chosen, compression.take(chosen, axis=1), slopes, settings.tolerance)
                 for index, own, moved in zip(chosen.tolist(), thrusts.T.copy(), added.T.copy(), strict=True):
-                    additions[index] = moved, own, curvature
+                    additions[index] = Addition(moved, own, curvature)
         return buckling, additions
 
     def _combined_compression(self, factors: Floats) -> Floats:
         compression: Floats = self._compression @ factors.T
-        compression[np.abs(compression) < 1e-11 * (np.abs(factors) @ self._load_sizes)] = 0.0
+        compression[np.abs(compression) < 1e-11 * (np.abs(factors) @ self._cases.load_sizes)] = 0.0
         return compression
 
     def _slenderness(self, compression: Floats) -> tuple[Floats, Ints]:
@@ -128,7 +130,7 @@ class Combinations:
         return np.sqrt(np.maximum(squares.max(axis=0), 0.0)), bars.leaning[squares.argmax(axis=0)]
 
     def _curvature(self) -> Curvature:
-        return Curvature(self._assembly.bars, self._loading.on_spans, self._basic.shape[1])
+        return Curvature(self._assembly.bars, self._loading.on_spans, self._cases.basic.shape[1])
 
     def _critical_loads(self, theory: SecondOrder, chosen: Ints, *, refuse: bool) -> dict[int, Buckling]:
         distinct, kinds, scales = in_proportion(self._vertical_factors[chosen])
@@ -146,23 +148,11 @@ class Combinations:
     def _slopes(self, chosen: Ints, curvature: Curvature | None) -> Floats:
         """(slopes, combinations), in first order."""
         assembly, loads = self._assembly, self._loading
-        slopes = assembly.drifts.rows @ self._displacements.T
+        slopes = assembly.drifts.rows @ self._cases.displacements.T
         if curvature is not None:
             of_bars = loads.fixed_end[:, : assembly.basic_limits[0]].reshape(
                 len(loads.cases), 6, len(assembly.bars.length)
             )
-            own = curvature.from_ends @ (assembly.deformation @ self._displacements.T)
+            own = curvature.from_ends @ (assembly.deformation @ self._cases.displacements.T)
             slopes = np.vstack([slopes, own + curvature.held_slopes(loads.cases, of_bars)])
         return np.asarray(slopes @ self._factors[chosen].T)
-
-    def _response(
-        self, recovery: Recovery, index: int, span: SpanForces, scale: float, addition: _Addition | None
-    ) -> Response:
-        factors = self._factors[index]
-        displacements, basic = factors @ self._displacements, factors @ self._basic
-        if addition is None:
-            return recovery.response(factors, span, scale, displacements, basic)
-        added, thrusts, curvature = addition
-        basic += self._stiffness.basic_forces @ added
-        displacements += self._assembly.unknowns.free @ added
-        return recovery.response(factors, span, scale, displacements, basic, thrusts, curvature)

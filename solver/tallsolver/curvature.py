@@ -11,7 +11,7 @@ import numpy as np
 from numpy.polynomial.legendre import legvander
 
 from tallsolver.arrays import Floats, Ints, Sparse, block_diagonal, scatter
-from tallsolver.bar_forces import MOMENTS, SpanForces
+from tallsolver.bar_forces import Bowed, SpanForces
 from tallsolver.bars import BarElements
 from tallsolver.loads import LoadCase
 from tallsolver.span_loads import SpanLoads, legendre_integrals, sections
@@ -115,21 +115,17 @@ class Curvature:
         even = (self._deflections @ slopes)[: len(self._bars) * (STATIONS + 1)]
         return self._bars, self._planes, np.abs(even).reshape(-1, STATIONS + 1).max(axis=1)
 
-    def correct(
-        self, span: SpanForces, scale: float, basic: Floats, thrusts: Floats, forces: Floats, extremes: Floats
-    ) -> None:
-        """Add P·δ to the moments that `span` has filled in. `thrusts` are the slopes times the compression."""
+    def bowed(self, span: SpanForces, scale: float, basic: Floats, thrusts: Floats) -> Bowed:
+        """The moments with P·δ, under `scale` times `span`. `thrusts` are the slopes times the compression."""
         if (known := self._span) is None or known[0] is not span:
-            simple = sections(span.terms.take(self._found, axis=1), self._distance)
+            terms = np.tensordot(span.factors, self._loads.terms, 1)
+            simple = sections(terms.take(self._found, axis=1), self._distance)
             known = self._span = span, simple[4 + self._planes[self._owners], np.arange(len(self._owners))]
         start, end = basic[self._basic.T, self._bars]
         moments = start[self._owners] + (end - start)[self._owners] * self._shares
         moments += scale * known[1] + self._deflections @ thrusts
-        component, sign = np.array(MOMENTS)[self._planes].T
-        moments *= sign[self._owners]
-        least, greatest = np.minimum(sign * start, sign * end), np.maximum(sign * start, sign * end)
+        least, greatest = ranges = np.stack([np.minimum(start, end), np.maximum(start, end)])
         np.minimum.at(least, self._owners, moments)
         np.maximum.at(greatest, self._owners, moments)
-        rows = component.astype(int)
-        forces[1, rows, self._bars] = moments[STATIONS // 2 :: STATIONS + 1][: len(self._bars)]
-        extremes[:, rows, self._bars] = least, greatest
+        middle = moments[STATIONS // 2 :: STATIONS + 1][: len(self._bars)].copy()
+        return Bowed(self._planes, self._bars, middle, ranges)

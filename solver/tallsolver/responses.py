@@ -1,20 +1,41 @@
 """From displacements and basic forces to what an engineer reads: member forces, reactions and the residual."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
+
 import numpy as np
 from scipy.sparse import csr_array
 
 from tallsolver.arrays import Floats, Sparse
 from tallsolver.assembly import Assembly, Loading
-from tallsolver.bar_forces import SpanForces
+from tallsolver.bar_forces import BarForces, SpanForces
 from tallsolver.curvature import Curvature
 from tallsolver.nodes import IN_PLAN, Nodes, rigid_motion
 from tallsolver.results import Response
 
 
+@dataclass(frozen=True, slots=True, eq=False)
+class CaseStates:
+    """The structure in first order, with one row for each load case."""
+
+    displacements: Floats
+    basic: Floats
+    load_sizes: Floats  # the force against which a residual is small or not
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Addition:
+    """What second order adds to one combination."""
+
+    unknowns: Floats
+    thrusts: Floats  # the drifts, then the terms of `curvature`, each times its compression
+    curvature: Curvature | None
+
+
 class Recovery:
-    def __init__(self, assembly: Assembly, loading: Loading, load_sizes: Floats) -> None:
-        """`load_sizes` holds, for each case, the force against which a residual is small or not."""
-        self._assembly, self._load_sizes = assembly, load_sizes
+    def __init__(self, assembly: Assembly, basic_forces: Sparse, loading: Loading, cases: CaseStates) -> None:
+        """`basic_forces` gives them from the unknowns."""
+        self._assembly, self._basic_forces, self._cases = assembly, basic_forces, cases
         nodes, ground, drifts = assembly.nodes, assembly.unknowns.ground, assembly.drifts.rows
         self._leaning_axes = np.ascontiguousarray(assembly.bars.axes[assembly.bars.leaning].transpose(1, 2, 0))
         # What the cases, the thrusts and the basic forces put on the rigid supports.
@@ -31,37 +52,47 @@ class Recovery:
         self._case_work = loading.on_nodes @ motions - loading.on_nodes @ slips
         self._thrust_work = drifts @ motions - (drifts @ slips).toarray()
 
-    def response(
+    def first_order(self, factors: Floats, span: SpanForces, scale: float, *, searched: bool) -> Response:
+        """The spans bear `scale` times `span`. Unless `searched` now, moments' peaks are found when they are read."""
+        cases = self._cases
+        bars = BarForces(span, scale, self._of_bars(cases.basic), factors)
+        displacements, basic = factors @ cases.displacements, factors @ cases.basic
+        return self._response(factors, displacements, basic, bars.searched() if searched else bars)
+
+    def second_order(self, factors: Floats, span: SpanForces, scale: float, addition: Addition) -> Response:
+        assembly, curvature = self._assembly, addition.curvature
+        displacements = factors @ self._cases.displacements + assembly.unknowns.free @ addition.unknowns
+        basic = self._basic_forces @ addition.unknowns
+        basic += factors @ self._cases.basic
+        drifted, thrusts = np.split(addition.thrusts, [assembly.drifts.rows.shape[0]])
+        sways, bowed = np.split(assembly.drifts.sway_forces(drifted), assembly.strut_limits), None
+        if curvature is not None:
+            basic -= curvature.from_ends.T @ thrusts
+            bowed = curvature.bowed(span, scale, self._of_bars(basic), thrusts)
+        local = np.einsum("ijs,js->is", self._leaning_axes, sways[0].T)
+        bars = BarForces(span, scale, self._of_bars(basic), sway=local, bowed=bowed).searched()
+        return self._response(factors, displacements, basic, bars, drifted, sways)
+
+    def _of_bars(self, basic: Floats) -> Floats:
+        return basic[..., : self._assembly.basic_limits[0]].reshape(
+            *basic.shape[:-1], 6, len(self._assembly.bars.length)
+        )
+
+    def _response(
         self,
         factors: Floats,
-        span: SpanForces,
-        scale: float,
         displacements: Floats,
         basic: Floats,
-        thrusts: Floats | None = None,
-        curvature: Curvature | None = None,
+        bars: BarForces,
+        drifted: Floats | None = None,
+        sways: Sequence[Floats | None] = (None, None, None),
     ) -> Response:
-        """The spans bear `scale` times `span`.
-
-        `thrusts` are the drifts, then the terms of `curvature`, each times its compression.
-        """
         assembly, nodes = self._assembly, self._assembly.nodes
         on_ground, unbalanced = factors @ self._cases_to_ground, factors @ self._case_work
-        sways: list[Floats] | list[None] = [None] * 3
-        if thrusts is not None:
-            drifted, thrusts = np.split(thrusts, [assembly.drifts.rows.shape[0]])
+        if drifted is not None:
             on_ground += self._thrusts_to_ground @ drifted
             unbalanced += drifted @ self._thrust_work
-            sways = np.split(assembly.drifts.sway_forces(drifted), assembly.strut_limits)
-            if curvature is not None:
-                basic = basic - curvature.from_ends.T @ thrusts
-        of_bars, of_panels, of_cores, of_springs = np.split(basic, assembly.basic_limits)
-        of_bars = of_bars.reshape(6, -1)
-        forces, extremes = np.empty((3, *of_bars.shape)), np.empty((2, *of_bars.shape))
-        span.fill(scale, of_bars, self._local_sway(sways[0]), forces, extremes)
-        if curvature is not None and thrusts is not None:
-            curvature.correct(span, scale, of_bars, thrusts, forces, extremes)
-
+        _, of_panels, of_cores, of_springs = np.split(basic, assembly.basic_limits)
         reactions = np.zeros(nodes.dofs)
         on_ground = self._basic_to_ground @ basic - on_ground
         reactions[assembly.unknowns.ground_dofs] = assembly.unknowns.sharing.reactions(on_ground[:, None])[:, 0]
@@ -72,21 +103,12 @@ class Recovery:
             floors=moved[nodes.floors][:, IN_PLAN],
             joints=moved[: nodes.joints],
             reactions=reactions[assembly.support_dofs].reshape(-1, 6),
-            bar_forces=forces.transpose(2, 0, 1),
-            bar_extremes=extremes.transpose(2, 0, 1),
             panel_forces=assembly.panels.forces(of_panels, sways[1]),
             core_forces=assembly.cores.forces(of_cores, sways[2]),
-            residual=float(np.abs(unbalanced).max() / (np.abs(factors) @ self._load_sizes or 1.0)),
+            residual=float(np.abs(unbalanced).max() / (np.abs(factors) @ self._cases.load_sizes or 1.0)),
             _nodes=displacements,
+            _bars=bars,
         )
-
-    def _local_sway(self, sway: Floats | None) -> Floats | None:
-        if sway is None:
-            return None
-        local = np.zeros((3, len(self._assembly.bars.length)))
-        for row, values in zip(local, np.einsum("ijs,js->is", self._leaning_axes, sway.T), strict=True):
-            row[self._assembly.bars.leaning] = values
-        return local
 
 
 def _slips(nodes: Nodes) -> Sparse:

@@ -7,6 +7,7 @@ the end exerts on the part towards the start. So n is positive in tension.
 from dataclasses import dataclass, field
 
 from tallsolver.arrays import Floats
+from tallsolver.bar_forces import BarForces
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -16,14 +17,23 @@ class Response:
     floors: Floats  # (floors, 3): ux, uy, rz at the centre
     joints: Floats  # (joints, 6): ux, uy, uz, rx, ry, rz
     reactions: Floats  # (supports, 6): fx, fy, fz, mx, my, mz
-    bar_forces: Floats  # (bars, 3, 6): at the start, middle and end of the axis
-    bar_extremes: Floats  # (bars, 2, 6): least and greatest along the axis
     panel_forces: Floats  # (panels, 2, 6): at the bottom and top, about the centre line
     # (cores, 2, 9): at the bottom and top, in world axes: fx, fy, n, mx and my about the centroid, the torque about
     # the shear centre, its Saint-Venant and warping parts, and the bimoment
     core_forces: Floats
     residual: float  # of the loads against the reactions, as a share of the loads
     _nodes: Floats = field(repr=False)  # the displacements of the joints and of the solver's own nodes
+    _bars: BarForces = field(repr=False)
+
+    @property
+    def bar_forces(self) -> Floats:
+        """(bars, 3, 6): at the start, middle and end of the axis. Each reading makes a new array."""
+        return self._bars.stations()
+
+    @property
+    def bar_extremes(self) -> Floats:
+        """(bars, 2, 6): least and greatest along the axis. Each reading makes a new array."""
+        return self._bars.extremes()
 
 
 @dataclass(frozen=True, slots=True, eq=False)

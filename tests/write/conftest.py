@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 import shapely
 
+from ifc2tall.model.bar_results import BarTables
 from ifc2tall.model.bracing import Advice, Bracing, CoreResponse, CoreStorey, Sway, SwayShare
 from ifc2tall.model.building import (
     RIGID,
@@ -74,8 +75,7 @@ def _response(random, sway):
         floors=np.array([[sway, -0.0, 1e-5]]),
         joints=random.normal(0, 1e-3, (8, 6)),
         reactions=random.normal(0, 1e5, (4, 6)),
-        bar_forces=forces,
-        bar_extremes=np.stack([forces.min(axis=1), forces.max(axis=1)], axis=1),
+        bars=BarTables(forces, np.stack([forces.min(axis=1), forces.max(axis=1)], axis=1)),
         panel_forces=random.normal(0, 1e4, (1, 2, 6)),
         residual=1e-12,
         drifts=np.array([[sway, 0.0, 1e-5]]),

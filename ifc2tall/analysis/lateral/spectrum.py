@@ -9,6 +9,7 @@ import tallsolver
 from ifc2tall.analysis.lateral.subject import Subject
 from ifc2tall.analysis.solving import Setup
 from ifc2tall.analysis.storeys.corners import at_corners
+from ifc2tall.model.bar_results import BarTables
 from ifc2tall.model.bracing import CoreResponse
 from ifc2tall.model.geometry import Floats
 from ifc2tall.model.results import Response
@@ -110,8 +111,7 @@ def modal_response(modal: Modal, arms: Floats) -> Response:
         floors=modal.of(lambda r: r.floors),
         joints=modal.of(lambda r: r.joints),
         reactions=modal.of(lambda r: r.reactions),
-        bar_forces=bar_forces,
-        bar_extremes=bar_forces.max(axis=1, keepdims=True) * [[-1.0], [1.0]],
+        bars=BarTables(bar_forces, bar_forces.max(axis=1, keepdims=True) * [[-1.0], [1.0]]),
         panel_forces=modal.of(lambda r: r.panel_forces),
         residual=max(response.residual for response in units),
         drifts=modal.of(lambda r: r.drifts),
