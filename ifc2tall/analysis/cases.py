@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ifc2tall.analysis.exposure import exposed_faces
+from ifc2tall.analysis.exposure import doubt_bare_face, exposed_faces
 from ifc2tall.analysis.lateral.table import table_forces
 from ifc2tall.analysis.layout import Layout
 from ifc2tall.analysis.loading import AnyCase, Loading, Wind, kind_of
@@ -61,6 +61,7 @@ def _direct(name: str, case: AnyCase, layout: Layout, centres: Floats, notes: No
     on_floors, on_joints = np.zeros((len(centres), 3)), np.zeros((len(layout.points), 6))
     if isinstance(case, Wind):
         faces = exposed_faces(layout, centres, case.direction, layout.base)
+        doubt_bare_face(name, faces, notes)
         on_floors, on_joints[:, :2] = case.pressure * faces.on_floors, case.pressure * faces.on_joints
         source = f"a placeholder wind of {case.pressure / 1e3:g} kPa at every height"
         return CaseLoads(name, "wind", on_floors, on_joints, NO_LINE_LOADS, source=source)

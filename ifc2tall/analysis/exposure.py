@@ -8,9 +8,11 @@ from shapely.geometry.base import BaseGeometry
 
 from ifc2tall.analysis.layout import Layout
 from ifc2tall.model.geometry import Floats, Region
+from ifc2tall.model.notes import Notes
 
 _PARALLEL = np.radians(2.03)
 _PARAPET = 1.0  # m; what rises less above the highest floor catches no wind
+_NARROWEST = 0.5  # m; a narrower face is that of a plane frame or a stick, not of a building
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -55,6 +57,16 @@ def exposed_faces(layout: Layout, centres: Floats, direction: float, ground: flo
         area += 2 * half
     exposed = layout.points[:, 2].max() - max(ground, layout.base)
     return Faces(on_floors, on_joints, float(area / max(exposed, _PARAPET)))
+
+
+def doubt_bare_face(case: str, faces: Faces, notes: Notes) -> None:
+    if faces.mean_width < _NARROWEST:
+        notes.warn(
+            "no-wind-area",
+            f"The wind of load case {case} is next to nothing, since the floors have no width across it, as in a plane "
+            "frame. Add slabs as wide as the structure's share of the building, or give forces of your own in [cases].",
+            doubt=True,
+        )
 
 
 def _floor_faces(layout: Layout, centres: Floats, along: Floats, ground: float) -> tuple[Floats, float]:

@@ -8,7 +8,8 @@ from itertools import pairwise
 import numpy as np
 
 from ifc2tall.idealize import plan
-from ifc2tall.idealize.contact import groups, point_tree
+from ifc2tall.idealize.contact import nearest_points
+from ifc2tall.idealize.links import groups
 from ifc2tall.model.building import Building, Core, CoreSection, Role, WallPanel
 from ifc2tall.model.geometry import XY
 from tallsolver.thin_walled import thin_walled_section
@@ -109,11 +110,12 @@ def _ranges(storeys: list[_Storey], panels: Sequence[WallPanel]) -> list[list[_S
 def _is_same(a: _Storey, b: _Storey) -> bool:
     if (len(a.corners), len(a.walls)) != (len(b.corners), len(b.walls)):
         return False
-    apart, nearest = point_tree(a.corners).query(np.array(b.corners))
-    twin = np.asarray(nearest).tolist()
+    twin = nearest_points(b.corners, a.corners, SAME)
+    if len(twin) < len(b.corners):
+        return False
     walls_a = {(frozenset((i, j)), round(thickness, 3)) for i, j, thickness in a.walls}
     walls_b = {(frozenset((twin[i], twin[j])), round(thickness, 3)) for i, j, thickness in b.walls}
-    return bool(np.max(apart) < SAME) and walls_a == walls_b
+    return walls_a == walls_b
 
 
 def _section(storey: _Storey) -> CoreSection:

@@ -8,7 +8,8 @@ import numpy as np
 import shapely
 
 from ifc2tall.idealize import plan
-from ifc2tall.idealize.contact import groups, heights, plan_pairs, touching
+from ifc2tall.idealize.contact import heights, plan_pairs, touching
+from ifc2tall.idealize.links import groups
 from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, Parts, Plate, Stick, Wall
 from ifc2tall.model.geometry import Region
 

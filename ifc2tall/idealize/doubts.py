@@ -3,9 +3,10 @@
 import numpy as np
 import shapely
 
-from ifc2tall.idealize.contact import groups, plan_pairs
+from ifc2tall.idealize.contact import plan_pairs
 from ifc2tall.idealize.decks import Deck
 from ifc2tall.idealize.ledger import guids
+from ifc2tall.idealize.links import groups
 from ifc2tall.idealize.parts import SLOPING, Parts, Plate, Stick, Wall
 from ifc2tall.idealize.walls.curves import warn_of_curved_walls
 from ifc2tall.model.building import Building, Role

@@ -6,7 +6,8 @@ from dataclasses import replace
 import shapely
 
 from ifc2tall.idealize import plan
-from ifc2tall.idealize.contact import groups, plan_pairs
+from ifc2tall.idealize.contact import plan_pairs
+from ifc2tall.idealize.links import groups
 from ifc2tall.model.building import Bar, Building, FramePanel, Role
 from ifc2tall.model.geometry import XY
 

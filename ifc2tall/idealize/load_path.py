@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Collection
 from itertools import pairwise
 
-from ifc2tall.idealize.contact import labels
 from ifc2tall.idealize.ledger import guids
+from ifc2tall.idealize.links import labels
 from ifc2tall.idealize.parts import Context, Parts, Stick
 from ifc2tall.idealize.skeleton import Skeleton
 from ifc2tall.idealize.walls.piers import Pier

@@ -35,7 +35,7 @@ class Context:
         return self.job.model.snap
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Piece:
     """The stretch of a stick's axis that comes from one element."""
 
@@ -77,6 +77,21 @@ class Stick:
         self.length = (plan.gap if self.is_level else math.dist)(shape.start, shape.end)
         (x0, y0, z0), (x1, y1, z1), length = shape.start, shape.end, self.length or 1.0
         self.heading = (x1 - x0) / length, (y1 - y0) / length, 0.0 if self.is_level else (z1 - z0) / length
+
+    def shifted(self, shift: XYZ, footprint: Polygon, element: Element) -> "Stick":
+        """A stick like this one, with no joints yet. It is made by the thousand, so nothing is worked out again."""
+        shape, (dx, dy, dz) = self.shape, shift
+        (x0, y0, z0), (x1, y1, z1) = shape.start, shape.end
+        start, end = (x0 + dx, y0 + dy, z0 + dz), (x1 + dx, y1 + dy, z1 + dz)
+        copy = object.__new__(Stick)
+        copy.role, copy.material, copy.pinned = self.role, self.material, self.pinned
+        copy.radius, copy.width, copy.is_level = self.radius, self.width, self.is_level
+        copy.length, copy.heading = self.length, self.heading
+        copy.footprint, copy.bottom, copy.top = footprint, self.bottom + dz, self.top + dz
+        copy.shape = BarShape(start, end, shape.section, shape.z_axis, shape.volume, footprint, copy.bottom, copy.top)
+        copy.pieces, copy.name = (Piece(element),), element.name
+        copy.level, copy.stations, copy.embedded = None, {}, (False, False)
+        return copy
 
     @property
     def elements(self) -> list[Element]:

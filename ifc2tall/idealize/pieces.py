@@ -4,7 +4,8 @@ import math
 from dataclasses import replace
 
 from ifc2tall.idealize import plan
-from ifc2tall.idealize.contact import groups, touching
+from ifc2tall.idealize.contact import touching
+from ifc2tall.idealize.links import groups
 from ifc2tall.idealize.parts import Context, Parts, Piece, Stick
 from ifc2tall.model.wording import counted
 

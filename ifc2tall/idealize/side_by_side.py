@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from ifc2tall.idealize import plan
-from ifc2tall.idealize.contact import groups, neighbours
+from ifc2tall.idealize.contact import neighbours
+from ifc2tall.idealize.links import groups
 from ifc2tall.idealize.parts import Context, Parts, Piece, Plate, Stick
 from ifc2tall.idealize.shapes import bar_shapes
 from ifc2tall.idealize.shapes.blocks import dot

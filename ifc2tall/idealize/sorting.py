@@ -1,15 +1,18 @@
 """What each element is: a stick, a wall, a slab, a footing or only a weight. Geometry outranks the class."""
 
 import math
+from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 
 from ifc2tall.idealize import plan
+from ifc2tall.idealize.copies import Original
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.materials import Materials, bearing_layer
 from ifc2tall.idealize.parts import SLOPING, Burden, Context, Footing, Parts, Piece, Plate, Stick, Wall
 from ifc2tall.idealize.proxies import separate_solids, structural_proxies
 from ifc2tall.idealize.selection import selected
 from ifc2tall.idealize.shapes import bar_shapes, bulk, slab_shapes, wall_shapes
+from ifc2tall.idealize.shapes.forms import form_of
 from ifc2tall.idealize.shapes.kinds import BarShape, SlabShape, WallShape
 from ifc2tall.idealize.substances import substance_in_label, substance_named
 from ifc2tall.model.building import Material, Role
@@ -18,6 +21,7 @@ from ifc2tall.model.sections import forget_measured
 from ifc2tall.model.solids import Element
 from ifc2tall.model.wording import counted
 
+FRAMING = ("column", "beam", "member")
 FITTINGS = ("IfcStair", "IfcRamp", "IfcCurtainWall", "IfcRailing", "IfcWindow", "IfcDoor")
 FITTING_TYPES = ("MULLION", "STRINGER", "LANDING", "STUD", "PARTITIONING", "MOVABLE", "PARAPET", "PLUMBINGWALL")
 FLAT = math.radians(3)  # a slab laid to falls is still a floor
@@ -35,14 +39,15 @@ def sort_elements(elements: tuple[Element, ...], context: Context) -> tuple[Part
     forget_measured()
     chosen = {key: selected(key, elements, context) for key in ("exclude", "load_only", "include", "pinned")}
     sorter = _Sorter(context, Materials(context.job, context.notes), Parts(), chosen["include"], chosen["pinned"])
+    excluded, weighed = (chosen[key] - chosen["include"] for key in ("exclude", "load_only"))
     failed = []
     for element in elements:
-        if element in chosen["exclude"] and element not in chosen["include"]:
+        if element in excluded:
             context.ledger.record([element], Fate.IGNORED, "excluded by the job")
         elif not element.bodies:
             context.ledger.record([element], Fate.IGNORED, element.fault or "it has no geometry")
             failed += [element] if element.family != "proxy" else []
-        elif element in chosen["load_only"] and element not in chosen["include"]:
+        elif element in weighed:
             sorter.weigh(element, "the job takes it as load only")
         else:
             sorter.sort(element)
@@ -71,8 +76,25 @@ class _Sorter:
     ties: list[Element] = field(default_factory=list)  # too slight to count, yet they may brace the building
     plain: list[Element] = field(default_factory=list)  # proxies that are not known to be of concrete or steel
     blocks: list[Element] = field(default_factory=list)  # of no shape that can be given a stiffness
+    originals: dict[Hashable, Original] = field(default_factory=dict)
 
     def sort(self, element: Element) -> None:
+        if element.family not in FRAMING:
+            self._judge(element)
+            return
+        form, at = form_of(element)
+        # All that `_judge` asks of a column, beam or member.
+        labels = element.family, id(element.layers), element.labels, element.part_of, element.predefined_type
+        kind, sticks = (form, labels, element in self.included, element in self.pinned), self.parts.sticks
+        if original := self.originals.get(kind):
+            original.copy_to(at, element, sticks)
+        else:
+            known = len(sticks)
+            self._judge(element)
+            if made := self.parts.sticks[known:]:
+                self.originals[kind] = Original(made, at)
+
+    def _judge(self, element: Element) -> None:
         forced = element in self.included
         if element.family == "proxy" and not (forced or element.load_bearing or self._is_of_structural_stuff(element)):
             self.context.ledger.record([element], Fate.IGNORED, "a proxy of no structural material")

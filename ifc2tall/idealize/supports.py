@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from ifc2tall.idealize.contact import labels
 from ifc2tall.idealize.ground import Footed, Ground
 from ifc2tall.idealize.ledger import guids
+from ifc2tall.idealize.links import labels
 from ifc2tall.idealize.parts import Context, Stick
 from ifc2tall.idealize.skeleton import Skeleton
 from ifc2tall.model.building import RIGID, Springs

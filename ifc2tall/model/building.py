@@ -1,4 +1,7 @@
-"""The idealized building. Its parts refer to each other by their index in the Building's tuples."""
+"""The idealized building. Its parts refer to each other by their index in the Building's tuples.
+
+No part is ever changed. Joints and bars are not frozen only because that makes them five times as slow to create.
+"""
 
 import math
 from dataclasses import dataclass, field
@@ -67,13 +70,13 @@ class Floor:
     outline: Region
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Joint:
     at: XYZ
     floor: int | None = None  # the floor with which it sways and twists
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Bar:
     """A straight member. Its axis runs between its joints' places plus the offsets, which are rigid arms.
 

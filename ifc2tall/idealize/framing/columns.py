@@ -7,8 +7,9 @@ import numpy as np
 import shapely
 
 from ifc2tall.idealize import plan
-from ifc2tall.idealize.contact import groups, plan_pairs, touching
+from ifc2tall.idealize.contact import plan_pairs, touching
 from ifc2tall.idealize.decks import Deck
+from ifc2tall.idealize.links import groups
 from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Plate, Stick
 from ifc2tall.idealize.skeleton import Skeleton
 from ifc2tall.model.geometry import XYZ

@@ -7,7 +7,8 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ifc2tall.idealize.contact import point_tree
+from ifc2tall.idealize.contact import close_points
+from ifc2tall.idealize.links import leaders
 from ifc2tall.idealize.shapes.regions import parts
 from ifc2tall.idealize.shapes.solid import Solid
 from ifc2tall.model.geometry import Floats, Ints
@@ -51,8 +52,8 @@ def _closed(mesh: Mesh) -> list[Solid]:
     vertices = np.where(finite[:, None], mesh.vertices, 0.0)
     triangles = _proper(mesh.triangles[finite[mesh.triangles].all(axis=1)]) if len(mesh.triangles) else []
     if _rim(triangles):  # solids that are closed as they stand stay apart where they touch
-        pairs = point_tree(vertices).query_pairs(NOISE, output_type="ndarray").tolist()
-        triangles = _proper(np.array(_groups(len(vertices), pairs))[triangles])
+        pairs = np.column_stack(close_points(vertices, vertices, NOISE)[:2])
+        triangles = _proper(leaders(len(vertices), pairs)[triangles])
     group = _groups(len(vertices), [(a, other) for a, b, c in triangles for other in (b, c)])
     shells = defaultdict(list)
     for triangle in triangles:
@@ -65,7 +66,7 @@ def _proper(triangles: Ints) -> list[Triangle]:
 
 
 def _groups(count: int, pairs: list[tuple[int, int]]) -> list[int]:
-    """For each number, the least one that pairs link it to."""
+    """As `leaders`, whose arrays cost too much for the few triangles that most meshes have."""
     leader = list(range(count))
     for a, b in pairs:
         while leader[a] != a:

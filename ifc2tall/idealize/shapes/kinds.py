@@ -1,4 +1,7 @@
-"""What is measured from an element's solids. Rules of idealization see these, never prisms or triangles."""
+"""What is measured from an element's solids. Rules of idealization see these, never prisms or triangles.
+
+None is ever changed. Those that are made for each element are not frozen, only because that is slow.
+"""
 
 from dataclasses import dataclass
 
@@ -8,7 +11,7 @@ from ifc2tall.model.building import Section
 from ifc2tall.model.geometry import XY, XYZ, Region
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Bulk:
     """What any element has."""
 
@@ -20,7 +23,7 @@ class Bulk:
     size: XYZ  # of its tightest box, whichever way that is turned, largest first
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class BarShape:
     """A straight length of one section. The axis passes through the centroids, from end face to end face."""
 

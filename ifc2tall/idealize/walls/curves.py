@@ -3,8 +3,10 @@
 import math
 from collections import defaultdict
 
+import numpy as np
+
 from ifc2tall.idealize import plan
-from ifc2tall.idealize.contact import point_tree
+from ifc2tall.idealize.contact import close_points
 from ifc2tall.model.building import Building, Role, WallPanel
 from ifc2tall.model.notes import Notes
 from ifc2tall.model.wording import counted
@@ -68,8 +70,9 @@ def _warn_of_fragments(building: Building, at_head: dict[int, list[WallPanel]], 
 def _touching(building: Building, panels: list[WallPanel]) -> list[WallPanel]:
     """Those whose first corner is near a corner of another."""
     corners = [building.joints[joint].at[:2] for panel in panels for joint in panel.top]
-    near = point_tree(corners).query_ball_point(corners[::2], [1.5 * panel.thickness for panel in panels])
-    return [panel for n, panel in enumerate(panels) if any(corner // 2 != n for corner in near[n])]
+    reaches = np.array([1.5 * panel.thickness for panel in panels])
+    panel, corner, gaps = close_points(corners[::2], corners, reaches.max())
+    return [panels[n] for n in sorted(set(panel[(corner // 2 != panel) & (gaps <= reaches[panel])].tolist()))]
 
 
 def _width(building: Building, panel: WallPanel) -> float:

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ifc2tall.idealize import plan
-from ifc2tall.idealize.contact import labels, plan_pairs, point_tree
+from ifc2tall.idealize.contact import close_points, plan_pairs
+from ifc2tall.idealize.links import labels
 from ifc2tall.idealize.parts import Parts
 from ifc2tall.idealize.walls.piers import Pier
 from ifc2tall.model.geometry import XY
@@ -29,8 +30,8 @@ def join_piers(piers: list[Pier], parts: Parts, snap: float) -> WallPlan:
     points = [point for pier in piers for point in (pier.start, pier.end)]
     if not points:
         return WallPlan([], [], [], [])
-    links = [*point_tree(points).query_pairs(SAME), *_butt_joints(piers, snap)]
-    numbers = labels(len(points), links)
+    one, other, _ = close_points(points, points, SAME)
+    numbers = labels(len(points), [*zip(one.tolist(), other.tolist(), strict=True), *_butt_joints(piers, snap)])
     totals = np.zeros((max(numbers) + 1, 2))
     np.add.at(totals, numbers, points)
     corners = [(x, y) for x, y in (totals / np.bincount(numbers)[:, None]).tolist()]

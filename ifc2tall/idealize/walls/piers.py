@@ -9,9 +9,10 @@ import shapely
 from shapely import Polygon
 
 from ifc2tall.idealize import plan
-from ifc2tall.idealize.contact import groups, neighbours, plan_pairs, touching
+from ifc2tall.idealize.contact import neighbours, plan_pairs, touching
 from ifc2tall.idealize.decks import Deck
 from ifc2tall.idealize.ground import Footed, Ground
+from ifc2tall.idealize.links import groups
 from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Burden, Context, Parts, Piece, Stick, Wall, level_shape
 from ifc2tall.idealize.walls.faces import Stretch, stretches
 from ifc2tall.model.building import Material, Role

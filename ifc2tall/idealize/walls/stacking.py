@@ -1,31 +1,28 @@
 """Piers become panels with joints at their corners, and each storey's are set on those of the storey below."""
 
 from collections import defaultdict
-from typing import TYPE_CHECKING
 
-import numpy as np
 import shapely
 
 from ifc2tall.idealize import plan
-from ifc2tall.idealize.contact import plan_pairs, point_tree
+from ifc2tall.idealize.contact import nearest_points, plan_pairs
 from ifc2tall.idealize.parts import PARALLEL
 from ifc2tall.idealize.skeleton import NEAR, Edge, Panel, Skeleton
 from ifc2tall.idealize.walls.junctions import WallPlan
-
-if TYPE_CHECKING:
-    from scipy.spatial import KDTree
+from ifc2tall.model.arrays import float_rows
+from ifc2tall.model.geometry import Floats
 
 SHIFT = 0.12  # a corner this near the one under it stands on it, as where a wall thins on one side
 
 
 def stack_walls(plans: list[WallPlan], skeleton: Skeleton) -> None:
     heads: dict[float, list[int]] = defaultdict(list)
-    trees: dict[float, KDTree] = {}  # of the heads, which are all there by the time that anything stands on them
+    places: dict[float, Floats] = {}  # of the heads, which are all there by the time that anything stands on them
     for storey in sorted((storey for storey in plans if storey.piers), key=lambda storey: storey.piers[0].bottom):
         bottom, top = storey.piers[0].bottom, storey.piers[0].top
-        if heads[bottom] and bottom not in trees:
-            trees[bottom] = point_tree([skeleton.places[joint][:2] for joint in heads[bottom]])
-        feet = _feet(storey, bottom, heads[bottom], trees.get(bottom), skeleton)
+        if bottom not in places:
+            places[bottom] = float_rows([skeleton.places[joint][:2] for joint in heads[bottom]], 2)
+        feet = _feet(storey, bottom, heads[bottom], places[bottom], skeleton)
         tops = [skeleton.add_joint((*corner, top)) for corner in storey.corners]
         heads[top] += tops
         panels = [
@@ -42,13 +39,11 @@ def stack_walls(plans: list[WallPlan], skeleton: Skeleton) -> None:
         _rest_on(lower, upper, skeleton)
 
 
-def _feet(storey: WallPlan, level: float, below: list[int], tree: "KDTree | None", skeleton: Skeleton) -> list[int]:
+def _feet(storey: WallPlan, level: float, below: list[int], places: Floats, skeleton: Skeleton) -> list[int]:
     """For each corner, the joint of the storey below that it stands on, or a new one. None is taken twice."""
     taken: dict[int, int] = {}
-    if tree is not None:
-        distances, nearest = tree.query(np.array(storey.corners))
-        for corner in np.argsort(distances, kind="stable")[: np.count_nonzero(distances <= SHIFT)].tolist():
-            taken.setdefault(below[np.asarray(nearest)[corner]], corner)
+    for corner, head in nearest_points(storey.corners, places, SHIFT).items():
+        taken.setdefault(below[head], corner)
     feet = {corner: joint for joint, corner in taken.items()}
     return [feet[n] if n in feet else skeleton.add_joint((*corner, level)) for n, corner in enumerate(storey.corners)]
 
