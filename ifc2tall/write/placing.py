@@ -1,23 +1,59 @@
-"""Where the members lie, as arrays in local coordinates."""
+"""Where the members lie, as read-only arrays in local coordinates."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import TypeVar
 
 import numpy as np
 
 from ifc2tall.model.arrays import float_rows, int_rows
 from ifc2tall.model.building import Building
-from ifc2tall.model.geometry import Floats
+from ifc2tall.model.geometry import Floats, Ints
+
+Table = TypeVar("Table", Floats, Ints)
 
 
+def _once(gather: Callable[[Building], Table]) -> Callable[[Building], Table]:
+    """Several writers ask for the same array, so that of the last building is kept."""
+    last: list[tuple[Building, Table]] = []
+
+    @wraps(gather)
+    def remembered(building: Building) -> Table:
+        for known, table in last:
+            if known is building:
+                return table
+        table = gather(building)
+        table.flags.writeable = False
+        last[:] = [(building, table)]
+        return table
+
+    return remembered
+
+
+@_once
 def joint_points(building: Building) -> Floats:
     return float_rows([joint.at for joint in building.joints], 3)
 
 
+@_once
+def bar_joints(building: Building) -> Ints:
+    """(bars, 2): the start and the end."""
+    return int_rows([(bar.start, bar.end) for bar in building.bars], 2)
+
+
+@_once
+def bar_offsets(building: Building) -> Floats:
+    """(bars, 2, 3): from the joints to the ends of the axis."""
+    return float_rows([offset for bar in building.bars for offset in bar.offsets], 3).reshape(-1, 2, 3)
+
+
+@_once
 def bar_ends(building: Building) -> Floats:
     """(bars, 2, 3): the start and the end of each axis, offsets included."""
-    joints = int_rows([(bar.start, bar.end) for bar in building.bars], 2)
-    offsets = float_rows([offset for bar in building.bars for offset in bar.offsets], 3).reshape(-1, 2, 3)
-    return np.asarray(joint_points(building)[joints] + offsets)
+    return np.asarray(joint_points(building)[bar_joints(building)] + bar_offsets(building))
 
 
+@_once
 def bar_z_axes(building: Building) -> Floats:
     """(bars, 3): local z, as a unit vector at right angles to the axis."""
     ends = bar_ends(building)

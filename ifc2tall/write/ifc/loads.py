@@ -10,13 +10,15 @@ from ifc2tall.model.geometry import XY, Floats, Ints
 from ifc2tall.model.loads import CaseLoads, LineLoads, PointLoads
 from ifc2tall.write.catalogue import members_by
 from ifc2tall.write.figures import figure, rounded
+from ifc2tall.write.ifc.columns import Attribute, Part, Texts, merged, set_of, texts
 from ifc2tall.write.ifc.records import Records
-from ifc2tall.write.ifc.step import listed, real, rows
+from ifc2tall.write.ifc.step import listed, real
 from ifc2tall.write.ifc.structure import Items
 from ifc2tall.write.ifc.topology import Topology
 from ifc2tall.write.ifc.units import Units
 from ifc2tall.write.placing import bar_ends
 
+_FORCE = "IFCSTRUCTURALLOADSINGLEFORCE"
 _UNCLASSED = ".NOTDEFINED.,.NOTDEFINED."
 _ACTIONS = {
     "permanent": ".PERMANENT_G.,.DEAD_LOAD_G.",
@@ -34,26 +36,30 @@ class LoadWriter:
         self._building, self._items = building, items
         self._records, self._topology, self._units = records, topology, units
         self._global = ".GLOBAL_COORDS.,.F.,$" if records.ifc2x3 else ".GLOBAL_COORDS.,$"
+        self._per_length = f"{self._global},.TRUE_LENGTH."
+        self._constant = "" if records.ifc2x3 else ",.CONST."
 
     def case(self, case: CaseLoads, *, spectrum: bool) -> str:
         on_floors = np.zeros((len(case.on_floors), 6))
         on_floors[:, [0, 1, 5]] = case.on_floors
-        actions = [
-            *self._point_actions(self._items.centres, on_floors),
-            *self._point_actions(self._items.joints, case.on_joints),
-            *self._line_actions(case.on_bars),
-            *self._span_actions(case.at_points),
-            *self._settlements(case.settlements),
+        by_kind = [
+            self._point_actions(self._items.centres, on_floors),
+            self._point_actions(self._items.joints, case.on_joints),
+            self._line_actions(case.on_bars),
+            self._span_actions(case.at_points),
+            self._settlements(case.settlements),
             *self._heatings(case),
         ]
+        actions = np.concatenate(by_kind)
         attributes = f".LOAD_CASE.,{_ACTIONS.get(case.kind, _UNCLASSED)},1.0,$"
         if self._records.ifc2x3:
             entity = "IFCSTRUCTURALLOADGROUP"
-            actions = actions or [self._point_action(self._items.joints[0], "$,$,$,$,$,$")]  # no group may be empty
+            if not len(actions):  # no group may be empty
+                actions = self._at_points(self._items.joints[:1], _FORCE, texts(["$,$,$,$,$,$"]), "$,$")
         else:
             entity, attributes = "IFCSTRUCTURALLOADCASE", f"{attributes},(0.0,0.0,0.0)"
         group = self._records.marked(entity, "load_case", attributes, case.name, _SPECTRUM if spectrum else _COMPLETE)
-        self._records.group(group, actions)
+        self._records.group(group, set_of(actions))
         return group
 
     def combination(self, name: str, by_case: dict[str, float], cases: dict[str, str], description: str) -> str:
@@ -66,97 +72,77 @@ class LoadWriter:
             parts = [
                 records.marked(entity, "factor", f".LOAD_COMBINATION_GROUP.,{_UNCLASSED},{f},$") for f in by_factor
             ]
-            records.group(group, parts)
+            records.group(group, listed(parts))
             for part, factored in zip(parts, by_factor.values(), strict=True):
-                records.group(part, factored)
+                records.group(part, listed(factored))
         else:
             for factor, factored in by_factor.items():
                 records.rooted("IFCRELASSIGNSTOGROUPBYFACTOR", f"{listed(factored)},$,{group},{factor}")
         return group
 
-    def _point_actions(self, connections: list[str], loads: Floats) -> Iterator[str]:
+    def _at_points(self, items: Texts, entity: str, values: Part, *placed: Part) -> Texts:
+        loads = self._records.shared_all(entity, "$", values)
+        return self._records.activities(items, "IFCSTRUCTURALPOINTACTION", "action", *placed, loads, self._global)
+
+    def _point_actions(self, connections: Texts, loads: Floats) -> Texts:
         loaded = np.flatnonzero(loads.any(axis=1))
-        for index, forces in zip(loaded.tolist(), rows(self._units.forces(loads[loaded])), strict=True):
-            yield self._point_action(connections[index], forces)
+        return self._at_points(connections[loaded], _FORCE, self._units.forces(loads[loaded]), "$,$")
 
-    def _point_action(
-        self, item: str, values: str, placed: str = "$,$", entity: str = "IFCSTRUCTURALLOADSINGLEFORCE"
-    ) -> str:
-        load = self._records.shared(entity, f"$,{values}")
-        return self._records.activity(item, "IFCSTRUCTURALPOINTACTION", "action", f"{placed},{load},{self._global}")
+    def _span_actions(self, loads: PointLoads) -> Texts:
+        placed = self._topology.placed("Vertex", self._vertices(loads.bars, loads.at))
+        return self._at_points(self._items.bars[loads.bars], _FORCE, self._units.forces(loads.forces), *placed)
 
-    def _span_actions(self, loads: PointLoads) -> Iterator[str]:
-        if not len(loads.bars):
-            return
-        ends = bar_ends(self._building)[loads.bars]
-        vertices = self._topology.vertices(ends[:, 0] + loads.at[:, None] * (ends[:, 1] - ends[:, 0]))
-        for bar, vertex, forces in zip(
-            loads.bars.tolist(), vertices, rows(self._units.forces(loads.forces)), strict=True
-        ):
-            yield self._point_action(self._items.bars[bar], forces, self._topology.placed("Vertex", vertex))
-
-    def _settlements(self, moves: Floats) -> Iterator[str]:
+    def _settlements(self, moves: Floats) -> Texts:
         moved = np.flatnonzero(moves.any(axis=1))
-        for support, values in zip(moved.tolist(), rows(self._units.displacements(moves[moved])), strict=True):
-            joint = self._items.joints[self._building.supports[support].joint]
-            yield self._point_action(joint, values, entity="IFCSTRUCTURALLOADSINGLEDISPLACEMENT")
+        values = self._units.displacements(moves[moved])
+        return self._at_points(self._items.supports[moved], "IFCSTRUCTURALLOADSINGLEDISPLACEMENT", values, "$,$")
 
-    def _heatings(self, case: CaseLoads) -> Iterator[str]:
+    def _heatings(self, case: CaseLoads) -> Iterator[Texts]:
         """IFC gives a gradient as the difference between a section's faces."""
         records, unit = self._records, self._units["THERMODYNAMICTEMPERATUREUNIT"]
         of_bars = case.bar_heating.copy()
         for bar in np.flatnonzero(of_bars[:, 1:].any(axis=1)):
             of_bars[bar, 1:] *= _breadths(self._building.bars[bar].section)
         of_panels = np.outer(case.panel_heating, (1.0, 0.0, 0.0))
-        local = self._global.replace("GLOBAL", "LOCAL") + (
-            ",.TRUE_LENGTH." if records.ifc2x3 else ",.TRUE_LENGTH.,.CONST."
-        )
+        local = self._per_length.replace("GLOBAL", "LOCAL") + self._constant
         for members, changes, entity in (
             (self._items.bars, of_bars, "IFCSTRUCTURALLINEARACTION"),
             (self._items.panels, of_panels, "IFCSTRUCTURALPLANARACTION"),
         ):
             heated = np.flatnonzero(changes.any(axis=1))
-            for member, values in zip(heated.tolist(), rows(rounded(changes[heated] / unit)), strict=True):
-                load = records.shared("IFCSTRUCTURALLOADTEMPERATURE", f"$,{values}")
-                yield records.activity(members[member], entity, "action", f"$,$,{load},{local}")
+            loads = records.shared_all("IFCSTRUCTURALLOADTEMPERATURE", "$", rounded(changes[heated] / unit))
+            yield records.activities(members[heated], entity, "action", "$,$", loads, local)
 
-    def _line_actions(self, loads: LineLoads) -> Iterator[str]:
-        records = self._records
-        forces = rows(rounded(loads.forces / self._units["LINEARFORCEUNIT"]))
-        distinct = {
-            row: records.shared("IFCSTRUCTURALLOADLINEARFORCE", f"$,{row},$,$,$") for row in dict.fromkeys(forces)
-        }
-        values = [distinct[row] for row in forces]
+    def _line_actions(self, loads: LineLoads) -> Texts:
+        records, bars = self._records, self._items.bars[loads.bars]
+        forces = rounded(loads.forces.reshape(-1, 3) / self._units["LINEARFORCEUNIT"])
+        values = records.shared_all("IFCSTRUCTURALLOADLINEARFORCE", "$", forces, "$,$,$").reshape(-1, 2)
         even = (loads.stretches == (0.0, 1.0)).all(axis=1) & (loads.forces[:, 0] == loads.forces[:, 1]).all(axis=1)
-        places = self._places(loads.bars[~even], loads.stretches[~even])
-        true_length = f"{self._global},.TRUE_LENGTH."
-        for bar, whole, first, last in zip(loads.bars.tolist(), even.tolist(), values[::2], values[1::2], strict=True):
-            if whole:
-                entity = "IFCSTRUCTURALLINEARACTION"
-                attributes = f"$,$,{first},{true_length}{'' if records.ifc2x3 else ',.CONST.'}"
-            elif records.ifc2x3:
-                placed, aspect = self._stretch(next(places), next(places))
-                entity = "IFCSTRUCTURALLINEARACTIONVARYING"
-                attributes = f"{placed},{first},{true_length},{aspect},({last})"
-            else:
-                samples = f"$,({first},{last}),(({next(places)}),({next(places)}))"
-                entity = "IFCSTRUCTURALCURVEACTION"
-                attributes = f"$,$,{records.shared('IFCSTRUCTURALLOADCONFIGURATION', samples)},{true_length},.LINEAR."
-            yield records.activity(self._items.bars[bar], entity, "action", attributes)
+        guids = records.guids(2 * len(bars)).reshape(-1, 2)
+        whole = "$,$", values[even, 0], self._per_length + self._constant
+        evenly = records.activities(bars[even], "IFCSTRUCTURALLINEARACTION", "action", *whole, guids=guids[even])
+        entity, *varying = self._varying(loads.bars[~even], loads.stretches[~even], values[~even])
+        unevenly = records.activities(bars[~even], entity, "action", *varying, guids=guids[~even])
+        return merged(even, evenly, unevenly)
 
-    def _places(self, bars: Ints, stretches: Floats) -> Iterator[str]:
-        """Both ends of each stretch: as distances along the bar, or in IFC2X3 as vertices."""
-        if self._records.ifc2x3:
-            ends = bar_ends(self._building)[bars]
-            return iter(self._topology.vertices(ends[:, :1] + stretches[..., None] * (ends[:, 1:] - ends[:, :1])))
-        return iter(rows(rounded(stretches * self._items.bar_lengths[bars, None])[..., None]))
+    def _varying(self, bars: Ints, stretches: Floats, values: Texts) -> tuple[str, *tuple[Attribute, ...]]:
+        """The class and the attributes. IFC2X3 gives such a load an edge of its own, and a vertex for each value."""
+        records, topology = self._records, self._topology
+        if not records.ifc2x3:
+            start, end = rounded(stretches * self._items.bar_lengths[bars, None]).T
+            samples = records.shared_all("IFCSTRUCTURALLOADCONFIGURATION", "$", (values,), ((start,), (end,)))
+            return "IFCSTRUCTURALCURVEACTION", "$,$", samples, self._per_length, ".LINEAR."
+        ends = self._vertices(bars.repeat(2), stretches.ravel())
+        placements, shapes = topology.placed("Edge", topology.edges(ends[::2], ends[1::2]))
+        at_ends = topology.representations("Vertex", ends).reshape(-1, 2)
+        aspects = records.add_all("IFCSHAPEASPECT", (at_ends,), "$,$,.F.", shapes)
+        first, last = values.T
+        return "IFCSTRUCTURALLINEARACTIONVARYING", placements, shapes, first, self._per_length, aspects, (last,)
 
-    def _stretch(self, start: str, end: str) -> tuple[str, str]:
-        """How IFC2X3 places a varying load: on an edge of its own, with a vertex for each value."""
-        topology = self._topology
-        shape = topology.shape("Edge", topology.edge(start, end))
-        samples = listed(topology.representation("Vertex", vertex) for vertex in (start, end))
-        return f"{topology.placement()},{shape}", self._records.add("IFCSHAPEASPECT", f"{samples},$,$,.F.,{shape}")
+    def _vertices(self, bars: Ints, shares: Floats) -> Texts:
+        """At a share of the length of each bar."""
+        ends = bar_ends(self._building)[bars]
+        return self._topology.vertices(ends[:, 0] + shares[:, None] * (ends[:, 1] - ends[:, 0]))
 
 
 def _breadths(section: Section) -> XY:

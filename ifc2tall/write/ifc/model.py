@@ -2,6 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from itertools import chain
+
+import numpy as np
 
 from ifc2tall.model.building import Building, Core
 from ifc2tall.model.checks import Check
@@ -10,6 +13,7 @@ from ifc2tall.model.spectrum import added
 from ifc2tall.model.verdict import verdict_text
 from ifc2tall.write.catalogue import members_by
 from ifc2tall.write.figures import optional
+from ifc2tall.write.ifc.columns import set_of, strings
 from ifc2tall.write.ifc.design import write_design
 from ifc2tall.write.ifc.host import Host, reference
 from ifc2tall.write.ifc.loads import LoadWriter
@@ -43,7 +47,7 @@ def write_model(analysis: Analysis, host: Host, records: Records, units: Units, 
     if not records.ifc2x3:
         attributes += f",{topology.placement()}"
     model = records.marked("IFCSTRUCTURALANALYSISMODEL", f"results/{VERSION}", attributes, "ifc2tall", _DESCRIPTION)
-    records.group(model, items)
+    records.group(model, set_of(items.every()))
     _link_to_project(model, host, records)
     summary = {
         "FormatVersion": f"IFCINTEGER({VERSION})",
@@ -113,16 +117,17 @@ def _stability(combination: Combination) -> dict[str, str | None]:
 
 
 def _link_to_elements(building: Building, items: Items, host: Host, records: Records) -> None:
-    sources = [part.guids for parts in (building.bars, building.panels) for part in parts]
-    links = list(zip([*items.bars, *items.panels], sources, strict=True))
-    links += [(items.floors[slab.floor], slab.guids) for slab in building.slabs if slab.floor is not None]
+    members, floors = strings(items.bars) + strings(items.panels), strings(items.floors)
+    links = zip(members, (part.guids for parts in (building.bars, building.panels) for part in parts), strict=True)
+    of_slabs = ((floors[slab.floor], slab.guids) for slab in building.slabs if slab.floor is not None)
     members_of: dict[str, dict[str, None]] = defaultdict(dict)
-    for member, guids in links:
+    for member, guids in chain(links, of_slabs):
         for guid in guids:
             members_of[guid][member] = None
-    for guid, members in members_of.items():
-        if guid in host.products:
-            records.rooted("IFCRELASSIGNSTOPRODUCT", f"{listed(members)},$,{host.products[guid]}")
+    related = [
+        f"({','.join(own)}),$,{host.products[guid]}" for guid, own in members_of.items() if guid in host.products
+    ]
+    records.rooted_all("IFCRELASSIGNSTOPRODUCT", records.guids(len(related)), related)
 
 
 def _link_to_project(model: str, host: Host, records: Records) -> None:
@@ -138,7 +143,7 @@ def _link_to_project(model: str, host: Host, records: Records) -> None:
 def _describe_parts(analysis: Analysis, items: Items, records: Records, topology: Topology, units: Units) -> None:
     """What IFC has no entity for: rigid floors, frame panels and cores."""
     building = analysis.building
-    for floor, centre, storey in zip(items.floors, items.centres, analysis.storeys, strict=True):
+    for floor, centre, storey in zip(strings(items.floors), strings(items.centres), analysis.storeys, strict=True):
         values = {"RigidInPlane": "IFCBOOLEAN(.T.)", "Weight": units.typed(storey.weight, "FORCEUNIT")}
         if storey.rigidity_centre is not None:
             x, y = (f"IFCLENGTHMEASURE({real(v)})" for v in topology.coordinates([storey.rigidity_centre])[0].tolist())
@@ -146,13 +151,14 @@ def _describe_parts(analysis: Analysis, items: Items, records: Records, topology
         records.property_set([floor, centre], "ifc2tall_RigidFloor", values)
     for frame in building.frames:
         group = records.marked("IFCGROUP", "frame_panel", name=frame.name)
-        records.group(group, [items.bars[index] for index in dict.fromkeys(frame.bars)])
-    for share, panels in members_by([real(panel.clear_share) for panel in building.panels], items.panels).items():
+        records.group(group, set_of(items.bars[list(dict.fromkeys(frame.bars))]))
+    shares = strings(np.array([panel.clear_share for panel in building.panels], dtype=float))
+    for share, panels in members_by(shares, strings(items.panels)).items():
         if share != "1.0":
             records.property_set(panels, "ifc2tall_WallPanel", {"ClearShare": f"IFCREAL({share})"})
     for core in building.cores:
         group = records.marked("IFCGROUP", "core_section", name=core.name)
-        records.group(group, [items.panels[index] for index in dict.fromkeys(core.panels)])
+        records.group(group, set_of(items.panels[list(dict.fromkeys(core.panels))]))
         records.property_set([group], "ifc2tall_CoreSection", _core_section(core, topology, units))
 
 

@@ -1,7 +1,6 @@
 """Adds the results to an IFC file: to its text, which is quick, or to the open file."""
 
 import hashlib
-import io
 import re
 
 import ifcopenshell.guid
@@ -9,6 +8,7 @@ import ifcopenshell.guid
 from ifc2tall.model.results import Analysis
 from ifc2tall.model.source import IfcSource
 from ifc2tall.write.ifc import step
+from ifc2tall.write.ifc.creation import create
 from ifc2tall.write.ifc.design import DESIGN_SET
 from ifc2tall.write.ifc.earlier import earlier_results, without
 from ifc2tall.write.ifc.host import Host, reference
@@ -16,10 +16,15 @@ from ifc2tall.write.ifc.model import write_model
 from ifc2tall.write.ifc.records import MARK, Records
 from ifc2tall.write.ifc.units import Units, missing_units
 
+_CHUNK = 1 << 18  # characters
 _UNSET_LAST = re.compile(r"\$(?=\s*\)\s*;$)")
 
 
 def results_ifc(analysis: Analysis, source: IfcSource, full: bool = False) -> bytes:
+    return b"".join(results_ifc_chunks(analysis, source, full))
+
+
+def results_ifc_chunks(analysis: Analysis, source: IfcSource, full: bool = False) -> list[bytes]:
     """The source's text with the analysis model in place of any earlier one of ours. The source is not changed.
 
     With `full`, every combination has its joint displacements and member forces.
@@ -35,12 +40,10 @@ def results_ifc(analysis: Analysis, source: IfcSource, full: bool = False) -> by
         text = step.restated(text, host.unit_assignment.id(), lambda _: assignment)
     elif added:
         text = step.restated(text, host.project.id(), lambda project: _UNSET_LAST.sub(added[0], project))
-    end, output = step.end_of_data(text), io.BytesIO()
-    output.write(text[:end].encode())
-    with records.written_to(output):
-        write_model(analysis, host, records, units, full)
-    output.write(text[end:].encode())
-    return output.getvalue()
+    write_model(analysis, host, records, units, full)
+    end = step.end_of_data(text)
+    given = (text[start : min(start + _CHUNK, end)].encode() for start in range(0, end, _CHUNK))
+    return [*given, *records.chunks(), text[end:].encode()]
 
 
 def add_results(analysis: Analysis, source: IfcSource, full: bool = False) -> None:
@@ -58,7 +61,7 @@ def add_results(analysis: Analysis, source: IfcSource, full: bool = False) -> No
     # From the last to the first, so that no long list has to be rewritten for each entity that it loses.
     for number in sorted(gone, reverse=True):
         file.remove(file.by_id(number))
-    records.create_in(file)
+    create(records, file)
     created = [file.by_id(int(unit[1:])) for unit in added]
     if created and host.unit_assignment is not None:
         host.unit_assignment.Units = [*(host.unit_assignment.Units or ()), *created]

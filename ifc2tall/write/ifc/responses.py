@@ -1,6 +1,6 @@
 """The result groups: displacements, reactions and member forces."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -9,9 +9,9 @@ from ifc2tall.model.building import Building
 from ifc2tall.model.geometry import Floats
 from ifc2tall.model.results import Analysis, Combination, Response
 from ifc2tall.write.figures import rounded
+from ifc2tall.write.ifc.columns import Part, Texts, set_of, spelled
 from ifc2tall.write.ifc.cores import CoreWriter
 from ifc2tall.write.ifc.records import Records
-from ifc2tall.write.ifc.step import rows
 from ifc2tall.write.ifc.structure import Items
 from ifc2tall.write.ifc.topology import Topology
 from ifc2tall.write.ifc.units import Units
@@ -22,6 +22,7 @@ _SIGNS = (
     "exerts on the part towards the start: ForceX is positive in tension."
 )
 _FORCE, _DISPLACEMENT = "IFCSTRUCTURALLOADSINGLEFORCE", "IFCSTRUCTURALLOADSINGLEDISPLACEMENT"
+_AT_POINT = "IFCSTRUCTURALPOINTREACTION"
 _STATIONS = np.array([0.0, 0.5, 1.0])
 
 
@@ -47,58 +48,54 @@ class ResponseWriter:
         """A result group. Only a `detailed` one has joint displacements and the forces of members and cores."""
         items, units = self._items, self._units
         on_floors = units.displacements(response.floors[:, [0, 1, 2, 2, 2, 2]])
-        in_plane = map("{},$,$,$,{}".format, rows(on_floors[:, :2]), rows(on_floors[:, 5:]))
-        supports = [items.joints[support.joint] for support in self._building.supports]
         results = [
-            *self._at(items.centres, "floor_displacement", _DISPLACEMENT, list(in_plane)),
-            *self._at(supports, "reaction", _FORCE, rows(units.forces(response.reactions))),
+            self._at(items.centres, "floor_displacement", _DISPLACEMENT, on_floors[:, :2], "$,$,$", on_floors[:, 5]),
+            self._at(items.supports, "reaction", _FORCE, units.forces(response.reactions)),
         ]
         if detailed:
-            results += self._at(items.joints, "displacement", _DISPLACEMENT, rows(units.displacements(response.joints)))
-            results += self._member_forces(response)
-            results += self._cores.results(response)
+            on_bars, on_panels = self._vertices if self._records.ifc2x3 else self._locations
+            results += [
+                self._at(items.joints, "displacement", _DISPLACEMENT, units.displacements(response.joints)),
+                self._along(items.bars, response.bar_forces, on_bars, "IFCSTRUCTURALCURVEREACTION"),
+                self._along(items.panels, response.panel_forces, on_panels, "IFCSTRUCTURALSURFACEREACTION"),
+                self._cores.results(response),
+            ]
         theory = f".SECOND_ORDER_THEORY.,{load_group},.F." if second_order else f".FIRST_ORDER_THEORY.,{load_group},.T."
         group = self._records.marked("IFCSTRUCTURALRESULTGROUP", "result_group", theory, name, _SIGNS)
-        self._records.group(group, results)
+        self._records.group(group, set_of(np.concatenate(results)))
         return group
 
-    def _at(self, connections: list[str], kind: str, entity: str, values: list[str]) -> Iterator[str]:
-        for connection, row in zip(connections, values, strict=True):
-            attributes = f"$,$,{self._records.add(entity, f'$,{row}')},.GLOBAL_COORDS."
-            yield self._records.activity(connection, "IFCSTRUCTURALPOINTREACTION", kind, attributes)
+    def _at(self, connections: Texts, kind: str, entity: str, *values: Part) -> Texts:
+        loads = self._records.add_all(entity, "$", *values)
+        return self._records.activities(connections, _AT_POINT, kind, "$,$", loads, ".GLOBAL_COORDS.")
 
-    def _member_forces(self, response: Response) -> Iterator[str]:
-        bar_places, panel_places = self._vertices if self._records.ifc2x3 else self._locations
-        yield from self._along(self._items.bars, response.bar_forces, bar_places, "IFCSTRUCTURALCURVEREACTION")
-        yield from self._along(self._items.panels, response.panel_forces, panel_places, "IFCSTRUCTURALSURFACEREACTION")
-
-    def _along(self, members: list[str], forces: Floats, places: list[str], entity: str) -> Iterator[str]:
+    def _along(self, members: Texts, forces: Floats, places: Texts, entity: str) -> Texts:
         """Forces at stations: one result for a member, or in IFC2X3, which has only point results, one a station."""
         records, stations = self._records, forces.shape[1]
-        values = records.add_all(_FORCE, ["$," + row for row in rows(self._units.forces(forces))])
-        for index, member in enumerate(members):
-            own = slice(index * stations, (index + 1) * stations)
-            if records.ifc2x3:
-                for value, vertex in zip(values[own], places[own], strict=True):
-                    attributes = f"{self._topology.placed('Vertex', vertex)},{value},.LOCAL_COORDS."
-                    yield records.activity(member, "IFCSTRUCTURALPOINTREACTION", "member_forces", attributes)
-            else:
-                samples = f"$,({','.join(values[own])}),(({'),('.join(places[own])}))"
-                attributes = f"$,$,{records.add('IFCSTRUCTURALLOADCONFIGURATION', samples)},.LOCAL_COORDS.,.DISCRETE."
-                yield records.activity(member, entity, "member_forces", attributes)
+        values = records.add_all(_FORCE, "$", self._units.forces(forces.reshape(-1, 6)))
+        if records.ifc2x3:
+            attributes = *self._topology.placed("Vertex", places), values, ".LOCAL_COORDS."
+            return records.activities(members.repeat(stations), _AT_POINT, "member_forces", *attributes)
+        samples = records.add_all("IFCSTRUCTURALLOADCONFIGURATION", "$", (values.reshape(-1, stations),), places)
+        return records.activities(members, entity, "member_forces", "$,$", samples, ".LOCAL_COORDS.,.DISCRETE.")
 
     @cached_property
-    def _locations(self) -> tuple[list[str], list[str]]:
+    def _locations(self) -> tuple[Texts, Texts]:
         """The stations of the bars and of the panels, in local coordinates."""
         corners = self._topology.coordinates(panel_corners(self._building))
         on_panels = corners.mean(axis=2) - corners[:, :1, 0]
         upwards, along = on_panels[..., 2], np.hypot(on_panels[..., 0], on_panels[..., 1])
         on_bars = self._items.bar_lengths[:, None] * _STATIONS
-        return rows(rounded(on_bars[..., None])), rows(rounded(np.stack([upwards, along], axis=-1)))
+        return _listed(on_bars), _listed(np.stack([upwards, along], axis=-1))
 
     @cached_property
-    def _vertices(self) -> tuple[list[str], list[str]]:
+    def _vertices(self) -> tuple[Texts, Texts]:
         """The stations of the bars and of the panels, as vertices."""
         ends = bar_ends(self._building)
         on_bars = ends[:, :1] + _STATIONS[:, None] * (ends[:, 1:] - ends[:, :1])
         return self._topology.vertices(on_bars), self._topology.vertices(panel_corners(self._building).mean(axis=2))
+
+
+def _listed(places: Floats) -> Texts:
+    """For each member a list of its stations, each a list of coordinates."""
+    return spelled(tuple((station,) for station in rounded(places).swapaxes(0, 1)))

@@ -7,6 +7,7 @@ from ifc2tall.model.building import Building, Material, Section
 from ifc2tall.model.units import GRAVITY
 from ifc2tall.write.catalogue import catalogue, members_by
 from ifc2tall.write.figures import figure
+from ifc2tall.write.ifc.columns import Texts, distinct, strings, texts
 from ifc2tall.write.ifc.records import Records
 from ifc2tall.write.ifc.step import label, listed, real, rows
 from ifc2tall.write.ifc.structure import Items
@@ -14,7 +15,7 @@ from ifc2tall.write.ifc.topology import Topology
 from ifc2tall.write.ifc.units import Units
 from ifc2tall.write.placing import bar_z_axes
 
-_CENTROID = 10  # as a cardinal point
+_CENTROID = "10"  # as a cardinal point
 
 
 def write_sections(building: Building, items: Items, records: Records, topology: Topology, units: Units) -> None:
@@ -22,18 +23,25 @@ def write_sections(building: Building, items: Items, records: Records, topology:
     materials, material_of = catalogue(part.material for parts in (building.bars, building.panels) for part in parts)
     profiles = [_profile(section, records, units) for section in sections]
     written = [_material(material, records, units) for material in materials]
-    made_of = [written[number] for number in material_of]
+    bars, made_of = strings(items.bars), texts(written)[material_of]
     if records.ifc2x3:
-        z_axes = topology.directions(bar_z_axes(building))
-        for (section, z_axis), bars in members_by(zip(section_of, z_axes, strict=True), items.bars).items():
-            records.rooted("IFCRELASSOCIATESPROFILEPROPERTIES", f"{listed(bars)},{profiles[section]},$,{z_axis}")
+        z_axes = strings(topology.directions(bar_z_axes(building)))
+        for (section, z_axis), alike in members_by(zip(section_of, z_axes, strict=True), bars).items():
+            records.rooted("IFCRELASSOCIATESPROFILEPROPERTIES", f"{listed(alike)},{profiles[section]},$,{z_axis}")
     else:
-        for index, section in enumerate(section_of):
-            profile = records.shared("IFCMATERIALPROFILE", f"$,$,{made_of[index]},{profiles[section]},$,$")
-            profile_set = records.shared("IFCMATERIALPROFILESET", f"$,$,({profile}),$")
-            made_of[index] = records.shared("IFCMATERIALPROFILESETUSAGE", f"{profile_set},{_CENTROID},$")
-    for material, members in members_by(made_of, [*items.bars, *items.panels]).items():
+        usages = _usages(made_of[: len(bars)], texts(profiles)[section_of], records)
+        made_of = np.concatenate([usages, made_of[len(bars) :]])
+    for material, members in members_by(strings(made_of), [*bars, *strings(items.panels)]).items():
         records.rooted("IFCRELASSOCIATESMATERIAL", f"{listed(members)},{material}")
+
+
+def _usages(materials: Texts, profiles: Texts, records: Records) -> Texts:
+    """What ties a bar to its material and its profile, since IFC4."""
+    pairs, places = distinct([materials, profiles])
+    sets = records.add_all(
+        "IFCMATERIALPROFILESET", "$,$", (records.add_all("IFCMATERIALPROFILE", "$,$", *pairs, "$,$"),), "$"
+    )
+    return records.add_all("IFCMATERIALPROFILESETUSAGE", sets, _CENTROID, "$")[places]
 
 
 def _material(material: Material, records: Records, units: Units) -> str:

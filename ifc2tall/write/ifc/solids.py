@@ -97,7 +97,7 @@ def solids_ifc(building: Building) -> bytes:
     for name, products in made_of.items():
         material = records.add("IFCMATERIAL", f"{label(name or 'unnamed')},$,$")
         records.rooted("IFCRELASSOCIATESMATERIAL", f"{listed(products)},{material}")
-    return "\n".join([_HEADER, *records.lines, "ENDSEC;", "END-ISO-10303-21;", ""]).encode()
+    return b"".join([_HEADER.encode(), *records.chunks(), b"\nENDSEC;\nEND-ISO-10303-21;\n"])
 
 
 def _new_guid(seed: str) -> str:

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Callable, Iterable
-from functools import lru_cache
 
 import numpy as np
 import orjson
 
+from ifc2tall.model.escapes import quoted
 from ifc2tall.model.geometry import Floats
 
 _COMMENT = r"/\*.*?\*/"
@@ -14,8 +14,7 @@ _STRING = r"'(?:[^'\\]++|\\\\|\\S\\.|\\)*+'"  # a doubled quote reads as two str
 _BLANK = rf"(?:\s++|{_COMMENT})*+"
 _STATEMENT = re.compile(rf"(?:[^;'/]++|{_STRING}|{_COMMENT}|/)*+;|.+", re.DOTALL)
 _PLAIN = re.compile(r"[ -&(-\[\]-~]*")  # printable, without quotes and backslashes
-_NEEDS_ESCAPE = re.compile(r"[^ -~]")
-_POINTLESS_EXPONENT = re.compile(r"E(?<![.\d]\dE)")
+_POINTLESS_EXPONENT = re.compile(rb"E(?<![.\d]\dE)")
 
 PROSE = re.compile(rf"(?:{_STRING})++|{_COMMENT}", re.DOTALL)
 HEAD = re.compile(rf"{_BLANK}#(\d+){_BLANK}={_BLANK}(\w*)", re.DOTALL)
@@ -47,36 +46,29 @@ def end_of_data(text: str) -> int:
     return len(data) if data.endswith(";") else len(data) - len(statements(data)[-1])
 
 
-@lru_cache(maxsize=1024)
 def label(text: str, limit: int | None = 255) -> str:
     """A string, cut to the length that IFC allows a name, or unset if it is empty."""
     if not text:
         return "$"
-    if _PLAIN.fullmatch(text):
-        return f"'{text[:limit]}'"
-    quoted = text[:limit].replace("\\", "\\\\").replace("'", "''")
-    return f"'{_NEEDS_ESCAPE.sub(_escaped, quoted)}'"
+    return f"'{text[:limit]}'" if _PLAIN.fullmatch(text) else quoted(text[:limit])
 
 
-def _escaped(match: re.Match[str]) -> str:
-    code = ord(match[0])
-    if code == 0 or 0xD800 <= code <= 0xDFFF:  # no reader takes these for characters
-        code = 0xFFFD
-    return f"\\X2\\{code:04X}\\X0\\" if code <= 0xFFFF else f"\\X4\\{code:08X}\\X0\\"
-
-
-def rows(table: Floats) -> list[str]:
-    """Each row along the last axis, as reals with commas between them."""
-    if not table.size:
-        return []
-    text = orjson.dumps(np.ascontiguousarray(table).reshape(-1, table.shape[-1]), option=orjson.OPT_SERIALIZE_NUMPY)
-    if b"null" in text:
+def reals(values: Floats) -> bytes:
+    """With commas between them, and "],[" between the rows of a table."""
+    text = orjson.dumps(np.ascontiguousarray(values, dtype=float), option=orjson.OPT_SERIALIZE_NUMPY)
+    if b"n" in text:  # of "null"
         raise ValueError("a result is not a finite number")
-    return _POINTLESS_EXPONENT.sub(".E", text[2:-2].decode().replace("e", "E")).split("],[")
+    text = text[values.ndim : -values.ndim]
+    return _POINTLESS_EXPONENT.sub(b".E", text.replace(b"e", b"E")) if b"e" in text else text
 
 
 def real(value: float | None) -> str:
-    return "$" if value is None else rows(np.array([value], dtype=float))[0]
+    return "$" if value is None else reals(np.array([value])).decode()
+
+
+def rows(table: Floats) -> list[str]:
+    """Each row, as reals with commas between them."""
+    return reals(table).decode().split("],[") if table.size else []
 
 
 def listed(items: Iterable[str]) -> str:

@@ -1,137 +1,172 @@
 """The joints, supports, bars, wall panels and rigid floors."""
 
 import math
-from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache
+from itertools import chain
 
 import numpy as np
 import shapely
 
-from ifc2tall.model.arrays import float_rows
-from ifc2tall.model.building import RIGID, Floor, Springs
-from ifc2tall.model.geometry import XY, ZERO, Floats
+from ifc2tall.model.arrays import float_rows, int_rows
+from ifc2tall.model.building import RIGID, Bar, Floor, Springs, WallPanel
+from ifc2tall.model.geometry import XY, Floats, Ints
 from ifc2tall.model.results import Analysis
+from ifc2tall.write.catalogue import catalogue
 from ifc2tall.write.figures import rounded
-from ifc2tall.write.ifc.records import Records
-from ifc2tall.write.ifc.step import rows
+from ifc2tall.write.ifc.columns import Part, Texts, merged, spelled, texts
+from ifc2tall.write.ifc.records import Records, mark
+from ifc2tall.write.ifc.step import label
 from ifc2tall.write.ifc.topology import Topology
 from ifc2tall.write.ifc.units import Units
-from ifc2tall.write.placing import bar_ends, bar_z_axes, joint_points, panel_z_axes
+from ifc2tall.write.placing import bar_ends, bar_joints, bar_offsets, bar_z_axes, joint_points, panel_z_axes
 
-_UP, _EAST = np.array([0.0, 0.0, 1.0]), np.array([1.0, 0.0, 0.0])
+_UP, _EAST = "0.0,0.0,1.0", "1.0,0.0,0.0"
+_IN_PLANE: Springs = (math.inf, math.inf, 0.0, 0.0, 0.0, math.inf)
 _TOKEN_FLOOR = 0.5  # m: half the side of the square that stands for a floor with no area
+_SURFACE, _CONNECTS = "IFCSTRUCTURALSURFACEMEMBER", "IFCRELCONNECTSSTRUCTURALMEMBER"
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Items:
     """The references of the structural items, in the order of the Building's parts."""
 
-    joints: list[str]
-    bars: list[str]
-    panels: list[str]
-    floors: list[str]
-    centres: list[str]  # of the floors
+    joints: Texts
+    bars: Texts
+    panels: Texts
+    floors: Texts
+    centres: Texts  # of the floors
+    supports: Texts  # among the joints
     bar_lengths: Floats  # in the file's unit, between the vertices as they are written
 
-    def __iter__(self) -> Iterator[str]:
-        return iter([*self.joints, *self.bars, *self.panels, *self.floors, *self.centres])
+    def every(self) -> Texts:
+        return np.concatenate([self.joints, self.bars, self.panels, self.floors, self.centres])
 
 
 class StructureWriter:
     def __init__(self, analysis: Analysis, records: Records, topology: Topology, units: Units) -> None:
         self._storeys, self._building = analysis.storeys, analysis.building
         self._records, self._topology, self._units = records, topology, units
-        self._condition = cache(self._new_condition)
-        self._bar_ends = bar_ends(analysis.building)
         self._vertices = topology.vertices(joint_points(analysis.building))
-        supports = {support.joint: self._condition(support.springs) for support in analysis.building.supports}
-        self._joints = [
-            self._connection("support" if index in supports else "joint", f"J{index + 1}", vertex, supports.get(index))
-            for index, vertex in enumerate(self._vertices)
-        ]
+        self._joints = self._joints_and_supports()
 
     def write(self) -> Items:
-        bars, panels, (floors, centres) = list(self._bars()), list(self._panels()), self._floors()
-        ends = self._topology.coordinates(self._bar_ends)
-        return Items(self._joints, bars, panels, floors, centres, np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1))
+        bars, panels, (floors, centres) = self._bars(), self._panels(), self._floors()
+        supports = self._joints[[support.joint for support in self._building.supports]]
+        ends = self._topology.coordinates(bar_ends(self._building))
+        lengths = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
+        return Items(self._joints, bars, panels, floors, centres, supports, lengths)
 
-    def _connection(self, kind: str, name: str, vertex: str, condition: str | None = None) -> str:
-        attributes = f"{self._topology.placed('Vertex', vertex)},{condition or '$'}"
-        world_axes = "" if self._records.ifc2x3 else ",$"
-        return self._records.marked("IFCSTRUCTURALPOINTCONNECTION", kind, attributes + world_axes, name)
+    def _joints_and_supports(self) -> Texts:
+        number = len(self._vertices)
+        marks, conditions = [mark("joint")] * number, ["$"] * number
+        for support in self._building.supports:
+            marks[support.joint], conditions[support.joint] = mark("support"), self._condition(support.springs)
+        titles = [f"'J{index}',$" for index in range(1, number + 1)]
+        return self._connections(self._records.guids(number), titles, marks, self._vertices, conditions)
 
-    def _new_condition(self, springs: Springs) -> str:
-        measures = ["IFCLINEARSTIFFNESSMEASURE"] * 3 + ["IFCROTATIONALSTIFFNESSMEASURE"] * 3
-        units = ["LINEARSTIFFNESSUNIT"] * 3 + ["ROTATIONALSTIFFNESSUNIT"] * 3
+    def _connections(self, guids: Texts, titles: Part, marks: Part, vertices: Texts, conditions: Part) -> Texts:
+        world_axes = [] if self._records.ifc2x3 else ["$"]
+        attributes = marks, *self._topology.placed("Vertex", vertices), conditions, *world_axes
+        return self._records.rooted_all("IFCSTRUCTURALPOINTCONNECTION", guids, *attributes, titles=titles)
+
+    def _condition(self, springs: Springs) -> str:
         values = []
-        for stiffness, measure, unit in zip(springs, measures, units, strict=True):
+        for stiffness, kind in zip(springs, ["LINEAR"] * 3 + ["ROTATIONAL"] * 3, strict=True):
+            unit = f"{kind}STIFFNESSUNIT"
             if self._records.ifc2x3:
                 values.append("-1.0" if math.isinf(stiffness) else self._units.plain(stiffness, unit))
             elif math.isinf(stiffness) or stiffness == 0:
                 values.append("IFCBOOLEAN(.T.)" if stiffness else "IFCBOOLEAN(.F.)")
             else:
-                values.append(f"{measure}({self._units.plain(stiffness, unit)})")
-        return self._records.add("IFCBOUNDARYNODECONDITION", f"$,{','.join(values)}")
+                values.append(f"IFC{kind}STIFFNESSMEASURE({self._units.plain(stiffness, unit)})")
+        return self._records.shared("IFCBOUNDARYNODECONDITION", f"$,{','.join(values)}")
 
-    def _bars(self) -> Iterator[str]:
+    def _bars(self) -> Texts:
         building, records, topology = self._building, self._records, self._topology
-        offset = np.array([arm != ZERO for bar in building.bars for arm in bar.offsets], dtype=bool).reshape(-1, 2)
-        own_vertices = iter(topology.vertices(self._bar_ends[offset]))
-        rigid_ends = float_rows([bar.rigid_ends for bar in building.bars], 1)
-        lengths = [row if row != "0.0" else "$" for row in rows(rounded(rigid_ends / self._units["LENGTHUNIT"]))]
-        axes = [] if records.ifc2x3 else topology.directions(bar_z_axes(building))
-        for index, (bar, beside) in enumerate(zip(building.bars, offset.tolist(), strict=True)):
-            start = next(own_vertices) if beside[0] else self._vertices[bar.start]
-            end = next(own_vertices) if beside[1] else self._vertices[bar.end]
-            attributes = f"{topology.placed('Edge', topology.edge(start, end))},.RIGID_JOINED_MEMBER."
-            axis = f",{axes[index]}" if axes else ""
-            member = records.marked("IFCSTRUCTURALCURVEMEMBER", bar.role, attributes + axis, bar.name)
-            self._connect(member, bar.start, bar.springs[0], lengths[2 * index], start)
-            self._connect(member, bar.end, bar.springs[1], lengths[2 * index + 1], end)
-            yield member
+        joints, beside = bar_joints(building).ravel(), bar_offsets(building).any(axis=2).ravel()
+        own = topology.vertices(bar_ends(building).reshape(-1, 3)[beside])
+        ends = merged(beside, own, self._vertices[joints[~beside]])
+        placed = topology.placed("Edge", topology.edges(ends[::2], ends[1::2]))
+        axes = [] if records.ifc2x3 else [topology.directions(bar_z_axes(building))]
+        attributes = _marks(building.bars), *placed, ".RIGID_JOINED_MEMBER.", *axes
+        guids, of_ends = self._guids([2] * len(building.bars))
+        bars = records.rooted_all("IFCSTRUCTURALCURVEMEMBER", guids, *attributes, titles=_titles(building.bars))
 
-    def _connect(self, member: str, joint: int, springs: Springs = RIGID, length: str = "$", vertex: str = "") -> None:
-        """Join a member to a joint, by a rigid arm if it ends on a vertex of its own."""
-        attributes = f"{member},{self._joints[joint]},{self._condition(springs)},$,{length},$"
-        if vertex in ("", self._vertices[joint]):
-            self._records.rooted("IFCRELCONNECTSSTRUCTURALMEMBER", attributes)
-        else:
-            arm = self._records.add("IFCCONNECTIONPOINTECCENTRICITY", f"{vertex},{self._vertices[joint]},$,$,$")
-            self._records.rooted("IFCRELCONNECTSWITHECCENTRICITY", f"{attributes},{arm}")
+        relations = spelled(bars.repeat(2), self._joints[joints], *self._end_conditions())
+        records.rooted_all(_CONNECTS, of_ends[~beside], relations[~beside])
+        # A bar that ends on a vertex of its own is joined by a rigid arm.
+        arms = records.add_all("IFCCONNECTIONPOINTECCENTRICITY", own, self._vertices[joints[beside]], "$,$,$")
+        records.rooted_all("IFCRELCONNECTSWITHECCENTRICITY", of_ends[beside], relations[beside], arms)
+        return bars
 
-    def _panels(self) -> Iterator[str]:
-        building, topology = self._building, self._topology
-        for panel, across in zip(building.panels, topology.directions(panel_z_axes(building)), strict=True):
-            corners = panel.bottom[0], *panel.top, panel.bottom[1]  # anticlockwise about local z
-            face = topology.face([[self._vertices[joint] for joint in corners]], across, *topology.directions(_UP))
-            attributes = f"{topology.placed('Face', face)},.SHELL.,{self._units.plain(panel.thickness, 'LENGTHUNIT')}"
-            member = self._records.marked("IFCSTRUCTURALSURFACEMEMBER", panel.role, attributes, panel.name)
-            for joint in dict.fromkeys((*corners, *panel.on_bottom, *panel.on_top)):
-                self._connect(member, joint)
-            yield member
+    def _end_conditions(self) -> tuple[Part, ...]:
+        """The attributes of the relations at the bars' ends, from AppliedCondition on."""
+        bars = self._building.bars
+        springs, numbers = catalogue(chain.from_iterable(bar.springs for bar in bars))
+        lengths = rounded(float_rows([bar.rigid_ends for bar in bars], 1) / self._units["LENGTHUNIT"]).ravel()
+        return texts(map(self._condition, springs))[numbers], "$", np.where(lengths, spelled(lengths), b"$"), "$"
 
-    def _floors(self) -> tuple[list[str], list[str]]:
+    def _panels(self) -> Texts:
+        building, topology, panels = self._building, self._topology, self._building.panels
+        corners = [(panel.bottom[0], *panel.top, panel.bottom[1]) for panel in panels]  # anticlockwise about local z
+        loops = topology.loops(self._vertices[int_rows(corners, 4).ravel()], [4] * len(panels))
+        origins = joint_points(building)[[own[0] for own in corners]]
+        axes = topology.directions(panel_z_axes(building)), topology.direction(_UP) if panels else "$"
+        placed = topology.placed("Face", topology.faces(loops, [1] * len(panels), origins, *axes))
+        thicknesses = rounded(np.array([panel.thickness for panel in panels]) / self._units["LENGTHUNIT"])
+        joints = [dict.fromkeys((*own, *p.on_bottom, *p.on_top)) for own, p in zip(corners, panels, strict=True)]
+        sizes = list(map(len, joints))
+        guids, of_joints = self._guids(sizes)
+        attributes = _marks(panels), *placed, ".SHELL.", thicknesses
+        members = self._records.rooted_all(_SURFACE, guids, *attributes, titles=_titles(panels))
+        self._connect(of_joints, members.repeat(sizes), self._joints[list(chain.from_iterable(joints))], RIGID)
+        return members
+
+    def _floors(self) -> tuple[Texts, Texts]:
         """IFC has no rigid floor. A membrane stands for it, joined in its plane to its joints and its centre."""
-        records, topology = self._records, self._topology
-        joints_of = defaultdict(list)
-        for index, joint in enumerate(self._building.joints):
-            joints_of[joint.floor].append(index)
-        in_plane = (math.inf, math.inf, 0.0, 0.0, 0.0, math.inf)
-        floors, centres = [], []
-        for number, (floor, storey) in enumerate(zip(self._building.floors, self._storeys, strict=True)):
-            loops = [topology.vertices(ring) for ring in _rings(floor, storey.centre)]
-            face = topology.face(loops, *topology.directions(np.array([_UP, _EAST])))
-            attributes = f"{topology.placed('Face', face)},.MEMBRANE_ELEMENT.,$"
-            member = records.marked("IFCSTRUCTURALSURFACEMEMBER", "rigid_floor", attributes, floor.name)
-            centre = self._connection("floor_centre", floor.name, *topology.vertices([*storey.centre, floor.elevation]))
-            records.rooted("IFCRELCONNECTSSTRUCTURALMEMBER", f"{member},{centre},{self._condition(RIGID)},$,$,$")
-            for index in joints_of[number]:
-                self._connect(member, index, in_plane)
-            floors.append(member)
-            centres.append(centre)
-        return floors, centres
+        floors, topology = self._building.floors, self._topology
+        if not floors:
+            return texts([]), texts([])
+        floor_of = np.array([-1 if joint.floor is None else joint.floor for joint in self._building.joints])
+        joints = np.argsort(floor_of, kind="stable")[np.count_nonzero(floor_of < 0) :]
+        guids, rest = self._guids(np.bincount(floor_of[joints], minlength=len(floors)), 3)
+        guids, titles = guids.reshape(-1, 3), _titles(floors)
+        attributes = mark("rigid_floor"), *topology.placed("Face", self._floor_faces()), ".MEMBRANE_ELEMENT.,$"
+        members = self._records.rooted_all(_SURFACE, guids[:, 0], *attributes, titles=titles)
+        places = [(*storey.centre, floor.elevation) for storey, floor in zip(self._storeys, floors, strict=True)]
+        centres = self._connections(guids[:, 1], titles, mark("floor_centre"), topology.vertices(np.array(places)), "$")
+        self._connect(guids[:, 2], members, centres, RIGID)
+        self._connect(rest, members[floor_of[joints]], self._joints[joints], _IN_PLANE)
+        return members, centres
+
+    def _floor_faces(self) -> Texts:
+        topology = self._topology
+        faces = [_rings(floor, at.centre) for floor, at in zip(self._building.floors, self._storeys, strict=True)]
+        rings = list(chain.from_iterable(faces))
+        loops = topology.loops(topology.vertices(np.concatenate(rings)), list(map(len, rings)))
+        origins = np.array([face[0][0] for face in faces])
+        return topology.faces(loops, list(map(len, faces)), origins, topology.direction(_UP), topology.direction(_EAST))
+
+    def _connect(self, guids: Texts, members: Texts, connections: Texts, springs: Springs) -> None:
+        if len(guids):
+            self._records.rooted_all(_CONNECTS, guids, members, connections, self._condition(springs), "$,$,$")
+
+    def _guids(self, joints: Sequence[int] | Ints, own: int = 1) -> tuple[Texts, Texts]:
+        """The GlobalIds of members that have `own` each, and those of their relations to so many joints."""
+        runs = np.column_stack([np.full(len(joints), own), np.array(joints, dtype=np.int64)]).ravel()
+        is_own = np.tile([True, False], len(joints)).repeat(runs)
+        guids = self._records.guids(len(is_own))
+        return guids[is_own], guids[~is_own]
+
+
+def _titles(parts: Iterable[Bar | WallPanel | Floor]) -> list[str]:
+    return [f"{label(part.name)},$" for part in parts]
+
+
+def _marks(parts: Iterable[Bar | WallPanel]) -> Texts:
+    roles, numbers = catalogue(part.role for part in parts)
+    return texts(map(mark, roles))[numbers]
 
 
 def _rings(floor: Floor, centre: XY) -> list[Floats]:
