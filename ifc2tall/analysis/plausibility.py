@@ -82,6 +82,8 @@ def _check_equilibrium(combinations: Sequence[Combination], notes: Notes) -> Non
 def _check_braces(layout: Layout, combinations: Sequence[Combination], notes: Notes) -> None:
     """Braces are left out of P-δ, so nothing else tells that one would buckle between its ends."""
     numbers = np.flatnonzero(layout.bars.are(Role.BRACE))
+    if not len(numbers):
+        return
     braces = [layout.building.bars[number] for number in numbers]
     rigidity = np.array([bar.material.modulus * min(bar.section.inertia_y, bar.section.inertia_z) for bar in braces])
     pushes = np.array([-(c.second_order or c.first_order).bar_extremes[numbers, 0, 0] for c in combinations])

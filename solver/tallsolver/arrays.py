@@ -1,5 +1,6 @@
 """Array types, and the few helpers that the whole package shares."""
 
+from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -90,10 +91,15 @@ def dofs_of(nodes: Ints) -> Ints:
 
 def scatter(blocks: Floats, columns: Ints, width: int) -> Sparse:
     """The (n, r, c) blocks in their (n, c) columns. Row j of block i is row j·n + i of the matrix."""
-    count, height, size = blocks.shape
-    values, indices = blocks.swapaxes(0, 1).flatten(), np.tile(columns.astype(np.int32).ravel(), height)
-    starts = size * np.arange(count * height + 1, dtype=np.int32)
-    matrix = csr_array((values, indices, starts), shape=(count * height, width))
+    return stacked_rows([(blocks[:, row], columns) for row in range(blocks.shape[1])], width)
+
+
+def stacked_rows(parts: Sequence[tuple[Floats, Ints]], width: int) -> Sparse:
+    """The matrix whose rows are given, part after part, as (n, c) values and their (n, c) columns."""
+    values = np.concatenate([np.zeros(0), *(values for values, _ in parts)], axis=None)
+    columns = np.concatenate([np.zeros(0, np.int32), *(own for _, own in parts)], axis=None, dtype=np.int32)
+    sizes = np.repeat([0, *(values.shape[1] for values, _ in parts)], [1, *(len(values) for values, _ in parts)])
+    matrix = csr_array((values, columns, np.cumsum(sizes, dtype=np.int32)), shape=(len(sizes) - 1, width))
     matrix.eliminate_zeros()
     return matrix
 
@@ -106,4 +112,4 @@ def block_diagonal(blocks: Floats) -> Sparse:
 
 def selection(columns: Ints, width: int, values: Floats | float = 1.0) -> Sparse:
     """The matrix that picks these entries of a vector, each times its value."""
-    return scatter((np.ones(len(columns)) * values)[:, None, None], columns[:, None], width)
+    return stacked_rows([((np.ones(len(columns)) * values)[:, None], columns[:, None])], width)

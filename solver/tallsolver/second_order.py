@@ -11,6 +11,7 @@ from tallsolver.curvature import Curvature
 from tallsolver.errors import BucklingError, Place
 from tallsolver.krylov import conjugate_gradients, greatest_eigenvalues
 from tallsolver.nodes import IN_PLAN
+from tallsolver.patterns import Patterns
 from tallsolver.places import locate
 from tallsolver.results import Buckling
 from tallsolver.softening import Softening
@@ -18,6 +19,7 @@ from tallsolver.stiffness import Stiffness
 
 AT_CRITICAL = 1 - 1e-9
 MOST_ROUNDS = 200
+FEW = 8  # combinations, among which a search for common patterns would not pay
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,6 +103,7 @@ class SecondOrder:
             return self._on_slopes(compression) * slopes, np.zeros((self.rows.shape[1], len(combinations)))
         z, current = np.zeros((softening.size, len(combinations))), compression
         allowed = np.zeros(len(combinations))
+        unknowns = Patterns(softening.unknowns) if softening.reduced and len(combinations) > FEW else softening.unknowns
         for _ in range(MOST_ROUNDS):
             used, spread = current, self._on_slopes(current)
             operator, loads = softening.under(spread), softening.loads(spread * slopes)
@@ -110,7 +113,7 @@ class SecondOrder:
                 break
             z += step
             slopes = slopes + softening.slopes(step)
-            added = softening.unknowns(z + residual)  # with the residual, it balances the thrusts exactly
+            added = unknowns(z + residual)  # with the residual, it balances the thrusts exactly
             current = compression - self._tension @ added
             failed = np.abs(current - used).max(axis=0) > tolerance * np.abs(current).max(axis=0)
             if not failed.any():

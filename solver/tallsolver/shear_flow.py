@@ -53,10 +53,12 @@ def shear_flows(structure: Structure, width: Floats, height: Floats) -> ShearFlo
     flexibility = own.T @ diags_array(PARABOLA * shear + bending) @ own + own.T @ overlap + overlap.T @ own
     flexibility += flows.T @ _between_flows(sums, owners, places, shear * width**2, stretching) @ flows
 
-    inverse = _inverse(csr_array(flexibility))
-    between = csr_array(flexibility)[count:]
+    # The redundants are eliminated, which leaves the flexibility against the shears alone.
+    flexibility = csr_array(flexibility)
+    between = flexibility[count:]
     from_shear = -_inverse(csr_array(between[:, count:])) @ between[:, :count]
-    return ShearFlows(csr_array(inverse[:count, :count]), csr_array(axial @ from_shear), csr_array(relief @ from_shear))
+    stiffness = _inverse(csr_array(flexibility[:count, :count] + between[:, :count].T @ from_shear))
+    return ShearFlows(stiffness, csr_array(axial @ from_shear), csr_array(relief @ from_shear))
 
 
 def _junctions(structure: Structure) -> tuple[Ints, Floats, Ints]:

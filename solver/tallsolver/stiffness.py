@@ -7,7 +7,7 @@ from typing import NoReturn
 import numpy as np
 from scipy.sparse import csr_array, diags_array
 
-from tallsolver.arrays import Bools, Floats, Ints, Sparse, selection
+from tallsolver.arrays import Bools, Floats, Ints, Sparse, cross, dot, selection
 from tallsolver.cholesky import Cholesky
 from tallsolver.condensation import NO_PIVOT
 from tallsolver.nodes import Nodes
@@ -90,8 +90,9 @@ class Stiffness:
         return csr_array(matrix + self._holds) if self._holds.nnz else matrix
 
     def _hold(self, unknowns: Ints, reference: Floats) -> None:
-        picked = selection(unknowns, len(reference), np.sqrt(reference[unknowns]))
-        self._holds = csr_array(self._holds + picked.T @ picked)
+        if len(unknowns):
+            picked = selection(unknowns, len(reference), np.sqrt(reference[unknowns]))
+            self._holds = csr_array(self._holds + picked.T @ picked)
 
     def _probe(self) -> tuple[float, Floats]:
         """By how much the factor can miss the members' own resistance, and a motion for which it does.
@@ -127,20 +128,22 @@ def _reference(diagonal: Floats, gross: Floats, dofs: Ints, nodes: Nodes) -> Flo
 
 def _loose_at_nodes(matrix: Sparse, dofs: Ints, reference: Floats) -> Sparse:
     """Holds on exactly those directions in which a single node moves or turns freely."""
-    triples, owner = np.unique(dofs // 3, return_inverse=True)
-    axis = dofs % 3
-    blocks = np.tile(np.eye(3), (len(triples), 1, 1))
+    owner, axis = np.cumsum(np.diff(dofs // 3, prepend=-1) > 0) - 1, dofs % 3  # the dofs are in order
+    blocks = np.tile(np.eye(3), (owner.max(initial=-1) + 1, 1, 1))
     for step in range(min(3, len(dofs))):
         first = np.flatnonzero(owner[: len(owner) - step] == owner[step:])
-        values = matrix.diagonal(step)[first] / reference[first]
-        blocks[owner[first], axis[first], axis[first + step]] = values
-        blocks[owner[first], axis[first + step], axis[first]] = values
-    doubtful = np.flatnonzero(np.linalg.det(blocks) < 10 * NO_PIVOT)
+        if len(first):
+            values = matrix.diagonal(step)[first] / reference[first]
+            blocks[owner[first], axis[first], axis[first + step]] = values
+            blocks[owner[first], axis[first + step], axis[first]] = values
+    doubtful = np.flatnonzero(dot(blocks[:, 0], cross(blocks[:, 1], blocks[:, 2])) < 10 * NO_PIVOT)
+    if not len(doubtful):
+        return csr_array(matrix.shape)
     stiffness, directions = np.linalg.eigh(blocks[doubtful])
     block, which = np.nonzero(stiffness < NO_PIVOT)
     columns = (3 * doubtful[block, None] + np.arange(3)).ravel()
     loose = csr_array(
         (directions[block, :, which].ravel(), (np.repeat(np.arange(len(block)), 3), columns)),
-        shape=(len(block), 3 * len(triples)),
+        shape=(len(block), 3 * len(blocks)),
     )[:, 3 * owner + axis] @ diags_array(np.sqrt(reference))
     return csr_array(loose.T @ loose)

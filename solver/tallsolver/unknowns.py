@@ -86,15 +86,16 @@ def _follow_floors(nodes: Nodes) -> tuple[Sparse, Bools]:
     x, y, _ = (nodes.places[joints] - nodes.places[floors]).T
     ones = np.ones(len(joints))
     values = np.column_stack([ones, -y, ones, x, ~nodes.fixed[joints, 5]]).ravel()
-    places = (6 * joints[:, None] + [0, 0, 1, 1, 5]).ravel(), (6 * floors[:, None] + [0, 5, 1, 5, 5]).ravel()
+    rows, columns = 6 * joints[:, None] + [0, 0, 1, 1, 5], 6 * floors[:, None] + [0, 5, 1, 5, 5]
+    places = rows.astype(np.int32).ravel(), columns.astype(np.int32).ravel()  # every later matrix takes on this type
     following: Sparse = csr_array((values, places), shape=(nodes.dofs, nodes.dofs))
     return csr_array(following + diags_array(independent.ravel().astype(float))), independent.ravel()
 
 
 def _matrix(rows: dict[int, _Row], height: int, width: int) -> Sparse:
     values = np.array([value for row in rows.values() for value in row.values()], dtype=float)
-    columns = np.array([dof for row in rows.values() for dof in row], dtype=int)
-    owners = np.repeat(np.array(list(rows), dtype=int), [len(row) for row in rows.values()])
+    columns = np.array([dof for row in rows.values() for dof in row], dtype=np.int32)
+    owners = np.repeat(np.array(list(rows), dtype=np.int32), [len(row) for row in rows.values()])
     return csr_array((values, (owners, columns)), shape=(height, width))
 
 
