@@ -110,6 +110,35 @@ def test_loads_on_a_slab_keep_their_resultant():
     assert outcome.reaction((0, 0, 0), "Part")[2] > 3 * outcome.reaction((6, 0, 0), "Part")[2]
 
 
+def in_two_faces(model, member, *loops):
+    member.Representation.Representations[0].Items = [model.face(loop) for loop in loops]
+    return member
+
+
+def test_a_load_on_part_of_a_slab_reaches_all_its_faces_and_no_further():
+    model = Model()
+    halves = ([(x, 0, 4), (x + 3, 0, 4), (x + 3, 6, 4), (x, 6, 4)] for x in (0, 3))
+    slab = in_two_faces(model, table(model)[0], *halves)
+    for name, right in (("Within", 5), ("Beyond", 8)):
+        part = model.placed("Face", model.face([(1, 0, 4), (right, 0, 4), (right, 6, 4), (1, 6, 4)]))
+        model.case(model.press(slab, (0, 0, -1e3), **part), name=name)
+    outcome = model.run()
+    assert [outcome.resultant(name)[2] for name in ("Within", "Beyond")] == approx([-24e3, -30e3])
+    (cut,) = (warning for warning in outcome.analysis.warnings if warning.code == "load-off-member")
+    assert "Beyond" in cut.message
+
+
+def test_a_wall_of_several_faces_is_warmed_once():
+    model = Model()
+    model.line_support((0, 0, 0), (4, 0, 0))
+    halves = ([(x, 0, 0), (x + 2, 0, 0), (x + 2, 0, 3), (x, 0, 3)] for x in (0, 2))
+    wall = in_two_faces(model, model.wall((0, 0), (4, 0), 0, 3), *halves)
+    model.case(
+        model.action(wall, "IfcStructuralPlanarAction", model.file.createIfcStructuralLoadTemperature(None, 20.0))
+    )
+    assert model.run().moved((0, 0, 3))[2] == approx(20 * 1e-5 * 3)
+
+
 def test_loads_on_a_wall_keep_their_resultant():
     model = Model()
     model.line_support((0, 0, 0), (4, 0, 0))

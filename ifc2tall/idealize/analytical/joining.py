@@ -11,9 +11,10 @@ from scipy.spatial import KDTree
 from ifc2tall.idealize import plan
 from ifc2tall.idealize.analytical.levels import spots
 from ifc2tall.idealize.analytical.runs import ON, Run
-from ifc2tall.idealize.contact import labels, plan_pairs, touching
+from ifc2tall.idealize.contact import plan_pairs, touching
 from ifc2tall.idealize.decks import Deck
 from ifc2tall.idealize.ledger import guids
+from ifc2tall.idealize.links import labels
 from ifc2tall.idealize.members import SHORTEST
 from ifc2tall.idealize.parts import LEVEL_TOLERANCE, PARALLEL, Context, Stick
 from ifc2tall.idealize.skeleton import Edge, Skeleton

@@ -30,10 +30,12 @@ from ifc2tall.model.geometry import Floats
 from ifc2tall.model.spatial import area_vector, local_axes, xyz
 
 _DOWN = np.array([0.0, 0.0, -1.0])
+_SLIVER = 0.01  # of a load's area
 _KINDS = {"permanent": "permanent", "wind": "wind", "earthquake": "earthquake"}
 _TROUBLES = {
     "load-left-out": "act on members that the job leaves out, and are left out with them",
     "load-moved": "act on nothing that bears, and are put on the nearest joints without the moment of that distance",
+    "load-off-member": "reach past their slabs or over openings, and are cut off there",
     "unused-action": "are left out: they warm slabs or parts that only weigh, or move nodes that no support holds",
 }
 
@@ -51,7 +53,7 @@ class CaseMaker:
     def case(self, case: LoadCase) -> StatedCase:
         placed, heatings, settlements = Placed(), list[Heating](), list[Settlement]()
         for factor, action in case.actions:
-            moved = placed.moved
+            moved, cut = placed.moved, placed.cut
             if action.members and self._places.gone.issuperset(action.members):
                 self._trouble("load-left-out", case, action)
             elif isinstance(action, Warming):
@@ -63,6 +65,7 @@ class CaseMaker:
             else:
                 self._place(action, factor, placed)
             self._trouble("load-moved", case, action, unless=placed.moved == moved)
+            self._trouble("load-off-member", case, action, unless=placed.cut == cut)
         if any(case.self_weight[:2]):
             self._weigh_all(np.array([*case.self_weight[:2], 0.0]), placed)
         return StatedCase(
@@ -95,9 +98,11 @@ class CaseMaker:
             self._point(action, factor * action.force, placed)
         elif isinstance(action, LineLoad):
             self._line(action, factor * action.forces, placed)
+        elif isinstance(action, AreaLoad) and action.loops:
+            self._patch(action, factor * action.pressure, placed)
         elif isinstance(action, AreaLoad):
-            for member in action.members[: 1 if action.loops else None] or (None,):
-                self._area(member, action.loops, factor * action.pressure, placed)
+            for member in action.members:
+                self._whole_face(member, factor * action.pressure, placed)
         elif isinstance(action, OwnWeight):
             self._weigh(action, factor * _DOWN, placed)
 
@@ -122,19 +127,34 @@ class CaseMaker:
         else:
             placer.along_line(load.ends, forces, self._context.snap, placed)
 
-    def _area(self, number: int | None, loops: tuple[Floats, ...], pressure: Floats, placed: Placed) -> None:
-        member = None if number is None else self._model.members[number]
-        whole = member.loops if isinstance(member, SurfaceMember) else ()
-        slab = self._places.slabs.get(-1 if number is None else number)
-        if slab is not None and not loops:
-            self.placer.on_slab(slab, None, pressure * area_of(whole), placed)
-        elif slab is not None and not (part := plan.region(region_of(loops) & region_of(whole))).is_empty:
-            self.placer.on_slab(slab, part, pressure * area_of(loops) * part.area / region_of(loops).area, placed)
+    def _whole_face(self, number: int, pressure: Floats, placed: Placed) -> None:
+        member = self._model.members[number]
+        assert isinstance(member, SurfaceMember)
+        if (slab := self._places.slabs.get(number)) is not None:
+            self.placer.on_slab(slab, None, pressure * area_of(member.loops), placed)
         else:
-            # A lintel or a sill is no panel, but the piers beside it take its load.
-            reach = 3 * LEVEL_TOLERANCE if member and member.element.guid in self._panels else self._context.snap
-            for at, area in _samples(loops or whole):
-                self.placer.at_point(at, np.append(pressure * area, (0.0, 0.0, 0.0)), reach, placed)
+            self._at_points(member.loops, pressure, (number,), placed)
+
+    def _patch(self, load: AreaLoad, pressure: Floats, placed: Placed) -> None:
+        """A face of the load's own. Each slab of its member takes what lies on it, the nearest in height first."""
+        slabs, level = self._building.slabs, load.loops[0][:, 2].mean()
+        own = (self._places.slabs[n] for n in load.members if n in self._places.slabs)
+        left = whole = region_of(load.loops)
+        for slab in sorted(own, key=lambda slab: abs(slabs[slab].elevation - level)):
+            if not (part := plan.region(left & slabs[slab].outline)).is_empty:
+                self.placer.on_slab(slab, part, pressure * area_of(load.loops) * part.area / whole.area, placed)
+                left = plan.region(left - slabs[slab].outline)
+        if left is whole:
+            self._at_points(load.loops, pressure, load.members, placed)
+        else:
+            placed.cut += left.area > _SLIVER * whole.area
+
+    def _at_points(self, loops: tuple[Floats, ...], pressure: Floats, members: tuple[int, ...], placed: Placed) -> None:
+        """A lintel or a sill is no panel, but the piers beside it take its load."""
+        is_wall = any(self._model.members[n].element.guid in self._panels for n in members)
+        reach = 3 * LEVEL_TOLERANCE if is_wall else self._context.snap
+        for at, area in _samples(loops):
+            self.placer.at_point(at, np.append(pressure * area, (0.0, 0.0, 0.0)), reach, placed)
 
     def _weigh(self, action: Action, along: Floats, placed: Placed) -> None:
         self._weigh_bars(self._bars(action), along, placed)
@@ -144,7 +164,7 @@ class CaseMaker:
                 slabs, panels = [self._places.slabs.get(number)], self._panels.get(member.element.guid, [])
                 materials = [self._building.slabs[n].material for n in slabs if n is not None]
                 for material in (materials + [self._building.panels[n].material for n in panels])[:1]:
-                    self._area(number, (), along * member.thickness * material.unit_weight, placed)
+                    self._whole_face(number, along * member.thickness * material.unit_weight, placed)
 
     def _weigh_bars(self, bars: list[int], along: Floats, placed: Placed) -> None:
         for number in bars:
@@ -168,7 +188,7 @@ class CaseMaker:
         change, across_y, across_z = (factor * action.changes).tolist()
         sections = [(n, self._building.bars[n].section) for n in self._bars(action)]
         found = [Heating(change, (n,), gradients=(across_y / one.width, across_z / one.depth)) for n, one in sections]
-        for guid in (self._model.members[n].element.guid for n in action.members):
+        for guid in dict.fromkeys(self._model.members[n].element.guid for n in action.members):  # one has many faces
             for n in self._panels.get(guid, ()):  # a panel of several members takes the mean of their changes
                 found.append(Heating(change / len(self._building.panels[n].guids), panels=(n,)))
         return found

@@ -32,6 +32,7 @@ class Placed:
     bars: list[LineAction | PointAction] = field(default_factory=list)
     slabs: list[SlabAction] = field(default_factory=list)
     moved: int = 0  # how many forces went to a joint away from their place
+    cut: int = 0  # how many lost a part that lies on nothing
 
     def on_joints(self) -> tuple[JointAction, ...]:
         return tuple(JointAction(joint, six(force)) for joint, force in self.joints.items() if force.any())
