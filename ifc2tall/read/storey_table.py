@@ -36,6 +36,9 @@ _DIMENSIONS = {
 }
 _FORCES = ("fx", "fy", "mz")
 _HEADING = re.compile(r"([a-z]+)(?:[\s_,/]*[(\[](.*)[)\]]|[\s_,/]+(.*))?", re.IGNORECASE)
+_FORCE_WORD = re.compile(r"\b(f[\W_]?[xy]|m[\W_]?z|t[\W_]?z|force|moment|shear)", re.IGNORECASE)
+_NEVER_READ = re.compile(r"m[\W_]?[xy]|f[\W_]?z|weight|peso", re.IGNORECASE)
+_UNIT = re.compile(r"(?=[\s_,(\[]([^()\[\]]+)[)\]]?$)")  # each ending of a heading that may be one
 _TOTAL = re.compile(r"(grand )?(totals?|sum|soma)\b\W*", re.IGNORECASE)
 _EXAMPLE = "Storey, Fx (kN), Fy (kN), Mz (kN*m)"
 
@@ -65,9 +68,9 @@ def read_storey_table(path: Path, decimal: str | None = None) -> tuple[StoreyRow
 def _rows(text: str, decimal: str | None) -> Iterator[StoreyRow]:
     delimiter, (heading, *lines) = _table(text)
     columns = _columns(heading)
-    if lines and _holds_units(lines[0][1], columns):
-        below = lines.pop(0)[1]
-        columns = {key: (place, unit or _cell(below, place).strip("()[]")) for key, (place, unit) in columns.items()}
+    below = lines.pop(0)[1] if lines and _holds_units(lines[0][1], columns) else []
+    columns = {key: (place, unit or _cell(below, place).strip("()[]")) for key, (place, unit) in columns.items()}
+    _refuse_lost_forces(heading, below, columns)
     sizes = {key: _unit_size(key, unit, heading[0]) for key, (_, unit) in columns.items() if key in _DIMENSIONS}
     lines = [line for line in lines if line[1] != heading[1] and not any(map(_TOTAL.fullmatch, line[1][:2]))]
     if not lines:
@@ -120,11 +123,20 @@ def _columns(heading: Line) -> dict[str, tuple[int, str]]:
             raise ValueError(f"line {heading[0]} has two columns for {key}. Save each load case as a file of its own")
         if key:
             columns[key] = place, unit
-        elif re.search(r"\b(f[\W_]?[xy]|m[\W_]?z|t[\W_]?z|force|moment|shear)", cell, re.IGNORECASE):
-            raise ValueError(
-                f'line {heading[0]}: "{cell[:40]}" would be left out. Delete it, or head it as in {_EXAMPLE}'
-            )
     return columns
+
+
+def _refuse_lost_forces(heading: Line, below: list[str], columns: dict[str, tuple[int, str]]) -> None:
+    """Other columns are skipped, unless the heading is a force's, or the unit is that of a force that has no column."""
+    lacking = {_DIMENSIONS[key] for key in _FORCES if key not in columns}
+    for place, cell in enumerate(heading[1]):
+        if _heading(cell)[0] is None:
+            spellings = (_cell(below, place).strip("()[]"), *_UNIT.findall(cell[:100]))
+            fits = not _NEVER_READ.match(cell) and any(_size(unit, kind) for unit in spellings for kind in lacking)
+            if fits or _FORCE_WORD.search(cell):
+                raise ValueError(
+                    f'line {heading[0]}: "{cell[:40]}" would be left out. Delete it, or head it as in {_EXAMPLE}'
+                )
 
 
 def _holds_units(cells: list[str], columns: dict[str, tuple[int, str]]) -> bool:
@@ -137,10 +149,16 @@ def _holds_units(cells: list[str], columns: dict[str, tuple[int, str]]) -> bool:
     )
 
 
-def _unit_size(key: str, unit: str, line: int) -> float:
+def _size(unit: str, dimension: units.Dimension) -> float | None:
     for spelling in (unit, unit.lower()):  # headings are often in capitals
         with suppress(ValueError):
-            return units.to_si(f"1 {spelling.replace('_', '*')}", _DIMENSIONS[key])
+            return units.to_si(f"1 {spelling.replace('_', '*')}", dimension)
+    return None
+
+
+def _unit_size(key: str, unit: str, line: int) -> float:
+    if size := _size(unit, _DIMENSIONS[key]):
+        return size
     fault = f'"{unit}" is not the unit of {_DIMENSIONS[key].name}' if unit else "it has no unit"
     raise ValueError(f'line {line}, column {key}: {fault}. Head it as "{key} ({_DIMENSIONS[key].example.split()[1]})"')
 

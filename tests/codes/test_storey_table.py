@@ -44,6 +44,11 @@ def test_floors_by_elevation_in_other_units(read):
     assert (row.elevation, *row.force) == approx((3.048, 0, 8896.44, 0))
 
 
+def test_columns_that_cannot_be_a_missing_force_are_skipped(read):
+    (row,) = read("Storey,Area (m2),Weight (kN),Fx (kN),My (kN*m),Note\nA,500,4000,2,60,ok\n")
+    assert row.force == (2e3, 0, 0)
+
+
 def test_the_job_settles_a_doubtful_mark(read):
     assert [read("Storey;Fx (N)\nA;1.234", mark)[0].force[0] for mark in ".,"] == [1.234, 1234]
 
@@ -60,6 +65,9 @@ def test_the_job_settles_a_doubtful_mark(read):
         ("Storey,Fx (kPa)\nA,1", ["line 1", "kPa"]),
         ("Storey,Fx (kN),Fx (kN)\nA,1,2", ["two columns"]),
         ("Storey,Fx (kN),F_y (kN)\nA,1,2", ["F_y", "left out"]),
+        ("Storey,Fx (kN),Fy (kN),Mt (kN.m)\nA,1,2,3", ["Mt", "left out"]),
+        ("Storey,Fx,Fy,T\n,kN,kN,kNm\nA,1,2,3", ['"T"', "left out"]),
+        ("Storey,Fx_kN,Força y_kN\nA,1,2", ["Força", "left out"]),
         ("Storey,Fx (kN)\nA,nan", ["line 2", "nan"]),
         ("Storey,Fx (kN)\nA,1e999", ["line 2"]),
         ("Storey,Fx (kN)\n", ["no rows"]),
