@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from ifc2tall.analysis import check_job
 from ifc2tall.cli.terminal import named_model, plain
 from ifc2tall.exports import to_ifc, to_opensees
 from ifc2tall.model.errors import InputError
@@ -28,6 +29,7 @@ def convert_model(model: str, output: Path, config: Path | None) -> None:
         if isinstance(path, Path) and path.exists() and output.exists() and output.samefile(path):
             raise InputError(f"{output} is an input of this command, and is never changed. Choose another name.")
     job, notes = read_job(config), Notes()
+    check_job(job, config.name if config else "The job")
     found = idealized(source, name, job, notes, Stages())
     write_whole({output: target(found, job, notes)})
     building = found.building

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ifc2tall.codes.standards import Face, WindCode, WindLoad, given
+from ifc2tall.codes.standards import Face, WindCode, WindLoad, given, off_the_map
 from ifc2tall.codes.turbulence import admittance
 from ifc2tall.model.geometry import Floats
 from ifc2tall.model.job.site import WindSpec
@@ -14,6 +14,7 @@ from ifc2tall.model.job.site import WindSpec
 _TERRAIN = {"0": (0.003, 1.0), "I": (0.01, 1.0), "II": (0.05, 2.0), "III": (0.3, 5.0), "IV": (1.0, 10.0)}  # z0, zmin
 _DECREMENT = {"concrete": 0.10, "steel": 0.05, "mixed": 0.08}  # table F.2
 _AIR = 1.25  # kg/m³
+_MAP = (15.0, 45.0)  # m/s; wide of the values of vb in the National Annexes
 _HIGHEST = 200.0
 _SLENDEREST = 5.0  # h/d
 _SAME = 1e-3  # m; a floor at the foot of the top band is in it, whatever the round-off
@@ -105,7 +106,7 @@ def _load(spec: WindSpec, face: Face, heights: Floats) -> WindLoad:
 
 
 def _out_of_range(spec: WindSpec, face: Face) -> tuple[str, ...]:
-    found = []
+    found = off_the_map(given(spec.speed), *_MAP, "EN 1991-1-4", "vb, the mean of 10 min")
     if face.height > _HIGHEST:
         found.append(
             f"EN 1991-1-4 covers heights up to {_HIGHEST:.0f} m, and the building's is {face.height:.0f} m. "

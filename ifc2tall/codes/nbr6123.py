@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ifc2tall.codes.standards import Face, WindCode, WindLoad, given
+from ifc2tall.codes.standards import Face, WindCode, WindLoad, given, off_the_map
 from ifc2tall.model.geometry import Floats
 from ifc2tall.model.job.site import WindSpec
 
@@ -56,11 +56,7 @@ def _load(name: str, spec: WindSpec, face: Face, heights: Floats) -> WindLoad:
         out_of_range.append(
             f"The drag coefficient {drag:g} is outside the {_CHART[0]} to {_CHART[1]} of {name}'s charts."
         )
-    if not _MAP[0] <= round(speed, 1) <= _MAP[1]:
-        out_of_range.append(
-            f"The speed of {speed:.3g} m/s is outside the {_MAP[0]:g} to {_MAP[1]:g} m/s of {name}'s map. "
-            "Check its unit, and that it is V0, the gust of 3 s."
-        )
+    out_of_range += off_the_map(speed, *_MAP, name, "V0, the gust of 3 s")
     words = (
         f"V0 = {speed:.4g} m/s, S1 = {spec.topography:g}, S3 = {spec.importance:g}, category {category}, class {size}, "
         f"Ca = {drag:g} (h/l1 = {face.height / face.width:.2f}, l1/l2 = {face.width / face.depth:.2f})"

@@ -20,6 +20,16 @@ def given(value: T | None) -> T:
     return value
 
 
+def off_the_map(speed: float, least: float, greatest: float, standard: str, meaning: str) -> list[str]:
+    """A basic wind speed that no map of a standard has is in a wrong unit, or is that of another standard."""
+    if least <= round(speed, 1) <= greatest:
+        return []
+    return [
+        f"The speed of {speed:.3g} m/s is outside the {least:g} to {greatest:g} m/s of {standard}'s map. "
+        f"Check its unit, and that it is {meaning}."
+    ]
+
+
 @dataclass(frozen=True, slots=True)
 class Face:
     """The building, seen along one direction."""

@@ -176,3 +176,31 @@ def test_the_verdict_turns_with_the_site(job):
     assert there.advice.sway == approx(here.advice.sway, rel=1e-5)
     assert sum(share.sway for share in there.advice.shares) == approx(there.advice.sway)
     assert max(c.second_order.residual for c in there.combinations if c.second_order) < 1e-9
+
+
+def warned(job):
+    prepare(load(BUILDING, read_job(job), notes := Notes()), notes)
+    return " ".join(warning.message for warning in notes.warnings)
+
+
+@pytest.mark.parametrize(
+    ("job", "table", "keys", "words"),
+    [
+        (NBR, "wind", {"speed": "40 km/h"}, "Check its unit"),
+        (EN, "wind", {"speed": "26 km/h"}, "Check its unit"),
+        (ASCE, "wind", {"speed": "115 m/s"}, "Check its unit"),
+        (ASCE, "wind", {"speed": "115 km/h"}, "Check its unit"),
+        (NBR, "wind", {"importance": 2}, "not its number"),
+        (EN, "earthquake", {"importance": 3}, "not its number"),
+        (ASCE, "earthquake", {"method": "forces", "spectrum": [["0 s", "1 g"], ["4 s", "1 g"]]}, "is not used"),
+    ],
+)
+def test_a_slip_in_the_sites_keys_is_warned_of(job, table, keys, words):
+    alone = {key: job[key] for key in ("code", "use", table)}
+    assert words not in warned(alone)
+    assert words in warned(alone | {table: job[table] | keys})
+
+
+def test_a_wind_in_one_direction_takes_one_drag():
+    with pytest.raises(InputError, match="one number"):
+        prepared({"cases": {"W": {"wind": {"code": "NBR 6123:2023", **NBR_WIND, "direction": "90 deg"}}}})

@@ -195,3 +195,13 @@ def test_a_later_run_replaces_the_property_sets(analysis, schema):
     opened = source(once)
     add_results(analysis, opened)
     assert [found.Name for found in opened.file.by_type("IfcPropertySet")].count("ifc2tall_Design") == 3
+
+
+def test_an_fck_that_the_model_overrules_is_warned_of():
+    found = (beam(20e3).analysis(design={"fck": fck}) for fck in ("25 MPa", "40 MPa"))
+    assert ["unused-job-key" in codes(analysis) for analysis in found] == [False, True]
+
+
+def test_design_for_the_loads_of_another_code_is_warned_of():
+    found = (beam(20e3).analysis(code=code, use="office", combinations={"U": {"D": 1.4}}) for code in ("NBR", "EN"))
+    assert ["design-other-code" in codes(analysis) for analysis in found] == [False, True]

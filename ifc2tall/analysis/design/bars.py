@@ -43,13 +43,11 @@ def bar_table(layout: Layout, spec: DesignSpec, rigid_joints: bool) -> BarTable:
     rows = [(b.section.width, b.section.depth, b.section.area, b.section.inertia_z, *b.rigid_ends) for b in bars]
     width, depth, area, inertia, *rigid = np.array(rows, dtype=float).reshape(-1, 6).T
     stated = np.array([bar.material.strength or 0.0 for bar in bars])
-    x = _unit(layout.bar_ends[:, 1] - layout.bar_ends[:, 0])
-    y = _unit(np.cross(np.array([bar.z_axis for bar in bars], dtype=float).reshape(-1, 3), x))
     round_area = np.pi / 4 * width**2
     return BarTable(
         layout=layout,
         roles=np.array([bar.role.value for bar in bars], dtype=str),
-        axes=np.stack([x, y, np.cross(x, y)], axis=1),
+        axes=layout.bar_axes,
         rigid_ends=np.column_stack(rigid) * rigid_joints,
         sizes=np.column_stack([width, depth]),
         rectangular=_alike(area, width * depth),
@@ -66,7 +64,3 @@ def response_of(combination: Combination) -> Response:
 
 def _alike(value: Floats, other: Floats) -> Mask:
     return np.asarray(np.abs(value - other) < _ALIKE * other)
-
-
-def _unit(vectors: Floats) -> Floats:
-    return np.asarray(vectors / np.linalg.norm(vectors, axis=-1, keepdims=True))

@@ -42,6 +42,7 @@ def design_members(analysis: Analysis, job: Job, notes: Notes) -> Design | None:
     count = len(building.bars) + len(building.panels)
     members = tuple(designed.get(member) or MemberDesign(*findings.verdict(member)) for member in range(count))
     _note_settings(table, both, names, spec, notes)
+    _note_other_code(analysis, notes)
     warn_of(members, building, notes)
     return Design(CODE, names, members)
 
@@ -51,6 +52,15 @@ def _find_missing_effects(combinations: list[Combination], bars: Ints, findings:
         findings.add(bars, Status.INCOMPLETE, "the building sways enough to need P-Δ, which is switched off")
     if any(combination.spectral is not None for combination in combinations):
         findings.add(bars, Status.INCOMPLETE, "the forces from a response spectrum are not designed for")
+
+
+def _note_other_code(analysis: Analysis, notes: Notes) -> None:
+    if analysis.code not in (None, "NBR"):
+        notes.warn(
+            "design-other-code",
+            f"Members are designed to {CODE}, for the loads of {analysis.code}. The factors on loads and on strengths "
+            "of two codes do not go together, so take the steel as a guide to sizes only.",
+        )
 
 
 def _note_settings(table: BarTable, bars: Ints, names: tuple[str, ...], spec: DesignSpec, notes: Notes) -> None:
@@ -66,6 +76,12 @@ def _note_settings(table: BarTable, bars: Ints, names: tuple[str, ...], spec: De
             f"The model gives no strength for {some(sorted({bar.material.name for bar in unknown}))}, so design takes "
             f"the weakest class, C{WEAKEST / MPA:g}, for {counted(len(unknown), 'member')}. Set [design] fck.",
             (guid for bar in unknown for guid in bar.guids),
+        )
+    if spec.fck and not unknown and (others := sorted(set(table.fck[bars].round(-5).tolist()) - {round(spec.fck, -5)})):
+        notes.warn(
+            "unused-job-key",
+            f"The job's design.fck had no effect: the model gives {some([f'{fck / MPA:g} MPa' for fck in others])}. "
+            "To overrule that, give the material a strength under [materials.NAME].",
         )
     if (table.fck[bars] > 40 * MPA).any():
         notes.assume("Design does not lower the stress in concrete above C40, as the 2023 edition of NBR 6118 does.")

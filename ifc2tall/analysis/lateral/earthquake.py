@@ -89,7 +89,7 @@ def _earthquake(
     weights = np.concatenate([subject.weights.floors, subject.weights.joints]) * (heights > 1e-3)
     if not (mass := float(weights.sum()) / GRAVITY):
         raise InputError(f"{layout.building.name}: no mass lies above the earthquake's ground_level. Correct that key.")
-    subject.note_ground(spec, "earthquake", notes)
+    subject.note_site(spec, "earthquake", notes)
     modal, drift_scale, faults = None, 1.0, list(load.out_of_range)
     if unit is None:
         forces, method = (

@@ -17,13 +17,14 @@ from ifc2tall.codes.standards import Face
 from ifc2tall.model.building import Bar, Role, WallPanel
 from ifc2tall.model.errors import InputError
 from ifc2tall.model.geometry import Floats
-from ifc2tall.model.job.site import SiteSpec
+from ifc2tall.model.job.site import EarthquakeSpec, SiteSpec, WindSpec
 from ifc2tall.model.notes import Notes
 from ifc2tall.model.units import GRAVITY
 
 _MODES = 24  # searched for the one that moves most mass in a direction
 _NARROWEST = 0.1  # m; a plane frame has no width
 _MOSTLY = 0.8
+_IMPORTANCE = (0.5, 1.8)
 _RAISED = 2.0  # m; supports that are higher above the ground stand on something that the model lacks
 _ESTIMATE = 46.0  # m/s; the height over the period, for want of a mass (EN 1991-1-4 F.2)
 
@@ -67,7 +68,13 @@ class Subject:
             )
         return ground
 
-    def note_ground(self, spec: SiteSpec, action: str, notes: Notes) -> None:
+    def note_site(self, spec: WindSpec | EarthquakeSpec, action: str, notes: Notes) -> None:
+        if not _IMPORTANCE[0] <= spec.importance <= _IMPORTANCE[1]:
+            notes.warn(
+                "unusual-importance",
+                f"The {action}'s importance of {spec.importance:g} is taken as a factor, and is outside the usual "
+                f"{_IMPORTANCE[0]:g} to {_IMPORTANCE[1]:g}. Give the factor of the class or group, not its number.",
+            )
         base = self.setup.layout.base
         if spec.ground_level is None:
             notes.assume(

@@ -7,11 +7,12 @@ from itertools import product
 import numpy as np
 
 from ifc2tall.analysis.basis import site_code
-from ifc2tall.analysis.exposure import exposed_faces
+from ifc2tall.analysis.exposure import doubt_bare_face, exposed_faces
 from ifc2tall.analysis.lateral.actions import Action, Factors, heading, kilonewtons, lateral_case, torque_case
 from ifc2tall.analysis.lateral.subject import Subject
 from ifc2tall.analysis.storeys.stack import Stack
 from ifc2tall.codes.standards import WindCode, WindPattern
+from ifc2tall.model.errors import InputError
 from ifc2tall.model.geometry import Floats
 from ifc2tall.model.job.site import WindSpec
 from ifc2tall.model.loads import CaseLoads
@@ -39,6 +40,8 @@ def site_wind(spec: WindSpec, subject: Subject, notes: Notes) -> Action:
 
 def case_wind(name: str, spec: WindSpec, subject: Subject, notes: Notes) -> Action:
     """In one direction, and off the middle only if the case says so."""
+    if spec.drag and len(set(spec.drag)) > 1:
+        raise InputError(f"The job: cases.{name}.wind blows in one direction. Give its drag as one number.")
     case, per_share, share = _wind(name, spec, subject.direction(spec), subject, notes)
     if spec.eccentricity is None:
         notes.assume(
@@ -56,6 +59,7 @@ def _wind(
     layout, centres = subject.setup.layout, subject.weights.centres
     code, ground = site_code(WindCode, spec, subject.setup.job), subject.ground(spec)
     front, side = (exposed_faces(layout, centres, direction + turn, ground) for turn in (0, math.pi / 2))
+    doubt_bare_face(name, front, notes)
     face = subject.face(spec, direction, front.mean_width, side.mean_width)
     load = code.load(spec, face, np.maximum(np.concatenate([layout.elevations, layout.points[:, 2]]) - ground, 0.0))
     at_floors, at_joints = np.split(load.pressures[:, None], [len(centres)])
@@ -68,7 +72,7 @@ def _wind(
             f"No mass sways, so the wind takes the period as {face.period:.2f} s, from the height. Add a case with "
             "self_weight = true, or give the wind a `period`.",
         )
-    subject.note_ground(spec, "wind", notes)
+    subject.note_site(spec, "wind", notes)
     if (towers := _towers(subject.setup.stack)) > 1:
         notes.warn(
             "towers-out-of-range",

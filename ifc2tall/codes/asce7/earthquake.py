@@ -82,6 +82,11 @@ def _load(edition: str, spec: EarthquakeSpec, face: Face) -> EarthquakeLoad:
             f"Above 48.8 m, table 12.6-1 of ASCE 7-16 allows equivalent forces for periods below 3.5·Ts = "
             f'{3.5 * sd1 / sds:.2f} s, and the building has {period:.2f} s. Use the method "spectrum".'
         )
+    if spec.spectrum and spec.method == "forces":
+        out_of_range.append(
+            f"The equivalent forces of {edition} follow from sds and sd1, and the job's spectrum is not used. For "
+            'that, set the earthquake\'s method = "spectrum".'
+        )
     return EarthquakeLoad(
         spectrum,
         acceleration=GRAVITY * coefficient,

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ifc2tall.codes.standards import Face, WindCode, WindLoad, WindPattern, given
+from ifc2tall.codes.standards import Face, WindCode, WindLoad, WindPattern, given, off_the_map
 from ifc2tall.codes.turbulence import admittance
 from ifc2tall.model.geometry import Floats
 from ifc2tall.model.job.site import WindSpec
@@ -23,6 +23,7 @@ _AT_GRADIENT = {"ASCE 7-16": 2.01, "ASCE 7-22": 2.41}
 _TURBULENCE = {"B": (0.30, 320, 1 / 3, 30), "C": (0.20, 500, 1 / 5, 15), "D": (0.15, 650, 1 / 8, 7)}  # c, ℓ, ε, zmin
 _DAMPING = {"concrete": 0.02, "steel": 0.01, "mixed": 0.015}
 _PEAK = 3.4  # gQ and gv
+_MAP = (38.0, 100.0)  # m/s; from 85 mph to more than any coast has
 _DIRECTIONALITY = 0.85
 _LEAST_PRESSURE = 770.0  # 27.1.5
 # The four cases of figure 27.3-8.
@@ -107,7 +108,8 @@ def _load(edition: str, spec: WindSpec, face: Face, heights: Floats) -> WindLoad
         f"V = {speed:.4g} m/s, exposure {exposure}, Kzt = {spec.topography:g}, altitude {spec.altitude:.0f} m, "
         f"Cp = 0.8 and -{suction:.2g}, G = {factor:.3f} ({how})"
     )
-    return WindLoad(pressures, eccentricity, words, _out_of_range(edition, face))
+    unusual = off_the_map(speed, *_MAP, edition, "V, the gust of 3 s for the risk category")
+    return WindLoad(pressures, eccentricity, words, (*_out_of_range(edition, face), *unusual))
 
 
 def _out_of_range(edition: str, face: Face) -> tuple[str, ...]:
