@@ -37,7 +37,7 @@ class BarSpec:
     guids: tuple[str, ...]
 
 
-def read_bar(node: Node, draft: Draft) -> BarSpec:
+def read_bar(node: Node, draft: Draft, frame: Node | None = None) -> BarSpec:
     section = draft.properties.section(node)
     if not node.flag("shear_deformation", True):
         section = replace(section, shear_area_y=math.inf, shear_area_z=math.inf)
@@ -45,7 +45,7 @@ def read_bar(node: Node, draft: Draft) -> BarSpec:
     return BarSpec(
         node,
         section,
-        draft.properties.material(node),
+        draft.properties.material(node, frame),
         node.size("angle", units.ANGLE),
         node.number("weight_factor", 1.0, FACTOR),
         (start_arm, end_arm),

@@ -76,7 +76,7 @@ def _frame(node: Node, like: Frame | None, draft: Draft) -> Frame:
 
 def add_frame(draft: Draft, frame: Frame, storeys: list[tuple[Storey, str | None]]) -> None:
     name, count = frame.node.word("id"), len(frame.points) - 1
-    specs = {tag: [read_bar(node, draft) for node in nodes] for tag, nodes in frame.parts.items()}
+    specs = {tag: [read_bar(node, draft, frame.node) for node in nodes] for tag, nodes in frame.parts.items()}
     beams = {bay: spec for spec in specs["beams"] for bay in spec.node.selection("bays", count)}
     diagonals = {bay: spec for spec in specs["diagonals"] for bay in spec.node.selection("bays", count)}
     draft.frames.setdefault(name, [])

@@ -9,7 +9,9 @@ from typing import Any, cast
 from ifc2tall.model import actions, units
 from ifc2tall.model.actions import Six, StatedCase, StatedLoading
 from ifc2tall.model.geometry import XYZ
+from ifc2tall.model.notes import Notes
 from ifc2tall.model.units import Dimension
+from ifc2tall.model.wording import some
 from ifc2tall.read.model_xml.draft import TOUCH, Draft, Member
 from ifc2tall.read.model_xml.node import FACTOR, NOT_NEGATIVE, Node
 
@@ -20,8 +22,8 @@ _FORCES = dict.fromkeys(("fx", "fy", "fz"), units.FORCE) | dict.fromkeys(("mx", 
 _MOVES = dict.fromkeys(("ux", "uy", "uz"), units.LENGTH) | dict.fromkeys(("rx", "ry", "rz"), units.ANGLE)
 
 
-def read_loading(root: Node, draft: Draft, floors: dict[str, int]) -> StatedLoading:
-    loads = _Loads(draft, floors)
+def read_loading(root: Node, draft: Draft, floors: dict[str, int], notes: Notes) -> StatedLoading:
+    loads = _Loads(draft, floors, notes)
     cases: dict[str, StatedCase] = {}
     combinations: dict[str, dict[str, float]] = {}
     for node in root.children("case"):
@@ -74,8 +76,8 @@ def _station(node: Node, attribute: str, length: float, default: float = 0.0) ->
 
 
 class _Loads:
-    def __init__(self, draft: Draft, floors: dict[str, int]) -> None:
-        self._draft, self._floors, self._count = draft, floors, 0
+    def __init__(self, draft: Draft, floors: dict[str, int], notes: Notes) -> None:
+        self._draft, self._floors, self._notes, self._count = draft, floors, notes, 0
         self._supports = {joint: number for number, joint in enumerate(draft.supports)}
 
     def case(self, node: Node) -> StatedCase:
@@ -140,6 +142,12 @@ class _Loads:
         if "storeys" in node:
             storeys = set(self._storeys(node))
             floors += [number for name, number in self._floors.items() if self._draft.floors[name].storey in storeys]
+            if floors and (bare := storeys - {self._draft.floors[name].storey for name in self._floors}):
+                self._notes.warn(
+                    "storeys-without-force",
+                    f"The <floor_force> in line {node.line} does not act in storey {some([*map(str, sorted(bare))])}, "
+                    "where there is no rigid floor. Use <joint_force> there.",
+                )
         elif "floors" not in node:
             floors = list(self._floors.values())
         if not floors:

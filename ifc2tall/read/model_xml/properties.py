@@ -20,9 +20,10 @@ class Properties:
     materials: dict[str, Material]
     sections: dict[str, Section]
 
-    def material(self, node: Node) -> Material:
-        """The member's own, or that of its plan, or the only one."""
-        for holder in (node.element, *node.element.iterancestors("plan")):
+    def material(self, node: Node, frame: Node | None = None) -> Material:
+        """The member's own, or that of its plan, or the only one. The plan of a `frame` that repeats it comes first."""
+        plans = (plan for user in (frame, node) if user for plan in user.element.iterancestors("plan"))
+        for holder in (node.element, *plans):
             if (name := holder.get("material")) is not None:
                 return node.of(holder).named("material", name.strip(), self.materials, "<material>")
         if len(self.materials) != 1:

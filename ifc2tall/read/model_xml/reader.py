@@ -7,7 +7,7 @@ from ifc2tall.model.job import Job
 from ifc2tall.model.notes import Notes
 from ifc2tall.read.model_xml.assembly import assemble, floor_numbers
 from ifc2tall.read.model_xml.document import checked_root
-from ifc2tall.read.model_xml.doubts import raise_doubts
+from ifc2tall.read.model_xml.doubts import note_missing_loads, raise_doubts
 from ifc2tall.read.model_xml.draft import Draft
 from ifc2tall.read.model_xml.grid import read_grid
 from ifc2tall.read.model_xml.loads import read_loading
@@ -42,5 +42,8 @@ def read_model_xml(data: bytes, name: str, job: Job, notes: Notes) -> StatedMode
     raise_doubts(draft, notes)
     floors = floor_numbers(draft)
     building = assemble(root, draft, floors)
-    building = replace(building, elements=read_elements(root, building), loading=read_loading(root, draft, floors))
+    loading = read_loading(root, draft, floors, notes)
+    if not (job.cases or job.loads or root.only("idealization")):
+        note_missing_loads(loading, notes)
+    building = replace(building, elements=read_elements(root, building), loading=loading)
     return StatedModel(building, job, draft.wall_ids)

@@ -14,8 +14,14 @@ _KINDS = ("concrete", "steel", "masonry", "timber")
 
 
 def with_settings(root: Node, job: Job, notes: Notes) -> Job:
-    tables, used = {}, []
-    for name, stated in _stated(root).items():
+    tables, used, settings = {}, [], _stated(root)
+    if job.code and not job.combinations and settings.pop("stiffness"):
+        notes.warn(
+            "unused-stiffness",
+            "The XML model's <stiffness> is not used, since a code's combinations have factors of their own. To "
+            "change those, give the job [stiffness.ultimate], [stiffness.service] or [stiffness.earthquake].",
+        )
+    for name, stated in settings.items():
         table: Table = getattr(job, name)
         if values := {key: value for key, value in stated.items() if key not in table.model_fields_set}:
             tables[name] = table.model_copy(update=values)
