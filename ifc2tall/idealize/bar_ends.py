@@ -1,8 +1,9 @@
-"""How a bar's end is held: its rigid length inside a joint, a pin, or the give of the wall that it lands on."""
+"""How a bar's end is held: by a pin, or with the give of the wall that it lands on."""
 
 import math
 from collections import Counter, defaultdict
 from collections.abc import Collection
+from functools import cached_property
 
 from ifc2tall.idealize import plan
 from ifc2tall.idealize.parts import Stick
@@ -11,7 +12,6 @@ from ifc2tall.idealize.walls.piers import Pier
 from ifc2tall.model.building import RIGID, Role, Springs
 
 PIN: Springs = (math.inf, math.inf, math.inf, math.inf, 0.0, 0.0)
-YIELDING = 0.3  # a member bends for this share of its depth beyond the joint's face (NBR 6118, 14.6.2.1)
 IN_PLANE = math.sin(math.radians(40))
 # A lintel's moment M turns the edge of a wall by 16.67·M/(π·E·t·d²), as it would a half plane (Muskhelishvili).
 HALF_PLANE = 16.67 / math.pi
@@ -19,19 +19,28 @@ HALF_PLANE = 16.67 / math.pi
 
 class BarEnds:
     def __init__(self, sticks: list[Stick], skeleton: Skeleton, supported: Collection[int] = ()) -> None:
-        self._skeleton = skeleton
-        self._users = Counter(joint for stick in sticks for joint in stick.stations)
-        self._beams: dict[int, list[Stick]] = defaultdict(list)
-        for stick in sticks:
-            for joint in stick.stations if stick.is_level and not stick.pinned else ():
-                self._beams[joint].append(stick)
+        self._sticks, self._skeleton, self._supported = sticks, skeleton, supported
         self._piers: dict[int, list[Pier]] = defaultdict(list)
         for panel in skeleton.panels:
             for joint in (*panel.bottom.joints, *panel.top.joints):
                 self._piers[joint].append(panel.pier)
-        lintels = (stick.joints for stick in sticks if stick.role is Role.COUPLING_BEAM and stick.stations)
-        self._lintel_ends = Counter(joint for joints in lintels for joint in (joints[0], joints[-1]))
-        self._splices = _splices(sticks, self._users).difference(self._piers, supported)
+
+    @cached_property
+    def _users(self) -> Counter[int]:
+        return Counter(joint for stick in self._sticks for joint in stick.stations)
+
+    @cached_property
+    def _lintel_ends(self) -> Counter[int]:
+        lintels = (stick.joints for stick in self._sticks if stick.role is Role.COUPLING_BEAM and stick.stations)
+        return Counter(joint for joints in lintels for joint in (joints[0], joints[-1]))
+
+    @cached_property
+    def _splices(self) -> set[int]:
+        """Joints at which pinned beams and braces end on each other alone. Pins would leave nothing to hold them."""
+        pinned = [stick.joints for stick in self._sticks if stick.pinned and stick.role is not Role.COLUMN]
+        ending = Counter(joint for joints in pinned for joint in (joints[0], joints[-1]))
+        alone = {joint for joint, count in ending.items() if count == self._users[joint] > 1}
+        return alone.difference(self._piers, self._supported)
 
     def _in_plane(self, stick: Stick, joint: int) -> list[Pier]:
         piers = self._piers.get(joint, [])
@@ -68,33 +77,6 @@ class BarEnds:
         strip = min(place, height / 2) + min(pier.length - place, height / 2)
         rigidity = pier.material.modulus * pier.thickness**3 / (12 * (1 - pier.material.poisson**2))
         return 4 * rigidity * strip / height
-
-    def rigid_length(self, stick: Stick, joint: int, *, is_end: bool) -> float:
-        columns = self._skeleton.seats.get(joint)
-        if not columns or stick.pinned:
-            return 0.0
-        if stick.is_level:
-            face = min([column.to_face(stick.heading) for column in columns])
-            return max(face - YIELDING * stick.shape.section.depth, 0.0)
-        if stick.role is Role.BRACE or not is_end:
-            return 0.0
-        # The joint is at the top of the beams, so both halves of its height go to the column below.
-        return max(self._joint_height(stick, joint) - 2 * YIELDING * 2 * stick.radius, 0.0)
-
-    def _joint_height(self, column: Stick, joint: int) -> float:
-        """One length serves for both directions of bending, so the one with the shallower beams decides."""
-        depths = [0.0, 0.0]
-        for beam in self._beams.get(joint, []):
-            side = abs(plan.cross(beam.heading, column.shape.z_axis)) > math.sqrt(0.5)
-            depths[side] = max(depths[side], beam.shape.section.depth)
-        return min(depths)
-
-
-def _splices(sticks: list[Stick], users: Counter[int]) -> set[int]:
-    """Joints at which pinned beams and braces end on each other alone. Pins there would leave nothing to hold them."""
-    pinned = [stick.joints for stick in sticks if stick.pinned and stick.role is not Role.COLUMN]
-    ending = Counter(joint for joints in pinned for joint in (joints[0], joints[-1]))
-    return {joint for joint, count in ending.items() if count == users[joint] > 1}
 
 
 def _lintel_stiffness(lintel: Stick, wall: Pier) -> float:

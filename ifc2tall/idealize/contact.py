@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike, NDArray
 
-from ifc2tall.idealize.links import groups, labels  # noqa: F401
+from ifc2tall.idealize.links import labels, within  # noqa: F401
 from ifc2tall.model.geometry import Floats, Ints
 
 Shapes: TypeAlias = NDArray[np.object_]
@@ -100,11 +100,7 @@ def close_points(these: ArrayLike, those: ArrayLike, reach: float) -> tuple[Ints
     """
     these, those = np.asarray(these, dtype=float), np.asarray(those, dtype=float)
     along_these, along_those = (points @ _ASKEW[: points.shape[1]] for points in (these, those))
-    order = np.argsort(along_those)
-    first = np.searchsorted(along_those[order], along_these - reach, "left")
-    counts = np.searchsorted(along_those[order], along_these + reach, "right") - first
-    i = np.repeat(np.arange(len(these)), counts)
-    j = order[np.arange(len(i)) + np.repeat(first + counts - np.cumsum(counts), counts)]
+    i, j = within(along_those, along_these - reach, along_these + reach)
     apart = these.take(i, axis=0) - those.take(j, axis=0)
     gaps = np.sqrt(np.einsum("nk,nk->n", apart, apart))
     close = np.flatnonzero(gaps <= reach)

@@ -17,8 +17,11 @@ class Ledger:
     wholes: dict[Element, Element] = field(default_factory=dict)  # of the pieces into which some elements were split
 
     def record(self, elements: Iterable[Element], fate: Fate, reason: str | None = None) -> None:
-        for piece in elements:
-            element = self.wholes.get(piece, piece)
+        wholes = [self.wholes.get(piece, piece) for piece in elements] if self.wholes else elements
+        if fate is Fate.STRUCTURE:  # which nothing outranks
+            self._fates.update(dict.fromkeys(wholes, (fate, reason)))
+            return
+        for element in wholes:
             earlier = self._fates.get(element)
             if earlier is None or _RANK[fate] > _RANK[earlier[0]]:
                 self._fates[element] = fate, reason

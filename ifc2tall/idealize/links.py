@@ -1,4 +1,4 @@
-"""Things that links join into groups."""
+"""Links between numbered things: finding them by a common key, and the groups that they make."""
 
 from collections.abc import Iterable, Sequence
 from typing import TypeAlias, TypeVar
@@ -6,10 +6,24 @@ from typing import TypeAlias, TypeVar
 import numpy as np
 
 from ifc2tall.model.arrays import int_rows
-from ifc2tall.model.geometry import Ints
+from ifc2tall.model.geometry import Floats, Ints
 
 T = TypeVar("T")
 Links: TypeAlias = Ints | Iterable[tuple[int, int]]
+
+
+def within(keys: Floats | Ints, lows: Floats | Ints, highs: Floats | Ints) -> tuple[Ints, Ints]:
+    """The index of each range, in order, with that of each key that lies in it or at its ends."""
+    order = np.argsort(keys, kind="stable")
+    first = np.searchsorted(keys[order], lows, "left")
+    counts = np.searchsorted(keys[order], highs, "right") - first
+    ranges = np.repeat(np.arange(len(lows)), counts)
+    return ranges, order[np.arange(len(ranges)) + np.repeat(first + counts - np.cumsum(counts), counts)]
+
+
+def matches(these: Ints, those: Ints) -> tuple[Ints, Ints]:
+    """The indices of each of these numbers and each of those that is equal to it."""
+    return within(those, these, these)
 
 
 def leaders(count: int, links: Links) -> Ints:

@@ -1,17 +1,24 @@
 """Only what reaches a support is structure. The rest is named, and its weight is still carried."""
 
-from collections import Counter
 from collections.abc import Collection
 from itertools import pairwise
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
 
 from ifc2tall.idealize.ledger import guids
-from ifc2tall.idealize.links import labels
+from ifc2tall.idealize.links import leaders
 from ifc2tall.idealize.parts import Context, Parts, Stick
 from ifc2tall.idealize.skeleton import Skeleton
+from ifc2tall.idealize.stations import Stations, stations_of
 from ifc2tall.idealize.walls.piers import Pier
+from ifc2tall.model.arrays import int_rows
 from ifc2tall.model.notes import Fate
 from ifc2tall.model.solids import Element
 from ifc2tall.model.wording import counted
+
+Marks: TypeAlias = NDArray[np.bool_]
 
 UNCONNECTED = "nothing joins it to the supports"
 DOUBTFUL = 0.1  # of the members' weight
@@ -20,12 +27,41 @@ LONGEST_CANTILEVER, CANTILEVER_SLENDERNESS = 6.0, 15.0  # in m, and in depths
 
 def keep_connected(
     parts: Parts, skeleton: Skeleton, supported: Collection[int], on_floors: Collection[int], context: Context
-) -> None:
-    grounded = _grounded(parts.sticks, skeleton, supported)
+) -> set[int]:
+    """The joints of the sticks that stay."""
+    sticks, stations = parts.sticks, stations_of(parts.sticks)
+    grounded = _grounded(stations, skeleton, supported)
+    kept = grounded[stations.joints]  # of the stations' rows
+    _drop_unconnected(_chosen(sticks, stations.count(kept) == 0), grounded, parts, skeleton, context)
+    bearings = skeleton.marked([*supported, *skeleton.wall_joints])
+    overhanging = _overhanging(sticks, stations, kept, bearings)
+    parts.demote(_chosen(sticks, overhanging), "held at one point only, and too slender to be a cantilever")
+    kept &= ~overhanging[stations.sticks]
+    trimmed = _without_free_ends(stations, kept, bearings | skeleton.marked(on_floors))
+    for row in np.flatnonzero(kept & ~trimmed).tolist():
+        del sticks[stations.sticks[row]].stations[int(stations.joints[row])]
+    parts.demote([stick for stick in parts.sticks if not stick.stations], "a stub or post that joins no two members")
+    return set(stations.joints[trimmed].tolist())
+
+
+def _chosen(sticks: list[Stick], marks: Marks) -> list[Stick]:
+    return [sticks[number] for number in np.flatnonzero(marks).tolist()]
+
+
+def _grounded(stations: Stations, skeleton: Skeleton, supported: Collection[int]) -> Marks:
+    """Of the joints. A rigid floor carries no weight, so it is no link here."""
+    of_walls = (link for panel in skeleton.panels for link in pairwise([*panel.bottom.joints, *panel.top.joints]))
+    of_sticks = stations.joints[stations.spans[:, None] + (0, 1)]
+    first = leaders(len(skeleton.places), np.concatenate([of_sticks, int_rows(of_walls, 2)]))
+    return skeleton.marked(first[list(supported)])[first]
+
+
+def _drop_unconnected(sticks: list[Stick], grounded: Marks, parts: Parts, skeleton: Skeleton, context: Context) -> None:
+    piers = [panel.pier for panel in skeleton.panels if not grounded[panel.top.corners[0]]]
+    if not sticks and not piers:
+        return
     total = sum(stick.weight for stick in parts.sticks) + sum(panel.pier.weight for panel in skeleton.panels)
-    sticks = [stick for stick in parts.sticks if grounded.isdisjoint(stick.stations)]
-    piers = [panel.pier for panel in skeleton.panels if panel.top.corners[0] not in grounded]
-    skeleton.panels = [panel for panel in skeleton.panels if panel.top.corners[0] in grounded]
+    skeleton.panels = [panel for panel in skeleton.panels if grounded[panel.top.corners[0]]]
     strays = [stick for stick in sticks if stick.elements[0].family == "proxy"]
     parts.drop(strays)  # furniture and site objects come as proxies too
     context.ledger.record(
@@ -37,46 +73,33 @@ def keep_connected(
     lost: list[Stick | Pier] = [*sticks, *piers]
     elements = [element for part in lost if part.weight > 0 for element in part.elements]
     _report(elements, sum(part.weight for part in lost) / (total or 1.0), context)
-    bearings = {*supported, *(n for panel in skeleton.panels for n in (*panel.bottom.joints, *panel.top.joints))}
-    _drop_overhangs(parts, bearings)
-    _trim_free_ends(parts, bearings.union(on_floors))
 
 
-def _grounded(sticks: list[Stick], skeleton: Skeleton, supported: Collection[int]) -> set[int]:
-    """A rigid floor carries no weight, so it is no link here."""
-    chains = [list(stick.stations) for stick in sticks]
-    chains += [[*panel.bottom.joints, *panel.top.joints] for panel in skeleton.panels]
-    numbers = labels(len(skeleton.places), [link for chain in chains for link in pairwise(chain)])
-    standing = {numbers[joint] for joint in supported}
-    return {joint for joint, number in enumerate(numbers) if number in standing}
+def _are_held(stations: Stations, kept: Marks, anchored: Marks) -> Marks:
+    """The rows, of those that are kept, whose joints another stick has too, or that are anchored."""
+    users = np.bincount(stations.joints[kept], minlength=len(anchored))
+    return np.asarray(kept & ((users > 1) | anchored)[stations.joints])
 
 
-def _drop_overhangs(parts: Parts, bearings: set[int]) -> None:
+def _overhanging(sticks: list[Stick], stations: Stations, kept: Marks, bearings: Marks) -> Marks:
     """A beam that is held at one point and could never cantilever from it must lie on something unmodelled."""
-    users = Counter(joint for stick in parts.sticks for joint in stick.stations)
-
-    def overhangs(beam: Stick) -> bool:
-        held = [at for joint, at in beam.stations.items() if users[joint] > 1 or joint in bearings]
+    held, overhanging = _are_held(stations, kept, bearings), np.zeros(len(sticks), dtype=bool)
+    only = held & (stations.count(held) == 1)[stations.sticks]
+    for number, at in zip(stations.sticks[only].tolist(), stations.distances[only].tolist(), strict=True):
+        beam = sticks[number]
         longest = max(LONGEST_CANTILEVER, CANTILEVER_SLENDERNESS * beam.shape.section.depth)
-        return len(held) == 1 and max(held[0], beam.length - held[0]) > longest
-
-    beams = [stick for stick in parts.sticks if stick.is_level and overhangs(stick)]
-    parts.demote(beams, "held at one point only, and too slender to be a cantilever")
+        overhanging[number] = beam.is_level and max(at, beam.length - at) > longest
+    return overhanging
 
 
-def _trim_free_ends(parts: Parts, anchored: set[int]) -> None:
+def _without_free_ends(stations: Stations, kept: Marks, anchored: Marks) -> Marks:
     """Posts and stubs that end in the air stiffen nothing, and would only add modes of their own."""
-    users = Counter(joint for stick in parts.sticks for joint in stick.stations)
-    trimmed = True
-    while trimmed:
-        trimmed = False
-        for stick in parts.sticks:
-            free = [joint for joint in stick.stations if users[joint] == 1 and joint not in anchored]
-            for joint in list(stick.stations) if len(stick.stations) - len(free) < 2 else free:
-                del stick.stations[joint]
-                users[joint] -= 1
-                trimmed = True
-    parts.demote([stick for stick in parts.sticks if not stick.stations], "a stub or post that joins no two members")
+    while True:
+        held = _are_held(stations, kept, anchored)
+        held &= (stations.count(held) > 1)[stations.sticks]
+        if np.array_equal(held, kept):
+            return kept
+        kept = held
 
 
 def _report(lost: list[Element], share: float, context: Context) -> None:

@@ -1,17 +1,24 @@
 """The connected sticks and piers as the building's bars and wall panels."""
 
 import math
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
+
+import numpy as np
 
 from ifc2tall.idealize.bar_ends import BarEnds
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Stick
+from ifc2tall.idealize.rigid_ends import rigid_lengths
 from ifc2tall.idealize.skeleton import Edge, Panel, Skeleton
+from ifc2tall.idealize.stations import Stations, stations_of
+from ifc2tall.model.arrays import float_rows
 from ifc2tall.model.building import RIGID, Bar, Role, Section, WallPanel
-from ifc2tall.model.geometry import XYZ, ZERO
+from ifc2tall.model.geometry import XYZ, ZERO, Floats, Ints
 
 SHORTEST = 0.02
+_LINTEL = Role.COUPLING_BEAM
 SLIGHT = 0.005  # a smaller eccentricity is noise
 COUPLING_SLENDERNESS = 5.0  # a beam between two walls in its plane is a coupling beam up to this span over depth
 
@@ -25,6 +32,20 @@ class Numbering:
     def __call__(self, joint: int) -> int:
         return self.numbers.setdefault(joint, len(self.numbers))
 
+    def of_all(self, joints: Ints) -> Ints:
+        distinct, firsts = np.unique(joints, return_index=True)
+        in_order = distinct[np.argsort(firsts)]
+        numbers = np.zeros(joints.max(initial=0) + 1, dtype=np.int64)
+        numbers[in_order] = list(map(self, in_order.tolist()))
+        return numbers[joints]
+
+
+def space_all_stations(sticks: list[Stick]) -> None:
+    stations = stations_of(sticks)
+    crowded = stations.spans[np.diff(stations.distances)[stations.spans] < SHORTEST]
+    for number in set(stations.sticks[crowded].tolist()):
+        space_stations(sticks[number])
+
 
 def space_stations(stick: Stick) -> None:
     """Of two joints at one place along a stick, the one that it met first stays."""
@@ -35,58 +56,97 @@ def space_stations(stick: Stick) -> None:
 
 
 def bars_of(
-    stick: Stick, section: Section, base: float, ends: BarEnds, skeleton: Skeleton, number: Numbering
+    sticks: list[Stick],
+    sections: Mapping[Stick, Section],
+    base: float,
+    supported: Collection[int],
+    skeleton: Skeleton,
+    number: Numbering,
 ) -> list[Bar]:
-    joints = stick.joints
-    points = _axis_points(stick, joints, skeleton)
-    offsets = [_offset(skeleton.places[joint], point) for joint, point in zip(joints, points, strict=True)]
-    volume_per_metre = stick.shape.volume * _share_above(stick, base) / math.dist(points[0], points[-1])
-    bars = []
-    for i, (start, end) in enumerate(pairwise(joints)):
-        length = math.dist(points[i], points[i + 1])
-        rigid = ends.rigid_length(stick, start, is_end=False), ends.rigid_length(stick, end, is_end=True)
-        role = _role(stick, joints, (start, end), length, ends)
-        springs = [
-            ends.springs(stick, role, n, joints) if n in (joints[0], joints[-1]) else RIGID for n in (start, end)
-        ]
-        bars.append(
-            Bar(
-                role,
-                number(start),
-                number(end),
-                section,
-                stick.material,
-                stick.shape.z_axis,
-                volume_per_metre * length,
-                _guids(stick, start, end, joints),
-                stick.name,
-                (offsets[i], offsets[i + 1]),
-                (round(min(rigid[0], 0.4 * length), 6), round(min(rigid[1], 0.4 * length), 6)),
-                (springs[0], springs[1]),
-            )
+    """Each stick has two joints or more, and is cut at all of them. `sections` take the place of some sticks' own."""
+    stations, headings = stations_of(sticks), float_rows([stick.heading for stick in sticks], 3)
+    places = float_rows(skeleton.places, 3)[stations.joints]
+    points, rows = _axis_points(sticks, headings, stations, places), stations.spans
+    owners, (first, last), joints = stations.sticks[rows], stations.ends, number.of_all(stations.joints)
+    lengths = np.linalg.norm(points[rows + 1] - points[rows], axis=1)
+    per_metre = _volumes_above(sticks, base) / np.linalg.norm(points[last] - points[first], axis=1)
+    rigid = rigid_lengths(sticks, headings, stations, skeleton)
+    rigid = np.minimum([rigid[rows, 0], rigid[rows + 1, 1]], 0.4 * lengths).round(6)
+    bars = [
+        Bar(
+            stick.role,
+            start,
+            end,
+            sections.get(stick) or stick.shape.section,
+            stick.material,
+            stick.shape.z_axis,
+            volume,
+            (stick.pieces[0].element.guid,),
+            stick.name,
+            offsets,
+            rigid_ends,
         )
+        for stick, start, end, volume, offsets, rigid_ends in zip(
+            map(sticks.__getitem__, owners.tolist()),
+            joints[rows].tolist(),
+            joints[rows + 1].tolist(),
+            (per_metre[owners] * lengths).tolist(),
+            _offsets(points - places, rows),
+            zip(*rigid.tolist(), strict=True),
+            strict=True,
+        )
+    ]
+    ends, on_walls = BarEnds(sticks, skeleton, supported), skeleton.marked(skeleton.wall_joints)[stations.joints]
+    is_plain = np.array([not stick.pinned and len(stick.pieces) == 1 for stick in sticks], dtype=bool)
+    is_plain &= (stations.count(on_walls) == 0) & np.array([stick.role is not _LINTEL for stick in sticks], dtype=bool)
+    for n in np.flatnonzero(~is_plain).tolist():
+        own = slice(first[n] - n, last[n] - n)
+        _finish(bars[own], lengths[own].tolist(), sticks[n], ends)
     return bars
 
 
-def _axis_points(stick: Stick, joints: list[int], skeleton: Skeleton) -> list[XYZ]:
+def _axis_points(sticks: list[Stick], headings: Floats, stations: Stations, places: Floats) -> Floats:
     """Beams and plumb columns keep their own line. Braces and sloping columns run from joint to joint."""
-    if stick.is_level or stick.heading[2] > 0.9995:
-        return [stick.point(stick.stations[joint]) for joint in joints]
-    first, last = skeleton.places[joints[0]], skeleton.places[joints[-1]]
-    start, span = stick.stations[joints[0]], stick.stations[joints[-1]] - stick.stations[joints[0]]
-    shares = [(stick.stations[joint] - start) / span for joint in joints]
-    (x, y, z), (dx, dy, dz) = first, (b - a for a, b in zip(first, last, strict=True))
-    return [(x + share * dx, y + share * dy, z + share * dz) for share in shares]
+    owners, distances = stations.sticks, stations.distances
+    starts = float_rows([stick.shape.start for stick in sticks], 3)
+    levels = np.array([math.nan if stick.level is None else stick.level for stick in sticks])
+    starts[:, 2] = np.where(np.isnan(levels), starts[:, 2], levels)
+    points = starts[owners] + distances[:, None] * headings[owners]
+    is_sloping = ~np.array([stick.is_level for stick in sticks], dtype=bool) & (headings[:, 2] <= 0.9995)
+    rows = np.flatnonzero(is_sloping[owners])
+    first, last = (ends[owners[rows]] for ends in stations.ends)
+    shares = (distances[rows] - distances[first]) / (distances[last] - distances[first])
+    points[rows] = places[first] + shares[:, None] * (places[last] - places[first])
+    return points
 
 
-def _offset(joint: XYZ, point: XYZ) -> XYZ:
-    if math.dist(joint, point) < SLIGHT:
-        return ZERO
-    return point[0] - joint[0], point[1] - joint[1], point[2] - joint[2]
+def _offsets(arms: Floats, rows: Ints) -> list[tuple[XYZ, XYZ]]:
+    """For the bars that start at these rows, from the arms at all rows."""
+    is_eccentric = np.einsum("nk,nk->n", arms, arms) >= SLIGHT**2
+    at = {
+        row: (x, y, z)
+        for row, (x, y, z) in zip(np.flatnonzero(is_eccentric).tolist(), arms[is_eccentric].tolist(), strict=True)
+    }
+    offsets, eccentric = [(ZERO, ZERO)] * len(rows), np.flatnonzero(is_eccentric[rows] | is_eccentric[rows + 1])
+    for bar, row in zip(eccentric.tolist(), rows[eccentric].tolist(), strict=True):
+        offsets[bar] = at.get(row, ZERO), at.get(row + 1, ZERO)
+    return offsets
 
 
-def _share_above(stick: Stick, base: float) -> float:
-    return (stick.top - base) / (stick.top - stick.bottom) if stick.bottom < base - LEVEL_TOLERANCE else 1.0
+def _volumes_above(sticks: list[Stick], base: float) -> Floats:
+    sunk = base - LEVEL_TOLERANCE
+    return np.array(
+        [s.shape.volume * ((s.top - base) / (s.top - s.bottom) if s.bottom < sunk else 1.0) for s in sticks]
+    )
+
+
+def _finish(bars: list[Bar], lengths: list[float], stick: Stick, ends: BarEnds) -> None:
+    """The roles, springs and elements of the bars of a stick that is pinned, meets a wall or is of several pieces."""
+    joints = stick.joints
+    for bar, length, span in zip(bars, lengths, pairwise(joints), strict=True):
+        bar.role, bar.guids = _role(stick, joints, span, length, ends), _guids(stick, *span, joints)
+        start, end = (ends.springs(stick, bar.role, n, joints) if n in (joints[0], joints[-1]) else RIGID for n in span)
+        bar.springs = start, end
 
 
 def _role(stick: Stick, joints: list[int], span: tuple[int, int], length: float, ends: BarEnds) -> Role:

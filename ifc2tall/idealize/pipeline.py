@@ -1,7 +1,6 @@
 """The order in which the rules of idealization apply."""
 
 from ifc2tall.idealize.assembly import floors_by_joint, named_floors, record_sills, used_joints, wall_panels
-from ifc2tall.idealize.bar_ends import BarEnds
 from ifc2tall.idealize.bearing import keep_bearing
 from ifc2tall.idealize.buried import drop_buried
 from ifc2tall.idealize.cores import with_cores
@@ -19,7 +18,7 @@ from ifc2tall.idealize.gaps import join_through_columns, raise_columns
 from ifc2tall.idealize.ground import Ground, find_ground
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.load_path import UNCONNECTED, keep_connected
-from ifc2tall.idealize.members import Numbering, bars_of, space_stations
+from ifc2tall.idealize.members import Numbering, bars_of, space_all_stations
 from ifc2tall.idealize.parts import Context, Parts
 from ifc2tall.idealize.pieces import merge_pieces
 from ifc2tall.idealize.side_by_side import lay_planks, weld_plates
@@ -90,8 +89,7 @@ def _connect(parts: Parts, decks: list[Deck], ground: Ground, context: Context) 
     connect_loose_ends(parts.sticks, decks, ground, skeleton, context)
     feet = find_supports(parts.sticks, ground, skeleton, context)
     add_strips(parts, decks, feet.unheld, skeleton, context)
-    for stick in parts.sticks:
-        space_stations(stick)
+    space_all_stations(parts.sticks)
     return skeleton, feet
 
 
@@ -100,8 +98,8 @@ def _standing_floors(
 ) -> list[Diaphragm]:
     """The floors that members still reach once those with no way to the ground are gone."""
     floors = find_diaphragms(decks, skeleton, feet.supports)
-    keep_connected(parts, skeleton, feet.supports, {joint for floor in floors for joint in floor.joints}, context)
-    used = {joint for stick in parts.sticks for joint in stick.stations}
+    on_floors = [joint for floor in floors for joint in floor.joints]
+    used = keep_connected(parts, skeleton, feet.supports, on_floors, context)
     used.update(joint for panel in skeleton.panels for joint in panel.top.joints)
     floating = [plate for floor in floors if used.isdisjoint(floor.joints) for plate in floor.plates]
     if floating:
@@ -128,7 +126,7 @@ def _assemble(
 ) -> Building:
     number, ledger = Numbering(), context.ledger
     bars = _bars(parts, decks, ground, skeleton, feet, number, context)
-    ledger.record((element for stick in parts.sticks for element in stick.elements), Fate.STRUCTURE)
+    ledger.record([piece.element for stick in parts.sticks for piece in stick.pieces], Fate.STRUCTURE)
     panels = wall_panels(skeleton, number, ledger)
     carriers = Carriers(floors, ground, ledger)
     slabs = carriers.floor_slabs() + [slab for covering in parts.coverings for slab in carriers.covering(*covering)]
@@ -158,12 +156,7 @@ def _bars(
         context.notes.assume(
             "Concrete beams take a flange from the slab, 6% of their span wide on each side (model.slab_strips)."
         )
-    ends = BarEnds(parts.sticks, skeleton, feet.supports)
-    return [
-        bar
-        for stick in parts.sticks
-        for bar in bars_of(stick, sections.get(stick, stick.shape.section), ground.base, ends, skeleton, number)
-    ]
+    return bars_of(parts.sticks, sections, ground.base, feet.supports, skeleton, number)
 
 
 def _state_rules(building: Building, context: Context) -> None:

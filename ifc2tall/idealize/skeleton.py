@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 from shapely import Geometry, Polygon, STRtree
 
 from ifc2tall.idealize import plan
@@ -54,6 +55,16 @@ class Skeleton:
     clear: set[int] = field(default_factory=set)  # joints that touch no floor, whatever their height
     _trees: dict[float, STRtree] = field(default_factory=dict)  # of the edges
 
+    @property
+    def wall_joints(self) -> set[int]:
+        return {joint for panel in self.panels for edge in (panel.bottom, panel.top) for joint in edge.joints}
+
+    def marked(self, joints: Iterable[int]) -> NDArray[np.bool_]:
+        """For each joint, whether it is one of these."""
+        marks = np.zeros(len(self.places), dtype=bool)
+        marks[np.fromiter(joints, np.int64)] = True
+        return marks
+
     def add_joint(self, at: XYZ) -> int:
         self.places.append(at)
         return len(self.places) - 1
@@ -94,7 +105,8 @@ class Skeleton:
         return edge.attached[-1]
 
     def join(self, stick: Stick, joint: int) -> None:
-        stick.stations.setdefault(joint, stick.distance_to(self.places[joint]))
+        if joint not in stick.stations:
+            stick.stations[joint] = stick.distance_to(self.places[joint])
 
     def joint_along(self, stick: Stick, distance: float, tolerance: float) -> int:
         """The joint of a stick at this distance along it, made if there is none within the tolerance."""

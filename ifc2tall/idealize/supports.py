@@ -4,11 +4,14 @@ import math
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+import numpy as np
+
 from ifc2tall.idealize.ground import Footed, Ground
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.links import labels
 from ifc2tall.idealize.parts import Context, Stick
 from ifc2tall.idealize.skeleton import Skeleton
+from ifc2tall.idealize.stations import stations_of
 from ifc2tall.model.building import RIGID, Springs
 from ifc2tall.model.solids import Element
 from ifc2tall.model.wording import counted
@@ -27,12 +30,14 @@ class Feet:
 
 def find_supports(sticks: list[Stick], ground: Ground, skeleton: Skeleton, context: Context) -> Feet:
     carried = {joint for panel in skeleton.panels for joint in panel.top.joints}
-    on_beams = {joint for stick in sticks if stick.is_level for joint in stick.stations}
+    stations = stations_of(sticks)
+    rising = np.array([not stick.is_level for stick in sticks], dtype=bool)[stations.sticks]
+    on_beams = set(stations.joints[~rising].tolist())
+    spans = stations.spans[rising[stations.spans]]
+    carried.update(stations.joints[spans + 1].tolist())
     standing: dict[int, list[Element]] = {}
-    for stick in sticks:
-        if not stick.is_level and len(joints := stick.joints) > 1:
-            standing.setdefault(joints[0], []).extend(stick.elements)
-            carried.update(joints[1:])
+    for row in spans[~skeleton.marked(carried)[stations.joints[spans]]].tolist():
+        standing.setdefault(int(stations.joints[row]), []).extend(sticks[stations.sticks[row]].elements)
     of_walls = set()
     for panel in skeleton.panels:
         if not carried.isdisjoint(panel.bottom.joints):  # it spans from there, as a beam would

@@ -1,6 +1,6 @@
 """The idealized building. Its parts refer to each other by their index in the Building's tuples.
 
-No part is ever changed. Joints and bars are not frozen only because that makes them five times as slow to create.
+No part of a Building is ever changed. Joints and bars are not frozen, only because that makes them slow to create.
 """
 
 import math

@@ -13,6 +13,7 @@ from ifc2tall.idealize.decks import Deck
 from ifc2tall.idealize.ground import Footed, Ground
 from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, Stick
 from ifc2tall.idealize.skeleton import NEAR, Skeleton
+from ifc2tall.idealize.stations import stations_of
 from ifc2tall.model.building import Role
 from ifc2tall.model.geometry import XYZ
 from ifc2tall.model.wording import counted
@@ -57,8 +58,9 @@ def connect_loose_ends(
     sticks: list[Stick], decks: list[Deck], ground: Ground, skeleton: Skeleton, context: Context
 ) -> None:
     snap, bridged = context.snap, 0
-    _found_columns(sticks, ground, skeleton)
-    tips = [tip for stick in sticks for end in (0.0, stick.length) if (tip := _Tip(stick, end)).is_loose]
+    tips = _overhanging(sticks)
+    _found_columns(tips, ground, skeleton)
+    tips = [tip for tip in tips if tip.is_loose]
     reach = snap + GUSSET + max((tip.stick.radius for tip in tips), default=0.0)
     near: dict[_Tip, list[Stick]] = defaultdict(list)
     for i, j in touching(tips, sticks, reach).tolist():
@@ -75,13 +77,23 @@ def connect_loose_ends(
             f"Beams that stop up to {snap + CLEAT:g} m short of a member, as at a cleat or a corbel, are joined to it: "
             f"{counted(bridged, 'end')} (model.pinned frees them to turn)."
         )
-    _cross_beams([stick for stick in sticks if stick.role is Role.BRACE], sticks, skeleton, snap)
+    if braces := [stick for stick in sticks if not stick.is_level and stick.role is Role.BRACE]:
+        _cross_beams(braces, sticks, skeleton, snap)
 
 
-def _found_columns(sticks: list[Stick], ground: Ground, skeleton: Skeleton) -> None:
+def _overhanging(sticks: list[Stick]) -> list[_Tip]:
+    """The few ends that are not plainly at a joint."""
+    stations, lengths = stations_of(sticks), np.array([stick.length for stick in sticks])
+    (first, last), joined = stations.ends, stations.counts > 0
+    overhangs = np.full((len(sticks), 2), np.inf)
+    overhangs[joined] = np.column_stack([stations.distances[first], lengths[joined] - stations.distances[last]])
+    return [_Tip(sticks[n], end * sticks[n].length) for n, end in np.argwhere(overhangs > STUB).tolist()]
+
+
+def _found_columns(tips: list[_Tip], ground: Ground, skeleton: Skeleton) -> None:
     """Feet on the ground get joints of their own first, at the base if they pass through it, for braces to find."""
-    for column in sticks:
-        if column.role is Role.COLUMN and _Tip(column, 0.0).is_loose:
+    for tip in tips:
+        if (column := tip.stick).role is Role.COLUMN and not tip.distance and tip.is_loose:
             distance = max((ground.base - column.shape.start[2]) / column.heading[2], 0.0)
             if ground.holds(column.point(distance)) is Footed.SURELY:
                 skeleton.joint_along(column, distance, NEAR)

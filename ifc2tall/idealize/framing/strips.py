@@ -4,8 +4,8 @@ import math
 from collections import defaultdict
 from dataclasses import dataclass
 from itertools import product
+from operator import sub
 
-import numpy as np
 import shapely
 
 from ifc2tall.idealize import plan
@@ -68,6 +68,8 @@ def add_strips(
 
 def _lay_strips(deck: Deck, sources: list[int], skeleton: Skeleton) -> list[Stick]:
     """Shortest first, in each direction from a source in which no beam, wall or earlier strip leaves it."""
+    if not sources:
+        return []
     beams, edges = [*deck.beams, *deck.lintels], skeleton.edges.get(deck.level, [])
     taken = _directions(beams, edges, skeleton)
     sources = [joint for joint in sources if _has_opening(taken[joint])]
@@ -124,8 +126,8 @@ def _directions(beams: list[Stick], edges: list[Edge], skeleton: Skeleton) -> di
 
 
 def _has_opening(taken: list[XY]) -> bool:
-    angles = sorted(math.atan2(y, x) for x, y in taken)
-    return not angles or bool(np.diff([*angles, angles[0] + math.tau]).max() > 2 * math.acos(APART))
+    angles = sorted([math.atan2(y, x) for x, y in taken])
+    return not angles or max(map(sub, [*angles[1:], angles[0] + math.tau], angles)) > 2 * math.acos(APART)
 
 
 def _is_taken(heading: XY, taken: list[XY]) -> bool:
