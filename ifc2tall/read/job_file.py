@@ -3,7 +3,6 @@
 import json
 import os
 import re
-import tomllib
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar, get_args, get_origin
@@ -13,14 +12,13 @@ from pydantic_core import ErrorDetails
 
 from ifc2tall.model.errors import InputError
 from ifc2tall.model.job import Job, Table
-from ifc2tall.read.storey_table import read_storey_tables
-from ifc2tall.read.typed_text import decoded, suggestion
+from ifc2tall.read.toml_file import read_toml
+from ifc2tall.read.typed_text import suggestion
 
 JobSource: TypeAlias = str | os.PathLike[str] | Mapping[str, Any] | Job | None
 Key: TypeAlias = tuple[int | str, ...]
 AnyTable = TypeVar("AnyTable", bound=Table)
 
-_LARGEST = 2**22  # bytes
 _A_TABLE = "write a table, as [heading] or as { key = value }"
 _REMEDIES = {
     "bool_type": "write true or false, without quotes",
@@ -32,6 +30,11 @@ _REMEDIES = {
     "too_short": "it is empty; give the factor on each load case, as { G = 1.0 }",
     "dict_type": _A_TABLE,
     "model_type": _A_TABLE,
+}
+_TABLES = {  # by their key, or that of their parent
+    "storey_force": 'write it as { fx = "60 kN", fy = "0 kN" }',
+    "storey_table": 'write it as { file = "forces.csv" }',
+    "combinations": "give the factor on each load case, as { G = 1.4, Q = 1.4 }",
 }
 
 
@@ -48,54 +51,15 @@ def read_job(source: JobSource) -> Job:
 
 def read_table(path: Path, kind: type[AnyTable]) -> AnyTable:
     """A TOML file that holds a job, or another table that is written like one."""
-    return _checked(_parsed(decoded(_content(path)), path), str(path), kind)
+    return _checked(read_toml(path), str(path), kind)
 
 
 def _with_tables(job: Job, folder: Path) -> Job:
-    read_storey_tables(job, folder)
+    for table in (case.storey_table for case in job.cases.values() if case.storey_table):
+        from ifc2tall.read.storey_table import read_storey_table
+
+        table.fill(read_storey_table(folder / table.file, table.decimal))
     return job
-
-
-def _content(path: Path) -> bytes:
-    try:
-        with path.open("rb") as stream:
-            content = stream.read(_LARGEST + 1)
-    except (OSError, ValueError) as error:
-        reason = "it is a folder" if path.is_dir() else getattr(error, "strerror", None) or error
-        raise InputError(f"{path}: the job file cannot be read ({reason}). Check the path.") from error
-    if len(content) > _LARGEST:
-        raise InputError(f"{path}: this is too large for a job file. `ifc2tall init` prints one to start from.")
-    return content
-
-
-def _parsed(text: str, path: Path) -> dict[str, Any]:
-    # Text pasted from a page or a mail has no-break spaces, which TOML takes only within quotes.
-    text = re.sub(r"""("[^"\n]*"|'[^'\n]*')|\xa0""", lambda found: found[1] or " ", text)
-    lines = re.split(r"\r*\n|\r", text)
-    try:
-        return tomllib.loads("\n".join(lines))
-    except RecursionError:
-        raise InputError(f"{path}: brackets are nested too deeply for a job file.") from None
-    except ValueError as error:
-        place = re.search(r"at line (\d+)", str(error))
-        line = lines[int(place[1]) - 1] if place else text.rstrip().rpartition("\n")[2]
-        raise InputError(f"{path}: not valid TOML: {error}\n  {line.strip()[:120]}\n{_syntax_remedy(line)}") from error
-
-
-def _syntax_remedy(line: str) -> str:
-    key, _, value = line.partition("=")
-    bare = re.sub(r'"[^"]*"|#.*', '""', value)
-    if re.search("[“”„‘’]", line):
-        return 'Use straight quotes ("), not curly ones.'
-    if re.search(r"\d,\d", bare):
-        return "Write decimals with a point."
-    if re.search(r"\b(True|False|TRUE|FALSE)\b", bare):
-        return "Write true and false in lower case."
-    if re.search(r"\d\s*[A-DF-Za-df-z]", bare):
-        return 'Put a quantity in quotes, as in floor_load = "3 kPa".'
-    if '"' not in key and re.search(r"\w[+ ]+\w|[^\x00-\x7f]", key):
-        return 'Put a name with spaces, signs or accents in quotes, as in "G+W" = { G = 1.0, W = 1.0 }.'
-    return "Correct that line. `ifc2tall init` prints a job file to start from."
 
 
 def _plain(value: Any) -> Any:
@@ -126,6 +90,10 @@ def _fault(error: ErrorDetails, top: type[Table]) -> str:
     if kind == "missing":
         return f"{_dotted(key)} is missing. Add it."
     remedy = _REMEDIES.get(kind) or error["msg"].removeprefix("Value error, ").replace("Input should", "it should")
+    if remedy == _A_TABLE:
+        remedy = next((_TABLES[part] for part in map(str, key[-2:]) if part in _TABLES), remedy)
+    elif kind == "float_type" and isinstance(error["input"], dict):
+        remedy = 'put a name with a point in quotes, as in "1.4G" = { G = 1.4 }'
     value = "" if isinstance(error["input"], dict) else f" = {_shown(error['input'])}"
     return f"{_dotted(key)}{value}: {remedy}."
 

@@ -11,7 +11,6 @@ from typing import TypeAlias
 
 from ifc2tall.model import units
 from ifc2tall.model.errors import InputError
-from ifc2tall.model.job import Job
 from ifc2tall.model.storey_table import StoreyRow
 from ifc2tall.read.cell_numbers import decimal_mark, number
 from ifc2tall.read.typed_text import decoded
@@ -43,20 +42,14 @@ _TOTAL = re.compile(r"(grand )?(totals?|sum|soma)\b\W*", re.IGNORECASE)
 _EXAMPLE = "Storey, Fx (kN), Fy (kN), Mz (kN*m)"
 
 
-def read_storey_tables(job: Job, folder: Path) -> None:
-    """Fill the job's tables from their files. Raises InputError."""
-    for case in job.cases.values():
-        if table := case.storey_table:
-            table.fill(read_storey_table(folder / table.file, table.decimal))
-
-
 def read_storey_table(path: Path, decimal: str | None = None) -> tuple[StoreyRow, ...]:
     try:
         with path.open("rb") as stream:
             content = stream.read(_LARGEST + 1)
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
-        raise InputError(f"{path}: the table of storey forces cannot be read ({reason}). Check the path.") from error
+        remedy = "Check the path." if str(path).isprintable() else "In the job, write its path with / in place of \\."
+        raise InputError(f"{path}: the table of storey forces cannot be read ({reason}). {remedy}") from error
     if len(content) > _LARGEST or content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError(f"{path}: this is not a table of storey forces in plain text. Save the sheet as CSV.")
     try:

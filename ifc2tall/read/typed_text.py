@@ -1,7 +1,6 @@
 """Help with files that people type: the encodings in which editors save them, and slips in names."""
 
 import codecs
-import difflib
 import re
 from collections.abc import Iterable
 from contextlib import suppress
@@ -32,6 +31,8 @@ def decoded(content: bytes, declared: str = "") -> str:
 
 def suggestion(word: str, known: Iterable[str]) -> str:
     """A question that names the nearest known word, or nothing."""
+    import difflib
+
     by_lower = {name.lower(): name for name in known}
     if word.lower() in by_lower:
         return f"Did you mean {by_lower[word.lower()]}?"
