@@ -10,7 +10,7 @@ from ifc2tall.model.design import Status
 from ifc2tall.model.notes import Fate, Notice
 from ifc2tall.model.results import Analysis
 from ifc2tall.model.verdict import passes, verdict_text
-from ifc2tall.write.json.counts import counts
+from ifc2tall.write.counts import counts, parts_of
 
 _DIRECTIONS = ("x", "y", "twist")
 
@@ -47,7 +47,6 @@ class Digest:
 
 def digest(analysis: Analysis) -> Digest:
     building, advice, design = analysis.building, analysis.advice, analysis.design
-    found = counts(building)
     base = min(building.joints[support.joint].at[2] for support in building.supports)
     return Digest(
         passed=passes(analysis),
@@ -60,13 +59,8 @@ def digest(analysis: Analysis) -> Digest:
         shares=tuple((share.name, share.sway / advice.sway) for share in advice.shares) if advice else (),
         floors=len(building.floors),
         height=max(joint.at[2] for joint in building.joints) - base,
-        parts={
-            "frame panel": found["frame_panels"],
-            "individual column": found["individual_columns"],
-            "core": found["cores"],
-            "coupling beam": found["coupling_beams"],
-        },
-        fates=Counter(element.fate for element in building.elements),
+        parts=parts_of(counts(building)),
+        fates=Counter([element.fate for element in building.elements]),
         weight=sum(storey.weight for storey in analysis.storeys),
         periods=tuple((m.period, _DIRECTIONS[m.participation.index(max(m.participation))]) for m in analysis.modes),
         critical=figures.critical(analysis.combinations),

@@ -1,9 +1,11 @@
 """Each member's least and greatest forces over all combinations."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from ifc2tall.model.geometry import Floats, Ints
-from ifc2tall.model.results import Analysis
+from ifc2tall.model.results import Analysis, Combination
 
 
 def envelope(analysis: Analysis) -> tuple[Floats, Ints]:
@@ -11,19 +13,35 @@ def envelope(analysis: Analysis) -> tuple[Floats, Ints]:
 
     They are of the second order where there is one, with any spectrum both ways. Of a tie, the first governs.
     """
-    count = len(analysis.building.bars) + len(analysis.building.panels)
-    signs = np.array([[-1.0], [1.0]])  # so that both bounds are found as a maximum
-    # The members come last here, as they do in the solver's memory.
-    worst, governing = np.full((2, 6, count), -np.inf), np.zeros((2, 6, count), dtype=np.int64)
-    for number, combination in enumerate(analysis.combinations):
-        response = combination.second_order or combination.first_order
-        bars, panels = response.bar_extremes, np.sort(response.panel_forces, axis=1)
-        if unsigned := combination.spectral:
-            bars = bars + unsigned.bar_extremes
-            ends = response.panel_forces[:, None] + signs[:, None] * unsigned.panel_forces[:, None]
-            panels = np.stack([ends[:, 0].min(axis=1), ends[:, 1].max(axis=1)], axis=1)
-        extremes = np.concatenate([bars.transpose(1, 2, 0), panels.transpose(1, 2, 0)], axis=2)
-        extremes *= signs[..., None]
-        np.putmask(governing, extremes > worst, number)
-        np.maximum(worst, extremes, out=worst)
-    return signs * worst.transpose(2, 0, 1), governing.transpose(2, 0, 1)
+    bars = _bounds(map(_of_bars, analysis.combinations), len(analysis.building.bars))
+    panels = _bounds(map(_of_panels, analysis.combinations), len(analysis.building.panels))
+    values, governing = (np.concatenate(pair, axis=2).transpose(2, 0, 1) for pair in zip(bars, panels, strict=True))
+    return values, governing
+
+
+def _bounds(extremes: Iterable[Floats], count: int) -> tuple[Floats, Ints]:
+    """Each (2, 6, count): the members come last here, as they do in the solver's memory."""
+    shape = 2, 6, count
+    worst, beyond, governing = np.empty(shape), np.empty(shape, dtype=bool), np.zeros(shape, dtype=np.int32)
+    worst[0], worst[1] = np.inf, -np.inf
+    for number, table in enumerate(extremes):
+        least, greatest = table.transpose(1, 2, 0)
+        np.less(least, worst[0], out=beyond[0])
+        np.greater(greatest, worst[1], out=beyond[1])
+        np.putmask(governing, beyond, number)
+        np.minimum(worst[0], least, out=worst[0])
+        np.maximum(worst[1], greatest, out=worst[1])
+    return worst, governing
+
+
+def _of_bars(combination: Combination) -> Floats:
+    static = (combination.second_order or combination.first_order).bar_extremes
+    return static + combination.spectral.bar_extremes if combination.spectral else static
+
+
+def _of_panels(combination: Combination) -> Floats:
+    static = (combination.second_order or combination.first_order).panel_forces
+    peaks = combination.spectral.panel_forces if combination.spectral else 0.0
+    return np.stack(
+        [np.minimum(*(static - peaks).swapaxes(0, 1)), np.maximum(*(static + peaks).swapaxes(0, 1))], axis=1
+    )

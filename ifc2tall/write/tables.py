@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ifc2tall.model.results import FORCE_NAMES
+from ifc2tall.write.json.layout import parsed
 
 Results = dict[str, Any]
 Row = list[Any]
@@ -14,6 +15,12 @@ _ORDERS = ("first_order", "second_order")
 _REACTIONS = ("fx", "fy", "fz", "mx", "my", "mz")
 _UNITS = ("N", "N", "N", "N m", "N m", "N m")
 _FORMULA_STARTS = tuple("=+-@＝＋－＠")
+
+
+def csv_tables(results_file: bytes) -> list[bytes]:
+    """Those of the storeys, the reactions and the members."""
+    results = parsed(results_file)
+    return [storeys_csv(results), reactions_csv(results), members_csv(results)]
 
 
 def storeys_csv(results: Results) -> bytes:

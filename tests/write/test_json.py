@@ -25,7 +25,7 @@ def test_the_text_is_the_dict_and_obeys_the_schema(analysis, full):
         text = results_json(variant, full)
         assert json.loads(text) == results_dict(variant, full)
         jsonschema.validate(json.loads(text), SCHEMA)
-        assert not re.search(r"NaN|Infinity|-0\.0\b", text)
+        assert not re.search(rb"NaN|Infinity|-0\.0\b", text)
 
 
 def test_points_are_in_world_coordinates(analysis):

@@ -1,9 +1,10 @@
 """The report: one HTML file that opens offline."""
 
 from ifc2tall.model.run import Run
+from ifc2tall.write.common import Common
 
 
-def report_html(run: Run) -> bytes:
-    from ifc2tall.write.html.page import page_of  # late: a run without a report needs no jinja2
+def report_html(run: Run, common: Common | None = None) -> bytes:
+    from ifc2tall.write.html.page import page_of  # late: a run without a report needs none of its modules
 
-    return page_of(run).encode(errors="replace")  # a file's name may hold bytes that are no text
+    return page_of(run, common or Common(run.analysis))

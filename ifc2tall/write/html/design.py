@@ -1,34 +1,15 @@
-"""The preliminary design: its data for the 3D view, and its tables."""
+"""The preliminary design, as data for the 3D view."""
 
-from collections import defaultdict
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
-from ifc2tall.model.design import Cage, Design, MemberDesign, Status
+from ifc2tall.model.design import Cage, Design, MemberDesign
 from ifc2tall.write.catalogue import catalogue
-from ifc2tall.write.html.members import ROLES, Members
 from ifc2tall.write.html.packing import Data
 from ifc2tall.write.html.units import Units
 
 _OUTCOME = ("status", "reason", "check", "combination")
-
-
-class Group(NamedTuple):
-    """The members of one role and section that have bars."""
-
-    role: str
-    section: str
-    members: list[int]
-    worst: int  # the most utilized
-    steel_mass: float
-
-
-class Trouble(NamedTuple):
-    status: Status
-    reason: str
-    members: list[int]
 
 
 def design_data(design: Design, units: Units) -> Data:
@@ -45,33 +26,6 @@ def design_data(design: Design, units: Units) -> Data:
         "cagesOf": np.array(cage_of, dtype=int),
         "interactions": [surface and {"axial": surface.axial, "moments": surface.moments} for surface in surfaces],
     }
-
-
-def groups_of(design: Design, members: Members) -> list[Group]:
-    alike = defaultdict(list)
-    for bar, key in enumerate(zip(members.roles.tolist(), members.section_of.tolist(), strict=False)):
-        if design.members[bar].cage:
-            alike[key[0], members.sections[key[1]].name].append(bar)
-    return [
-        Group(
-            ROLES[role].replace("_", " "),
-            section,
-            bars,
-            max(bars, key=lambda bar: round(design.members[bar].utilization or 0.0, 6)),
-            sum(design.members[bar].steel_mass or 0.0 for bar in bars),
-        )
-        for (role, section), bars in sorted(alike.items())
-    ]
-
-
-def troubles_of(design: Design) -> list[Trouble]:
-    """Why members did not pass, the failed ones first."""
-    alike = defaultdict(list)
-    for number, member in enumerate(design.members):
-        if member.status is not Status.PASSED:
-            alike[member.status, member.reason or ""].append(number)
-    troubles = [Trouble(status, reason, members) for (status, reason), members in alike.items()]
-    return sorted(troubles, key=lambda trouble: (list(Status).index(trouble.status), -len(trouble.members)))
 
 
 def _cages(member: MemberDesign) -> Sequence[Cage | None]:

@@ -12,9 +12,9 @@ from ifc2tall.model.geometry import Floats, Ints
 from ifc2tall.model.results import FORCE_NAMES, Analysis, Combination, Response
 from ifc2tall.model.wording import counted
 from ifc2tall.write.html.charts import Elevation, chart, curve, greatest
-from ifc2tall.write.html.members import ROLES, Members
 from ifc2tall.write.html.packing import Data
 from ifc2tall.write.html.units import Units
+from ifc2tall.write.members import ROLES, Members
 
 _SAME_LINE = 0.5  # m in plan between coupling beams that lie over each other
 _NOISE = 1e-6  # of the forces at the base

@@ -1,33 +1,10 @@
-"""What each load case adds up to, and the plots of its forces on the floors."""
-
-from typing import NamedTuple
+"""The plots of the load cases' forces on the floors."""
 
 import numpy as np
 
-from ifc2tall.model.geometry import Floats
-from ifc2tall.model.loads import CaseLoads
 from ifc2tall.model.results import Analysis
 from ifc2tall.write.html.charts import Elevation, chart, curve, greatest
-from ifc2tall.write.html.members import Members
 from ifc2tall.write.html.packing import Data
-
-
-class CaseTotal(NamedTuple):
-    case: CaseLoads
-    force: Floats  # fx, fy, fz
-    torque: float  # on the floors, each about its own centre of mass
-
-
-def case_totals(analysis: Analysis, members: Members) -> list[CaseTotal]:
-    lengths = np.linalg.norm(members.bar_ends[:, 1] - members.bar_ends[:, 0], axis=1)
-    totals = []
-    for case in analysis.cases:
-        lines = case.on_bars
-        force = (lengths[lines.bars] * np.diff(lines.stretches)[:, 0]) @ lines.forces.mean(axis=1)
-        force += case.on_joints[:, :3].sum(axis=0) + case.at_points.forces[:, :3].sum(axis=0)
-        force[:2] += case.on_floors[:, :2].sum(axis=0)
-        totals.append(CaseTotal(case, force.round(1), round(float(case.on_floors[:, 2].sum()), 1)))
-    return totals
 
 
 def load_charts(analysis: Analysis, elevation: Elevation) -> list[Data]:

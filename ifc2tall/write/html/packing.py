@@ -1,26 +1,30 @@
 """Hands data to the page's scripts: JSON in which arrays are base64, and which no name in a model can break out of."""
 
-import base64
-import json
+from binascii import b2a_base64
+from functools import partial
 from typing import Any, TypeAlias
 
 import numpy as np
+import orjson
 from numpy.typing import NDArray
+
+from ifc2tall.write.json.layout import one_line
 
 Data: TypeAlias = dict[str, Any]
 
 
-def packed(data: Data) -> str:
+def packed(data: Data) -> bytes:
     """The text for a script element. Arrays arrive flat, and their floats in single precision."""
-    return json.dumps(data, default=_array, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")
+    return one_line(data, partial(orjson.dumps, default=_plain)).replace(b"<", b"\\u003c")
 
 
-def _array(values: NDArray[Any] | np.generic) -> Any:
-    if isinstance(values, np.generic):
-        return values.item()
-    if values.dtype.kind == "f":
+def _plain(value: NDArray[Any] | np.generic) -> Any:
+    if isinstance(value, np.generic):
+        return value.item()
+    if value.dtype.kind == "f":
         kind = "f4"
     else:
-        largest = np.abs(values).max(initial=0)
+        largest = max(value.max(initial=0), -value.min(initial=0))
         kind = "i1" if largest < 2**7 else "i2" if largest < 2**15 else "i4"
-    return {"array": kind, "base64": base64.b64encode(values.astype(f"<{kind}").tobytes()).decode()}
+    text = b2a_base64(np.ascontiguousarray(value, f"<{kind}").data, newline=False)
+    return {"array": kind, "base64": orjson.Fragment(b'"%b"' % text)}

@@ -1,69 +1,55 @@
-"""Fills in the page's template."""
+"""Puts the page together: its sections, then the data and the script that draws it."""
 
-from functools import cache
 from importlib.metadata import version
 
-import jinja2
-import numpy as np
+from markupsafe import Markup
 
-from ifc2tall.model import figures
-from ifc2tall.model.checks import verdict
-from ifc2tall.model.design import Status
 from ifc2tall.model.run import Run
-from ifc2tall.model.wording import counted, some
-from ifc2tall.write.html import assets, checks, choice, design, loads, tables
+from ifc2tall.write.common import Common
+from ifc2tall.write.html import assets
 from ifc2tall.write.html.contents import Contents
-from ifc2tall.write.json.counts import counts
+from ifc2tall.write.html.markup import joined, tag
+from ifc2tall.write.html.sections.assumptions import assumptions_section
+from ifc2tall.write.html.sections.checks import checks_section
+from ifc2tall.write.html.sections.cores import cores_section
+from ifc2tall.write.html.sections.design import design_section
+from ifc2tall.write.html.sections.loads import loads_section
+from ifc2tall.write.html.sections.model import model_section
+from ifc2tall.write.html.sections.plans import plans_section
+from ifc2tall.write.html.sections.results import results_section
+from ifc2tall.write.html.sections.verdict import verdict_section
+
+# By their id. One that has nothing to show gives None.
+_SECTIONS = {
+    "verdict": verdict_section,
+    "model": model_section,
+    "assumptions": assumptions_section,
+    "plans": plans_section,
+    "cores": cores_section,
+    "loads": loads_section,
+    "results": results_section,
+    "checks": checks_section,
+    "design": design_section,
+}
 
 
-def page_of(run: Run) -> str:
-    report = Contents(run)
-    units = report.units
-    return _template().render(
-        report=report,
-        job=run.job,
-        analysis=report.analysis,
-        building=report.building,
-        figure=units.figure,
-        quantity=units.quantity,
-        symbol=units.symbol,
-        words=units.words,
+def page_of(run: Run, common: Common) -> bytes:
+    report = Contents(run, common)
+    text = _text(report).encode(errors="replace")  # a file's name may hold bytes that are no text
+    data = b'<script id="data" type="application/json">', report.data(), b"</script>\n"
+    return b"".join([text, *data, b"<script>", assets.script(), b"</script>\n</body>\n</html>\n"])
+
+
+def _text(report: Contents) -> Markup:
+    sections = {name: html for name, section in _SECTIONS.items() if (html := section(report))}
+    return assets.template("page").format(
+        policy=assets.security_policy(),
+        version=version("ifc2tall"),
+        name=report.building.name,
+        styles=assets.styles(),
+        links=Markup(" ").join(tag("a", name.capitalize(), href=f"#{name}") for name in sections),
+        to_code=f" to {report.analysis.code}" if report.analysis.code else "",
+        system="US customary" if report.units.customary else "SI",
+        sections=joined(sections.values()),
+        licences=assets.licences(),
     )
-
-
-@cache
-def _template() -> jinja2.Template:
-    environment = jinja2.Environment(
-        loader=jinja2.FunctionLoader(lambda name: assets.asset(f"templates/{name}")),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        auto_reload=False,
-        optimized=False,  # compiling takes longer than rendering
-    )
-    environment.globals |= {
-        "assets": assets,
-        "figures": figures,
-        "tables": tables,
-        "version": version("ifc2tall"),
-        "case_totals": loads.case_totals,
-        "check_heading": checks.heading,
-        "check_figure": checks.shown,
-        "counted": counted,
-        "counts": counts,
-        "design_groups": design.groups_of,
-        "design_troubles": design.troubles_of,
-        "listed": _listed,
-        "some": some,
-        "Status": Status,
-        "sway_of": choice.sway_of,
-        "tally": np.bincount,
-        "verdict": verdict,
-    }
-    return environment.get_template("page.html")
-
-
-def _listed(things: dict[str, int]) -> str:
-    """Such as "4 frame panels and 1 core". What there is none of is left out."""
-    return some([counted(number, noun) for noun, number in things.items() if number], len(things))

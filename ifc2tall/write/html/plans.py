@@ -8,7 +8,7 @@ import shapely
 
 from ifc2tall.model.building import Building
 from ifc2tall.model.geometry import Floats, Ints
-from ifc2tall.write.html.members import Members
+from ifc2tall.write.members import Members
 
 _GRID = 0.02  # m: floors whose members lie this close are alike
 
@@ -23,11 +23,13 @@ def distinct_plans(building: Building, members: Members) -> list[Plan]:
     if not building.floors:
         return [Plan([], np.arange(len(members.roles)))]
     floor_of, traits = _floor_of(members), _traits(members)
+    order = np.argsort(floor_of, kind="stable")
+    on_floors = np.split(order, np.searchsorted(floor_of[order], range(len(building.floors))))[1:]
     alike: dict[object, list[int]] = defaultdict(list)
     for number, floor in enumerate(building.floors):
         outline = _on_grid(shapely.get_coordinates(floor.outline.simplify(_GRID)))
-        alike[_as_set(outline), _as_set(traits[floor_of == number])].append(number)
-    return [Plan(floors, np.flatnonzero(floor_of == floors[0])) for floors in alike.values()]
+        alike[_as_set(outline), _as_set(traits[on_floors[number]])].append(number)
+    return [Plan(floors, on_floors[floors[0]]) for floors in alike.values()]
 
 
 def _floor_of(members: Members) -> Ints:
@@ -52,5 +54,5 @@ def _on_grid(values: Floats) -> Ints:
     return np.asarray(np.rint(values / _GRID + 0.137), dtype=np.int64)
 
 
-def _as_set(rows: Ints) -> frozenset[tuple[int, ...]]:
-    return frozenset(map(tuple, rows.tolist()))
+def _as_set(rows: Ints) -> frozenset[bytes]:
+    return frozenset(np.ascontiguousarray(rows).view(f"V{rows.shape[1] * rows.itemsize}").ravel().tolist())

@@ -1,5 +1,6 @@
 """The deformed, mode and buckling shapes of the 3D view."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from ifc2tall.model.figures import critical
 from ifc2tall.model.geometry import Floats
 from ifc2tall.model.results import Analysis, Combination
+from ifc2tall.write.figures import require_finite
 from ifc2tall.write.html.packing import Data
 from ifc2tall.write.html.units import Units
 
@@ -35,7 +37,9 @@ def shapes_data(analysis: Analysis, shown: Sequence[Combination], units: Units) 
 
 def _shape(group: str, name: str, title: str, joints: Floats, floors: Floats) -> Data:
     """The movements are counted in steps."""
-    peak = float(np.linalg.norm(joints[:, :3], axis=1).max(initial=0.0))
+    moves = np.ascontiguousarray(joints[:, :3])
+    peak = math.sqrt(np.einsum("ij,ij->i", moves, moves).max(initial=0.0))
+    require_finite(peak)
     step = peak / _STEPS or 1.0
     return {
         "group": group,
@@ -43,6 +47,6 @@ def _shape(group: str, name: str, title: str, joints: Floats, floors: Floats) ->
         "title": title,
         "peak": peak,
         "step": step,
-        "joints": np.rint(joints[:, :3] / step).astype(int),
+        "joints": np.rint(moves / step).astype(np.int16),
         "floors": floors / step,
     }

@@ -10,8 +10,9 @@ from shapely import Polygon
 from ifc2tall.model.building import Building
 from ifc2tall.model.geometry import Floats, Ints
 from ifc2tall.model.solids import Mesh, PhysicalModel, Prism
-from ifc2tall.write.html.members import Members, outline_of
+from ifc2tall.write.html.model import outline_of
 from ifc2tall.write.html.packing import Data
+from ifc2tall.write.members import Members
 
 _MOST_TRIANGLES = 250_000  # of all meshes, which then take about 6 MB
 _SMOOTHING = 0.002  # m: fillets of steel profiles lose their facets
@@ -53,7 +54,7 @@ def _gathered(owned: Sequence[tuple[int, Prism]]) -> _Prisms:
     return _Prisms(
         list(profiles.values()),
         np.array([place[id(prism.profile)] for _, prism in owned], dtype=int),
-        np.array(vectors, dtype=float).reshape(-1, 4, 3),
+        np.concatenate([np.zeros(0), *vectors]).reshape(-1, 4, 3),
         np.array([owner for owner, _ in owned], dtype=int),
     )
 

@@ -9,9 +9,9 @@ from ifc2tall.model.geometry import Floats
 from ifc2tall.model.results import Analysis, Combination, Response
 from ifc2tall.write.html.charts import Elevation, chart, curve, with_limit
 from ifc2tall.write.html.checks import limit_line
-from ifc2tall.write.html.members import Members
 from ifc2tall.write.html.packing import Data
 from ifc2tall.write.html.units import Units
+from ifc2tall.write.members import Members
 
 
 class SwayCharts:

@@ -22,12 +22,12 @@ def storey_tables(response: Response) -> Entry:
 
 
 def bracing_tables(analysis: Analysis, response: Response) -> Entry:
-    shares = zip(analysis.bracings, response.shares.swapaxes(0, 1), strict=True)
+    shares = zip(analysis.bracings, rounded(response.shares.transpose(1, 2, 0)), strict=True)
     cores = zip(analysis.building.cores, response.cores, strict=True)
     return {
-        "bracings": [{"name": bracing.name, **columns(SHARE_NAMES, own)} for bracing, own in shares],
+        "bracings": [{"name": bracing.name, **dict(zip(SHARE_NAMES, own, strict=True))} for bracing, own in shares],
         "cores": [
-            {"name": core.name, **columns(CORE_FORCE_NAMES, own.forces), "stresses": rounded(own.stresses).tolist()}
+            {"name": core.name, **columns(CORE_FORCE_NAMES, own.forces), "stresses": rounded(own.stresses)}
             for core, own in cores
         ],
     }
@@ -56,4 +56,4 @@ def advice_entry(advice: Advice, building: Building) -> Entry:
 
 def columns(keys: Sequence[str], table: Floats) -> Entry:
     """The keys name the table's last axis."""
-    return dict(zip(keys, np.moveaxis(rounded(table), -1, 0).tolist(), strict=True))
+    return dict(zip(keys, rounded(np.moveaxis(table, -1, 0)), strict=True))

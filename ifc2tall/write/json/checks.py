@@ -24,6 +24,7 @@ def verdict_entry(analysis: Analysis) -> Entry:
 
 
 def check_entry(check: Check) -> Entry:
+    by_storey = rounded([value or 0.0 for value in check.by_storey]).tolist()
     return {
         "name": check.name,
         "value": figure(check.value),
@@ -35,7 +36,9 @@ def check_entry(check: Check) -> Entry:
         "combination": check.combination,
         "storey": check.storey,
         "remark": check.remark,
-        "by_storey": [None if value is None else figure(value) for value in check.by_storey],
+        "by_storey": [
+            None if value is None else short for value, short in zip(check.by_storey, by_storey, strict=True)
+        ],
     }
 
 

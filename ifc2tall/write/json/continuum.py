@@ -1,13 +1,11 @@
 """The results file's `continuum`."""
 
-from typing import Any
-
 from ifc2tall.model.continuum import Comparison, Continuum, EquivalentPanel
-from ifc2tall.model.results import Analysis
 from ifc2tall.write.figures import figure, rounded
+from ifc2tall.write.json.members import Entry
 
 
-def continuum_entry(continuum: Continuum, analysis: Analysis) -> dict[str, Any]:
+def continuum_entry(continuum: Continuum) -> Entry:
     return {
         "periods": rounded(continuum.periods).tolist(),
         "agrees": continuum.agrees,
@@ -16,7 +14,7 @@ def continuum_entry(continuum: Continuum, analysis: Analysis) -> dict[str, Any]:
     }
 
 
-def _comparison(comparison: Comparison) -> dict[str, Any]:
+def _comparison(comparison: Comparison) -> Entry:
     return {
         "quantity": comparison.quantity,
         "of": comparison.of,
@@ -27,7 +25,7 @@ def _comparison(comparison: Comparison) -> dict[str, Any]:
     }
 
 
-def _panel(panel: EquivalentPanel) -> dict[str, Any]:
+def _panel(panel: EquivalentPanel) -> Entry:
     return {
         "name": panel.name,
         "bending": rounded(panel.bending).tolist(),

@@ -1,7 +1,7 @@
 """The results file's `design`: an entry for each of its `members`, in their order."""
 
+from collections.abc import Iterator
 from functools import cache
-from typing import Any
 
 from ifc2tall.model.building import Bar, WallPanel
 from ifc2tall.model.design import Bars, BeamSection, Cage, ColumnCheck, Design, MemberDesign
@@ -9,15 +9,15 @@ from ifc2tall.model.results import Analysis
 from ifc2tall.write.json.members import Entry
 
 
-def design_entry(design: Design, analysis: Analysis) -> list[Entry]:
+def design_entry(design: Design, analysis: Analysis) -> Iterator[Entry]:
     parts: list[Bar | WallPanel] = [*analysis.building.bars, *analysis.building.panels]
     words = cache(str)
-    return [
-        {"guids": list(part.guids), "role": part.role.value, "status": member.status.value, "reason": member.reason}
+    return (
+        {"guids": part.guids, "role": part.role, "status": member.status, "reason": member.reason}
         | _numbers(member)
         | ({"bars": words(member.cage), **_details(member, member.cage)} if member.cage else {"bars": None})
         for part, member in zip(parts, design.members, strict=True)
-    ]
+    )
 
 
 def _numbers(member: MemberDesign) -> Entry:
@@ -62,6 +62,6 @@ def _bars(bars: Bars) -> Entry:
     return {"count": bars.count, "diameter": bars.diameter}
 
 
-def _short(value: float | None) -> Any:
+def _short(value: float | None) -> float | None:
     """Six digits are more than design can promise."""
     return None if value is None else float(f"{value:.6g}") + 0.0

@@ -1,27 +1,27 @@
 """The results file: plain numbers in SI and world coordinates."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TypeAlias
 
 from numpy.typing import ArrayLike
 
 from ifc2tall.model.bracing import CoreStorey
 from ifc2tall.model.building import Building, Core
-from ifc2tall.model.geometry import Floats
 from ifc2tall.model.notes import ElementFate, Notice
 from ifc2tall.model.results import Analysis, Combination, Mode, Response, Shape
+from ifc2tall.write.common import Common
 from ifc2tall.write.figures import figure, in_world, optional, rounded
 from ifc2tall.write.json.bracing import advice_entry, bracing_tables, storey_tables
 from ifc2tall.write.json.checks import case_entries, check_entry, verdict_entry
 from ifc2tall.write.json.continuum import continuum_entry
-from ifc2tall.write.json.counts import counts
 from ifc2tall.write.json.design import design_entry
-from ifc2tall.write.json.layout import laid_out
-from ifc2tall.write.json.members import Entry, members_and_tables
-from ifc2tall.write.placing import joint_points
+from ifc2tall.write.json.layout import document_text, parsed
+from ifc2tall.write.json.members import Entry, catalogue_tables, member_entries
 
 FORMAT = "ifc2tall-results"
 VERSION = 1
+
+Points: TypeAlias = list[list[float]]  # in world coordinates
 
 _FLOOR_MOVES = ("ux", "uy", "rz")
 _JOINT_MOVES = ("ux", "uy", "uz", "rx", "ry", "rz")
@@ -29,41 +29,45 @@ _GROUPS = ("beams", "columns", "walls", "slabs")
 _FORCES = ("fx", "fy", "fz", "mx", "my", "mz")
 
 
-def results_json(analysis: Analysis, full: bool = False) -> str:
-    """The results file's text. With `full` it has member forces and joint displacements for every combination."""
-    return laid_out(results_dict(analysis, full))
+def results_json(analysis: Analysis, full: bool = False, common: Common | None = None) -> bytes:
+    """The results file. With `full` it has member forces and joint displacements for every combination."""
+    return document_text(_document(common or Common(analysis), full))
 
 
-def results_dict(analysis: Analysis, full: bool = False) -> dict[str, Any]:
-    """What `results_json` writes, as plain dicts, lists, strings and numbers. The long tables come last."""
-    building = analysis.building
-    members, tables = members_and_tables(analysis, full)
-    joints = in_world(building, joint_points(building))
-    supports = joints[[support.joint for support in building.supports]]
-    every_joint = joints if full else None
+def results_dict(analysis: Analysis, full: bool = False) -> Entry:
+    """What `results_json` writes, as plain dicts, lists, strings and numbers."""
+    return parsed(results_json(analysis, full))
+
+
+def _document(common: Common, full: bool) -> Entry:
+    """The long tables come last."""
+    analysis, building = common.analysis, common.analysis.building
+    joints = in_world(building, common.members.points)
+    supports = joints[common.members.supports].tolist()
+    every_joint = joints.tolist() if full else None
     return {
         "format": FORMAT,
         "version": VERSION,
         "verdict": verdict_entry(analysis),
         "warnings": list(map(_warning, analysis.warnings)),
         "assumptions": list(analysis.assumptions),
-        "model": _model(analysis) | tables,
+        "model": _model(common) | catalogue_tables(common.members),
         "modes": [_mode(mode, every_joint) for mode in analysis.modes],
-        "continuum": continuum_entry(analysis.continuum, analysis) if analysis.continuum else None,
+        "continuum": continuum_entry(analysis.continuum) if analysis.continuum else None,
         "checks": list(map(check_entry, analysis.checks)),
         "advice": advice_entry(analysis.advice, building) if analysis.advice else None,
         "cases": case_entries(analysis),
         "combinations": {c.name: _combination(analysis, c, supports, every_joint) for c in analysis.combinations},
         **({"design": design_entry(analysis.design, analysis)} if analysis.design else {}),
-        "members": members,
-        "elements": list(map(_element, building.elements)),
+        "members": member_entries(common, full),
+        "elements": map(_element, building.elements),
     }
 
 
-def _model(analysis: Analysis) -> Entry:
-    building = analysis.building
+def _model(common: Common) -> Entry:
+    analysis, building = common.analysis, common.analysis.building
     return {
-        "counts": counts(building),
+        "counts": common.counts,
         "storeys": [
             {
                 "name": floor.name,
@@ -108,7 +112,7 @@ def _core(building: Building, core: Core, storeys: Sequence[CoreStorey]) -> Entr
     }
 
 
-def _combination(analysis: Analysis, combination: Combination, supports: Floats, joints: Floats | None) -> Entry:
+def _combination(analysis: Analysis, combination: Combination, supports: Points, joints: Points | None) -> Entry:
     def order(response: Response | None, last: bool) -> Entry | None:
         if response is None:
             return None
@@ -129,7 +133,7 @@ def _combination(analysis: Analysis, combination: Combination, supports: Floats,
     }
 
 
-def _spectral(analysis: Analysis, combination: Combination, supports: Floats, joints: Floats | None) -> Entry:
+def _spectral(analysis: Analysis, combination: Combination, supports: Points, joints: Points | None) -> Entry:
     """Sums of unsigned results mean nothing, so the base is the spectrum's own, and there are no storey forces."""
     if (response := combination.spectral) is None or combination.spectral_base is None:
         return {}
@@ -138,17 +142,17 @@ def _spectral(analysis: Analysis, combination: Combination, supports: Floats, jo
     return {"spectral": entry | _joints(response, joints) | bracing_tables(analysis, response)}
 
 
-def _response(response: Response, supports: Floats) -> Entry:
+def _response(response: Response, supports: Points) -> Entry:
     return {
         "base": _rows(_FORCES[:3], [response.reactions[:, :3].sum(axis=0)])[0],
         "residual": figure(response.residual),
         "storeys": _rows(_FLOOR_MOVES, response.floors),
         **storey_tables(response),
-        "reactions": _placed(supports, _rows(_FORCES, response.reactions)),
+        "reactions": _placed(supports, _FORCES, response.reactions),
     }
 
 
-def _mode(mode: Mode, joints: Floats | None) -> Entry:
+def _mode(mode: Mode, joints: Points | None) -> Entry:
     return {
         "period": figure(mode.period),
         "participation": _rows(_FLOOR_MOVES, [mode.participation])[0],
@@ -156,8 +160,8 @@ def _mode(mode: Mode, joints: Floats | None) -> Entry:
     } | _joints(mode, joints)
 
 
-def _joints(moved: Response | Shape | Mode, points: Floats | None) -> Entry:
-    return {} if points is None else {"joints": _placed(points, _rows(_JOINT_MOVES, moved.joints))}
+def _joints(moved: Response | Shape | Mode, points: Points | None) -> Entry:
+    return {} if points is None else {"joints": _placed(points, _JOINT_MOVES, moved.joints)}
 
 
 def _warning(notice: Notice) -> Entry:
@@ -165,7 +169,7 @@ def _warning(notice: Notice) -> Entry:
 
 
 def _element(element: ElementFate) -> Entry:
-    entry = {"guid": element.guid, "class": element.ifc_class, "name": element.name, "fate": element.fate.value}
+    entry = {"guid": element.guid, "class": element.ifc_class, "name": element.name, "fate": element.fate}
     return entry if element.reason is None else entry | {"reason": element.reason}
 
 
@@ -173,8 +177,9 @@ def _rows(keys: Sequence[str], table: ArrayLike) -> list[Entry]:
     return [dict(zip(keys, row, strict=True)) for row in rounded(table).tolist()]
 
 
-def _placed(points: Floats, rows: list[Entry]) -> list[Entry]:
-    return [{"at": point, **row} for point, row in zip(points.tolist(), rows, strict=True)]
+def _placed(points: Points, keys: Sequence[str], table: ArrayLike) -> list[Entry]:
+    keys, rows = ("at", *keys), zip(points, *rounded(table).T.tolist(), strict=True)
+    return [dict(zip(keys, row, strict=True)) for row in rows]
 
 
 def _level(elevation: float) -> float:

@@ -1,46 +1,84 @@
 """Lays JSON out with one line for each storey, member or support, which is short to scroll and quick to write."""
 
+import codecs
 import json
-import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
+from io import BytesIO
+from itertools import islice
 from typing import Any
 
+import numpy as np
 import orjson
 
-_NOT_ASCII = re.compile(r"[^\x00-\x7e]+")
+_LINES_AT_ONCE = 64  # so few that their memory serves again for the next
+_WITH_ARRAYS = partial(orjson.dumps, option=orjson.OPT_SERIALIZE_NUMPY)
+_ESCAPED = "ifc2tall.json"
+
+
+def document_text(document: dict[str, Any]) -> bytes:
+    """In plain ASCII, which reads the same in every code page: that matters in a pipe on Windows.
+
+    An array stands for a list of numbers, and an iterator for a list of entries that are made as they are written.
+    """
+    written = BytesIO()
+    written.writelines(map(_in_ascii, _pieces(document, b"\n")))
+    written.write(b"\n")
+    return written.getvalue()
 
 
 def laid_out(document: dict[str, Any]) -> str:
-    """In plain ASCII, which reads the same in every code page: that matters in a pipe on Windows."""
-    written = bytearray()
-    for piece in _pieces(document, b"\n"):
-        written += piece
-    written += b"\n"
-    text = written.decode()
-    if text.isascii() and "\x7f" not in text:
-        return text
-    return _NOT_ASCII.sub(lambda found: json.dumps(found[0])[1:-1], text)
+    return document_text(document).decode()
+
+
+def one_line(value: Any, dumps: Callable[[Any], bytes] = _WITH_ARRAYS) -> bytes:
+    """In UTF-8. Arrays must be contiguous, as `rounded` gives them."""
+    try:
+        return dumps(value)
+    except orjson.JSONEncodeError:  # a name may hold half of a surrogate pair, which only an escape can spell
+        match value:
+            case str():
+                return json.dumps(value).encode()
+            case list() | tuple():
+                return b"[%b]" % b",".join(one_line(item, dumps) for item in value)
+            case dict():
+                return b"{%b}" % b",".join(one_line(key) + b":" + one_line(value[key], dumps) for key in value)
+        raise
+
+
+def parsed(text: bytes) -> dict[str, Any]:
+    try:
+        return dict(orjson.loads(text))
+    except orjson.JSONDecodeError:  # half of a surrogate pair again
+        return dict(json.loads(text))
 
 
 def _pieces(value: Any, margin: bytes) -> Iterator[bytes]:
     inner = margin + b"  "
-    if isinstance(value, dict) and any(isinstance(item, dict | list) for item in value.values()):
+    if isinstance(value, dict) and any(isinstance(v, dict | list | np.ndarray | Iterator) for v in value.values()):
         for number, (key, item) in enumerate(value.items()):
-            yield (b"," if number else b"{") + inner + _one_line(key) + b": "
+            yield (b"," if number else b"{") + inner + one_line(key) + b": "
             yield from _pieces(item, inner)
         yield margin + b"}"
-    elif isinstance(value, list) and value and isinstance(value[0], dict | str):
-        before, between = b"[" + inner, b"," + inner
-        for item in value:
-            yield before + _one_line(item)
-            before = between
-        yield margin + b"]"
+    elif isinstance(value, Iterator) or (isinstance(value, list) and value and isinstance(value[0], dict | str)):
+        lines, begun = map(one_line, value), False
+        while some := list(islice(lines, _LINES_AT_ONCE)):
+            yield (b"," if begun else b"[") + inner
+            yield (b"," + inner).join(some)
+            begun = True
+        yield margin + b"]" if begun else b"[]"
     else:
-        yield _one_line(value)
+        yield one_line(value)
 
 
-def _one_line(value: Any) -> bytes:
-    try:
-        return orjson.dumps(value, option=orjson.OPT_SERIALIZE_NUMPY)
-    except orjson.JSONEncodeError:  # such as half of a surrogate pair in a name
-        return json.dumps(value, allow_nan=False, separators=(",", ":")).encode()
+def _in_ascii(text: bytes) -> bytes:
+    escaped = text if text.isascii() else text.decode().encode("ascii", _ESCAPED)
+    return escaped.replace(b"\x7f", b"\\u007f")
+
+
+def _escape(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    return json.dumps(error.object[error.start : error.end])[1:-1], error.end
+
+
+codecs.register_error(_ESCAPED, _escape)

@@ -1,113 +1,124 @@
 """The members with their forces, and the tables of sections and materials to which they refer."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from itertools import chain, repeat
 from typing import Any, TypeAlias
 
 import numpy as np
+from orjson import Fragment
 
 from ifc2tall.model.building import Building, Material, Section
 from ifc2tall.model.geometry import Floats
 from ifc2tall.model.results import FORCE_NAMES, Analysis, Combination, Response
-from ifc2tall.write.catalogue import catalogue
-from ifc2tall.write.envelope import envelope
+from ifc2tall.write.common import Common
 from ifc2tall.write.figures import in_world, optional, rounded
-from ifc2tall.write.placing import bar_ends, bar_z_axes, panel_corners, panel_z_axes
+from ifc2tall.write.json.layout import one_line
+from ifc2tall.write.members import Members
 
 Entry: TypeAlias = dict[str, Any]
 
-
-def members_and_tables(analysis: Analysis, full: bool) -> tuple[list[Entry], Entry]:
-    """An entry for each bar and then each wall panel, and the tables `sections` and `materials`."""
-    building = analysis.building
-    sections, section_of = catalogue(bar.section for bar in building.bars)
-    materials, material_of = catalogue(part.material for parts in (building.bars, building.panels) for part in parts)
-    members = [*_bars(building, section_of), *_panels(analysis)]
-    for member, material, bounds in zip(members, material_of, _envelopes(analysis), strict=True):
-        member["material"] = material
-        member["envelope"] = bounds
-    if full:
-        _add_tables(members, "forces", analysis.combinations, lambda of: (of.bar_forces, of.panel_forces))
-        _add_tables(members[: len(building.bars)], "extremes", analysis.combinations, lambda of: (of.bar_extremes,))
-    return members, {"sections": list(map(_section, sections)), "materials": list(map(_material, materials))}
+_BOUNDS = '{"min":%b,"min_combination":%b,"max":%b,"max_combination":%b}'
+_ENVELOPE = ("{" + ",".join(f'"{force}":{_BOUNDS}' for force in FORCE_NAMES) + "}\n").encode()
+_ENVELOPES_AT_ONCE = 128
 
 
-def _bars(building: Building, section_of: list[int]) -> Iterator[Entry]:
+def member_entries(common: Common, full: bool) -> Iterator[Entry]:
+    """An entry for each bar and then each wall panel."""
+    analysis, members = common.analysis, common.members
+    entries = chain(_bars(analysis.building, members), _panels(analysis, members))
+    more = _all_forces(analysis.combinations, members) if full else repeat({})
+    for entry, material, bounds, forces in zip(
+        entries, members.material_of.tolist(), _envelopes(common), more, strict=False
+    ):
+        entry["material"] = material
+        entry["envelope"] = bounds
+        entry.update(forces)
+        yield entry
+
+
+def catalogue_tables(members: Members) -> Entry:
+    return {"sections": list(map(_section, members.sections)), "materials": list(map(_material, members.materials))}
+
+
+def _bars(building: Building, members: Members) -> Iterator[Entry]:
     frames_of = defaultdict(list)
     for number, frame in enumerate(building.frames):
         for index in frame.bars:
             frames_of[index].append(number)
-    ends, z_axes = in_world(building, bar_ends(building)).tolist(), bar_z_axes(building).tolist()
-    for index, bar in enumerate(building.bars):
+    vectors = np.concatenate([in_world(building, members.bar_ends), members.z_axes[:, None]], axis=1)
+    rows = zip(building.bars, vectors, members.section_of.tolist(), strict=True)
+    for index, (bar, of_bar, section) in enumerate(rows):
+        start, end, z_axis = of_bar.tolist()
         yield {
-            "role": bar.role.value,
+            "role": bar.role,
             "name": bar.name,
-            "guids": list(bar.guids),
-            "start": ends[index][0],
-            "end": ends[index][1],
-            "z_axis": z_axes[index],
-            "frame_panels": frames_of[index],
-            "section": section_of[index],
+            "guids": bar.guids,
+            "start": start,
+            "end": end,
+            "z_axis": z_axis,
+            "frame_panels": frames_of.get(index, ()),
+            "section": section,
         }
 
 
-def _panels(analysis: Analysis) -> Iterator[Entry]:
+def _panels(analysis: Analysis, members: Members) -> Iterator[Entry]:
     building = analysis.building
     bracing_of = {index: number for number, bracing in enumerate(analysis.bracings) for index in bracing.panels}
     core_of = {index: number for number, core in enumerate(building.cores) for index in core.panels}
-    local = panel_corners(building)
-    corners, ends = in_world(building, local).tolist(), in_world(building, local.mean(axis=2)).tolist()
-    z_axes, thicknesses = panel_z_axes(building).tolist(), rounded([p.thickness for p in building.panels]).tolist()
-    for index, panel in enumerate(building.panels):
-        bottom, top = corners[index]
+    local = members.points[members.panel_joints]
+    points = in_world(building, np.concatenate([local.reshape(-1, 2, 2, 3).mean(axis=2), local], axis=1))
+    rows = zip(building.panels, points, members.panel_z_axes, rounded(members.thicknesses).tolist(), strict=True)
+    for index, (panel, of_panel, z_axis, thickness) in enumerate(rows):
+        start, end, *corners = of_panel.tolist()
         yield {
-            "role": panel.role.value,
+            "role": panel.role,
             "name": panel.name,
-            "guids": list(panel.guids),
-            "start": ends[index][0],
-            "end": ends[index][1],
-            "z_axis": z_axes[index],
-            "corners": [*bottom, *reversed(top)],
-            "thickness": thicknesses[index],
+            "guids": panel.guids,
+            "start": start,
+            "end": end,
+            "z_axis": z_axis.tolist(),
+            "corners": corners,
+            "thickness": thickness,
             "core": core_of.get(index),
             "bracing": bracing_of.get(index),
         }
 
 
-def _envelopes(analysis: Analysis) -> list[Entry | None]:
-    if not analysis.combinations:
-        return [None] * (len(analysis.building.bars) + len(analysis.building.panels))
-    exact, governing = envelope(analysis)
-    values = rounded(exact)
-    names = np.array([combination.name for combination in analysis.combinations], dtype=object)[governing]
-    columns = (table[:, bound].ravel().tolist() for bound in (0, 1) for table in (values, names))
-    bounds = [
-        {"min": least, "min_combination": under_least, "max": greatest, "max_combination": under_greatest}
-        for least, under_least, greatest, under_greatest in zip(*columns, strict=True)
-    ]
-    return [dict(zip(FORCE_NAMES, bounds[first : first + 6], strict=True)) for first in range(0, len(bounds), 6)]
+def _envelopes(common: Common) -> Iterator[Fragment | None]:
+    """As finished text, filled in for many members at once: they are most of the file, and seven dicts to a member."""
+    if not common.analysis.combinations:
+        yield from repeat(None)
+    names = np.array([one_line(combination.name) for combination in common.analysis.combinations], dtype=object)
+    values, governing = (table.swapaxes(1, 2) for table in common.envelope)
+    for first in range(0, len(values), _ENVELOPES_AT_ONCE):
+        some = slice(first, first + _ENVELOPES_AT_ONCE)
+        figures = rounded(values[some])
+        cells = [b""] * (2 * figures.size)
+        cells[0::2] = one_line(figures.ravel())[1:-1].split(b",")
+        cells[1::2] = names[governing[some].ravel()].tolist()
+        yield from map(Fragment, (_ENVELOPE * len(figures) % tuple(cells)).split(b"\n")[:-1])
 
 
-def _add_tables(
-    members: list[Entry],
-    key: str,
-    combinations: tuple[Combination, ...],
-    pick: Callable[[Response], tuple[Floats, ...]],
-) -> None:
-    def tables(response: Response | None) -> list[Any]:
-        if response is None:
-            return [None] * len(members)
-        return [table for kind in pick(response) for table in rounded(kind).tolist()]
+def _all_forces(combinations: Sequence[Combination], members: Members) -> Iterator[Entry]:
+    of_bars = _by_combination(combinations, lambda response: response.bar_forces)
+    extremes = _by_combination(combinations, lambda response: response.bar_extremes)
+    of_panels = _by_combination(combinations, lambda response: response.panel_forces)
+    yield from ({"forces": of_bars(bar), "extremes": extremes(bar)} for bar in range(len(members.bar_joints)))
+    yield from ({"forces": of_panels(panel)} for panel in range(len(members.panel_joints)))
 
-    for member in members:
-        member[key] = {}
-    for combination in combinations:
-        orders = tables(combination.first_order), tables(combination.second_order)
-        for member, first, second in zip(members, *orders, strict=True):
-            member[key][combination.name] = {"first_order": first, "second_order": second}
-        if combination.spectral:
-            for member, unsigned in zip(members, tables(combination.spectral), strict=True):
-                member[key][combination.name]["spectral"] = unsigned
+
+def _by_combination(combinations: Sequence[Combination], pick: Callable[[Response], Floats]) -> Callable[[int], Entry]:
+    """A function that gives one member's part of that table in every combination and order."""
+    tables = {}
+    for c in combinations:
+        orders = {"first_order": c.first_order, "second_order": c.second_order}
+        orders |= {"spectral": c.spectral} if c.spectral else {}
+        tables[c.name] = [(order, response and rounded(pick(response))) for order, response in orders.items()]
+    return lambda member: {
+        name: {order: None if table is None else table[member] for order, table in orders}
+        for name, orders in tables.items()
+    }
 
 
 def _section(section: Section) -> Entry:

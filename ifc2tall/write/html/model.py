@@ -1,57 +1,13 @@
-"""The analysis model for the page's scripts. A member's number counts the bars and then the wall panels."""
-
-from dataclasses import dataclass
+"""The analysis model for the page's scripts."""
 
 import numpy as np
 import shapely
 from shapely import Polygon
 
-from ifc2tall.model.building import Building, FramePanel, Material, Role, Section
-from ifc2tall.model.geometry import Floats, Ints, Region
-from ifc2tall.write.catalogue import catalogue
+from ifc2tall.model.building import Building, FramePanel, Section
+from ifc2tall.model.geometry import Region
 from ifc2tall.write.html.packing import Data
-from ifc2tall.write.placing import bar_ends, bar_z_axes, joint_points
-
-ROLES = tuple(Role)
-
-
-@dataclass(frozen=True, slots=True, eq=False)
-class Members:
-    """A building's members as arrays, gathered once for all parts of the page."""
-
-    points: Floats  # (joints, 3)
-    floor_of_joint: Ints  # (joints,): −1 off the floors
-    bar_joints: Ints  # (bars, 2)
-    bar_ends: Floats  # (bars, 2, 3)
-    z_axes: Floats  # (bars, 3)
-    panel_joints: Ints  # (panels, 4): round the panel, the bottom edge first
-    thicknesses: Floats  # (panels,)
-    roles: Ints  # (members,): places in ROLES
-    sections: list[Section]
-    section_of: Ints  # (bars,)
-    materials: list[Material]
-    material_of: Ints  # (members,)
-
-
-def members_of(building: Building) -> Members:
-    bars, panels = building.bars, building.panels
-    sections, section_of = catalogue(bar.section for bar in bars)
-    materials, material_of = catalogue(part.material for parts in (bars, panels) for part in parts)
-    place = {role: number for number, role in enumerate(ROLES)}
-    return Members(
-        points=joint_points(building),
-        floor_of_joint=np.array([-1 if joint.floor is None else joint.floor for joint in building.joints], dtype=int),
-        bar_joints=np.array([(bar.start, bar.end) for bar in bars], dtype=int).reshape(-1, 2),
-        bar_ends=bar_ends(building),
-        z_axes=bar_z_axes(building),
-        panel_joints=np.array([(*panel.bottom, *panel.top[::-1]) for panel in panels], dtype=int).reshape(-1, 4),
-        thicknesses=np.array([panel.thickness for panel in panels], dtype=float),
-        roles=np.array([place[part.role] for parts in (bars, panels) for part in parts], dtype=int),
-        sections=sections,
-        section_of=np.array(section_of, dtype=int),
-        materials=materials,
-        material_of=np.array(material_of, dtype=int),
-    )
+from ifc2tall.write.members import ROLES, Members
 
 
 def model_data(building: Building, members: Members) -> Data:
@@ -59,7 +15,7 @@ def model_data(building: Building, members: Members) -> Data:
     return {
         "origin": building.origin,
         "points": members.points,
-        "supports": np.array([support.joint for support in building.supports], dtype=int),
+        "supports": members.supports,
         "barJoints": members.bar_joints,
         "barEnds": members.bar_ends,
         "zAxes": members.z_axes,
