@@ -4,8 +4,9 @@ import ifcopenshell.guid
 import numpy as np
 
 from ifc2tall.model.notes import Notes
-from ifc2tall.read import open_ifc, read_physical
+from ifc2tall.read import open_ifc
 from ifc2tall.read.measures import corners_of, volume_of
+from ifc2tall.read.physical import read_physical
 
 
 def reals(values):

@@ -5,18 +5,19 @@ from typing import TypeAlias
 
 from shapely import Polygon
 
-from ifc2tall.model.geometry import XY, Floats, Ints
+from ifc2tall.model.geometry import XY, XYZ, Floats, Ints
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+# Prisms and elements are too many to be frozen, which makes them slow to create. Only their reader changes them.
+@dataclass(slots=True, eq=False)
 class Prism:
     """A profile swept along a straight line. Its point (p, q) starts at origin + p·x_axis + q·y_axis."""
 
     profile: Polygon  # equal profiles are one object, so what is computed from one can be cached
-    origin: Floats
-    x_axis: Floats  # unit vectors at right angles
-    y_axis: Floats
-    sweep: Floats  # from the first face to the second; it may be oblique to the profile
+    origin: XYZ
+    x_axis: XYZ  # unit vectors at right angles
+    y_axis: XYZ
+    sweep: XYZ  # from the first face to the second; it may be oblique to the profile
     profile_name: str = ""
 
 
@@ -50,7 +51,7 @@ class Layer:
     thickness: float | None = None  # known for the layers of a wall or slab only
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(slots=True, eq=False)
 class Element:
     """One building element. Its matter is its bodies less its openings."""
 

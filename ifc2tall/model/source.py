@@ -2,9 +2,26 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Numbers: TypeAlias = NDArray[np.int64]  # of entities
+Hashes: TypeAlias = NDArray[np.uint64]
 
 DRAWN = "Solids drawn from an ifc2tall XML model"  # the description in the header of such a file
+
+
+class Statements(NamedTuple):
+    """Every entity that a STEP text defines, of known class or not, in the order of their numbers."""
+
+    numbers: Numbers
+    contents: Hashes  # of its text without the numbers of entities
+    forms: Hashes  # likewise, and without what its strings say
+    firsts: NDArray[np.int64]  # where its own begin in `references`
+    counts: NDArray[np.int64]  # and how many they are
+    references: Numbers
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -16,3 +33,4 @@ class IfcSource:
     file: Any  # the open ifcopenshell.file
     # Size in SI (mass in kg, angles in radians) by unit type, such as "LENGTHUNIT". Declared units only.
     units: Mapping[str, float]
+    statements: Statements | None = None  # None if there is no text, or it is not plain enough to scan

@@ -1,53 +1,27 @@
 """A product's solids in world coordinates: prisms where it is extruded, and meshes otherwise."""
 
-import math
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import TypeAlias
+from collections.abc import Hashable, Sequence
+from typing import NamedTuple
 
 import numpy as np
-from shapely import Polygon
 
 from ifc2tall.model.errors import InputError
 from ifc2tall.model.geometry import Floats
 from ifc2tall.model.solids import Body, Mesh, Prism
-from ifc2tall.model.source import IfcSource
+from ifc2tall.model.source import IfcSource, Numbers
 from ifc2tall.read import limits
 from ifc2tall.read.curves import Curves
-from ifc2tall.read.entities import MALFORMED, Entity, NeedsKernelError, ShapeError, descend, place, text_of
+from ifc2tall.read.entities import MALFORMED, Entity, NeedsKernelError, ShapeError, place, text_of
 from ifc2tall.read.faces import mesh_of
+from ifc2tall.read.graph import Graph
 from ifc2tall.read.kernel import Kernel
 from ifc2tall.read.placements import IDENTITY, Placements, unit_vector
+from ifc2tall.read.prisms import Extrusion, prisms_of, prisms_of_all
 from ifc2tall.read.profiles import Profiles
-
-# Representations that show something other than matter. An opening's "Reference" is already cut out of its host.
-_NO_BODY = frozenset(
-    ("axis", "footprint", "box", "boundingbox", "annotation", "profile", "clearance", "lighting", "cog", "reference")
-)
-_SOLID_CLASSES = (
-    "IfcSolidModel",
-    "IfcBooleanResult",
-    "IfcCsgPrimitive3D",
-    "IfcTessellatedFaceSet",
-    "IfcShellBasedSurfaceModel",
-    "IfcFaceBasedSurfaceModel",
-    "IfcConnectedFaceSet",
-    "IfcSectionedSpine",
-)
+from ifc2tall.read.representations import Item, Representations
 
 
-@dataclass(frozen=True, slots=True)
-class _Extrusion:
-    profile: Polygon
-    columns: Floats  # the profile's x and y axes, the sweep and the origin, as a 4 x 4 matrix
-    name: str
-
-
-_Item: TypeAlias = tuple[Entity, Floats]  # with the matrix from its coordinates to its representation's
-
-
-@dataclass(frozen=True, slots=True)
-class Shape:
+class Shape(NamedTuple):
     bodies: tuple[Body, ...] = ()
     openings: tuple[Prism, ...] = ()
     uncut: bool = False  # some opening could not be taken out
@@ -58,17 +32,38 @@ class Bodies:
         self.name = source.name
         self.metres = source.units.get("LENGTHUNIT", 1.0)
         self.placements = Placements(source.name, self.metres)
+        self.representations = Representations(self.placements)
         self.profiles = Profiles(Curves(self.placements, source.units.get("PLANEANGLEUNIT")))
         self.kernel = Kernel(source.name, self.metres)
+        self.extruded: dict[int, tuple[Prism, ...]] = {}  # by the product's number, before any openings are cut
+        self._graph = source.statements and Graph(source, source.statements)
         self._count = 0
-        self._is_solid: dict[str, bool] = {}
-        self._maps: dict[int, list[_Item]] = {}
-        self._solids: dict[int, Sequence[_Extrusion | Mesh]] = {}
-        self._alike: dict[tuple[object, ...], _Extrusion] = {}
+        self._solids: dict[Hashable, Sequence[Extrusion | Mesh]] = {}
+
+    def extrude(self, products: Numbers) -> None:
+        """Reads ahead, all together, those that are soundly extruded. `shape` reads the rest, and tells any fault."""
+        if not (graph := self._graph):
+            return
+        shapes = graph.referred(products, "IfcProduct", 6)
+        products, shapes = products[shapes > 0], shapes[shapes > 0]
+        firsts, kind_of = graph.kinds(shapes)
+        kinds: list[list[Extrusion]] = [[] for _ in firsts]
+        for kind, uses in enumerate(np.bincount(kind_of).tolist()):
+            try:
+                kinds[kind] = self._all_extrusions(graph.entity(firsts[kind]))
+            except InputError:
+                return
+            except (ShapeError, NeedsKernelError, *MALFORMED):
+                continue
+            self._count_in(len(kinds[kind]) * uses)
+        worlds = self.placements.worlds(graph.referred(products, "IfcProduct", 5), graph)
+        self.extruded.update(zip(products.tolist(), prisms_of_all(kinds, kind_of, worlds), strict=True))
 
     def shape(self, product: Entity, openings: Sequence[Entity], keeps_openings: bool) -> Shape:
         """With `keeps_openings`, prisms that are openings in prisms are handed on instead of being cut."""
-        representation, items = self._body(product)
+        if not openings and (extruded := self.extruded.get(product.id())):
+            return Shape(extruded)
+        representation, items = self.representations.body(product.get_argument(6))
         if not items:
             return Shape()
         world = self.placements.world(product.get_argument(5))
@@ -76,8 +71,7 @@ class Bodies:
             return Shape(self._placed(items, world))
         holes, lost = self._holes(openings)
         prisms = tuple(hole for hole in holes if isinstance(hole, Prism))
-        extruded = all(item.is_a() == "IfcExtrudedAreaSolid" for item, _ in items)
-        if not holes or (keeps_openings and extruded and len(prisms) == len(holes)):
+        if not holes or (keeps_openings and _are_extruded(items) and len(prisms) == len(holes)):
             bodies = self._placed(items, world)
             if not holes or all(isinstance(body, Prism) for body in bodies):
                 return Shape(bodies, prisms, lost)
@@ -98,98 +92,56 @@ class Bodies:
                 lost = True
         return holes, lost
 
-    def _body(self, product: Entity) -> tuple[Entity | None, list[_Item]]:
-        """The representation named Body, or else the first that holds solids."""
-        shapes = product.get_argument(6)
-        best: tuple[Entity | None, list[_Item]] = None, []
-        for representation in () if shapes is None else shapes.get_argument(2) or ():
-            label = text_of(representation.get_argument(1)).lower()
-            if label == "body" and (items := self._items(representation, ())):
-                return representation, items
-            if label not in _NO_BODY and not best[1]:
-                best = representation, self._items(representation, ())
-        return best
-
-    def _items(self, representation: Entity, trail: tuple[int, ...]) -> list[_Item]:
-        """The solid items, with maps unfolded."""
-        found: list[_Item] = []
-        for item in representation.get_argument(3) or ():
-            kind = item.is_a()
-            if kind == "IfcMappedItem":
-                target = self.placements.operator(item.get_argument(1))
-                found += [(inner, target @ matrix) for inner, matrix in self._mapped(item.get_argument(0), trail)]
-                if len(found) > limits.MOST_SOLIDS:
-                    raise InputError(
-                        f"{self.name}: the maps in {place(representation)} unfold to more than "
-                        f"{limits.MOST_SOLIDS:,} solids, which is the limit. Export the structure alone."
-                    )
-                continue
-            if kind not in self._is_solid:
-                self._is_solid[kind] = any(item.is_a(solid) for solid in _SOLID_CLASSES)
-            if self._is_solid[kind]:
-                found.append((item, IDENTITY))
-        return found
-
-    def _mapped(self, source: Entity, trail: tuple[int, ...]) -> list[_Item]:
-        if source.id() not in self._maps:
-            items = self._items(source.get_argument(1), descend(trail, source, self.name))
-            origin = self.placements.frame(source.get_argument(0))
-            self._maps[source.id()] = [(item, origin @ matrix) for item, matrix in items]
-        return self._maps[source.id()]
-
-    def _placed(self, items: list[_Item], world: Floats) -> tuple[Body, ...]:
-        self._count += len(items)
+    def _count_in(self, solids: int) -> None:
+        self._count += solids
         if self._count > limits.MOST_SOLIDS_IN_ALL:
             raise InputError(
                 f"{self.name} has more than {limits.MOST_SOLIDS_IN_ALL:,} solids, which is the limit. "
                 "Export the structure of one building alone."
             )
+
+    def _placed(self, items: list[Item], world: Floats) -> tuple[Body, ...]:
+        self._count_in(len(items))
         bodies: list[Body] = []
         for item, matrix in items:
-            solids = self._solids.get(number := item.id())
-            if solids is None:
-                solids = self._solids[number] = self._read(item)
             whole = world if matrix is IDENTITY else world @ matrix
-            for solid in solids:
-                bodies += [_moved(solid, whole)] if isinstance(solid, Mesh) else self._prisms(solid, whole)
+            for solid in self._solids_of(item):
+                bodies += [_moved(solid, whole)] if isinstance(solid, Mesh) else prisms_of(solid, whole, self.profiles)
         return tuple(bodies)
 
-    def _read(self, item: Entity) -> Sequence[_Extrusion | Mesh]:
-        try:
-            return self._extrusions(item) if item.is_a() == "IfcExtrudedAreaSolid" else [mesh_of(item, self.metres)]
-        except NeedsKernelError:
-            return [self.kernel.item(item)]
+    def _solids_of(self, item: Entity) -> Sequence[Extrusion | Mesh]:
+        kind = self._graph.kind(item.id()) if self._graph else item.id()
+        if kind not in self._solids:
+            try:
+                is_extruded = item.is_a() == "IfcExtrudedAreaSolid"
+                self._solids[kind] = self._extrusions(item) if is_extruded else [mesh_of(item, self.metres)]
+            except NeedsKernelError:
+                self._solids[kind] = [self.kernel.item(item)]
+        return self._solids[kind]
 
-    def _extrusions(self, item: Entity) -> list[_Extrusion]:
+    def _all_extrusions(self, shapes: Entity) -> list[Extrusion]:
+        """In the product's coordinates. None unless it holds nothing else."""
+        _, items = self.representations.body(shapes)
+        if not _are_extruded(items):
+            return []
+        return [one for item, matrix in items for one in self._extrusions(item, matrix)]
+
+    def _extrusions(self, item: Entity, within: Floats = IDENTITY) -> list[Extrusion]:
         profile, position = item.get_argument(0), self.placements.frame(item.get_argument(1))
         direction, depth = unit_vector(item.get_argument(2).get_argument(0)), item.get_argument(3) * self.metres
         if abs(direction[2] * depth) < 1e-9:
             raise ShapeError(f"{place(item)} has no depth")
+        position = position if within is IDENTITY else within @ position
         name, found = text_of(profile.get_argument(1)), []
         for polygon, matrix in self.profiles.areas(profile):
-            # Equal polygons and frames are one object, which lives as long as the reader does.
-            key = id(polygon), id(matrix), id(position), direction, depth, name
-            if key not in self._alike:
-                columns = matrix.copy()
-                columns[:3, 2] = [depth * part for part in direction]
-                self._alike[key] = _Extrusion(polygon, position @ columns, name)
-            found.append(self._alike[key])
+            columns = matrix.copy()
+            columns[:3, 2] = [depth * part for part in direction]
+            found.append(Extrusion(polygon, position @ columns, name))
         return found
 
-    def _prisms(self, extrusion: _Extrusion, matrix: Floats) -> list[Prism]:
-        rows = (matrix @ extrusion.columns)[:3].T.copy()
-        (a, b, c), (d, e, f), far, at = rows.tolist()
-        if not math.hypot(*far, *at) < limits.FARTHEST:
-            raise ShapeError("its place or size is out of all range")
-        x, y, sweep, origin = rows[0], rows[1], rows[2], rows[3]
-        polygons = [extrusion.profile]
-        if abs(math.hypot(a, b, c) - 1) + abs(math.hypot(d, e, f) - 1) + abs(a * d + b * e + c * f) > 1e-9:
-            # A scaled map: the axes are made square again and the profile takes the stretch.
-            axes, stretch = np.linalg.qr(rows[:2].T)
-            signs = np.copysign(1.0, stretch.diagonal())
-            x, y = (axes * signs).T
-            polygons = self.profiles.stretched(extrusion.profile, stretch * signs[:, None])
-        return [Prism(polygon, origin, x, y, sweep, extrusion.name) for polygon in polygons]
+
+def _are_extruded(items: list[Item]) -> bool:
+    return all(item.is_a() == "IfcExtrudedAreaSolid" for item, _ in items)
 
 
 def _moved(mesh: Mesh, matrix: Floats) -> Mesh:

@@ -4,6 +4,7 @@ Hot paths use `get_argument(position)`, which is several times faster than an at
 The positions so used are the same in IFC2X3, IFC4 and IFC4X3.
 """
 
+from collections.abc import Callable, Iterator
 from typing import Any, TypeAlias
 
 import ifcopenshell
@@ -12,6 +13,7 @@ from ifc2tall.model.errors import InputError
 from ifc2tall.read import limits
 
 Entity: TypeAlias = Any
+number_of: Callable[[Entity], int] = ifcopenshell.entity_instance.id
 
 FAMILIES = {  # the classes that are read, subtypes included
     "IfcColumn": "column",
@@ -48,12 +50,17 @@ def place(entity: Entity) -> str:
     return f"#{entity.id()} ({entity.is_a()})"
 
 
-def instances(file: Any, ifc_class: str) -> list[Entity]:
-    """In the order of their numbers, subtypes included. None if the file's schema lacks the class."""
+def of_class(file: Any, ifc_class: str) -> tuple[Entity, ...]:
+    """Subtypes included. None if the file's schema lacks the class."""
     try:
-        return sorted(file.by_type(ifc_class), key=ifcopenshell.entity_instance.id)
+        return tuple(file.by_type(ifc_class))
     except RuntimeError:
-        return []
+        return ()
+
+
+def instances(file: Any, ifc_class: str) -> list[Entity]:
+    """As `of_class`, in the order of their numbers."""
+    return sorted(of_class(file, ifc_class), key=number_of)
 
 
 def attributes(entity: Entity) -> dict[str, Any]:
@@ -64,7 +71,21 @@ def attributes(entity: Entity) -> dict[str, Any]:
 def members(value: Any) -> tuple[Entity, ...]:
     """The entities in an attribute that should hold one or several."""
     values = value if isinstance(value, tuple) else (value,)
-    return tuple(entity for entity in values if hasattr(entity, "is_a"))
+    return tuple([one for one in values if isinstance(one, ifcopenshell.entity_instance)])
+
+
+def is_entity(value: Any) -> bool:
+    """A typed value looks like one, but has no number."""
+    return hasattr(value, "is_a") and value.id() > 0
+
+
+def referred_in(values: tuple[Any, ...]) -> Iterator[Entity]:
+    """The entities among attributes, in lists of any depth."""
+    for value in values:
+        if isinstance(value, tuple):
+            yield from referred_in(value)
+        elif is_entity(value):
+            yield value
 
 
 def text_of(value: Any) -> str:

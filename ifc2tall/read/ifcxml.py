@@ -15,9 +15,9 @@ from typing import Any
 from lxml import etree
 
 from ifc2tall.model.errors import InputError
+from ifc2tall.model.escapes import quoted
 from ifc2tall.read import limits
 from ifc2tall.read.schema import Class, Type, class_named, type_named
-from ifc2tall.read.step import escaped
 from ifc2tall.read.unpacking import check_size
 
 _XSI = "{http://www.w3.org/2001/XMLSchema-instance}"
@@ -159,8 +159,7 @@ class _Converter:
 
     def _text(self, text: str, kind: Type, node: Any) -> str:
         if kind.kind == "string":
-            quoted = text.replace("\\", "\\\\").replace("'", "''")
-            return "'" + escaped(re.sub(r"[\x00-\x1f]", lambda found: f"\\X\\{ord(found[0]):02X}", quoted)) + "'"
+            return quoted(text)
         words = text.split()
         if not words:
             return "$"

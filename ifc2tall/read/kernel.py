@@ -5,17 +5,17 @@ Its OpenCASCADE back end is used: the faster ones clip wrongly at half spaces.
 """
 
 import math
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
-import ifcopenshell.geom
 import numpy as np
 
 from ifc2tall.model.geometry import Floats
 from ifc2tall.model.solids import Mesh
 from ifc2tall.read import limits
 from ifc2tall.read.curves import CIRCLE_POINTS
-from ifc2tall.read.entities import Entity, ShapeError, cycle_error, drained_log, nesting_error, place
+from ifc2tall.read.entities import Entity, ShapeError, cycle_error, drained_log, nesting_error, place, referred_in
 
 
 class _Signature(NamedTuple):
@@ -28,13 +28,19 @@ class Kernel:
     def __init__(self, name: str, metres: float) -> None:
         self.name = name
         self.metres = metres
-        self.settings: Any = ifcopenshell.geom.settings()  # type: ignore[no-untyped-call]
-        self.settings.set("convert-back-units", True)
-        self.settings.set("no-normals", True)
-        self.settings.set("mesher-angular-deflection", 2 * math.tau / CIRCLE_POINTS)
         self._signatures: dict[int, _Signature] = {}
         self._shapes: dict[Hashable, int] = {}
         self._meshes: dict[Hashable, Mesh] = {}
+
+    @cached_property
+    def _build(self) -> Callable[[Entity, Entity | None], Any]:
+        from ifcopenshell import geom  # many models need no kernel
+
+        settings: Any = geom.settings()  # type: ignore[no-untyped-call]
+        settings.set("convert-back-units", True)
+        settings.set("no-normals", True)
+        settings.set("mesher-angular-deflection", 2 * math.tau / CIRCLE_POINTS)
+        return partial(geom.create_shape, settings)
 
     def item(self, item: Entity) -> Mesh:
         return self._mesh(self._signature(item), item, None)
@@ -55,7 +61,7 @@ class Kernel:
 
     def _built(self, entity: Entity, representation: Entity | None) -> Mesh:
         try:
-            shape: Any = ifcopenshell.geom.create_shape(self.settings, entity, representation)
+            shape = self._build(entity, representation)
         except RuntimeError:
             shape = None
         if "subtraction failed" in drained_log() or shape is None:
@@ -69,7 +75,7 @@ class Kernel:
     def _signature(self, root: Entity) -> int:
         """Also refuses cycles and deep nesting, on which the kernel would crash. Too deep for recursion."""
         known = self._signatures
-        path = {root.id(): (root, _referred(tuple(root)))} if root.id() not in known else {}
+        path = {root.id(): (root, referred_in(tuple(root)))} if root.id() not in known else {}
         while path:
             entity, remaining = next(reversed(path.values()))
             inner = next((one for one in remaining if one.id() not in known), None)
@@ -80,12 +86,12 @@ class Kernel:
             elif len(path) > limits.DEEPEST_BOOLEANS:
                 raise nesting_error(root, self.name, limits.DEEPEST_BOOLEANS)
             else:
-                path[inner.id()] = inner, _referred(tuple(inner))
+                path[inner.id()] = inner, referred_in(tuple(inner))
         return known[root.id()].shape
 
     def _signed(self, entity: Entity) -> _Signature:
         values = tuple(entity)
-        inner = [self._signatures[one.id()] for one in _referred(values)]
+        inner = [self._signatures[one.id()] for one in referred_in(values)]
         depth, size = 1 + max((one.depth for one in inner), default=0), 1 + sum(one.size for one in inner)
         if depth > limits.DEEPEST_BOOLEANS:
             raise nesting_error(entity, self.name, limits.DEEPEST_BOOLEANS)
@@ -102,11 +108,3 @@ class Kernel:
         if hasattr(value, "is_a"):
             return ("#", self._signatures[value.id()].shape) if value.id() else (value.is_a(), self._plain(value[0]))
         return value if isinstance(value, int | str) else None
-
-
-def _referred(values: tuple[Any, ...]) -> Iterator[Entity]:
-    for value in values:
-        if isinstance(value, tuple):
-            yield from _referred(value)
-        elif hasattr(value, "is_a") and value.id():
-            yield value

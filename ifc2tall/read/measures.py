@@ -21,7 +21,7 @@ def corners_of(bodies: Iterable[Body]) -> Floats:
         if isinstance(body, Mesh):
             groups.append(body.vertices)
         else:
-            face = body.origin + shapely.get_coordinates(body.profile.exterior)[:-1] @ [body.x_axis, body.y_axis]
+            face = shapely.get_coordinates(body.profile.exterior)[:-1] @ [body.x_axis, body.y_axis] + body.origin
             groups += [face, face + body.sweep]
     return np.vstack(groups)
 

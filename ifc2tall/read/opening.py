@@ -9,7 +9,6 @@ from ifc2tall.model.errors import InputError
 from ifc2tall.model.notes import Notes
 from ifc2tall.model.source import IfcSource
 from ifc2tall.read.damage import judge
-from ifc2tall.read.ifcxml import parsed_xml, stated_schema, xml_as_step
 from ifc2tall.read.parsing import Parsed, overlong_points, parse
 from ifc2tall.read.step import nearest_schemas, schema_of, step_text, with_schema
 from ifc2tall.read.units import declared_units
@@ -33,6 +32,8 @@ def open_ifc(source: Path | bytes | ifcopenshell.file, name: str | None, notes: 
         return source_of(parsed, parsed.text, name, notes)
     if kind != "ifcxml":
         raise InputError(_not_ifc(kind, name))
+    from ifc2tall.read.ifcxml import parsed_xml, stated_schema, xml_as_step
+
     root = parsed_xml(data, name)
     parsed = _best_fit(stated_schema(root), lambda schema: xml_as_step(root, schema, name), name, notes)
     return source_of(parsed, None, name, notes)
@@ -46,7 +47,7 @@ def parsed_step(data: bytes, name: str, notes: Notes) -> Parsed:
 def source_of(parsed: Parsed, lines: str | None, name: str, notes: Notes) -> IfcSource:
     """`lines` is the text in which the user can look a flaw up, if there is one."""
     judge(parsed.flaws, parsed.file, lines, name, notes)
-    return IfcSource(name, parsed.text, parsed.file, declared_units(parsed.file, name, notes))
+    return IfcSource(name, parsed.text, parsed.file, declared_units(parsed.file, name, notes), parsed.statements)
 
 
 def _best_fit(stated: str, text_in: Callable[[str], str], name: str, notes: Notes) -> Parsed:

@@ -8,7 +8,9 @@ from typing import Any
 import ifcopenshell
 
 from ifc2tall.model.errors import InputError
+from ifc2tall.model.source import Statements
 from ifc2tall.read.entities import drained_log
+from ifc2tall.read.scanning import scan
 from ifc2tall.read.step import line_of
 
 COMMA = "has a decimal comma where a point belongs"
@@ -47,6 +49,7 @@ class Flaw:
 class Parsed:
     text: str
     file: Any
+    statements: Statements | None
     flaws: list[Flaw]
     complaints: int  # a measure of how ill the schema fits
 
@@ -57,13 +60,13 @@ def parse(text: str, name: str) -> Parsed:
     file, log = _opened(text)
     flaws: list[Flaw] = []
     if not file.good() or _ERROR.search(log) or not _has_all(file, text):
-        mended, flaws = _scanned(text, name)
+        mended, flaws = _checked(text, name)
         if mended != text:
             file, log = _opened(text := mended)
     if not file.good():
         raise InputError(f"{name} is damaged: {_reason(log)}. Copy or export it again.")
     flaws += [Flaw(number, COMMA) for number, sure in odd if sure or _lies_in_a_plane(file, number)]
-    return Parsed(text, file, [*flaws, *_logged(log, text)], log.count("\n") - log.count("GlobalId"))
+    return Parsed(text, file, scan(text), [*flaws, *_logged(log, text)], log.count("\n") - log.count("GlobalId"))
 
 
 def overlong_points(file: Any) -> list[Flaw]:
@@ -87,7 +90,7 @@ def _reason(log: str) -> str:
     return re.sub(r"\[[^\]]*\]", "", log.partition("\n")[0]).strip()[:200] or "its header cannot be read"
 
 
-def _scanned(text: str, name: str) -> tuple[str, list[Flaw]]:
+def _checked(text: str, name: str) -> tuple[str, list[Flaw]]:
     """Checks each statement. Values that are not numbers are unset, and their entities have a flaw."""
     data = _DATA.search(text)
     if data is None:

@@ -1,13 +1,17 @@
 """Placements and transformation operators as 4 x 4 matrices, in metres. Callers must not change a matrix."""
 
 import math
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from ifc2tall.model.geometry import XYZ, Floats
-from ifc2tall.read.entities import Entity, ShapeError, attributes, descend, place
+from ifc2tall.model.source import Numbers
+from ifc2tall.read import limits
+from ifc2tall.read.entities import MALFORMED, Entity, ShapeError, attributes, descend, place
+from ifc2tall.read.graph import UNKNOWN, UNSET, Graph
 
 IDENTITY: Floats = np.eye(4)
 _X, _Y, _Z = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
@@ -23,6 +27,24 @@ class Placements:
     def world(self, placement: Entity | None) -> Floats:
         """From an object's coordinates to the world's."""
         return IDENTITY if placement is None else self._world(placement, ())[0]
+
+    def worlds(self, numbers: Numbers, graph: Graph, depth: int = 1) -> Floats:
+        """Of many placements. Any but a sound IfcLocalPlacement within such gets NaN, and is left to `world`."""
+        found = np.full((len(numbers), 4, 4), np.nan)
+        parents, axes = (graph.referred(numbers, "IfcLocalPlacement", position) for position in (0, 1))
+        sound = (parents != UNKNOWN) & (axes > 0)
+        if not sound.any() or depth > limits.DEEPEST_NESTING:
+            return found
+        distinct, parent_of = np.unique(parents[sound], return_inverse=True)
+        above = self.worlds(distinct, graph, depth + 1)
+        above[distinct == UNSET] = IDENTITY
+        kinds, kind_of = graph.kinds(axes[sound])
+        frames = np.full((len(kinds), 4, 4), np.nan)
+        for frame, number in zip(frames, kinds, strict=True):
+            with suppress(ShapeError, *MALFORMED):
+                frame[:] = self.frame(graph.entity(number))
+        found[sound] = above[parent_of] @ frames[kind_of]
+        return found
 
     def frame(self, axes: Entity | None) -> Floats:
         """Of an IfcAxis2Placement2D or 3D."""

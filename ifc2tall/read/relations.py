@@ -1,10 +1,10 @@
 """What a file's relationships say of each object, gathered in one pass over each kind."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from typing import Any, TypeVar
 
-from ifc2tall.read.entities import Entity, descend, instances, members, text_of, unwrapped
+from ifc2tall.read.entities import Entity, descend, instances, is_entity, members, number_of, text_of, unwrapped
 
 T = TypeVar("T")
 _TRUTH = {"true": True, "t": True, "yes": True, "1": True, "false": False, "f": False, "no": False, "0": False}
@@ -15,16 +15,17 @@ class Relations:
 
     def __init__(self, file: Any, name: str) -> None:
         self.name = name
-        self.types = {one.id(): kind for one, kind in _pairs(file, "IfcRelDefinesByType", 4, 5)}
-        self.materials = {one.id(): material for one, material in _pairs(file, "IfcRelAssociatesMaterial", 4, 5)}
+        self._file = file
+        self._types = _assigned(file, "IfcRelDefinesByType")
+        self._materials = _assigned(file, "IfcRelAssociatesMaterial")
         self.wholes: dict[int, Entity] = {}
         self.parts: dict[int, list[Entity]] = defaultdict(list)
-        for part, whole in _pairs(file, "IfcRelAggregates", 5, 4):
+        for part, whole in _pairs(file, "IfcRelAggregates"):
             if whole.is_a("IfcElement") and part.id() not in self.wholes:
                 self.wholes[part.id()] = whole
                 self.parts[whole.id()].append(part)
         self.openings: dict[int, list[Entity]] = defaultdict(list)
-        for opening, host in _pairs(file, "IfcRelVoidsElement", 5, 4):
+        for opening, host in _pairs(file, "IfcRelVoidsElement"):
             self.openings[host.id()].append(opening)
         self._flags = _load_bearing_flags(file)
 
@@ -42,15 +43,25 @@ class Relations:
         numbers = []
         for one in (element, *wholes):
             numbers.append(number := one.id())
-            if number in self.types:
-                numbers.append(self.types[number].id())
+            if number in self._types:
+                numbers.append(self._types[number])
         return numbers
 
     def load_bearing(self, sources: list[int]) -> bool | None:
         return _first(self._flags, sources)
 
     def material(self, sources: list[int]) -> Entity | None:
-        return _first(self.materials, sources)
+        number = _first(self._materials, sources)
+        return None if number is None else self._file.by_id(number)
+
+    def type_of(self, element: Entity) -> Entity | None:
+        number = self._types.get(element.id())
+        return None if number is None else self._file.by_id(number)
+
+    def summary(self, number: int) -> Hashable:
+        """Equal for elements of which the relationships say the same, but for their openings and parts."""
+        whole = self.wholes[number].id() if number in self.wholes else None
+        return self._types.get(number), self._materials.get(number), self._flags.get(number), whole
 
 
 def _first(values: dict[int, T], numbers: list[int]) -> T | None:
@@ -60,11 +71,24 @@ def _first(values: dict[int, T], numbers: list[int]) -> T | None:
     return None
 
 
-def _pairs(file: Any, ifc_class: str, many: int, one: int) -> Iterator[tuple[Entity, Entity]]:
-    """Each related object with the relating one, given the positions of the two attributes."""
+def _assigned(file: Any, ifc_class: str) -> dict[int, int]:
+    """The number of what each related object is assigned to. The last relationship counts."""
+    found: dict[int, int] = {}
     for relation in instances(file, ifc_class):
-        for relating in members(relation.get_argument(one)):
-            for related in members(relation.get_argument(many)):
+        for relating in filter(is_entity, members(relation.get_argument(5))):
+            found.update(dict.fromkeys(_related(relation), relating.id()))
+    return found
+
+
+def _related(relation: Entity) -> Iterator[int]:
+    return map(number_of, members(relation.get_argument(4)))
+
+
+def _pairs(file: Any, ifc_class: str) -> Iterator[tuple[Entity, Entity]]:
+    """Each part or opening, with the object that has it."""
+    for relation in instances(file, ifc_class):
+        for relating in members(relation.get_argument(4)):
+            for related in members(relation.get_argument(5)):
                 yield related, relating
 
 
@@ -79,6 +103,6 @@ def _load_bearing_flags(file: Any) -> dict[int, bool]:
     flags: dict[int, bool] = {}
     for properties, flag in sorted(found, key=lambda pair: (text_of(pair[0].Name).startswith("Pset_"), pair[0].id())):
         for user in file.get_inverse(properties):
-            described = members(user.get_argument(4)) if user.is_a("IfcRelDefinesByProperties") else (user,)
-            flags.update((one.id(), flag) for one in described)
+            described = _related(user) if user.is_a("IfcRelDefinesByProperties") else (user.id(),)
+            flags.update(dict.fromkeys(described, flag))
     return flags

@@ -1,4 +1,4 @@
-"""The classes and types of an IFC schema, as the conversion of ifcXML needs them."""
+"""The classes and types of an IFC schema, above all as the conversion of ifcXML needs them."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -30,6 +30,13 @@ def _declaration(schema: str, name: str) -> Any:
         return ifcopenshell_wrapper.schema_by_name(schema).declaration_by_name(name)
     except RuntimeError:
         return None
+
+
+def is_subclass(schema: str, name: str, parent: str) -> bool:
+    entity = _declaration(schema, name).as_entity()
+    while entity is not None and entity.name() != parent:
+        entity = entity.supertype()
+    return entity is not None
 
 
 @lru_cache(maxsize=4096)

@@ -4,12 +4,12 @@ import codecs
 import re
 
 from ifc2tall.model.errors import InputError
+from ifc2tall.model.escapes import escaped
 from ifc2tall.model.notes import Notes
 from ifc2tall.read.unpacking import wide_encoding
 
 _SCHEMA = re.compile(r"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'", re.IGNORECASE)
 _END = re.compile(r"ENDSEC\s*;(?:\s|/\*.*?\*/)*+END-ISO-10303-21", re.DOTALL)
-_NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
 _BACKSLASH = re.compile(
     r"\\(\\|S\\[ -~]|P[A-I]\\|X\\[0-9A-Fa-f]{2}|X2\\(?:[0-9A-Fa-f]{4})*\\X0\\|X4\\(?:[0-9A-Fa-f]{8})*\\X0\\)?"
 )
@@ -20,7 +20,9 @@ def step_text(data: bytes, name: str, notes: Notes) -> str:
     text = _decoded(data, notes)
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
-    text = _BACKSLASH.sub(_valid_escape, _whole(text, name))
+    text = _whole(text, name)
+    if "\\" in text:  # far quicker than the pattern
+        text = _BACKSLASH.sub(_valid_escape, text)
     return text if text.isascii() else escaped(text)
 
 
@@ -49,17 +51,6 @@ def nearest_schemas(stated: str, name: str) -> tuple[str, ...]:
     if stated.startswith("IFC2X"):
         return ("IFC2X3",)
     raise InputError(f"{name} has the schema {stated[:60]!r}, which is not read. Export it as IFC2X3, IFC4 or IFC4X3.")
-
-
-def escaped(text: str) -> str:
-    """With STEP's escapes for what is not ASCII, which IfcOpenShell would drop without a word."""
-
-    def escape(match: re.Match[str]) -> str:
-        wide = max(match[0]) > "\uffff"
-        digits = match[0].encode("utf-32-be" if wide else "utf-16-be", errors="replace").hex().upper()
-        return f"\\X{4 if wide else 2}\\{digits}\\X0\\"
-
-    return _NOT_ASCII.sub(escape, text)
 
 
 def line_of(text: str, position: int) -> int:
@@ -103,4 +94,5 @@ def _whole(text: str, name: str) -> str:
             f"{name} is cut short: it stops in {where}, without the closing ENDSEC and END-ISO-10303-21. "
             "Copy or export it again."
         )
-    return text[: end.end()].lstrip(" \t") + ";\n"
+    is_tidy = text[end.end() :] == ";\n"  # which spares two copies
+    return (text if is_tidy else text[: end.end()] + ";\n").lstrip(" \t")

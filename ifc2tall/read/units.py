@@ -3,8 +3,6 @@
 import math
 from typing import Any
 
-from pint import PintError
-
 from ifc2tall.model.errors import InputError
 from ifc2tall.model.notes import Notes
 from ifc2tall.model.units import registry
@@ -65,6 +63,8 @@ def _assigned(file: Any) -> list[Entity]:
 
 
 def _measured(unit: Entity, name: str) -> Any:
+    from pint import PintError  # late, so that a file is being parsed while pint loads
+
     try:
         quantity = _quantity(unit, name, ())
     except (*MALFORMED, PintError):

@@ -5,7 +5,8 @@ from pytest import approx
 
 from ifc2tall.model.errors import InputError
 from ifc2tall.model.notes import Notes
-from ifc2tall.read import open_ifc, read_physical
+from ifc2tall.read import open_ifc
+from ifc2tall.read.physical import read_physical
 from step_files import StepFile, read, volume
 
 

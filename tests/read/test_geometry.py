@@ -58,7 +58,8 @@ def test_parametric_profiles_agree_with_the_kernel(profile):
     step.product("IFCBEAM", step.extrusion(area, 2000))
     element, mesh = assert_as_kernel(step)
     (prism,) = element.bodies
-    middle = prism.origin + prism.profile.centroid.coords[0] @ np.array([prism.x_axis, prism.y_axis]) + prism.sweep / 2
+    axes = np.array([prism.x_axis, prism.y_axis, prism.sweep])
+    middle = (*prism.profile.centroid.coords[0], 0.5) @ axes + prism.origin
     assert middle == approx(centroid(mesh), abs=1e-4)
 
 

@@ -10,7 +10,8 @@ import pytest
 
 from ifc2tall.idealize.shapes import bulk
 from ifc2tall.model.notes import Notes
-from ifc2tall.read import open_ifc, read_physical
+from ifc2tall.read import open_ifc
+from ifc2tall.read.physical import read_physical
 
 
 @pytest.mark.parametrize(
