@@ -9,7 +9,8 @@ from pathlib import Path
 from ifc2tall.model.errors import InputError
 from ifc2tall.model.run import Run
 from ifc2tall.stages import collector_paused
-from ifc2tall.write import results_dict, results_ifc
+from ifc2tall.write import results_dict, results_ifc_chunks
+from ifc2tall.write.files import Content
 from ifc2tall.write.html import report_html
 from ifc2tall.write.json.layout import laid_out
 from ifc2tall.write.tables import members_csv, reactions_csv, storeys_csv
@@ -59,12 +60,12 @@ def suffixes(formats: Iterable[str]) -> list[str]:
 
 
 @collector_paused()
-def contents(run: Run, formats: Collection[str], full: bool) -> dict[str, bytes]:
+def contents(run: Run, formats: Collection[str], full: bool) -> dict[str, Content]:
     """By suffix."""
     results = cache(lambda: results_dict(run.analysis, full))
-    makers: dict[str, Callable[[], list[bytes]]] = {
+    makers: dict[str, Callable[[], list[Content]]] = {
         "json": lambda: [laid_out(results()).encode()],
-        "ifc": lambda: [results_ifc(run.analysis, run.source, full)],
+        "ifc": lambda: [results_ifc_chunks(run.analysis, run.source, full)],
         "html": lambda: [report_html(run)],
         "csv": lambda: [table(results()) for table in (storeys_csv, reactions_csv, members_csv)],
     }

@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import ifcopenshell
 
-from ifc2tall.analysis import analyse_loaded, check_job, load
+from ifc2tall.analysis import analyse_building, check_job
 from ifc2tall.idealize import idealize
 from ifc2tall.model.errors import InputError
 from ifc2tall.model.job import Job
@@ -20,9 +20,11 @@ from ifc2tall.read.job_file import JobSource, read_job
 from ifc2tall.read.unpacking import read_file
 from ifc2tall.results import Results
 from ifc2tall.stages import Stages
-from tallsolver.threads import one_thread
 
 Model: TypeAlias = Path | bytes | ifcopenshell.file | ParsedAhead
+
+# The stage with which each step of the analysis is timed, and how much of that stage is done before it.
+_STAGES = {"load": ("idealize", 0.8), "solve": ("solve", 0.0), "review": ("write", 0.0)}
 
 
 def analyse(model: str | os.PathLike[str] | ifcopenshell.file, job: JobSource = None) -> Results:
@@ -47,11 +49,8 @@ def solved(model: Model, name: str | None, job: Job, stages: Stages) -> Run:
     check_job(job)
     notes = Notes()
     found = idealized(model, name, job, notes, stages)
-    with one_thread():
-        with stages.stage("idealize", done=0.9):
-            loaded = load(found.building, found.job, notes)
-        with stages.stage("solve"):
-            return Run(analyse_loaded(loaded, notes), found.job, found.source, found.physical)
+    analysis = analyse_building(found.building, found.job, notes, lambda step: stages.stage(*_STAGES[step]))
+    return Run(analysis, found.job, found.source, found.physical)
 
 
 def idealized(model: Model, name: str | None, job: Job, notes: Notes, stages: Stages) -> Idealized:

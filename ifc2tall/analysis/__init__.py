@@ -2,7 +2,7 @@
 
 from ifc2tall.analysis.basis import check_job
 from ifc2tall.analysis.loaded import load
-from ifc2tall.analysis.preparation import Prepared, prepare
-from ifc2tall.analysis.procedure import analyse_building, analyse_loaded, load_building
+from ifc2tall.analysis.preparation import prepare
+from ifc2tall.analysis.procedure import analyse_building, load_building
 
-__all__ = ["Prepared", "analyse_building", "analyse_loaded", "check_job", "load", "load_building", "prepare"]
+__all__ = ["analyse_building", "check_job", "load", "load_building", "prepare"]

@@ -13,8 +13,7 @@ from ifc2tall.analysis.lateral.subject import Subject, main_material
 from ifc2tall.analysis.loaded import Loaded
 from ifc2tall.analysis.loading import require_free_names, require_known_cases
 from ifc2tall.analysis.mass import SwayingWeights
-from ifc2tall.analysis.slips import check_input
-from ifc2tall.analysis.solving import Setup, set_up
+from ifc2tall.analysis.solving import Setup
 from ifc2tall.analysis.stiffnesses import Stiffnesses
 from ifc2tall.codes.standards import Family
 from ifc2tall.model.job import Job
@@ -38,11 +37,9 @@ class Prepared:
 
 def prepare(loaded: Loaded, notes: Notes) -> Prepared:
     """Nothing is solved, but for the modes that a standard's wind or earthquake needs."""
-    layout, job, loading, weights = loaded.layout, loaded.job, loaded.loading, loaded.weights
-    plain, family = loaded.cases, family_of(job)
-    check_input(layout, job, loading, notes)
-    setup = set_up(layout, job, weights.centres, plain, notes)
-    stiffnesses, cases = Stiffnesses(setup, weights, notes), {case.name: case for case in plain}
+    setup, loading, weights = loaded.setup, loaded.loading, loaded.weights
+    job, family = setup.job, family_of(setup.job)
+    stiffnesses, cases = Stiffnesses(setup, weights, notes), {case.name: case for case in loaded.cases}
     actions = list(_actions(job, cases, stiffnesses, weights, notes))
     if family and not (actions or job.cases or job.combinations):
         check_job(job.model_copy(update={"wind": WindSpec()}))  # names the keys of the site, which are missing
@@ -52,7 +49,7 @@ def prepare(loaded: Loaded, notes: Notes) -> Prepared:
         cases |= {case.name: case for case in leaning}
     else:
         users = {f'combination "{name}"': factors for name, factors in loading.combinations.items()}
-        require_known_cases(layout.building.name, users, cases)
+        require_known_cases(setup.layout.building.name, users, cases)
         combinations = given_combinations(loading.combinations, job.checks, unfactored=loading.unfactored)
         for action in actions:
             names = [case.name for case in action.cases]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -67,13 +68,30 @@ class Factored:
         return [result.first_order for result in solution.combinations]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Solved:
     """One combination."""
 
+    name: str
+    factors: dict[str, float]
     factored: Factored
     result: tallsolver.CombinationResult
-    combination: Combination
+    gamma_z: float | None
+
+    @cached_property
+    def combination(self) -> Combination:
+        """With the results of the storeys and the cores."""
+        setup, result, buckling = self.factored.setup, self.result, self.result.buckling
+        return Combination(
+            self.name,
+            self.factors,
+            first_order=setup.response(result.first_order),
+            second_order=setup.response(result.second_order) if result.second_order else None,
+            critical_load_factor=buckling.factor if buckling else None,
+            gamma_z=self.gamma_z,
+            buckling=Shape(buckling.floors, buckling.joints) if buckling else None,
+            stiffness=self.factored.stiffness,
+        )
 
 
 def set_up(layout: Layout, job: Job, centres: Floats, cases: Sequence[CaseLoads], notes: Notes) -> Setup:
@@ -122,7 +140,7 @@ def solve(
         results = on.solution.solve(loads, factors, p_delta=p_delta, member_curvature=curvature).combinations
     gammas = gamma_z(setup.layout, cases, factors, [result.first_order.joints[:, :2] for result in results])
     return {
-        name: Solved(on, result, _combination(on, name, dict(row), result, gamma))
+        name: Solved(name, dict(row), on, result, gamma)
         for (name, row), result, gamma in zip(combinations.items(), results, gammas, strict=True)
     }
 
@@ -134,19 +152,3 @@ def _explaining(setup: Setup, combinations: list[str]) -> Iterator[None]:
     except tallsolver.UnstableStructureError as error:
         plane = setup.job.model.frames == "plane"
         raise explained(error, setup.layout.building, setup.cores, combinations, plane) from error
-
-
-def _combination(
-    on: Factored, name: str, factors: dict[str, float], result: tallsolver.CombinationResult, gamma: float | None
-) -> Combination:
-    setup, buckling = on.setup, result.buckling
-    return Combination(
-        name,
-        factors,
-        first_order=setup.response(result.first_order),
-        second_order=setup.response(result.second_order) if result.second_order else None,
-        critical_load_factor=buckling.factor if buckling else None,
-        gamma_z=gamma,
-        buckling=Shape(buckling.floors, buckling.joints) if buckling else None,
-        stiffness=on.stiffness,
-    )

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from ifc2tall.cli.process import quick_process
+from ifc2tall.cli.process import import_without, quick_process
 from ifc2tall.cli.terminal import STANDARD_INPUT, complain, emit, failure
 from ifc2tall.shipped import shipped
 
@@ -82,6 +82,7 @@ def run(
 
     is_one_file = len(models) == 1 and models != [STANDARD_INPUT] and scheduler is None
     with parse_ahead(Path(models[0]) if is_one_file else None) as ahead:
+        import_without("pint", "dask")
         from ifc2tall.analysis import check_job
         from ifc2tall.cli.batch import run_all
         from ifc2tall.cli.task import Options
@@ -106,6 +107,7 @@ def convert(
 
     OUT is .xml for a model that you can edit and run, .ifc for an analysis model, or .py for an OpenSeesPy script.
     """
+    import_without("pint", "dask")
     from ifc2tall.cli.convert import convert_model
 
     convert_model(model, output, config)

@@ -2,10 +2,11 @@
 
 import atexit
 import gc
+import io
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stderr
 from importlib import import_module
 from importlib.util import LazyLoader, find_spec, module_from_spec
 
@@ -14,10 +15,11 @@ from ifc2tall.stages import collector_paused
 
 @contextmanager
 def quick_process() -> Iterator[None]:
-    if "numpy" not in sys.modules:  # its pool of threads would only spin, so it is not even started
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if "numpy" not in sys.modules:
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its pool of threads would only spin
+        os.environ.setdefault("NUMPY_MADVISE_HUGEPAGE", "0")  # a virtual machine can be ten times as slow to give them
     with collector_paused():
-        _import_without("pint", "dask")  # which pint loads if it is installed, taking longer than for itself
+        import_without("ifcopenshell", "lark")
         _put_off("numpy", "f2py", "testing")  # scipy loads all of numpy's parts
         atexit.register(gc.freeze)  # the system takes the memory back at once, where Python would go through it
         try:
@@ -27,11 +29,13 @@ def quick_process() -> Iterator[None]:
             gc.unfreeze()
 
 
-def _import_without(library: str, companion: str) -> None:
+def import_without(library: str, companion: str) -> None:
+    """Some libraries load another if it is installed, for a purpose that is not ours."""
     if companion not in sys.modules:
         sys.modules[companion] = None  # type: ignore[assignment]  # Python's mark for "not installed"
         try:
-            import_module(library)
+            with redirect_stderr(io.StringIO()):  # where it may say what it does without
+                import_module(library)
         finally:
             del sys.modules[companion]
 

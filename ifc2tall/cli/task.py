@@ -17,6 +17,7 @@ from ifc2tall.pipeline import solved
 from ifc2tall.read.ahead import ParsedAhead
 from ifc2tall.stages import Stages
 from ifc2tall.write import write_whole
+from ifc2tall.write.files import Content
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,7 +42,7 @@ class Outcome:
     exit_code: int
     message: str = ""  # why it was refused, or which limit it exceeds
     digest: Digest | None = None
-    contents: dict[str, bytes] = field(default_factory=dict)  # by suffix: until written, and then what is printed
+    contents: dict[str, Content] = field(default_factory=dict)  # by suffix: until written, and then what is printed
     files: tuple[Path, ...] = ()
     seconds: dict[str, float] = field(default_factory=dict)
     placeholders: bool = False
@@ -66,7 +67,7 @@ def perform(
     )
 
 
-def _contents(run: Run, formats: set[str], full: bool, alone: bool) -> dict[str, bytes]:
+def _contents(run: Run, formats: set[str], full: bool, alone: bool) -> dict[str, Content]:
     """The IFC file takes about as long as the others together."""
     if not (alone and formats > {"ifc"}):
         return contents(run, formats, full)

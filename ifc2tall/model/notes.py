@@ -11,7 +11,7 @@ class Fate(StrEnum):
     IGNORED = "ignored"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)  # not frozen, since one is made for each element, and frozen ones are slow to make
 class ElementFate:
     guid: str
     ifc_class: str

@@ -57,6 +57,8 @@ def test_any_mapping_is_a_job_and_may_combine_the_placeholder_cases():
         ("[cases.W]\nwind = { speed = 35 }", ["cases.W.wind.speed = 35", "no unit"]),
         ('[cases.W]\nself_weight = true\nwind = { speed = "35 m/s" }', ["cases.W", "of its own"]),
         ('[wind]\ndirection = "90"', ["wind.direction", "no unit"]),
+        ('[wind]\naltitude = "30 km"', ["wind.altitude", "6000 m"]),
+        ("[earthquake]\nredundancy = 0.5", ["earthquake.redundancy", "1"]),
         ("[wind]\ndrag = [1.3]", ["wind.drag", "two directions"]),
         ('[earthquake]\nacceleration = "0.2 kg"', ["earthquake.acceleration", "0.25 g"]),
         ('[earthquake]\nspectrum = [["1 s", "1 g"], ["0 s", "1 g"]]', ["earthquake.spectrum", "longer"]),

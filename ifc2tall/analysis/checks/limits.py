@@ -9,7 +9,7 @@ from ifc2tall.analysis.basis import family_of, generates_combinations
 from ifc2tall.analysis.checks.pushes import Push
 from ifc2tall.analysis.solving import Setup
 from ifc2tall.codes import practice
-from ifc2tall.codes.standards import Limit
+from ifc2tall.codes.criteria import Limit
 from ifc2tall.model.checks import Check, is_least
 from ifc2tall.model.geometry import Floats
 from ifc2tall.model.notes import Notes

@@ -63,6 +63,7 @@ def _curvature(value: object) -> object:
 
 
 Length = Annotated[float, quantity(units.LENGTH, "-1e6 km", "1e6 km"), as_text(units.LENGTH)]
+Altitude = Annotated[float, quantity(units.LENGTH, "-500 m", "6000 m"), as_text(units.LENGTH)]
 Snap = Annotated[float, quantity(units.LENGTH, "1 mm", "2 m"), WithJsonSchema({"type": "string"})]
 Force = Annotated[float, quantity(units.FORCE, "-1e9 kN", "1e9 kN"), as_text(units.FORCE)]
 Moment = Annotated[float, quantity(units.MOMENT, "-1e12 kN*m", "1e12 kN*m"), as_text(units.MOMENT)]

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, PlainValidator, WithJsonSchema, field_validator
 
-from ifc2tall.model.job.fields import Acceleration, Angle, Length, Name, Number, Period, Speed, Table, Time
+from ifc2tall.model.job.fields import Acceleration, Altitude, Angle, Length, Name, Number, Period, Speed, Table, Time
 
 
 def _drag(value: object) -> tuple[float, float]:
@@ -20,6 +20,7 @@ def _drag(value: object) -> tuple[float, float]:
 _TWO_NUMBERS = {"type": ["number", "array"], "items": {"type": "number"}, "minItems": 2, "maxItems": 2}
 Drag = Annotated[tuple[float, float], PlainValidator(_drag), WithJsonSchema(_TWO_NUMBERS)]
 Multiplier = Annotated[Number, Field(ge=0.1, le=5)]
+Redundancy = Annotated[Number, Field(ge=1, le=5)]
 Reduction = Annotated[Number, Field(ge=1, le=10)]
 Damping = Annotated[Number, Field(ge=0.001, le=0.3)]
 Eccentricity = Annotated[Number, Field(ge=-0.5, le=0.5)]
@@ -45,7 +46,7 @@ class WindSpec(SiteSpec):
     drag: Drag | None = Field(default=None, description="NBR: Ca. EN: cf, in place of the wall pressures")
     topography: Multiplier = Field(default=1.0, description="NBR: S1. EN: co. ASCE: Kzt")
     importance: Multiplier = Field(default=1.0, description="on the speed. NBR: S3. EN: cdir, cseason and cprob")
-    altitude: Length = Field(default=0.0, description="ASCE: of the ground, for Ke")
+    altitude: Altitude = Field(default=0.0, description="ASCE: of the ground, for Ke")
     damping: Damping | None = Field(default=None, description="EN, ASCE: as a share of critical")
     gust_factor: Multiplier | None = Field(default=None, description="EN: cscd. ASCE: G. In place of the computed one")
 
@@ -69,7 +70,7 @@ class EarthquakeSpec(SiteSpec):
     tl: Period | None = Field(default=None, description="ASCE")
     r: Reduction | None = Field(default=None, description="ASCE")
     cd: Reduction | None = Field(default=None, description="ASCE")
-    redundancy: Multiplier | None = Field(default=None, description="ASCE: rho; by default 1.3 from design category D")
+    redundancy: Redundancy | None = Field(default=None, description="ASCE: rho; by default 1.3 from design category D")
     approximate_period: Period | None = Field(default=None, description="ASCE: Ta; by default from the height")
 
     @field_validator("spectrum", mode="before")

@@ -9,7 +9,7 @@ from tallsolver.continuum.basis import summed
 from tallsolver.continuum.loads import by_storey
 from tallsolver.continuum.panels import Panel, SpacePanel
 
-KINDS = BENDING, SHEAR, OVERTURNING, DIRECT_SHEAR = range(4)
+BENDING, SHEAR, OVERTURNING, DIRECT_SHEAR = range(4)
 _NOISE = 1e-12
 
 
