@@ -12,9 +12,11 @@ def catalogue(entries: Iterable[Entry]) -> tuple[list[Entry], list[int]]:
     given = list(entries)
     distinct: dict[Entry, int] = {}
     # Hashing a section's outline is slow, and most bars share one object.
-    objects = {id(entry): entry for entry in given}
-    places = {key: distinct.setdefault(entry, len(distinct)) for key, entry in objects.items()}
-    return list(distinct), [places[id(entry)] for entry in given]
+    keys = list(map(id, given))
+    places = {
+        key: distinct.setdefault(entry, len(distinct)) for key, entry in dict(zip(keys, given, strict=True)).items()
+    }
+    return list(distinct), list(map(places.__getitem__, keys))
 
 
 def members_by(keys: Iterable[Entry], members: Iterable[str]) -> dict[Entry, list[str]]:

@@ -21,7 +21,7 @@ def outputs(tmp_path):
 
 
 def test_makes_folders_and_replaces_files(tmp_path, outputs):
-    write_whole(outputs | {tmp_path / "Térreo 1" / "x" / "d": b"deep"})
+    write_whole(outputs | {tmp_path / "Térreo 1" / "x" / "d": [b"de", b"", b"ep"]})
     assert contents(tmp_path) == dict.fromkeys("abc", b"new")
     assert contents(tmp_path / "Térreo 1" / "x") == {"d": b"deep"}
 

@@ -10,6 +10,7 @@ import ifcopenshell.guid
 import ifcopenshell.validate
 import pytest
 
+from ifc2tall.model.notes import ElementFate, Fate
 from ifc2tall.write import add_results, results_ifc
 
 
@@ -91,3 +92,23 @@ def test_global_ids_avoid_those_of_the_input(analysis, host):
     source = host(text=host().text.replace(host().file.by_type("IfcBuilding")[0].GlobalId, taken))
     file = host(text=results_ifc(analysis, source).decode()).file
     assert max(Counter(entity.GlobalId for entity in file.by_type("IfcRoot")).values()) == 1
+
+
+def test_a_building_read_from_our_results_keeps_their_links(analysis, host, schema):
+    """As when the results of an XML model are run: its parts then bear the GlobalIds of the earlier members."""
+
+    def links(file):
+        found = file.by_type("IfcRelAssignsToProduct")
+        return {link.RelatingProduct.Name: [member.Name for member in link.RelatedObjects] for link in found}
+
+    first = host(schema, text=results_ifc(analysis, host(schema)).decode())
+    guids = {member.Name: member.GlobalId for member in first.file.by_type("IfcStructuralMember")}
+    building = analysis.building
+    bars, panels = ([replace(p, guids=(guids[p.name],)) for p in parts] for parts in (building.bars, building.panels))
+    elements = [ElementFate(guid, "IfcStructuralMember", name, Fate.STRUCTURE) for name, guid in guids.items()]
+    again = replace(analysis, building=replace(building, bars=bars, panels=panels, slabs=(), elements=elements))
+    as_text = ifcopenshell.file.from_string(results_ifc(again, first).decode())
+    without_slabs = results_ifc(replace(analysis, building=replace(building, slabs=())), first)
+    add_results(again, first)
+    assert links(as_text) == links(first.file) == {"C1": ["C1", "C2"], "B1": ["B1"], "W1": ["W1"], "S1": ["Roof"]}
+    assert "S1" not in links(ifcopenshell.file.from_string(without_slabs.decode()))

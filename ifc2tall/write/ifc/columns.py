@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ifc2tall.model.geometry import Floats
+from ifc2tall.model.geometry import Floats, Ints
 from ifc2tall.write.ifc.step import reals
 
 Texts: TypeAlias = NDArray[np.bytes_]
@@ -116,21 +116,23 @@ def sets_of(items: Texts, sizes: Iterable[int]) -> list[str]:
     return [f"({','.join(each[start:end])})" for start, end in pairwise(accumulate(sizes, initial=0))]
 
 
-def distinct(parts: Sequence[Part]) -> tuple[list[Part], list[int]]:
+def distinct(parts: Sequence[Part]) -> tuple[list[Part], Ints]:
     """The rows that differ, in order of first use, and the place of each given row among them."""
     if not row_count(parts):
-        return list(parts), []
+        return list(parts), np.zeros(0, dtype=np.int64)
     columns = [texts(part) if isinstance(part, list) else part for part in parts]
-    raw = np.hstack([_bytes_of(column) for column in columns if not isinstance(column, str)])
-    places: dict[bytes, int] = {}
-    numbers = [places.setdefault(row, len(places)) for row in raw.view(f"V{raw.shape[1]}").ravel().tolist()]
-    chosen = np.empty(len(places), dtype=np.int64)
-    chosen[numbers] = np.arange(len(numbers))
-    return [column if isinstance(column, str) else column[chosen] for column in columns], numbers
+    keys = [key for column in columns if not isinstance(column, str) for key in _as_integers(column).T]
+    order = np.lexsort(keys)
+    is_first = np.r_[True, np.any([np.diff(key[order]) != 0 for key in keys], axis=0)]
+    firsts, places = np.sort(order[is_first]), np.empty_like(order)
+    places[order] = np.searchsorted(firsts, order[is_first])[is_first.cumsum() - 1]
+    return [column if isinstance(column, str) else column[firsts] for column in columns], places
 
 
-def _bytes_of(column: NDArray[Any]) -> NDArray[np.uint8]:
-    return np.ascontiguousarray(column).view(np.uint8).reshape(len(column), -1)
+def _as_integers(column: NDArray[Any]) -> NDArray[np.uint64]:
+    """The bytes of each row, eight at a time, which sort far quicker than texts."""
+    whole = column.astype(f"S{-(-column.itemsize // 8) * 8}") if column.dtype.kind == "S" else column
+    return np.ascontiguousarray(whole).view(np.uint64).reshape(len(column), -1)
 
 
 def _table(parts: Sequence[Part]) -> Texts:
@@ -154,6 +156,15 @@ def _table(parts: Sequence[Part]) -> Texts:
 def _as_texts(column: NDArray[Any] | list[str]) -> Texts:
     if isinstance(column, list):
         return texts(column)
-    if column.dtype.kind == "S":
-        return column
-    return np.array(reals(column).split(b"],[" if column.ndim > 1 else b","))
+    return column if column.dtype.kind == "S" else _cut(reals(column.reshape(len(column), -1)))
+
+
+def _cut(rows: bytes) -> Texts:
+    """As `split(b"],[")`, without making an object of each row."""
+    ends = np.append(np.flatnonzero(np.frombuffer(rows, np.uint8) == ord("]")), len(rows))
+    starts = np.append(0, ends[:-1] + len("],["))
+    width = int((ends - starts).max())
+    from_each_byte = np.ndarray(len(rows), f"S{width}", rows + bytes(width), strides=(1,))
+    column: Texts = from_each_byte[starts]
+    column.view(np.uint8).reshape(-1, width)[:] *= np.tri(width + 1, width, -1, np.uint8).take(ends - starts, axis=0)
+    return column

@@ -7,7 +7,6 @@ import numpy as np
 from ifc2tall.model.building import CoreSection
 from ifc2tall.model.geometry import Floats
 from ifc2tall.model.results import Analysis, Response
-from ifc2tall.write.figures import rounded
 from ifc2tall.write.ifc.columns import Texts, texts
 from ifc2tall.write.ifc.records import Records
 from ifc2tall.write.ifc.step import label
@@ -31,7 +30,7 @@ class CoreWriter:
         records, units = self._records, self._units
         of_cores = zip(self._cores, response.cores, strict=True)
         forces = np.concatenate([_about_shear_centre(core.section, own.forces) for (core, _), own in of_cores])
-        bimoments = rounded(forces[:, 8] / units["WARPINGMOMENTUNIT"])
+        bimoments = units.table(forces[:, 8], "WARPINGMOMENTUNIT")
         loads = records.add_all("IFCSTRUCTURALLOADSINGLEFORCEWARPING", "$", units.forces(forces[:, :6]), bimoments)
         panels = self._items.panels[[storey.panels[0] for _, storeys in self._cores for storey in storeys]].repeat(2)
         titles = [f"{label(core.name)},'{end}'" for core, storeys in self._cores for end in _ENDS * len(storeys)]

@@ -6,6 +6,8 @@ from collections import defaultdict
 from ifc2tall.model.building import Bar, Role, WallPanel
 from ifc2tall.model.design import Design, MemberDesign, Status
 from ifc2tall.model.results import Analysis
+from ifc2tall.write.catalogue import catalogue
+from ifc2tall.write.ifc.columns import sets_of
 from ifc2tall.write.ifc.host import Host
 from ifc2tall.write.ifc.records import Records
 from ifc2tall.write.ifc.step import label, real
@@ -23,16 +25,18 @@ def write_design(analysis: Analysis, host: Host, records: Records, units: Units)
     masses = defaultdict(list)
     for part, member in zip(parts, design.members, strict=True):
         for guid in part.guids:
-            members_of[guid].append((part.role, member))
-            masses[guid].append((member.steel_mass or 0.0) / len(part.guids))
-    for guid, members in members_of.items():
-        if guid in host.products:
-            values = _values(design, members, math.fsum(masses[guid]), units)
-            shared = (
-                records.shared("IFCPROPERTYSINGLEVALUE", f"'{name}',$,{value},$") for name, value in values.items()
-            )
-            property_set = records.rooted("IFCPROPERTYSET", f"({','.join(shared)})", DESIGN_SET)
-            records.rooted("IFCRELDEFINESBYPROPERTIES", f"({host.products[guid]}),{property_set}")
+            elements = host.elements(guid)
+            for element in elements:
+                members_of[element].append((part.role, member))
+                masses[element].append((member.steel_mass or 0.0) / len(part.guids) / len(elements))
+    sets = [_values(design, members, math.fsum(masses[element]), units) for element, members in members_of.items()]
+    # Many elements have the same value, which is written once.
+    values = [f"'{name}',$,{value},$" for own in sets for name, value in own.items()]
+    distinct, places = catalogue(values)
+    properties = sets_of(records.add_all("IFCPROPERTYSINGLEVALUE", distinct)[places], map(len, sets))
+    guids = records.guids(2 * len(sets))
+    written = records.rooted_all("IFCPROPERTYSET", guids[::2], properties, titles=f"'{DESIGN_SET}',$")
+    records.rooted_all("IFCRELDEFINESBYPROPERTIES", guids[1::2], (list(members_of),), written)
 
 
 def _values(design: Design, parts: list[tuple[Role, MemberDesign]], mass: float, units: Units) -> dict[str, str]:

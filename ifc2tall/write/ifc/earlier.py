@@ -30,8 +30,6 @@ _DESCRIPTIONS = {
 
 def earlier_results(statements: list[str], schema: str) -> set[int]:
     """The numbers of the entities that an earlier run added, other than units."""
-    if not any(f"'{MARK}" in statement or DESIGN_SET in statement for statement in statements):
-        return set()
     classes, references, marked, relations = {}, {}, set(), {}
     for statement in statements:
         if head := HEAD.match(statement):

@@ -10,6 +10,7 @@ from shapely import Polygon
 from ifc2tall.model.building import Bar, Building, Role, Section, Slab, WallPanel
 from ifc2tall.model.geometry import XYZ, Floats
 from ifc2tall.write.catalogue import catalogue
+from ifc2tall.write.ifc.columns import strings
 from ifc2tall.write.ifc.records import Records
 from ifc2tall.write.ifc.step import listed, real, rows
 from ifc2tall.write.placing import bar_ends, bar_z_axes, panel_corners
@@ -20,33 +21,36 @@ _THINNEST = 0.01  # m: of what is stated with no size
 class Extrusions:
     def __init__(self, building: Building, records: Records) -> None:
         self._building, self._records = building, records
+        self._up = records.shared("IFCDIRECTION", "(0.0,0.0,1.0)")
 
     def axes(self, origin: XYZ) -> str:
-        return self._placed(_texts(np.array([origin]))[0], "$,$")
+        return self._records.shared("IFCAXIS2PLACEMENT3D", f"{self._points(np.array([origin]))[0]},$,$")
 
-    def of_parts(self) -> Iterator[tuple[Bar | WallPanel | Slab, float, list[str]]]:
-        """Each part, with its lowest level and its solids."""
+    def of_parts(self) -> Iterator[tuple[Bar | WallPanel | Slab, float, str]]:
+        """Each solid, with its part and the lowest level of that."""
         yield from self._panels()
         yield from self._slabs()
         yield from self._bars()
 
-    def _panels(self) -> Iterator[tuple[WallPanel, float, list[str]]]:
+    def _panels(self) -> Iterator[tuple[WallPanel, float, str]]:
         corners = panel_corners(self._building)
         spans = (corners[:, 0, 1] - corners[:, 0, 0]) * (1, 1, 0)
         widths, heights = np.linalg.norm(spans, axis=1), corners[:, 1, 0, 2] - corners[:, 0, 0, 2]
         feet, ups = corners[:, 0].mean(axis=1), np.tile([0.0, 0.0, 1.0], (len(corners), 1))
-        profiles = [self._rectangle(b, panel.thickness) for b, panel in zip(widths, self._building.panels, strict=True)]
+        sides = np.column_stack([widths, [panel.thickness for panel in self._building.panels]])
+        profiles = strings(self._records.shared_all("IFCRECTANGLEPROFILEDEF", ".AREA.,$,$", _trimmed(sides)))
         solids = self._swept(profiles, feet, ups, spans / widths[:, None], heights)
         return zip(self._building.panels, feet[:, 2].tolist(), solids, strict=True)
 
-    def _slabs(self) -> Iterator[tuple[Slab, float, list[str]]]:
+    def _slabs(self) -> Iterator[tuple[Slab, float, str]]:
         for slab in self._building.slabs:
             depth = max(slab.thickness, _THINNEST)
             place = self.axes((0.0, 0.0, slab.elevation - depth))
-            profiles = map(self._profile, shapely.get_parts(slab.outline))
-            yield slab, slab.elevation, [self._solid(profile, place, real(round(depth, 6))) for profile in profiles]
+            for part in shapely.get_parts(slab.outline):
+                attributes = f"{self._profile(part)},{place},{self._up},{real(round(depth, 6))}"
+                yield slab, slab.elevation, self._records.add("IFCEXTRUDEDAREASOLID", attributes)
 
-    def _bars(self) -> Iterator[tuple[Bar, float, list[str]]]:
+    def _bars(self) -> Iterator[tuple[Bar, float, str]]:
         drawn = [number for number, bar in enumerate(self._building.bars) if bar.role is not Role.SLAB_STRIP]
         bars = [self._building.bars[number] for number in drawn]
         ends, z_axes = bar_ends(self._building)[drawn], bar_z_axes(self._building)[drawn]
@@ -62,26 +66,12 @@ class Extrusions:
         solids = self._swept([profiles[n] for n in numbers], starts, x_axes, np.cross(z_axes, x_axes), lengths)
         return zip(bars, ends[:, :, 2].min(axis=1).tolist(), solids, strict=True)
 
-    def _swept(
-        self, profiles: list[str], starts: Floats, along: Floats, across: Floats, lengths: Floats
-    ) -> Iterator[list[str]]:
-        columns = profiles, _texts(starts), _texts(along), _texts(across), _texts(lengths[:, None])
-        for profile, start, axis, side, length in zip(*columns, strict=True):
-            place = self._placed(start, f"{self._direction(axis)},{self._direction(side)}")
-            yield [self._solid(profile, place, length)]
-
-    def _solid(self, profile: str, place: str, depth: str) -> str:
-        return self._records.add("IFCEXTRUDEDAREASOLID", f"{profile},{place},{self._direction('0.0,0.0,1.0')},{depth}")
-
-    def _placed(self, origin: str, directions: str) -> str:
-        point = self._records.shared("IFCCARTESIANPOINT", f"({origin})")
-        return self._records.shared("IFCAXIS2PLACEMENT3D", f"{point},{directions}")
-
-    def _direction(self, ratios: str) -> str:
-        return self._records.shared("IFCDIRECTION", f"({ratios})")
-
-    def _rectangle(self, width: float, depth: float) -> str:
-        return self._records.shared("IFCRECTANGLEPROFILEDEF", f".AREA.,$,$,{_texts(np.array([[width, depth]]))[0]}")
+    def _swept(self, profiles: list[str], starts: Floats, along: Floats, across: Floats, lengths: Floats) -> list[str]:
+        records = self._records
+        points = records.shared_all("IFCCARTESIANPOINT", (_trimmed(starts),))
+        axes = [records.shared_all("IFCDIRECTION", (_trimmed(axis),)) for axis in (along, across)]
+        places = records.shared_all("IFCAXIS2PLACEMENT3D", points, *axes)
+        return strings(records.add_all("IFCEXTRUDEDAREASOLID", profiles, places, self._up, _trimmed(lengths)))
 
     def _profile(self, outline: Polygon) -> str:
         outer, *holes = (self._polyline(shapely.get_coordinates(ring)) for ring in shapely.get_rings(outline))
@@ -90,12 +80,14 @@ class Extrusions:
         return self._records.shared("IFCARBITRARYCLOSEDPROFILEDEF", f".AREA.,$,{outer}")
 
     def _polyline(self, corners: Floats) -> str:
-        points = (self._records.shared("IFCCARTESIANPOINT", f"({text})") for text in _texts(corners))
-        return self._records.shared("IFCPOLYLINE", listed(points))
+        return self._records.shared("IFCPOLYLINE", listed(self._points(corners)))
+
+    def _points(self, places: Floats) -> list[str]:
+        return [self._records.shared("IFCCARTESIANPOINT", f"({row})") for row in rows(_trimmed(places))]
 
 
-def _texts(table: Floats) -> list[str]:
-    return rows(np.round(table, 7) + 0.0)
+def _trimmed(values: Floats) -> Floats:
+    return np.round(values, 7) + 0.0
 
 
 def _outline(section: Section) -> Polygon:

@@ -99,7 +99,7 @@ class LoadWriter:
 
     def _heatings(self, case: CaseLoads) -> Iterator[Texts]:
         """IFC gives a gradient as the difference between a section's faces."""
-        records, unit = self._records, self._units["THERMODYNAMICTEMPERATUREUNIT"]
+        records, units = self._records, self._units
         of_bars = case.bar_heating.copy()
         for bar in np.flatnonzero(of_bars[:, 1:].any(axis=1)):
             of_bars[bar, 1:] *= _breadths(self._building.bars[bar].section)
@@ -110,12 +110,13 @@ class LoadWriter:
             (self._items.panels, of_panels, "IFCSTRUCTURALPLANARACTION"),
         ):
             heated = np.flatnonzero(changes.any(axis=1))
-            loads = records.shared_all("IFCSTRUCTURALLOADTEMPERATURE", "$", rounded(changes[heated] / unit))
+            values = units.table(changes[heated], "THERMODYNAMICTEMPERATUREUNIT")
+            loads = records.shared_all("IFCSTRUCTURALLOADTEMPERATURE", "$", values)
             yield records.activities(members[heated], entity, "action", "$,$", loads, local)
 
     def _line_actions(self, loads: LineLoads) -> Texts:
         records, bars = self._records, self._items.bars[loads.bars]
-        forces = rounded(loads.forces.reshape(-1, 3) / self._units["LINEARFORCEUNIT"])
+        forces = self._units.table(loads.forces.reshape(-1, 3), "LINEARFORCEUNIT")
         values = records.shared_all("IFCSTRUCTURALLOADLINEARFORCE", "$", forces, "$,$,$").reshape(-1, 2)
         even = (loads.stretches == (0.0, 1.0)).all(axis=1) & (loads.forces[:, 0] == loads.forces[:, 1]).all(axis=1)
         guids = records.guids(2 * len(bars)).reshape(-1, 2)

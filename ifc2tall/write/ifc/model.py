@@ -1,12 +1,10 @@
 """Puts the analysis model together, and ties it to the project and the physical elements."""
 
-from collections import defaultdict
 from collections.abc import Iterable
-from itertools import chain
 
 import numpy as np
 
-from ifc2tall.model.building import Building, Core
+from ifc2tall.model.building import Core
 from ifc2tall.model.checks import Check
 from ifc2tall.model.results import Analysis, Combination, Response
 from ifc2tall.model.spectrum import added
@@ -15,7 +13,8 @@ from ifc2tall.write.catalogue import members_by
 from ifc2tall.write.figures import optional
 from ifc2tall.write.ifc.columns import set_of, strings
 from ifc2tall.write.ifc.design import write_design
-from ifc2tall.write.ifc.host import Host, reference
+from ifc2tall.write.ifc.host import Host
+from ifc2tall.write.ifc.links import link_to_elements, link_to_project
 from ifc2tall.write.ifc.loads import LoadWriter
 from ifc2tall.write.ifc.records import Records
 from ifc2tall.write.ifc.responses import ResponseWriter, largest_sway
@@ -37,7 +36,7 @@ def write_model(analysis: Analysis, host: Host, records: Records, units: Units, 
     topology = Topology(records, host.context, building, units["LENGTHUNIT"])
     items = StructureWriter(analysis, records, topology, units).write()
     write_sections(building, items, records, topology, units)
-    _link_to_elements(building, items, host, records)
+    link_to_elements(building, items, host, records)
     _describe_parts(analysis, items, records, topology, units)
     loads = LoadWriter(building, items, records, topology, units)
     responses = ResponseWriter(analysis, items, records, topology, units)
@@ -48,7 +47,7 @@ def write_model(analysis: Analysis, host: Host, records: Records, units: Units, 
         attributes += f",{topology.placement()}"
     model = records.marked("IFCSTRUCTURALANALYSISMODEL", f"results/{VERSION}", attributes, "ifc2tall", _DESCRIPTION)
     records.group(model, set_of(items.every()))
-    _link_to_project(model, host, records)
+    link_to_project(model, host, records)
     summary = {
         "FormatVersion": f"IFCINTEGER({VERSION})",
         "Periods": _list(units.typed(mode.period, "TIMEUNIT") for mode in analysis.modes),
@@ -114,30 +113,6 @@ def _stability(combination: Combination) -> dict[str, str | None]:
     values = {"CriticalLoadFactor": combination.critical_load_factor, "GammaZ": combination.gamma_z}
     found = {name: f"IFCREAL({real(optional(v))})" for name, v in values.items() if optional(v) is not None}
     return found | {"LimitState": combination.limit_state and f"IFCLABEL({label(combination.limit_state)})"}
-
-
-def _link_to_elements(building: Building, items: Items, host: Host, records: Records) -> None:
-    members, floors = strings(items.bars) + strings(items.panels), strings(items.floors)
-    links = zip(members, (part.guids for parts in (building.bars, building.panels) for part in parts), strict=True)
-    of_slabs = ((floors[slab.floor], slab.guids) for slab in building.slabs if slab.floor is not None)
-    members_of: dict[str, dict[str, None]] = defaultdict(dict)
-    for member, guids in chain(links, of_slabs):
-        for guid in guids:
-            members_of[guid][member] = None
-    related = [
-        f"({','.join(own)}),$,{host.products[guid]}" for guid, own in members_of.items() if guid in host.products
-    ]
-    records.rooted_all("IFCRELASSIGNSTOPRODUCT", records.guids(len(related)), related)
-
-
-def _link_to_project(model: str, host: Host, records: Records) -> None:
-    if host.project is not None and not records.ifc2x3:
-        records.rooted("IFCRELDECLARES", f"{reference(host.project)},({model})")
-    if records.schema == "IFC4X3":
-        for building in host.buildings:
-            records.rooted("IFCRELREFERENCEDINSPATIALSTRUCTURE", f"({model}),{building}")
-    elif host.buildings:
-        records.rooted("IFCRELSERVICESBUILDINGS", f"{model},{listed(host.buildings)}")
 
 
 def _describe_parts(analysis: Analysis, items: Items, records: Records, topology: Topology, units: Units) -> None:

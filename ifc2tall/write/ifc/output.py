@@ -30,19 +30,13 @@ def results_ifc_chunks(analysis: Analysis, source: IfcSource, full: bool = False
     With `full`, every combination has its joint displacements and member forces.
     """
     text, gone = _input_alone(source.text or source.file.to_string(), source)
-    host, highest = Host(source.file, gone), step.highest_number(text, source.file.get_max_id())
-    records = Records(source.file.schema, highest + 1, _guid_prefix(analysis, text))
+    host = Host(source.file, gone)
+    records = Records(source.file.schema, _highest_number(text, source, gone) + 1, _guid_prefix(analysis, text))
     units = Units(source.units)
-    added = _add_units(host, units, records)
-    if added and host.unit_assignment is not None:
-        assigned = [*map(reference, host.unit_assignment.Units or ()), *added]
-        assignment = f"\n{reference(host.unit_assignment)}=IFCUNITASSIGNMENT({step.listed(assigned)});"
-        text = step.restated(text, host.unit_assignment.id(), lambda _: assignment)
-    elif added:
-        text = step.restated(text, host.project.id(), lambda project: _UNSET_LAST.sub(added[0], project))
+    start, stop, restated = _declaration(_add_units(host, units, records), host, text)
     write_model(analysis, host, records, units, full)
     end = step.end_of_data(text)
-    given = (text[start : min(start + _CHUNK, end)].encode() for start in range(0, end, _CHUNK))
+    given = *_encoded(text, 0, start), restated.encode(), *_encoded(text, stop, end)
     return [*given, *records.chunks(), text[end:].encode()]
 
 
@@ -88,6 +82,27 @@ def _add_units(host: Host, units: Units, records: Records) -> list[str]:
     if host.project is not None:
         return [records.add("IFCUNITASSIGNMENT", step.listed(missing_units(host, units, records)))]
     return []
+
+
+def _declaration(added: list[str], host: Host, text: str) -> tuple[int, int, str]:
+    """Where the statement that is to declare the added units starts and ends, and its new text."""
+    if not added:
+        return 0, 0, ""
+    if (assignment := host.unit_assignment) is None:
+        project = step.statement_of(text, host.project.id())
+        return *project.span(), _UNSET_LAST.sub(added[0], project[0])
+    assigned = step.listed([*map(reference, assignment.Units or ()), *added])
+    return *step.statement_of(text, assignment.id()).span(), f"\n{reference(assignment)}=IFCUNITASSIGNMENT({assigned});"
+
+
+def _highest_number(text: str, source: IfcSource, gone: set[int]) -> int:
+    if source.statements is None:
+        return step.highest_number(text, source.file.get_max_id())
+    return next(int(number) for number in source.statements.numbers[::-1] if number not in gone)
+
+
+def _encoded(text: str, start: int, end: int) -> list[bytes]:
+    return [text[first : min(first + _CHUNK, end)].encode() for first in range(start, end, _CHUNK)]
 
 
 def _guid_prefix(analysis: Analysis, text: str) -> str:

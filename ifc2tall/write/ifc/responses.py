@@ -72,7 +72,7 @@ class ResponseWriter:
     def _along(self, members: Texts, forces: Floats, places: Texts, entity: str) -> Texts:
         """Forces at stations: one result for a member, or in IFC2X3, which has only point results, one a station."""
         records, stations = self._records, forces.shape[1]
-        values = records.add_all(_FORCE, "$", self._units.forces(forces.reshape(-1, 6)))
+        values = records.add_all(_FORCE, "$", self._units.forces(forces).reshape(-1, 6))
         if records.ifc2x3:
             attributes = *self._topology.placed("Vertex", places), values, ".LOCAL_COORDS."
             return records.activities(members.repeat(stations), _AT_POINT, "member_forces", *attributes)

@@ -117,9 +117,9 @@ def _elements(building: Building, shapes: Extrusions) -> dict[str, _Element]:
     """Walls come before bars, so that a lintel is a solid of the wall that it was cut from."""
     names = {element.guid: element.name for element in building.elements}
     elements: dict[str, _Element] = {}
-    for part, level, solids in shapes.of_parts():
+    for part, level, solid in shapes.of_parts():
         if (ifc_class := _class_of(part)) and (guid := _guid_of(part)):
-            elements.setdefault(guid, _Element(ifc_class, names[guid], part.material.name, level)).solids += solids
+            elements.setdefault(guid, _Element(ifc_class, names[guid], part.material.name, level)).solids.append(solid)
     return elements
 
 

@@ -1,7 +1,7 @@
 """The syntax of STEP text: how values are spelled, and how a file falls into statements."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 import numpy as np
 import orjson
@@ -9,6 +9,7 @@ import orjson
 from ifc2tall.model.escapes import quoted
 from ifc2tall.model.geometry import Floats
 
+_LONGEST_NAME = 255
 _COMMENT = r"/\*.*?\*/"
 _STRING = r"'(?:[^'\\]++|\\\\|\\S\\.|\\)*+'"  # a doubled quote reads as two strings, which does no harm here
 _BLANK = rf"(?:\s++|{_COMMENT})*+"
@@ -33,24 +34,30 @@ def highest_number(text: str, likely: int) -> int:
     return max(int(head[1]) for statement in statements(text) if (head := HEAD.match(statement)))
 
 
-def restated(text: str, number: int, change: Callable[[str], str]) -> str:
-    """The text with a change to the statement that defines one entity."""
-    found = (one for one in _STATEMENT.finditer(text) if (head := HEAD.match(one[0])) and int(head[1]) == number)
-    statement = next(found)
-    return text[: statement.start()] + change(statement[0]) + text[statement.end() :]
+def statement_of(text: str, number: int) -> re.Match[str]:
+    """That which defines one entity."""
+    return next(one for one in _STATEMENT.finditer(text) if (head := HEAD.match(one[0])) and int(head[1]) == number)
 
 
 def end_of_data(text: str) -> int:
     """The position after the last entity."""
-    data = text[: text.rindex("ENDSEC")].rstrip()
-    return len(data) if data.endswith(";") else len(data) - len(statements(data)[-1])
+    closing = text.rindex("ENDSEC")
+    end = text.rfind(";", 0, closing) + 1
+    return closing - len(statements(text[:closing])[-1]) if text[end:closing].strip() else end
 
 
-def label(text: str, limit: int | None = 255) -> str:
+def label(text: str, limit: int | None = _LONGEST_NAME) -> str:
     """A string, cut to the length that IFC allows a name, or unset if it is empty."""
     if not text:
         return "$"
     return f"'{text[:limit]}'" if _PLAIN.fullmatch(text) else quoted(text[:limit])
+
+
+def labels(names: list[str]) -> list[str]:
+    """As `label`. Most files have plain names only, which one search shows."""
+    if _PLAIN.fullmatch("".join(names)):
+        return [f"'{name[:_LONGEST_NAME]}'" if name else "$" for name in names]
+    return list(map(label, names))
 
 
 def reals(values: Floats) -> bytes:

@@ -13,10 +13,9 @@ from ifc2tall.model.building import RIGID, Bar, Floor, Springs, WallPanel
 from ifc2tall.model.geometry import XY, Floats, Ints
 from ifc2tall.model.results import Analysis
 from ifc2tall.write.catalogue import catalogue
-from ifc2tall.write.figures import rounded
 from ifc2tall.write.ifc.columns import Part, Texts, merged, spelled, texts
 from ifc2tall.write.ifc.records import Records, mark
-from ifc2tall.write.ifc.step import label
+from ifc2tall.write.ifc.step import labels
 from ifc2tall.write.ifc.topology import Topology
 from ifc2tall.write.ifc.units import Units
 from ifc2tall.write.placing import bar_ends, bar_joints, bar_offsets, bar_z_axes, joint_points, panel_z_axes
@@ -104,7 +103,7 @@ class StructureWriter:
         """The attributes of the relations at the bars' ends, from AppliedCondition on."""
         bars = self._building.bars
         springs, numbers = catalogue(chain.from_iterable(bar.springs for bar in bars))
-        lengths = rounded(float_rows([bar.rigid_ends for bar in bars], 1) / self._units["LENGTHUNIT"]).ravel()
+        lengths = self._units.table(float_rows([bar.rigid_ends for bar in bars], 2), "LENGTHUNIT").ravel()
         return texts(map(self._condition, springs))[numbers], "$", np.where(lengths, spelled(lengths), b"$"), "$"
 
     def _panels(self) -> Texts:
@@ -114,7 +113,7 @@ class StructureWriter:
         origins = joint_points(building)[[own[0] for own in corners]]
         axes = topology.directions(panel_z_axes(building)), topology.direction(_UP) if panels else "$"
         placed = topology.placed("Face", topology.faces(loops, [1] * len(panels), origins, *axes))
-        thicknesses = rounded(np.array([panel.thickness for panel in panels]) / self._units["LENGTHUNIT"])
+        thicknesses = self._units.table(np.array([panel.thickness for panel in panels]), "LENGTHUNIT")
         joints = [dict.fromkeys((*own, *p.on_bottom, *p.on_top)) for own, p in zip(corners, panels, strict=True)]
         sizes = list(map(len, joints))
         guids, of_joints = self._guids(sizes)
@@ -161,7 +160,7 @@ class StructureWriter:
 
 
 def _titles(parts: Iterable[Bar | WallPanel | Floor]) -> list[str]:
-    return [f"{label(part.name)},$" for part in parts]
+    return [f"{name},$" for name in labels([part.name for part in parts])]
 
 
 def _marks(parts: Iterable[Bar | WallPanel]) -> Texts:

@@ -11,6 +11,7 @@ from ifc2tall.write.ifc.host import Host, reference
 from ifc2tall.write.ifc.records import Records
 from ifc2tall.write.ifc.step import listed, real
 
+_PIECE = 2048  # rows
 _NAMED = {
     "LENGTHUNIT": "$,.METRE.",
     "AREAUNIT": "$,.SQUARE_METRE.",
@@ -46,25 +47,35 @@ class Units:
             self._sizes.setdefault(unit_type, math.prod(self[base] ** power for base, power in powers.items()))
         # A later run reads the units that we declare, and must not find them a last bit larger.
         self._sizes = {unit_type: float(f"{size:.13e}") for unit_type, size in self._sizes.items()}
+        self._plain: dict[tuple[float, str], str] = {}
 
     def __getitem__(self, unit_type: str) -> float:
         return self._sizes[unit_type]
 
     def plain(self, value: float, unit_type: str) -> str:
-        return real(optional(value / self[unit_type]))
+        """A lone value is slow to round, and most come again."""
+        key = value, unit_type
+        return self._plain.get(key) or self._plain.setdefault(key, real(optional(value / self[unit_type])))
 
     def typed(self, value: float, unit_type: str) -> str | None:
         """A property's value, or None if it is infinite."""
         plain = self.plain(value, unit_type)
         return None if plain == "$" else f"IFC{unit_type.removesuffix('UNIT')}MEASURE({plain})"
 
+    def table(self, values: Floats, *unit_types: str) -> Floats:
+        """Rounded, in one unit or in one for each column. It is done in pieces, to need little fresh memory."""
+        table, sizes = np.array(values, dtype=float, order="C"), np.array([self[unit_type] for unit_type in unit_types])
+        for start in range(0, len(table), _PIECE):
+            table[start : start + _PIECE] = rounded(table[start : start + _PIECE] / sizes)
+        return table
+
     def forces(self, table: Floats) -> Floats:
         """Rows of three forces and three moments."""
-        return rounded(table / np.repeat([self["FORCEUNIT"], self["TORQUEUNIT"]], 3))
+        return self.table(table, *["FORCEUNIT"] * 3, *["TORQUEUNIT"] * 3)
 
     def displacements(self, table: Floats) -> Floats:
         """Rows of three displacements and three rotations."""
-        return rounded(table / np.repeat([self["LENGTHUNIT"], self["PLANEANGLEUNIT"]], 3))
+        return self.table(table, *["LENGTHUNIT"] * 3, *["PLANEANGLEUNIT"] * 3)
 
 
 def missing_units(host: Host, units: Units, records: Records) -> list[str]:
