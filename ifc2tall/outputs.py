@@ -9,11 +9,11 @@ from pathlib import Path
 from ifc2tall.model.errors import InputError
 from ifc2tall.model.run import Run
 from ifc2tall.stages import collector_paused
-from ifc2tall.write import results_dict, results_ifc_chunks
+from ifc2tall.write import results_ifc_chunks, results_json
+from ifc2tall.write.common import Common
 from ifc2tall.write.files import Content
 from ifc2tall.write.html import report_html
-from ifc2tall.write.json.layout import laid_out
-from ifc2tall.write.tables import members_csv, reactions_csv, storeys_csv
+from ifc2tall.write.tables import csv_tables
 
 JSON = ".results.json"
 SUFFIXES = {
@@ -62,12 +62,13 @@ def suffixes(formats: Iterable[str]) -> list[str]:
 @collector_paused()
 def contents(run: Run, formats: Collection[str], full: bool) -> dict[str, Content]:
     """By suffix."""
-    results = cache(lambda: results_dict(run.analysis, full))
-    makers: dict[str, Callable[[], list[Content]]] = {
-        "json": lambda: [laid_out(results()).encode()],
+    common = Common(run.analysis)
+    results = cache(lambda: results_json(run.analysis, full, common))
+    makers: dict[str, Callable[[], Sequence[Content]]] = {
+        "json": lambda: [results()],
         "ifc": lambda: [results_ifc_chunks(run.analysis, run.source, full)],
-        "html": lambda: [report_html(run)],
-        "csv": lambda: [table(results()) for table in (storeys_csv, reactions_csv, members_csv)],
+        "html": lambda: [report_html(run, common)],
+        "csv": lambda: csv_tables(results()),
     }
     made = (zip(SUFFIXES[name], makers[name](), strict=True) for name in SUFFIXES if name in formats)
     return dict(chain.from_iterable(made))

@@ -13,10 +13,11 @@ from ifc2tall.model.job import Job
 from ifc2tall.model.notes import Notes
 from ifc2tall.model.run import Idealized, Run
 from ifc2tall.model.solids import PhysicalModel
-from ifc2tall.read import open_ifc, read_physical, sniff
+from ifc2tall.read import open_ifc, sniff
 from ifc2tall.read.ahead import ParsedAhead
 from ifc2tall.read.analytical import read_analytical
 from ifc2tall.read.job_file import JobSource, read_job
+from ifc2tall.read.physical import read_physical
 from ifc2tall.read.unpacking import read_file
 from ifc2tall.results import Results
 from ifc2tall.stages import Stages

@@ -115,8 +115,7 @@ def _print_json(outcomes: list[Outcome]) -> None:
 
 def _print_summary(tasks: list[Task], outcomes: list[Outcome], directory: Path) -> None:
     console = Console(markup=False, emoji=False, highlight=False)
-    placeholders = any(outcome.placeholders for outcome in outcomes)
     if len(tasks) > 1:
-        console.print(batch_summary([task.name for task in tasks], outcomes, directory, placeholders))
+        console.print(batch_summary([task.name for task in tasks], outcomes, directory))
     elif found := outcomes[0].digest:
-        console.print(summary(tasks[0].name, found, outcomes[0].files, placeholders))
+        console.print(summary(tasks[0].name, found, outcomes[0].files))

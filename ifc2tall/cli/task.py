@@ -45,7 +45,6 @@ class Outcome:
     contents: dict[str, Content] = field(default_factory=dict)  # by suffix: until written, and then what is printed
     files: tuple[Path, ...] = ()
     seconds: dict[str, float] = field(default_factory=dict)
-    placeholders: bool = False
 
 
 def perform(
@@ -62,9 +61,7 @@ def perform(
         return Outcome(*failure(error, task.name))
     exceeded = _exceeded(run.analysis) if options.check else []
     message = f"{task.name}: a limit is exceeded: {', '.join(exceeded)}." if exceeded else ""
-    return Outcome(
-        int(bool(exceeded)), message, found, made, seconds=stages.seconds, placeholders=run.analysis.placeholders
-    )
+    return Outcome(int(bool(exceeded)), message, found, made, seconds=stages.seconds)
 
 
 def _contents(run: Run, formats: set[str], full: bool, alone: bool) -> dict[str, Content]:

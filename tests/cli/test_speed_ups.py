@@ -1,7 +1,6 @@
 """The speed-ups change no result, and leave the process as they found it."""
 
 import gc
-import json
 import os
 import sys
 
@@ -13,7 +12,6 @@ import ifc2tall
 from ifc2tall.cli.forking import side_by_side
 from ifc2tall.shipped import shipped
 from ifc2tall.write.ifc import step
-from ifc2tall.write.json.layout import laid_out
 
 forks = pytest.mark.skipif(
     sys.platform != "linux" or len(os.sched_getaffinity(0)) < 2, reason="needs Linux and two cores"
@@ -60,13 +58,6 @@ def test_the_library_restores_the_collector_and_the_threads(collecting):
             assert (gc.isenabled(), threadpool_info()) == (collecting, before)
     finally:
         gc.enable()
-
-
-def test_json_is_ascii_and_reads_back():
-    document = {"names": ["Térreo", "層 🏢", "a\x7f\n", "half \ud83c"], "rows": [{"é": 1e-7, "x": [1e22, 0.1]}]}
-    text = laid_out(document)
-    assert text.isascii() and "\x7f" not in text
-    assert json.loads(text) == document
 
 
 def test_step_reals_have_a_point_and_read_back():
