@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
@@ -56,17 +57,22 @@ class Parsed:
 
 def parse(text: str, name: str) -> Parsed:
     """Raises InputError if the text is garbled, since nobody can tell what is lost."""
-    text, odd = _with_real_coordinates(text)
-    file, log = _opened(text)
+    with ThreadPoolExecutor(1) as pool:  # the parser leaves Python free, and few texts need mending
+        opening = pool.submit(_opened, text)
+        real, odd = _with_real_coordinates(text)
+        statements = scan(real)
+    file, log = opening.result()
+    if real != text:
+        file, log = _opened(text := real)
     flaws: list[Flaw] = []
     if not file.good() or _ERROR.search(log) or not _has_all(file, text):
         mended, flaws = _checked(text, name)
         if mended != text:
-            file, log = _opened(text := mended)
+            (file, log), statements = _opened(text := mended), scan(mended)
     if not file.good():
         raise InputError(f"{name} is damaged: {_reason(log)}. Copy or export it again.")
     flaws += [Flaw(number, COMMA) for number, sure in odd if sure or _lies_in_a_plane(file, number)]
-    return Parsed(text, file, scan(text), [*flaws, *_logged(log, text)], log.count("\n") - log.count("GlobalId"))
+    return Parsed(text, file, statements, [*flaws, *_logged(log, text)], log.count("\n") - log.count("GlobalId"))
 
 
 def overlong_points(file: Any) -> list[Flaw]:

@@ -60,8 +60,9 @@ class Placements:
         )
         matrix = self._frames.get(key)
         if matrix is None:
-            matrix = self._frames[key] = _rotation(key[1], key[2]).copy()
+            matrix = _rotation(key[1], key[2]).copy()
             matrix[: len(key[0]), 3] = [value * self.metres for value in key[0]]
+            self._frames[key] = matrix
         return matrix
 
     def operator(self, operator: Entity | None) -> Floats:

@@ -22,7 +22,7 @@ class _NotPlainError(Exception):
 
 
 def scan(text: str) -> Statements | None:
-    """Of a text in ASCII that has parsed. None if it holds comments, or anything else that could mislead the scan."""
+    """Of a text in ASCII. None if it holds comments, or anything else that could mislead the scan."""
     data = _DATA.search(text)
     if data is None or ("\\" in text and "\\S\\'" in text):  # that quote ends no string
         return None
