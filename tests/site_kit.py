@@ -15,17 +15,21 @@ from ifc2tall.model.solids import Element, Layer, PhysicalModel, Prism, StoredMa
 UP = np.array([0.0, 0.0, 1.0])
 
 
+def prism(profile, *vectors):
+    return Prism(profile, *(tuple(map(float, vector)) for vector in vectors))
+
+
 def box(start, end, width, depth):
     """A bar between two points. Its depth is upwards, or along y if the bar is upright."""
     start, sweep = np.array(start, float), np.subtract(end, start).astype(float)
     across = np.cross(UP, sweep)
     x_axis = across / np.linalg.norm(across) if np.linalg.norm(across) > 1e-9 else np.array([1.0, 0.0, 0.0])
     y_axis = np.cross(sweep / np.linalg.norm(sweep), x_axis)
-    return Prism(shapely.box(-width / 2, -depth / 2, width / 2, depth / 2), start, x_axis, y_axis, sweep)
+    return prism(shapely.box(-width / 2, -depth / 2, width / 2, depth / 2), start, x_axis, y_axis, sweep)
 
 
 def upright(outline, bottom, top):
-    return Prism(outline, bottom * UP, np.array([1.0, 0.0, 0.0]), np.array([0.0, 1.0, 0.0]), (top - bottom) * UP)
+    return prism(outline, bottom * UP, np.array([1.0, 0.0, 0.0]), np.array([0.0, 1.0, 0.0]), (top - bottom) * UP)
 
 
 @dataclass
@@ -91,7 +95,7 @@ class Site:
 
         def move(prisms):
             return tuple(
-                Prism(p.profile, turn @ p.origin + shift, turn @ p.x_axis, turn @ p.y_axis, turn @ p.sweep)
+                prism(p.profile, turn @ p.origin + shift, turn @ p.x_axis, turn @ p.y_axis, turn @ p.sweep)
                 for p in prisms
             )
 

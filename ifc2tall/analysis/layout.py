@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ifc2tall.analysis.bar_properties import BarProperties, bar_properties
-from ifc2tall.model.arrays import float_rows, int_rows
-from ifc2tall.model.building import Building
-from ifc2tall.model.geometry import Floats, Ints
+from ifc2tall.model.arrays import float_rows
+from ifc2tall.model.building import Building, bar_joints, joint_places
+from ifc2tall.model.geometry import ZERO, Floats, Ints
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -37,15 +37,16 @@ class Layout:
 
 
 def lay_out(building: Building) -> Layout:
-    points = float_rows([joint.at for joint in building.joints], 3)
+    points = joint_places(building)
     floors = np.array([-1 if joint.floor is None else joint.floor for joint in building.joints], dtype=np.int64)
     supports = np.array([support.joint for support in building.supports], dtype=np.int64)
     held = np.zeros(len(points), dtype=bool)
     held[supports] = [np.isinf(support.springs[:2]).any() for support in building.supports]
     bars = bar_properties(building.bars)
-    bar_joints = int_rows([(bar.start, bar.end) for bar in building.bars], 2)
-    offsets = float_rows([offset for bar in building.bars for offset in bar.offsets], 3).reshape(-1, 2, 3)
-    ends = points[bar_joints] + offsets
+    joints, offsets, none = bar_joints(building), np.zeros((len(building.bars), 2, 3)), (ZERO, ZERO)
+    eccentric = [number for number, bar in enumerate(building.bars) if bar.offsets != none]
+    offsets[eccentric] = float_rows([arm for n in eccentric for arm in building.bars[n].offsets], 6).reshape(-1, 2, 3)
+    ends = points[joints] + offsets
     panel_joints = np.array([(p.bottom, p.top) for p in building.panels], dtype=np.int64).reshape(-1, 2, 2)
     corners = points[panel_joints]
     riders = [
@@ -63,7 +64,7 @@ def lay_out(building: Building) -> Layout:
         elevations=np.array([floor.elevation for floor in building.floors], dtype=float),
         base=float(points[supports if len(supports) else slice(None), 2].min()),
         bars=bars,
-        bar_joints=bar_joints,
+        bar_joints=joints,
         bar_offsets=offsets,
         bar_ends=ends,
         bar_lengths=np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1),

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike, NDArray
 
-from ifc2tall.idealize.links import labels, within  # noqa: F401
+from ifc2tall.idealize.links import within
 from ifc2tall.model.geometry import Floats, Ints
 
 Shapes: TypeAlias = NDArray[np.object_]

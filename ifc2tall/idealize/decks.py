@@ -58,7 +58,8 @@ class Deck:
         if not self.plates:
             return plan.filled([beam.footprint for beam in self.beams] + [wall.footprint for wall in self.walls], 2.0)
         rim = self.slab.buffer(SLAB_GAP, join_style="mitre")
-        outside = np.array([beam.footprint for beam in self.beams], dtype=object)
+        shapely.prepare(rim)
+        outside = np.fromiter([beam.footprint for beam in self.beams], object)
         return plan.filled([self.slab, *outside[~shapely.covers(rim, outside)]], SLAB_GAP)
 
 

@@ -1,16 +1,19 @@
 """Signs that the idealization, though it stands, is not the building."""
 
+from itertools import groupby
+
 import numpy as np
 import shapely
 
 from ifc2tall.idealize.contact import plan_pairs
 from ifc2tall.idealize.decks import Deck
 from ifc2tall.idealize.ledger import guids
-from ifc2tall.idealize.links import groups
+from ifc2tall.idealize.links import groups, matches
 from ifc2tall.idealize.parts import SLOPING, Parts, Plate, Stick, Wall
 from ifc2tall.idealize.walls.curves import warn_of_curved_walls
-from ifc2tall.model.building import Building, Role
-from ifc2tall.model.geometry import Region
+from ifc2tall.model.arrays import int_rows
+from ifc2tall.model.building import Building, Role, bar_joints, joint_places
+from ifc2tall.model.geometry import Floats, Ints, Region
 from ifc2tall.model.notes import Notes
 from ifc2tall.model.wording import counted, some
 
@@ -73,28 +76,17 @@ def _is_parted(deck: Deck) -> bool:
 
 def _unsupported_slabs(building: Building, notes: Notes) -> None:
     """Much slab far from any support means that what carries it is missing, or was taken for a partition."""
-    lines: dict[int | None, list[list[tuple[float, ...]]]] = {}
-    at = [joint.at[:2] for joint in building.joints]
-    levels: dict[float, list[int]] = {}
-    for number, floor in enumerate(building.floors):
-        levels.setdefault(round(floor.elevation, 3), []).append(number)
-    for bar in building.bars:
-        if bar.role is not Role.SLAB_STRIP:
-            lines.setdefault(building.joints[bar.end].floor, []).append([at[bar.start], at[bar.end]])
-    for panel in building.panels:
-        lines.setdefault(building.joints[panel.top[0]].floor, []).append([at[joint] for joint in panel.top])
-    for support in building.supports:  # a floor may lie on the ground beside its basement
-        x, y, z = building.joints[support.joint].at
-        for number in levels.get(round(z, 3), ()):
-            lines.setdefault(number, []).append([(x, y), (x + 0.01, y)])
-    supports = {floor: shapely.multilinestrings(shapely.linestrings(found)) for floor, found in lines.items()}
-    shapely.prepare(np.fromiter(supports.values(), object))
+    ends, floors = _bearers(building)
     far: list[str] = []
-    for slab in building.slabs:
-        if slab.outline.area > FAR**2 and slab.floor in supports:
-            points = _grid(slab.outline)
-            if len(points) and np.mean(~shapely.dwithin(supports[slab.floor], points, FAR)) > 0.1:
-                far += slab.guids
+    verdicts: dict[tuple[bytes, bytes], bool] = {}  # typical floors are judged once
+    for number, slabs in groupby(building.slabs, key=lambda slab: slab.floor):
+        large = [slab for slab in slabs if slab.outline.area > FAR**2]
+        if large and len(here := ends[floors == (-1 if number is None else number)]):
+            layout = np.sort(here.reshape(-1, 4).view("V32"), axis=0).tobytes()
+            for slab in large:
+                if (key := (layout, slab.outline.wkb)) not in verdicts:
+                    verdicts[key] = _reaches_far(slab.outline, here)
+                far += slab.guids if verdicts[key] else ()
     if far:
         message = (
             f"Much of {counted(len(far), 'slab')} lies over {FAR:g} m from any beam, column or wall. If walls that "
@@ -103,8 +95,23 @@ def _unsupported_slabs(building: Building, notes: Notes) -> None:
         notes.warn("unsupported-slab", message, far, doubt=True)
 
 
-def _grid(outline: Region) -> np.ndarray:
+def _bearers(building: Building) -> tuple[Floats, Ints]:
+    """The ends in plan (n, 2, 2) of all that may carry a slab, and the floor at which each does, or -1."""
+    places, strip = joint_places(building), Role.SLAB_STRIP
+    bars = bar_joints(building)[np.array([bar.role is not strip for bar in building.bars], dtype=bool)]
+    joints = np.concatenate([bars, int_rows([panel.top[::-1] for panel in building.panels], 2)])
+    floors = np.array([-1 if joint.floor is None else joint.floor for joint in building.joints], dtype=np.int64)
+    # A floor may lie on the ground beside its basement.
+    feet = places[[support.joint for support in building.supports]]
+    foot, floor = matches(feet[:, 2].round(3), np.round([floor.elevation for floor in building.floors], 3))
+    pads = feet[foot, None, :2] + [(0.0, 0.0), (0.01, 0.0)]
+    return np.concatenate([places[joints, :2], pads]), np.concatenate([floors[joints[:, 1]], floor])
+
+
+def _reaches_far(outline: Region, ends: Floats) -> bool:
     left, bottom, right, top = outline.bounds
     x, y = (axis.ravel() for axis in np.meshgrid(np.linspace(left, right, 9)[1:-1], np.linspace(bottom, top, 9)[1:-1]))
     inside = shapely.contains_xy(outline, x, y)
-    return np.asarray(shapely.points(x[inside], y[inside]))
+    bearers = shapely.multilinestrings(shapely.linestrings(ends))
+    shapely.prepare(bearers)
+    return bool(inside.any() and np.mean(~shapely.dwithin(bearers, shapely.points(x[inside], y[inside]), FAR)) > 0.1)

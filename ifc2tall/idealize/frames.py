@@ -2,89 +2,79 @@
 
 from collections import defaultdict
 from dataclasses import replace
+from itertools import chain
 
+import numpy as np
 import shapely
 
 from ifc2tall.idealize import plan
 from ifc2tall.idealize.contact import plan_pairs
 from ifc2tall.idealize.links import groups
-from ifc2tall.model.building import Bar, Building, FramePanel, Role
-from ifc2tall.model.geometry import XY
+from ifc2tall.model.building import Building, FramePanel, Role, bar_joints, joint_places
+from ifc2tall.model.geometry import XY, Floats, Ints
 
 IN_LINE = 0.3  # beams flush with one face of the columns, and then with the other, are still one frame
-COLUMNS = (Role.COLUMN, Role.INDIVIDUAL_COLUMN)
 
 
 def with_frames(building: Building) -> Building:
     """The building with its frame panels found, and each column's role set to match."""
-    heads, braces = _columns_by_head(building), _braces_by_joint(building)
+    bars, places = list(building.bars), joint_places(building)
+    ends, by_role = bar_joints(building), defaultdict(list)
+    for number, bar in enumerate(bars):
+        by_role[bar.role].append(number)
+    columns = sorted(by_role[Role.COLUMN] + by_role[Role.INDIVIDUAL_COLUMN])
+    heads, braces = _columns_by_head(columns, ends, places, building), defaultdict(list)
+    for number in by_role[Role.BRACE]:
+        braces[bars[number].start].append(number)
+        braces[bars[number].end].append(number)
     frames: list[FramePanel] = []
-    for (start, end), beams in _beam_lines(building):
-        joints = dict.fromkeys(joint for n in beams for joint in (building.bars[n].start, building.bars[n].end))
-        heading = plan.direction(start, end)
-        places = [plan.along(start, heading, building.joints[joint].at) for joint in joints if joint in heads]
-        if places and max(places) - min(places) > 2 * IN_LINE:
-            columns = [number for joint in joints for number in heads.get(joint, [])]
-            near = (number for joint in joints for number in braces.get(joint, []))
-            inside = [
-                n for n in near if all(abs(plan.beside(start, heading, at)) < IN_LINE for at in _ends(building, n))
-            ]
-            frames.append(
-                FramePanel(f"Frame {len(frames) + 1}", start, end, tuple(sorted({*beams, *columns, *inside})))
-            )
-    framed = {number for frame in frames for number in frame.bars}
-    bars = (_cast(bar, Role.COLUMN if n in framed else Role.INDIVIDUAL_COLUMN) for n, bar in enumerate(building.bars))
+    for (start, end), beams in _beam_lines(np.array(by_role[Role.BEAM], dtype=np.int64), places[ends, :2]):
+        joints, heading = set(ends[beams].ravel().tolist()), plan.direction(start, end)
+        seats = list(joints.intersection(heads))
+        if seats and np.ptp((places[seats, :2] - start) @ heading) > 2 * IN_LINE:
+            near = np.array([number for joint in joints.intersection(braces) for number in braces[joint]], np.int64)
+            inside = near[(abs((places[ends[near], :2] - start) @ (-heading[1], heading[0])) < IN_LINE).all(axis=1)]
+            members = {*beams, *chain.from_iterable(map(heads.__getitem__, seats)), *inside.tolist()}
+            frames.append(FramePanel(f"Frame {len(frames) + 1}", start, end, tuple(sorted(members))))
+    framed = set(chain.from_iterable(frame.bars for frame in frames))
+    for number in framed.intersection(by_role[Role.INDIVIDUAL_COLUMN]):
+        bars[number] = replace(bars[number], role=Role.COLUMN)
+    for number in set(by_role[Role.COLUMN]) - framed:
+        bars[number] = replace(bars[number], role=Role.INDIVIDUAL_COLUMN)
     return replace(building, bars=tuple(bars), frames=tuple(frames))
 
 
-def _cast(bar: Bar, role: Role) -> Bar:
-    return replace(bar, role=role) if bar.role in COLUMNS and bar.role is not role else bar
-
-
-def _ends(building: Building, number: int) -> tuple[XY, XY]:
-    bar = building.bars[number]
-    return building.joints[bar.start].at[:2], building.joints[bar.end].at[:2]
-
-
-def _columns_by_head(building: Building) -> dict[int, list[int]]:
+def _columns_by_head(columns: list[int], ends: Ints, places: Floats, building: Building) -> dict[int, list[int]]:
     """The bars of a column that lead up to each joint from the floor or support below."""
-    spans = [
-        (*sorted((bar.start, bar.end), key=lambda joint: building.joints[joint].at[2]), number)
-        for number, bar in enumerate(building.bars)
-        if bar.role in COLUMNS
-    ]
+    starts, tips = ends[columns].T
+    feet, tops = np.where(places[starts, 2] <= places[tips, 2], [starts, tips], [tips, starts])
+    upwards = np.argsort(places[feet, 2], kind="stable")
     heads: dict[int, list[int]] = {}
-    for foot, head, number in sorted(spans, key=lambda span: building.joints[span[0]].at[2]):
-        lower = heads.get(foot, []) if building.joints[foot].floor is None else []
-        heads.setdefault(head, []).extend([number, *lower[:8]])
+    for foot, head, number in zip(*(each[upwards].tolist() for each in (feet, tops, np.array(columns))), strict=True):
+        lower = heads.get(foot, [])[:8] if building.joints[foot].floor is None else ()
+        heads.setdefault(head, []).extend([number, *lower])
     return heads
 
 
-def _braces_by_joint(building: Building) -> dict[int, list[int]]:
-    braces = defaultdict(list)
-    for number, bar in enumerate(building.bars):
-        for joint in (bar.start, bar.end) if bar.role is Role.BRACE else ():
-            braces[joint].append(number)
-    return braces
-
-
-def _beam_lines(building: Building) -> list[tuple[tuple[XY, XY], list[int]]]:
-    """The beams of all storeys that lie end to end on one line in plan, with that line's ends."""
-    stacks: dict[tuple[float, ...], list[int]] = defaultdict(list)
-    for number, bar in enumerate(building.bars):
-        if bar.role is Role.BEAM and plan.gap(*(ends := _ends(building, number))) > 1e-3:
-            stacks[tuple(round(value, 2) for end in ends for value in end)].append(number)
+def _beam_lines(beams: Ints, ends: Floats) -> list[tuple[tuple[XY, XY], list[int]]]:
+    """The beams of all storeys that lie end to end on one line in plan, with that line's ends. `ends` are all bars'."""
+    beams = beams[np.linalg.norm(ends[beams, 1] - ends[beams, 0], axis=1) > 1e-3]
+    stacks: dict[bytes, list[int]] = defaultdict(list)
+    keys = (ends[beams].round(2) + 0.0).reshape(-1, 4).view("V32").ravel()  # the bytes of each one's ends
+    for key, number in zip(keys.tolist(), beams.tolist(), strict=True):
+        stacks[key].append(number)
     numbers = list(stacks.values())
-    spans = [_ends(building, stack[0]) for stack in numbers]
-    shapes = [shapely.LineString(span) for span in spans]
-    links = [(i, j) for i, j in plan_pairs(shapes, shapes, IN_LINE).tolist() if _in_line(spans[i], spans[j])]
+    firsts = ends[[stack[0] for stack in numbers]]
+    spans = [((x0, y0), (x1, y1)) for (x0, y0), (x1, y1) in firsts.tolist()]
+    shapes = list(np.asarray(shapely.linestrings(firsts)))
+    links = [(i, j) for i, j in plan_pairs(shapes, shapes, IN_LINE).tolist() if i != j and _in_line(spans[i], spans[j])]
     lines = []
     for line in groups(range(len(spans)), links):
         start, end = max((spans[n] for n in line), key=lambda span: round(plan.gap(*span), 3))
         heading = plan.direction(start, end)
         places = [plan.along(start, heading, point) for n in line for point in spans[n]]
-        ends = plan.step(start, heading, min(places)), plan.step(start, heading, max(places))
-        lines.append((ends, [number for n in line for number in numbers[n]]))
+        tips = plan.step(start, heading, min(places)), plan.step(start, heading, max(places))
+        lines.append((tips, [number for n in line for number in numbers[n]]))
     return lines
 
 

@@ -7,10 +7,11 @@ import numpy as np
 import shapely
 
 from ifc2tall.idealize import plan
-from ifc2tall.idealize.contact import heights, touching
+from ifc2tall.idealize.contact import touching
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.parts import LEVEL_TOLERANCE, PARALLEL, Context, Parts, Plate, Stick, Wall
 from ifc2tall.idealize.shapes.kinds import WallShape
+from ifc2tall.model.arrays import float_rows
 from ifc2tall.model.wording import counted
 
 HIGHEST_CAPITAL = 1.3
@@ -19,7 +20,7 @@ HIGHEST_CAPITAL = 1.3
 def raise_columns(parts: Parts, context: Context) -> None:
     """A column that carries nothing, and ends a little under a slab or beam, is carried up to it."""
     spanning: list[Plate | Stick] = [*parts.plates, *parts.beams]
-    spans = np.unique(heights(spanning), axis=0)
+    spans = float_rows({(part.bottom, part.top) for part in spanning}, 2)
     columns = [column for column in parts.columns if column.length > 1.8 and column.heading[2] > 0.999]
     tops = {column.top for column in columns}
     clear = {z for z in tops if not np.any((spans[:, 0] - LEVEL_TOLERANCE <= z) & (z <= spans[:, 1] + LEVEL_TOLERANCE))}

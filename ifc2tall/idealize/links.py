@@ -21,7 +21,7 @@ def within(keys: Floats | Ints, lows: Floats | Ints, highs: Floats | Ints) -> tu
     return ranges, order[np.arange(len(ranges)) + np.repeat(first + counts - np.cumsum(counts), counts)]
 
 
-def matches(these: Ints, those: Ints) -> tuple[Ints, Ints]:
+def matches(these: Floats | Ints, those: Floats | Ints) -> tuple[Ints, Ints]:
     """The indices of each of these numbers and each of those that is equal to it."""
     return within(those, these, these)
 

@@ -221,7 +221,8 @@ class Parts:
 
     @property
     def columns(self) -> list[Stick]:
-        return [stick for stick in self.sticks if stick.role is Role.COLUMN]
+        column = Role.COLUMN  # looking it up takes longer than the rest
+        return [stick for stick in self.sticks if stick.role is column]
 
     @property
     def beams(self) -> list[Stick]:
@@ -236,7 +237,10 @@ class Parts:
     def demote(self, gone: Sequence[Stick | Wall], reason: str) -> None:
         """Keep only the weight of these parts."""
         self.drop(gone)
-        for part in gone:
+        self.weigh(gone, reason)
+
+    def weigh(self, parts: Sequence[Stick | Wall], reason: str) -> None:
+        for part in parts:
             start, end = part.shape.start[:2], part.shape.end[:2]
             self.burdens.append(Burden(elements_of(part), start, end, part.bottom, part.top, part.weight, reason))
 

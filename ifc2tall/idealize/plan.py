@@ -79,6 +79,14 @@ def hull(shapes: Iterable[shapely.Geometry]) -> Polygon:
 
 def filled(shapes: Iterable[shapely.Geometry], closing: float) -> Region:
     """The union of the shapes, with its holes filled and gaps narrower than `closing` closed."""
-    grown = shapely.union_all(shapely.buffer(list(shapes), closing / 2, join_style="mitre"))
+    return _filled(tuple(shapely.to_wkb(np.fromiter(shapes, object))), closing)
+
+
+@lru_cache(maxsize=64)
+def _filled(shapes: tuple[bytes, ...], closing: float) -> Region:
+    """Typical floors share one."""
+    grown = shapely.union_all(
+        shapely.buffer(shapely.from_wkb(np.fromiter(shapes, object)), closing / 2, join_style="mitre")
+    )
     whole = shapely.union_all([Polygon(part.exterior) for part in polygons(grown)])
     return region(shapely.buffer(whole, -closing / 2, join_style="mitre"))

@@ -146,7 +146,7 @@ class _Sorter:
         if element.family == "slab" and (slabs := slab_shapes(element)):
             self.parts.coverings += [(self._plate(element, shape), reason) for shape in slabs]
         elif element.family == "wall" and (walls := wall_shapes(element)):
-            self.parts.demote([self._wall(element, shape) for shape in walls], reason)
+            self.parts.weigh([self._wall(element, shape) for shape in walls], reason)
         else:
             whole = bulk(element)
             at, weight = whole.centre[:2], whole.volume * self._unit_weight(element)

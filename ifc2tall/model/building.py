@@ -8,10 +8,12 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import TypeAlias
 
+import numpy as np
 from shapely import Polygon
 
 from ifc2tall.model.actions import StatedLoading
-from ifc2tall.model.geometry import XY, XYZ, ZERO, Region
+from ifc2tall.model.arrays import float_rows
+from ifc2tall.model.geometry import XY, XYZ, ZERO, Floats, Ints, Region
 from ifc2tall.model.notes import ElementFate
 
 # Stiffness along x, y, z and about x, y, z: infinite where rigid, zero where free.
@@ -187,7 +189,7 @@ class DeadWeight:
     guids: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, weakref_slot=True)
 class Building:
     name: str  # of the file, for messages
     origin: XY  # the world position of the local origin
@@ -202,3 +204,13 @@ class Building:
     frames: tuple[FramePanel, ...] = ()
     elements: tuple[ElementFate, ...] = ()
     loading: StatedLoading = field(default_factory=StatedLoading)
+
+
+def joint_places(building: Building) -> Floats:
+    """(joints, 3)"""
+    return float_rows([joint.at for joint in building.joints], 3)
+
+
+def bar_joints(building: Building) -> Ints:
+    """(bars, 2)"""
+    return np.column_stack([[bar.start for bar in building.bars], [bar.end for bar in building.bars]]).astype(np.int64)

@@ -9,16 +9,13 @@ from shapely import LineString, Point, Polygon, affinity, box
 
 from ifc2tall.idealize.shapes import bar_shapes, bulk, slab_shapes, wall_shapes
 from ifc2tall.idealize.shapes.closing import solids_of
-from ifc2tall.model.solids import Element, Mesh, Prism
+from ifc2tall.model.solids import Element, Mesh
+from site_kit import prism
 
 X, Y, Z = np.eye(3)
 I_SHAPE = box(-0.1, -0.2, 0.1, 0.2) - box(0.005, -0.185, 1, 0.185) - box(-1, -0.185, -0.005, 0.185)
 ANGLE = box(0, 0, 0.1, 0.15) - box(0.01, 0.01, 1, 1)
 TUBE = box(-0.1, -0.15, 0.1, 0.15) - box(-0.09, -0.14, 0.09, 0.14)
-
-
-def prism(profile, origin, x_axis, y_axis, sweep):
-    return Prism(profile, *(np.array(vector, dtype=float) for vector in (origin, x_axis, y_axis, sweep)))
 
 
 def upwards(plan, bottom, top):
@@ -69,7 +66,7 @@ class Export:
 
     def moved(self, body):
         axes = np.array([body.x_axis, body.y_axis, body.sweep]) @ self.turn
-        return Prism(body.profile, body.origin @ self.turn + self.shift, *axes)
+        return prism(body.profile, body.origin @ self.turn + self.shift, *axes)
 
     def meshed(self, body):
         corners, random = triangles(body), np.random.default_rng(1)

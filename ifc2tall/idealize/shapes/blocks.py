@@ -1,7 +1,6 @@
 """Right prisms and boxes in plain floats. Most elements are one of these, and arrays this small cost too much."""
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import combinations
@@ -113,19 +112,14 @@ def _measured(key: _Same, name: str) -> tuple[XY, XY, XY, Profile | None] | None
     return (x, y), (c, s), (length, width), Profile(local, name, outline.area, hull)
 
 
-def _plain(vector: Iterable[float]) -> XYZ:
-    x, y, z = map(float, vector)
-    return x, y, z
-
-
 def _right_prism(prism: Prism) -> Block | None:
     measured = _measured(_Same(prism.profile), prism.profile_name)
-    x_axis, y_axis, sweep = _plain(prism.x_axis), _plain(prism.y_axis), _plain(prism.sweep)
+    x_axis, y_axis, sweep = prism.x_axis, prism.y_axis, prism.sweep
     length = math.hypot(*sweep)
     if measured is None or not abs(dot(sweep, x_axis)) + abs(dot(sweep, y_axis)) < 1e-7 * length:
         return None
     (p, q), (c, s), (a, b), profile = measured
-    x, y, z = _plain(prism.origin)
+    x, y, z = prism.origin
     dx, dy, dz = mixed(p, x_axis, q, y_axis)
     if not math.isfinite(x + y + z + length):
         return None

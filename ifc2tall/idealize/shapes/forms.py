@@ -4,7 +4,7 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from ifc2tall.model.geometry import XYZ
+from ifc2tall.model.geometry import XYZ, ZERO
 from ifc2tall.model.solids import Body, Element, Prism
 
 _DECIMALS = 9  # of a metre
@@ -14,17 +14,16 @@ def form_of(element: Element) -> tuple[Hashable, XYZ]:
     """A key that shifted copies share for as long as the element lives, and the point by which this one is placed."""
     first = element.bodies[0]
     if isinstance(first, Prism):
-        x, y, z = first.origin
+        at = first.origin
         if len(element.bodies) == 1 and not element.openings:
-            return _swept(first), (float(x), float(y), float(z))
+            return _swept(first), at
     else:
-        x, y, z = first.vertices[0] if len(first.vertices) else (0.0, 0.0, 0.0)
-    at = float(x), float(y), float(z)
+        at = tuple(first.vertices[0].tolist()) if len(first.vertices) else ZERO
     return (len(element.bodies), *(_seen_from(at, body) for body in (*element.bodies, *element.openings))), at
 
 
 def _swept(prism: Prism) -> Hashable:
-    return id(prism.profile), prism.profile_name, *prism.x_axis, *prism.y_axis, *prism.sweep
+    return id(prism.profile), prism.profile_name, prism.x_axis, prism.y_axis, prism.sweep
 
 
 def _seen_from(at: XYZ, body: Body) -> Hashable:
