@@ -1,12 +1,17 @@
 """Keeps the summary within one screen, by leaving out first what matters least. A doubt is never left out."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum, auto
+from functools import cache
+from itertools import chain
 
 from rich.cells import cell_len, set_cell_size
-from rich.console import Console, ConsoleOptions, RenderableType, RenderResult
+from rich.console import Console, ConsoleOptions, RenderResult
+from rich.segment import Segment
+
+from ifc2tall.cli.blocks import Block
 
 _SCREEN = 30  # lines
 
@@ -29,16 +34,20 @@ class Brevity(IntEnum):
 class OneScreen:
     """The fullest version that fits, or else the briefest."""
 
-    version: Callable[[Brevity], RenderableType]
+    version: Callable[[Brevity], Sequence[Block]]
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
-        # A narrow window wraps more, and is no reason to say less.
-        page = options.update_width(max(options.max_width, 80))
+        @cache
+        def lines(block: Block, width: int) -> list[list[Segment]]:
+            return console.render_lines(block, options.update_width(width), pad=False, new_lines=True)
+
+        page = max(options.max_width, 80)  # a narrow window wraps more, and is no reason to say less
         for brevity in Brevity:
-            text = self.version(brevity)
-            if len(console.render_lines(text, page)) <= _SCREEN:
+            blocks = self.version(brevity)
+            if sum(len(lines(block, page)) for block in blocks) <= _SCREEN:
                 break
-        yield text
+        for block in blocks:
+            yield from chain.from_iterable(lines(block, options.max_width))
 
 
 def first_sentence(text: str) -> str:

@@ -11,6 +11,7 @@ from ifc2tall.model.notes import Fate, Notice
 from ifc2tall.model.results import Analysis
 from ifc2tall.model.verdict import passes, verdict_text
 from ifc2tall.write.counts import counts, parts_of
+from ifc2tall.write.placing import joint_points
 
 _DIRECTIONS = ("x", "y", "twist")
 
@@ -47,7 +48,7 @@ class Digest:
 
 def digest(analysis: Analysis) -> Digest:
     building, advice, design = analysis.building, analysis.advice, analysis.design
-    base = min(building.joints[support.joint].at[2] for support in building.supports)
+    levels = joint_points(building)[:, 2]
     return Digest(
         passed=passes(analysis),
         verdict=verdict_text(analysis),
@@ -58,7 +59,7 @@ def digest(analysis: Analysis) -> Digest:
         sway=max(map(figures.largest_sway, analysis.combinations)),
         shares=tuple((share.name, share.sway / advice.sway) for share in advice.shares) if advice else (),
         floors=len(building.floors),
-        height=max(joint.at[2] for joint in building.joints) - base,
+        height=float(levels.max() - levels[[support.joint for support in building.supports]].min()),
         parts=parts_of(counts(building)),
         fates=Counter([element.fate for element in building.elements]),
         weight=sum(storey.weight for storey in analysis.storeys),

@@ -22,7 +22,7 @@ def envelope(analysis: Analysis) -> tuple[Floats, Ints]:
 def _bounds(extremes: Iterable[Floats], count: int) -> tuple[Floats, Ints]:
     """Each (2, 6, count): the members come last here, as they do in the solver's memory."""
     shape = 2, 6, count
-    worst, beyond, governing = np.empty(shape), np.empty(shape, dtype=bool), np.zeros(shape, dtype=np.int32)
+    worst, beyond, governing = np.empty(shape), np.empty(shape, dtype=bool), np.zeros(shape, dtype=np.int64)
     worst[0], worst[1] = np.inf, -np.inf
     for number, table in enumerate(extremes):
         least, greatest = table.transpose(1, 2, 0)

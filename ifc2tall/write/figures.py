@@ -33,7 +33,7 @@ def rounded(values: ArrayLike) -> Floats:
     work *= down
     work /= up
     work += 0.0
-    return work.reshape(shape)
+    return np.asarray(work.reshape(shape))
 
 
 def require_finite(value: float) -> None:

@@ -20,10 +20,10 @@ _FORMULA_STARTS = tuple("=+-@＝＋－＠")
 def csv_tables(results_file: bytes) -> list[bytes]:
     """Those of the storeys, the reactions and the members."""
     results = parsed(results_file)
-    return [storeys_csv(results), reactions_csv(results), members_csv(results)]
+    return [_storeys(results), _reactions(results), _members(results)]
 
 
-def storeys_csv(results: Results) -> bytes:
+def _storeys(results: Results) -> bytes:
     head = ["combination", "order", "storey", *_with_unit("m", "elevation", "centre x", "centre y"), "weight [N]"]
     rows = (
         [name, order, storey["name"], storey["elevation"], *storey["centre"], storey["weight"], *moved.values()]
@@ -33,7 +33,7 @@ def storeys_csv(results: Results) -> bytes:
     return _csv([*head, *_with_unit("m", "ux", "uy"), "rz [rad]"], rows)
 
 
-def reactions_csv(results: Results) -> bytes:
+def _reactions(results: Results) -> bytes:
     rows = (
         [name, order, number, *reaction["at"], *(reaction[key] for key in _REACTIONS)]
         for name, order, response in _responses(results)
@@ -42,7 +42,7 @@ def reactions_csv(results: Results) -> bytes:
     return _csv(["combination", "order", "support", *_with_unit("m", *"xyz"), *_forces(_REACTIONS)], rows)
 
 
-def members_csv(results: Results) -> bytes:
+def _members(results: Results) -> bytes:
     """Two rows a member, for its envelope. Where the results hold every combination, a row for each station too."""
     ends = _with_unit("m", *(f"{end} {axis}" for end in ("start", "end") for axis in "xyz"))
     governing = [f"{force} combination" for force in FORCE_NAMES]

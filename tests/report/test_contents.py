@@ -12,6 +12,7 @@ from ifc2tall.model.checks import Check
 from ifc2tall.model.notes import Notice
 from ifc2tall.model.solids import Element, Mesh, PhysicalModel
 from ifc2tall.write.html import choice, report_html, solids
+from ifc2tall.write.html.markup import tag
 from report_kit import PUSHED, Report, cantilevers, run_of
 from small_buildings import SQUARE, Sketch, frame, moved
 
@@ -178,3 +179,31 @@ def test_a_spectrum_counts_in_the_tables_and_in_the_members_forces():
     assert np.abs(report.data["forces"]["values"].reshape(-1, 6)[:, 1:3]).max() > 0.99 * shear / 4
     spectral = {combination.name for combination in run.analysis.combinations if combination.spectral}
     assert spectral.isdisjoint(shape["name"] for shape in report.data["shapes"])
+
+
+def test_names_stay_text_in_every_section():
+    name = '</script><i x="{0}">&amp;%s\ud83c'
+    sketch = frame(levels=(3.0, 6.0))
+    sketch.wall((2, 1), (4, 1))
+    building = sketch.building()
+    bars = tuple(replace(b, name=name, material=replace(b.material, name=name)) for b in building.bars)
+    floors = tuple(replace(floor, name=name) for floor in building.floors)
+    run = run_of(replace(building, name=name, bars=bars, floors=floors), PUSHED)
+    report = Report(
+        changed(
+            run,
+            code=name,
+            assumptions=(name,),
+            warnings=(Notice(name, name, (name,)),),
+            checks=(Check("top_sway", 0.03, 0.02, False, name, name, storey=name, remark=name),),
+            combinations=(replace(run.analysis.combinations[0], name=name, factors={name: 1.0}),),
+        )
+    )
+    assert not report.tree.xpath("//i")
+    assert all(name[:-1] in report.text(section.get("id")) for section in report.tree.iter("section"))
+    assert report.data["model"]["names"][0] == name
+
+
+def test_markup_escapes_text_and_attributes():
+    html = tag("a", "<", [tag("span", "&")], None, data_x='"', hidden=True, open=False, value=0)
+    assert html == '<a data-x="&#34;" hidden value="0">&lt;<span>&amp;</span></a>'

@@ -9,8 +9,9 @@ import numpy as np
 import pytest
 
 from ifc2tall.model.building import Joint, Role
-from ifc2tall.write import results_dict, results_json
 from ifc2tall.write.figures import rounded
+from ifc2tall.write.json import layout, members
+from ifc2tall.write.json.document import results_dict, results_json
 
 SCHEMA = json.loads((Path(__file__).parents[2] / "schemas" / "results.schema.json").read_text(encoding="utf-8"))
 
@@ -105,3 +106,35 @@ def test_rounding_keeps_ten_digits():
 def test_a_result_that_is_no_number_is_never_written(analysis):
     with pytest.raises(ValueError, match="finite"):
         results_json(replace(analysis, modes=(replace(analysis.modes[0], period=math.nan),)))
+
+
+NAMES = ["Térreo", "層 🏢", "a\x7f\n", "half \ud83c", '100%b, "%s" \\']
+
+
+def test_the_text_is_ascii_and_reads_back():
+    document = {"names": NAMES, "rows": [{name: 1e-7, "x": [1e22, name]} for name in NAMES]}
+    text = layout.document_text(document)
+    assert text.isascii() and b"\x7f" not in text
+    assert json.loads(text) == layout.parsed(text) == document
+
+
+def test_arrays_and_iterators_are_laid_out_as_lists():
+    entries = [{"k": k} for k in range(150)]
+    lazy = {"a": {"b": np.eye(2)}, "entries": iter(entries), "none": iter(())}
+    text = layout.document_text(lazy)
+    assert text == layout.document_text({"a": {"b": [[1.0, 0.0], [0.0, 1.0]]}, "entries": entries, "none": []})
+    assert b'\n    {"k":63},\n    {"k":64},\n' in text
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_any_name_of_a_combination_reaches_each_envelope(analysis, name, monkeypatch):
+    monkeypatch.setattr(members, "_ENVELOPES_AT_ONCE", 3)
+    only = replace(analysis.combinations[0], name=name)
+    for member in results_dict(replace(analysis, combinations=(only,)), True)["members"]:
+        axial = [row[0] for row in member["forces"][name]["second_order"]]
+        assert member["envelope"]["n"] == {
+            "min": min(axial),
+            "min_combination": name,
+            "max": max(axial),
+            "max_combination": name,
+        }

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from ifc2tall.model.arrays import float_rows
 from ifc2tall.model.building import Building
 from ifc2tall.model.geometry import Floats, Ints
 from ifc2tall.model.solids import Mesh, PhysicalModel, Prism
@@ -54,7 +55,7 @@ def _gathered(owned: Sequence[tuple[int, Prism]]) -> _Prisms:
     return _Prisms(
         list(profiles.values()),
         np.array([place[id(prism.profile)] for _, prism in owned], dtype=int),
-        np.concatenate([np.zeros(0), *vectors]).reshape(-1, 4, 3),
+        float_rows(vectors, 3).reshape(-1, 4, 3),
         np.array([owner for owner, _ in owned], dtype=int),
     )
 
@@ -75,11 +76,11 @@ def _of_panels(members: Members) -> _Prisms:
 
 
 def _of_slabs(building: Building, place: dict[str, int]) -> Iterator[tuple[int, Prism]]:
-    x, y, z = np.eye(3)
+    x, y = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0)
     for slab in building.slabs:
         owner = place.get(slab.guids[0], -1) if slab.guids else -1
         for part in shapely.get_parts(slab.outline):
-            yield owner, Prism(part, slab.elevation * z, x, y, -slab.thickness * z)
+            yield owner, Prism(part, (0.0, 0.0, slab.elevation), x, y, (0.0, 0.0, -slab.thickness))
 
 
 def _prisms_data(prisms: _Prisms) -> Data:

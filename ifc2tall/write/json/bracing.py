@@ -1,15 +1,12 @@
 """Storey forces and their shares, the cores' forces, and the advice. Long tables are written column by column."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from ifc2tall.model.bracing import CORE_FORCE_NAMES, SHARE_NAMES, Advice
 from ifc2tall.model.building import Building
-from ifc2tall.model.geometry import Floats
 from ifc2tall.model.results import Analysis, Response
 from ifc2tall.write.figures import figure, in_world, optional, rounded
-from ifc2tall.write.json.members import Entry
+from ifc2tall.write.json.entries import Entry, columns
 
 _DRIFTS = ("ux", "uy", "rz", "worst_ux", "worst_uy")
 
@@ -52,8 +49,3 @@ def advice_entry(advice: Advice, building: Building) -> Entry:
             for share in advice.shares
         ],
     }
-
-
-def columns(keys: Sequence[str], table: Floats) -> Entry:
-    """The keys name the table's last axis."""
-    return dict(zip(keys, rounded(np.moveaxis(table, -1, 0)), strict=True))

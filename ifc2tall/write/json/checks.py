@@ -8,8 +8,7 @@ from ifc2tall.model.results import Analysis
 from ifc2tall.model.spectrum import Spectrum
 from ifc2tall.model.verdict import passes, verdict_text
 from ifc2tall.write.figures import figure, rounded
-from ifc2tall.write.json.bracing import columns
-from ifc2tall.write.json.members import Entry
+from ifc2tall.write.json.entries import Entry, columns, named
 
 _MOVES = ("ux", "uy", "rz")
 
@@ -55,7 +54,7 @@ def _spectrum(spectrum: Spectrum) -> Entry:
     modes = np.column_stack([spectrum.periods, spectrum.accelerations, spectrum.mass_shares])
     return {
         "modes": columns(("period", "acceleration", "participation"), modes),
-        "base": dict(zip(("fx", "fy", "fz"), rounded(spectrum.base).tolist(), strict=True)),
+        "base": named(("fx", "fy", "fz"), spectrum.base),
         "storeys": columns(_MOVES, spectrum.floors),
         "drifts": columns(_MOVES, spectrum.drifts),
         "shears": columns(("fx", "fy"), spectrum.shears),

@@ -2,7 +2,7 @@
 
 from ifc2tall.model.continuum import Comparison, Continuum, EquivalentPanel
 from ifc2tall.write.figures import figure, rounded
-from ifc2tall.write.json.members import Entry
+from ifc2tall.write.json.entries import Entry
 
 
 def continuum_entry(continuum: Continuum) -> Entry:

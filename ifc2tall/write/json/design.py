@@ -6,7 +6,7 @@ from functools import cache
 from ifc2tall.model.building import Bar, WallPanel
 from ifc2tall.model.design import Bars, BeamSection, Cage, ColumnCheck, Design, MemberDesign
 from ifc2tall.model.results import Analysis
-from ifc2tall.write.json.members import Entry
+from ifc2tall.write.json.entries import Entry
 
 
 def design_entry(design: Design, analysis: Analysis) -> Iterator[Entry]:

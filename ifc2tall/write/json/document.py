@@ -1,12 +1,10 @@
 """The results file: plain numbers in SI and world coordinates."""
 
 from collections.abc import Sequence
-from typing import TypeAlias
-
-from numpy.typing import ArrayLike
 
 from ifc2tall.model.bracing import CoreStorey
 from ifc2tall.model.building import Building, Core
+from ifc2tall.model.geometry import Floats
 from ifc2tall.model.notes import ElementFate, Notice
 from ifc2tall.model.results import Analysis, Combination, Mode, Response, Shape
 from ifc2tall.write.common import Common
@@ -15,13 +13,12 @@ from ifc2tall.write.json.bracing import advice_entry, bracing_tables, storey_tab
 from ifc2tall.write.json.checks import case_entries, check_entry, verdict_entry
 from ifc2tall.write.json.continuum import continuum_entry
 from ifc2tall.write.json.design import design_entry
+from ifc2tall.write.json.entries import Entry, named, placed, rows
 from ifc2tall.write.json.layout import document_text, parsed
-from ifc2tall.write.json.members import Entry, catalogue_tables, member_entries
+from ifc2tall.write.json.members import catalogue_tables, member_entries
 
 FORMAT = "ifc2tall-results"
 VERSION = 1
-
-Points: TypeAlias = list[list[float]]  # in world coordinates
 
 _FLOOR_MOVES = ("ux", "uy", "rz")
 _JOINT_MOVES = ("ux", "uy", "uz", "rx", "ry", "rz")
@@ -43,8 +40,8 @@ def _document(common: Common, full: bool) -> Entry:
     """The long tables come last."""
     analysis, building = common.analysis, common.analysis.building
     joints = in_world(building, common.members.points)
-    supports = joints[common.members.supports].tolist()
-    every_joint = joints.tolist() if full else None
+    supports = joints[common.members.supports]
+    every_joint = joints if full else None
     return {
         "format": FORMAT,
         "version": VERSION,
@@ -112,7 +109,7 @@ def _core(building: Building, core: Core, storeys: Sequence[CoreStorey]) -> Entr
     }
 
 
-def _combination(analysis: Analysis, combination: Combination, supports: Points, joints: Points | None) -> Entry:
+def _combination(analysis: Analysis, combination: Combination, supports: Floats, joints: Floats | None) -> Entry:
     def order(response: Response | None, last: bool) -> Entry | None:
         if response is None:
             return None
@@ -121,11 +118,11 @@ def _combination(analysis: Analysis, combination: Combination, supports: Points,
 
     shape = combination.buckling
     return {
-        "factors": {case: figure(factor) for case, factor in combination.factors.items()},
+        "factors": named(list(combination.factors), list(combination.factors.values())),
         "limit_state": combination.limit_state,
-        "stiffness": {group: figure(getattr(combination.stiffness, group)) for group in _GROUPS},
+        "stiffness": named(_GROUPS, [getattr(combination.stiffness, group) for group in _GROUPS]),
         "critical_load_factor": optional(combination.critical_load_factor),
-        "buckling_shape": shape and {"storeys": _rows(_FLOOR_MOVES, shape.floors)} | _joints(shape, joints),
+        "buckling_shape": shape and {"storeys": rows(_FLOOR_MOVES, shape.floors)} | _joints(shape, joints),
         "gamma_z": optional(combination.gamma_z),
         "first_order": order(combination.first_order, last=combination.second_order is None),
         "second_order": order(combination.second_order, last=True),
@@ -133,35 +130,35 @@ def _combination(analysis: Analysis, combination: Combination, supports: Points,
     }
 
 
-def _spectral(analysis: Analysis, combination: Combination, supports: Points, joints: Points | None) -> Entry:
+def _spectral(analysis: Analysis, combination: Combination, supports: Floats, joints: Floats | None) -> Entry:
     """Sums of unsigned results mean nothing, so the base is the spectrum's own, and there are no storey forces."""
     if (response := combination.spectral) is None or combination.spectral_base is None:
         return {}
-    entry = _response(response, supports) | {"base": _rows(_FORCES[:3], [combination.spectral_base])[0]}
+    entry = _response(response, supports) | {"base": named(_FORCES[:3], combination.spectral_base)}
     del entry["storey_forces"], entry["residual"]
     return {"spectral": entry | _joints(response, joints) | bracing_tables(analysis, response)}
 
 
-def _response(response: Response, supports: Points) -> Entry:
+def _response(response: Response, supports: Floats) -> Entry:
     return {
-        "base": _rows(_FORCES[:3], [response.reactions[:, :3].sum(axis=0)])[0],
+        "base": named(_FORCES[:3], response.reactions[:, :3].sum(axis=0)),
         "residual": figure(response.residual),
-        "storeys": _rows(_FLOOR_MOVES, response.floors),
+        "storeys": rows(_FLOOR_MOVES, response.floors),
         **storey_tables(response),
-        "reactions": _placed(supports, _FORCES, response.reactions),
+        "reactions": placed(supports, _FORCES, response.reactions),
     }
 
 
-def _mode(mode: Mode, joints: Points | None) -> Entry:
+def _mode(mode: Mode, joints: Floats | None) -> Entry:
     return {
         "period": figure(mode.period),
-        "participation": _rows(_FLOOR_MOVES, [mode.participation])[0],
-        "shape": _rows(_FLOOR_MOVES, mode.shape),
+        "participation": named(_FLOOR_MOVES, mode.participation),
+        "shape": rows(_FLOOR_MOVES, mode.shape),
     } | _joints(mode, joints)
 
 
-def _joints(moved: Response | Shape | Mode, points: Points | None) -> Entry:
-    return {} if points is None else {"joints": _placed(points, _JOINT_MOVES, moved.joints)}
+def _joints(moved: Response | Shape | Mode, points: Floats | None) -> Entry:
+    return {} if points is None else {"joints": placed(points, _JOINT_MOVES, moved.joints)}
 
 
 def _warning(notice: Notice) -> Entry:
@@ -171,15 +168,6 @@ def _warning(notice: Notice) -> Entry:
 def _element(element: ElementFate) -> Entry:
     entry = {"guid": element.guid, "class": element.ifc_class, "name": element.name, "fate": element.fate}
     return entry if element.reason is None else entry | {"reason": element.reason}
-
-
-def _rows(keys: Sequence[str], table: ArrayLike) -> list[Entry]:
-    return [dict(zip(keys, row, strict=True)) for row in rounded(table).tolist()]
-
-
-def _placed(points: Points, keys: Sequence[str], table: ArrayLike) -> list[Entry]:
-    keys, rows = ("at", *keys), zip(points, *rounded(table).T.tolist(), strict=True)
-    return [dict(zip(keys, row, strict=True)) for row in rows]
 
 
 def _level(elevation: float) -> float:

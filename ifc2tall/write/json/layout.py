@@ -4,13 +4,14 @@ import codecs
 import json
 from collections.abc import Callable, Iterator
 from functools import partial
-from io import BytesIO
 from itertools import islice
 from typing import Any
 
 import numpy as np
 import orjson
 
+_NESTED = (dict, list, np.ndarray, Iterator)  # a dict with one of these has a line for each key
+_ENTRIES = (dict, str, orjson.Fragment)  # a list of these has a line for each
 _LINES_AT_ONCE = 64  # so few that their memory serves again for the next
 _WITH_ARRAYS = partial(orjson.dumps, option=orjson.OPT_SERIALIZE_NUMPY)
 _ESCAPED = "ifc2tall.json"
@@ -21,14 +22,7 @@ def document_text(document: dict[str, Any]) -> bytes:
 
     An array stands for a list of numbers, and an iterator for a list of entries that are made as they are written.
     """
-    written = BytesIO()
-    written.writelines(map(_in_ascii, _pieces(document, b"\n")))
-    written.write(b"\n")
-    return written.getvalue()
-
-
-def laid_out(document: dict[str, Any]) -> str:
-    return document_text(document).decode()
+    return b"".join([*map(_in_ascii, _pieces(document, b"\n")), b"\n"])
 
 
 def one_line(value: Any, dumps: Callable[[Any], bytes] = _WITH_ARRAYS) -> bytes:
@@ -55,12 +49,12 @@ def parsed(text: bytes) -> dict[str, Any]:
 
 def _pieces(value: Any, margin: bytes) -> Iterator[bytes]:
     inner = margin + b"  "
-    if isinstance(value, dict) and any(isinstance(v, dict | list | np.ndarray | Iterator) for v in value.values()):
+    if isinstance(value, dict) and any(isinstance(v, _NESTED) for v in value.values()):
         for number, (key, item) in enumerate(value.items()):
             yield (b"," if number else b"{") + inner + one_line(key) + b": "
             yield from _pieces(item, inner)
         yield margin + b"}"
-    elif isinstance(value, Iterator) or (isinstance(value, list) and value and isinstance(value[0], dict | str)):
+    elif isinstance(value, Iterator) or (isinstance(value, list) and value and isinstance(value[0], _ENTRIES)):
         lines, begun = map(one_line, value), False
         while some := list(islice(lines, _LINES_AT_ONCE)):
             yield (b"," if begun else b"[") + inner

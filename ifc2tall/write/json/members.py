@@ -2,8 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from itertools import chain, repeat
-from typing import Any, TypeAlias
+from itertools import chain
 
 import numpy as np
 from orjson import Fragment
@@ -13,28 +12,25 @@ from ifc2tall.model.geometry import Floats
 from ifc2tall.model.results import FORCE_NAMES, Analysis, Combination, Response
 from ifc2tall.write.common import Common
 from ifc2tall.write.figures import in_world, optional, rounded
+from ifc2tall.write.json.entries import Entry, filled, spelt
 from ifc2tall.write.json.layout import one_line
 from ifc2tall.write.members import Members
 
-Entry: TypeAlias = dict[str, Any]
-
 _BOUNDS = '{"min":%b,"min_combination":%b,"max":%b,"max_combination":%b}'
-_ENVELOPE = ("{" + ",".join(f'"{force}":{_BOUNDS}' for force in FORCE_NAMES) + "}\n").encode()
-_ENVELOPES_AT_ONCE = 128
+_ENVELOPE = "{" + ",".join(f'"{force}":{_BOUNDS}' for force in FORCE_NAMES) + "}"
+_ENVELOPES_AT_ONCE = 128  # so few that their memory serves again for the next
 
 
 def member_entries(common: Common, full: bool) -> Iterator[Entry]:
     """An entry for each bar and then each wall panel."""
     analysis, members = common.analysis, common.members
-    entries = chain(_bars(analysis.building, members), _panels(analysis, members))
-    more = _all_forces(analysis.combinations, members) if full else repeat({})
-    for entry, material, bounds, forces in zip(
-        entries, members.material_of.tolist(), _envelopes(common), more, strict=False
-    ):
+    shapes = chain(_bars(analysis.building, members), _panels(analysis, members))
+    envelopes = _envelopes(common) if analysis.combinations else [None] * len(members.roles)
+    forces = _all_forces(analysis.combinations, members)
+    for entry, material, envelope in zip(shapes, members.material_of.tolist(), envelopes, strict=True):
         entry["material"] = material
-        entry["envelope"] = bounds
-        entry.update(forces)
-        yield entry
+        entry["envelope"] = envelope
+        yield entry | next(forces) if full else entry
 
 
 def catalogue_tables(members: Members) -> Entry:
@@ -85,19 +81,16 @@ def _panels(analysis: Analysis, members: Members) -> Iterator[Entry]:
         }
 
 
-def _envelopes(common: Common) -> Iterator[Fragment | None]:
-    """As finished text, filled in for many members at once: they are most of the file, and seven dicts to a member."""
-    if not common.analysis.combinations:
-        yield from repeat(None)
+def _envelopes(common: Common) -> Iterator[Fragment]:
     names = np.array([one_line(combination.name) for combination in common.analysis.combinations], dtype=object)
-    values, governing = (table.swapaxes(1, 2) for table in common.envelope)
+    values, governing = common.envelope
+    values, governing = values.swapaxes(1, 2), governing.swapaxes(1, 2)  # each force with its two bounds
     for first in range(0, len(values), _ENVELOPES_AT_ONCE):
         some = slice(first, first + _ENVELOPES_AT_ONCE)
-        figures = rounded(values[some])
-        cells = [b""] * (2 * figures.size)
-        cells[0::2] = one_line(figures.ravel())[1:-1].split(b",")
+        cells = [b""] * (2 * values[some].size)
+        cells[0::2] = spelt(rounded(values[some]))
         cells[1::2] = names[governing[some].ravel()].tolist()
-        yield from map(Fragment, (_ENVELOPE * len(figures) % tuple(cells)).split(b"\n")[:-1])
+        yield from filled(_ENVELOPE, cells)
 
 
 def _all_forces(combinations: Sequence[Combination], members: Members) -> Iterator[Entry]:
@@ -114,7 +107,7 @@ def _by_combination(combinations: Sequence[Combination], pick: Callable[[Respons
     for c in combinations:
         orders = {"first_order": c.first_order, "second_order": c.second_order}
         orders |= {"spectral": c.spectral} if c.spectral else {}
-        tables[c.name] = [(order, response and rounded(pick(response))) for order, response in orders.items()]
+        tables[c.name] = [(order, rounded(pick(response)) if response else None) for order, response in orders.items()]
     return lambda member: {
         name: {order: None if table is None else table[member] for order, table in orders}
         for name, orders in tables.items()

@@ -85,4 +85,4 @@ def element_list(report: Contents, guids: Sequence[str]) -> Markup:
 
 def _element(report: Contents, guid: str) -> Markup:
     element = report.elements.get(guid)
-    return tag("li", tag("code", guid), " ", element and remarked(f"{element.name} ", element.ifc_class))
+    return tag("li", tag("code", guid), " ", remarked(f"{element.name} ", element.ifc_class) if element else None)

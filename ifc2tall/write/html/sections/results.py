@@ -26,7 +26,7 @@ def results_section(report: Contents) -> Markup:
         _reactions(report),
         _periods(report) if analysis.modes else None,
         _advice(report),
-        analysis.continuum and second_opinion(report, analysis.continuum),
+        second_opinion(report, analysis.continuum) if analysis.continuum else None,
     )
 
 
