@@ -1,6 +1,5 @@
 """Array types, and the few helpers that the whole package shares."""
 
-from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -53,7 +52,7 @@ def unit(vectors: Floats) -> Floats:
 
 def cross(a: Floats, b: Floats) -> Floats:
     """As `np.cross`, which takes several times as long."""
-    result = np.empty(np.broadcast(a, b).shape)
+    result = np.empty(np.broadcast(a, b).shape, order="F")
     for i, j, k in ((0, 1, 2), (1, 2, 0), (2, 0, 1)):
         np.subtract(a[..., j] * b[..., k], a[..., k] * b[..., j], out=result[..., i])
     return result
@@ -86,20 +85,25 @@ def in_proportion(rows: Floats) -> tuple[Floats, Ints, Floats]:
 
 def dofs_of(nodes: Ints) -> Ints:
     """The six displacements of each of the (n, k) nodes, as (n, 6k) indices."""
-    return (6 * nodes[:, :, None] + np.arange(6)).reshape(len(nodes), 6 * nodes.shape[1])
+    return (6 * nodes.T[:, None] + np.arange(6)[:, None]).reshape(6 * nodes.shape[1], len(nodes)).T
+
+
+def stack_of(count: int, *shape: int) -> Floats:
+    """(count, *shape) zeros. Each entry's values lie together in memory, where numpy is several times as quick."""
+    return np.moveaxis(np.zeros((*shape, count)), -1, 0)
 
 
 def scatter(blocks: Floats, columns: Ints, width: int) -> Sparse:
     """The (n, r, c) blocks in their (n, c) columns. Row j of block i is row j·n + i of the matrix."""
-    return stacked_rows([(blocks[:, row], columns) for row in range(blocks.shape[1])], width)
-
-
-def stacked_rows(parts: Sequence[tuple[Floats, Ints]], width: int) -> Sparse:
-    """The matrix whose rows are given, part after part, as (n, c) values and their (n, c) columns."""
-    values = np.concatenate([np.zeros(0), *(values for values, _ in parts)], axis=None)
-    columns = np.concatenate([np.zeros(0, np.int32), *(own for _, own in parts)], axis=None, dtype=np.int32)
-    sizes = np.repeat([0, *(values.shape[1] for values, _ in parts)], [1, *(len(values) for values, _ in parts)])
-    matrix = csr_array((values, columns, np.cumsum(sizes, dtype=np.int32)), shape=(len(sizes) - 1, width))
+    count, height, _ = blocks.shape
+    if not blocks.size:
+        return csr_array((count * height, width))
+    used, narrow = blocks.any(axis=0), np.asarray(columns.T, dtype=np.int32)  # most entries are zero in every block
+    values = np.concatenate([blocks[:, row, own] for row, own in enumerate(used)], axis=None)
+    indices = np.concatenate([narrow[own].T for own in used], axis=None)
+    starts = np.zeros(count * height + 1, dtype=np.int32)
+    np.cumsum(np.repeat(used.sum(axis=1, dtype=np.int32), count), out=starts[1:])
+    matrix = csr_array((values, indices, starts), shape=(count * height, width))
     matrix.eliminate_zeros()
     return matrix
 
@@ -107,9 +111,9 @@ def stacked_rows(parts: Sequence[tuple[Floats, Ints]], width: int) -> Sparse:
 def block_diagonal(blocks: Floats) -> Sparse:
     """The (n, r, c) blocks, each on rows and columns of its own, both numbered as `scatter` numbers rows."""
     count, _, size = blocks.shape
-    return scatter(blocks, np.arange(count)[:, None] + count * np.arange(size), count * size)
+    return scatter(blocks, np.arange(count * size).reshape(size, count).T, count * size)
 
 
 def selection(columns: Ints, width: int, values: Floats | float = 1.0) -> Sparse:
     """The matrix that picks these entries of a vector, each times its value."""
-    return stacked_rows([((np.ones(len(columns)) * values)[:, None], columns[:, None])], width)
+    return scatter((np.ones(len(columns)) * values)[:, None, None], columns[:, None], width)

@@ -1,6 +1,6 @@
 """Section forces along the bars, and their extremes, from the basic forces."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -70,10 +70,6 @@ class BarForces:
     factors: Floats | None = None
     sway: Floats | None = None  # (3, leaning bars): the axial force's share of each local force, as the bar leans
     bowed: Bowed | None = None
-    sagging: Floats | None = None  # (2, 2 planes, bars): the least and greatest moments, once they are `searched`
-
-    def searched(self) -> "BarForces":
-        return replace(self, sagging=self._sagging(self._basic()))
 
     def stations(self) -> Floats:
         """(bars, 3, 6): at the start, middle and end."""
@@ -94,7 +90,7 @@ class BarForces:
         """(bars, 2, 6): least and greatest."""
         basic = self._basic()
         table = self._with_straight_forces(basic, self.span.ranges)
-        sagging = self._sagging(basic) if self.sagging is None else self.sagging
+        sagging = self._sagging(basic)
         for plane, (component, sign) in enumerate(MOMENTS):
             np.multiply(sagging[:: int(sign), plane], sign, out=table[:, component])
         return table.transpose(2, 0, 1)

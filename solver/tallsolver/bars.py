@@ -17,6 +17,7 @@ from tallsolver.arrays import (
     ratio,
     scatter,
     selection,
+    stack_of,
     unit,
 )
 from tallsolver.members import Members, Struts, bending_rows, bending_stiffness
@@ -62,11 +63,11 @@ class BarElements:
 def local_axes(structure: Structure) -> tuple[Floats, Floats]:
     """The (bars, 3, 3) axes of the bars, and their lengths."""
     bars = structure.bars
-    ends = structure.joints[bars.joints] + bars.offsets
-    span = ends[:, 1] - ends[:, 0]
-    x = unit(span)
-    z = unit(across(bars.z_axis, x))
-    axes = np.stack([x, cross(z, x), z], axis=1)
+    start, end = (structure.joints.take(bars.joints[:, k], axis=0) + bars.offsets[:, k] for k in (0, 1))
+    span, axes = np.asfortranarray(end - start), stack_of(len(bars), 3, 3)
+    x = axes[:, 0] = unit(span)
+    z = axes[:, 2] = unit(across(np.asfortranarray(bars.z_axis), x))
+    axes[:, 1] = cross(z, x)
     axes[np.abs(axes) < 1e-14] = 0.0
     return axes, norm(span)
 
@@ -74,13 +75,13 @@ def local_axes(structure: Structure) -> tuple[Floats, Floats]:
 def bar_elements(structure: Structure, nodes: Nodes) -> BarElements:
     bars = structure.bars
     axes, length = local_axes(structure)
-    faces = np.column_stack([bars.rigid_ends[:, 0] / length, 1 - bars.rigid_ends[:, 1] / length])
-    rows = np.zeros((6, len(bars), 12)).swapaxes(0, 1)  # laid out as the matrix will be
+    faces = np.stack([bars.rigid_ends[:, 0] / length, 1 - bars.rigid_ends[:, 1] / length]).T
+    rows = stack_of(len(bars), 6, 12)
     rows[:, 0, 0:3] = rows[:, 1, 3:6] = -axes[:, 0]
     rows[:, 0, 6:9] = rows[:, 1, 9:12] = axes[:, 0]
     for plane, basic in enumerate(PLANES):
         rows[:, basic] = bending_rows(axes[:, 0], axes[:, 1 + plane], length)
-    rigidity = bars.modulus[:, None] * np.column_stack([bars.inertia_z, bars.inertia_y])
+    rigidity = (bars.modulus * np.stack([bars.inertia_z, bars.inertia_y])).T
     bends = (rigidity > 0) & _keep_to_frames(bars, axes, rows)
     _add_arms(rows, bars.offsets)
 
@@ -90,7 +91,7 @@ def bar_elements(structure: Structure, nodes: Nodes) -> BarElements:
     axial = bars.modulus * bars.area / np.where(bars.axial_length > 0, bars.axial_length, length)
     torsional = bars.shear_modulus * bars.torsion_constant / (length - bars.rigid_ends.sum(axis=1))
     torsional[np.isfinite(bars.planes).any(axis=1)] = 0.0
-    locked = np.zeros((len(bars), 6, 6))
+    locked = stack_of(len(bars), 6, 6)
     for basic_force, value in enumerate((axial, torsional)):
         locked[:, basic_force, basic_force] = np.where(value > 0, value, 1.0)  # a stand-in shares out the span loads
     for plane, basic in enumerate(PLANES):
@@ -142,7 +143,7 @@ def _add_arms(rows: Floats, offsets: Floats) -> None:
 
 def _condense(locked: Floats, values: Floats, faces: Floats, length: Floats) -> tuple[Floats, tuple[Spring, ...]]:
     """Put the (bars, 2, 6) springs in series with the bars, one after the other."""
-    stiffness, springs = locked.copy(), []
+    stiffness, springs = locked.copy(order="K"), []
     yields = np.isfinite(values)
     for end, component in np.argwhere(yields.any(axis=0)).tolist() if yields.any() else ():
         bars = np.flatnonzero(yields[:, end, component])

@@ -4,32 +4,16 @@ Identical substructures are condensed once. Only their coupling to the floors, w
 then carried through each of them. Loads pass through them all at once, side by side.
 """
 
-from collections import Counter, defaultdict
-from itertools import pairwise
+from collections import Counter
 
 import numpy as np
-from scipy.linalg.blas import dsyrk, dtrsm
+from scipy.linalg.blas import dtrsm
 from scipy.sparse import csr_array
 
 from tallsolver.arrays import Floats, Ints, Sparse
 from tallsolver.condensation import condense, held_factor
-from tallsolver.fronts import Front, find_fronts
-
-
-class _Twins:
-    """Identical substructures. None of them stands on another, so they can be eliminated together."""
-
-    def __init__(self, numbers: list[int], fronts: list[Front]) -> None:
-        self.numbers, self.first = numbers, fronts[numbers[0]]
-        self.own = np.column_stack([np.arange(fronts[k].start, fronts[k].end) for k in numbers])  # (own, twins)
-        self.boundary = np.column_stack([fronts[k].boundary for k in numbers])
-
-
-def _by_twin(fronts: list[Front]) -> list[_Twins]:
-    numbers = defaultdict(list)
-    for number, front in enumerate(fronts):
-        numbers[front.twin].append(number)
-    return [_Twins(own, fronts) for own in numbers.values()]
+from tallsolver.fronts import find_fronts
+from tallsolver.twins import Passed, by_twin
 
 
 class Cholesky:
@@ -43,15 +27,20 @@ class Cholesky:
         self._places = np.empty_like(self.order)  # of each unknown, in that order
         self._places[self.order] = np.arange(len(self.order))
         inner = self._inner = len(self.order) - len(self.kept)
-        reference, ordered = reference[self.order], matrix[self.order][:, self.order]
-        ordered.sort_indices()
+        reference, ordered = reference[self.order], self._ordered(matrix)
         self._fronts = find_fronts(ordered, [len(group) for group in groups[:-1] if len(group)], reference)
         self.substructures, self.condensed = len(self._fronts), self._condense(reference)
-        self._twins = _by_twin(self._fronts)
-        reduced = self._reduce(csr_array(ordered[:inner, inner:]), ordered[inner:, inner:].toarray(order="F"))
-        self._last, held = held_factor(reduced, reference[inner:])
+        self._twins = by_twin(self._fronts)
+        self._last, held = held_factor(self._reduce(ordered), reference[inner:])
         held = [front.start + index for front in self._fronts for index in front.held] + [inner + k for k in held]
         self.held = self.order[held]
+
+    def _ordered(self, matrix: Sparse) -> Sparse:
+        rows = matrix[self.order]
+        columns = self._places.astype(rows.indices.dtype).take(rows.indices)
+        ordered = csr_array((rows.data, columns, rows.indptr), shape=matrix.shape)
+        ordered.sort_indices()
+        return ordered
 
     def _condense(self, reference: Floats) -> int:
         """Factor the inner unknowns, and say how many substructures that took."""
@@ -71,54 +60,21 @@ class Cholesky:
             front.own, front.coupling, front.held = twin.own, twin.coupling, twin.held
         return len(originals)
 
-    def _reduce(self, coupling: Sparse, reduced: Floats) -> Floats:
-        """The stiffness that is left on the kept unknowns, from their own and their coupling to the inner ones."""
-        rows = np.repeat(np.arange(self._inner), np.diff(coupling.indptr))
-        passed: dict[int, Floats] = {}
+    def _reduce(self, ordered: Sparse) -> Floats:
+        """The stiffness that is left on the kept unknowns."""
+        coupling = csr_array(ordered[:, self._inner :])
+        reduced: Floats = coupling[self._inner :].toarray(order="F")
+        passed: dict[int, Passed] = {}
         for twins in self._twins:
-            fronts, size = [self._fronts[number] for number in twins.numbers], len(twins.own)
-            blocks = [self._coupled(front, coupling, rows, passed) for front in fronts]
-            own, outer = np.split(np.hstack(blocks) if len(blocks) > 1 else blocks[0], [size])
-            if own.size:
-                dtrsm(1.0, twins.first.own, own.T, side=1, lower=1, trans_a=1, overwrite_b=1)
-                outer -= twins.first.coupling @ own
-            limits = pairwise(np.cumsum([0, *(block.shape[1] for block in blocks)]))
-            for number, front, (low, high) in zip(twins.numbers, fronts, limits, strict=True):
-                front.to_kept = own[:, low:high].copy().T
-                if high > low:
-                    reduced[front.reach, front.reach] -= dsyrk(1.0, front.to_kept, lower=1)
-                    passed[number] = outer[:, low:high]
+            twins.reduce(coupling, passed, reduced)
         return reduced
-
-    def _coupled(self, front: Front, coupling: Sparse, rows: Ints, passed: dict[int, Floats]) -> Floats:
-        """Set a front's reach, and give its (own and boundary, reach) coupling with what its children have passed."""
-        entries = slice(*coupling.indptr[[front.start, front.end]])
-        columns = coupling.indices[entries]
-        parts = [(self._fronts[k].reach, at, passed.pop(k)) for k, at in front.children if k in passed]
-        spans = [part[0] for part in parts] + ([slice(columns.min(), columns.max() + 1)] if len(columns) else [])
-        low, high = min((span.start for span in spans), default=0), max((span.stop for span in spans), default=0)
-        front.reach = slice(low, high)
-        block = np.zeros((front.end - front.start + len(front.boundary), high - low))
-        block[rows[entries] - front.start, columns - low] = coupling.data[entries]
-        for span, places, part in parts:
-            block[places, span.start - low : span.stop - low] += part
-        return block
 
     def forward(self, loads: Floats) -> Floats:
         """L⁻¹·loads."""
         x = np.ascontiguousarray(loads.take(self.order, axis=0))
         kept = x[self._inner :]
-        for twins in self._twins:
-            own = x.take(twins.own, axis=0)
-            if own.any():
-                side_by_side = own.reshape(len(own), -1)
-                dtrsm(1.0, twins.first.own, side_by_side.T, side=1, lower=1, trans_a=1, overwrite_b=1)
-                x[twins.own] = own
-                handed = (twins.first.coupling @ side_by_side).reshape(-1, *own.shape[1:])
-                for index, number in enumerate(twins.numbers):
-                    front = self._fronts[number]
-                    x[front.boundary] -= handed[:, index]
-                    kept[front.reach] -= front.to_kept @ x[front.start : front.end]
+        for twins in self._twins if x.size else ():
+            twins.forward(x, kept)
         if kept.size:
             dtrsm(1.0, self._last, kept.T, side=1, lower=1, trans_a=1, overwrite_b=1)
         return x
@@ -130,14 +86,8 @@ class Cholesky:
         kept = x[self._inner :]
         if kept.size:
             dtrsm(1.0, self._last, kept.T, side=1, lower=1, overwrite_b=1)
-        for front in self._fronts:
-            x[front.start : front.end] -= front.to_kept.T @ kept[front.reach]
         for twins in reversed(self._twins if x.size else []):
-            own, width = x.take(twins.own, axis=0), len(twins.numbers) * x.shape[1]
-            side_by_side = own.reshape(-1, width)
-            side_by_side -= twins.first.coupling.T @ x.take(twins.boundary, axis=0).reshape(-1, width)
-            dtrsm(1.0, twins.first.own, side_by_side.T, side=1, lower=1, overwrite_b=1)
-            x[twins.own] = own
+            twins.backward(x, kept)
         return x.take(self._places, axis=0)
 
     def kept_inverse(self) -> Floats:

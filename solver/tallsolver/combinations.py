@@ -67,7 +67,7 @@ class Combinations:
 
         together = partial(both, at_once=count * len(self._assembly.bars.length) >= TWO_CORES)
         (buckling, additions), (recovery, spans, first) = together(
-            lambda: self._stability(settings, compression, curved), lambda: self._first_order(not settings.p_delta)
+            lambda: self._stability(settings, compression, curved), self._first_order
         )
 
         def second_order(indices: list[int]) -> dict[int, Response]:
@@ -87,14 +87,14 @@ class Combinations:
             for index in range(count)
         )
 
-    def _first_order(self, searched: bool) -> tuple[Recovery, dict[int, _Span], dict[int, Response]]:
+    def _first_order(self) -> tuple[Recovery, dict[int, _Span], dict[int, Response]]:
         """Combinations whose loads on bars are in proportion share the work on the spans, and follow each other."""
         bars, on_spans = self._assembly.bars, self._loading.on_spans
         distinct, kinds, scales = in_proportion(self._factors[:, on_spans.cases])
         shared = [SpanForces(bars, on_spans, factors) for factors in distinct]
         spans = {k: (shared[kinds[k]], float(scales[k])) for k in np.argsort(kinds, kind="stable").tolist()}
         recovery = Recovery(self._assembly, self._stiffness.basic_forces, self._loading, self._cases)
-        first = {k: recovery.first_order(self._factors[k], *span, searched=searched) for k, span in spans.items()}
+        first = {k: recovery.first_order(self._factors[k], *span) for k, span in spans.items()}
         return recovery, spans, first
 
     def _stability(

@@ -22,7 +22,7 @@ def condense(front: Front, parts: list[tuple[Floats, Ints]], reference: Floats) 
     coupling[rows[~inside] - size, columns[~inside]] = values[~inside]
     for part, places in parts:
         split = int(np.searchsorted(places, size))
-        near, far = _runs(places[:split]), _runs(places[split:] - size)
+        near, far = ((own, runs(own)) for own in (places[:split], places[split:] - size))
         _add(own, part[:split, :split], near, near)
         _add(coupling, part[split:, :split], far, near)
         _add(update, part[split:, split:], far, far)
@@ -34,11 +34,11 @@ def condense(front: Front, parts: list[tuple[Floats, Ints]], reference: Floats) 
     return update
 
 
-def _runs(places: Ints) -> tuple[Ints, list[tuple[slice, slice]]]:
-    """The places, and their runs of consecutive numbers: where each is among them, and what it covers."""
-    starts = np.flatnonzero(np.diff(places, prepend=-2) != 1)
-    limits = zip(pairwise([*starts.tolist(), len(places)]), places[starts].tolist(), strict=True)
-    return places, [(slice(low, high), slice(first, first + high - low)) for (low, high), first in limits]
+def runs(places: Ints) -> list[tuple[slice, slice]]:
+    """The runs of consecutive numbers: where each is among the places, and what it covers."""
+    starts = [0, *(np.flatnonzero(places[1:] != places[:-1] + 1) + 1).tolist()][: len(places)]
+    limits = zip(pairwise([*starts, len(places)]), places[starts].tolist(), strict=True)
+    return [(slice(low, high), slice(first, first + high - low)) for (low, high), first in limits]
 
 
 def _add(

@@ -23,8 +23,6 @@ class Front:
     own: Floats = field(init=False)  # the factor's diagonal block
     coupling: Floats = field(init=False)  # (boundary, own): the block under it
     held: list[int] = field(init=False)
-    reach: slice = field(init=False)  # the kept unknowns to which it is coupled
-    to_kept: Floats = field(init=False)  # (reach, own): the factor's block in their rows
 
 
 def find_fronts(matrix: Sparse, sizes: list[int], reference: Floats) -> list[Front]:

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tallsolver.arrays import Bools, Floats, Ints, Sparse, cross
+from tallsolver.arrays import Bools, Floats, Ints, Sparse, cross, stack_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +34,7 @@ class Members:
 
 def bending_rows(axis: Floats, deflection: Floats, length: Floats) -> Floats:
     """(n, 2, 12): the end rotations against the chord, from the six displacements of both ends."""
-    rows = np.zeros((len(length), 2, 12))
+    rows = stack_of(len(length), 2, 12)
     chord, turn = deflection / length[:, None], cross(axis, deflection)
     rows[:, 0, 0:3], rows[:, 0, 3:6], rows[:, 0, 6:9] = chord, turn, -chord
     rows[:, 1, 0:3], rows[:, 1, 6:9], rows[:, 1, 9:12] = -chord, chord, -turn
@@ -50,5 +50,5 @@ def bending_stiffness(
     # A uniform moment, and one that vanishes in the middle of the flexible length, do no work on each other.
     uniform = rigidity / flexible
     linear = uniform / ((end - start) ** 2 / 12 + rigidity * shear_flexibility / length**2)
-    shape = np.column_stack([-middle, 1 - middle])
-    return np.asarray(uniform[:, None, None] + linear[:, None, None] * shape[:, :, None] * shape[:, None, :])
+    shape = np.stack([-middle, 1 - middle])
+    return np.asarray(uniform + linear * shape[:, None] * shape).T

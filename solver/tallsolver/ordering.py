@@ -3,6 +3,7 @@
 from itertools import groupby
 
 import numpy as np
+from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
 from tallsolver.arrays import Bools, Floats, Ints, Sparse
@@ -24,7 +25,7 @@ def substructures(matrix: Sparse, owners: Ints, nodes: Nodes, kept: Bools) -> li
     if not len(inner):
         return [order]
     storeys = np.searchsorted(np.sort(nodes.places[nodes.floors, 2]) + 1e-7 * nodes.size, nodes.places[owners, 2])
-    panels = _panels(matrix[inner][:, inner])
+    panels = _panels(matrix, kept, inner)
     inner, sizes = inner[np.argsort(panels, kind="stable")], np.bincount(panels)
     limits, diagonal, groups = np.cumsum(sizes[sizes > 0])[:-1], matrix.diagonal(), []
     for panel, widths in zip(np.split(inner, limits), np.split(_front_widths(matrix, inner), limits), strict=True):
@@ -36,10 +37,16 @@ def substructures(matrix: Sparse, owners: Ints, nodes: Nodes, kept: Bools) -> li
     return [*groups, order[kept[order]]]
 
 
-def _panels(matrix: Sparse) -> Ints:
-    """A number for each set of connected unknowns. The smallest sets share one."""
-    labels = connected_components(matrix, connection="strong")[1]  # the matrix is symmetric, and this is quicker
-    return np.where(np.bincount(labels)[labels] < SMALLEST, 0, labels + 1)
+def _panels(matrix: Sparse, kept: Bools, inner: Ints) -> Ints:
+    """A number for each set of `inner` unknowns that are connected but for the kept ones. The smallest share one."""
+    counts = np.diff(matrix.indptr)
+    # With no way out of a kept unknown, none lies on a way round.
+    links = matrix.indices[np.repeat(~kept, counts)]
+    starts = np.append(0, np.cumsum(counts * ~kept)).astype(links.dtype)
+    graph = csr_array((np.ones(len(links)), links, starts), shape=matrix.shape)
+    labels = connected_components(graph, connection="strong")[1][inner]
+    _, first, labels, sizes = np.unique(labels, return_index=True, return_inverse=True, return_counts=True)
+    return np.where(sizes[labels] < SMALLEST, 0, np.argsort(np.argsort(first))[labels] + 1)
 
 
 def _front_widths(matrix: Sparse, order: Ints) -> Ints:

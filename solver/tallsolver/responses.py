@@ -52,12 +52,12 @@ class Recovery:
         self._case_work = loading.on_nodes @ motions - loading.on_nodes @ slips
         self._thrust_work = drifts @ motions - (drifts @ slips).toarray()
 
-    def first_order(self, factors: Floats, span: SpanForces, scale: float, *, searched: bool) -> Response:
-        """The spans bear `scale` times `span`. Unless `searched` now, moments' peaks are found when they are read."""
+    def first_order(self, factors: Floats, span: SpanForces, scale: float) -> Response:
+        """The spans bear `scale` times `span`."""
         cases = self._cases
         bars = BarForces(span, scale, self._of_bars(cases.basic), factors)
         displacements, basic = factors @ cases.displacements, factors @ cases.basic
-        return self._response(factors, displacements, basic, bars.searched() if searched else bars)
+        return self._response(factors, displacements, basic, bars)
 
     def second_order(self, factors: Floats, span: SpanForces, scale: float, addition: Addition) -> Response:
         assembly, curvature = self._assembly, addition.curvature
@@ -70,7 +70,7 @@ class Recovery:
             basic -= curvature.from_ends.T @ thrusts
             bowed = curvature.bowed(span, scale, self._of_bars(basic), thrusts)
         local = np.einsum("ijs,js->is", self._leaning_axes, sways[0].T)
-        bars = BarForces(span, scale, self._of_bars(basic), sway=local, bowed=bowed).searched()
+        bars = BarForces(span, scale, self._of_bars(basic), sway=local, bowed=bowed)
         return self._response(factors, displacements, basic, bars, drifted, sways)
 
     def _of_bars(self, basic: Floats) -> Floats:

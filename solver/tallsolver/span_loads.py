@@ -75,7 +75,7 @@ def span_loads(elements: BarElements, cases: Sequence[LoadCase]) -> SpanLoads:
 
 def _cut(lengths: Floats, lines: list[Ints], points: list[Ints]) -> Segments:
     starts = _keys(np.arange(len(lengths)), 0.0)
-    keys = np.sort(np.concatenate([starts, *(keys[keys & (_STEPS - 1) > 0] for keys in lines), *points]))
+    keys = np.sort(np.concatenate([starts, *(keys[keys & (_STEPS - 1) > 0] for keys in lines), *points]), kind="stable")
     keys = keys[np.diff(keys, prepend=-1) > 0]
     bars, steps = np.divmod(keys, 2 * _STEPS)
     first, last = np.searchsorted(keys, starts), np.searchsorted(keys, starts + 2 * _STEPS) - 1
@@ -88,7 +88,7 @@ def _cut(lengths: Floats, lines: list[Ints], points: list[Ints]) -> Segments:
 def _add_line_loads(terms: Floats, elements: BarElements, segments: Segments, case: LoadCase, keys: Ints) -> None:
     bars = case.line_loads.bars
     first, beyond = np.searchsorted(segments.keys, keys.T)
-    axes, forces = elements.axes.transpose(1, 2, 0), case.line_loads.forces.T
+    axes, forces = elements.axes.transpose(1, 2, 0), np.ascontiguousarray(case.line_loads.forces.T)
     acting = np.flatnonzero(forces.any(axis=(1, 2)))
     extent = (keys[:, 1] - keys[:, 0]) / _STEPS * elements.length[bars]
     load, rank = counting(np.maximum(beyond - first, 0))
