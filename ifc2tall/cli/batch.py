@@ -10,8 +10,9 @@ from pathlib import Path
 
 from rich.console import Console
 
+from ifc2tall.cli.batch_table import batch_table
 from ifc2tall.cli.progress import progress_bar
-from ifc2tall.cli.summary import batch_summary, summary
+from ifc2tall.cli.summary import summary
 from ifc2tall.cli.task import Options, Outcome, Task, perform, written
 from ifc2tall.cli.terminal import STANDARD_INPUT, complain, emit, named_model
 from ifc2tall.model.errors import InputError
@@ -116,6 +117,6 @@ def _print_json(outcomes: list[Outcome]) -> None:
 def _print_summary(tasks: list[Task], outcomes: list[Outcome], directory: Path) -> None:
     console = Console(markup=False, emoji=False, highlight=False)
     if len(tasks) > 1:
-        console.print(batch_summary([task.name for task in tasks], outcomes, directory))
+        console.print(batch_table([task.name for task in tasks], outcomes, directory))
     elif found := outcomes[0].digest:
         console.print(summary(tasks[0].name, found, outcomes[0].files))

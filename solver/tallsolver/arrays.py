@@ -98,7 +98,8 @@ def scatter(blocks: Floats, columns: Ints, width: int) -> Sparse:
     count, height, _ = blocks.shape
     if not blocks.size:
         return csr_array((count * height, width))
-    used, narrow = blocks.any(axis=0), np.asarray(columns.T, dtype=np.int32)  # most entries are zero in every block
+    used = np.asarray(blocks.any(axis=0))  # most entries are zero in every block
+    narrow = np.asarray(columns.T, dtype=np.int32)
     values = np.concatenate([blocks[:, row, own] for row, own in enumerate(used)], axis=None)
     indices = np.concatenate([narrow[own].T for own in used], axis=None)
     starts = np.zeros(count * height + 1, dtype=np.int32)

@@ -44,8 +44,8 @@ def _panels(matrix: Sparse, kept: Bools, inner: Ints) -> Ints:
     links = matrix.indices[np.repeat(~kept, counts)]
     starts = np.append(0, np.cumsum(counts * ~kept)).astype(links.dtype)
     graph = csr_array((np.ones(len(links)), links, starts), shape=matrix.shape)
-    labels = connected_components(graph, connection="strong")[1][inner]
-    _, first, labels, sizes = np.unique(labels, return_index=True, return_inverse=True, return_counts=True)
+    components = connected_components(graph, connection="strong")[1][inner]
+    _, first, labels, sizes = np.unique(components, return_index=True, return_inverse=True, return_counts=True)
     return np.where(sizes[labels] < SMALLEST, 0, np.argsort(np.argsort(first))[labels] + 1)
 
 
