@@ -1,5 +1,6 @@
 """Where the members lie, as read-only arrays in local coordinates."""
 
+import weakref
 from collections.abc import Callable
 from functools import wraps
 from typing import TypeVar
@@ -14,18 +15,17 @@ Table = TypeVar("Table", Floats, Ints)
 
 
 def _once(gather: Callable[[Building], Table]) -> Callable[[Building], Table]:
-    """Several writers ask for the same array, so that of the last building is kept."""
-    last: list[tuple[Building, Table]] = []
+    """Several writers ask for the same array, so it is kept for as long as its building lives."""
+    tables: dict[int, Table] = {}  # by identity: a building is far too slow to hash
 
     @wraps(gather)
     def remembered(building: Building) -> Table:
-        for known, table in last:
-            if known is building:
-                return table
-        table = gather(building)
-        table.flags.writeable = False
-        last[:] = [(building, table)]
-        return table
+        if id(building) not in tables:
+            table = gather(building)
+            table.flags.writeable = False
+            weakref.finalize(building, tables.pop, id(building), None)
+            tables[id(building)] = table
+        return tables[id(building)]
 
     return remembered
 

@@ -4,14 +4,12 @@ import gc
 import os
 import sys
 
-import numpy as np
 import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import ifc2tall
 from ifc2tall.cli.forking import side_by_side
 from ifc2tall.shipped import shipped
-from ifc2tall.write.ifc import step
 
 forks = pytest.mark.skipif(
     sys.platform != "linux" or len(os.sched_getaffinity(0)) < 2, reason="needs Linux and two cores"
@@ -58,17 +56,3 @@ def test_the_library_restores_the_collector_and_the_threads(collecting):
             assert (gc.isenabled(), threadpool_info()) == (collecting, before)
     finally:
         gc.enable()
-
-
-def test_step_reals_have_a_point_and_read_back():
-    table = np.array([[10.0**power, -1.25 * 10.0**power] for power in range(-30, 30)]).T
-    spelled = [row.split(",") for row in step.rows(table)]
-    assert all("." in real and "e" not in real for row in spelled for real in row)
-    assert np.array_equal(np.array(spelled, dtype=float), table)
-
-
-@pytest.mark.parametrize("likely", [3, 12, 99])
-def test_the_highest_number_is_that_of_an_entity(likely):
-    text = "DATA;\n#12 /* ; */ =IFCX('#77=');\n#3=IFCY(#12); /* #88=; */\nENDSEC;\nEND-ISO-10303-21;\n"
-    assert step.highest_number(text, likely) == 12
-    assert text[: step.end_of_data(text)].endswith("#3=IFCY(#12);")

@@ -1,10 +1,11 @@
-"""Records written from columns, against Python's own formatting of each."""
+"""STEP text, and records written from columns against Python's own formatting of each."""
 
 import ifcopenshell
 import numpy as np
 import pytest
 
 from ifc2tall.model.escapes import escaped, quoted
+from ifc2tall.write.ifc import step
 from ifc2tall.write.ifc.columns import distinct, global_ids, references, set_of, sets_of, strings, texts
 from ifc2tall.write.ifc.records import Records
 
@@ -88,3 +89,10 @@ def test_the_reader_and_the_writer_escape_alike(host, name):
     assert escaped(f"'{name}'") == quoted(name)
     file = ifcopenshell.file.from_string(host().text.replace("'Tower'", quoted(name)))
     assert file.by_type("IfcBuilding")[0].Name == name
+
+
+@pytest.mark.parametrize("likely", [3, 12, 99])
+def test_the_highest_number_is_that_of_an_entity(likely):
+    text = "DATA;\n#12 /* ; */ =IFCX('#77=');\n#3=IFCY(#12); /* #88=; */\nENDSEC;\nEND-ISO-10303-21;\n"
+    assert step.highest_number(text, likely) == 12
+    assert text[: step.end_of_data(text)].endswith("#3=IFCY(#12);")

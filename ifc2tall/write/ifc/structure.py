@@ -92,19 +92,19 @@ class StructureWriter:
         guids, of_ends = self._guids([2] * len(building.bars))
         bars = records.rooted_all("IFCSTRUCTURALCURVEMEMBER", guids, *attributes, titles=_titles(building.bars))
 
-        relations = spelled(bars.repeat(2), self._joints[joints], *self._end_conditions())
-        records.rooted_all(_CONNECTS, of_ends[~beside], relations[~beside])
-        # A bar that ends on a vertex of its own is joined by a rigid arm.
+        # A bar that ends on a vertex of its own is joined by a rigid arm, which takes one more attribute.
         arms = records.add_all("IFCCONNECTIONPOINTECCENTRICITY", own, self._vertices[joints[beside]], "$,$,$")
-        records.rooted_all("IFCRELCONNECTSWITHECCENTRICITY", of_ends[beside], relations[beside], arms)
+        kinds = np.where(beside, b"IFCRELCONNECTSWITHECCENTRICITY", _CONNECTS.encode())
+        last = merged(beside, spelled("$", arms), texts(["$"]))
+        records.rooted_all(kinds, of_ends, bars.repeat(2), self._joints[joints], *self._end_conditions(), last)
         return bars
 
     def _end_conditions(self) -> tuple[Part, ...]:
-        """The attributes of the relations at the bars' ends, from AppliedCondition on."""
+        """The attributes of the relations at the bars' ends, from AppliedCondition to SupportedLength."""
         bars = self._building.bars
         springs, numbers = catalogue(chain.from_iterable(bar.springs for bar in bars))
         lengths = self._units.table(float_rows([bar.rigid_ends for bar in bars], 2), "LENGTHUNIT").ravel()
-        return texts(map(self._condition, springs))[numbers], "$", np.where(lengths, spelled(lengths), b"$"), "$"
+        return texts(map(self._condition, springs))[numbers], "$", np.where(lengths, spelled(lengths), b"$")
 
     def _panels(self) -> Texts:
         building, topology, panels = self._building, self._topology, self._building.panels
