@@ -61,7 +61,8 @@ class Bodies:
 
     def shape(self, product: Entity, openings: Sequence[Entity], keeps_openings: bool) -> Shape:
         """With `keeps_openings`, prisms that are openings in prisms are handed on instead of being cut."""
-        if not openings and (extruded := self.extruded.get(product.id())):
+        extruded = self.extruded.get(product.id())
+        if extruded and not openings:
             return Shape(extruded)
         representation, items = self.representations.body(product.get_argument(6))
         if not items:
@@ -72,7 +73,7 @@ class Bodies:
         holes, lost = self._holes(openings)
         prisms = tuple(hole for hole in holes if isinstance(hole, Prism))
         if not holes or (keeps_openings and _are_extruded(items) and len(prisms) == len(holes)):
-            bodies = self._placed(items, world)
+            bodies = extruded or self._placed(items, world)
             if not holes or all(isinstance(body, Prism) for body in bodies):
                 return Shape(bodies, prisms, lost)
         try:
@@ -80,7 +81,7 @@ class Bodies:
             placed = [(opening, inverse @ self.placements.world(opening.get_argument(5))) for opening in openings]
             return Shape((_moved(self.kernel.cut(product, representation, placed), world),), uncut=lost)
         except (ShapeError, *MALFORMED):
-            return Shape(self._placed(items, world), prisms, lost or len(prisms) < len(holes))
+            return Shape(extruded or self._placed(items, world), prisms, lost or len(prisms) < len(holes))
 
     def _holes(self, openings: Sequence[Entity]) -> tuple[list[Body], bool]:
         holes: list[Body] = []
@@ -120,7 +121,7 @@ class Bodies:
         return self._solids[kind]
 
     def _all_extrusions(self, shapes: Entity) -> list[Extrusion]:
-        """In the product's coordinates. None unless it holds nothing else."""
+        """In the product's coordinates. Empty if it holds anything else."""
         _, items = self.representations.body(shapes)
         if not _are_extruded(items):
             return []
