@@ -7,10 +7,10 @@ that is Laier's s = (12/h)·Σ k_column·Σk_beams/Σk_all, and between walls it
 import numpy as np
 
 from ifc2tall.analysis.continuum.columns import STIFFEST, Columns
-from ifc2tall.analysis.continuum.graphs import outer, share, totals
 from ifc2tall.analysis.continuum.links import Links
 from ifc2tall.analysis.continuum.spans import PIN, spans_of
 from ifc2tall.analysis.continuum.stack import Stack
+from ifc2tall.analysis.continuum.sums import outer, share, totals
 from ifc2tall.model.geometry import Floats
 
 # The floor over a pinned storey resists all of that storey's moment and not half: 1.5², less the half from above.

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ifc2tall.analysis.continuum.graphs import outer, share
 from ifc2tall.analysis.continuum.stack import Stack, lower_first
+from ifc2tall.analysis.continuum.sums import outer, share
 from ifc2tall.model.geometry import Floats, Ints
 
 STIFFEST = 1e30  # in place of infinity, so that sums of springs stay numbers

@@ -5,8 +5,8 @@ from typing import Self
 
 import numpy as np
 
-from ifc2tall.analysis.continuum.graphs import outer, totals
 from ifc2tall.analysis.continuum.stack import NEAR, Stack, lower_first, repeated
+from ifc2tall.analysis.continuum.sums import outer, totals
 from ifc2tall.model.geometry import Floats, Ints
 
 _SHORTEST = 0.05  # m of wall between two lines

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ifc2tall.analysis.continuum.graphs import share, totals
 from ifc2tall.analysis.continuum.stack import Stack
+from ifc2tall.analysis.continuum.sums import share, totals
 from ifc2tall.analysis.mass import SwayingWeights
 from ifc2tall.model.geometry import Floats
 from ifc2tall.model.units import GRAVITY

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ifc2tall.analysis.continuum.columns import Columns
-from ifc2tall.analysis.continuum.graphs import groups
 from ifc2tall.analysis.continuum.links import Links
 from ifc2tall.analysis.continuum.stack import Stack
 from ifc2tall.model.geometry import Ints
+from ifc2tall.model.groups import group_numbers
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -23,7 +23,7 @@ class Owners:
 def owners_of(stack: Stack, columns: Columns, walls: Links, braces: Links, beams: Links) -> Owners:
     count, edges, stiff = stack.lines.max() + 1, stack.walls.on_edges, (walls + braces).lines
     joined = np.concatenate([stiff, stack.lines[np.column_stack([stack.walls.corners[edges[:, 0], 0], edges[:, 2]])]])
-    bodies, sets = groups(count, joined), groups(count, np.concatenate([joined, beams.lines]))
+    bodies, sets = group_numbers(count, joined), group_numbers(count, np.concatenate([joined, beams.lines]))
     body_numbers = np.unique(bodies[stiff[:, 0]])
     set_numbers = np.unique(sets[beams.lines[bodies[beams.lines[:, 0]] != bodies[beams.lines[:, 1]], 0]])
     kinds = [

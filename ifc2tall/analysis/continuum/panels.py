@@ -7,12 +7,12 @@ import numpy as np
 
 from ifc2tall.analysis.continuum.beams import beam_links
 from ifc2tall.analysis.continuum.columns import Columns, columns_of
-from ifc2tall.analysis.continuum.graphs import outer, totals
 from ifc2tall.analysis.continuum.heightwise import bridge_openings, carry_down, put_on_springs
 from ifc2tall.analysis.continuum.links import Links, plate_stiffnesses, wall_links
 from ifc2tall.analysis.continuum.owners import Owners, owners_of
 from ifc2tall.analysis.continuum.section import Section, reduced, stiffnesses
 from ifc2tall.analysis.continuum.stack import Stack
+from ifc2tall.analysis.continuum.sums import outer, totals
 from ifc2tall.model.geometry import Floats, Ints
 
 _FIRST_MODE = math.pi / 2  # its wavenumber times the height

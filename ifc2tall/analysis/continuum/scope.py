@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ifc2tall.analysis.continuum.graphs import share, totals
 from ifc2tall.analysis.continuum.links import Links, loose_braces
 from ifc2tall.analysis.continuum.panels import Panels
 from ifc2tall.analysis.continuum.stack import Stack
+from ifc2tall.analysis.continuum.sums import share, totals
 from ifc2tall.model.geometry import Ints
 from ifc2tall.model.wording import counted
 

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ifc2tall.analysis.continuum.graphs import groups, share, totals
 from ifc2tall.analysis.continuum.stack import NEAR, Stack
+from ifc2tall.analysis.continuum.sums import share, totals
 from ifc2tall.model.geometry import Floats, Ints
+from ifc2tall.model.groups import group_numbers
 
 PIN = 1e6  # a hinge's flexibility, over its span's
 _IN_LINE = 0.95  # the cosine between two pieces of one beam
@@ -51,7 +52,7 @@ def spans_of(stack: Stack) -> Spans:
     away = stack.plan[joints.reshape(-1, 2)[:, ::-1].ravel()] - stack.plan[joints]
     away = share(away, np.linalg.norm(away, axis=1, keepdims=True))
     seats, give = _seats(stack, joints, away)
-    chains = groups(len(stack.beams), _continuations(joints, away, np.flatnonzero(seats < 0)))
+    chains = group_numbers(len(stack.beams), _continuations(joints, away, np.flatnonzero(seats < 0)))
     pieces = _Pieces(joints, seats, give, chains)
 
     ends = pieces.seated(2)

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 import tallsolver
-from ifc2tall.analysis.continuum.graphs import groups, share, totals
+from ifc2tall.analysis.continuum.sums import share, totals
 from ifc2tall.analysis.layout import Layout
 from ifc2tall.model.building import Role
 from ifc2tall.model.geometry import Floats, Ints
+from ifc2tall.model.groups import group_numbers
 
 NEAR = 0.01  # m
 _LEVEL, _PLUMB = math.sin(math.radians(10)), math.cos(math.radians(5))
@@ -75,7 +76,7 @@ def stack_of(layout: Layout, bars: tallsolver.Bars, walls: tallsolver.WallPanels
         upright[number] = layout.building.bars[number].role in (Role.COLUMN, Role.INDIVIDUAL_COLUMN)
     columns = np.flatnonzero(upright)
     uprights = _uprights(layout, bars, walls, columns)
-    lines = groups(len(layout.points), uprights.joints)
+    lines = group_numbers(len(layout.points), uprights.joints)
     base = _base(layout, uprights)
     floors = _whole_floors(layout, uprights, lines, base)
     places = layout.points[uprights.joints[:, 0] if len(uprights.axial) else slice(None), :2]

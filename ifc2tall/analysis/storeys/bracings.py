@@ -5,9 +5,10 @@ from collections import Counter, defaultdict
 import numpy as np
 
 from ifc2tall.analysis.layout import Layout
-from ifc2tall.analysis.storeys.stack import Stack, groups
+from ifc2tall.analysis.storeys.stack import Stack
 from ifc2tall.model.bracing import Bracing
 from ifc2tall.model.building import Role
+from ifc2tall.model.groups import leaders
 
 
 def find_bracings(layout: Layout, stack: Stack) -> tuple[Bracing, ...]:
@@ -38,9 +39,9 @@ def _walls(layout: Layout, in_cores: list[int]) -> list[Bracing]:
         [np.column_stack([panels.repeat(4), layout.panel_joints[panels].ravel()]), riders[:, ::2]]
     ).T
     count = len(layout.panel_joints)
-    leaders = groups(count + len(layout.points), np.column_stack([owners, count + joints]))
+    firsts = leaders(count + len(layout.points), np.column_stack([owners, count + joints]))
     walls = defaultdict(list)
-    for panel, wall in zip(panels.tolist(), leaders[panels].tolist(), strict=True):
+    for panel, wall in zip(panels.tolist(), firsts[panels].tolist(), strict=True):
         walls[wall].append(panel)
     names = [{layout.building.panels[panel].name for panel in own} for own in walls.values()]
     uses = Counter(name for own in names for name in own)

@@ -3,9 +3,9 @@
 import numpy as np
 
 from ifc2tall.analysis.layout import Layout
-from ifc2tall.analysis.storeys.stack import groups
 from ifc2tall.analysis.takedown.bearers import SAME_LEVEL
 from ifc2tall.model.geometry import Floats, Ints
+from ifc2tall.model.groups import leaders
 
 _DOWNWARDS = 1e3  # a floor that is nearer in height wins over one that is nearer in plan
 
@@ -33,4 +33,4 @@ def foundations(layout: Layout) -> Ints:
     """(supports,): a number that is the same for those under walls that touch."""
     feet, riders = layout.panel_joints[:, 0], layout.riders[layout.riders[:, 1] == 0]
     links = np.vstack([feet, np.column_stack([feet[riders[:, 0], 0], riders[:, 2]])])
-    return groups(len(layout.points), links)[layout.supports]
+    return leaders(len(layout.points), links)[layout.supports]

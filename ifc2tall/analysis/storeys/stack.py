@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from ifc2tall.analysis.layout import Layout
 from ifc2tall.analysis.takedown.bearers import SAME_LEVEL
 from ifc2tall.model.geometry import Floats, Ints
+from ifc2tall.model.groups import leaders
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -19,16 +20,6 @@ class Stack:
     cuts: Ints  # (any, 3): a floor, a member that is cut just under it, and that member's upper end (0 or 1)
     levers: Floats  # (floors, floors): from the storey shears to the overturning moments at the storeys' feet
     carries: NDArray[np.bool_]  # (floors, floors): whether the cut under the first sets the second free
-
-
-def groups(count: int, links: Ints) -> Ints:
-    """For each of `count` things, the lowest number in the group into which the (n, 2) links join it."""
-    leaders = np.arange(count)
-    while len(links := links[leaders[links[:, 0]] != leaders[links[:, 1]]]):
-        np.minimum.at(leaders, leaders[links].max(axis=1), leaders[links].min(axis=1))
-        while (leaders != leaders[leaders]).any():
-            leaders = leaders[leaders]
-    return leaders
 
 
 def find_stack(layout: Layout) -> Stack:
@@ -57,7 +48,7 @@ def _cuts(floors: int, levels: Floats, members: Ints, links: Ints) -> tuple[Ints
     cuts, carries = [np.zeros((0, 3), dtype=np.int64)], np.zeros((floors, floors), dtype=bool)
     for floor in range(floors):
         level = levels[floor] - SAME_LEVEL
-        parts = groups(len(levels), links[lowest >= level])
+        parts = leaders(len(levels), links[lowest >= level])
         free = parts == parts[floor]
         cut = np.flatnonzero(free[heads] & (feet < level))
         cuts.append(np.column_stack([np.full(len(cut), floor), rising[cut], upper[cut]]))

@@ -1,18 +1,8 @@
-"""Sums and groups over whole arrays."""
+"""Sums and shares over whole arrays."""
 
 import numpy as np
 
 from ifc2tall.model.geometry import Floats, Ints
-
-
-def groups(count: int, pairs: Ints) -> Ints:
-    """For each of `count` things, the number of the group into which the (n, 2) pairs join it."""
-    roots = np.arange(count)
-    while len(ends := roots[pairs][roots[pairs[:, 0]] != roots[pairs[:, 1]]]):
-        np.minimum.at(roots, ends.max(axis=1), ends.min(axis=1))
-        while (roots != (higher := roots[roots])).any():
-            roots = higher
-    return np.asarray((np.cumsum(roots == np.arange(count)) - 1)[roots])
 
 
 def totals(owners: Ints, values: Floats, count: int) -> Floats:
