@@ -14,7 +14,7 @@ import shapely
 from pytest import approx
 
 import ifc2tall
-from ifc2tall.analysis import procedure
+from ifc2tall.analysis import review
 from ifc2tall.analysis.continuum import opinion, second_opinion
 from ifc2tall.model.building import RIGID, Role, Support
 from ifc2tall.shipped import shipped
@@ -187,7 +187,7 @@ def test_a_wrong_discrete_result_is_caught_and_changes_nothing(monkeypatch):
         return second_opinion(analysis, *arguments, solution=softer, **arrays)
 
     sound = analysed(wall_frame().building()).continuum
-    monkeypatch.setattr(procedure, "second_opinion", spoilt)
+    monkeypatch.setattr(review, "second_opinion", spoilt)
     analysis = analysed(wall_frame().building())
     assert [f.continuum for f in analysis.continuum.comparisons] == [f.continuum for f in sound.comparisons]
     assert not any(figure.agrees for figure in analysis.continuum.comparisons)
