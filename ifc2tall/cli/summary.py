@@ -34,12 +34,6 @@ def summary(name: str, found: Digest, files: Sequence[Path]) -> OneScreen:
     return OneScreen(partial(_blocks, name, found, files))
 
 
-def batch_summary(names, outcomes, folder, *_):
-    from ifc2tall.cli.batch_table import batch_table
-
-    return batch_table(names, outcomes, folder)
-
-
 def _blocks(name: str, found: Digest, files: Sequence[Path], brevity: Brevity) -> list[Block]:
     doubts = [
         ("Doubt", first_sentence(notice.message) if brevity >= Brevity.SHORT_DOUBTS else notice.message, "bold red")

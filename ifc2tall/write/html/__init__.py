@@ -4,7 +4,11 @@ from ifc2tall.model.run import Run
 from ifc2tall.write.common import Common
 
 
-def report_html(run: Run, common: Common | None = None) -> bytes:
+def report_chunks(run: Run, common: Common) -> list[bytes]:
     from ifc2tall.write.html.page import page_of  # late: a run without a report needs none of its modules
 
-    return page_of(run, common or Common(run.analysis))
+    return page_of(run, common)
+
+
+def report_html(run: Run, common: Common | None = None) -> bytes:
+    return b"".join(report_chunks(run, common or Common(run.analysis)))

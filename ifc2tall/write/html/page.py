@@ -33,11 +33,11 @@ _SECTIONS = {
 }
 
 
-def page_of(run: Run, common: Common) -> bytes:
+def page_of(run: Run, common: Common) -> list[bytes]:
     report = Contents(run, common)
     text = _text(report).encode(errors="replace")  # a file's name may hold bytes that are no text
     data = b'<script id="data" type="application/json">', report.data(), b"</script>\n"
-    return b"".join([text, *data, b"<script>", assets.script(), b"</script>\n</body>\n</html>\n"])
+    return [text, *data, b"<script>", assets.script(), b"</script>\n</body>\n</html>\n"]
 
 
 def _text(report: Contents) -> Markup:

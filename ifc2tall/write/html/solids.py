@@ -1,7 +1,10 @@
 """The physical model that the 3D view shows as a ghost. Prisms go as placements of shared profiles."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
+from operator import attrgetter
+from typing import TypeVar
 
 import numpy as np
 import shapely
@@ -10,10 +13,12 @@ from shapely import Polygon
 from ifc2tall.model.arrays import float_rows
 from ifc2tall.model.building import Building
 from ifc2tall.model.geometry import Floats, Ints
-from ifc2tall.model.solids import Mesh, PhysicalModel, Prism
+from ifc2tall.model.solids import Body, Mesh, PhysicalModel, Prism
 from ifc2tall.write.html.model import outline_of
 from ifc2tall.write.html.packing import Data
 from ifc2tall.write.members import Members
+
+Kind = TypeVar("Kind", Prism, Mesh)
 
 _MOST_TRIANGLES = 250_000  # of all meshes, which then take about 6 MB
 _SMOOTHING = 0.002  # m: fillets of steel profiles lose their facets
@@ -33,31 +38,36 @@ class _Prisms:
 def solids_data(building: Building, members: Members, physical: PhysicalModel | None) -> Data:
     """Without a physical model, the members' own sections and the slabs stand in for it."""
     place = {element.guid: number for number, element in enumerate(building.elements)}
-    elements = [(place.get(element.guid, -1), element) for element in physical.elements] if physical else []
-    bodies = [(owner, body) for owner, element in elements for body in element.bodies]
+    elements = physical.elements if physical else ()
+    owners = [place.get(element.guid, -1) for element in elements]
+    bodies = [element.bodies for element in elements]
     if physical:
-        prisms = [_gathered([(owner, body) for owner, body in bodies if isinstance(body, Prism)])]
+        prisms = [_gathered(*_owned(Prism, bodies, owners))]
     else:
-        prisms = [_of_bars(members), _of_panels(members), _gathered(list(_of_slabs(building, place)))]
-    openings = _gathered([(owner, opening) for owner, element in elements for opening in element.openings])
+        prisms = [_of_bars(members), _of_panels(members), _of_slabs(building, place)]
+    openings = _gathered(*_owned(Prism, [element.openings for element in elements], owners))
     return {
         "physical": physical is not None,
         "prisms": list(map(_prisms_data, prisms)),
         "openings": _prisms_data(openings),
-        "meshes": _meshes_data([(owner, body) for owner, body in bodies if isinstance(body, Mesh)]),
+        "meshes": _meshes_data(*_owned(Mesh, bodies, owners)),
     }
 
 
-def _gathered(owned: Sequence[tuple[int, Prism]]) -> _Prisms:
-    profiles = {id(prism.profile): prism.profile for _, prism in owned}
+def _owned(kind: type[Kind], bodies: Sequence[Sequence[Body]], owners: Sequence[int]) -> tuple[list[Kind], Ints]:
+    """Of each owner's bodies, those of one kind; and the owner of each of those."""
+    every = list(chain.from_iterable(bodies))
+    owner_of = np.repeat(np.array(owners, dtype=int), list(map(len, bodies)))
+    chosen = [isinstance(body, kind) for body in every]
+    return [body for body in every if isinstance(body, kind)], owner_of[chosen]
+
+
+def _gathered(prisms: Sequence[Prism], owners: Ints) -> _Prisms:
+    profiles = {id(prism.profile): prism.profile for prism in prisms}
     place = {key: number for number, key in enumerate(profiles)}
-    vectors = [vector for _, p in owned for vector in (p.origin, p.x_axis, p.y_axis, p.sweep)]
-    return _Prisms(
-        list(profiles.values()),
-        np.array([place[id(prism.profile)] for _, prism in owned], dtype=int),
-        float_rows(vectors, 3).reshape(-1, 4, 3),
-        np.array([owner for owner, _ in owned], dtype=int),
-    )
+    profile_of = np.array([place[id(prism.profile)] for prism in prisms], dtype=int)
+    vectors = chain.from_iterable(map(attrgetter("origin", "x_axis", "y_axis", "sweep"), prisms))
+    return _Prisms(list(profiles.values()), profile_of, float_rows(vectors, 3).reshape(-1, 4, 3), owners)
 
 
 def _of_bars(members: Members) -> _Prisms:
@@ -75,12 +85,12 @@ def _of_panels(members: Members) -> _Prisms:
     return _Prisms([_SQUARE], np.zeros(len(first), dtype=int), placements, np.full(len(first), -1))
 
 
-def _of_slabs(building: Building, place: dict[str, int]) -> Iterator[tuple[int, Prism]]:
-    x, y = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0)
-    for slab in building.slabs:
-        owner = place.get(slab.guids[0], -1) if slab.guids else -1
-        for part in shapely.get_parts(slab.outline):
-            yield owner, Prism(part, (0.0, 0.0, slab.elevation), x, y, (0.0, 0.0, -slab.thickness))
+def _of_slabs(building: Building, place: dict[str, int]) -> _Prisms:
+    slabs = building.slabs
+    parts, slab_of = shapely.get_parts(np.array([slab.outline for slab in slabs], dtype=object), return_index=True)
+    axes = [(0, 0, slab.elevation, 1, 0, 0, 0, 1, 0, 0, 0, -slab.thickness) for slab in slabs]
+    owners = np.array([place.get(slab.guids[0], -1) if slab.guids else -1 for slab in slabs], dtype=int)
+    return _Prisms(list(parts), np.arange(len(parts)), float_rows(axes, 3).reshape(-1, 4, 3)[slab_of], owners[slab_of])
 
 
 def _prisms_data(prisms: _Prisms) -> Data:
@@ -96,17 +106,17 @@ def _prisms_data(prisms: _Prisms) -> Data:
     }
 
 
-def _meshes_data(owned: Sequence[tuple[int, Mesh]]) -> Data:
+def _meshes_data(given: Sequence[Mesh], owners: Ints) -> Data:
     """Past the page's allowance of triangles, the finest meshes are shown as boxes."""
-    sizes = np.array([len(mesh.triangles) for _, mesh in owned], dtype=int)
+    sizes = np.array([len(mesh.triangles) for mesh in given], dtype=int)
     order = np.argsort(sizes, kind="stable")
     too_fine = set(order[(np.cumsum(sizes[order]) > _MOST_TRIANGLES) & (sizes[order] > 12)].tolist())
-    meshes = [_box(mesh) if number in too_fine else mesh for number, (_, mesh) in enumerate(owned)]
+    meshes = [_box(mesh) if number in too_fine else mesh for number, mesh in enumerate(given)]
     return {
         "vertices": np.concatenate([np.zeros((0, 3)), *(mesh.vertices for mesh in meshes)]),
         "triangles": np.concatenate([np.zeros((0, 3), dtype=int), *(mesh.triangles for mesh in meshes)]),
         "sizes": np.array([(len(mesh.vertices), len(mesh.triangles)) for mesh in meshes], dtype=int),
-        "owners": np.array([owner for owner, _ in owned], dtype=int),
+        "owners": owners,
         "boxed": len(too_fine),
     }
 

@@ -17,12 +17,12 @@ _WITH_ARRAYS = partial(orjson.dumps, option=orjson.OPT_SERIALIZE_NUMPY)
 _ESCAPED = "ifc2tall.json"
 
 
-def document_text(document: dict[str, Any]) -> bytes:
-    """In plain ASCII, which reads the same in every code page: that matters in a pipe on Windows.
+def laid_out(document: dict[str, Any]) -> list[bytes]:
+    """In chunks of plain ASCII, which reads the same in every code page: that matters in a pipe on Windows.
 
     An array stands for a list of numbers, and an iterator for a list of entries that are made as they are written.
     """
-    return b"".join([*map(_in_ascii, _pieces(document, b"\n")), b"\n"])
+    return [*map(_in_ascii, _pieces(document, b"\n")), b"\n"]
 
 
 def one_line(value: Any, dumps: Callable[[Any], bytes] = _WITH_ARRAYS) -> bytes:
@@ -55,14 +55,21 @@ def _pieces(value: Any, margin: bytes) -> Iterator[bytes]:
             yield from _pieces(item, inner)
         yield margin + b"}"
     elif isinstance(value, Iterator) or (isinstance(value, list) and value and isinstance(value[0], _ENTRIES)):
-        lines, begun = map(one_line, value), False
-        while some := list(islice(lines, _LINES_AT_ONCE)):
+        entries, begun = iter(value), False
+        while some := list(islice(entries, _LINES_AT_ONCE)):
             yield (b"," if begun else b"[") + inner
-            yield (b"," + inner).join(some)
+            yield (b"," + inner).join(_lines(some))
             begun = True
         yield margin + b"]" if begun else b"[]"
     else:
         yield one_line(value)
+
+
+def _lines(entries: list[Any]) -> list[bytes]:
+    try:
+        return list(map(orjson.dumps, entries))
+    except orjson.JSONEncodeError:  # few hold an array or a broken name
+        return list(map(one_line, entries))
 
 
 def _in_ascii(text: bytes) -> bytes:

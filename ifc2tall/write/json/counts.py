@@ -1,3 +1,0 @@
-from ifc2tall.write.counts import counts
-
-__all__ = ["counts"]
