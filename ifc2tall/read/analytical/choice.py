@@ -30,8 +30,9 @@ def chosen_model(file: Any) -> Candidate | None:
     models, items = instances(file, "IfcStructuralAnalysisModel"), instances(file, "IfcStructuralItem")
     grouped: dict[int, set[int]] = {model.id(): set() for model in models}
     for relation in instances(file, "IfcRelAssignsToGroup") if models else ():
-        if (group := relation.get_argument(6)) is not None and group.id() in grouped:
-            grouped[group.id()].update(one.id() for one in members(relation.get_argument(4)))
+        for group in members(relation.get_argument(6)):
+            if group.id() in grouped:
+                grouped[group.id()].update(one.id() for one in members(relation.get_argument(4)))
     placed = set().union(*grouped.values())
     strays = {item.id() for item in items if item.id() not in placed and not mark_of(item)}
     candidates = [Candidate(None, [item for item in items if item.id() in strays], False)]

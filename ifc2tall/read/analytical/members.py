@@ -13,6 +13,7 @@ from ifc2tall.model.spatial import distances_along, local_axes, nearest_on, xyz
 from ifc2tall.read.analytical.connections import ON, read_attachment, stated_arm
 from ifc2tall.read.analytical.context import Context, guid_of, mark_of, name_of, number
 from ifc2tall.read.analytical.sections import Sections, Usage
+from ifc2tall.read.analytical.topology import of_usual_size
 from ifc2tall.read.entities import MALFORMED, Entity, ShapeError, descend, instances, members, text_of
 from ifc2tall.read.materials import StoredMaterials
 from ifc2tall.read.relations import Relations
@@ -100,6 +101,7 @@ class Members:
             raise ShapeError("it has no section")
         z_axis = self._z_axis(entity, path, usage)
         path, attachments = self._attached(entity, wholes, path, z_axis)
+        of_usual_size(np.vstack([path, *(self._connections[one.connection].points for one in attachments)]))
         kind = text_of(entity.get_argument(7))
         return CurveMember(
             element=replace(element, labels=(*element.labels, profile.name)),

@@ -15,6 +15,7 @@ from ifc2tall.read.placements import Placements, unit_vector
 
 SAME = 1e-4  # points closer than this are one
 ARC_STEP = math.radians(7.5)  # chords are then within 0.1% of the arc's length
+LARGEST = 2000.0  # across a member, a support or a load; a larger one has a stray point or a wrong unit
 _DEEPEST_MAP = 2  # maps within maps; more could unfold without end
 _Item = tuple[Entity, Floats | None]  # with the matrix of the maps that it is in
 
@@ -44,7 +45,7 @@ class Topology:
         """Several edges are taken end to end."""
         items = self._items(product, "IfcEdge", "IfcPath", "IfcPolyline", "IfcIndexedPolyCurve")
         edges = [self.placed(product, self._edge(edge, ()), mapping) for edge, mapping in items]
-        return _chained(edges) if edges else None
+        return of_usual_size(_chained(edges)) if edges else None
 
     def faces(self, product: Entity) -> list[tuple[tuple[Floats, ...], Floats]]:
         """For each face, its loops with the outer one first, and its local axes as rows."""
@@ -86,6 +87,7 @@ class Topology:
 
     def _face(self, product: Entity, face: Entity, mapping: Floats | None) -> tuple[tuple[Floats, ...], Floats]:
         loops = [self.placed(product, self._loop(bound.get_argument(0)), mapping) for bound in face.get_argument(0)]
+        of_usual_size(np.vstack(loops))
         loops.sort(key=lambda loop: -float(np.linalg.norm(np.ptp(loop, axis=0))))
         normal, along = area_vector(loops[0]), loops[0][1] - loops[0][0]
         if face.is_a("IfcFaceSurface") and face.FaceSurface is not None and face.FaceSurface.is_a("IfcPlane"):
@@ -145,6 +147,12 @@ class Topology:
             own = points[np.subtract(segment.get_argument(0), 1)]
             pieces.append(_arc_through(own) if segment.is_a() == "IfcArcIndex" else own)
         return _chained(pieces) if pieces else points
+
+
+def of_usual_size(points: Floats) -> Floats:
+    if np.ptp(points, axis=0).max() > LARGEST:
+        raise ShapeError(f"its points lie over {LARGEST / 1e3:g} km apart")
+    return points
 
 
 def _arc(centre: Floats, normal: Floats, ends: Floats) -> Floats:
