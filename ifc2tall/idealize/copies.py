@@ -1,33 +1,50 @@
-"""Most columns and beams are shifted copies of a few. One of each kind is measured and judged for all."""
+"""Most members are shifted copies of a few. One of each kind is measured and judged for all."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
 
+import numpy as np
 import shapely
-from shapely import Polygon
+from shapely import Geometry
 
-from ifc2tall.idealize.parts import Stick
+from ifc2tall.idealize.parts import Parts, Plate, Stick, Wall
 from ifc2tall.model.geometry import XY, XYZ
 from ifc2tall.model.solids import Element
+
+Shape = TypeVar("Shape", bound=Geometry)
 
 
 @dataclass(eq=False, slots=True)
 class Original:
-    """The sticks of the first element of a kind, and where that lies."""
+    """Where the first element of a kind lies, and what it has become."""
 
-    sticks: list[Stick]
     at: XYZ
-    _footprints: dict[XY, list[Polygon]] = field(default_factory=dict)  # copies over each other share theirs
+    sticks: list[Stick]
+    walls: list[Wall]
+    plates: list[Plate]
+    _footprints: dict[tuple[Stick | Plate, float, float], Any] = field(default_factory=dict)
 
-    def copy_to(self, at: XYZ, element: Element, sticks: list[Stick]) -> None:
-        """Add to `sticks` those of an element that is alike."""
-        shift = at[0] - self.at[0], at[1] - self.at[1], at[2] - self.at[2]
-        in_plan = shift[:2]
-        footprints = self._footprints.get(in_plan)
-        if footprints is None:
-            footprints = self._footprints[in_plan] = [_shifted(stick.footprint, in_plan) for stick in self.sticks]
-        for number, stick in enumerate(self.sticks):
-            sticks.append(stick.shifted(shift, footprints[number], element))
+    def copy_to(self, at: XYZ, element: Element, parts: Parts) -> None:
+        """Add the parts of an element that is alike."""
+        dx, dy, dz = shift = at[0] - self.at[0], at[1] - self.at[1], at[2] - self.at[2]
+        for stick in self.sticks:
+            parts.sticks.append(stick.shifted(shift, self._footprint(stick, dx, dy), element))
+        for wall in self.walls:
+            start, end = ((x + dx, y + dy) for x, y in (wall.shape.start, wall.shape.end))
+            standing = replace(wall.shape, start=start, end=end, face=_shifted(wall.shape.face, (0.0, dz)))
+            parts.walls.append(replace(wall, element=element, shape=standing))
+        for plate in self.plates:
+            outline = self._footprint(plate, dx, dy)
+            lying = replace(plate.shape, outline=outline, bottom=plate.bottom + dz, top=plate.top + dz)
+            parts.plates.append(replace(plate, element=element, shape=lying))
+
+    def _footprint(self, part: Stick | Plate, dx: float, dy: float) -> Any:
+        """Copies that lie over each other share one, so that what touches it in plan is found once."""
+        footprint = self._footprints.get((part, dx, dy))
+        if footprint is None:
+            footprint = self._footprints[part, dx, dy] = _shifted(part.footprint, (dx, dy))
+        return footprint
 
 
-def _shifted(hull: Polygon, shift: XY) -> Polygon:
-    return shapely.polygons(shapely.get_coordinates(hull) + shift) if any(shift) else hull
+def _shifted(shape: Shape, shift: XY) -> Shape:
+    return shapely.transform(shape, lambda points: np.add(points, shift)) if any(shift) else shape

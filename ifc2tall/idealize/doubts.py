@@ -112,6 +112,6 @@ def _reaches_far(outline: Region, ends: Floats) -> bool:
     left, bottom, right, top = outline.bounds
     x, y = (axis.ravel() for axis in np.meshgrid(np.linspace(left, right, 9)[1:-1], np.linspace(bottom, top, 9)[1:-1]))
     inside = shapely.contains_xy(outline, x, y)
-    bearers = shapely.multilinestrings(shapely.linestrings(ends))
+    bearers = shapely.multilinestrings(np.asarray(shapely.linestrings(ends)))
     shapely.prepare(bearers)
     return bool(inside.any() and np.mean(~shapely.dwithin(bearers, shapely.points(x[inside], y[inside]), FAR)) > 0.1)

@@ -21,7 +21,6 @@ from ifc2tall.model.sections import forget_measured
 from ifc2tall.model.solids import Element
 from ifc2tall.model.wording import counted
 
-FRAMING = ("column", "beam", "member")
 FITTINGS = ("IfcStair", "IfcRamp", "IfcCurtainWall", "IfcRailing", "IfcWindow", "IfcDoor")
 FITTING_TYPES = ("MULLION", "STRINGER", "LANDING", "STUD", "PARTITIONING", "MOVABLE", "PARAPET", "PLUMBINGWALL")
 FLAT = math.radians(3)  # a slab laid to falls is still a floor
@@ -79,20 +78,21 @@ class _Sorter:
     originals: dict[Hashable, Original] = field(default_factory=dict)
 
     def sort(self, element: Element) -> None:
-        if element.family not in FRAMING:
+        if element.family in ("proxy", "foundation"):
             self._judge(element)
             return
         form, at = form_of(element)
-        # All that `_judge` asks of a column, beam or member.
+        # Besides its form, this is all that `_judge` asks of a member.
         labels = element.family, id(element.layers), element.labels, element.part_of, element.predefined_type
-        kind, sticks = (form, labels, element in self.included, element in self.pinned), self.parts.sticks
+        kind, parts = (form, labels, element in self.included, element in self.pinned), self.parts
         if original := self.originals.get(kind):
-            original.copy_to(at, element, sticks)
-        else:
-            known = len(sticks)
-            self._judge(element)
-            if made := self.parts.sticks[known:]:
-                self.originals[kind] = Original(made, at)
+            original.copy_to(at, element, parts)
+            return
+        sticks, walls, plates, coverings = len(parts.sticks), len(parts.walls), len(parts.plates), len(parts.coverings)
+        self._judge(element)
+        made = Original(at, parts.sticks[sticks:], parts.walls[walls:], parts.plates[plates:])
+        if (made.sticks or made.walls or made.plates) and len(parts.coverings) == coverings:
+            self.originals[kind] = made
 
     def _judge(self, element: Element) -> None:
         forced = element in self.included

@@ -1,8 +1,10 @@
 """`ifc2tall size`, and the examples in `ifc2tall validate`."""
 
 import math
+import random
 import re
 import tomllib
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -69,3 +71,19 @@ def test_a_file_that_cannot_be_used(text, error, words, tmp_path):
 def test_the_validated_examples():
     figures = laier_figures()
     assert [figure.found for figure in figures] == approx([figure.reference for figure in figures], rel=TOLERANCE)
+
+
+def test_a_mutated_file_is_sized_or_refused(tmp_path, capsys):
+    text, path = (
+        re.sub("#.*", "", (shipped("samples") / "sizing.toml").read_text(encoding="utf-8")),
+        tmp_path / "a.toml",
+    )
+    chance, numbers = random.Random(3), list(re.finditer(r'(?<=[ "])\d[\d.e]*', text))
+    for number in chance.sample(numbers, 20):
+        odd = chance.choice(["0", "-1", "0.001", "2", "400", "1e12"])
+        path.write_text(text[: number.start()] + odd + text[number.end() :], encoding="utf-8")
+        with suppress(InputError, UnstableError):
+            size_building(path)
+    printed = capsys.readouterr().out
+    assert "Periods" in printed
+    assert not re.search("nan|inf", printed)

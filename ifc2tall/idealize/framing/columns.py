@@ -59,7 +59,7 @@ def _contacts(columns: list[Stick], members: list[Member], levels: Floats, snap:
     pairs = touching(columns, members, snap, LEVEL_TOLERANCE)
     real = np.array([column.heading[2] > PLUMB for column in columns], dtype=bool)[pairs[:, 0]]
     real[~real] = [_passes(columns[i], members[j], float(levels[j]), snap) for i, j in pairs[~real].tolist()]
-    return pairs[real]
+    return np.compress(real, pairs, axis=0)
 
 
 def _at(column: Stick, level: float) -> XYZ:

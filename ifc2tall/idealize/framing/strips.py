@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import product
 from operator import sub
 
+import numpy as np
 import shapely
 
 from ifc2tall.idealize import plan
@@ -13,8 +14,10 @@ from ifc2tall.idealize.contact import plan_pairs
 from ifc2tall.idealize.decks import Deck
 from ifc2tall.idealize.framing.strip_depths import Soffits
 from ifc2tall.idealize.ledger import guids
+from ifc2tall.idealize.links import matches
 from ifc2tall.idealize.parts import Context, Parts, Piece, Stick, level_shape
 from ifc2tall.idealize.skeleton import NEAR, Edge, Skeleton
+from ifc2tall.model.arrays import float_rows
 from ifc2tall.model.building import Role
 from ifc2tall.model.geometry import XY
 from ifc2tall.model.sections import rectangle
@@ -26,7 +29,7 @@ APART = math.cos(math.radians(50))  # members from one joint are further apart t
 MARGIN = 0.6  # a column's axis may lie this far outside its slab
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class _Reach:
     """A possible strip."""
 
@@ -73,7 +76,7 @@ def _lay_strips(deck: Deck, sources: list[int], skeleton: Skeleton) -> list[Stic
     beams, edges = [*deck.beams, *deck.lintels], skeleton.edges.get(deck.level, [])
     taken = _directions(beams, edges, skeleton)
     sources = [joint for joint in sources if _has_opening(taken[joint])]
-    if not sources:
+    if not sources or not (reaches := _reaches(sources, taken, deck, beams, edges, skeleton)):
         return []
     room = deck.slab.buffer(MARGIN, join_style="mitre")
     shapely.prepare(room)
@@ -81,7 +84,7 @@ def _lay_strips(deck: Deck, sources: list[int], skeleton: Skeleton) -> list[Stic
     plates = Soffits(deck.plates)
     strips: list[Stick] = []
     laid: dict[tuple[int, int], list[shapely.LineString]] = defaultdict(list)  # by square
-    for reach in sorted(_reaches(sources, deck, beams, edges, skeleton), key=lambda reach: round(reach.cost, 4)):
+    for reach in sorted(reaches, key=lambda reach: round(reach.cost, 4)):
         start = skeleton.places[reach.joint]
         out, back = plan.direction(start, reach.to), plan.direction(reach.to, start)
         arrives = taken[reach.target] if isinstance(reach.target, int) else []
@@ -134,30 +137,41 @@ def _is_taken(heading: XY, taken: list[XY]) -> bool:
     return any(heading[0] * x + heading[1] * y > APART for x, y in taken)
 
 
-def _reaches(sources: list[int], deck: Deck, beams: list[Stick], edges: list[Edge], skeleton: Skeleton) -> list[_Reach]:
+def _reaches(
+    sources: list[int],
+    taken: dict[int, list[XY]],
+    deck: Deck,
+    beams: list[Stick],
+    edges: list[Edge],
+    skeleton: Skeleton,
+) -> list[_Reach]:
+    """From each source to the nearest point of each support around it, in the directions that are still free."""
     heads = [joint for joint in deck.seats if any(column.bottom < deck.bottom for column in skeleton.seats[joint])]
-    targets: list[int | Edge | Stick] = [*heads, *(edge for edge in edges if edge.is_top), *beams]
-    shapes = [shapely.Point(skeleton.places[t][:2]) if isinstance(t, int) else t.footprint for t in targets]
-    reaches = []
-    for i, j in plan_pairs([shapely.Point(skeleton.places[n][:2]) for n in sources], shapes, LONGEST).tolist():
-        start, target = skeleton.places[sources[i]], targets[j]
-        to = _nearest(target, start, skeleton)
-        # A column is a better anchor than the beam that passes it.
-        cost = plan.gap(start, to) * (1.2 if isinstance(target, Stick) else 1.0)
-        if plan.gap(start, to) > NEAR:
-            reaches.append(_Reach(cost, sources[i], to, target))
-    return reaches
-
-
-def _nearest(target: int | Edge | Stick, point: plan.Place, skeleton: Skeleton) -> XY:
-    if isinstance(target, int):
-        return skeleton.places[target][:2]
-    start, heading, length = (
-        (target.pier.start, target.pier.heading, target.pier.length)
-        if isinstance(target, Edge)
-        else (target.shape.start[:2], target.heading[:2], target.length)
+    walls = [edge for edge in edges if edge.is_top]
+    targets: list[int | Edge | Stick] = [*heads, *walls, *beams]
+    lines = float_rows(  # each one's start, heading and length
+        [
+            *((*skeleton.places[joint][:2], 0.0, 0.0, 0.0) for joint in heads),
+            *((*edge.pier.start, *edge.pier.heading, edge.pier.length) for edge in walls),
+            *((*beam.shape.start[:2], *beam.heading[:2], beam.length) for beam in beams),
+        ],
+        5,
     )
-    return plan.step(start, heading, plan.clamp(plan.along(start, heading, point), 0.0, length))
+    starts = float_rows([skeleton.places[joint][:2] for joint in sources], 2)
+    shapes = [*np.asarray(shapely.points(lines[: len(heads), :2])), *(edge.footprint for edge in walls)]
+    shapes += [beam.footprint for beam in beams]
+    i, j = plan_pairs(list(np.asarray(shapely.points(starts))), shapes, LONGEST).T
+    origins, headings = lines[j, :2], lines[j, 2:4]
+    tos = origins + np.clip(((starts[i] - origins) * headings).sum(axis=1), 0.0, lines[j, 4])[:, None] * headings
+    spans = tos - starts[i]
+    gaps = np.hypot(*spans.T)
+    is_free = gaps > NEAR
+    reach, way = matches(i, np.repeat(np.arange(len(sources)), [len(taken[joint]) for joint in sources]))
+    ways = float_rows([way for joint in sources for way in taken[joint]], 2)[way]
+    is_free[reach[(spans[reach] * ways).sum(axis=1) > APART * gaps[reach]]] = False
+    costs = gaps * np.where(j < len(heads) + len(walls), 1.0, 1.2)  # a column is a better anchor than a passing beam
+    found = zip(*(each[is_free].tolist() for each in (costs, i, tos, j)), strict=True)
+    return [_Reach(cost, sources[source], (x, y), targets[target]) for cost, source, (x, y), target in found]
 
 
 def _joint_at(reach: _Reach, skeleton: Skeleton) -> int:
