@@ -9,10 +9,11 @@ from pathlib import Path
 from ifc2tall.model.errors import InputError
 from ifc2tall.model.run import Run
 from ifc2tall.stages import collector_paused
-from ifc2tall.write import results_ifc_chunks, results_json
+from ifc2tall.write import results_ifc_chunks
 from ifc2tall.write.common import Common
-from ifc2tall.write.files import Content
-from ifc2tall.write.html import report_html
+from ifc2tall.write.files import Content, joined
+from ifc2tall.write.html import report_chunks
+from ifc2tall.write.json.document import results_chunks
 from ifc2tall.write.tables import csv_tables
 
 JSON = ".results.json"
@@ -63,12 +64,12 @@ def suffixes(formats: Iterable[str]) -> list[str]:
 def contents(run: Run, formats: Collection[str], full: bool) -> dict[str, Content]:
     """By suffix."""
     common = Common(run.analysis)
-    results = cache(lambda: results_json(run.analysis, full, common))
+    results = cache(lambda: results_chunks(common, full))
     makers: dict[str, Callable[[], Sequence[Content]]] = {
         "json": lambda: [results()],
         "ifc": lambda: [results_ifc_chunks(run.analysis, run.source, full)],
-        "html": lambda: [report_html(run, common)],
-        "csv": lambda: csv_tables(results()),
+        "html": lambda: [report_chunks(run, common)],
+        "csv": lambda: csv_tables(joined(results())),
     }
     made = (zip(SUFFIXES[name], makers[name](), strict=True) for name in SUFFIXES if name in formats)
     return dict(chain.from_iterable(made))

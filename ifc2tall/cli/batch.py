@@ -19,6 +19,7 @@ from ifc2tall.model.errors import InputError
 from ifc2tall.outputs import JSON, free_stems
 from ifc2tall.read.ahead import ParsedAhead
 from ifc2tall.stages import Stages
+from ifc2tall.write.files import joined
 
 # Each stage's word, and the shares of a usual run at which it begins and ends.
 _STAGES = {
@@ -108,10 +109,11 @@ def _in_turn(
 def _print_json(outcomes: list[Outcome]) -> None:
     """Many models give one line each, and null for one that was refused."""
     if len(outcomes) == 1:
-        emit(outcomes[0].contents.get(JSON, b""))
+        emit(joined(outcomes[0].contents.get(JSON, b"")))
         return
     for outcome in outcomes:
-        emit(b"".join(line.strip() for line in outcome.contents.get(JSON, b"null").split(b"\n")) + b"\n")
+        lines = joined(outcome.contents.get(JSON, b"null")).split(b"\n")
+        emit(b"".join(line.strip() for line in lines) + b"\n")
 
 
 def _print_summary(tasks: list[Task], outcomes: list[Outcome], directory: Path) -> None:

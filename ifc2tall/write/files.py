@@ -32,6 +32,10 @@ _REMEDIES = {
 }
 
 
+def joined(content: Content) -> bytes:
+    return content if isinstance(content, bytes) else b"".join(content)
+
+
 def write_whole(files: Mapping[Path, Content]) -> None:
     """Write all the files, making their folders, or raise InputError and leave the earlier files as they were.
 

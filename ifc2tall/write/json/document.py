@@ -31,8 +31,8 @@ def results_chunks(common: Common, full: bool) -> list[bytes]:
     return laid_out(_document(common, full))
 
 
-def results_json(analysis: Analysis, full: bool = False, common: Common | None = None) -> bytes:
-    return b"".join(results_chunks(common or Common(analysis), full))
+def results_json(analysis: Analysis, full: bool = False) -> bytes:
+    return b"".join(results_chunks(Common(analysis), full))
 
 
 def results_dict(analysis: Analysis, full: bool = False) -> Entry:
