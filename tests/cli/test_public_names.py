@@ -1,0 +1,39 @@
+"""What must keep working is what the manual describes: no more and no less."""
+
+import re
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+import typer.main
+
+import ifc2tall
+from ifc2tall.cli.commands import app
+
+DOCS = Path(__file__).resolve().parents[2] / "docs"
+
+
+def code_in(page):
+    return " ".join(re.findall(r"`+([^`]+)`+", (DOCS / page).read_text(encoding="utf-8")))
+
+
+@pytest.mark.parametrize(
+    ("package", "page"),
+    [("ifc2tall", "commands.md"), ("tallsolver", "solver.md"), ("tallsolver.continuum", "continuum.md")],
+)
+def test_each_public_name_is_in_the_manual(package, page):
+    module, words = import_module(package), set(re.findall(r"\w+", code_in(page)))
+    assert [name for name in module.__all__ if name not in words or not hasattr(module, name)] == []
+
+
+def test_the_members_of_results_are_those_of_its_table():
+    table = (DOCS / "commands.md").read_text(encoding="utf-8").partition("| Member | Gives |")[2].partition("\n\n")[0]
+    listed = {name for cell in re.findall(r"(?m)^\| (.*?) \|", table) for name in re.findall(r"`(\w+)[`(]", cell)}
+    assert {name for name in vars(ifc2tall.Results) if not name.startswith("_")} == listed
+
+
+def test_each_command_and_option_is_in_the_manual():
+    commands, written = typer.main.get_command(app).commands, code_in("commands.md")
+    assert [name for name in commands if f"ifc2tall {name}" not in written] == []
+    options = [one.opts for command in commands.values() for one in command.params if one.opts[0].startswith("-")]
+    assert [names for names in options if set(names).isdisjoint(written.split())] == []
