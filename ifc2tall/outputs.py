@@ -1,28 +1,22 @@
 """Which files a run writes, and under which names."""
 
 import os
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cache
 from itertools import chain, count
 from pathlib import Path
 
 from ifc2tall.model.errors import InputError
 from ifc2tall.model.run import Run
-from ifc2tall.stages import collector_paused
-from ifc2tall.write import results_ifc_chunks
+from ifc2tall.write import results_ifc_chunks, write_whole
 from ifc2tall.write.common import Common
 from ifc2tall.write.files import Content, joined
 from ifc2tall.write.html import report_chunks
 from ifc2tall.write.json.document import results_chunks
 from ifc2tall.write.tables import csv_tables
 
-JSON = ".results.json"
-SUFFIXES = {
-    "json": (JSON,),
-    "ifc": (".results.ifc",),
-    "html": (".report.html",),
-    "csv": (".storeys.csv", ".reactions.csv", ".members.csv"),
-}
+JSON, IFC, HTML = ".results.json", ".results.ifc", ".report.html"
+SUFFIXES = {"json": (JSON,), "ifc": (IFC,), "html": (HTML,), "csv": (".storeys.csv", ".reactions.csv", ".members.csv")}
 USUAL = ("json", "ifc", "html")
 
 
@@ -60,16 +54,22 @@ def suffixes(formats: Iterable[str]) -> list[str]:
     return [suffix for name in formats for suffix in SUFFIXES[name]]
 
 
-@collector_paused()
-def contents(run: Run, formats: Collection[str], full: bool) -> dict[str, Content]:
-    """By suffix."""
+def contents(run: Run, formats: Collection[str], full: bool) -> Iterator[tuple[str, Content]]:
+    """Each file's suffix and content, made when it is asked for. The largest comes first."""
+    if "ifc" in formats:
+        yield IFC, results_ifc_chunks(run.analysis, run.source, full)
     common = Common(run.analysis)
     results = cache(lambda: results_chunks(common, full))
-    makers: dict[str, Callable[[], Sequence[Content]]] = {
-        "json": lambda: [results()],
-        "ifc": lambda: [results_ifc_chunks(run.analysis, run.source, full)],
-        "html": lambda: [report_chunks(run, common)],
-        "csv": lambda: csv_tables(joined(results())),
-    }
-    made = (zip(SUFFIXES[name], makers[name](), strict=True) for name in SUFFIXES if name in formats)
-    return dict(chain.from_iterable(made))
+    if "json" in formats:
+        yield JSON, results()
+    if "html" in formats:
+        yield HTML, report_chunks(run, common)
+    if "csv" in formats:
+        yield from zip(SUFFIXES["csv"], csv_tables(joined(results())), strict=True)
+
+
+def write_outputs(made: Iterable[tuple[str, Content]], formats: Iterable[str], folder: Path, stem: str) -> list[Path]:
+    """Write those of the `contents` that are of these formats, all or none."""
+    paths = {suffix: folder / f"{stem}{suffix}" for suffix in suffixes(formats)}
+    write_whole((paths[suffix], content) for suffix, content in made if suffix in paths)
+    return list(paths.values())

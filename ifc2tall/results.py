@@ -16,9 +16,10 @@ from ifc2tall.model.errors import InputError
 from ifc2tall.model.notes import Notes
 from ifc2tall.model.results import Combination
 from ifc2tall.model.run import Run
-from ifc2tall.outputs import chosen_formats, contents, free_stems
+from ifc2tall.outputs import chosen_formats, contents, free_stems, write_outputs
 from ifc2tall.read import open_ifc
-from ifc2tall.write import add_results, results_dict, write_whole
+from ifc2tall.stages import collector_paused
+from ifc2tall.write import add_results, results_dict
 
 _REGISTRY = threading.Lock()  # pint fills its registry on first use, and fails in a second thread meanwhile
 
@@ -94,10 +95,8 @@ class Results:
         run, formats = self._run, chosen_formats(only)
         if "ifc" in formats and self._as_analysed and self._as_analysed != run.source.file.to_string():
             run = replace(run, source=open_ifc(self._as_analysed.encode(), run.source.name, Notes()))
-        made = contents(run, formats, full)
-        files = {folder / f"{stem}{suffix}": content for suffix, content in made.items()}
-        write_whole(files)
-        return list(files)
+        with collector_paused():
+            return write_outputs(contents(run, formats, full), formats, folder, stem)
 
     def add_to(self, ifc_file: ifcopenshell.file, *, full: bool = False) -> None:
         """Add the analysis model and its results to an open copy of the model, in place of any earlier ones."""

@@ -23,10 +23,10 @@ from ifc2tall.write.files import joined
 
 # Each stage's word, and the shares of a usual run at which it begins and ends.
 _STAGES = {
-    "read": ("Reading", 0.0, 0.4),
-    "idealize": ("Idealizing", 0.4, 0.65),
-    "solve": ("Solving", 0.65, 0.8),
-    "write": ("Writing", 0.8, 1.0),
+    "read": ("Reading", 0.0, 0.25),
+    "idealize": ("Idealizing", 0.25, 0.5),
+    "solve": ("Solving", 0.5, 0.65),
+    "write": ("Writing", 0.65, 1.0),
 }
 
 
@@ -70,10 +70,10 @@ def _outcomes(
 
             finishing = in_processes(tasks, options, jobs)
         else:
-            finishing = _in_turn(tasks, options, show, ahead)
+            finishing = _in_turn(tasks, options, directory, show, ahead)
         show(f"0 of {len(tasks)} models", 0.0)
         for number, outcome in finishing:
-            done[number] = written(outcome, tasks[number], options, directory)
+            done[number] = outcome if outcome.files else written(outcome, tasks[number], options, directory)
             show(f"{len(done)} of {len(tasks)} models", len(done) / len(tasks))
             if len(done) < len(tasks):
                 gc.collect()  # the command has paused the collector
@@ -96,14 +96,14 @@ def _tasks(arguments: Sequence[str], config: Path | None, directory: Path) -> li
 
 
 def _in_turn(
-    tasks: list[Task], options: Options, show: Callable[[str, float], None], ahead: ParsedAhead | None
+    tasks: list[Task], options: Options, directory: Path, show: Callable[[str, float], None], ahead: ParsedAhead | None
 ) -> Iterator[tuple[int, Outcome]]:
     def watch(number: int, stage: str, share: float) -> None:
         word, start, end = _STAGES[stage]
         show(f"{word} {tasks[number].name}", (number + start + share * (end - start)) / len(tasks))
 
     for number, task in enumerate(tasks):
-        yield number, perform(task, options, Stages(partial(watch, number)), alone=True, ahead=ahead)
+        yield number, perform(task, options, directory, Stages(partial(watch, number)), ahead)
 
 
 def _print_json(outcomes: list[Outcome]) -> None:

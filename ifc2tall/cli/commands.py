@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from ifc2tall.cli.process import import_without, quick_process
+from ifc2tall.cli.process import as_whole_process, import_without, quick_process
 from ifc2tall.cli.terminal import STANDARD_INPUT, complain, emit, failure
 from ifc2tall.shipped import shipped
 
@@ -28,6 +28,10 @@ class Schema(StrEnum):
 
 
 def main() -> None:
+    as_whole_process(run_command)
+
+
+def run_command() -> None:
     try:
         app(prog_name="ifc2tall")
     except Exception as error:

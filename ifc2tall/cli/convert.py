@@ -31,7 +31,7 @@ def convert_model(model: str, output: Path, config: Path | None) -> None:
     job, notes = read_job(config), Notes()
     check_job(job, config.name if config else "The job")
     found = idealized(source, name, job, notes, Stages())
-    write_whole({output: target(found, job, notes)})
+    write_whole([(output, target(found, job, notes))])
     building = found.building
     parts = {"floor": building.floors, "bar": building.bars, "wall panel": building.panels, "slab": building.slabs}
     print(plain(f"Written {output}: {some([counted(len(things), noun) for noun, things in parts.items()])}."))

@@ -1,16 +1,21 @@
 """What the command may do for speed in a process of its own, and a library may not in its user's."""
 
 import atexit
+import dataclasses
 import gc
 import io
 import os
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stderr
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stderr, suppress
+from functools import cache
 from importlib import import_module
 from importlib.util import LazyLoader, find_spec, module_from_spec
+from typing import Any
 
 from ifc2tall.stages import collector_paused
+
+_SELDOM_CALLED = ("__repr__", "__setattr__", "__delattr__")
 
 
 @contextmanager
@@ -18,15 +23,59 @@ def quick_process() -> Iterator[None]:
     if "numpy" not in sys.modules:
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its pool of threads would only spin
         os.environ.setdefault("NUMPY_MADVISE_HUGEPAGE", "0")  # a virtual machine can be ten times as slow to give them
-    with collector_paused():
+    with collector_paused(), _dataclasses_made_late():
         import_without("ifcopenshell", "lark")
         _put_off("numpy", "f2py", "testing")  # scipy loads all of numpy's parts
-        atexit.register(gc.freeze)  # the system takes the memory back at once, where Python would go through it
         try:
             yield
         finally:  # all that there is now counts as old, and is spared a search as soon as the collector resumes
             gc.freeze()
             gc.unfreeze()
+
+
+def as_whole_process(command: Callable[[], None]) -> None:
+    """The system takes the memory back at once, where Python would free its objects one by one."""
+    stops: list[SystemExit] = []
+    atexit.register(_leave, stops)  # the first to be registered is the last to run
+    try:
+        command()
+    except SystemExit as stop:
+        stops.append(stop)  # its traceback keeps the model alive
+        raise
+
+
+def _leave(stops: list[SystemExit]) -> None:
+    if stops and isinstance(code := stops[0].code, int):
+        with suppress(AttributeError, OSError, ValueError):  # a stream is closed: Python's own way deals with that
+            sys.stdout.flush()
+            sys.stderr.flush()
+            os._exit(code)
+
+
+@contextmanager
+def _dataclasses_made_late() -> Iterator[None]:
+    """Before 3.13, Python compiles each dataclass's methods one by one, which is a fifth of the time to start.
+
+    Those that a run does not need are compiled when they are first called.
+    """
+    if (create := getattr(dataclasses, "_create_fn", None)) is None:
+        yield
+        return
+
+    def late(name: str, *source: Any, **scope: Any) -> Any:
+        method = cache(lambda: create(name, *source, **scope))
+
+        def deferred(*given: Any) -> Any:
+            return method()(*given)
+
+        deferred.__name__ = name
+        return deferred if name in _SELDOM_CALLED else method()
+
+    vars(dataclasses)["_create_fn"] = late
+    try:
+        yield
+    finally:
+        vars(dataclasses)["_create_fn"] = create
 
 
 def import_without(library: str, companion: str) -> None:

@@ -5,18 +5,15 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ifc2tall.cli.digest import Digest, digest
-from ifc2tall.cli.forking import side_by_side
 from ifc2tall.cli.terminal import failure
 from ifc2tall.model.errors import InputError
 from ifc2tall.model.job import Job
 from ifc2tall.model.results import Analysis
-from ifc2tall.model.run import Run
 from ifc2tall.model.verdict import failed_members
-from ifc2tall.outputs import JSON, contents, suffixes
+from ifc2tall.outputs import JSON, contents, write_outputs
 from ifc2tall.pipeline import solved
 from ifc2tall.read.ahead import ParsedAhead
 from ifc2tall.stages import Stages
-from ifc2tall.write import write_whole
 from ifc2tall.write.files import Content
 
 
@@ -48,42 +45,45 @@ class Outcome:
 
 
 def perform(
-    task: Task, options: Options, stages: Stages | None = None, *, alone: bool = False, ahead: ParsedAhead | None = None
+    task: Task,
+    options: Options,
+    directory: Path | None = None,
+    stages: Stages | None = None,
+    ahead: ParsedAhead | None = None,
 ) -> Outcome:
-    """Writes nothing, since it may run where the user's folder is not. `alone`: no other model needs the cores."""
-    stages = stages or Stages()
+    """A worker is given no `directory`, and its outcome holds the files until they are `written`."""
+    stages, files = stages or Stages(), []
     try:
         run = solved(ahead or task.model, task.name, options.job, stages)
         with stages.stage("write"):
-            made = _contents(run, {*options.formats, *["json"] * options.print_json}, options.full, alone)
             found = digest(run.analysis)
+            made = contents(run, {*options.formats, *["json"] * options.print_json}, options.full)
+            held = dict(made) if directory is None or options.print_json else {}
+            if directory is not None:
+                files = write_outputs(held.items() or made, options.formats, directory, task.stem)
+                held = _printed(held, options)
     except Exception as error:
         return Outcome(*failure(error, task.name))
     exceeded = _exceeded(run.analysis) if options.check else []
     message = f"{task.name}: a limit is exceeded: {', '.join(exceeded)}." if exceeded else ""
-    return Outcome(int(bool(exceeded)), message, found, made, seconds=stages.seconds)
-
-
-def _contents(run: Run, formats: set[str], full: bool, alone: bool) -> dict[str, Content]:
-    """The IFC file takes about as long as the others together."""
-    if not (alone and formats > {"ifc"}):
-        return contents(run, formats, full)
-    ifc, others = side_by_side(lambda: contents(run, {"ifc"}, full), lambda: contents(run, formats - {"ifc"}, full))
-    return ifc | others
+    return Outcome(int(bool(exceeded)), message, found, held, tuple(files), stages.seconds)
 
 
 def written(outcome: Outcome, task: Task, options: Options, directory: Path) -> Outcome:
+    """For the outcome of work that was done elsewhere."""
     if outcome.digest is None:
         return outcome
     start = time.perf_counter()
-    files = {directory / f"{task.stem}{suffix}": outcome.contents[suffix] for suffix in suffixes(options.formats)}
     try:
-        write_whole(files)
+        files = write_outputs(outcome.contents.items(), options.formats, directory, task.stem)
     except InputError as error:
         return Outcome(*failure(error))
     seconds = outcome.seconds | {"write": outcome.seconds["write"] + time.perf_counter() - start}
-    kept = {JSON: outcome.contents[JSON]} if options.print_json else {}
-    return replace(outcome, contents=kept, files=tuple(files), seconds=seconds)
+    return replace(outcome, contents=_printed(outcome.contents, options), files=tuple(files), seconds=seconds)
+
+
+def _printed(made: dict[str, Content], options: Options) -> dict[str, Content]:
+    return {JSON: made[JSON]} if options.print_json else {}
 
 
 def _exceeded(analysis: Analysis) -> list[str]:

@@ -3,7 +3,8 @@
 import errno
 import os
 import uuid
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import TypeAlias
@@ -13,6 +14,7 @@ from ifc2tall.model.errors import InputError
 # A large file comes in chunks, since to join them would take as much memory again.
 Content: TypeAlias = bytes | Sequence[bytes]
 
+_BUFFER = 1 << 23  # bytes. After each write the thread waits some milliseconds for its turn, so writes must be few
 _ELSEWHERE = "choose another output folder"
 _FULL = f"the disk is full. Free some space, or {_ELSEWHERE}."
 _DENIED = f"it is read-only, or open in another program. Close it there, or {_ELSEWHERE}."
@@ -36,19 +38,16 @@ def joined(content: Content) -> bytes:
     return content if isinstance(content, bytes) else b"".join(content)
 
 
-def write_whole(files: Mapping[Path, Content]) -> None:
+def write_whole(files: Iterable[tuple[Path, Content]]) -> None:
     """Write all the files, making their folders, or raise InputError and leave the earlier files as they were.
 
     Each is written beside its place under a temporary name first, so a killed run leaves no half-written output.
     """
-    drafts, earlier = {}, []
+    earlier = []
     with ExitStack() as undo:
-        for path, content in files.items():
-            with _explained(path):
-                path.parent.mkdir(parents=True, exist_ok=True)
-                drafts[path] = _draft(path, content, undo)
+        drafts = _drafts(files, undo)
         # A viewer may hold any one of the earlier files, so all are moved aside before the first is replaced.
-        for path in files:
+        for path in drafts:
             with _explained(path):
                 if os.path.lexists(path):
                     earlier.append(path.replace(_temporary(path)))
@@ -71,18 +70,30 @@ def _explained(path: Path) -> Iterator[None]:
         raise InputError(f"Cannot write {path}: {remedy}") from error
 
 
-def _draft(path: Path, content: Content, undo: ExitStack) -> Path:
-    if path.is_dir():
-        raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR))
-    if path.exists() and not os.access(path, os.W_OK):
-        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
-    draft = _temporary(path)
-    undo.callback(_discard, draft)
-    with draft.open("xb") as stream:
-        stream.writelines([content] if isinstance(content, bytes) else content)
-        stream.flush()
-        os.fsync(stream.fileno())  # a full network disk may not say so before this
-    return draft
+def _drafts(files: Iterable[tuple[Path, Content]], undo: ExitStack) -> dict[Path, Path]:
+    """While one file goes to the disk, the next one is made."""
+    drafts, writing = {}, []
+    with ThreadPoolExecutor(1) as pool:
+        for path, content in files:
+            drafts[path] = _temporary(path)
+            undo.callback(_discard, drafts[path])
+            writing.append(pool.submit(_write_draft, path, drafts[path], content))
+        for each in writing:
+            each.result()
+    return drafts
+
+
+def _write_draft(path: Path, draft: Path, content: Content) -> None:
+    with _explained(path):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if path.is_dir():
+            raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR))
+        if path.exists() and not os.access(path, os.W_OK):
+            raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+        with draft.open("xb", buffering=_BUFFER) as stream:
+            stream.writelines([content] if isinstance(content, bytes) else content)
+            stream.flush()
+            os.fsync(stream.fileno())  # a full network disk may not say so before this
 
 
 def _temporary(path: Path) -> Path:

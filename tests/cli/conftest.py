@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pytest
 
-from ifc2tall.cli import main
+from ifc2tall.cli.commands import run_command
 from ifc2tall.shipped import shipped
 
 
@@ -36,7 +36,7 @@ def command(monkeypatch):
             for variable in ("IFC2TALL_TRACEBACK", "FORCE_COLOR"):
                 patch.delenv(variable, raising=False)
             patch.setenv("COLUMNS", "100")
-            main()
+            run_command()
         for stream in streams[1:]:
             stream.seek(0)
         return Finished(stop.value.code, streams[1].read(), streams[2].read())

@@ -34,7 +34,7 @@ def outcome(data):
         run = solved(data, "mutant.ifc", read_job(None), Stages())
     except Ifc2TallError as error:
         return "mutant.ifc" in str(error)
-    return all(contents(run, USUAL, full=False).values())
+    return all(content for _, content in contents(run, USUAL, full=False))
 
 
 @pytest.mark.parametrize("seed", range(30))
