@@ -2,26 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Literal
 
 import numpy as np
 
-from tallsolver.arrays import Bools, Floats, Ints, Sparse, in_proportion, ratio
+from tallsolver.arrays import Floats, Ints, Sparse, in_proportion, ratio
 from tallsolver.assembly import Assembly, loading
 from tallsolver.bar_forces import SpanForces
 from tallsolver.curvature import Curvature
 from tallsolver.loads import LoadCase, with_vertical_parts
-from tallsolver.responses import Addition, CaseStates, Recovery
+from tallsolver.responses import Additions, CaseStates, Recovery, Span
 from tallsolver.results import Buckling, CombinationResult, Response
 from tallsolver.second_order import AT_CRITICAL, SecondOrder
 from tallsolver.stiffness import Stiffness
-from tallsolver.threads import both
 
 SLENDER = 1 - 1e-9  # the L·√(N/EI) from which P-δ counts; round-off must not decide a bar at exactly 1
-TWO_CORES = 50_000  # bars times combinations, from which a second thread pays
-
-_Span = tuple[SpanForces, float]  # and how many times it is borne
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,6 +53,8 @@ class Combinations:
             load_sizes=np.maximum(np.abs(loads.on_nodes) @ per_length, per_length @ np.abs(restraint)),
         )
         self._compression = -(assembly.tension @ self._cases.basic.T)
+        self._recovery = Recovery(assembly, stiffness.basic_forces, loads, self._cases)
+        self._on_spans = self._spans()
 
     def results(self, settings: Settings) -> tuple[CombinationResult, ...]:
         count, with_curvature = len(self._factors), settings.member_curvature
@@ -65,55 +62,43 @@ class Combinations:
         slenderness, slenderest = self._slenderness(compression)
         curved = slenderness > SLENDER if with_curvature == "auto" else np.full(count, bool(with_curvature))
 
-        together = partial(both, at_once=count * len(self._assembly.bars.length) >= TWO_CORES)
-        (buckling, additions), (recovery, spans, first) = together(
-            lambda: self._stability(settings, compression, curved), self._first_order
-        )
-
-        def second_order(indices: list[int]) -> dict[int, Response]:
-            return {k: recovery.second_order(self._factors[k], *spans[k], additions[k]) for k in indices}
-
-        order = list(spans) if settings.p_delta else []
-        some, rest = together(lambda: second_order(order[::2]), lambda: second_order(order[1::2]))
+        buckling: dict[int, Buckling] = {}
+        second: dict[int, Response] = {}
+        for with_curvature in np.unique(curved) if settings.p_delta or settings.critical_loads else ():
+            chosen, curvature = np.flatnonzero(curved == with_curvature), self._curvature() if with_curvature else None
+            theory = SecondOrder(self._assembly, self._stiffness, self._drifts, curvature)
+            if settings.critical_loads:
+                buckling |= self._critical_loads(theory, chosen, refuse=settings.p_delta)
+            if settings.p_delta:
+                second |= self._second_order(theory, chosen, compression, settings.tolerance)
         return tuple(
             CombinationResult(
-                first_order=first[index],
-                second_order=some.get(index) or rest.get(index),
+                first_order=first,
+                second_order=second.get(index),
                 buckling=buckling.get(index),
                 member_curvature=bool(curved[index]),
                 slenderness=float(slenderness[index]),
                 slenderest_bar=int(slenderest[index]) if slenderness[index] > 0 else None,
             )
-            for index in range(count)
+            for index, first in enumerate(self._recovery.first_order(self._factors, self._on_spans))
         )
 
-    def _first_order(self) -> tuple[Recovery, dict[int, _Span], dict[int, Response]]:
-        """Combinations whose loads on bars are in proportion share the work on the spans, and follow each other."""
+    def _spans(self) -> list[Span]:
+        """Combinations whose loads on bars are in proportion share the work on the spans."""
         bars, on_spans = self._assembly.bars, self._loading.on_spans
         distinct, kinds, scales = in_proportion(self._factors[:, on_spans.cases])
         shared = [SpanForces(bars, on_spans, factors) for factors in distinct]
-        spans = {k: (shared[kinds[k]], float(scales[k])) for k in np.argsort(kinds, kind="stable").tolist()}
-        recovery = Recovery(self._assembly, self._stiffness.basic_forces, self._loading, self._cases)
-        first = {k: recovery.first_order(self._factors[k], *span) for k, span in spans.items()}
-        return recovery, spans, first
+        return [(shared[kind], scale) for kind, scale in zip(kinds.tolist(), scales.tolist(), strict=True)]
 
-    def _stability(
-        self, settings: Settings, compression: Floats, curved: Bools
-    ) -> tuple[dict[int, Buckling], dict[int, Addition]]:
-        buckling: dict[int, Buckling] = {}
-        additions: dict[int, Addition] = {}
-        for with_curvature in np.unique(curved) if settings.p_delta or settings.critical_loads else ():
-            chosen = np.flatnonzero(curved == with_curvature)
-            curvature = self._curvature() if with_curvature else None
-            theory = SecondOrder(self._assembly, self._stiffness, self._drifts, curvature)
-            if settings.critical_loads:
-                buckling |= self._critical_loads(theory, chosen, refuse=settings.p_delta)
-            if settings.p_delta:
-                slopes = self._slopes(chosen, curvature)
-                thrusts, added = theory.solve(chosen, compression.take(chosen, axis=1), slopes, settings.tolerance)
-                for index, own, moved in zip(chosen.tolist(), thrusts.T.copy(), added.T.copy(), strict=True):
-                    additions[index] = Addition(moved, own, curvature)
-        return buckling, additions
+    def _second_order(
+        self, theory: SecondOrder, chosen: Ints, compression: Floats, tolerance: float
+    ) -> dict[int, Response]:
+        slopes = self._slopes(chosen, theory.curvature)
+        thrusts, added = theory.solve(chosen, compression.take(chosen, axis=1), slopes, tolerance)
+        spans, additions = [self._on_spans[k] for k in chosen], Additions(added, thrusts, theory.curvature)
+        return dict(
+            zip(chosen.tolist(), self._recovery.second_order(self._factors[chosen], spans, additions), strict=True)
+        )
 
     def _combined_compression(self, factors: Floats) -> Floats:
         compression: Floats = self._compression @ factors.T

@@ -18,10 +18,6 @@ class Drifts:
     rows: Sparse  # (2·struts, displacements): each strut's drift in two directions, over the root of its length
     directions: Floats  # (2, 3, struts), over that root too
 
-    def sway_forces(self, thrusts: Floats) -> Floats:
-        """(struts, 3): what the leaning axial forces add to the section forces, from the drifts times compression."""
-        return np.asarray(np.einsum("ds,dis->is", -thrusts.reshape(2, -1), self.directions).T)
-
 
 def drifts(struts: Struts, nodes: Nodes) -> Drifts:
     """A member between floors brings the vertical part of its force to its place in plan, as storey P-Δ has it.

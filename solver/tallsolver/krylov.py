@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
+from scipy.linalg import eigh
 
 from tallsolver.arrays import Bools, Floats, ratio
 
@@ -89,8 +90,8 @@ def leading_eigenpairs(operator: Operator, size: int, count: int) -> tuple[Float
     basis = np.eye(size) if width == size else np.linalg.qr(np.random.default_rng(0).standard_normal((size, width)))[0]
     for _ in range(MOST_STEPS):
         image = operator(basis)
-        values, turn = np.linalg.eigh(basis.T @ image)
-        values, turn = values[::-1][:count], turn[:, ::-1][:, :count]
+        values, turn = eigh(basis.T @ image, subset_by_index=(max(width - count, 0), width - 1), check_finite=False)
+        values, turn = values[::-1], turn[:, ::-1]
         vectors = basis @ turn
         error = np.linalg.norm(image @ turn - vectors * values, axis=0)
         if width == size or (error <= 1e-9 * values + 1e-13 * values[0]).all():

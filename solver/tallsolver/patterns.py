@@ -10,7 +10,7 @@ import numpy as np
 
 from tallsolver.arrays import Floats, ratio
 
-NEGLIGIBLE = 1e-10  # of a column: what the patterns may leave of it, which is as accurate as any solution is
+NEGLIGIBLE = 1e-9  # of a column: what the patterns may leave of what second order adds
 
 
 class Patterns:

@@ -2,16 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import csr_array, hstack
 
 from tallsolver.arrays import Floats, Sparse
 from tallsolver.assembly import Assembly, Loading
-from tallsolver.bar_forces import BarForces, SpanForces
+from tallsolver.bar_forces import BarForces, Bowed, SpanForces
 from tallsolver.curvature import Curvature
 from tallsolver.nodes import IN_PLAN, Nodes, rigid_motion
 from tallsolver.results import Response
+
+Span: TypeAlias = tuple[SpanForces, float]  # and how many times it is borne
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -24,8 +27,8 @@ class CaseStates:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Addition:
-    """What second order adds to one combination."""
+class Additions:
+    """What second order adds, with one column for each combination."""
 
     unknowns: Floats
     thrusts: Floats  # the drifts, then the terms of `curvature`, each times its compression
@@ -33,87 +36,121 @@ class Addition:
 
 
 class Recovery:
+    """Factors have one row for each combination.
+
+    A balance holds the forces on the rigid supports, and then the work of the loads in six rigid motions, which that of
+    the reactions must cancel.
+    """
+
     def __init__(self, assembly: Assembly, basic_forces: Sparse, loading: Loading, cases: CaseStates) -> None:
         """`basic_forces` gives them from the unknowns."""
         self._assembly, self._basic_forces, self._cases = assembly, basic_forces, cases
-        nodes, ground, drifts = assembly.nodes, assembly.unknowns.ground, assembly.drifts.rows
-        self._leaning_axes = np.ascontiguousarray(assembly.bars.axes[assembly.bars.leaning].transpose(1, 2, 0))
-        # What the cases, the thrusts and the basic forces put on the rigid supports.
-        self._cases_to_ground = (ground.T @ loading.on_nodes.T).T
-        self._thrusts_to_ground = csr_array((drifts @ ground).T)
-        self._basic_to_ground = csr_array((assembly.deformation @ ground).T)
-        # Six rigid motions, in which the loads and the reactions together must do no work.
+        nodes, drifts = assembly.nodes, assembly.drifts.rows
         motions = rigid_motion(nodes.places - nodes.places[: nodes.joints].mean(axis=0))
         motions[:, :, 3:] /= nodes.size
-        motions, slips = motions.reshape(-1, 6), _slips(nodes)
+        motions = motions.reshape(-1, 6)
         self._held = np.union1d(assembly.unknowns.ground_dofs, assembly.support_dofs)
         self._reaction_work = motions[self._held]
-        self._basic_work = csr_array((assembly.deformation @ slips).T)
-        self._case_work = loading.on_nodes @ motions - loading.on_nodes @ slips
-        self._thrust_work = drifts @ motions - (drifts @ slips).toarray()
+        tests = csr_array(hstack([assembly.unknowns.ground, _slips(nodes)], format="csr"))
+        self._basic_balance = csr_array((assembly.deformation @ tests).T)
+        self._case_balance = -(loading.on_nodes @ tests)
+        self._case_balance[:, -6:] += loading.on_nodes @ motions
+        self._drift_tests, self._drift_work = csr_array((drifts @ tests).T), drifts @ motions
 
-    def first_order(self, factors: Floats, span: SpanForces, scale: float) -> Response:
-        """The spans bear `scale` times `span`."""
-        cases = self._cases
-        bars = BarForces(span, scale, self._of_bars(cases.basic), factors)
-        displacements, basic = factors @ cases.displacements, factors @ cases.basic
-        return self._response(factors, displacements, basic, bars)
+    def first_order(self, factors: Floats, spans: Sequence[Span]) -> list[Response]:
+        cases, first_panel = self._cases, self._assembly.basic_limits[0]
+        bars = [BarForces(*span, self._of_bars(cases.basic), row) for span, row in zip(spans, factors, strict=True)]
+        balance = factors @ (self._case_balance + [self._basic_balance @ basic for basic in cases.basic])
+        others = factors @ cases.basic[:, first_panel:]
+        return self._responses(factors, factors @ cases.displacements, bars, others, balance)
 
-    def second_order(self, factors: Floats, span: SpanForces, scale: float, addition: Addition) -> Response:
-        assembly, curvature = self._assembly, addition.curvature
-        displacements = factors @ self._cases.displacements + assembly.unknowns.free @ addition.unknowns
-        basic = self._basic_forces @ addition.unknowns
-        basic += factors @ self._cases.basic
-        drifted, thrusts = np.split(addition.thrusts, [assembly.drifts.rows.shape[0]])
-        sways, bowed = np.split(assembly.drifts.sway_forces(drifted), assembly.strut_limits), None
-        if curvature is not None:
-            basic -= curvature.from_ends.T @ thrusts
-            bowed = curvature.bowed(span, scale, self._of_bars(basic), thrusts)
-        local = np.einsum("ijs,js->is", self._leaning_axes, sways[0].T)
-        bars = BarForces(span, scale, self._of_bars(basic), sway=local, bowed=bowed)
-        return self._response(factors, displacements, basic, bars, drifted, sways)
+    def second_order(self, factors: Floats, spans: Sequence[Span], additions: Additions) -> list[Response]:
+        assembly, curvature = self._assembly, additions.curvature
+        displacements, basic = factors @ self._cases.displacements, factors @ self._cases.basic
+        displacements += (assembly.unknowns.free @ additions.unknowns).T
+        drifted, thrusts = np.split(additions.thrusts, [assembly.drifts.rows.shape[0]])
+        balance = factors @ self._case_balance - (self._drift_tests @ drifted).T
+        balance[:, -6:] += drifted.T @ self._drift_work
+        for own, added in zip(basic, additions.unknowns.T, strict=True):
+            own += self._basic_forces @ added
+        bowed = self._bow(basic, spans, curvature, thrusts) if curvature else {}
+        balance += [self._basic_balance @ own for own in basic]
+        sways = self._sways(drifted)
+        bars = [
+            BarForces(*span, self._of_bars(basic[k]), sway=sways[k, :, : assembly.strut_limits[0]], bowed=bowed.get(k))
+            for k, span in enumerate(spans)
+        ]
+        return self._responses(factors, displacements, bars, basic[:, assembly.basic_limits[0] :], balance, sways)
+
+    def _bow(self, basic: Floats, spans: Sequence[Span], curvature: Curvature, thrusts: Floats) -> dict[int, Bowed]:
+        """Add P-δ to the basic forces. Like spans follow each other, as the curvature remembers the last."""
+        bowed = {}
+        for k in sorted(range(len(spans)), key=lambda k: spans[k][0].factors.tolist()):
+            own = np.ascontiguousarray(thrusts[:, k])
+            basic[k] -= curvature.from_ends.T @ own
+            bowed[k] = curvature.bowed(*spans[k], self._of_bars(basic[k]), own)
+        return bowed
+
+    def _sways(self, drifted: Floats) -> Floats:
+        """(combinations, 3, struts): what the leaning axial forces add to section forces; a bar's in its own axes."""
+        bars, directions = self._assembly.bars, -self._assembly.drifts.directions
+        of_bars = directions[:, :, : len(bars.leaning)]
+        of_bars[:] = np.einsum("sij,djs->dis", bars.axes[bars.leaning], of_bars)
+        rows = np.ascontiguousarray(drifted.T).reshape(drifted.shape[1], 2, directions.shape[2])
+        return np.asarray(np.einsum("nds,dis->nis", rows, directions))
 
     def _of_bars(self, basic: Floats) -> Floats:
         return basic[..., : self._assembly.basic_limits[0]].reshape(
             *basic.shape[:-1], 6, len(self._assembly.bars.length)
         )
 
-    def _response(
+    def _responses(
         self,
         factors: Floats,
         displacements: Floats,
-        basic: Floats,
-        bars: BarForces,
-        drifted: Floats | None = None,
-        sways: Sequence[Floats | None] = (None, None, None),
-    ) -> Response:
+        bars: list[BarForces],
+        others: Floats,
+        balance: Floats,
+        sways: Floats | None = None,
+    ) -> list[Response]:
+        """`others` are the basic forces that follow those of the bars."""
         assembly, nodes = self._assembly, self._assembly.nodes
-        on_ground, unbalanced = factors @ self._cases_to_ground, factors @ self._case_work
-        if drifted is not None:
-            on_ground += self._thrusts_to_ground @ drifted
-            unbalanced += drifted @ self._thrust_work
-        _, of_panels, of_cores, of_springs = np.split(basic, assembly.basic_limits)
-        reactions = np.zeros(nodes.dofs)
-        on_ground = self._basic_to_ground @ basic - on_ground
-        reactions[assembly.unknowns.ground_dofs] = assembly.unknowns.sharing.reactions(on_ground[:, None])[:, 0]
-        reactions[assembly.support_dofs[assembly.sprung]] = -of_springs
-        unbalanced += reactions[self._held] @ self._reaction_work + self._basic_work @ basic
-        moved = displacements.reshape(-1, 6)
-        return Response(
-            floors=moved[nodes.floors][:, IN_PLAN],
-            joints=moved[: nodes.joints],
-            reactions=reactions[assembly.support_dofs].reshape(-1, 6),
-            panel_forces=assembly.panels.forces(of_panels, sways[1]),
-            core_forces=assembly.cores.forces(of_cores, sways[2]),
-            residual=float(np.abs(unbalanced).max() / (np.abs(factors) @ self._cases.load_sizes or 1.0)),
-            _nodes=displacements,
-            _bars=bars,
-        )
+        of_panels, of_cores, of_springs = np.split(others, assembly.basic_limits[1:] - assembly.basic_limits[0], axis=1)
+        reactions, residuals = self._reactions(factors, balance, of_springs)
+        moved, (first_panel, first_core) = displacements.reshape(len(factors), -1, 6), assembly.strut_limits
+        floors = moved[:, nodes.floors][:, :, IN_PLAN]
+        return [
+            Response(
+                floors=floors[k],
+                joints=moved[k, : nodes.joints],
+                reactions=reactions[k].reshape(-1, 6),
+                panel_forces=assembly.panels.forces(of_panels[k], _part(sways, k, first_panel, first_core)),
+                core_forces=assembly.cores.forces(of_cores[k], _part(sways, k, first_core, None)),
+                residual=float(residuals[k]),
+                _nodes=displacements[k],
+                _bars=bars[k],
+            )
+            for k in range(len(factors))
+        ]
+
+    def _reactions(self, factors: Floats, balance: Floats, of_springs: Floats) -> tuple[Floats, Floats]:
+        """At each of the supports' displacements; and the residuals."""
+        assembly, unknowns = self._assembly, self._assembly.unknowns
+        supports, held = np.searchsorted(self._held, assembly.support_dofs), np.zeros((len(factors), len(self._held)))
+        held[:, np.searchsorted(self._held, unknowns.ground_dofs)] = unknowns.sharing.reactions(balance[:, :-6].T).T
+        held[:, supports[assembly.sprung]] = -of_springs
+        unbalanced = np.abs(balance[:, -6:] + held @ self._reaction_work).max(axis=1)
+        sizes = np.abs(factors) @ self._cases.load_sizes
+        return held.take(supports, axis=1), unbalanced / np.where(sizes > 0, sizes, 1.0)
+
+
+def _part(sways: Floats | None, combination: int, start: int, stop: int | None) -> Floats | None:
+    return None if sways is None else sways[combination, :, start:stop].T
 
 
 def _slips(nodes: Nodes) -> Sparse:
     """(displacements, 6 rigid motions). A floor takes the couple from a joint that lies a little off its plane."""
     lift = np.where(nodes.floor_of >= 0, nodes.places[:, 2] - nodes.places[nodes.floor_of, 2], 0.0) / nodes.size
     off = np.flatnonzero(lift)
-    places = np.append(6 * off, 6 * off + 1), np.repeat([4, 3], len(off))
+    places = np.append(6 * off, 6 * off + 1).astype(np.int32), np.repeat(np.int32([4, 3]), len(off))
     return csr_array((np.append(lift[off], -lift[off]), places), shape=(nodes.dofs, 6))

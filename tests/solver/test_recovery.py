@@ -1,10 +1,10 @@
-"""Member forces: their extremes against dense sampling, and the same numbers from one thread or two."""
+"""Member forces: their extremes against dense sampling, and the same numbers together as alone."""
 
 import numpy as np
 import pytest
 from pytest import approx
 
-from tallsolver import LineLoads, LoadCase, combinations, solve
+from tallsolver import LineLoads, LoadCase, solve
 
 from .kit import Kit
 from .random_buildings import anything, gravity_and_wind, random_building
@@ -27,14 +27,17 @@ def test_extremes_of_a_cantilever_under_a_varying_load_and_a_force_at_its_tip(lo
 
 
 @pytest.mark.parametrize("curvature", [False, True])
-def test_two_threads_give_the_same_bits_as_one(monkeypatch, curvature):
+def test_many_combinations_together_are_as_each_alone(curvature):
+    """More than a few share their patterns of sway, and those in proportion share their spans."""
     kit = random_building(1)
-    cases = [*gravity_and_wind(kit, 1), anything(kit, 1)]
-    factors = np.random.default_rng(0).uniform(0.5, 1, (9, 3))
-    found = []
-    for threshold in (np.inf, 0):
-        monkeypatch.setattr(combinations, "TWO_CORES", threshold)
-        results = solve(kit.structure(), cases, factors, member_curvature=curvature).combinations
-        responses = [response for result in results for response in (result.first_order, result.second_order)]
-        found.append([a.tobytes() for r in responses for a in (r.joints, r.reactions, r.bar_forces, r.bar_extremes)])
-    assert found[0] == found[1]
+    structure, cases = kit.structure(), [*gravity_and_wind(kit, 1), anything(kit, 1)]
+    factors = np.random.default_rng(0).uniform(0.5, 1, (12, 3))
+    factors[8:] = 0.9 * factors[:4]
+    solution = solve(structure, cases, factors, member_curvature=curvature, tolerance=1e-10)
+    for row, together in zip(factors, solution.combinations, strict=True):
+        (alone,) = solution.solve(cases, [row], member_curvature=curvature, tolerance=1e-10).combinations
+        assert together.buckling.factor == approx(alone.buckling.factor)
+        for ours, theirs in ((together.first_order, alone.first_order), (together.second_order, alone.second_order)):
+            for name in ("joints", "reactions", "bar_forces", "bar_extremes", "panel_forces", "core_forces"):
+                expected = getattr(theirs, name)
+                assert getattr(ours, name) == approx(expected, abs=1e-8 * np.abs(expected).max(initial=0))
