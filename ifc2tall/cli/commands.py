@@ -82,9 +82,13 @@ def run(
     Writes MODEL.results.json, MODEL.results.ifc and MODEL.report.html, and prints a summary. Exits with 0 if analysed,
     2 for input that cannot be used, and 3 if the structure cannot stand.
     """
-    from ifc2tall.read.ahead import parse_ahead
+    from ifc2tall.cli.memory import prepare_memory
 
     is_one_file = len(models) == 1 and models != [STANDARD_INPUT] and scheduler is None
+    if is_one_file:
+        prepare_memory(Path(models[0]))
+    from ifc2tall.read.ahead import parse_ahead
+
     with parse_ahead(Path(models[0]) if is_one_file else None) as ahead:
         import_without("pint", "dask")
         from ifc2tall.analysis import check_job
