@@ -1,6 +1,7 @@
 """OpenSees on the very structure and combinations that ifc2tall solves."""
 
 import json
+from functools import cache
 from pathlib import Path
 from unittest import mock
 
@@ -8,13 +9,26 @@ import numpy as np
 
 import ifc2tall
 from benchmarks import opensees
+from tallsolver import LoadCase, Structure
 from tallsolver.factored import Factored
 
 AGREEMENT = 0.01  # of the largest sway or twist
 
 
-def time_opensees(model: Path, job: Path, results: Path) -> dict[str, tuple[float, float]]:
-    """For each set-up, its seconds and by how much its floors' displacements differ from those in the results file."""
+def time_opensees(model: Path, job: Path, results: Path, set_up: str) -> tuple[float, float]:
+    """Its seconds, and by how much its floors' displacements differ from those in the results file."""
+    structure, cases, factors, ours = _solved(model, job, results)
+    seconds, theirs = opensees.analyse(structure, cases, factors, set_up)
+    reach = np.array([1, 1, np.ptp(structure.joints[:, :2], axis=0).max()])  # turns a twist into a sway
+    difference = float(np.abs((theirs - ours) * reach).max() / np.abs(ours * reach).max())
+    if not difference <= AGREEMENT:
+        raise SystemExit(f"The sways differ by {difference:.1%}, so the times would not be comparable.")
+    return seconds, difference
+
+
+@cache
+def _solved(model: Path, job: Path, results: Path) -> tuple[Structure, list[LoadCase], np.ndarray, np.ndarray]:
+    """What the solver is given, and the floors' displacements that the command has written."""
     with mock.patch.object(Factored, "combinations", autospec=True, side_effect=Factored.combinations) as solving:
         ifc2tall.analyse(model, job)
     factored, cases, factors, _ = max((call.args for call in solving.call_args_list), key=lambda args: np.size(args[2]))
@@ -26,13 +40,4 @@ def time_opensees(model: Path, job: Path, results: Path) -> dict[str, tuple[floa
         raise SystemExit("The job must list its combinations, and have P-Δ on.")
     storeys = [each["second_order"]["storeys"] for each in combinations]
     ours = np.array([[(floor["ux"], floor["uy"], floor["rz"]) for floor in floors] for floors in storeys])
-    reach = np.array([1, 1, np.ptp(structure.joints[:, :2], axis=0).max()])  # turns a twist into a sway
-
-    found = {}
-    for set_up in opensees.SET_UPS:
-        seconds, theirs = opensees.analyse(structure, cases, np.asarray(factors), set_up)
-        difference = float(np.abs((theirs - ours) * reach).max() / np.abs(ours * reach).max())
-        if not difference <= AGREEMENT:
-            raise SystemExit(f"The sways differ by {difference:.1%}, so the times would not be comparable.")
-        found[set_up] = seconds, difference
-    return found
+    return structure, cases, np.asarray(factors), ours

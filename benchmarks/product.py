@@ -7,6 +7,7 @@ import sys
 import time
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 
 
 @dataclass(frozen=True)
@@ -15,15 +16,14 @@ class Timing:
     megabytes: float  # the peak of its resident memory
 
 
-def run(*arguments: str | Path, repeats: int) -> Timing:
-    """The least time for each stage, and the most memory, in so many runs."""
-    runs = [_run_once([str(argument) for argument in arguments]) for _ in range(repeats)]
-    seconds = {stage: min(each.seconds[stage] for each in runs) for stage in runs[0].seconds}
+def typical(runs: list[Timing]) -> Timing:
+    """The median time of each stage, and the most memory."""
+    seconds = {stage: median(each.seconds[stage] for each in runs) for stage in runs[0].seconds}
     return Timing(seconds, max(each.megabytes for each in runs))
 
 
-def _run_once(arguments: list[str]) -> Timing:
-    start, command = time.perf_counter(), [sys.executable, "-m", "ifc2tall", *arguments]
+def run(*arguments: str | Path) -> Timing:
+    start, command = time.perf_counter(), [sys.executable, "-m", "ifc2tall", *map(str, arguments)]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, encoding="utf-8") as process:
         assert process.stderr
         messages = process.stderr.read()
