@@ -96,9 +96,8 @@ class Combinations:
         slopes = self._slopes(chosen, theory.curvature)
         thrusts, added = theory.solve(chosen, compression.take(chosen, axis=1), slopes, tolerance)
         spans, additions = [self._on_spans[k] for k in chosen], Additions(added, thrusts, theory.curvature)
-        return dict(
-            zip(chosen.tolist(), self._recovery.second_order(self._factors[chosen], spans, additions), strict=True)
-        )
+        responses = self._recovery.second_order(self._factors[chosen], spans, additions)
+        return dict(zip(chosen.tolist(), responses, strict=True))
 
     def _combined_compression(self, factors: Floats) -> Floats:
         compression: Floats = self._compression @ factors.T

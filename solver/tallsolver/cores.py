@@ -10,7 +10,7 @@ from functools import lru_cache
 import numpy as np
 
 from tallsolver.arrays import UP, Bools, Floats, Ints, block_diagonal, cross, dofs_of, dot, norm, ratio, scatter
-from tallsolver.members import Members, Struts, bending_rows, bending_stiffness
+from tallsolver.members import Members, Struts, bending_rows, bending_stiffness, no_members
 from tallsolver.nodes import Nodes
 from tallsolver.structure import Core, Structure
 from tallsolver.thin_walled import joined_walls
@@ -76,6 +76,8 @@ def unit_stresses(core: Core, points: Floats, omega: Floats) -> Floats:
 
 def core_elements(structure: Structure, nodes: Nodes) -> CoreElements:
     cores, count = structure.cores, len(structure.cores)
+    if not count:
+        return CoreElements(np.zeros(0, bool), np.zeros((0, 2, 9, BASIC)), no_members(nodes.dofs), np.zeros(0, int))
     sections = [core.section for core in cores]
     height = np.diff(nodes.places[nodes.core_ends, 2])[:, 0]
     modulus = np.array([core.modulus for core in cores])

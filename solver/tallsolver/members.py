@@ -10,6 +10,7 @@ the sagging moment M has M′ = V, and the two basic forces are its values at th
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from tallsolver.arrays import Bools, Floats, Ints, Sparse, cross, stack_of
 
@@ -30,6 +31,13 @@ class Members:
     deformation: Sparse  # (basic forces, displacements)
     stiffness: Sparse  # (basic forces, basic forces)
     struts: Struts
+
+
+def no_members(displacements: int) -> Members:
+    """Many buildings have no walls or no cores, and working on empty arrays takes milliseconds."""
+    nothing, vectors = csr_array((0, 0)), np.zeros((0, 3))
+    struts = Struts(np.zeros((0, 2), dtype=int), vectors, vectors, np.zeros(0, dtype=bool), nothing)
+    return Members(csr_array((0, displacements)), nothing, struts)
 
 
 def bending_rows(axis: Floats, deflection: Floats, length: Floats) -> Floats:

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from tallsolver.arrays import Floats, across, block_diagonal, cross, dofs_of, dot, norm, scatter, selection, unit
-from tallsolver.members import Members, Struts, bending_rows, bending_stiffness
+from tallsolver.members import Members, Struts, bending_rows, bending_stiffness, no_members
 from tallsolver.nodes import Nodes, rigid_motion
 from tallsolver.shear_flow import ShearFlows, shear_flows
 from tallsolver.structure import Structure, WallPanels
@@ -63,7 +63,9 @@ def panel_shapes(structure: Structure) -> PanelShapes:
 
 def panel_elements(structure: Structure, nodes: Nodes) -> PanelElements:
     panels, shapes = structure.panels, panel_shapes(structure)
-    count = len(panels)
+    count, flows = len(panels), shear_flows(structure, shapes.width, shapes.height)
+    if not count:
+        return PanelElements(shapes, np.zeros((0, 2, 6, BASIC)), flows, no_members(nodes.dofs))
     rows = _deformations(shapes)
     tension = np.zeros((count, 2, BASIC))  # of the two sides, halfway up
     tension[:, :, 0] = 0.5
@@ -72,7 +74,6 @@ def panel_elements(structure: Structure, nodes: Nodes) -> PanelElements:
     spans = nodes.places[sides[:, 1]] - nodes.places[sides[:, 0]]
     struts = Struts(sides, np.zeros_like(spans), spans, np.zeros(len(sides), dtype=bool), block_diagonal(tension))
     deformation = scatter(rows.reshape(count, BASIC, 24), dofs_of(panels.corners), nodes.dofs)
-    flows = shear_flows(structure, shapes.width, shapes.height)
     bottom, top = (selection(end * count + np.arange(count), BASIC * count, shapes.height / 2) for end in (2, 3))
     stiffness = block_diagonal(_stiffness(panels, shapes)) + (top - bottom).T @ flows.stiffness @ (top - bottom)
     return PanelElements(shapes, _end_forces(shapes, rows), flows, Members(deformation, csr_array(stiffness), struts))

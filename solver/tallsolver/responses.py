@@ -152,5 +152,5 @@ def _slips(nodes: Nodes) -> Sparse:
     """(displacements, 6 rigid motions). A floor takes the couple from a joint that lies a little off its plane."""
     lift = np.where(nodes.floor_of >= 0, nodes.places[:, 2] - nodes.places[nodes.floor_of, 2], 0.0) / nodes.size
     off = np.flatnonzero(lift)
-    places = np.append(6 * off, 6 * off + 1).astype(np.int32), np.repeat(np.int32([4, 3]), len(off))
+    places = np.append(6 * off, 6 * off + 1).astype(np.int32), np.repeat([4, 3], len(off)).astype(np.int32)
     return csr_array((np.append(lift[off], -lift[off]), places), shape=(nodes.dofs, 6))

@@ -28,11 +28,12 @@ class Twins:
         starts = np.array([front.start for front in self._fronts])
         self._own = np.arange(self._first.end - self._first.start)[:, None] + starts  # (own, twins)
         self._boundary = np.array([front.boundary for front in self._fronts]).T.copy()
-        self._to_kept: list[tuple[slice, slice, Floats]] = []  # of each: its own rows, its reach, the factor's block
+        self._reach = np.zeros((len(numbers), 0), dtype=int)  # (twins, widest): each one's kept unknowns, padded
+        self._to_kept = np.zeros((len(numbers), len(self._own), 0))  # the factor's blocks for those
 
     def reduce(self, coupling: Sparse, passed: dict[int, Passed], reduced: Floats) -> None:
         """Carry each one's coupling to the kept unknowns through it, and take its share off their stiffness."""
-        reaches = [self._reach(front, coupling, passed) for front in self._fronts]
+        reaches = [self._reach_of(front, coupling, passed) for front in self._fronts]
         limits = np.cumsum([0, *(reach.stop - reach.start for reach in reaches)]).tolist()
         shifts = np.subtract(limits[:-1], [reach.start for reach in reaches])
         block = self._coupled(coupling, passed, shifts, limits[-1])
@@ -40,17 +41,19 @@ class Twins:
         if own.size:
             dtrsm(1.0, self._first.own, own.T, side=1, lower=1, trans_a=1, overwrite_b=1)
             outer -= self._first.coupling @ own
-        for number, front, reach, (low, high) in zip(
-            self._numbers, self._fronts, reaches, pairwise(limits), strict=True
+        widest = int(np.diff(limits).max())
+        self._reach = np.minimum(np.add.outer([reach.start for reach in reaches], np.arange(widest)), len(reduced) - 1)
+        self._to_kept = np.zeros((len(reaches), len(own), widest))
+        for number, to_kept, reach, (low, high) in zip(
+            self._numbers, self._to_kept, reaches, pairwise(limits), strict=True
         ):
             if high > low:
-                to_kept = own[:, low:high].copy()
-                self._to_kept.append((slice(front.start, front.end), reach, to_kept))
-                reduced[reach, reach] -= dsyrk(1.0, to_kept.T, lower=1)
+                to_kept[:, : high - low] = own[:, low:high]
+                reduced[reach, reach] -= dsyrk(1.0, to_kept[:, : high - low].T, lower=1)
                 passed[number] = Passed(reach, outer[:, low:high])
 
     @staticmethod
-    def _reach(front: Front, coupling: Sparse, passed: dict[int, Passed]) -> slice:
+    def _reach_of(front: Front, coupling: Sparse, passed: dict[int, Passed]) -> slice:
         spans = [passed[child].reach for child, _ in front.children if child in passed]
         if len(columns := coupling.indices[coupling.indptr[front.start] : coupling.indptr[front.end]]):
             spans.append(slice(int(columns.min()), int(columns.max()) + 1))
@@ -85,13 +88,11 @@ class Twins:
         handed = (self._first.coupling @ side_by_side).ravel()
         # Neighbours share part of their boundary, where what they hand on adds up.
         np.subtract.at(x.reshape(-1), (self._boundary[..., None] * x.shape[1] + np.arange(x.shape[1])).ravel(), handed)
-        for rows, reach, to_kept in self._to_kept:
-            kept[reach] -= to_kept.T @ x[rows]
+        np.subtract.at(kept, self._reach, self._to_kept.swapaxes(1, 2) @ own.swapaxes(0, 1))
 
     def backward(self, x: Floats, kept: Floats) -> None:
-        for rows, reach, to_kept in self._to_kept:
-            x[rows] -= to_kept @ kept[reach]
         own, width = x.take(self._own, axis=0), len(self._fronts) * x.shape[1]
+        own -= (self._to_kept @ kept.take(self._reach, axis=0)).swapaxes(0, 1)
         side_by_side = own.reshape(-1, width)
         side_by_side -= self._first.coupling.T @ x.take(self._boundary, axis=0).reshape(-1, width)
         dtrsm(1.0, self._first.own, side_by_side.T, side=1, lower=1, overwrite_b=1)
