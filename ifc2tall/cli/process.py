@@ -15,8 +15,6 @@ from typing import Any
 
 from ifc2tall.stages import collector_paused
 
-_SELDOM_CALLED = ("__repr__", "__setattr__", "__delattr__")
-
 
 @contextmanager
 def quick_process() -> Iterator[None]:
@@ -56,20 +54,24 @@ def _leave(stops: list[SystemExit]) -> None:
 def _dataclasses_made_late() -> Iterator[None]:
     """Before 3.13, Python compiles each dataclass's methods one by one, which is a fifth of the time to start.
 
-    Those that a run does not need are compiled when they are first called.
+    Here each is compiled when it is first called, which most never are.
     """
     if (create := getattr(dataclasses, "_create_fn", None)) is None:
         yield
         return
 
     def late(name: str, *source: Any, **scope: Any) -> Any:
-        method = cache(lambda: create(name, *source, **scope))
+        compiled = cache(lambda: create(name, *source, **scope))
 
-        def deferred(*given: Any) -> Any:
-            return method()(*given)
+        def stand_in(instance: Any, /, *given: Any, **named: Any) -> Any:
+            method = compiled()
+            for owner in type(instance).__mro__:
+                if vars(owner).get(name) is stand_in:
+                    setattr(owner, name, method)
+            return method(instance, *given, **named)
 
-        deferred.__name__ = name
-        return deferred if name in _SELDOM_CALLED else method()
+        stand_in.__name__ = name
+        return stand_in
 
     vars(dataclasses)["_create_fn"] = late
     try:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import ifcopenshell
+import numpy as np
 
 from ifc2tall.model.errors import InputError
 from ifc2tall.model.source import Statements
@@ -32,7 +33,11 @@ _ERROR = re.compile(r'\[error\]|"level": ?"error"', re.IGNORECASE)  # `ifcopensh
 _START = re.compile(r"#\d+\s*=")
 
 _REAL = r"\s*+[-+]?\d*+\.[\dEe+-]*+\s*+"
-_ODD_POINT = re.compile(rf"IFC(?:CARTESIANPOINT|DIRECTION)\s*\(\s*\((?!{_REAL}(?:,{_REAL}){{0,2}}\))([^()]*)\)")
+_PLAIN = r"-?[0-9]*+\.[0-9]*+"
+_USUAL = rf"\(\({_PLAIN},{_PLAIN}(?:\)|,{_PLAIN}\))"  # which is told in half the time
+_ODD_POINT = re.compile(
+    rf"IFC(?:CARTESIANPOINT|DIRECTION)(?!{_USUAL})\s*\(\s*\((?!{_REAL}(?:,{_REAL}){{0,2}}\))([^()]*)\)"
+)
 _POINT_LIST = re.compile(r"IFCCARTESIANPOINTLIST([23])D\s*\(\s*\(([^;'$]*)")
 _INTEGER = re.compile(r"(?<![\w.#+-])[-+]?\d++(?![.\w])")
 _SPLIT_NUMBER = re.compile(r"(?<![\w.#+-])[-+]?\d+,(?:\d|\s*[,)])")
@@ -65,7 +70,7 @@ def parse(text: str, name: str) -> Parsed:
     if real != text:
         file, log = _opened(text := real)
     flaws: list[Flaw] = []
-    if not file.good() or _ERROR.search(log) or not _has_all(file, text):
+    if not file.good() or _ERROR.search(log) or not _has_all(file, text, statements):
         mended, flaws = _checked(text, name)
         if mended != text:
             (file, log), statements = _opened(text := mended), scan(mended)
@@ -87,9 +92,16 @@ def _opened(text: str) -> tuple[Any, str]:
     return file, drained_log()
 
 
-def _has_all(file: Any, text: str) -> bool:
-    count = len(file.entity_names())
-    return count == text.count("=") or count == len(_START.findall(text))  # the first is quicker, and often enough
+def _has_all(file: Any, text: str, statements: Statements | None) -> bool:
+    """The parser logs the loss of an entity to which another refers, and is slow to count them all."""
+    if statements is None:
+        return len(file.entity_names()) == len(_START.findall(text))
+    try:
+        for number in statements.numbers[~np.isin(statements.numbers, statements.references)].tolist():
+            file.by_id(number)
+    except (OverflowError, RuntimeError):
+        return False
+    return True
 
 
 def _reason(log: str) -> str:

@@ -2,6 +2,7 @@
 
 import errno
 import os
+import sys
 import uuid
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -94,6 +95,14 @@ def _write_draft(path: Path, draft: Path, content: Content) -> None:
             stream.writelines([content] if isinstance(content, bytes) else content)
             stream.flush()
             os.fsync(stream.fileno())  # a full network disk may not say so before this
+    _uncache(path)
+
+
+def _uncache(path: Path) -> None:
+    """Most of the time to delete a large file goes on its copy in memory, which can be dropped beforehand."""
+    if sys.platform == "linux" and path.is_file():
+        with suppress(OSError), path.open("rb") as stream:
+            os.posix_fadvise(stream.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
 
 
 def _temporary(path: Path) -> Path:
