@@ -1,5 +1,12 @@
 """The command line. Each command imports what it needs only when it runs, so that `--help` answers at once."""
 
-from ifc2tall.cli.commands import main
+from ifc2tall.cli.process import whole_process
 
 __all__ = ["main"]
+
+
+def main() -> None:
+    with whole_process():
+        from ifc2tall.cli.commands import run_command
+
+        run_command()

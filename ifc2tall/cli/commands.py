@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from ifc2tall.cli.process import as_whole_process, import_without, quick_process
+from ifc2tall.cli.process import import_without, load_libraries
 from ifc2tall.cli.terminal import STANDARD_INPUT, complain, emit, failure
 from ifc2tall.shipped import shipped
 
@@ -25,10 +25,6 @@ class Schema(StrEnum):
     MODEL = "model"
     JOB = "job"
     RESULTS = "results"
-
-
-def main() -> None:
-    as_whole_process(run_command)
 
 
 def run_command() -> None:
@@ -61,7 +57,6 @@ def _top(
 
 
 @app.command()
-@quick_process()
 def run(
     models: Annotated[list[str], typer.Argument(metavar="MODEL", help="IFC files or XML models; - is standard input.")],
     output: Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="The folder for the results.")] = Path(),
@@ -87,6 +82,7 @@ def run(
     is_one_file = len(models) == 1 and models != [STANDARD_INPUT] and scheduler is None
     if is_one_file:
         prepare_memory(Path(models[0]))
+    load_libraries()
     from ifc2tall.read.ahead import parse_ahead
 
     with parse_ahead(Path(models[0]) if is_one_file else None) as ahead:
@@ -105,7 +101,6 @@ def run(
 
 
 @app.command()
-@quick_process()
 def convert(
     model: Annotated[str, typer.Argument(metavar="MODEL", help="An IFC file or an XML model; - is standard input.")],
     output: Annotated[Path, typer.Option("--output", "-o", metavar="OUT", help="Its suffix picks the format.")],
@@ -115,6 +110,7 @@ def convert(
 
     OUT is .xml for a model that you can edit and run, .ifc for an analysis model, or .py for an OpenSeesPy script.
     """
+    load_libraries()
     import_without("pint", "dask")
     from ifc2tall.cli.convert import convert_model
 

@@ -6,40 +6,35 @@ import gc
 import io
 import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stderr, suppress
 from functools import cache
 from importlib import import_module
 from importlib.util import LazyLoader, find_spec, module_from_spec
 from typing import Any
 
-from ifc2tall.stages import collector_paused
-
 
 @contextmanager
-def quick_process() -> Iterator[None]:
-    if "numpy" not in sys.modules:
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its pool of threads would only spin
-        os.environ.setdefault("NUMPY_MADVISE_HUGEPAGE", "0")  # a virtual machine can be ten times as slow to give them
-    with collector_paused(), _dataclasses_made_late():
-        import_without("ifcopenshell", "lark")
-        _put_off("numpy", "f2py", "testing")  # scipy loads all of numpy's parts
-        try:
-            yield
-        finally:  # all that there is now counts as old, and is spared a search as soon as the collector resumes
-            gc.freeze()
-            gc.unfreeze()
-
-
-def as_whole_process(command: Callable[[], None]) -> None:
-    """The system takes the memory back at once, where Python would free its objects one by one."""
+def whole_process() -> Iterator[None]:
+    """At the end the system takes the memory back at once, where Python would free its objects one by one."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its pool of threads would only spin
+    os.environ.setdefault("NUMPY_MADVISE_HUGEPAGE", "0")  # a virtual machine can be ten times as slow to give them
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # it would look through every installed package
+    gc.disable()
     stops: list[SystemExit] = []
     atexit.register(_leave, stops)  # the first to be registered is the last to run
     try:
-        command()
+        with _dataclasses_made_late():
+            yield
     except SystemExit as stop:
         stops.append(stop)  # its traceback keeps the model alive
         raise
+
+
+def load_libraries() -> None:
+    """Without the parts of them that a run does not need."""
+    import_without("ifcopenshell", "lark")
+    _put_off("numpy", "ctypeslib", "f2py", "fft", "testing")  # scipy loads all of numpy's parts
 
 
 def _leave(stops: list[SystemExit]) -> None:

@@ -5,12 +5,36 @@ each round of P-Δ hardly adds a new one, so only the patterns are passed throug
 """
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
+from scipy.linalg.blas import dgemm
 
-from tallsolver.arrays import Floats, ratio
+from tallsolver.arrays import Floats, Sparse, ratio
 
-NEGLIGIBLE = 1e-9  # of a column: what the patterns may leave of what second order adds
+NEGLIGIBLE = 1e-8  # of a column: what the patterns may leave of it, as does any solution with so many unknowns
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Superposed:
+    """Columns, each a weighted sum of a few patterns. Without weights, the patterns are the columns."""
+
+    patterns: Floats
+    weights: Floats | None = None
+
+    def through(self, matrix: Sparse) -> Floats:
+        """The matrix times the columns."""
+        return np.asarray(matrix @ self.patterns if self.weights is None else matrix @ self.patterns @ self.weights)
+
+    def added(self, matrix: Sparse, factors: Floats, cases: Floats) -> Floats:
+        """factors·cases, with the matrix times each column added to its row."""
+        if self.weights is not None:
+            total = self.weights.T @ (matrix @ self.patterns).T
+            return np.asarray(dgemm(1.0, cases.T, factors.T, 1.0, total.T, overwrite_c=1).T)
+        rows: Floats = factors @ cases
+        for row, column in zip(rows, self.patterns.T, strict=True):
+            row += matrix @ column
+        return rows
 
 
 class Patterns:
@@ -20,7 +44,7 @@ class Patterns:
         self._function = function
         self._known: tuple[Floats, Floats] | None = None
 
-    def __call__(self, columns: Floats) -> Floats:
+    def __call__(self, columns: Floats) -> Superposed:
         basis, values = self._known or (np.zeros((len(columns), 0)), None)
         left = ratio(columns, np.linalg.norm(columns, axis=0))
         directions, sizes, _ = np.linalg.svd(left - basis @ (basis.T @ left), full_matrices=False)
@@ -33,4 +57,4 @@ class Patterns:
                 np.hstack([basis, new]),
                 found if values is None else np.hstack([values, found]),
             )
-        return np.asarray(values @ (basis.T @ columns))
+        return Superposed(values, basis.T @ columns)

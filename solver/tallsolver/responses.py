@@ -12,6 +12,7 @@ from tallsolver.assembly import Assembly, Loading
 from tallsolver.bar_forces import BarForces, Bowed, SpanForces
 from tallsolver.curvature import Curvature
 from tallsolver.nodes import IN_PLAN, Nodes, rigid_motion
+from tallsolver.patterns import Superposed
 from tallsolver.results import Response
 
 Span: TypeAlias = tuple[SpanForces, float]  # and how many times it is borne
@@ -30,7 +31,7 @@ class CaseStates:
 class Additions:
     """What second order adds, with one column for each combination."""
 
-    unknowns: Floats
+    unknowns: Superposed
     thrusts: Floats  # the drifts, then the terms of `curvature`, each times its compression
     curvature: Curvature | None
 
@@ -66,13 +67,11 @@ class Recovery:
 
     def second_order(self, factors: Floats, spans: Sequence[Span], additions: Additions) -> list[Response]:
         assembly, curvature = self._assembly, additions.curvature
-        displacements, basic = factors @ self._cases.displacements, factors @ self._cases.basic
-        displacements += (assembly.unknowns.free @ additions.unknowns).T
+        displacements = additions.unknowns.added(assembly.unknowns.free, factors, self._cases.displacements)
+        basic = additions.unknowns.added(self._basic_forces, factors, self._cases.basic)
         drifted, thrusts = np.split(additions.thrusts, [assembly.drifts.rows.shape[0]])
         balance = factors @ self._case_balance - (self._drift_tests @ drifted).T
         balance[:, -6:] += drifted.T @ self._drift_work
-        for own, added in zip(basic, additions.unknowns.T, strict=True):
-            own += self._basic_forces @ added
         bowed = self._bow(basic, spans, curvature, thrusts) if curvature else {}
         balance += [self._basic_balance @ own for own in basic]
         sways = self._sways(drifted)

@@ -11,11 +11,11 @@ from tallsolver.curvature import Curvature
 from tallsolver.errors import BucklingError, Place
 from tallsolver.krylov import conjugate_gradients, greatest_eigenvalues
 from tallsolver.nodes import IN_PLAN
-from tallsolver.patterns import Patterns
+from tallsolver.patterns import Patterns, Superposed
 from tallsolver.places import locate
 from tallsolver.results import Buckling
 from tallsolver.softening import Softening
-from tallsolver.stiffness import Stiffness
+from tallsolver.stiffness import MANY, Stiffness
 
 AT_CRITICAL = 1 - 1e-9
 MOST_ROUNDS = 200
@@ -96,14 +96,17 @@ class SecondOrder:
             place = locate(assembly.structure, assembly.nodes, shape.displacements)
         return BucklingError(combination, min(shape.factor, 1.0), place)
 
-    def solve(self, combinations: Ints, compression: Floats, slopes: Floats, tolerance: float) -> tuple[Floats, Floats]:
+    def solve(
+        self, combinations: Ints, compression: Floats, slopes: Floats, tolerance: float
+    ) -> tuple[Floats, Superposed]:
         """Compression times slope in second order, from both in first order; and what that adds to the unknowns."""
         softening = self._softening
         if not softening.size or not compression.any():
-            return self._on_slopes(compression) * slopes, np.zeros((self.rows.shape[1], len(combinations)))
+            return self._on_slopes(compression) * slopes, Superposed(np.zeros((self.rows.shape[1], len(combinations))))
         z, current = np.zeros((softening.size, len(combinations))), compression
         allowed = np.zeros(len(combinations))
-        unknowns = Patterns(softening.unknowns) if softening.reduced and len(combinations) > FEW else softening.unknowns
+        by_patterns = softening.reduced and len(combinations) > FEW and self.rows.shape[1] >= MANY
+        unknowns = Patterns(softening.unknowns) if by_patterns else lambda z: Superposed(softening.unknowns(z))
         for _ in range(MOST_ROUNDS):
             used, spread = current, self._on_slopes(current)
             operator, loads = softening.under(spread), softening.loads(spread * slopes)
@@ -114,7 +117,7 @@ class SecondOrder:
             z += step
             slopes = slopes + softening.slopes(step)
             added = unknowns(z + residual)  # with the residual, it balances the thrusts exactly
-            current = compression - self._tension @ added
+            current = compression - added.through(self._tension)
             failed = np.abs(current - used).max(axis=0) > tolerance * np.abs(current).max(axis=0)
             if not failed.any():
                 # Loads that do not excite a buckled shape converge past its critical load, so that is tested apart.
@@ -123,7 +126,8 @@ class SecondOrder:
                 if failed.any():
                     break
                 thrusts = spread * slopes
-                return thrusts, added if self._stiffness.exact else self._stiffness.solve(self.rows.T @ thrusts)
+                exact = self._stiffness.exact
+                return thrusts, added if exact else Superposed(self._stiffness.solve(self.rows.T @ thrusts))
         column = int(failed.argmax())
         shapes = [shape for shape in self.shapes(np.column_stack([compression[:, column], used[:, column]])) if shape]
         unmoved = Shape(1.0, self._assembly.unknowns.free @ softening.unknowns(z)[:, column], slopes[:, column])

@@ -7,13 +7,13 @@ import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import ifc2tall
-from ifc2tall.cli.process import quick_process
+from ifc2tall.cli.process import _dataclasses_made_late
 from ifc2tall.shipped import shipped
 
 
 def test_a_dataclass_that_the_command_loads_behaves_as_any_other():
     before = dict(vars(dataclasses))
-    with quick_process():
+    with _dataclasses_made_late():
         bar = dataclasses.make_dataclass("Bar", ["length"], frozen=True)(3.0)
     assert (repr(bar), bar, vars(dataclasses)) == ("Bar(length=3.0)", type(bar)(3.0), before)
     with pytest.raises(dataclasses.FrozenInstanceError):
