@@ -5,6 +5,7 @@ import pytest
 import shapely
 from shapely import Point, Polygon, affinity, box
 
+from analysis_files import Model
 from ifc2tall.model.sections import circle, rectangle, section_of, turned, with_flange
 
 OUTLINES = {
@@ -91,3 +92,12 @@ def test_a_flange_counts_once_however_far_the_web_reaches_into_it(depth, below):
 def test_an_outline_without_area_is_refused():
     with pytest.raises(ValueError, match="area"):
         section_of(Polygon([(0, 0), (1, 1), (2, 2)]))
+
+
+def test_a_model_does_not_get_the_sections_of_one_analysed_before():
+    """Within one model, webs that differ by 0.05 mm would be taken for noise."""
+    for web in (0.008, 0.00805):
+        model = Model()
+        model.column(sides=model.file.createIfcIShapeProfileDef("AREA", "I", None, 0.2, 0.4, web, 0.02))
+        (bar,) = model.run().building.bars
+        assert bar.section.area == pytest.approx(2 * 0.2 * 0.02 + 0.36 * web)
