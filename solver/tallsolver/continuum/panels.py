@@ -35,18 +35,19 @@ class Panel:
     at: tuple[float, float] = (0.0, 0.0)  # any point of the plane
     angle: float = 0.0  # of the plane, from x
 
-    def in_space(self) -> SpacePanel:
-        bending, shear, overturning = (_stiffness(name, getattr(self, name)) for name in _PLANE)
-        rigid = np.isinf(overturning)
-        if rigid.any() != rigid.all():
-            raise ValueError("a panel's overturning stiffness must be finite in every storey, or in none")
-        line = line_of(self.at, self.angle)
-        j, s = _along(bending, line), _along(shear, line)
-        return SpacePanel(j, direct_shear=s) if rigid.all() else SpacePanel(j, s, _along(overturning, line))
-
 
 _PLANE = ("bending", "shear", "overturning")
 _TWIST = np.array([0.0, 0.0, 1.0])
+
+
+def in_space(panel: Panel) -> SpacePanel:
+    bending, shear, overturning = (_stiffness(name, getattr(panel, name)) for name in _PLANE)
+    rigid = np.isinf(overturning)
+    if rigid.any() != rigid.all():
+        raise ValueError("a panel's overturning stiffness must be finite in every storey, or in none")
+    line = line_of(panel.at, panel.angle)
+    j, s = _along(bending, line), _along(shear, line)
+    return SpacePanel(j, direct_shear=s) if rigid.all() else SpacePanel(j, s, _along(overturning, line))
 
 
 def frame(

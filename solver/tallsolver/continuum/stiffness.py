@@ -7,7 +7,7 @@ import numpy as np
 from tallsolver.arrays import Bools, Floats
 from tallsolver.continuum.basis import summed
 from tallsolver.continuum.loads import by_storey
-from tallsolver.continuum.panels import Panel, SpacePanel
+from tallsolver.continuum.panels import Panel, SpacePanel, in_space
 
 BENDING, SHEAR, OVERTURNING, DIRECT_SHEAR = range(4)
 _NOISE = 1e-12
@@ -29,7 +29,7 @@ class Turning:
 
 def stiffnesses_of(panel: Panel | SpacePanel, count: int) -> Floats:
     """(kinds, storeys, 3, 3)."""
-    space = panel.in_space() if isinstance(panel, Panel) else panel
+    space = in_space(panel) if isinstance(panel, Panel) else panel
     names = "bending", "shear", "overturning", "direct_shear"
     matrices = np.array([by_storey(name, getattr(space, name), count, 3, 3) for name in names])
     sizes = np.abs(matrices).max(axis=(1, 2, 3), keepdims=True)
