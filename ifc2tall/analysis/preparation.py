@@ -1,4 +1,4 @@
-"""Everything that comes before the combinations are solved: the load cases, the mass and the combinations' factors."""
+"""What comes before the combinations are solved: the standards' cases, the factors and the stiffnesses."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

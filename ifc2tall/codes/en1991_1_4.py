@@ -47,7 +47,6 @@ class Site:
 @dataclass(frozen=True, slots=True)
 class Gusts:
     length: float  # L
-    spectral_density: float  # SL
     background: float  # B²
     resonance: float  # R²
     factor: float  # cscd
@@ -67,7 +66,7 @@ def gusts(site: Site, height: float, width: float, frequency: float, decrement: 
     root = math.sqrt(2 * math.log(600 * crossings))
     peak, turbulence = max(3.0, root + 0.6 / root), float(site.turbulence(level))
     factor = (1 + 2 * peak * turbulence * math.sqrt(background + resonance)) / (1 + 7 * turbulence)
-    return Gusts(length, density, background, resonance, factor)
+    return Gusts(length, background, resonance, factor)
 
 
 def reference_heights(heights: Floats, height: float, width: float) -> Floats:

@@ -32,6 +32,9 @@ class Role(StrEnum):
     CORE = "core"  # a panel of a core
 
 
+COLUMNS = Role.COLUMN, Role.INDIVIDUAL_COLUMN
+
+
 @dataclass(frozen=True, slots=True)
 class Material:
     name: str

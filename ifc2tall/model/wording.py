@@ -1,5 +1,6 @@
-"""Phrases that messages share."""
+"""Phrases that messages share, and the form in which names are compared."""
 
+import unicodedata
 from collections.abc import Sequence
 
 
@@ -11,3 +12,8 @@ def some(names: Sequence[str], most: int = 3) -> str:
 
 def counted(things: int, noun: str) -> str:
     return f"{things:,} {noun}{'' if things == 1 else 's'}"
+
+
+def folded(name: str) -> str:
+    """Without differences of letter case, spacing and Unicode form."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Iterator
 
 from ifc2tall.validation.laier import laier_cases
 from ifc2tall.validation.samples import sample_cases
-from ifc2tall.validation.series import Case, Series
+from ifc2tall.validation.series import Case
 
-__all__ = ["Case", "Series", "all_cases"]
+__all__ = ["Case", "all_cases"]
 
 _SUITES: tuple[Callable[[], Iterable[Case]], ...] = (sample_cases, laier_cases)
 

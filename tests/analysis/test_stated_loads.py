@@ -8,6 +8,7 @@ import pytest
 from pytest import approx
 from shapely import box
 
+from analysis_files import BENDING
 from ifc2tall import InputError
 from ifc2tall.model.actions import (
     FloorAction,
@@ -24,20 +25,19 @@ from ifc2tall.model.building import RIGID, Role, Support
 from small_buildings import SQUARE, Sketch, analysed, frame
 
 EI, EA, SPAN = 64e6, 4.8e9, 6.0
-BENDING = {"model": {"shear_deformation": False}, "analysis": {"p_delta": False}}
 
 
 def stating(building, *cases, **more):
     return replace(building, loading=StatedLoading(cases, **more))
 
 
-def fixed_beam(job=BENDING, **loads):
+def fixed_beam(**loads):
     """Two bars between two fixed ends."""
     sketch = Sketch(None, ())
     sketch.bar((0, 0, 0), (SPAN / 2, 0, 0))
     sketch.bar((SPAN / 2, 0, 0), (SPAN, 0, 0))
     building = replace(sketch.building(), supports=(Support(0), Support(2)))
-    return analysed(stating(building, StatedCase("A", "variable", **loads)), job).combinations[0].first_order
+    return analysed(stating(building, StatedCase("A", "variable", **loads)), BENDING).combinations[0].first_order
 
 
 def test_a_point_load_in_a_span_gives_the_fixed_end_moments():

@@ -58,7 +58,7 @@ def test_asce_spectrum_at_its_corners():
 
 def test_asce_theta_limit():
     """2012 IBC design example 36, "P-Delta Effects"."""
-    assert asce.theta_limit(5.5, "ASCE 7-16", 0.8) == approx(0.1136, abs=1e-4)
+    assert asce.theta_limit(0.8 * 5.5, "ASCE 7-16") == approx(0.1136, abs=1e-4)  # the example has β = 0.8
     assert (asce.theta_limit(5.5, "ASCE 7-16"), asce.theta_limit(5.5, "ASCE 7-22")) == approx((1 / 11, 0.1))
 
 

@@ -30,8 +30,8 @@ def prepared(job, building=BUILDING):
     return prepare(load(building, read_job(job), Notes()), Notes())
 
 
-def factors(job, name, building=BUILDING):
-    return next(each.factors for each in prepared(job, building).combinations if each.name == name)
+def factors(job, name):
+    return next(each.factors for each in prepared(job).combinations if each.name == name)
 
 
 def weight(job, case):

@@ -7,7 +7,7 @@ import jsonschema
 import pytest
 
 from ifc2tall import InputError
-from ifc2tall.model.job import job_schema
+from ifc2tall.model.job import Job
 from ifc2tall.read.job_file import read_job
 from ifc2tall.shipped import shipped
 
@@ -117,6 +117,16 @@ def test_a_mutated_job_is_read_or_refused(tmp_path):
         except InputError:
             refused += 1
     assert 200 < refused < 400
+
+
+def job_schema():
+    """What schemas/job.schema.json holds. Inside, a quantity's default is a float; in a file it would be a text."""
+    schema = Job.model_json_schema()
+    for table in schema["$defs"].values():
+        for key in table["properties"].values():
+            if key.get("type") == "string" and isinstance(key.get("default"), float):
+                del key["default"]
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}
 
 
 def test_the_shipped_schema_is_the_models():

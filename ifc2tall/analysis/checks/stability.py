@@ -8,7 +8,7 @@ from ifc2tall.analysis.checks.limits import Limits
 from ifc2tall.analysis.checks.pushes import Push
 from ifc2tall.analysis.solving import Setup
 from ifc2tall.codes.nbr6118 import stability as nbr
-from ifc2tall.model.building import Role
+from ifc2tall.model.building import COLUMNS
 from ifc2tall.model.checks import Check
 from ifc2tall.model.wording import some
 
@@ -65,6 +65,6 @@ def _alpha(setup: Setup, pushes: list[Push], storeys: int, limits: Limits) -> Ch
             if (work := float(bending @ push.sway[-1, :2])) > 0:
                 values.append((push, nbr.alpha(height, push.characteristic, float(bending @ bending) / work)))
     building = setup.layout.building
-    frames = any(bar.role in (Role.COLUMN, Role.INDIVIDUAL_COLUMN) for bar in building.bars)
+    frames = any(bar.role in COLUMNS for bar in building.bars)
     limit = nbr.alpha_limit(storeys, walls=bool(building.panels), frames=frames)
     return limits.overall("alpha", values, limits.of("alpha", limit))

@@ -8,7 +8,7 @@ import numpy as np
 import tallsolver
 from ifc2tall.analysis.continuum.sums import share, totals
 from ifc2tall.analysis.layout import Layout
-from ifc2tall.model.building import Role
+from ifc2tall.model.building import COLUMNS
 from ifc2tall.model.geometry import Floats, Ints
 from ifc2tall.model.groups import group_numbers
 
@@ -73,7 +73,7 @@ def stack_of(layout: Layout, bars: tallsolver.Bars, walls: tallsolver.WallPanels
     steepness = np.abs(layout.bar_ends[:, 1, 2] - layout.bar_ends[:, 0, 2]) / layout.bar_lengths
     level, upright = steepness < _LEVEL, steepness > _PLUMB
     for number in np.flatnonzero(~level & ~upright).tolist():
-        upright[number] = layout.building.bars[number].role in (Role.COLUMN, Role.INDIVIDUAL_COLUMN)
+        upright[number] = layout.building.bars[number].role in COLUMNS
     columns = np.flatnonzero(upright)
     uprights = _uprights(layout, bars, walls, columns)
     lines = group_numbers(len(layout.points), uprights.joints)

@@ -6,7 +6,7 @@ from ifc2tall.analysis.cores.network import Network, turning
 from ifc2tall.model.building import CoreSection
 from ifc2tall.model.geometry import Floats
 
-FX, FY, N, MX, MY, TORQUE, SAINT_VENANT, WARPING, BIMOMENT = np.eye(9)
+FX, FY, N, MX, MY, TORQUE, _, WARPING, BIMOMENT = np.eye(9)  # the seventh is the Saint-Venant torque
 
 
 def from_panels(section: CoreSection, net: Network, ends: Floats, thickness: Floats) -> tuple[Floats, Floats]:

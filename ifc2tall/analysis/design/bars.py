@@ -16,7 +16,6 @@ from ifc2tall.model.results import Combination, Response
 Mask: TypeAlias = NDArray[np.bool_]
 
 BEAMS = Role.BEAM, Role.COUPLING_BEAM
-COLUMNS = Role.COLUMN, Role.INDIVIDUAL_COLUMN
 N, VY, VZ, T, MY, MZ = range(6)
 _ALIKE = 0.015  # enough for chamfers, and for a circle drawn as a polygon
 

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ifc2tall.analysis.design.bars import BEAMS, COLUMNS, BarTable, Mask
+from ifc2tall.analysis.design.bars import BEAMS, BarTable, Mask
+from ifc2tall.model.building import COLUMNS
 from ifc2tall.model.geometry import Floats, Ints
 
 _IN_LINE = np.cos(np.radians(15))

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ifc2tall.analysis.design.bars import BEAMS, COLUMNS, BarTable, Mask
+from ifc2tall.analysis.design.bars import BEAMS, BarTable, Mask
 from ifc2tall.analysis.design.findings import Findings
 from ifc2tall.codes.nbr6118 import column_bars, flexure
 from ifc2tall.codes.nbr6118.materials import STRONGEST, WEAKEST
-from ifc2tall.model.building import Role
+from ifc2tall.model.building import COLUMNS, Role
 from ifc2tall.model.design import Status
 from ifc2tall.model.errors import InputError
 from ifc2tall.model.geometry import Floats, Ints

@@ -1,7 +1,5 @@
 """Puts the rows of a table of storey forces on the floors."""
 
-import unicodedata
-
 import numpy as np
 
 from ifc2tall.analysis.layout import Layout
@@ -10,7 +8,7 @@ from ifc2tall.model.geometry import Floats
 from ifc2tall.model.job.loading import StoreyTable
 from ifc2tall.model.notes import Notes
 from ifc2tall.model.storey_table import StoreyRow
-from ifc2tall.model.wording import some
+from ifc2tall.model.wording import folded, some
 
 _NEAR = 0.5  # m between a row's level and its floor
 
@@ -40,7 +38,7 @@ def table_forces(table: StoreyTable, layout: Layout, notes: Notes) -> Floats:
 def _floor(row: StoreyRow, file: str, layout: Layout) -> int | None:
     """None for the base. A level counts before a name, since a report seldom has the model's names."""
     floors = layout.building.floors
-    named = [number for number, floor in enumerate(floors) if _bare(floor.name) == _bare(row.storey or "\0")]
+    named = [number for number, floor in enumerate(floors) if folded(floor.name) == folded(row.storey or "\0")]
     level = row.elevation if row.height is None or row.elevation is not None else layout.base + row.height
     if level is None:
         found, what = named, f'"{row.storey}"'
@@ -62,7 +60,3 @@ def _floor(row: StoreyRow, file: str, layout: Layout) -> int | None:
         f"`ifc2tall init MODEL` lists the names and levels, such as "
         f"{some([f'{floor.name} at {floor.elevation:+.2f} m' for floor in floors], 2) or 'none'}."
     )
-
-
-def _bare(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())

@@ -7,7 +7,7 @@ import numpy as np
 from ifc2tall.analysis.layout import Layout
 from ifc2tall.analysis.storeys.stack import Stack
 from ifc2tall.model.bracing import Bracing
-from ifc2tall.model.building import Role
+from ifc2tall.model.building import COLUMNS
 from ifc2tall.model.groups import leaders
 
 
@@ -22,7 +22,7 @@ def find_bracings(layout: Layout, stack: Stack) -> tuple[Bracing, ...]:
 
     unframed = np.ones(len(building.bars), dtype=bool)
     unframed[[bar for frame in frames for bar in frame.bars]] = False
-    is_column = layout.bars.are(Role.COLUMN, Role.INDIVIDUAL_COLUMN)
+    is_column = layout.bars.are(*COLUMNS)
     is_cut = np.isin(np.arange(len(building.bars)), stack.cuts[:, 1])
     rest = (
         Bracing("Individual columns", "columns", tuple(np.flatnonzero(unframed & is_column).tolist())),

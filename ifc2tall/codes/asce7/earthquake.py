@@ -38,9 +38,9 @@ def response_coefficient(period: float, sds: float, sd1: float, tl: float, r: fl
     return max(ordinate * importance / r, 0.044 * sds * importance, 0.01)
 
 
-def theta_limit(cd: float, edition: str, shear_ratio: float = 1.0) -> float:
-    """θmax, where β is a storey's shear over its capacity (12.8.7)."""
-    return min(max(0.5 / (shear_ratio * cd), 0.0 if edition == "ASCE 7-16" else 0.1), 0.25)
+def theta_limit(cd: float, edition: str) -> float:
+    """θmax, with β, a storey's shear over its capacity, taken as 1 (12.8.7)."""
+    return min(max(0.5 / cd, 0.0 if edition == "ASCE 7-16" else 0.1), 0.25)
 
 
 def drift_limit(importance: float, redundancy: float) -> Limit:

@@ -1,6 +1,6 @@
-"""The job as a whole, and its schema."""
+"""The job as a whole."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import Field, StrictBool
 
@@ -71,13 +71,3 @@ class Job(Table):
     )
     design: DesignSpec | None = Field(default=None, description="switches the design of members on")
     report: ReportSpec = Field(default_factory=ReportSpec)
-
-
-def job_schema() -> dict[str, Any]:
-    """What schemas/job.schema.json holds. Inside, a quantity's default is a float; in a file it would be a text."""
-    schema = Job.model_json_schema()
-    for table in schema["$defs"].values():
-        for key in table["properties"].values():
-            if key.get("type") == "string" and isinstance(key.get("default"), float):
-                del key["default"]
-    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}
