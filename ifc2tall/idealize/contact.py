@@ -32,6 +32,21 @@ def plan_pairs(these: Sequence[shapely.Geometry], those: Sequence[shapely.Geomet
     return np.asarray(pairs[np.lexsort(pairs.T[::-1])], dtype=np.int64)
 
 
+class Layouts:
+    """Finds the shapes that come within reach of each other, once for all floors that share their footprints."""
+
+    def __init__(self, reach: float) -> None:
+        self._reach = reach
+        self._known: dict[tuple[int, ...], tuple[Sequence[shapely.Geometry], list[list[int]]]] = {}
+
+    def pairs(self, shapes: Sequence[shapely.Geometry]) -> list[list[int]]:
+        """Each pair of indices once, in order."""
+        if (key := tuple(map(id, shapes))) not in self._known:
+            pairs = plan_pairs(shapes, shapes, self._reach)
+            self._known[key] = shapes, pairs[pairs[:, 0] < pairs[:, 1]].tolist()  # kept, so that no other takes an id
+        return self._known[key][1]
+
+
 def touching(these: Sequence[Solid], those: Sequence[Solid], reach: float, rise: float | None = None) -> Ints:
     """Indices (n, 2), in order, of the parts within `reach` in plan and `rise` (or `reach`) in height."""
     if not these or not those:
@@ -72,17 +87,27 @@ def _near(a: _Extents, b: _Extents, reach: float, rise: float | None) -> Ints:
     bottoms, tops = a.bottoms - rise, a.tops + rise
     left, front, right, back = shapely.bounds(a.plans).T
     boxes = np.asarray(shapely.box(left - reach, front - reach, right + reach, back + reach))
-    layers_a, layers_b = np.floor(np.array([bottoms, tops]) / LAYER), np.floor(np.array([b.bottoms, b.tops]) / LAYER)
-    found = []
+    layers = np.unique(np.floor(np.concatenate([bottoms, b.bottoms]) / LAYER))
+    found, in_plan = [], dict[tuple[bytes, bytes], Ints]()  # typical floors are searched once
     # A pair is sought only in the layer where its common height begins, so it is found once.
-    for layer in sorted({*layers_a[0].tolist(), *layers_b[0].tolist()}):
-        in_a, in_b = (np.flatnonzero((first <= layer) & (layer <= last)) for first, last in (layers_a, layers_b))
-        near = shapely.STRtree(b.plans[b.which[in_b]]).query(boxes[a.which[in_a]])
-        i, j = in_a[near[0]], in_b[near[1]]
+    for layer, in_a, in_b in zip(layers, _in(layers, bottoms, tops), _in(layers, b.bottoms, b.tops), strict=True):
+        of_a, of_b = a.which[in_a], b.which[in_b]
+        if (key := (of_a.tobytes(), of_b.tobytes())) not in in_plan:
+            in_plan[key] = shapely.STRtree(b.plans[of_b]).query(boxes[of_a])
+        i, j = in_a[in_plan[key][0]], in_b[in_plan[key][1]]
         low, high = np.maximum(bottoms[i], b.bottoms[j]), np.minimum(tops[i], b.tops[j])
         meet = (low <= high) & (low >= layer * LAYER) & (i < j if a is b else True)
         found.append((i * len(b.which) + j)[meet])
     return np.concatenate(found)
+
+
+def _in(layers: Floats, bottoms: Floats, tops: Floats) -> list[Ints]:
+    """For each of the layers, the parts that reach into it."""
+    first = np.floor(bottoms / LAYER)
+    parts, layer_of = within(layers, first, np.maximum(np.floor(tops / LAYER), first - 1))
+    return np.split(
+        parts[np.argsort(layer_of, kind="stable")], np.bincount(layer_of, minlength=len(layers)).cumsum()[:-1]
+    )
 
 
 def _close_in_plan(a: _Extents, b: _Extents, codes: Ints, reach: float) -> Ints:

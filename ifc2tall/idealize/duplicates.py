@@ -12,6 +12,7 @@ from ifc2tall.idealize.contact import neighbours
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.parts import Context, Parts, Plate, Stick, Wall, elements_of
 from ifc2tall.idealize.substances import substance_named
+from ifc2tall.model.arrays import float_rows
 from ifc2tall.model.building import Role
 from ifc2tall.model.geometry import Ints
 from ifc2tall.model.notes import Fate
@@ -106,7 +107,7 @@ def _parallel_pairs(sticks: list[Stick]) -> Ints:
     pairs = neighbours(sticks, 0.0, -0.005)
     if not len(pairs):
         return pairs
-    headings = np.array([stick.heading for stick in sticks])
+    headings = float_rows([stick.heading for stick in sticks], 3)
     return np.asarray(pairs[abs(np.sum(headings[pairs[:, 0]] * headings[pairs[:, 1]], axis=1)) > 0.995])
 
 

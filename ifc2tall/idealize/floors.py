@@ -13,7 +13,8 @@ from ifc2tall.idealize import plan
 from ifc2tall.idealize.decks import Deck
 from ifc2tall.idealize.parts import Plate
 from ifc2tall.idealize.skeleton import Skeleton
-from ifc2tall.model.geometry import Region
+from ifc2tall.model.arrays import float_rows
+from ifc2tall.model.geometry import Floats, Region
 from ifc2tall.model.solids import StoreyLabel
 
 MARGIN = 1.0  # joints this near a floor's outline are on it
@@ -35,18 +36,27 @@ def find_diaphragms(decks: list[Deck], skeleton: Skeleton, supported: Collection
     for deck in decks:
         if deck.is_floor:
             by_level[deck.level] += _diaphragms(deck)
+    places = float_rows(skeleton.places, 3)
+    free = np.flatnonzero(~skeleton.marked([*supported, *skeleton.clear]))
     joints_at: dict[float, list[int]] = defaultdict(list)
-    for joint, place in enumerate(skeleton.places):
-        if joint not in supported and joint not in skeleton.clear:
-            joints_at[round(place[2], 5)].append(joint)
+    heights, height_of = np.unique(places[free, 2], return_inverse=True)
+    levels = [round(z, 5) for z in heights.tolist()]
+    for joint, height in zip(free.tolist(), height_of.tolist(), strict=True):
+        joints_at[levels[height]].append(joint)
     for level, here in by_level.items():
-        if joints := joints_at[round(level, 5)]:
-            points = shapely.points([skeleton.places[joint][:2] for joint in joints])
-            distances = np.array([shapely.distance(floor.outline, points) for floor in here])
-            for joint, nearest, distance in zip(joints, distances.argmin(0), distances.min(0), strict=True):
-                if distance <= MARGIN:
-                    here[nearest].joints.append(joint)
+        joints = np.array(joints_at[round(level, 5)], dtype=np.int64)
+        distances = np.array([_distances(floor.outline, places[joints, :2]) for floor in here])
+        nearest = np.where(distances.min(axis=0) <= MARGIN, distances.argmin(axis=0), -1)
+        for number, floor in enumerate(here):
+            floor.joints = joints[nearest == number].tolist()
     return [floor for level in sorted(by_level) for floor in by_level[level]]
+
+
+def _distances(outline: Region, points: Floats) -> Floats:
+    """Most points lie inside, which is quicker to tell."""
+    distances, outside = np.zeros(len(points)), ~shapely.intersects_xy(outline, points)
+    distances[outside] = shapely.distance(outline, shapely.points(points[outside]))
+    return distances
 
 
 def _diaphragms(deck: Deck) -> list[Diaphragm]:
@@ -72,7 +82,9 @@ def floor_names(levels: list[float], storeys: Sequence[StoreyLabel]) -> list[str
     names: list[str] = []
     seen: dict[str, int] = defaultdict(int)
     for level in levels:
-        near = [(round(abs(storey.elevation - level), 3), storey.name) for storey in storeys if storey.name]
+        near = [
+            (round(gap, 3), s.name) for s in storeys if (gap := abs(s.elevation - level)) < 2 * LABEL_REACH and s.name
+        ]
         distance, name = min(near, key=itemgetter(0), default=(math.inf, ""))
         name = name if distance <= LABEL_REACH else f"Floor at {level:.2f} m"
         seen[name] += 1

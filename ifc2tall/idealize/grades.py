@@ -23,9 +23,12 @@ class Grade:
     standard: str  # of the modulus
 
 
-def _pattern(body: str) -> re.Pattern[str]:
-    """Not within a longer word or number. Underscores and Chinese characters do part words."""
-    return re.compile(rf"(?<![a-z0-9])(?:{body})(?![0-9]|[.,][0-9]|[a-z]|\s?[x×*]\s?[0-9])", re.IGNORECASE)
+def _pattern(body: str) -> str:
+    """Not within a longer word or number. Underscores and Chinese characters do part words.
+
+    It is compiled when it is first used, since a model needs few of them.
+    """
+    return rf"(?i)(?<![a-z0-9])(?:{body})(?![0-9]|[.,][0-9]|[a-z]|\s?[x×*]\s?[0-9])"
 
 
 _NUMBER = r"(\d{1,5}(?:[.,]\d{1,3})?)"
@@ -75,7 +78,7 @@ def grade_in_label(label: str, kind: str, context: str) -> Grade | None:
     """
     if grade := grade_in(label, kind, loose=False, context=context):
         return grade
-    for found in _MARK.finditer(label):
+    for found in re.finditer(_MARK, label):
         before = re.findall(r"[^\W\d_]+", label[: found.start()])
         named = substance_named(before[-1]) if before else None
         if named and named.kind == kind and (grade := grade_in(found[0], kind, loose=True, context=label + context)):
@@ -92,11 +95,11 @@ def concrete_of_strength(fck: float, name: str, context: str = "") -> Grade:
 
 
 def _concrete(text: str, context: str, loose: bool, known: bool) -> Grade | None:
-    for pair in _PAIR.finditer(text):
+    for pair in re.finditer(_PAIR, text):
         if _CUBES.get(int(pair[1])) == int(pair[2]):
             return concrete_of_strength(int(pair[1]), f"C{pair[1]}/{pair[2]}")
     stated = _stress(text) if known or loose else None
-    if stated is None and (named := _FCK.search(text)):
+    if stated is None and (named := re.search(_FCK, text)):
         value = float(named[2].replace(",", "."))
         stated = named[0], value * (PSI / MPA if value >= 2000 else 0.0980665 if value >= 140 else 1.0)
     if stated and 10 <= stated[1] <= 120:
@@ -104,7 +107,7 @@ def _concrete(text: str, context: str, loose: bool, known: bool) -> Grade | None
         if re.search(r"[pk]si|kgf?/|f'?c(?!k)", name, re.IGNORECASE):
             return Grade(name, "concrete", fck * MPA, 4700 * math.sqrt(fck) * MPA, "ACI 318")
         return concrete_of_strength(fck, name, context)
-    classes = (_concrete_class(found[1].upper(), int(found[2]), context, known) for found in _CLASS.finditer(text))
+    classes = (_concrete_class(found[1].upper(), int(found[2]), context, known) for found in re.finditer(_CLASS, text))
     return next(filter(None, classes), None) if loose else None
 
 
@@ -126,7 +129,7 @@ def _concrete_class(letters: str, number: int, context: str, known: bool) -> Gra
 
 def _stress(text: str) -> tuple[str, float] | None:
     """As it is written, and in MPa."""
-    found = _STRESS.search(text)
+    found = re.search(_STRESS, text)
     if found is None:
         return None
     unit = found[2].lower()
@@ -136,12 +139,12 @@ def _stress(text: str) -> tuple[str, float] | None:
 
 
 def _steel(text: str, loose: bool, known: bool) -> Grade | None:
-    if found := _EN_STEEL.search(text):
+    if found := re.search(_EN_STEEL, text):
         return Grade(f"S{found[1]}", "steel", int(found[1]) * MPA, 210e9, "EN 1993-1-1")
-    if found := _OTHER_STEEL.search(text):
+    if found := re.search(_OTHER_STEEL, text):
         modulus, standard = (206e9, "GB 50017") if found[1] else (210e9, "EN 1993-1-1")
         return Grade(found[0], "steel", int(found[1] or found[2]) * MPA, modulus, standard)
-    if (loose or "ASTM" in text.upper()) and (found := _ASTM.search(text)):
+    if (loose or "ASTM" in text.upper()) and (found := re.search(_ASTM, text)):
         return Grade(f"A{found[1]}", "steel", _ASTM_YIELD[found[1]] * MPA, 200e9, "AISC 360")
     if known and (stated := _stress(text)) and 180 <= stated[1] <= 1000:
         modulus, standard = (200e9, "AISC 360") if "si" in stated[0].lower() else (210e9, "EN 1993-1-1")
@@ -150,7 +153,7 @@ def _steel(text: str, loose: bool, known: bool) -> Grade | None:
 
 
 def _timber(text: str, loose: bool) -> Grade | None:
-    for found in _TIMBER.finditer(text):
+    for found in re.finditer(_TIMBER, text):
         glued, number, layup = found[1].upper() == "GL", int(found[2]), found[3].lower()
         table = _SOFTWOOD if not glued else _COMBINED_GLULAM if layup == "c" else _GLULAM
         if number in table and (loose or (glued and layup)):

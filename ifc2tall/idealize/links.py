@@ -5,6 +5,7 @@ from typing import TypeAlias, TypeVar
 
 import numpy as np
 
+from ifc2tall.model import groups as model_groups
 from ifc2tall.model.arrays import int_rows
 from ifc2tall.model.geometry import Floats, Ints
 
@@ -28,21 +29,12 @@ def matches(these: Floats | Ints, those: Floats | Ints) -> tuple[Ints, Ints]:
 
 def leaders(count: int, links: Links) -> Ints:
     """For each of `count` things, the first of all that the links join it to."""
-    first = np.arange(count)
-    one, other = (links if isinstance(links, np.ndarray) else int_rows(links, 2)).reshape(-1, 2).T
-    while (apart := one != other).any():  # every two rounds halve the number of groups that are still to be joined
-        one, other = one[apart], other[apart]
-        np.minimum.at(first, np.maximum(one, other), np.minimum(one, other))
-        while ((further := first[first]) != first).any():
-            first = further
-        one, other = first[one], first[other]
-    return first
+    return model_groups.leaders(count, _as_array(links))
 
 
 def labels(count: int, links: Links) -> list[int]:
     """For each of `count` things, the number of its group, counted in the order of their first things."""
-    first = leaders(count, links)
-    return list((np.cumsum(first == np.arange(count)) - 1)[first].tolist())
+    return list(model_groups.group_numbers(count, _as_array(links)).tolist())
 
 
 def groups(things: Sequence[T], links: Links) -> list[list[T]]:
@@ -51,3 +43,7 @@ def groups(things: Sequence[T], links: Links) -> list[list[T]]:
     for thing, first in zip(things, leaders(len(things), links).tolist(), strict=True):
         gathered.setdefault(first, []).append(thing)
     return list(gathered.values())
+
+
+def _as_array(links: Links) -> Ints:
+    return (links if isinstance(links, np.ndarray) else int_rows(links, 2)).reshape(-1, 2)

@@ -9,9 +9,10 @@ from numpy.typing import NDArray
 
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.links import leaders
+from ifc2tall.idealize.members import spaced_stations
 from ifc2tall.idealize.parts import Context, Parts, Stick
 from ifc2tall.idealize.skeleton import Skeleton
-from ifc2tall.idealize.stations import Stations, stations_of
+from ifc2tall.idealize.stations import Stations
 from ifc2tall.idealize.walls.piers import Pier
 from ifc2tall.model.arrays import int_rows
 from ifc2tall.model.notes import Fate
@@ -27,9 +28,9 @@ LONGEST_CANTILEVER, CANTILEVER_SLENDERNESS = 6.0, 15.0  # in m, and in depths
 
 def keep_connected(
     parts: Parts, skeleton: Skeleton, supported: Collection[int], on_floors: Collection[int], context: Context
-) -> set[int]:
-    """The joints of the sticks that stay."""
-    sticks, stations = parts.sticks, stations_of(parts.sticks)
+) -> Stations:
+    """The stations of the sticks that stay."""
+    sticks, stations = parts.sticks, spaced_stations(parts.sticks)
     grounded = _grounded(stations, skeleton, supported)
     kept = grounded[stations.joints]  # of the stations' rows
     _drop_unconnected(_chosen(sticks, stations.count(kept) == 0), grounded, parts, skeleton, context)
@@ -41,7 +42,7 @@ def keep_connected(
     for row in np.flatnonzero(kept & ~trimmed).tolist():
         del sticks[stations.sticks[row]].stations[int(stations.joints[row])]
     parts.demote([stick for stick in parts.sticks if not stick.stations], "a stub or post that joins no two members")
-    return set(stations.joints[trimmed].tolist())
+    return stations.only(trimmed)
 
 
 def _chosen(sticks: list[Stick], marks: Marks) -> list[Stick]:

@@ -40,11 +40,13 @@ class Numbering:
         return numbers[joints]
 
 
-def space_all_stations(sticks: list[Stick]) -> None:
+def spaced_stations(sticks: list[Stick]) -> Stations:
+    """Those that the sticks have after `space_stations`."""
     stations = stations_of(sticks)
     crowded = stations.spans[np.diff(stations.distances)[stations.spans] < SHORTEST]
     for number in set(stations.sticks[crowded].tolist()):
         space_stations(sticks[number])
+    return stations_of(sticks) if len(crowded) else stations
 
 
 def space_stations(stick: Stick) -> None:
@@ -57,6 +59,7 @@ def space_stations(stick: Stick) -> None:
 
 def bars_of(
     sticks: list[Stick],
+    stations: Stations,
     sections: Mapping[Stick, Section],
     base: float,
     supported: Collection[int],
@@ -64,7 +67,7 @@ def bars_of(
     number: Numbering,
 ) -> list[Bar]:
     """Each stick has two joints or more, and is cut at all of them. `sections` take the place of some sticks' own."""
-    stations, headings = stations_of(sticks), float_rows([stick.heading for stick in sticks], 3)
+    headings = float_rows([stick.heading for stick in sticks], 3)
     places = float_rows(skeleton.places, 3)[stations.joints]
     points, rows = _axis_points(sticks, headings, stations, places), stations.spans
     owners, (first, last), joints = stations.sticks[rows], stations.ends, number.of_all(stations.joints)

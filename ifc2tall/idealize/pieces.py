@@ -17,10 +17,12 @@ def merge_pieces(parts: Parts, context: Context) -> None:
     short = [number for number, stick in enumerate(sticks) if stick.length < SHORT]
     near = touching([sticks[number] for number in short], sticks, context.snap).tolist()
     links = [(short[i], j) for i, j in near if short[i] != j and _continues(sticks[short[i]], sticks[j], context.snap)]
+    if not links:
+        return
     chains = groups(sticks, links)
     parts.sticks = [chain[0] if len(chain) == 1 else _merged(chain) for chain in chains]
-    if merged := sum(len(chain) for chain in chains if len(chain) > 1):
-        context.notes.assume(f"{counted(merged, 'piece')} in line and of one section were merged into whole members.")
+    merged = sum(len(chain) for chain in chains if len(chain) > 1)
+    context.notes.assume(f"{counted(merged, 'piece')} in line and of one section were merged into whole members.")
 
 
 def _continues(a: Stick, b: Stick, snap: float) -> bool:

@@ -18,18 +18,19 @@ from ifc2tall.idealize.gaps import join_through_columns, raise_columns
 from ifc2tall.idealize.ground import Ground, find_ground
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.load_path import UNCONNECTED, keep_connected
-from ifc2tall.idealize.members import Numbering, bars_of, space_all_stations
-from ifc2tall.idealize.parts import Context, Parts
+from ifc2tall.idealize.members import Numbering, bars_of
+from ifc2tall.idealize.parts import Context, Parts, Stick
 from ifc2tall.idealize.pieces import merge_pieces
 from ifc2tall.idealize.side_by_side import lay_planks, weld_plates
 from ifc2tall.idealize.skeleton import Skeleton
 from ifc2tall.idealize.sorting import sort_elements
+from ifc2tall.idealize.stations import Stations
 from ifc2tall.idealize.supports import Feet, find_supports
 from ifc2tall.idealize.walls.junctions import join_piers
 from ifc2tall.idealize.walls.piers import cut_walls
 from ifc2tall.idealize.walls.stacking import stack_walls
 from ifc2tall.idealize.weights import Carriers
-from ifc2tall.model.building import Bar, Building, Role, Support
+from ifc2tall.model.building import Bar, Building, Role, Section, Support
 from ifc2tall.model.errors import InputError
 from ifc2tall.model.job import Job
 from ifc2tall.model.notes import Fate, Notes
@@ -47,9 +48,14 @@ def idealize(model: PhysicalModel, job: Job, notes: Notes) -> Building:
     decks = without_landings(decks, parts)
     _require(any(deck.is_floor for deck in decks), model, "no slab or beams make a floor above the base")
     skeleton, feet = _connect(parts, decks, ground, context)
-    floors = _standing_floors(parts, decks, skeleton, feet, context)
+    floors = find_diaphragms(decks, skeleton, feet.supports)
+    on_floors = [joint for floor in floors for joint in floor.joints]
+    stations = keep_connected(parts, skeleton, feet.supports, on_floors, context)
+    floors = _standing_floors(floors, parts, stations, skeleton, context)
     _require(bool(floors), model, "no column or wall leads from a floor down to the base")
-    building = with_frames(with_cores(_assemble(model, parts, decks, floors, ground, skeleton, feet, context)))
+    number, sections = Numbering(), _flanged(decks, skeleton, context)
+    bars = bars_of(parts.sticks, stations, sections, ground.base, feet.supports, skeleton, number)
+    building = with_frames(with_cores(_assemble(model, parts, bars, floors, ground, skeleton, feet, number, context)))
     _state_rules(building, context)
     raise_doubts(building, notes)
     warn_of_ramps(building, parts, notes)
@@ -84,22 +90,18 @@ def _connect(parts: Parts, decks: list[Deck], ground: Ground, context: Context) 
     skeleton, snap = Skeleton(), context.snap
     stack_walls([join_piers(piers, parts, snap) for piers in cut_walls(parts, decks, ground, context)], skeleton)
     connect_columns(parts.columns, decks, skeleton, snap)
-    for deck in decks:
-        connect_beams(deck, skeleton, snap)
+    connect_beams(decks, skeleton, snap)
     connect_loose_ends(parts.sticks, decks, ground, skeleton, context)
     feet = find_supports(parts.sticks, ground, skeleton, context)
     add_strips(parts, decks, feet.unheld, skeleton, context)
-    space_all_stations(parts.sticks)
     return skeleton, feet
 
 
 def _standing_floors(
-    parts: Parts, decks: list[Deck], skeleton: Skeleton, feet: Feet, context: Context
+    floors: list[Diaphragm], parts: Parts, stations: Stations, skeleton: Skeleton, context: Context
 ) -> list[Diaphragm]:
     """The floors that members still reach once those with no way to the ground are gone."""
-    floors = find_diaphragms(decks, skeleton, feet.supports)
-    on_floors = [joint for floor in floors for joint in floor.joints]
-    used = keep_connected(parts, skeleton, feet.supports, on_floors, context)
+    used = set(stations.joints.tolist())
     used.update(joint for panel in skeleton.panels for joint in panel.top.joints)
     floating = [plate for floor in floors if used.isdisjoint(floor.joints) for plate in floor.plates]
     if floating:
@@ -117,15 +119,15 @@ def _standing_floors(
 def _assemble(
     model: PhysicalModel,
     parts: Parts,
-    decks: list[Deck],
+    bars: list[Bar],
     floors: list[Diaphragm],
     ground: Ground,
     skeleton: Skeleton,
     feet: Feet,
+    number: Numbering,
     context: Context,
 ) -> Building:
-    number, ledger = Numbering(), context.ledger
-    bars = _bars(parts, decks, ground, skeleton, feet, number, context)
+    ledger = context.ledger
     ledger.record([piece.element for stick in parts.sticks for piece in stick.pieces], Fate.STRUCTURE)
     panels = wall_panels(skeleton, number, ledger)
     carriers = Carriers(floors, ground, ledger)
@@ -146,9 +148,7 @@ def _assemble(
     )
 
 
-def _bars(
-    parts: Parts, decks: list[Deck], ground: Ground, skeleton: Skeleton, feet: Feet, number: Numbering, context: Context
-) -> list[Bar]:
+def _flanged(decks: list[Deck], skeleton: Skeleton, context: Context) -> dict[Stick, Section]:
     bearings = {*skeleton.seats, *(joint for panel in skeleton.panels for joint in panel.top.joints)}
     flanged = [flanged_sections(deck, bearings) for deck in decks if context.job.model.slab_strips]
     sections = {beam: section for found in flanged for beam, section in found.items()}
@@ -156,7 +156,7 @@ def _bars(
         context.notes.assume(
             "Concrete beams take a flange from the slab, 6% of their span wide on each side (model.slab_strips)."
         )
-    return bars_of(parts.sticks, sections, ground.base, feet.supports, skeleton, number)
+    return sections
 
 
 def _state_rules(building: Building, context: Context) -> None:

@@ -35,6 +35,12 @@ class Stations:
         """For each stick, how many of these rows it has."""
         return np.bincount(self.sticks[rows], minlength=len(self.counts))
 
+    def only(self, rows: NDArray[np.bool_]) -> "Stations":
+        """These rows, with the sticks that have any of them numbered afresh."""
+        counts = self.count(rows)
+        counts = counts[counts > 0]
+        return Stations(np.repeat(np.arange(len(counts)), counts), self.joints[rows], self.distances[rows], counts)
+
 
 def stations_of(sticks: list[Stick]) -> Stations:
     each = [stick.stations for stick in sticks]

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,10 +28,26 @@ def _plain(text: str) -> str:
     return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
 
 
-def _words(stems: str) -> re.Pattern[str]:
-    """Stems may stand anywhere in a word, as compounds need. `<` and `>` mark a word's ends, and `_` is a space."""
-    marks = str.maketrans({"<": r"\b", ">": r"\b", "_": " "})
-    return re.compile("|".join(_plain(stems).split()).translate(marks))
+class _Stems:
+    """Stems may stand anywhere in a word, as compounds need. `<` and `>` mark a word's ends, and `_` is a space.
+
+    The few that are regular expressions are compiled when they are first tried.
+    """
+
+    def __init__(self, stems: str) -> None:
+        self._stems = stems
+
+    def are_in(self, words: str) -> bool:
+        """The words are as `_spaced` gives them."""
+        literals, pattern = self._prepared
+        return any(map(f" {words} ".__contains__, literals)) or bool(pattern and re.search(pattern, words))
+
+    @cached_property
+    def _prepared(self) -> tuple[list[str], str]:
+        stems = _plain(self._stems).split()
+        patterns = [stem for stem in stems if not set("?*+([^$").isdisjoint(stem)]
+        literals = [re.sub("[<>_]", " ", stem) for stem in stems if stem not in patterns]
+        return literals, re.sub("[<>]", r"\\b", "|".join(patterns)).replace("_", " ")
 
 
 _CONCRETE = "concret beton betão hormigón calcestruzzo cemento_armato żelbet бетон 混凝土 砼 コンクリート 콘크리트"
@@ -126,9 +142,9 @@ _VOCABULARY = [
         "<air> ^cavity$ <ar> <aire> <luft <lucht ^spouw$ <aria> powietrz воздух воздуш 空气 空気",
     ),
 ]
-_PATTERNS = [(substance, _words(stems)) for substance, stems in _VOCABULARY]
+_STEMS = [(substance, _Stems(stems)) for substance, stems in _VOCABULARY]
 _BEYOND_DOUBT = [
-    (substance, _words(stems))
+    (substance, _Stems(stems))
     for substance, stems in ((CONCRETE, _CONCRETE), (STEEL, _STEEL), (MASONRY, _MASONRY), (TIMBER, _TIMBER))
 ]
 
@@ -142,7 +158,7 @@ def _spaced(text: str) -> str:
 def substance_named(text: str) -> Substance | None:
     """From a material's name or category."""
     words = _spaced(text)
-    return next((substance for substance, pattern in _PATTERNS if pattern.search(words)), None)
+    return next((substance for substance, stems in _STEMS if stems.are_in(words)), None)
 
 
 def substance_in_label(label: str) -> Substance | None:
@@ -153,7 +169,7 @@ def substance_in_label(label: str) -> Substance | None:
 @lru_cache(maxsize=4096)
 def _labelled(label: str) -> Substance | None:
     words, whole = _spaced(label), substance_named(label)
-    found = [substance for substance, pattern in _BEYOND_DOUBT if pattern.search(words)]
+    found = [substance for substance, stems in _BEYOND_DOUBT if stems.are_in(words)]
     # Reinforced concrete is "steel concrete" in German and Chinese, and concrete blocks are masonry.
     if CONCRETE in found and whole and whole.kind in ("concrete", "masonry") and TIMBER not in found:
         return whole if whole.kind == "concrete" or MASONRY in found else None

@@ -4,8 +4,6 @@ import math
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-import numpy as np
-
 from ifc2tall.idealize.ground import Footed, Ground
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.links import labels
@@ -30,14 +28,14 @@ class Feet:
 
 def find_supports(sticks: list[Stick], ground: Ground, skeleton: Skeleton, context: Context) -> Feet:
     carried = {joint for panel in skeleton.panels for joint in panel.top.joints}
-    stations = stations_of(sticks)
-    rising = np.array([not stick.is_level for stick in sticks], dtype=bool)[stations.sticks]
-    on_beams = set(stations.joints[~rising].tolist())
-    spans = stations.spans[rising[stations.spans]]
+    rising = [stick for stick in sticks if not stick.is_level]
+    on_beams = set[int]().union(*[stick.stations for stick in sticks if stick.is_level])
+    stations = stations_of(rising)
+    spans = stations.spans
     carried.update(stations.joints[spans + 1].tolist())
     standing: dict[int, list[Element]] = {}
     for row in spans[~skeleton.marked(carried)[stations.joints[spans]]].tolist():
-        standing.setdefault(int(stations.joints[row]), []).extend(sticks[stations.sticks[row]].elements)
+        standing.setdefault(int(stations.joints[row]), []).extend(rising[stations.sticks[row]].elements)
     of_walls = set()
     for panel in skeleton.panels:
         if not carried.isdisjoint(panel.bottom.joints):  # it spans from there, as a beam would

@@ -28,7 +28,7 @@ class Shape(NamedTuple):
 
 
 class Bodies:
-    def __init__(self, source: IfcSource) -> None:
+    def __init__(self, source: IfcSource, graph: Graph | None) -> None:
         self.name = source.name
         self.metres = source.units.get("LENGTHUNIT", 1.0)
         self.placements = Placements(source.name, self.metres)
@@ -36,7 +36,7 @@ class Bodies:
         self.profiles = Profiles(Curves(self.placements, source.units.get("PLANEANGLEUNIT")))
         self.kernel = Kernel(source.name, self.metres)
         self.extruded: dict[int, tuple[Prism, ...]] = {}  # by the product's number, before any openings are cut
-        self._graph = source.statements and Graph(source, source.statements)
+        self._graph = graph
         self._count = 0
         self._solids: dict[Hashable, Sequence[Extrusion | Mesh]] = {}
 

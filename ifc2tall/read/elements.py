@@ -10,13 +10,15 @@ from ifc2tall.model.notes import Notes
 from ifc2tall.model.solids import Element, Layer, StoredMaterial
 from ifc2tall.model.source import IfcSource
 from ifc2tall.read.bodies import Bodies, Shape
-from ifc2tall.read.entities import MALFORMED, Entity, ShapeError, text_of
+from ifc2tall.read.entities import MALFORMED, Entity, ShapeError, argument, text_of
+from ifc2tall.read.graph import Graph
 from ifc2tall.read.materials import StoredMaterials
 from ifc2tall.read.measures import thickness_of, volume_of
 from ifc2tall.read.relations import Relations
 
 NO_GEOMETRY = "it has no solid geometry"
 _PLATES = ("wall", "slab")
+_DESCRIPTION, _OBJECT_TYPE = 3, 4  # among a product's attributes
 
 
 class _Traits(NamedTuple):
@@ -35,18 +37,21 @@ class _Traits(NamedTuple):
 class Elements:
     def __init__(self, source: IfcSource, numbers: list[int], notes: Notes) -> None:
         """`numbers` are those of the products that will be asked for."""
-        self.bodies = Bodies(source)
-        self.relations = Relations(source.file, source.name)
+        graph = source.statements and Graph(source, source.statements)
+        self.bodies = Bodies(source, graph)
+        self.relations = Relations(source.file, source.name, graph)
         self.materials = StoredMaterials(source, notes)
         self.uncut: list[str] = []
-        self._predefined_at: dict[str, int | None] = {}
+        forms = graph.forms(np.array(numbers, dtype=np.int64)).tolist() if graph else numbers
+        self._form_of = dict(zip(numbers, forms, strict=True))
+        self._stated: dict[int, tuple[str, list[int]]] = {}  # by form
         self._traits: dict[Hashable, _Traits] = {}
         openings = self.relations.openings
         holes = [hole.id() for number in numbers if number in openings for hole in openings[number]]
         self.bodies.extrude(np.array(numbers + holes, dtype=np.int64))
 
     def element(self, product: Entity, number: int, family: str) -> Element:
-        guid, name = text_of(product.get_argument(0)) or f"#{number}", text_of(product.get_argument(2))
+        guid, name = text_of(argument(product, 0)) or f"#{number}", text_of(argument(product, 2))
         ifc_class, wholes, material, layers, bearing, predefined, part_of, labels = self._traits_of(product, number)
         is_plain = not wholes and family not in _PLATES and number not in self.relations.openings
         if is_plain and (prisms := self.bodies.extruded.get(number)):
@@ -70,19 +75,26 @@ class Elements:
         )
 
     def _traits_of(self, product: Entity, number: int) -> _Traits:
-        object_type, description = text_of(product.get_argument(4)), text_of(product.get_argument(3))
-        predefined = self._predefined(product, ifc_class := product.is_a())
-        key = ifc_class, object_type, description, predefined, self.relations.summary(number)
-        if known := self._traits.get(key):
-            return known
-        wholes, labels = self.relations.wholes_of(product), [object_type, description]
+        """Attributes are slow to fetch, so those are left that are unset in all products of the same form."""
+        if (form := self._form_of[number]) not in self._stated:
+            wanted = _DESCRIPTION, _OBJECT_TYPE, *_predefined_at(product)
+            self._stated[form] = product.is_a(), [at for at in wanted if argument(product, at) is not None]
+        ifc_class, positions = self._stated[form]
+        key: Hashable = ifc_class, self.relations.summary(number)
+        for position in positions:
+            key = key, position, text_of(argument(product, position))
+        return self._traits.get(key) or self._traits.setdefault(key, self._read_traits(product))
+
+    def _read_traits(self, product: Entity) -> _Traits:
+        wholes, predefined = self.relations.wholes_of(product), _predefined(product)
+        labels = [product.get_argument(_OBJECT_TYPE), product.get_argument(_DESCRIPTION)]
         if (kind := self.relations.type_of(product)) is not None:
-            labels = [kind.get_argument(2), *labels, kind.get_argument(3)]
-            predefined = predefined or self._predefined(kind, kind.is_a())
+            labels = [kind.get_argument(2), *labels, kind.get_argument(_DESCRIPTION)]
+            predefined = predefined or _predefined(kind)
         sources = self.relations.sources(product, wholes)
         material = self.relations.material(sources)
-        self._traits[key] = _Traits(
-            ifc_class,
+        return _Traits(
+            product.is_a(),
             wholes,
             material,
             self.materials.layers(material),
@@ -92,15 +104,6 @@ class Elements:
             min((whole.is_a() for whole in wholes), key=lambda name: name == "IfcElementAssembly", default=""),
             tuple(dict.fromkeys(filter(None, map(text_of, labels)))),
         )
-        return self._traits[key]
-
-    def _predefined(self, entity: Entity, ifc_class: str) -> str:
-        if ifc_class not in self._predefined_at:
-            names = entity.get_attribute_names()
-            self._predefined_at[ifc_class] = names.index("PredefinedType") if "PredefinedType" in names else None
-        position = self._predefined_at[ifc_class]
-        value = "" if position is None else text_of(entity.get_argument(position))
-        return "" if value == "NOTDEFINED" else value
 
     def _shape(self, product: Entity, wholes: list[Entity], family: str) -> Shape:
         """A whole's openings go through its parts too."""
@@ -123,3 +126,14 @@ class Elements:
             per_volume = thickness_of(bodies) / total
             layers = tuple(Layer(material, volume * per_volume) for material, volume in volumes.items())
         return Shape(bodies, tuple(openings.values()), any(shape.uncut for shape in shapes)), layers
+
+
+def _predefined_at(entity: Entity) -> list[int]:
+    """The position of its PredefinedType, if its class has one."""
+    names = entity.get_attribute_names()
+    return [names.index("PredefinedType")] if "PredefinedType" in names else []
+
+
+def _predefined(entity: Entity) -> str:
+    value = "".join(text_of(entity.get_argument(position)) for position in _predefined_at(entity))
+    return "" if value == "NOTDEFINED" else value

@@ -13,7 +13,9 @@ from ifc2tall.model.errors import InputError
 from ifc2tall.read import limits
 
 Entity: TypeAlias = Any
+# For what is done to every element, since an entity is slow to look its methods up.
 number_of: Callable[[Entity], int] = ifcopenshell.entity_instance.id
+argument: Callable[[Entity, int], Any] = ifcopenshell.entity_instance.get_argument
 
 FAMILIES = {  # the classes that are read, subtypes included
     "IfcColumn": "column",

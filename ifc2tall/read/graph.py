@@ -36,12 +36,24 @@ class Graph:
         rows = self._rows(numbers)
         there = np.flatnonzero(rows >= 0)
         _, firsts, form_of = np.unique(given.forms[rows[there]], return_index=True, return_inverse=True)
-        slots = np.array([self._slot(row, ifc_class, position) for row in rows[there[firsts]]], dtype=int)[form_of]
+        slots = np.array([self._slot(one, ifc_class, position) for one in numbers[there[firsts]].tolist()], int)[
+            form_of
+        ]
         found[there] = slots
         held = there[slots > 0]
         targets = given.references[given.firsts[rows[held]] + slots[slots > 0] - 1]
         found[held] = np.where(self._rows(targets) >= 0, targets, UNKNOWN)
         return found
+
+    def mentioned(self, number: int) -> list[int]:
+        """All that an entity refers to, in order, whether the file has them or not."""
+        given, row = self._statements, self._row(number)
+        return given.references[given.firsts[row] :][: given.counts[row]].tolist() if row >= 0 else []
+
+    def forms(self, numbers: Numbers) -> Ints:
+        """Equal for entities whose statements differ only in what their strings say and in what they refer to."""
+        rows = self._rows(numbers)
+        return np.where(rows >= 0, np.unique(self._statements.forms[rows], return_inverse=True)[1], -numbers)
 
     def kinds(self, numbers: Numbers) -> tuple[list[int], Ints]:
         """Of entities that `referred` gave: the number of one of each kind, and each one's place among those."""
@@ -52,26 +64,30 @@ class Graph:
 
     def kind(self, number: int) -> Hashable:
         """Equal only for entities that are alike, and always for such as `kinds` has come upon."""
-        (row,) = self._rows(np.array([number]))
+        row = self._row(number)
         return self._likeness[row].tobytes() if row >= 0 and self._likeness[row] else number
+
+    def _row(self, number: int) -> int:
+        known = self._statements.numbers
+        row = int(known.searchsorted(number))
+        return row if row < len(known) and known[row] == number > 0 else -1
 
     def _rows(self, numbers: Numbers) -> Ints:
         """Or −1 for those that the file lacks."""
         known = self._statements.numbers
-        rows = np.minimum(np.searchsorted(known, numbers), len(known) - 1)
+        has_gaps = known[-1] - known[0] >= len(known)
+        rows = (np.searchsorted(known, numbers) if has_gaps else numbers - known[0]).clip(0, len(known) - 1)
         return np.where((known[rows] == numbers) & (numbers > 0), rows, -1)
 
-    def _slot(self, row: int, ifc_class: str, position: int) -> int:
+    def _slot(self, number: int, ifc_class: str, position: int) -> int:
         """Which of a statement's references, counted from one, is the attribute. It is so for all of its form."""
-        given = self._statements
         try:
-            entity = self.entity(int(given.numbers[row]))
+            entity = self.entity(number)
             values = tuple(entity)
             value = values[position]
         except MALFORMED:
             return UNKNOWN
-        scanned = given.references[given.firsts[row] :][: given.counts[row]].tolist()
-        if not entity.is_a(ifc_class) or [one.id() for one in referred_in(values)] != scanned:
+        if not entity.is_a(ifc_class) or [one.id() for one in referred_in(values)] != self.mentioned(number):
             return UNKNOWN
         if is_entity(value):
             return len(list(referred_in(values[: position + 1])))

@@ -19,16 +19,14 @@ COMMA = "has a decimal comma where a point belongs"
 
 _GAP = r"(?:\s|/\*.*?\*/)*+"
 _STRING = r"'(?:\\\\|\\S\\.|[^'])*+'"
-_DATA = re.compile(rf"ENDSEC\s*;{_GAP}DATA\s*(?:\([^;]*\))?;", re.DOTALL)
-_STATEMENT = re.compile(
-    rf"{_GAP}(?:ENDSEC|#(\d{{1,9}}){_GAP}={_GAP}(\w+){_GAP}(\((?:[^';/=]++|{_STRING}|/\*.*?\*/)*+);)", re.DOTALL
-)
-_SKIPPED = re.compile(rf"{_STRING}|/\*.*?\*/", re.DOTALL)
-_TOKENS = re.compile(
-    r"""(?:[\s(),$*']|#\d{1,9}\b|[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?0*[0-2]?\d?\d)?(?![\w.#])|\.\w+\.|"\w*"|\w+\s*\()*+"""
-)
+# Patterns that only a damaged file needs are left as texts, to be compiled when they are used.
+_DATA = rf"(?s)ENDSEC\s*;{_GAP}DATA\s*(?:\([^;]*\))?;"
+_STATEMENT = rf"(?s){_GAP}(?:ENDSEC|#(\d{{1,9}}){_GAP}={_GAP}(\w+){_GAP}(\((?:[^';/=]++|{_STRING}|/\*.*?\*/)*+);)"
+_SKIPPED = rf"(?s){_STRING}|/\*.*?\*/"
+_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?0*[0-2]?\d?\d)?(?![\w.#])"
+_TOKENS = rf"""(?:[\s(),$*']|#\d{{1,9}}\b|{_NUMBER}|\.\w+\.|"\w*"|\w+\s*\()*+"""
 _NAN = r"[-+]?(?:1\.\#(?:INF|IND|QNAN|SNAN)\w*|nan(?:\(ind\))?|inf(?:inity)?)\.?"
-_NOT_A_NUMBER = re.compile(rf"({_STRING})|\w+\(\s*{_NAN}\s*\)|(?<=[(,])\s*{_NAN}(?=\s*[,)])", re.IGNORECASE | re.DOTALL)
+_NOT_A_NUMBER = rf"(?is)({_STRING})|\w+\(\s*{_NAN}\s*\)|(?<=[(,])\s*{_NAN}(?=\s*[,)])"
 _ERROR = re.compile(r'\[error\]|"level": ?"error"', re.IGNORECASE)  # `ifcopenshell.validate` leaves the log as JSON
 _START = re.compile(r"#\d+\s*=")
 
@@ -110,16 +108,16 @@ def _reason(log: str) -> str:
 
 def _checked(text: str, name: str) -> tuple[str, list[Flaw]]:
     """Checks each statement. Values that are not numbers are unset, and their entities have a flaw."""
-    data = _DATA.search(text)
+    data = re.search(_DATA, text)
     if data is None:
         raise InputError(f"{name} is damaged: its header is not followed by a DATA section. Export it again.")
-    position, copied = data.end(), 0
+    statement, position, copied = re.compile(_STATEMENT), data.end(), 0
     pieces, flaws = [], []
     seen: dict[str, tuple[str, str]] = {}
-    while (found := _STATEMENT.match(text, position)) and found[1]:
+    while (found := statement.match(text, position)) and found[1]:
         values = found[3]
         if not _is_well_formed(values):
-            values = _NOT_A_NUMBER.sub(lambda part: part[1] or "$", values)
+            values = re.sub(_NOT_A_NUMBER, lambda part: part[1] or "$", values)
             if not _is_well_formed(values):
                 break
             pieces += [text[copied : found.start(3)], values]
@@ -136,8 +134,8 @@ def _checked(text: str, name: str) -> tuple[str, list[Flaw]]:
 
 
 def _is_well_formed(values: str) -> bool:
-    bare = _SKIPPED.sub("'", values) if "'" in values or "/" in values else values
-    return bare.count("(") == bare.count(")") and _TOKENS.fullmatch(bare) is not None
+    bare = re.sub(_SKIPPED, "'", values) if "'" in values or "/" in values else values
+    return bare.count("(") == bare.count(")") and re.fullmatch(_TOKENS, bare) is not None
 
 
 def _logged(log: str, text: str) -> Iterator[Flaw]:
@@ -149,7 +147,7 @@ def _logged(log: str, text: str) -> Iterator[Flaw]:
     counts = re.findall(r"Expected (\d+) attribute values, found (\d+) for instance #(\d+)", log)
     overfull = {number for expected, found, number in counts if int(found) > int(expected)}
     for found in re.finditer(rf"#(\d+)\s*=((?:[^';]++|{_STRING})*+);", text, re.DOTALL) if overfull else ():
-        if found[1] in overfull and _SPLIT_NUMBER.search(_SKIPPED.sub("'", found[2]).rstrip().removesuffix(")")):
+        if found[1] in overfull and _SPLIT_NUMBER.search(re.sub(_SKIPPED, "'", found[2]).rstrip().removesuffix(")")):
             yield Flaw(int(found[1]), COMMA)
 
 

@@ -16,7 +16,7 @@ from ifc2tall.model.solids import Body, Element, Mesh, PhysicalModel, Prism
 from ifc2tall.model.source import IfcSource
 from ifc2tall.read import limits
 from ifc2tall.read.elements import NO_GEOMETRY, Elements
-from ifc2tall.read.entities import FAMILIES, Entity, of_class
+from ifc2tall.read.entities import FAMILIES, Entity, number_of, of_class
 from ifc2tall.read.measures import encloses
 from ifc2tall.read.relations import Relations
 from ifc2tall.read.schema import is_subclass
@@ -66,7 +66,7 @@ def read_physical(source: IfcSource, notes: Notes, progress: Callable[[int, int]
 
 def _products(source: IfcSource) -> list[tuple[int, Entity, str]]:
     """Each with its number and its family."""
-    found = [(one.id(), one, family) for name, family in FAMILIES.items() for one in of_class(source.file, name)]
+    found = [(number_of(one), one, family) for name, family in FAMILIES.items() for one in of_class(source.file, name)]
     if len(found) > limits.MOST_ELEMENTS:
         raise InputError(
             f"{source.name} has {len(found):,} building elements, and the limit is {limits.MOST_ELEMENTS:,}. "

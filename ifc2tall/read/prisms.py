@@ -3,12 +3,13 @@
 import math
 from collections.abc import Sequence
 from itertools import pairwise
+from struct import unpack
 from typing import NamedTuple
 
 import numpy as np
 from shapely import Polygon
 
-from ifc2tall.model.geometry import Floats, Ints
+from ifc2tall.model.geometry import XYZ, Floats, Ints
 from ifc2tall.model.solids import Prism
 from ifc2tall.model.spatial import xyz
 from ifc2tall.read import limits
@@ -51,13 +52,21 @@ def prisms_of_all(kinds: Sequence[Sequence[Extrusion]], kind_of: Ints, worlds: F
     with np.errstate(all="ignore"):
         columns = worlds[owners, :3] @ np.reshape([one.columns for one in extrusions], (-1, 4, 4))[chosen]
         unfit = owners[~_fit(columns)]
-    x, y, sweep, origin = (zip(*vector.tolist(), strict=True) for vector in columns.T)
+    x, y, sweep = (_shared(columns[..., column]) for column in range(3))
+    origin = zip(*columns[..., 3].T.tolist(), strict=True)
     sources = [extrusions[number] for number in chosen.tolist()]
     prisms = tuple(map(Prism, [one.profile for one in sources], origin, x, y, sweep, [one.name for one in sources]))
     found = [prisms[start:stop] for start, stop in pairwise([*starts.tolist(), len(prisms)])]
     for owner in unfit.tolist():
         found[owner] = ()
     return found
+
+
+def _shared(vectors: Floats) -> list[XYZ]:
+    """Equal ones as one object, since most prisms point one of a few ways."""
+    keys = np.ascontiguousarray(vectors).view("V24").ravel().tolist()
+    distinct = {key: unpack("3d", key) for key in set(keys)}
+    return list(map(distinct.__getitem__, keys))
 
 
 def _fit(columns: Floats) -> np.ndarray[tuple[int], np.dtype[np.bool_]]:

@@ -1,10 +1,21 @@
 """What a file's relationships say of each object, gathered in one pass over each kind."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from typing import Any, TypeVar
 
-from ifc2tall.read.entities import Entity, descend, instances, is_entity, members, number_of, text_of, unwrapped
+from ifc2tall.read.entities import (
+    Entity,
+    descend,
+    instances,
+    is_entity,
+    members,
+    number_of,
+    referred_in,
+    text_of,
+    unwrapped,
+)
+from ifc2tall.read.graph import Graph
 
 T = TypeVar("T")
 _TRUTH = {"true": True, "t": True, "yes": True, "1": True, "false": False, "f": False, "no": False, "0": False}
@@ -13,11 +24,11 @@ _TRUTH = {"true": True, "t": True, "yes": True, "1": True, "false": False, "f": 
 class Relations:
     """Each mapping is by the number of the object."""
 
-    def __init__(self, file: Any, name: str) -> None:
+    def __init__(self, file: Any, name: str, graph: Graph | None = None) -> None:
         self.name = name
         self._file = file
-        self._types = _assigned(file, "IfcRelDefinesByType")
-        self._materials = _assigned(file, "IfcRelAssociatesMaterial")
+        self._types = _assigned(file, "IfcRelDefinesByType", graph)
+        self._materials = _assigned(file, "IfcRelAssociatesMaterial", graph)
         self.wholes: dict[int, Entity] = {}
         self.parts: dict[int, list[Entity]] = defaultdict(list)
         for part, whole in _pairs(file, "IfcRelAggregates"):
@@ -27,7 +38,7 @@ class Relations:
         self.openings: dict[int, list[Entity]] = defaultdict(list)
         for opening, host in _pairs(file, "IfcRelVoidsElement"):
             self.openings[host.id()].append(opening)
-        self._flags = _load_bearing_flags(file)
+        self._flags = _load_bearing_flags(file, graph)
 
     def wholes_of(self, element: Entity) -> list[Entity]:
         """The elements that it is a part of, nearest first."""
@@ -71,17 +82,21 @@ def _first(values: dict[int, T], numbers: list[int]) -> T | None:
     return None
 
 
-def _assigned(file: Any, ifc_class: str) -> dict[int, int]:
+def _assigned(file: Any, ifc_class: str, graph: Graph | None) -> dict[int, int]:
     """The number of what each related object is assigned to. The last relationship counts."""
     found: dict[int, int] = {}
     for relation in instances(file, ifc_class):
         for relating in filter(is_entity, members(relation.get_argument(5))):
-            found.update(dict.fromkeys(_related(relation), relating.id()))
+            found.update(dict.fromkeys(_related(relation, graph), relating.id()))
     return found
 
 
-def _related(relation: Entity) -> Iterator[int]:
-    return map(number_of, members(relation.get_argument(4)))
+def _related(relation: Entity, graph: Graph | None) -> Iterable[int]:
+    """The graph knows their numbers, which spares making an object of each."""
+    if graph is None or not (mentioned := graph.mentioned(relation.id())):
+        return map(number_of, members(relation.get_argument(4)))
+    before, after = (len(list(referred_in((relation.get_argument(position),)))) for position in (1, 5))
+    return mentioned[before : len(mentioned) - after]
 
 
 def _pairs(file: Any, ifc_class: str) -> Iterator[tuple[Entity, Entity]]:
@@ -92,7 +107,7 @@ def _pairs(file: Any, ifc_class: str) -> Iterator[tuple[Entity, Entity]]:
                 yield related, relating
 
 
-def _load_bearing_flags(file: Any) -> dict[int, bool]:
+def _load_bearing_flags(file: Any, graph: Graph | None) -> dict[int, bool]:
     """From the property upwards, since most of a file's property sets do not have it. The standard's sets prevail."""
     found = []
     for single in file.by_type("IfcPropertySingleValue"):
@@ -103,6 +118,6 @@ def _load_bearing_flags(file: Any) -> dict[int, bool]:
     flags: dict[int, bool] = {}
     for properties, flag in sorted(found, key=lambda pair: (text_of(pair[0].Name).startswith("Pset_"), pair[0].id())):
         for user in file.get_inverse(properties):
-            described = _related(user) if user.is_a("IfcRelDefinesByProperties") else (user.id(),)
+            described = _related(user, graph) if user.is_a("IfcRelDefinesByProperties") else (user.id(),)
             flags.update(dict.fromkeys(described, flag))
     return flags

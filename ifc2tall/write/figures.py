@@ -11,6 +11,7 @@ from ifc2tall.model.geometry import Floats
 _DIGITS = 10
 _FINEST = 20  # decimals; powers of ten are exact in floating point up to 1e22, so what is rounded prints short
 _LEAST_POWER = -20  # all below it are rounded alike
+_LEAST = 10.0 ** (_LEAST_POWER + 1)
 
 # By a number's power of ten, from the least: what moves its last digit to the units' place.
 _DECIMALS = _DIGITS - 1.0 - np.arange(_LEAST_POWER, 309)
@@ -22,15 +23,19 @@ def rounded(values: ArrayLike) -> Floats:
     exact = np.asarray(values, dtype=float)
     shape, exact = exact.shape, exact.ravel()
     work = np.abs(exact)  # used over and over, since fresh memory costs more than the arithmetic
-    require_finite(work.max(initial=0.0))
-    np.log10(np.maximum(work, 10.0 ** (_LEAST_POWER + 1), out=work), out=work)
+    require_finite(greatest := work.max(initial=0.0))
+    np.log10(np.maximum(work, _LEAST, out=work), out=work)
     places = np.floor(work, out=work).astype(np.intp)
     places -= _LEAST_POWER
-    up, down = _UP[places], _DOWN[places]
+    up = _UP.take(places)
     np.multiply(exact, up, out=work)
-    work /= down
-    np.rint(work, out=work)
-    work *= down
+    if greatest < 10.0 ** (_DIGITS - 1):  # none loses a digit before its point
+        np.rint(work, out=work)
+    else:
+        down = _DOWN.take(places)
+        work /= down
+        np.rint(work, out=work)
+        work *= down
     work /= up
     work += 0.0
     return np.asarray(work.reshape(shape))
@@ -42,7 +47,11 @@ def require_finite(value: float) -> None:
 
 
 def figure(value: float) -> float:
-    return float(rounded(value))
+    """As `rounded`, whose arrays cost too much for one number."""
+    require_finite(value := float(value))
+    place = math.floor(math.log10(max(abs(value), _LEAST))) - _LEAST_POWER
+    up, down = _UP.item(place), _DOWN.item(place)
+    return float(round(value * up / down) * down / up)
 
 
 def in_world(building: Building, points: ArrayLike) -> Floats:

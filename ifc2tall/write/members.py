@@ -8,7 +8,7 @@ from ifc2tall.model.arrays import int_rows
 from ifc2tall.model.building import Building, Material, Role, Section
 from ifc2tall.model.geometry import Floats, Ints
 from ifc2tall.write.catalogue import catalogue
-from ifc2tall.write.placing import bar_ends, bar_joints, bar_z_axes, joint_points, panel_z_axes
+from ifc2tall.write.placing import bar_ends, bar_joints, bar_z_axes, joint_points, once, panel_z_axes
 
 ROLES = tuple(Role)
 
@@ -31,6 +31,7 @@ class Members:
     material_of: Ints  # (members,)
 
 
+@once
 def members_of(building: Building) -> Members:
     bars, panels = building.bars, building.panels
     sections, section_of = catalogue([bar.section for bar in bars])

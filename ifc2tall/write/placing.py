@@ -11,18 +11,19 @@ from ifc2tall.model.arrays import float_rows, int_rows
 from ifc2tall.model.building import Building
 from ifc2tall.model.geometry import Floats, Ints
 
-Table = TypeVar("Table", Floats, Ints)
+Table = TypeVar("Table")
 
 
-def _once(gather: Callable[[Building], Table]) -> Callable[[Building], Table]:
-    """Several writers ask for the same array, so it is kept for as long as its building lives."""
+def once(gather: Callable[[Building], Table]) -> Callable[[Building], Table]:
+    """Several writers ask for the same table, so it is kept for as long as its building lives."""
     tables: dict[int, Table] = {}  # by identity: a building is far too slow to hash
 
     @wraps(gather)
     def remembered(building: Building) -> Table:
         if id(building) not in tables:
             table = gather(building)
-            table.flags.writeable = False
+            if isinstance(table, np.ndarray):
+                table.flags.writeable = False
             weakref.finalize(building, tables.pop, id(building), None)
             tables[id(building)] = table
         return tables[id(building)]
@@ -30,30 +31,30 @@ def _once(gather: Callable[[Building], Table]) -> Callable[[Building], Table]:
     return remembered
 
 
-@_once
+@once
 def joint_points(building: Building) -> Floats:
     return float_rows([joint.at for joint in building.joints], 3)
 
 
-@_once
+@once
 def bar_joints(building: Building) -> Ints:
     """(bars, 2): the start and the end."""
     return int_rows([(bar.start, bar.end) for bar in building.bars], 2)
 
 
-@_once
+@once
 def bar_offsets(building: Building) -> Floats:
     """(bars, 2, 3): from the joints to the ends of the axis."""
     return float_rows([offset for bar in building.bars for offset in bar.offsets], 3).reshape(-1, 2, 3)
 
 
-@_once
+@once
 def bar_ends(building: Building) -> Floats:
     """(bars, 2, 3): the start and the end of each axis, offsets included."""
     return np.asarray(joint_points(building)[bar_joints(building)] + bar_offsets(building))
 
 
-@_once
+@once
 def bar_z_axes(building: Building) -> Floats:
     """(bars, 3): local z, as a unit vector at right angles to the axis."""
     ends = bar_ends(building)

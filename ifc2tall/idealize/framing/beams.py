@@ -5,7 +5,7 @@ from collections import defaultdict
 from typing import TypeAlias
 
 from ifc2tall.idealize import plan
-from ifc2tall.idealize.contact import plan_pairs
+from ifc2tall.idealize.contact import Layouts
 from ifc2tall.idealize.decks import Deck
 from ifc2tall.idealize.parts import LEVEL_TOLERANCE, PARALLEL, Stick
 from ifc2tall.idealize.skeleton import NEAR, Edge, Skeleton
@@ -13,7 +13,13 @@ from ifc2tall.idealize.skeleton import NEAR, Edge, Skeleton
 Users: TypeAlias = dict[int, list[Stick]]  # the beams at each joint that beams alone have made
 
 
-def connect_beams(deck: Deck, skeleton: Skeleton, snap: float) -> None:
+def connect_beams(decks: list[Deck], skeleton: Skeleton, snap: float) -> None:
+    layouts = Layouts(snap)
+    for deck in decks:
+        _connect(deck, layouts, skeleton, snap)
+
+
+def _connect(deck: Deck, layouts: Layouts, skeleton: Skeleton, snap: float) -> None:
     beams = [*deck.lintels, *deck.beams]
     if not beams:
         return
@@ -25,8 +31,8 @@ def connect_beams(deck: Deck, skeleton: Skeleton, snap: float) -> None:
     # Corners of walls in line with a beam come first: crossing walls then find the joint that is there.
     for beam, edge in sorted(contacts, key=lambda pair: (_crosses(pair[0], pair[1].pier.heading), not pair[1].is_top)):
         (_cross_wall if _crosses(beam, edge.pier.heading) else _follow_wall)(beam, edge, on_walls, skeleton, snap)
-    fixed = on_walls.union(joint for beam in beams for joint in beam.stations)
-    pairs = [(beams[i], beams[j]) for i, j in plan_pairs(footprints, footprints, snap).tolist() if i < j]
+    fixed = on_walls.union(*[beam.stations for beam in beams])
+    pairs = [(beams[i], beams[j]) for i, j in layouts.pairs(footprints)]
     users: Users = defaultdict(list)
     for a, b in sorted(pairs, key=lambda pair: not _crosses(pair[0], pair[1].heading)):
         if a.stations.keys().isdisjoint(b.stations) and max(a.bottom, b.bottom) - min(a.top, b.top) <= snap:

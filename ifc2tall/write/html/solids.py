@@ -39,27 +39,31 @@ def solids_data(building: Building, members: Members, physical: PhysicalModel | 
     """Without a physical model, the members' own sections and the slabs stand in for it."""
     place = {element.guid: number for number, element in enumerate(building.elements)}
     elements = physical.elements if physical else ()
-    owners = [place.get(element.guid, -1) for element in elements]
-    bodies = [element.bodies for element in elements]
+    owners = np.array([place.get(element.guid, -1) for element in elements], dtype=int)
+    bodies = _owned([element.bodies for element in elements], owners)
     if physical:
-        prisms = [_gathered(*_owned(Prism, bodies, owners))]
+        prisms = [_gathered(*_of_kind(Prism, *bodies))]
     else:
         prisms = [_of_bars(members), _of_panels(members), _of_slabs(building, place)]
-    openings = _gathered(*_owned(Prism, [element.openings for element in elements], owners))
+    openings = _gathered(*_of_kind(Prism, *_owned([element.openings for element in elements], owners)))
     return {
         "physical": physical is not None,
         "prisms": list(map(_prisms_data, prisms)),
         "openings": _prisms_data(openings),
-        "meshes": _meshes_data(*_owned(Mesh, bodies, owners)),
+        "meshes": _meshes_data(*_of_kind(Mesh, *bodies)),
     }
 
 
-def _owned(kind: type[Kind], bodies: Sequence[Sequence[Body]], owners: Sequence[int]) -> tuple[list[Kind], Ints]:
-    """Of each owner's bodies, those of one kind; and the owner of each of those."""
-    every = list(chain.from_iterable(bodies))
-    owner_of = np.repeat(np.array(owners, dtype=int), list(map(len, bodies)))
-    chosen = [isinstance(body, kind) for body in every]
-    return [body for body in every if isinstance(body, kind)], owner_of[chosen]
+def _owned(bodies: Sequence[Sequence[Body]], owners: Ints) -> tuple[list[Body], Ints]:
+    """The bodies of all the owners, and the owner of each."""
+    return list(chain.from_iterable(bodies)), owners.repeat(np.fromiter(map(len, bodies), int))
+
+
+def _of_kind(kind: type[Kind], bodies: list[Body], owners: Ints) -> tuple[list[Kind], Ints]:
+    chosen = [body for body in bodies if isinstance(body, kind)]
+    if len(chosen) in (0, len(bodies)):
+        return chosen, owners[: len(chosen)]
+    return chosen, owners[[isinstance(body, kind) for body in bodies]]
 
 
 def _gathered(prisms: Sequence[Prism], owners: Ints) -> _Prisms:

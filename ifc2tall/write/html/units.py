@@ -55,7 +55,7 @@ _SPELLINGS = {
 } | {"GPa": ("stress", 1e9), "Pa": ("pressure", 1), "cm": ("sway", 0.01)}
 _SYMBOLS = "|".join(map(re.escape, sorted(_SPELLINGS, key=lambda symbol: (-len(symbol), symbol))))
 # What stands in quotes is a name or a line of the job, and is left alone.
-_IN_WORDS = re.compile(rf'"[^"]*"|(?<![\w.,])([-+]?\d+(?:,\d{{3}})*(?:\.\d+)?(?:e[-+]?\d+)?) ({_SYMBOLS})(?![\w/^·])')
+_IN_WORDS = rf'"[^"]*"|(?<![\w.,])([-+]?\d+(?:,\d{{3}})*(?:\.\d+)?(?:e[-+]?\d+)?) ({_SYMBOLS})(?![\w/^·])'
 
 
 class Units:
@@ -83,7 +83,7 @@ class Units:
 
     def words(self, message: str) -> str:
         """A message, with the US customary value after each of its SI quantities where those are the reader's units."""
-        return _IN_WORDS.sub(self._with_equivalent, message) if self.customary else message
+        return re.sub(_IN_WORDS, self._with_equivalent, message) if self.customary else message
 
     def _with_equivalent(self, match: re.Match[str]) -> str:
         if match[1] is None:

@@ -1,11 +1,18 @@
 """What the writer needs to know of the input: the entities to which the analysis model refers."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
+from itertools import repeat
 from typing import Any
 
+from ifcopenshell import entity_instance
+
 from ifc2tall.write.ifc.records import MARK
+
+# They are called for every product, and an entity is slow to look its methods up.
+_number: Callable[[Any], int] = entity_instance.id
+_argument: Callable[[Any, int], Any] = entity_instance.get_argument
 
 
 class Host:
@@ -21,18 +28,17 @@ class Host:
         contexts.sort(key=lambda context: context.ContextType != "Model")
         self.context = next((reference(context) for context in contexts if context.CoordinateSpaceDimension == 3), None)
         self.buildings = list(map(reference, self.entities("IfcBuilding")))
-        self._products = {
-            product.get_argument(0): (f"#{number}",)
-            for ifc_class in ("IfcElement", "IfcStructuralMember")
-            for number, product in self._numbered(ifc_class).items()
-        }
+        products = self.entities("IfcElement") + self.entities("IfcStructuralMember")
+        self._products = dict(zip(map(_argument, products, repeat(0)), map(_number, products), strict=True))
 
     def entities(self, ifc_class: str, *, subtypes: bool = True) -> list[Any]:
-        return list(self._numbered(ifc_class, subtypes).values())
+        """In the order of their numbers."""
+        found = sorted(self._file.by_type(ifc_class, subtypes), key=_number)
+        return [entity for entity in found if entity.id() not in self._gone] if self._gone else found
 
     def elements(self, guid: str) -> Sequence[str]:
         """That with this GlobalId, or if it is a member of our earlier results, those to which that was linked."""
-        return self._products.get(guid) or self._earlier_links.get(guid, ())
+        return (f"#{self._products[guid]}",) if guid in self._products else self._earlier_links.get(guid, ())
 
     def earlier_floors(self) -> dict[str, str]:
         """The names of the rigid floors in our earlier results, by GlobalId."""
@@ -50,11 +56,7 @@ class Host:
 
     def _earlier(self, ifc_class: str) -> list[Any]:
         found = self._file.by_type(ifc_class) if self._gone else ()
-        return sorted((entity for entity in found if entity.id() in self._gone), key=lambda entity: entity.id())
-
-    def _numbered(self, ifc_class: str, subtypes: bool = True) -> dict[int, Any]:
-        found = {entity.id(): entity for entity in self._file.by_type(ifc_class, subtypes)}
-        return {number: found[number] for number in sorted(found) if number not in self._gone}
+        return sorted((entity for entity in found if entity.id() in self._gone), key=_number)
 
 
 def reference(entity: Any) -> str:

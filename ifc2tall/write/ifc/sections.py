@@ -5,7 +5,7 @@ import shapely
 
 from ifc2tall.model.building import Building, Material, Section
 from ifc2tall.model.units import GRAVITY
-from ifc2tall.write.catalogue import catalogue, members_by
+from ifc2tall.write.catalogue import members_by
 from ifc2tall.write.figures import figure
 from ifc2tall.write.ifc.columns import Texts, distinct, strings, texts
 from ifc2tall.write.ifc.records import Records
@@ -13,20 +13,20 @@ from ifc2tall.write.ifc.step import label, listed, real, rows
 from ifc2tall.write.ifc.structure import Items
 from ifc2tall.write.ifc.topology import Topology
 from ifc2tall.write.ifc.units import Units
-from ifc2tall.write.placing import bar_z_axes
+from ifc2tall.write.members import members_of
 
 _CENTROID = "10"  # as a cardinal point
 
 
 def write_sections(building: Building, items: Items, records: Records, topology: Topology, units: Units) -> None:
-    sections, section_of = catalogue(bar.section for bar in building.bars)
-    materials, material_of = catalogue(part.material for parts in (building.bars, building.panels) for part in parts)
-    profiles = [_profile(section, records, units) for section in sections]
-    written = [_material(material, records, units) for material in materials]
+    parts = members_of(building)
+    section_of, material_of = parts.section_of, parts.material_of
+    profiles = [_profile(section, records, units) for section in parts.sections]
+    written = [_material(material, records, units) for material in parts.materials]
     bars, made_of = strings(items.bars), texts(written)[material_of]
     if records.ifc2x3:
-        z_axes = strings(topology.directions(bar_z_axes(building)))
-        for (section, z_axis), alike in members_by(zip(section_of, z_axes, strict=True), bars).items():
+        z_axes = strings(topology.directions(parts.z_axes))
+        for (section, z_axis), alike in members_by(zip(section_of.tolist(), z_axes, strict=True), bars).items():
             records.rooted("IFCRELASSOCIATESPROFILEPROPERTIES", f"{listed(alike)},{profiles[section]},$,{z_axis}")
     else:
         usages = _usages(made_of[: len(bars)], texts(profiles)[section_of], records)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import chain
 
 import numpy as np
@@ -10,7 +11,7 @@ import shapely
 
 from ifc2tall.model.arrays import float_rows, int_rows
 from ifc2tall.model.building import RIGID, Bar, Floor, Springs, WallPanel
-from ifc2tall.model.geometry import XY, Floats, Ints
+from ifc2tall.model.geometry import XY, Floats, Ints, Region
 from ifc2tall.model.results import Analysis
 from ifc2tall.write.catalogue import catalogue
 from ifc2tall.write.ifc.columns import Part, Texts, merged, spelled, texts
@@ -18,6 +19,7 @@ from ifc2tall.write.ifc.records import Records, mark
 from ifc2tall.write.ifc.step import labels
 from ifc2tall.write.ifc.topology import Topology
 from ifc2tall.write.ifc.units import Units
+from ifc2tall.write.members import ROLES, members_of
 from ifc2tall.write.placing import bar_ends, bar_joints, bar_offsets, bar_z_axes, joint_points, panel_z_axes
 
 _UP, _EAST = "0.0,0.0,1.0", "1.0,0.0,0.0"
@@ -46,6 +48,7 @@ class StructureWriter:
     def __init__(self, analysis: Analysis, records: Records, topology: Topology, units: Units) -> None:
         self._storeys, self._building = analysis.storeys, analysis.building
         self._records, self._topology, self._units = records, topology, units
+        self._marks = texts(map(mark, ROLES))[members_of(analysis.building).roles]
         self._vertices = topology.vertices(joint_points(analysis.building))
         self._joints = self._joints_and_supports()
 
@@ -88,7 +91,7 @@ class StructureWriter:
         ends = merged(beside, own, self._vertices[joints[~beside]])
         placed = topology.placed("Edge", topology.edges(ends[::2], ends[1::2]))
         axes = [] if records.ifc2x3 else [topology.directions(bar_z_axes(building))]
-        attributes = _marks(building.bars), *placed, ".RIGID_JOINED_MEMBER.", *axes
+        attributes = self._marks[: len(building.bars)], *placed, ".RIGID_JOINED_MEMBER.", *axes
         guids, of_ends = self._guids([2] * len(building.bars))
         bars = records.rooted_all("IFCSTRUCTURALCURVEMEMBER", guids, *attributes, titles=_titles(building.bars))
 
@@ -102,9 +105,10 @@ class StructureWriter:
     def _end_conditions(self) -> tuple[Part, ...]:
         """The attributes of the relations at the bars' ends, from AppliedCondition to SupportedLength."""
         bars = self._building.bars
-        springs, numbers = catalogue(chain.from_iterable(bar.springs for bar in bars))
+        springs, numbers = catalogue([bar.springs for bar in bars])
         lengths = self._units.table(float_rows([bar.rigid_ends for bar in bars], 2), "LENGTHUNIT").ravel()
-        return texts(map(self._condition, springs))[numbers], "$", np.where(lengths, spelled(lengths), b"$")
+        conditions = texts(map(self._condition, chain.from_iterable(springs))).reshape(-1, 2)
+        return conditions[numbers].ravel(), "$", np.where(lengths, spelled(lengths), b"$")
 
     def _panels(self) -> Texts:
         building, topology, panels = self._building, self._topology, self._building.panels
@@ -117,7 +121,7 @@ class StructureWriter:
         joints = [dict.fromkeys((*own, *p.on_bottom, *p.on_top)) for own, p in zip(corners, panels, strict=True)]
         sizes = list(map(len, joints))
         guids, of_joints = self._guids(sizes)
-        attributes = _marks(panels), *placed, ".SHELL.", thicknesses
+        attributes = self._marks[len(building.bars) :], *placed, ".SHELL.", thicknesses
         members = self._records.rooted_all(_SURFACE, guids, *attributes, titles=_titles(panels))
         self._connect(of_joints, members.repeat(sizes), self._joints[list(chain.from_iterable(joints))], RIGID)
         return members
@@ -127,7 +131,7 @@ class StructureWriter:
         floors, topology = self._building.floors, self._topology
         if not floors:
             return texts([]), texts([])
-        floor_of = np.array([-1 if joint.floor is None else joint.floor for joint in self._building.joints])
+        floor_of = members_of(self._building).floor_of_joint
         joints = np.argsort(floor_of, kind="stable")[np.count_nonzero(floor_of < 0) :]
         guids, rest = self._guids(np.bincount(floor_of[joints], minlength=len(floors)), 3)
         guids, titles = guids.reshape(-1, 3), _titles(floors)
@@ -141,7 +145,14 @@ class StructureWriter:
 
     def _floor_faces(self) -> Texts:
         topology = self._topology
-        faces = [_rings(floor, at.centre) for floor, at in zip(self._building.floors, self._storeys, strict=True)]
+        in_plan = cache(_rings)  # typical floors have one outline
+        faces = [
+            [
+                np.column_stack([ring, np.full(len(ring), floor.elevation)])
+                for ring in in_plan(floor.outline, storey.centre)
+            ]
+            for floor, storey in zip(self._building.floors, self._storeys, strict=True)
+        ]
         rings = list(chain.from_iterable(faces))
         loops = topology.loops(topology.vertices(np.concatenate(rings)), list(map(len, rings)))
         origins = np.array([face[0][0] for face in faces])
@@ -163,15 +174,10 @@ def _titles(parts: Iterable[Bar | WallPanel | Floor]) -> list[str]:
     return [f"{name},$" for name in labels([part.name for part in parts])]
 
 
-def _marks(parts: Iterable[Bar | WallPanel]) -> Texts:
-    roles, numbers = catalogue(part.role for part in parts)
-    return texts(map(mark, roles))[numbers]
-
-
-def _rings(floor: Floor, centre: XY) -> list[Floats]:
-    """The outline and the holes of a floor, at its level. A floor in several parts is drawn as their hull."""
-    region = shapely.set_precision(floor.outline, 1e-3).simplify(1e-3)
+def _rings(outline: Region, centre: XY) -> list[Floats]:
+    """The outline and the holes of a floor. A floor in several parts is drawn as their hull."""
+    region = shapely.set_precision(outline, 1e-3).simplify(1e-3)
     if not isinstance(region, shapely.Polygon) or region.is_empty:
         region = region.convex_hull if region.area else shapely.Point(centre).buffer(_TOKEN_FLOOR).envelope
     rings = shapely.get_rings(shapely.orient_polygons(region))
-    return [shapely.get_coordinates(shapely.force_3d(ring, floor.elevation), include_z=True)[:-1] for ring in rings]
+    return [shapely.get_coordinates(ring)[:-1] for ring in rings]

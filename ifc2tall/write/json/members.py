@@ -12,12 +12,10 @@ from ifc2tall.model.geometry import Floats
 from ifc2tall.model.results import FORCE_NAMES, Analysis, Combination, Response
 from ifc2tall.write.common import Common
 from ifc2tall.write.figures import in_world, optional, rounded
-from ifc2tall.write.json.entries import Entry, filled, spelt
+from ifc2tall.write.json.entries import Entry
 from ifc2tall.write.json.layout import one_line
 from ifc2tall.write.members import Members
 
-_BOUNDS = '{"min":%b,"min_combination":%b,"max":%b,"max_combination":%b}'
-_ENVELOPE = "{" + ",".join(f'"{force}":{_BOUNDS}' for force in FORCE_NAMES) + "}"
 _ENVELOPES_AT_ONCE = 128  # so few that their memory serves again for the next
 
 
@@ -82,15 +80,21 @@ def _panels(analysis: Analysis, members: Members) -> Iterator[Entry]:
 
 
 def _envelopes(common: Common) -> Iterator[Fragment]:
-    names = np.array([one_line(combination.name) for combination in common.analysis.combinations], dtype=object)
+    """The numbers are spelt together, and then each comma between them is replaced by what belongs there."""
+    names = [one_line(combination.name) for combination in common.analysis.combinations]
+    starts = [b'"%b":{"min":' % force.encode() for force in FORCE_NAMES]
+    after_greatest = [*(b"}," + start for start in starts[1:]), b"}}\n{" + starts[0]]
+    forms = [
+        form for end in after_greatest for form in (b',"min_combination":%b,"max":', b',"max_combination":%b' + end)
+    ]
+    between = np.array([[form % name for name in names] for form in forms], dtype=object)
     values, governing = common.envelope
     values, governing = values.swapaxes(1, 2), governing.swapaxes(1, 2)  # each force with its two bounds
     for first in range(0, len(values), _ENVELOPES_AT_ONCE):
         some = slice(first, first + _ENVELOPES_AT_ONCE)
-        cells = [b""] * (2 * values[some].size)
-        cells[0::2] = spelt(rounded(values[some]))
-        cells[1::2] = names[governing[some].ravel()].tolist()
-        yield from filled(_ENVELOPE, cells)
+        numbers = one_line(rounded(values[some]).ravel())[1:-1].replace(b",", b"%b")
+        texts = between[np.arange(len(forms)), governing[some].reshape(-1, len(forms))].ravel().tolist()
+        yield from map(Fragment, (b"{%b%b%%b" % (starts[0], numbers) % tuple(texts)).split(b"\n")[:-1])
 
 
 def _all_forces(combinations: Sequence[Combination], members: Members) -> Iterator[Entry]:
