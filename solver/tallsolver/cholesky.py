@@ -29,7 +29,7 @@ class Cholesky:
         inner = self._inner = len(self.order) - len(self.kept)
         reference, ordered = reference[self.order], self._ordered(matrix)
         self._fronts = find_fronts(ordered, [len(group) for group in groups[:-1] if len(group)], reference)
-        self.substructures, self.condensed = len(self._fronts), self._condense(reference)
+        self._condense(reference)
         self._twins = by_twin(self._fronts)
         self._last, held = held_factor(self._reduce(ordered), reference[inner:])
         held = [front.start + index for front in self._fronts for index in front.held] + [inner + k for k in held]
@@ -42,8 +42,8 @@ class Cholesky:
         ordered.sort_indices()
         return ordered
 
-    def _condense(self, reference: Floats) -> int:
-        """Factor the inner unknowns, and say how many substructures that took."""
+    def _condense(self, reference: Floats) -> None:
+        """Factor the inner unknowns."""
         originals = [front for index, front in enumerate(self._fronts) if front.twin == index]
         uses = Counter(self._fronts[child].twin for front in originals for child, _ in front.children)
         updates: dict[int, Floats] = {}
@@ -58,7 +58,6 @@ class Cholesky:
         for front in self._fronts:
             twin = self._fronts[front.twin]
             front.own, front.coupling, front.held = twin.own, twin.coupling, twin.held
-        return len(originals)
 
     def _reduce(self, ordered: Sparse) -> Floats:
         """The stiffness that is left on the kept unknowns."""

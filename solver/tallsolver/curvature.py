@@ -78,7 +78,7 @@ class Curvature:
         for row, case in zip(slopes, cases, strict=True):
             if len(case.bar_strains):
                 row[:, :TERMS] += case.bar_strains[self._bars, 1 + self._planes, None] * root**3 * _SHAPES[:, 0]
-        return slopes.transpose(2, 1, 0).reshape(-1, len(cases))
+        return slopes.transpose(2, 1, 0).reshape(slopes.shape[1] * slopes.shape[2], len(cases))
 
     def _lay_stations(self) -> None:
         """Even stations along each plane, and both ends of every segment of its loads."""

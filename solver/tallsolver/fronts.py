@@ -40,7 +40,7 @@ def find_fronts(matrix: Sparse, sizes: list[int], reference: Floats) -> list[Fro
         boundary = np.concatenate([reached[:1], reached[1:][reached[1:] > reached[:-1]]])
         place[start:end], place[boundary] = np.arange(end - start), end - start + np.arange(len(boundary))
         children = [(child, place[fronts[child].boundary]) for child in waiting[index]]
-        children.sort(key=lambda pair: (fronts[pair[0]].twin, pair[1].tobytes()))  # whichever came first, above or below
+        children.sort(key=lambda pair: (fronts[pair[0]].twin, pair[1].tobytes()))
         entries = place[columns[low:high]], rows[low:high] - start, values[low:high]
         pattern = end - start, len(boundary), entries[0].tobytes(), entries[1].tobytes()
         descent = ((fronts[child].twin, places.tobytes()) for child, places in children)

@@ -61,7 +61,7 @@ class Recovery:
     def first_order(self, factors: Floats, spans: Sequence[Span]) -> list[Response]:
         cases, first_panel = self._cases, self._assembly.basic_limits[0]
         bars = [BarForces(*span, self._of_bars(cases.basic), row) for span, row in zip(spans, factors, strict=True)]
-        balance = factors @ (self._case_balance + [self._basic_balance @ basic for basic in cases.basic])
+        balance = factors @ (self._case_balance + (self._basic_balance @ cases.basic.T).T)
         others = factors @ cases.basic[:, first_panel:]
         return self._responses(factors, factors @ cases.displacements, bars, others, balance)
 

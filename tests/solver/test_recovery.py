@@ -42,3 +42,10 @@ def test_many_combinations_together_are_as_each_alone(monkeypatch, curvature):
             for name in ("joints", "reactions", "bar_forces", "bar_extremes", "panel_forces", "core_forces"):
                 expected = getattr(theirs, name)
                 assert getattr(ours, name) == approx(expected, abs=1e-8 * np.abs(expected).max(initial=0))
+
+
+@pytest.mark.parametrize("curvature", [False, True])
+def test_a_combination_of_no_cases_moves_nothing(curvature):
+    (result,) = solve(random_building(1).structure(), [], [[]], member_curvature=curvature).combinations
+    assert not result.second_order.joints.any()
+    assert not result.second_order.reactions.any()

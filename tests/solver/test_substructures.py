@@ -1,6 +1,7 @@
 """Elimination in parallel and in series gives the direct solution, and condenses identical parts once."""
 
 from itertools import pairwise, product
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -25,14 +26,14 @@ def add_frames(kit, xs, ys, stiffening=lambda storey: 1.0):
 
 
 def factored_and_checked(kit):
-    """The factor, once its floors' displacements have been compared with those of a plain sparse solution."""
+    """The factor's counts, once its floors' displacements have been compared with those of a plain sparse solution."""
     forces = np.random.default_rng(0).normal(size=(len(kit.floors), 3))
     solution = solve(kit.structure(), [LoadCase(on_floors=forces)], p_delta=False)
     stiffness, unknowns = solution._factored.stiffness, solution._factored.assembly.unknowns
     floors = unknowns.free[(6 * (len(kit.joints) + np.arange(len(kit.floors)))[:, None] + [0, 1, 5]).ravel()]
     direct = floors @ spsolve((stiffness.deformation.T @ stiffness.basic_forces).tocsc(), floors.T @ forces.ravel())
     assert deviation(solution.combinations[0].first_order.floors.ravel(), direct) < 1e-8
-    return stiffness.factor
+    return SimpleNamespace(substructures=len(stiffness.factor._fronts), condensed=len(stiffness.factor._twins))
 
 
 @pytest.mark.parametrize(("storeys", "rounds"), [(16, 4), (33, 5), (64, 6)])
