@@ -1,12 +1,13 @@
 """The command line. Each command imports what it needs only when it runs, so that `--help` answers at once."""
 
 from ifc2tall.cli.process import whole_process
+from ifc2tall.cli.stopping import stoppable
 
 __all__ = ["main"]
 
 
 def main() -> None:
-    with whole_process():
+    with whole_process(), stoppable():
         from ifc2tall.cli.commands import run_command
 
         run_command()

@@ -51,12 +51,13 @@ def write_whole(files: Iterable[tuple[Path, Content]]) -> None:
         for path in drafts:
             with _explained(path):
                 if os.path.lexists(path):
-                    earlier.append(path.replace(_temporary(path)))
-                    undo.callback(_put_back, earlier[-1], path)
+                    earlier.append(_temporary(path))
+                    undo.callback(_put_back, earlier[-1], path)  # beforehand, as Ctrl-C may come between any two lines
+                    path.replace(earlier[-1])
         for path, draft in drafts.items():
             with _explained(path):
-                draft.replace(path)
                 undo.callback(_discard, path)
+                draft.replace(path)
         undo.pop_all()
     for path in earlier:
         _discard(path)

@@ -10,19 +10,23 @@ from pathlib import Path
 import pytest
 
 OUTPUTS = "frame.results.json", "frame.results.ifc", "frame.report.html"
-# The command, killed outright just before the nth call of a function of os.
+# The command, sent a signal just before the nth call of a function of os.
 KILLED = """
 import itertools, os, signal, sys
 from ifc2tall.cli import main
-name, nth, calls = sys.argv.pop(1), int(sys.argv.pop(1)), itertools.count(1)
+sent, name, nth, calls = signal.Signals[sys.argv.pop(1)], sys.argv.pop(1), int(sys.argv.pop(1)), itertools.count(1)
 real = getattr(os, name)
-setattr(os, name, lambda *a, **k: os.kill(os.getpid(), signal.SIGKILL) if next(calls) == nth else real(*a, **k))
+setattr(os, name, lambda *a, **k: os.kill(os.getpid(), sent) if next(calls) == nth else real(*a, **k))
 main()
 """
 
 
 def folder():
     return {path.name: path.read_bytes() for path in Path().iterdir()}
+
+
+def signalled(name, call, nth):
+    return subprocess.run([sys.executable, "-c", KILLED, name, call, str(nth), "run", "frame.ifc"], capture_output=True)
 
 
 @pytest.fixture
@@ -65,9 +69,16 @@ def test_a_read_only_folder(before, command, monkeypatch):
 @pytest.mark.skipif(not hasattr(signal, "SIGKILL"), reason="needs a signal that cannot be caught")
 @pytest.mark.parametrize(("call", "nth"), [("fsync", 1), ("fsync", 3), ("replace", 2), ("replace", 5)])
 def test_a_killed_run_leaves_each_output_as_it_was_or_whole_or_absent(before, call, nth):
-    killed = subprocess.run([sys.executable, "-c", KILLED, call, str(nth), "run", "frame.ifc"], capture_output=True)
-    left = folder()
+    killed, left = signalled("SIGKILL", call, nth), folder()
     assert (killed.returncode, left["frame.ifc"]) == (-signal.SIGKILL, before["frame.ifc"])
     assert subprocess.run([sys.executable, "-m", "ifc2tall", "run", "frame.ifc"], capture_output=True).returncode == 0
     allowed = {name: {b"earlier"} if call == "fsync" else {b"earlier", None, folder()[name]} for name in OUTPUTS}
     assert [name for name in OUTPUTS if left.get(name) not in allowed[name]] == []
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows ends a process that signals itself")
+@pytest.mark.parametrize(("name", "call", "nth"), [("SIGTERM", "fsync", 1), ("SIGINT", "replace", 5)])
+def test_a_stopped_run_says_so_and_changes_nothing(before, name, call, nth):
+    stopped = signalled(name, call, nth)
+    assert (stopped.returncode, folder()) == (128 + signal.Signals[name], before)
+    assert stopped.stderr == b"Stopped before the end. No file is left half-written.\n"
