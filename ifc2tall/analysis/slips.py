@@ -29,6 +29,7 @@ def check_input(layout: Layout, job: Job, loading: Loading, notes: Notes) -> Non
     _check_slabs(layout.building, notes)
     _check_stiffness(job, notes)
     _check_self_weight(loading, notes)
+    _check_weightless(job, loading, notes)
     _check_signs(layout, loading, notes)
 
 
@@ -112,6 +113,19 @@ def _check_self_weight(loading: Loading, notes: Notes) -> None:
                 doubt=True,
             )
             return
+
+
+def _check_weightless(job: Job, loading: Loading, notes: Notes) -> None:
+    """A job's own floor loads take the place of the G that `use` would make. `self_weight = false` means it."""
+    loaded = [name for name, case in job.cases.items() if case.is_gravity]
+    is_meant = any("self_weight" in job.cases[name].model_fields_set for name in loaded)
+    if loaded and not is_meant and not any(map(own_weight, loading.cases.values())):
+        notes.warn(
+            "no-self-weight",
+            "The structure's own weight is left out, since no load case holds it. Add self_weight = true to a case. "
+            f"If the load of {some(loaded)} allows for it, write self_weight = false there.",
+            doubt=job.code is not None,
+        )
 
 
 def _check_signs(layout: Layout, loading: Loading, notes: Notes) -> None:

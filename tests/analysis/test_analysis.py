@@ -49,7 +49,7 @@ def test_cantilevers_give_the_closed_forms():
     assert (both.gamma_z, gravity.gamma_z) == (approx(growth), None)
     assert gravity.critical_load_factor == approx(STIFFNESS * HEIGHT / load, rel=1e-4)
     assert analysis.modes[0].period == approx(2 * math.pi * math.sqrt(load / 9.81 / STIFFNESS))
-    assert {notice.code for notice in analysis.warnings} <= {"continuum-not-applicable"}
+    assert {notice.code for notice in analysis.warnings} <= {"continuum-not-applicable", "no-self-weight"}
 
 
 def test_the_jobs_switches_reach_the_solver():

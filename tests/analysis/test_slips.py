@@ -51,6 +51,21 @@ def test_self_weight_in_cases_that_are_added_up():
     assert told(run(COLUMN, {"cases": {"A": OWN, "B": OWN}})) == {"repeated-self-weight": True}
 
 
+@pytest.mark.parametrize(
+    ("job", "key", "expected"),
+    [
+        ({"code": "EN", "use": "office"}, {}, True),
+        ({}, {}, False),
+        ({"code": "EN", "use": "office"}, {"self_weight": False}, None),
+        ({"code": "EN", "use": "office"}, OWN, None),
+        ({"code": "EN", "use": "office", "loads": {}}, {}, None),
+    ],
+)
+def test_floor_loads_that_displace_the_self_weight(job, key, expected):
+    cases = {"SDL": {"floor_load": "2 kPa", "kind": "permanent"} | key}
+    assert told(analysed(frame().building(), job | {"cases": cases})).get("no-self-weight") is expected
+
+
 def test_self_weight_in_cases_that_exclude_each_other_is_mass_once():
     analysis = run(COLUMN, {"cases": {"A": OWN, "B": OWN}, "combinations": {"a": {"A": 1}, "b": {"B": 1}}})
     assert [storey.weight for storey in analysis.storeys] == approx([25e3 * 0.16 * 3, 25e3 * 0.16 * 1.5])
