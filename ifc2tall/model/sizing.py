@@ -7,13 +7,14 @@ from typing import Annotated
 from pydantic import Field
 
 from ifc2tall.model import units
-from ifc2tall.model.job.fields import Angle, Length, Modulus, Table, quantity
+from ifc2tall.model.job.fields import Angle, Length, Table, quantity
 
 _RIGIDITY = units.Dimension("a force times an area", "N*m**2", "4e8 kN*m^2")
 _WARPING = units.Dimension("a force times a length to the fourth", "N*m**4", "2e9 kN*m^4")
 
 Size = Annotated[float, quantity(units.LENGTH, "10 mm", "500 m")]
 Pressure = Annotated[float, quantity(units.PRESSURE, "0.01 kPa", "1000 kPa")]
+Modulus = Annotated[float, quantity(units.STRESS, "0.1 GPa", "400 GPa")]
 Rigidity = Annotated[float, quantity(_RIGIDITY, "0 kN*m^2", "1e16 kN*m^2")]
 
 

@@ -54,6 +54,7 @@ def test_the_file_that_it_prints_gives_what_the_manual_shows(tmp_path, capfdbina
     [
         (HEAD, InputError, "nothing braces"),
         (HEAD + WALL, InputError, "need a modulus"),
+        (HEAD + 'modulus = "25 MPa"\n' + WALL, InputError, "check its sign and its unit"),
         (HEAD.replace("20\n", "3\n") + CORE, InputError, "storeys = 3"),
         (HEAD.replace('wind = "1 kPa"\n', "") + CORE, InputError, "wind"),
         (HEAD + CORE.replace("2e8 kN*m^2", "2e8 kN"), InputError, "cores.A.bending"),
