@@ -14,7 +14,7 @@ from ifc2tall.cli.batch_table import batch_table
 from ifc2tall.cli.progress import progress_bar
 from ifc2tall.cli.summary import summary
 from ifc2tall.cli.task import Options, Outcome, Task, perform, written
-from ifc2tall.cli.terminal import STANDARD_INPUT, complain, emit, named_model
+from ifc2tall.cli.terminal import STANDARD_INPUT, complain, emit, named_model, reader_may_leave
 from ifc2tall.model.errors import InputError
 from ifc2tall.outputs import JSON, free_stems
 from ifc2tall.read.ahead import ParsedAhead
@@ -116,6 +116,7 @@ def _print_json(outcomes: list[Outcome]) -> None:
         emit(b"".join(line.strip() for line in lines) + b"\n")
 
 
+@reader_may_leave()
 def _print_summary(tasks: list[Task], outcomes: list[Outcome], directory: Path) -> None:
     console = Console(markup=False, emoji=False, highlight=False)
     if len(tasks) > 1:

@@ -13,7 +13,7 @@ from ifc2tall.cli.task import Outcome
 from ifc2tall.model.errors import UnstableError
 from ifc2tall.model.wording import counted
 
-_FIGURES = ("Floors", "Weight\nkN", "Period\ns", "Sway\nmm", "Critical\nfactor")
+_FIGURES = ("Floors", "Weight\nkN", "Period\ns", "Top sway\nmm", "Critical\nfactor")
 
 
 def batch_table(names: Sequence[str], outcomes: Sequence[Outcome], folder: Path) -> Group:
@@ -36,11 +36,12 @@ def batch_table(names: Sequence[str], outcomes: Sequence[Outcome], folder: Path)
 
 
 def _figures(found: Digest) -> tuple[str, ...]:
+    sway = next((check.value for check in found.checks if check.name == "top_sway"), None)
     return (
         str(found.floors),
         kilo(found.weight),
         short(found.periods[0][0]) if found.periods else "-",
-        f"{1e3 * found.sway:,.{1 if found.sway >= 0.01 else 2}f}",
+        "-" if sway is None else f"{1e3 * sway:,.{1 if sway >= 0.001 else 2}f}",
         _factor(found.critical[0]) if found.critical else "-",
     )
 

@@ -31,7 +31,6 @@ class Digest:
     placeholders: bool  # whether the loads are
     checks: tuple[Check, ...]
     combinations: int
-    sway: float  # the largest of any joint
     shares: tuple[tuple[str, float], ...]  # of the governing sway, largest first
     floors: int
     height: float  # from the lowest support to the highest joint
@@ -56,7 +55,6 @@ def digest(analysis: Analysis) -> Digest:
         placeholders=analysis.placeholders,
         checks=analysis.checks,
         combinations=len(analysis.combinations),
-        sway=max(map(figures.largest_sway, analysis.combinations)),
         shares=tuple((share.name, share.sway / advice.sway) for share in advice.shares) if advice else (),
         floors=len(building.floors),
         height=float(levels.max() - levels[[support.joint for support in building.supports]].min()),

@@ -3,6 +3,8 @@
 import os
 import sys
 import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TextIO
 
@@ -58,9 +60,21 @@ def complain(message: str) -> None:
 
 def emit(content: bytes) -> None:
     """Write to standard output as it is, so that a redirected file is the same on every system."""
-    sys.stdout.flush()
-    sys.stdout.buffer.write(content)
-    sys.stdout.buffer.flush()
+    with reader_may_leave():
+        sys.stdout.flush()
+        sys.stdout.buffer.write(content)
+
+
+@contextmanager
+def reader_may_leave() -> Iterator[None]:
+    """As `head` does. That must not change the exit code, of which 1 means that a limit is exceeded."""
+    try:
+        yield
+        sys.stdout.flush()
+    except (BrokenPipeError, SystemExit) as error:
+        if not isinstance(error, BrokenPipeError) and not isinstance(error.__context__, BrokenPipeError):  # rich exits
+            raise
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def named_model(argument: str) -> tuple[Path | bytes, str | None]:

@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Iterator
 
-from ifc2tall.cli.terminal import plain
+from ifc2tall.cli.terminal import plain, reader_may_leave
 from ifc2tall.model.wording import counted
 from ifc2tall.validation import Case, all_cases
 
@@ -17,16 +17,21 @@ _KEY = (
 
 def validate_samples() -> int:
     """Returns the exit code."""
-    print(textwrap.fill(_KEY, _WIDTH))
+    _show(*textwrap.wrap(_KEY, _WIDTH))
     cases = []
     for case in all_cases():
         cases.append(case)
-        print("", *map(plain, _table(case)), sep="\n", flush=True)
+        _show("", *_table(case))
     series = [series for case in cases for series in case.series]
     values, missed = sum(len(found.reference) for found in series), [case for case in cases if case.misses]
-    print(f"\n{counted(len(cases), 'case')}, {len(series):,} series, {counted(values, 'reference value')}: ", end="")
-    print(plain(f"MISSED in {', '.join(case.name for case in missed)}.") if missed else "all within tolerance.")
+    verdict = f"MISSED in {', '.join(case.name for case in missed)}." if missed else "all within tolerance."
+    _show("", f"{counted(len(cases), 'case')}, {len(series):,} series, {counted(values, 'reference value')}: {verdict}")
     return 1 if missed else 0
+
+
+@reader_may_leave()
+def _show(*lines: str) -> None:
+    print(*map(plain, lines), sep="\n")
 
 
 def _table(case: Case) -> Iterator[str]:

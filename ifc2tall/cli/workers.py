@@ -1,36 +1,33 @@
 """Where the models of a batch are worked on: in other processes, or on a Dask cluster."""
 
 import logging
-import multiprocessing
 import os
 import threading
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
-from concurrent.futures.process import BrokenProcessPool
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from dataclasses import replace
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from ifc2tall.cli.pool import finishing
 from ifc2tall.cli.task import Options, Outcome, Task, perform
 from ifc2tall.cli.terminal import failure
 from ifc2tall.model.errors import InputError
 from ifc2tall.read.unpacking import read_file
 
-_MOST_WORKERS = 61  # Windows allows no more
 _CONNECT_SECONDS = 10
 _ONE_AT_A_TIME = threading.Lock()  # IfcOpenShell keeps one log for the whole process
 
 
 def in_processes(tasks: Sequence[Task], options: Options, jobs: int) -> Iterator[tuple[int, Outcome]]:
     """Each task's number and outcome, as they finish."""
-    with _pool(min(jobs, len(tasks), _MOST_WORKERS)) as pool:
-        for number, future in _finishing(pool, len(tasks), jobs + 1, lambda n: (perform, tasks[n], options)):
-            try:
-                yield number, future.result()
-            except BrokenProcessPool:  # one worker's death fails all that wait, so each gets a run of its own
-                yield number, _alone(tasks[number], options)
+    os.environ.setdefault("OMP_NUM_THREADS", "1")  # the models already fill the cores
+    for number, outcome in finishing([partial(perform, task, options) for task in tasks], jobs):
+        died = f"{tasks[number].name}: the process that worked on it died, perhaps for lack of memory."
+        yield number, outcome or Outcome(2, died)
 
 
 def on_cluster(tasks: Sequence[Task], options: Options, address: str) -> Iterator[tuple[int, Outcome]]:
@@ -38,8 +35,8 @@ def on_cluster(tasks: Sequence[Task], options: Options, address: str) -> Iterato
     with _connected(address) as client, client.get_executor(pure=False) as executor, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Sending large graph")
         window = 2 * sum(client.nthreads().values()) + 4
-        finishing = _finishing(executor, len(tasks), window, lambda n: (_remotely, _packed(tasks[n]), options))
-        for number, future in finishing:
+        answers = _answers(executor, len(tasks), window, lambda n: (_remotely, _packed(tasks[n]), options))
+        for number, future in answers:
             try:
                 yield number, future.result()
             except InputError as error:
@@ -49,7 +46,7 @@ def on_cluster(tasks: Sequence[Task], options: Options, address: str) -> Iterato
                 yield number, Outcome(2, f"{tasks[number].name}: {reason}")
 
 
-def _finishing(
+def _answers(
     executor: Executor, count: int, window: int, call: Callable[[int], tuple[Any, ...]]
 ) -> Iterator[tuple[int, Future[Outcome]]]:
     """Only `window` tasks are under way at once, which bounds the memory that models and outputs take."""
@@ -59,26 +56,12 @@ def _finishing(
         while waiting and len(running) < window:
             try:
                 future = executor.submit(*call(waiting[-1]))
-            except (InputError, BrokenProcessPool) as error:
+            except InputError as error:
                 future = Future()
                 future.set_exception(error)
             running[future] = waiting.pop()
         for future in wait(running, return_when=FIRST_COMPLETED).done:
             yield running.pop(future), future
-
-
-def _alone(task: Task, options: Options) -> Outcome:
-    with _pool(1) as pool:
-        try:
-            return pool.submit(perform, task, options).result()
-        except BrokenProcessPool:
-            return Outcome(2, f"{task.name}: the process that worked on it died, perhaps for lack of memory.")
-
-
-def _pool(workers: int) -> ProcessPoolExecutor:
-    # The models already fill the cores, so threads within each would only compete.
-    os.environ.setdefault("OMP_NUM_THREADS", "1")
-    return ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"))
 
 
 def _packed(task: Task) -> Task:

@@ -74,6 +74,8 @@ def test_a_batch_goes_past_a_bad_model_and_keeps_equal_stems_apart(model, comman
     results = json.loads(Path("a/frame.results.json").read_bytes())
     first, second, third = map(json.loads, at_once.out.splitlines())
     assert (second, first) == (None, third)
+    (sway,) = (check["value"] for check in results["checks"] if check["name"] == "top_sway")
+    assert f" {1e3 * sway:.1f} " in in_turn.out
     assert first["modes"][0]["period"] == pytest.approx(results["modes"][0]["period"])
 
 

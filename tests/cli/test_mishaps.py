@@ -82,3 +82,13 @@ def test_a_stopped_run_says_so_and_changes_nothing(before, name, call, nth):
     stopped = signalled(name, call, nth)
     assert (stopped.returncode, folder()) == (128 + signal.Signals[name], before)
     assert stopped.stderr == b"Stopped before the end. No file is left half-written.\n"
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows reports a closed pipe in another way")
+def test_a_reader_that_leaves_does_not_change_the_exit_code(model):
+    inlet, outlet = os.pipe()
+    os.close(inlet)
+    command = [sys.executable, "-m", "ifc2tall", "run", model, "--only", "json"]
+    run = subprocess.run(command, stdout=outlet, stderr=subprocess.PIPE)
+    os.close(outlet)
+    assert (run.returncode, run.stderr, Path(OUTPUTS[0]).exists()) == (0, b"", True)
