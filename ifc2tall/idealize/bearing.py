@@ -1,12 +1,16 @@
 """Which walls and columns bear load. The LoadBearing flag is often absent or wrong, so it is one witness of several."""
 
 from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Sequence
 
+import numpy as np
 import shapely
 
 from ifc2tall.idealize import plan
-from ifc2tall.idealize.contact import neighbours, touching
+from ifc2tall.idealize.contact import Solid, heights, neighbours, touching
 from ifc2tall.idealize.ledger import guids
+from ifc2tall.idealize.links import within
 from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, Parts, Plate, Stick, Wall
 from ifc2tall.model.solids import Element
 from ifc2tall.model.wording import counted
@@ -102,9 +106,9 @@ def _in_frames(candidates: list[Wall], parts: Parts, others: list[Wall], share: 
     levels = sorted({part.top for part in spanning})
     # A wall is under the first floor at or above its top, or else over the last.
     under = [levels[min(bisect_left(levels, wall.top - LEVEL_TOLERANCE), len(levels) - 1)] for wall in candidates]
-    uprights: list[Stick | Wall] = [*parts.columns, *others]
-    beams = parts.beams
-    framed = {level for level in set(under) if _carried_share(level, spanning, uprights, beams) > share}
+    wanted = sorted(set(under))
+    storeys = _near(wanted, spanning), _near(wanted, [*parts.columns, *others]), _near(wanted, parts.beams)
+    framed = {level for level, *storey in zip(wanted, *storeys, strict=True) if _carried_share(level, *storey) > share}
     return [wall for wall, level in zip(candidates, under, strict=True) if level in framed]
 
 
@@ -112,9 +116,16 @@ def _spanning(parts: Parts) -> list[Plate] | list[Stick]:
     return [plate for plate in parts.plates if plate.footprint.area > LANDING] or parts.beams
 
 
-def _carried_share(
-    level: float, spanning: list[Plate] | list[Stick], uprights: list[Stick | Wall], beams: list[Stick]
-) -> float:
+def _near(levels: list[float], parts: Sequence[Solid]) -> list[list[Solid]]:
+    """For each level, the parts that come near enough to have any bearing on it."""
+    bottoms, tops = heights(parts).T
+    found: list[list[Solid]] = [[] for _ in levels]
+    for part, level in np.column_stack(within(np.array(levels), bottoms - 2.0, tops + 2.0)).tolist():
+        found[level].append(parts[part])
+    return found
+
+
+def _carried_share(level: float, spanning: list[Solid], uprights: list[Solid], beams: list[Solid]) -> float:
     floor = shapely.union_all([part.footprint for part in spanning if abs(part.top - level) < LEVEL_TOLERANCE])
     under = [part.footprint for part in uprights if part.bottom < level - LOWEST_STOREY and part.top > level - 1.5]
     if not under or not floor.area:
@@ -128,15 +139,18 @@ def _carried_share(
 
 def _standing_on(denied: list[Wall], parts: Parts) -> list[Wall]:
     """Walls over walls that bear nothing. Taking them as structure would invent a soft storey."""
-    found: list[Wall] = []
-    rest, below = parts.walls, denied
+    if not denied:
+        return []
+    walls = [*parts.walls, *denied]
+    touched: dict[int, list[int]] = defaultdict(list)
+    for i, j in touching(parts.walls, walls, 0.0, 1.0).tolist():
+        touched[j].append(i)
+    found: dict[Wall, None] = {}
+    below = list(range(len(parts.walls), len(walls)))
     while below:
-        pairs = touching(rest, below, 0.0, 1.0).tolist()
-        over = dict.fromkeys(rest[i] for i, j in pairs if _is_over(rest[i], below[j]))
-        rest = [wall for wall in rest if wall not in over]
-        below = list(over)
-        found += below
-    return _in_frames(found, parts, rest)
+        below = sorted({i for j in below for i in touched[j] if walls[i] not in found and _is_over(walls[i], walls[j])})
+        found |= dict.fromkeys(walls[i] for i in below)
+    return _in_frames(list(found), parts, [wall for wall in parts.walls if wall not in found])
 
 
 def _is_over(upper: Wall, lower: Wall) -> bool:

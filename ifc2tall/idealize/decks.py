@@ -9,9 +9,9 @@ import shapely
 
 from ifc2tall.idealize import plan
 from ifc2tall.idealize.contact import heights, plan_pairs, touching
-from ifc2tall.idealize.links import groups
+from ifc2tall.idealize.links import groups, within
 from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, Parts, Plate, Stick, Wall
-from ifc2tall.model.geometry import Region
+from ifc2tall.model.geometry import Floats, Ints, Region
 
 JOIST = 0.45  # beams this far under a slab still belong to its deck
 SLAB_GAP = 0.8  # slabs this close are one floor: a beam or wall often lies between them
@@ -89,11 +89,9 @@ def _bands(parts: Parts, snap: float) -> list[tuple[float, list[Plate | Stick]]]
     if bands and beams:
         levels = np.array([level for level, _ in bands])
         soffits = np.array([min(plate.bottom for plate in plates) for _, plates in bands])
-        distinct, which = np.unique(heights(beams) @ (1, 1j), return_inverse=True)
-        bottom, top = distinct.real[:, None], distinct.imag[:, None]
-        distance = np.maximum(np.maximum(soffits - top - JOIST, bottom - levels - snap), 0.0)
-        choice = np.argmin(distance * 1e3 + abs(top - levels), axis=1)
-        choice[distance[np.arange(len(choice)), choice] > 0.0] = -1
+        spans = heights(beams)
+        _, firsts, which = np.unique(spans @ (1, 1j), return_index=True, return_inverse=True)
+        choice = _best_bands(spans[firsts, 0], spans[firsts, 1], levels, soffits, snap)
         band_of = {beam: n for beam, n in zip(beams, choice[which].tolist(), strict=True) if n >= 0}
         _add_girders(beams, band_of, snap)
         for beam in beams:
@@ -101,6 +99,17 @@ def _bands(parts: Parts, snap: float) -> list[tuple[float, list[Plate | Stick]]]
                 bands[band_of[beam]][1].append(beam)
         beams = [beam for beam in beams if beam not in band_of]
     return bands + [(level, [*members]) for level, members in _by_height(beams)]
+
+
+def _best_bands(bottoms: Floats, tops: Floats, levels: Floats, soffits: Floats, snap: float) -> Ints:
+    """For each beam, the band that it reaches whose level is nearest to its top, or −1."""
+    beam, band = within(levels, bottoms - snap - 1.0, tops + JOIST + (levels - soffits).max() + 1.0)
+    distances = np.maximum(np.maximum(soffits[band] - tops[beam] - JOIST, bottoms[beam] - levels[band] - snap), 0.0)
+    ranked = np.lexsort((band, distances * 1e3 + abs(tops[beam] - levels[band]), beam))
+    best = ranked[np.diff(beam[ranked], prepend=-1) > 0]
+    choice = np.full(len(tops), -1)
+    choice[beam[best]] = np.where(distances[best] > 0.0, -1, band[best])
+    return choice
 
 
 def _add_girders(beams: list[Stick], band_of: dict[Stick, int], snap: float) -> None:
@@ -116,11 +125,14 @@ def _by_height(members: Sequence[Plate] | Sequence[Stick]) -> list[tuple[float, 
     tops = heights(members)[:, 1]
     free = np.ones(len(members), dtype=bool)
     bands: list[tuple[float, list[Plate | Stick]]] = []
+    order = np.argsort(tops)
+    in_order = tops[order]
     for level in _commonest_tops(members):
-        near = free & (abs(tops - level) <= LEVEL_TOLERANCE)
-        if np.any(near & (abs(tops - level) < 0.001)):
-            bands.append((level, [members[int(i)] for i in np.flatnonzero(near)]))
-            free &= ~near
+        near = order[slice(*in_order.searchsorted([level - 2 * LEVEL_TOLERANCE, level + 2 * LEVEL_TOLERANCE]))]
+        near = near[free[near] & (abs(tops[near] - level) <= LEVEL_TOLERANCE)]
+        if np.any(abs(tops[near] - level) < 0.001):
+            bands.append((level, [members[i] for i in np.sort(near).tolist()]))
+            free[near] = False
     return bands
 
 

@@ -14,7 +14,7 @@ from ifc2tall.idealize.decks import Deck
 from ifc2tall.idealize.parts import Plate
 from ifc2tall.idealize.skeleton import Skeleton
 from ifc2tall.model.arrays import float_rows
-from ifc2tall.model.geometry import Floats, Region
+from ifc2tall.model.geometry import Floats, Ints, Region
 from ifc2tall.model.solids import StoreyLabel
 
 MARGIN = 1.0  # joints this near a floor's outline are on it
@@ -45,18 +45,20 @@ def find_diaphragms(decks: list[Deck], skeleton: Skeleton, supported: Collection
         joints_at[levels[height]].append(joint)
     for level, here in by_level.items():
         joints = np.array(joints_at[round(level, 5)], dtype=np.int64)
-        distances = np.array([_distances(floor.outline, places[joints, :2]) for floor in here])
-        nearest = np.where(distances.min(axis=0) <= MARGIN, distances.argmin(axis=0), -1)
-        for number, floor in enumerate(here):
-            floor.joints = joints[nearest == number].tolist()
+        nearest = _nearest([floor.outline for floor in here], places[joints, :2])
+        for joint, number in zip(joints.tolist(), nearest.tolist(), strict=True):
+            if number < len(here):
+                here[number].joints.append(joint)
     return [floor for level in sorted(by_level) for floor in by_level[level]]
 
 
-def _distances(outline: Region, points: Floats) -> Floats:
-    """Most points lie inside, which is quicker to tell."""
-    distances, outside = np.zeros(len(points)), ~shapely.intersects_xy(outline, points)
-    distances[outside] = shapely.distance(outline, shapely.points(points[outside]))
-    return distances
+def _nearest(outlines: list[Region], points: Floats) -> Ints:
+    """For each point, the first of the outlines that are nearest. One past the last if none is within the margin."""
+    nearest = np.where(shapely.intersects_xy(outlines[0], points), 0, len(outlines))  # which is quick, and usual
+    if len(rest := np.flatnonzero(nearest)):
+        (i, j), distances = shapely.STRtree(outlines).query_nearest(shapely.points(points[rest]), return_distance=True)
+        np.minimum.at(nearest, rest[i[distances <= MARGIN]], j[distances <= MARGIN])
+    return nearest
 
 
 def _diaphragms(deck: Deck) -> list[Diaphragm]:

@@ -10,10 +10,13 @@ import shapely
 from ifc2tall.idealize import plan
 from ifc2tall.idealize.contact import plan_pairs
 from ifc2tall.idealize.links import groups
+from ifc2tall.model.arrays import float_rows
 from ifc2tall.model.building import Building, FramePanel, Role, bar_joints, joint_places
 from ifc2tall.model.geometry import XY, Floats, Ints
 
 IN_LINE = 0.3  # beams flush with one face of the columns, and then with the other, are still one frame
+_SKEW = 0.09  # the sine of the greatest angle between beams in line
+_SECTORS = 32  # of a half turn, each wider than that angle
 
 
 def with_frames(building: Building) -> Building:
@@ -66,10 +69,8 @@ def _beam_lines(beams: Ints, ends: Floats) -> list[tuple[tuple[XY, XY], list[int
     numbers = list(stacks.values())
     firsts = ends[[stack[0] for stack in numbers]]
     spans = [((x0, y0), (x1, y1)) for (x0, y0), (x1, y1) in firsts.tolist()]
-    shapes = list(np.asarray(shapely.linestrings(firsts)))
-    links = [(i, j) for i, j in plan_pairs(shapes, shapes, IN_LINE).tolist() if i != j and _in_line(spans[i], spans[j])]
-    lines = []
-    for line in groups(range(len(spans)), links):
+    headings, lines = float_rows([plan.direction(*span) for span in spans], 2), []
+    for line in groups(range(len(spans)), _in_line(firsts, headings)):
         start, end = max((spans[n] for n in line), key=lambda span: round(plan.gap(*span), 3))
         heading = plan.direction(start, end)
         places = [plan.along(start, heading, point) for n in line for point in spans[n]]
@@ -78,7 +79,16 @@ def _beam_lines(beams: Ints, ends: Floats) -> list[tuple[tuple[XY, XY], list[int
     return lines
 
 
-def _in_line(a: tuple[XY, XY], b: tuple[XY, XY]) -> bool:
-    heading = plan.direction(*a)
-    parallel = abs(plan.cross(heading, plan.direction(*b))) < 0.09
-    return parallel and all(abs(plan.beside(a[0], heading, end)) < IN_LINE for end in b)
+def _in_line(spans: Floats, headings: Floats) -> Ints:
+    """Links (n, 2). Only beams that point nearly one way are compared, as a twisted tower's all cross in plan."""
+    shapes = np.asarray(shapely.linestrings(spans))
+    sectors = np.floor(np.arctan2(headings[:, 1], headings[:, 0]) / np.pi * _SECTORS) % _SECTORS
+    found = [np.empty((0, 2), dtype=np.int64)]
+    for sector in np.unique(sectors):
+        these, those = np.flatnonzero(sectors == sector), np.flatnonzero((sectors - sector + 1) % _SECTORS <= 2)
+        i, j = plan_pairs(list(shapes[these]), list(shapes[those]), IN_LINE).T
+        i, j = these[i], those[j]
+        (dx, dy), (x, y) = headings[i].T, (spans[j] - spans[i, :1]).T
+        is_parallel = abs(dx * headings[j, 1] - dy * headings[j, 0]) < _SKEW
+        found.append(np.column_stack([i, j])[is_parallel & (abs(y * dx - x * dy) < IN_LINE).all(axis=0)])
+    return np.concatenate(found)

@@ -2,16 +2,19 @@
 
 import math
 from bisect import bisect_left
+from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum
+from functools import cache
 
+import numpy as np
 import shapely
 
 from ifc2tall.idealize import plan
 from ifc2tall.idealize.buried import DATUM, bury
 from ifc2tall.idealize.contact import touching
 from ifc2tall.idealize.decks import Deck
-from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, Footing, Parts, Stick, Wall
+from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, Footing, Parts, Plate, Stick, Wall
 from ifc2tall.model.geometry import XYZ
 
 CRAWL_SPACE = 2.0  # a slab without beams, no higher than this over the columns' feet, lies on the ground
@@ -38,36 +41,53 @@ class Ground:
 
     def __post_init__(self) -> None:
         self._footings = shapely.STRtree([footing.footprint for footing in self.footings])
+        self._floors = sorted((deck for deck in self.decks if deck.is_floor), key=lambda deck: deck.level)
+        self._outlines = shapely.STRtree([deck.footprint for deck in self._floors])
         self._hulls = {0: shapely.Polygon()}  # of so many uprights
         self._lowest_wall = next((part.bottom for part in self.uprights if isinstance(part, Wall)), math.inf)
+
+    def surely_holds(self, at: XYZ) -> bool:
+        """Whether a foot is at the base or on a footing."""
+        z = at[2]
+        return z <= self.base + LEVEL_TOLERANCE or any(
+            footing.bottom - self.snap <= z <= footing.top + LEVEL_TOLERANCE for footing in self._footings_near(at)
+        )
 
     def holds(self, at: XYZ, *, on_beams: bool = False) -> Footed | None:
         """Whether a foot that stands on no other column or wall is supported here."""
         point, z = shapely.Point(at[:2]), at[2]
-        near = [self.footings[i] for i in self._footings.query(point, "dwithin", self.snap + 0.15)]
-        if z <= self.base + LEVEL_TOLERANCE or any(f.bottom - self.snap <= z <= f.top + LEVEL_TOLERANCE for f in near):
+        if self.surely_holds(at):
             return Footed.SURELY
-        if self.is_given or any(footing.top < z - 1.5 and footing.footprint.area > 25.0 for footing in near):
+        if self.is_given or any(f.top < z - 1.5 and f.footprint.area > 25.0 for f in self._footings_near(at)):
             return None
-        lower = [deck for deck in self.decks if deck.is_floor and deck.level < z + LEVEL_TOLERANCE]
-        over = [deck for deck in lower if deck.footprint.dwithin(point, LEVEL_TOLERANCE)]
-        if any(deck.level < z - LEVEL_TOLERANCE for deck in over):
+        lowest = next((deck.level for deck in self._floors_around(at)), math.inf)
+        if lowest < z - LEVEL_TOLERANCE:
             return None
         # A floor may reach beyond the basement under it, and lie on the ground there.
         clear = LONGEST_CANTILEVER if on_beams or self.is_upstairs(at) else 1.0
-        return None if (over or on_beams) and self._under(z).dwithin(point, clear) else Footed.BY_GUESS
+        is_built_in = lowest < z + LEVEL_TOLERANCE or on_beams
+        return None if is_built_in and self._under(z).dwithin(point, clear) else Footed.BY_GUESS
 
     def is_upstairs(self, at: XYZ) -> bool:
         """Whether a foot is on a floor over a storey that is no basement: one above z = 0, or else without walls."""
         is_high = self.base > -DATUM and at[2] > max(self.base, 0.0) + DATUM + STEP
         if not is_high or (self.base > DATUM and self._lowest_wall < at[2] - STEP):
             return False
-        floors = (deck for deck in self.decks if deck.is_floor and abs(deck.level - at[2]) < LEVEL_TOLERANCE)
-        return any(deck.footprint.dwithin(shapely.Point(at[:2]), LEVEL_TOLERANCE) for deck in floors)
+        return any(abs(deck.level - at[2]) < LEVEL_TOLERANCE for deck in self._floors_around(at))
 
     def surrounds(self, at: XYZ) -> bool:
         """Whether the ground is clearly lower on all sides, so that a foot here is more likely in the air."""
         return bool(self._under(at[2] - STEP).dwithin(shapely.Point(at[:2]), self.snap))
+
+    def _footings_near(self, at: XYZ) -> list[Footing]:
+        return [self.footings[i] for i in self._footings.query(shapely.Point(at[:2]), "dwithin", self.snap + 0.15)]
+
+    def _floors_around(self, at: XYZ) -> Iterator[Deck]:
+        """Those over and under a point, lowest first."""
+        x, y, _ = at
+        point, reach = shapely.Point(x, y), 2 * LEVEL_TOLERANCE
+        near = np.sort(self._outlines.query(shapely.box(x - reach, y - reach, x + reach, y + reach)))
+        return (self._floors[n] for n in near if self._floors[n].footprint.dwithin(point, LEVEL_TOLERANCE))
 
     def _under(self, z: float) -> shapely.Polygon:
         """The plan area within which columns and walls start lower than this."""
@@ -87,30 +107,34 @@ def find_ground(decks: list[Deck], parts: Parts, context: Context) -> tuple[Grou
         feet[decks[i]].append(uprights[j].bottom)
     lowest = uprights[0].bottom
     raised: list[Deck] = []
+    grounded: list[Plate | Stick] = []
+    on_stubs = cache(lambda: _on_stubs(decks, parts.columns))
     for deck in decks:
         is_raised = _is_raised(deck, feet[deck], raised, lowest, is_highest=deck is decks[-1])
-        if is_raised or (deck.level > lowest + CRAWL_SPACE and _stands_on_stubs(deck, parts.columns)):
+        if is_raised or (deck.level > lowest + CRAWL_SPACE and deck in on_stubs()):
             raised.append(deck)
         else:
-            parts.footings += [Footing(member.footprint, member.bottom, member.top) for member in deck.members]
-            bury(deck.members, "it rests on the ground", parts, context)
+            grounded += deck.members
             if deck.level > min(feet[deck], default=deck.level) + LEVEL_TOLERANCE:
                 context.notes.assume(
                     f"The slab at {deck.level:.2f} m lies on the ground and does not hold the columns and walls that "
                     "pass through it (model.base_level fixes them there)."
                 )
+    parts.footings += [Footing(member.footprint, member.bottom, member.top) for member in grounded]
+    bury(grounded, "it rests on the ground", parts, context)
     given = context.job.model.base_level
     base = lowest if given is None else max(given, lowest)
     return Ground(base, given is not None, parts.footings, raised, uprights, context.snap), raised
 
 
-def _stands_on_stubs(deck: Deck, columns: list[Stick]) -> bool:
-    """Whether short columns under it, such as capitals, stand on others that go on down."""
-    stubs = [columns[j] for _, j in touching([deck], columns, 0.0, 0.05) if columns[j].top < deck.level + 0.05]
-    return any(
-        columns[j].top < stubs[i].bottom + 0.1 and columns[j].bottom < deck.level - CRAWL_SPACE
-        for i, j in touching(stubs, columns, 0.0, 0.05).tolist()
-    )
+def _on_stubs(decks: list[Deck], columns: list[Stick]) -> set[Deck]:
+    """Those with short columns under them, such as capitals, that stand on others that go on down."""
+    met = [(decks[i], columns[j]) for i, j in touching(decks, columns, 0.0, 0.05).tolist()]
+    stubs = [(deck, column) for deck, column in met if column.top < deck.level + 0.05]
+    pairs = [(*stubs[i], columns[j]) for i, j in touching([stub for _, stub in stubs], columns, 0.0, 0.05).tolist()]
+    return {
+        deck for deck, stub, under in pairs if under.top < stub.bottom + 0.1 and under.bottom < deck.level - CRAWL_SPACE
+    }
 
 
 def _is_landing(deck: Deck, feet: list[float]) -> bool:

@@ -1,14 +1,16 @@
 """What only weighs is handed to the floors that carry it."""
 
 import math
-from collections.abc import Iterator
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from heapq import merge
 
-import numpy as np
 import shapely
 
 from ifc2tall.idealize import plan
 from ifc2tall.idealize.floors import Diaphragm
-from ifc2tall.idealize.ground import Footed, Ground
+from ifc2tall.idealize.ground import Ground
 from ifc2tall.idealize.ledger import Ledger, guids
 from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Burden, Plate
 from ifc2tall.model.building import DeadWeight, Slab
@@ -24,8 +26,13 @@ class Carriers:
 
     def __init__(self, floors: list[Diaphragm], ground: Ground, ledger: Ledger) -> None:
         self._floors, self._ground, self._ledger = floors, ground, ledger
-        self._levels = np.array([floor.level for floor in floors])
-        self._outlines = np.array([floor.outline for floor in floors], dtype=object)
+        at_level: dict[float, list[int]] = defaultdict(list)
+        for number, floor in enumerate(floors):
+            at_level[floor.level].append(number)
+        self._levels = sorted(at_level)
+        self._numbers = [at_level[level] for level in self._levels]
+        self._trees = [shapely.STRtree([floors[n].outline for n in numbers]) for numbers in self._numbers]
+        self._all = shapely.STRtree([floor.outline for floor in floors])
 
     def floor_slabs(self) -> list[Slab]:
         self._ledger.record((plate.element for floor in self._floors for plate in floor.plates), Fate.STRUCTURE)
@@ -37,7 +44,7 @@ class Carriers:
             self._ledger.record([plate.element], Fate.IGNORED, ON_GROUND)
             return []
         self._ledger.record([plate.element], Fate.LOAD, reason)
-        return [self._slab(plate, self._nearest(self._around(plate.footprint), plate.bottom))]
+        return [self._slab(plate, self._nearest(plate.footprint, plate.bottom))]
 
     def dead_weights(self, burden: Burden) -> list[DeadWeight]:
         names = guids(burden.elements)
@@ -56,33 +63,38 @@ class Carriers:
         middle = plan.step(
             burden.start, plan.direction(burden.start, burden.end), plan.gap(burden.start, burden.end) / 2
         )
-        around = self._around(shapely.Point(middle))
-        is_grounded = self._is_grounded(middle, burden.bottom)
+        spot = shapely.Point(middle)
+        first = None if self._is_grounded(middle, burden.bottom) else self._nearest(spot, burden.bottom)
         height = burden.top - burden.bottom
         if height < LOW:
-            yield from () if is_grounded else [(self._nearest(around, burden.bottom), 1.0)]
+            yield from () if first is None else [(first, 1.0)]
             return
-        passed = [n for n in around if burden.bottom + LEVEL_TOLERANCE < self._levels[n] < burden.top - LEVEL_TOLERANCE]
-        stops = [burden.bottom, *self._levels[passed].tolist(), burden.top]
-        first = None if is_grounded else self._nearest(around, burden.bottom)
+        lowest = bisect_right(self._levels, burden.bottom + LEVEL_TOLERANCE)
+        passed = list(self._around(spot, range(lowest, bisect_left(self._levels, burden.top - LEVEL_TOLERANCE))))
+        stops = [burden.bottom, *(self._floors[floor].level for floor in passed), burden.top]
         for floor, low, high in zip([first, *passed], stops, stops[1:], strict=False):
             if floor is not None and high > low:
                 yield floor, (high - low) / height
 
     def _is_grounded(self, at: plan.Place, bottom: float) -> bool:
-        on_floor = bool(np.any(abs(self._levels - bottom) < 0.3))
-        return not on_floor and self._ground.holds((at[0], at[1], bottom)) is Footed.SURELY
+        above = bisect_left(self._levels, bottom)
+        on_floor = any(abs(level - bottom) < 0.3 for level in self._levels[max(above - 1, 0) : above + 1])
+        return not on_floor and self._ground.surely_holds((at[0], at[1], bottom))
 
-    def _around(self, shape: shapely.Geometry) -> list[int]:
-        """The floors over and under a place: at each level the nearest, if it is within reach."""
-        distances = shapely.distance(self._outlines, shape)
-        reach = distances.min() + REACH
-        nearest: dict[float, int] = {}
-        for number in np.argsort(distances, kind="stable").tolist():
-            if distances[number] <= reach:
-                nearest.setdefault(self._floors[number].level, number)
-        return sorted(nearest.values())
+    def _around(self, shape: shapely.Geometry, levels: Iterable[int]) -> Iterator[int]:
+        """At each of these levels the floor that is nearest in plan, if it is within reach of the nearest of all."""
+        least = None
+        for level in levels:
+            nearest, distances = self._trees[level].query_nearest(shape, return_distance=True)
+            distance = distances.min(initial=math.inf)
+            if distance > REACH and least is None:
+                least = self._all.query_nearest(shape, return_distance=True, all_matches=False)[1][0]
+            if distance <= REACH + (least or 0.0):
+                yield self._numbers[level][nearest.min()]
 
-    def _nearest(self, floors: list[int], z: float) -> int:
+    def _nearest(self, shape: shapely.Geometry, z: float) -> int:
         """Weight goes down to a floor rather than up, unless it hangs just under one."""
-        return min(floors, key=lambda n: math.fabs(z - self._levels[n]) * (1.0 if self._levels[n] <= z else 2.0))
+        levels, above = self._levels, bisect_right(self._levels, z)
+        down = ((z - levels[n], n) for n in reversed(range(above)))
+        up = ((2.0 * (levels[n] - z), n) for n in range(above, len(levels)))
+        return next(self._around(shape, (n for _, n in merge(down, up))))

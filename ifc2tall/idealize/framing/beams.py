@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from itertools import groupby
 from typing import TypeAlias
 
 from ifc2tall.idealize import plan
@@ -15,24 +16,31 @@ Users: TypeAlias = dict[int, list[Stick]]  # the beams at each joint that beams 
 
 def connect_beams(decks: list[Deck], skeleton: Skeleton, snap: float) -> None:
     layouts = Layouts(snap)
-    for deck in decks:
-        _connect(deck, layouts, skeleton, snap)
+    for levels, here in groupby(decks, lambda deck: _wall_levels(deck, skeleton)):
+        on_walls = {joint for level in levels for edge in skeleton.edges.get(level, []) for joint in edge.joints}
+        for deck in here:
+            if beams := [*deck.lintels, *deck.beams]:
+                _join_to_walls(beams, levels, on_walls, skeleton, snap)
+                _join_to_each_other(beams, layouts, skeleton, snap)
 
 
-def _connect(deck: Deck, layouts: Layouts, skeleton: Skeleton, snap: float) -> None:
-    beams = [*deck.lintels, *deck.beams]
-    if not beams:
-        return
-    footprints = [beam.footprint for beam in beams]
-    # Walls are cut at floors only, so a beam between floors reaches them there or not at all.
-    levels = [deck.level] if deck.is_floor else skeleton.levels_near(deck.level, 2 * LEVEL_TOLERANCE)
-    contacts = [(beams[i], edge) for i, edge in skeleton.edges_near(footprints, levels, snap)]
-    on_walls = {joint for level in levels for edge in skeleton.edges.get(level, []) for joint in edge.joints}
+def _wall_levels(deck: Deck, skeleton: Skeleton) -> list[float]:
+    """Walls are cut at floors only, so a beam between floors reaches them there or not at all."""
+    return [deck.level] if deck.is_floor else skeleton.levels_near(deck.level, 2 * LEVEL_TOLERANCE)
+
+
+def _join_to_walls(
+    beams: list[Stick], levels: list[float], on_walls: set[int], skeleton: Skeleton, snap: float
+) -> None:
+    contacts = [(beams[i], edge) for i, edge in skeleton.edges_near([beam.footprint for beam in beams], levels, snap)]
     # Corners of walls in line with a beam come first: crossing walls then find the joint that is there.
     for beam, edge in sorted(contacts, key=lambda pair: (_crosses(pair[0], pair[1].pier.heading), not pair[1].is_top)):
         (_cross_wall if _crosses(beam, edge.pier.heading) else _follow_wall)(beam, edge, on_walls, skeleton, snap)
-    fixed = on_walls.union(*[beam.stations for beam in beams])
-    pairs = [(beams[i], beams[j]) for i, j in layouts.pairs(footprints)]
+
+
+def _join_to_each_other(beams: list[Stick], layouts: Layouts, skeleton: Skeleton, snap: float) -> None:
+    fixed = set[int]().union(*[beam.stations for beam in beams])
+    pairs = [(beams[i], beams[j]) for i, j in layouts.pairs([beam.footprint for beam in beams])]
     users: Users = defaultdict(list)
     for a, b in sorted(pairs, key=lambda pair: not _crosses(pair[0], pair[1].heading)):
         if a.stations.keys().isdisjoint(b.stations) and max(a.bottom, b.bottom) - min(a.top, b.top) <= snap:

@@ -10,7 +10,7 @@ import shapely
 from ifc2tall.idealize import plan
 from ifc2tall.idealize.contact import touching
 from ifc2tall.idealize.decks import Deck
-from ifc2tall.idealize.ground import Footed, Ground
+from ifc2tall.idealize.ground import Ground
 from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, Stick
 from ifc2tall.idealize.skeleton import NEAR, Skeleton
 from ifc2tall.idealize.stations import stations_of
@@ -95,7 +95,7 @@ def _found_columns(tips: list[_Tip], ground: Ground, skeleton: Skeleton) -> None
     for tip in tips:
         if (column := tip.stick).role is Role.COLUMN and not tip.distance and tip.is_loose:
             distance = max((ground.base - column.shape.start[2]) / column.heading[2], 0.0)
-            if ground.holds(column.point(distance)) is Footed.SURELY:
+            if ground.surely_holds(column.point(distance)):
                 skeleton.joint_along(column, distance, NEAR)
                 column.embedded = True, column.embedded[1]
 

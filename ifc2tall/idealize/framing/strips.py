@@ -45,12 +45,8 @@ def add_strips(
     """`unheld` are feet that stand on no beam, column or wall. They get strips even if the job wants none."""
     carried: list[Element] = []
     strips: list[Stick] = []
-    by_level = defaultdict(list)
-    for joint in unheld:
-        by_level[skeleton.places[joint][2]].append(joint)
-    for deck in (deck for deck in decks if deck.plates):
-        here = by_level[deck.level]
-        feet = [joint for joint in here if deck.slab.dwithin(shapely.Point(skeleton.places[joint][:2]), MARGIN)]
+    decks = [deck for deck in decks if deck.plates]
+    for deck, feet in zip(decks, _feet_on(decks, list(unheld), skeleton), strict=True):
         is_cast = context.job.model.slab_strips and any(plate.material.kind == "concrete" for plate in deck.plates)
         heads = [n for n in deck.seats if is_cast and skeleton.seats[n][0].material.kind == "concrete"]
         strips += _lay_strips(deck, list(dict.fromkeys([*heads, *feet])), skeleton)
@@ -69,11 +65,28 @@ def add_strips(
         context.notes.warn("on-slab", message, guids(carried))
 
 
+def _feet_on(decks: list[Deck], joints: list[int], skeleton: Skeleton) -> list[list[int]]:
+    """For each deck, those of the joints that lie on its slab."""
+    feet: list[list[int]] = [[] for _ in decks]
+    decks_at, joints_at = defaultdict(list), defaultdict(list)
+    for number, deck in enumerate(decks):
+        decks_at[deck.level].append(number)
+    for joint in joints:
+        joints_at[skeleton.places[joint][2]].append(joint)
+    for level, here in joints_at.items():
+        points = [shapely.Point(skeleton.places[joint][:2]) for joint in here]
+        for i, j in plan_pairs([decks[number].slab for number in decks_at[level]], points, MARGIN).tolist():
+            feet[decks_at[level][i]].append(here[j])
+    return feet
+
+
 def _lay_strips(deck: Deck, sources: list[int], skeleton: Skeleton) -> list[Stick]:
     """Shortest first, in each direction from a source in which no beam, wall or earlier strip leaves it."""
     if not sources:
         return []
-    beams, edges = [*deck.beams, *deck.lintels], skeleton.edges.get(deck.level, [])
+    around = shapely.envelope(shapely.multipoints([skeleton.places[joint][:2] for joint in sources]))
+    beams = [*deck.beams, *deck.lintels]
+    edges = [edge for _, edge in skeleton.edges_near([around], [deck.level], 2 * LONGEST)]
     taken = _directions(beams, edges, skeleton)
     sources = [joint for joint in sources if _has_opening(taken[joint])]
     if not sources or not (reaches := _reaches(sources, taken, deck, beams, edges, skeleton)):
