@@ -75,7 +75,7 @@ def _scanned(piece: str) -> tuple[Numbers, Hashes, Hashes, _Places, Numbers]:
     """The text is cut into stretches at each # and quote, and those are hashed without the entities' numbers."""
     letters = np.frombuffer(piece.encode() + bytes(2 * _MOST_DIGITS), dtype=np.uint8)
     marks = np.flatnonzero((letters == _HASH) | (letters == _QUOTE))
-    is_quote = letters[marks] == _QUOTE
+    is_quote = letters.take(marks) == _QUOTE
     in_string = np.logical_xor.accumulate(is_quote)
     if in_string[-1] or ("/" in piece and _has_comment(letters, marks, in_string)):
         raise _NotPlainError
@@ -83,7 +83,7 @@ def _scanned(piece: str) -> tuple[Numbers, Hashes, Hashes, _Places, Numbers]:
     starts = marks.copy()
     numbers, after = _numbers(letters, marks[numbered] + 1)
     starts[numbered] = after
-    following = letters[after + (letters[after] == _BLANK)]
+    following = letters.take(after + (letters.take(after) == _BLANK))
     defines = following == _EQUALS
     if not defines[0] or not (defines | (following == _COMMA) | (following == _CLOSE)).all():
         raise _NotPlainError
@@ -104,7 +104,7 @@ def _numbers(letters: NDArray[np.uint8], starts: _Places) -> tuple[Numbers, _Pla
     """The whole numbers that begin at these places, and the places after them."""
     numbers, places = np.zeros_like(starts), starts.copy()
     for _ in range(_MOST_DIGITS):
-        digits = letters[places] - _ZERO
+        digits = letters.take(places) - _ZERO
         if not (going := digits < 10).any():
             break
         numbers = np.where(going, numbers * 10 + digits, numbers)

@@ -21,7 +21,6 @@ Part: TypeAlias = str | Column  # a lone text is the same in all records
 Attribute: TypeAlias = "Part | tuple[Attribute, ...]"  # a tuple is a list in brackets
 
 _BATCH = 2048  # rows: few enough to stay in the processor's cache
-_SAMPLE = 2000  # bytes, by which the share of filling is told
 
 
 class Series:
@@ -82,8 +81,7 @@ def chunks(parts: Sequence[Part]) -> Iterator[bytes]:
     """The text of all the rows, one after the other."""
     for start in range(0, row_count(parts), _BATCH):
         text = _table([part if isinstance(part, str) else part[start : start + _BATCH] for part in parts]).tobytes()
-        is_sparse = text.count(0, 0, _SAMPLE) < _SAMPLE // 40  # then it is quicker to copy what lies between them
-        yield text.replace(b"\0", b"") if is_sparse else text.translate(None, b"\0")
+        yield text.translate(None, b"\0") if b"\0" in text else text
 
 
 def spelled(*attributes: Attribute) -> Texts:
