@@ -11,7 +11,8 @@ import shapely
 from ifc2tall.model.building import Role
 from ifc2tall.model.run import Run
 from ifc2tall.read.job_file import read_job
-from ifc2tall.write.html import report_html
+from ifc2tall.write.common import Common
+from ifc2tall.write.html import report_chunks
 from small_buildings import Sketch, analysed
 
 SAMPLES = Path(__file__).resolve().parents[1] / "samples"
@@ -37,7 +38,7 @@ class Report:
     """A report as a program without JavaScript finds it."""
 
     def __init__(self, run):
-        self.html = report_html(run)
+        self.html = b"".join(report_chunks(run, Common(run.analysis)))
         self.tree = lxml.html.fromstring(self.html)
         self.data = json.loads(self.tree.get_element_by_id("data").text, object_hook=_unpacked)
 

@@ -7,8 +7,7 @@ import pytest
 
 import ifc2tall
 from ifc2tall.model.notes import ElementFate, Fate, Notice
-from ifc2tall.write.html import report_html
-from report_kit import PUSHED, SAMPLES, cantilevers, run_of
+from report_kit import PUSHED, SAMPLES, Report, cantilevers, run_of
 
 NAME = "</script><b>x"
 COLOURS = """() => {
@@ -56,7 +55,7 @@ def named_html():
     )
     run = run_of(building, {"cases": {NAME: PUSHED["cases"]["X"]}, "combinations": {NAME: {NAME: 1.0}}})
     warning = Notice("code", f"{NAME} <!-- {{{{ 1 + 1 }}}}", ("guid2", "guid5"))
-    return report_html(replace(run, analysis=replace(run.analysis, warnings=(warning,), assumptions=(NAME,))))
+    return Report(replace(run, analysis=replace(run.analysis, warnings=(warning,), assumptions=(NAME,)))).html
 
 
 @pytest.fixture(scope="module")

@@ -11,7 +11,7 @@ from ifc2tall.model.building import Floor, Role
 from ifc2tall.model.checks import Check
 from ifc2tall.model.notes import Notice
 from ifc2tall.model.solids import Element, Mesh, PhysicalModel
-from ifc2tall.write.html import choice, report_html, solids
+from ifc2tall.write.html import choice, solids
 from ifc2tall.write.html.markup import tag
 from report_kit import PUSHED, Report, cantilevers, run_of
 from small_buildings import SQUARE, Sketch, frame, moved
@@ -164,7 +164,7 @@ def test_the_page_refers_to_nothing_outside_itself(pushed):
 
 
 def test_the_same_input_gives_the_same_bytes(pushed):
-    assert report_html(run_of(cantilevers().building(), BENDING)) == report_html(pushed)
+    assert Report(run_of(cantilevers().building(), BENDING)).html == Report(pushed).html
 
 
 def test_a_spectrum_counts_in_the_tables_and_in_the_members_forces():

@@ -8,7 +8,3 @@ def report_chunks(run: Run, common: Common) -> list[bytes]:
     from ifc2tall.write.html.page import page_of  # late: a run without a report needs none of its modules
 
     return page_of(run, common)
-
-
-def report_html(run: Run, common: Common | None = None) -> bytes:
-    return b"".join(report_chunks(run, common or Common(run.analysis)))
