@@ -117,4 +117,7 @@ def block_diagonal(blocks: Floats) -> Sparse:
 
 def selection(columns: Ints, width: int, values: Floats | float = 1.0) -> Sparse:
     """The matrix that picks these entries of a vector, each times its value."""
-    return scatter((np.ones(len(columns)) * values)[:, None, None], columns[:, None], width)
+    entries = np.ones(len(columns)) * values, columns.astype(np.int32), np.arange(len(columns) + 1, dtype=np.int32)
+    matrix = csr_array(entries, shape=(len(columns), width))
+    matrix.eliminate_zeros()
+    return matrix

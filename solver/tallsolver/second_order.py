@@ -104,7 +104,7 @@ class SecondOrder:
         if not softening.size or not compression.any():
             return self._on_slopes(compression) * slopes, Superposed(np.zeros((self.rows.shape[1], len(combinations))))
         z, current = np.zeros((softening.size, len(combinations))), compression
-        allowed = np.zeros(len(combinations))
+        slopes, allowed = slopes.copy(), np.zeros(len(combinations))
         by_patterns = softening.reduced and len(combinations) > FEW and self.rows.shape[1] >= MANY
         unknowns = Patterns(softening.unknowns) if by_patterns else lambda z: Superposed(softening.unknowns(z))
         for _ in range(MOST_ROUNDS):
@@ -115,7 +115,7 @@ class SecondOrder:
             if failed.any():
                 break
             z += step
-            slopes = slopes + softening.slopes(step)
+            slopes += softening.slopes(step)
             added = unknowns(z + residual)  # with the residual, it balances the thrusts exactly
             current = compression - added.through(self._tension)
             failed = np.abs(current - used).max(axis=0) > tolerance * np.abs(current).max(axis=0)

@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse import csr_array
 
-from tallsolver.arrays import Floats, Ints, Sparse, selection
+from tallsolver.arrays import Floats, Ints, Sparse, counting, selection
 from tallsolver.cholesky import Cholesky
 
 
@@ -32,25 +32,26 @@ class Softening:
         return self._factor.kept_inverse()
 
     @cached_property
-    def _geometric(self) -> tuple[Sparse, Ints, Sparse]:
-        """The geometric stiffness on the kept unknowns: its entries from the compression, their columns, their rows."""
+    def _geometric(self) -> tuple[Sparse, Ints, Ints, Sparse]:
+        """The geometric stiffness on the kept unknowns.
+
+        The entries of one triangle, from the compression; and for all entries, which of those, their columns and rows.
+        """
         rows, counts = self._rows, np.diff(self._rows.indptr).astype(int)
-        # Each entry of a row goes with every entry of that row.
-        partners = np.repeat(counts, counts)
-        first = np.repeat(np.arange(rows.nnz), partners)
-        shifts = np.repeat(rows.indptr[:-1], counts) - (np.cumsum(partners) - partners)
-        second = np.arange(len(first)) + shifts.take(first)
-        places = (rows.indices.astype(int) * self.size).take(first) + rows.indices.take(second)
+        # Each entry of a row goes with itself and with those before it.
+        first, ranks = counting(counting(counts)[1] + 1)
+        one, other = rows.indices.take(first).astype(int), rows.indices.take(first - ranks).astype(int)
+        places = np.minimum(one, other) * self.size + np.maximum(one, other)
         filled = np.flatnonzero(np.bincount(places))
         numbers = np.zeros(self.size**2, dtype=int)
         numbers[filled] = np.arange(len(filled))
-        products = (
-            rows.data.take(first) * rows.data.take(second),
-            numbers.take(places),
-            np.append(0, np.cumsum(counts**2)),
-        )
+        starts = np.append(0, np.cumsum(counts * (counts + 1) // 2))
+        products = rows.data.take(first) * rows.data.take(first - ranks), numbers.take(places), starts
         entries = csr_array(products, shape=(len(counts), len(filled))).T
-        return entries, filled % self.size, selection(filled // self.size, self.size).T
+        low, high = np.divmod(filled, self.size)
+        mirrored = np.flatnonzero(low < high)
+        which = np.append(np.arange(len(filled)), mirrored)
+        return entries, which, np.append(high, low[mirrored]), selection(np.append(low, high[mirrored]), self.size).T
 
     def slopes(self, z: Floats) -> Floats:
         slopes: Floats = self._rows @ (self._inverse @ z if self.reduced else self.unknowns(z))
@@ -70,8 +71,8 @@ class Softening:
     def under(self, compression: Floats) -> Callable[[Floats], Floats]:
         """The softening, for a (slopes, n) compression."""
         if self.reduced:
-            entries, columns, sums = self._geometric
-            values = entries @ compression
+            entries, which, columns, sums = self._geometric
+            values = (entries @ compression).take(which, axis=0)
             return lambda z: self._inverse.T @ (sums @ (values * (self._inverse @ z).take(columns, axis=0)))
 
         def apply(z: Floats) -> Floats:

@@ -64,6 +64,8 @@ class Stiffness:
     def solve(self, loads: Floats) -> Floats:
         """The unknowns under (unknowns, n) loads."""
         result = self._solve(loads)
+        if not self._holds.nnz:
+            return result
         lengths = self._lengths[self._unknowns.dofs, None]
         held = self._holds @ result
         loaded = np.abs(held / lengths).max(axis=0, initial=0) > 1e-8 * np.abs(loads / lengths).sum(axis=0)
