@@ -99,3 +99,9 @@ def test_the_written_model_gives_the_same_sway_and_periods():
         sways = before.second_order.floors
         assert after.name == before.name
         assert after.second_order.floors == approx(sways, abs=1e-6 * np.abs(sways).max())
+    assert "lost-weight" not in again.doubts
+
+
+def test_loads_in_place_of_those_that_hold_the_written_models_slabs_are_doubted():
+    written = with_results(ifcopenshell.open(OFFICE), {})
+    assert "lost-weight" in Outcome(written, ANALYTICAL | {"cases": {"G": {"self_weight": True}}}).doubts

@@ -24,6 +24,14 @@ def with_loading(building: Building, model: AnalyticalModel, places: Places, con
     if job.cases or job.loads:
         if loaded:
             notes.assume("The job's loads are used, and none of the file's.")
+        if loaded and model.is_own:
+            notes.warn(
+                "lost-weight",
+                "The slabs, and all else that is only load, weigh nothing here: this analysis model of ifc2tall's has "
+                "their weight in its loads, which the job's replace. Run the model that it was made from, or take "
+                "[cases] and [loads] out of the job.",
+                doubt=True,
+            )
         return building
     if not loaded:
         _warn_of_empty([case.name for case in model.cases], set(), notes)
