@@ -5,7 +5,6 @@ Make one `Materials(job, notes)` for a run. Call `resolve` for each element, and
 
 import difflib
 import json
-import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -16,6 +15,7 @@ from ifc2tall.model.building import Material
 from ifc2tall.model.job import Job, MaterialSpec
 from ifc2tall.model.notes import Notes
 from ifc2tall.model.solids import Layer, StoredMaterial
+from ifc2tall.model.wording import folded
 
 SKIN = 0.06  # a layer thinner than this does not bear in place of a much thicker one of unknown material
 _NO_MATERIAL = StoredMaterial("")
@@ -48,7 +48,7 @@ class Materials:
         self._notes = notes
         self._by_kind = {key: spec for key, spec in job.materials.items() if key in BY_KIND}
         self._by_name = {key: spec for key, spec in job.materials.items() if key not in BY_KIND}
-        self._by_folded_name = {_folded(key): key for key in self._by_name}
+        self._by_folded_name = {folded(key): key for key in self._by_name}
         self._seen: set[str] = set()
         self._asked: dict[tuple[StoredMaterial | None, tuple[str, ...], str], Material] = {}
         self._made: dict[tuple[StoredMaterial, _Identity], Material] = {}
@@ -87,7 +87,7 @@ class Materials:
                 self._notes.warn("unused-material", message)
 
     def _key(self, name: str) -> str | None:
-        return name if name in self._by_name else self._by_folded_name.get(_folded(name))
+        return name if name in self._by_name else self._by_folded_name.get(folded(name))
 
     def _entry(self, name: str) -> MaterialSpec:
         key = self._key(name)
@@ -234,10 +234,6 @@ def _job_key(name: str, kind: str) -> str:
 
 def _quoted(name: str) -> str:
     return json.dumps(name, ensure_ascii=False)
-
-
-def _folded(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 def _shown(key: str, value: float) -> str:

@@ -13,6 +13,7 @@ from ifc2tall.idealize.frames import with_frames
 from ifc2tall.idealize.framing.beams import connect_beams
 from ifc2tall.idealize.framing.columns import connect_columns
 from ifc2tall.idealize.framing.loose_ends import connect_loose_ends
+from ifc2tall.idealize.framing.stacking import stack_walls
 from ifc2tall.idealize.framing.strips import add_strips
 from ifc2tall.idealize.gaps import join_through_columns, raise_columns
 from ifc2tall.idealize.ground import Ground, find_ground
@@ -28,7 +29,6 @@ from ifc2tall.idealize.stations import Stations
 from ifc2tall.idealize.supports import Feet, find_supports
 from ifc2tall.idealize.walls.junctions import join_piers
 from ifc2tall.idealize.walls.piers import cut_walls
-from ifc2tall.idealize.walls.stacking import stack_walls
 from ifc2tall.idealize.weights import Carriers
 from ifc2tall.model.building import Bar, Building, Role, Section, Support
 from ifc2tall.model.errors import InputError

@@ -19,6 +19,7 @@ from ifc2tall.model.stiffness import StiffnessFactors
 # Section forces in a member's local axes: what the part towards the end exerts on the part towards the start.
 # So n is positive in tension.
 FORCE_NAMES = ("n", "vy", "vz", "t", "my", "mz")
+WORLD_FORCES = ("fx", "fy", "fz", "mx", "my", "mz")  # of a reaction or a load
 
 
 @dataclass(frozen=True, slots=True)

@@ -12,6 +12,8 @@ Hashes: TypeAlias = NDArray[np.uint64]
 
 DRAWN = "Solids drawn from an ifc2tall XML model"  # the description in the header of such a file
 
+MARK = "ifc2tall:"  # begins the ObjectType of what ifc2tall writes
+
 
 class Statements(NamedTuple):
     """Every entity that a STEP text defines, of known class or not, in the order of their numbers."""

@@ -8,6 +8,8 @@ import shapely
 from ifc2tall.model.geometry import Floats
 from ifc2tall.model.solids import Body, Mesh
 
+_SLACK = 0.05  # m, by which a part may stick out of its whole
+
 
 def volume_of(body: Body) -> float:
     if isinstance(body, Mesh):
@@ -33,10 +35,10 @@ def thickness_of(bodies: Iterable[Body]) -> float:
     return float(np.ptp(corners @ np.linalg.eigh(corners.T @ corners)[1][:, 0]))
 
 
-def encloses(outer: Iterable[Body], inner: Iterable[Body], tolerance: float = 0.05) -> bool:
+def encloses(outer: Iterable[Body], inner: Iterable[Body]) -> bool:
     """Whether the box around some solids, along their principal axes, holds the others."""
     around, within = corners_of(outer), corners_of(inner)
     middle = around.mean(axis=0)
     axes = np.linalg.eigh((around - middle).T @ (around - middle))[1]
     around, within = (around - middle) @ axes, (within - middle) @ axes
-    return bool((within > around.min(axis=0) - tolerance).all() and (within < around.max(axis=0) + tolerance).all())
+    return bool((within > around.min(axis=0) - _SLACK).all() and (within < around.max(axis=0) + _SLACK).all())

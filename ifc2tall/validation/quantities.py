@@ -12,7 +12,7 @@ import numpy as np
 from ifc2tall.model.bracing import CORE_FORCE_NAMES
 from ifc2tall.model.building import Building
 from ifc2tall.model.geometry import XY, Floats
-from ifc2tall.model.results import FORCE_NAMES, Analysis, Combination, Response
+from ifc2tall.model.results import FORCE_NAMES, WORLD_FORCES, Analysis, Combination, Response
 from ifc2tall.write.placing import bar_ends, bar_z_axes, panel_corners
 
 _NEAR = 0.01  # m
@@ -100,7 +100,7 @@ def _reactions(analysis: Analysis, response: Response, at: Sequence[XY], force: 
     building = analysis.building
     places = np.add([building.joints[support.joint].at[:2] for support in building.supports], building.origin)
     rows = [int(np.linalg.norm(places - point, axis=1).argmin()) for point in at]
-    return response.reactions[rows, ("fx", "fy", "fz", "mx", "my", "mz").index(force)]
+    return response.reactions[rows, WORLD_FORCES.index(force)]
 
 
 def _core_property(analysis: Analysis, core: str, name: str, at: Sequence[XY] = ()) -> Floats:

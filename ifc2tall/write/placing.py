@@ -8,7 +8,7 @@ from typing import TypeVar
 import numpy as np
 
 from ifc2tall.model.arrays import float_rows, int_rows
-from ifc2tall.model.building import Building
+from ifc2tall.model.building import Building, joint_places
 from ifc2tall.model.geometry import Floats, Ints
 
 Table = TypeVar("Table")
@@ -33,7 +33,7 @@ def once(gather: Callable[[Building], Table]) -> Callable[[Building], Table]:
 
 @once
 def joint_points(building: Building) -> Floats:
-    return float_rows([joint.at for joint in building.joints], 3)
+    return joint_places(building)
 
 
 @once

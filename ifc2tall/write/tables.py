@@ -5,14 +5,13 @@ import io
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from ifc2tall.model.results import FORCE_NAMES
+from ifc2tall.model.results import FORCE_NAMES, WORLD_FORCES
 from ifc2tall.write.json.layout import parsed
 
 Results = dict[str, Any]
 Row = list[Any]
 
 _ORDERS = ("first_order", "second_order")
-_REACTIONS = ("fx", "fy", "fz", "mx", "my", "mz")
 _UNITS = ("N", "N", "N", "N m", "N m", "N m")
 _FORMULA_STARTS = tuple("=+-@＝＋－＠")
 
@@ -35,11 +34,11 @@ def _storeys(results: Results) -> bytes:
 
 def _reactions(results: Results) -> bytes:
     rows = (
-        [name, order, number, *reaction["at"], *(reaction[key] for key in _REACTIONS)]
+        [name, order, number, *reaction["at"], *(reaction[key] for key in WORLD_FORCES)]
         for name, order, response in _responses(results)
         for number, reaction in enumerate(response["reactions"])
     )
-    return _csv(["combination", "order", "support", *_with_unit("m", *"xyz"), *_forces(_REACTIONS)], rows)
+    return _csv(["combination", "order", "support", *_with_unit("m", *"xyz"), *_forces(WORLD_FORCES)], rows)
 
 
 def _members(results: Results) -> bytes:

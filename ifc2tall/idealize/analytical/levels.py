@@ -10,12 +10,12 @@ from ifc2tall.idealize.analytical.runs import Run
 from ifc2tall.idealize.analytical.sorting import Sorted
 from ifc2tall.idealize.contact import touching
 from ifc2tall.idealize.decks import Deck, find_decks, pick_floors, without_landings
+from ifc2tall.idealize.framing.stacking import stack_walls
 from ifc2tall.idealize.ground import Ground
 from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, Footing, Wall
 from ifc2tall.idealize.skeleton import Skeleton
 from ifc2tall.idealize.walls.junctions import join_piers
 from ifc2tall.idealize.walls.piers import HEADROOM, cut_walls
-from ifc2tall.idealize.walls.stacking import stack_walls
 from ifc2tall.model.analytical import AnalyticalModel
 from ifc2tall.model.geometry import XYZ, Floats
 

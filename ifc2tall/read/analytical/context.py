@@ -8,13 +8,12 @@ import numpy as np
 
 from ifc2tall.model.geometry import Floats
 from ifc2tall.model.notes import Notes
-from ifc2tall.model.source import IfcSource
+from ifc2tall.model.source import MARK, IfcSource
 from ifc2tall.model.wording import some
 from ifc2tall.read.analytical.topology import Topology
 from ifc2tall.read.entities import Entity, attributes, text_of, unwrapped
 from ifc2tall.read.placements import Placements
 
-MARK = "ifc2tall:"  # begins the ObjectType of what ifc2tall writes
 _POWERS = {  # of force and of length
     "LENGTHUNIT": (0, 1),
     "AREAUNIT": (0, 2),

@@ -1,5 +1,5 @@
 """Reads the project's own XML model, which schemas/model.xsd describes."""
 
-from ifc2tall.read.model_xml.reader import StatedModel, read_model_xml
+from ifc2tall.read.model_xml.reader import read_model_xml
 
-__all__ = ["StatedModel", "read_model_xml"]
+__all__ = ["read_model_xml"]

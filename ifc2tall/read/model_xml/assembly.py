@@ -6,13 +6,11 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from ifc2tall.model.building import Building, Floor, FramePanel, Joint, Role, Support
+from ifc2tall.model.building import COLUMNS, Building, Floor, FramePanel, Joint, Role, Support
 from ifc2tall.model.geometry import Region
 from ifc2tall.read import limits
 from ifc2tall.read.model_xml.draft import Draft
 from ifc2tall.read.model_xml.node import Node
-
-_COLUMNS = (Role.COLUMN, Role.INDIVIDUAL_COLUMN)
 
 
 def floor_numbers(draft: Draft) -> dict[str, int]:
@@ -31,7 +29,7 @@ def assemble(root: Node, draft: Draft, floors: dict[str, int]) -> Building:
         return None if floor is None else floors[floor]
 
     bars = list(draft.bars)
-    for bar in {bar for frame in draft.frames.values() for bar in frame if bars[bar].role in _COLUMNS}:
+    for bar in {bar for frame in draft.frames.values() for bar in frame if bars[bar].role in COLUMNS}:
         bars[bar] = replace(bars[bar], role=Role.COLUMN)
     return Building(
         root.file,

@@ -10,8 +10,8 @@ from collections.abc import Iterable
 
 import ifcopenshell
 
+from ifc2tall.model.source import MARK
 from ifc2tall.write.ifc.design import DESIGN_SET
-from ifc2tall.write.ifc.records import MARK
 from ifc2tall.write.ifc.step import HEAD, PROSE
 
 _REFERENCE = re.compile(r"#(\d+)")

@@ -6,14 +6,14 @@ import re
 import ifcopenshell.guid
 
 from ifc2tall.model.results import Analysis
-from ifc2tall.model.source import IfcSource
+from ifc2tall.model.source import MARK, IfcSource
 from ifc2tall.write.ifc import step
 from ifc2tall.write.ifc.creation import create
 from ifc2tall.write.ifc.design import DESIGN_SET
 from ifc2tall.write.ifc.earlier import earlier_results, without
 from ifc2tall.write.ifc.host import Host, reference
 from ifc2tall.write.ifc.model import write_model
-from ifc2tall.write.ifc.records import MARK, Records
+from ifc2tall.write.ifc.records import Records
 from ifc2tall.write.ifc.units import Units, missing_units
 
 _CHUNK = 1 << 18  # characters

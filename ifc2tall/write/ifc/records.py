@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 
+from ifc2tall.model.source import MARK
 from ifc2tall.write.ifc import columns
 from ifc2tall.write.ifc.columns import Attribute, Part, Texts
 from ifc2tall.write.ifc.step import label, listed
 
 # Every object that we add has an ObjectType that starts with this. Unlike comments, entity numbers and
 # owner histories, it is still there after another program has saved the file.
-MARK = "ifc2tall:"
 
 
 class Records:

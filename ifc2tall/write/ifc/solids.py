@@ -9,7 +9,7 @@ from typing import TypeVar
 
 import ifcopenshell.guid
 
-from ifc2tall.model.building import Bar, Building, Role, Slab, WallPanel
+from ifc2tall.model.building import COLUMNS, Bar, Building, Role, Slab, WallPanel
 from ifc2tall.model.notes import ElementFate, Fate
 from ifc2tall.model.source import DRAWN
 from ifc2tall.write.ifc.extrusions import Extrusions
@@ -19,7 +19,7 @@ from ifc2tall.write.ifc.step import label, listed, real
 Part = TypeVar("Part", Bar, WallPanel, Slab)
 
 _GUID = re.compile(r"[0-9A-Za-z_$]{22}")  # some exporters overflow the first digit; their ids are kept all the same
-_CLASSES = dict.fromkeys((Role.COLUMN, Role.INDIVIDUAL_COLUMN), "IfcColumn") | {
+_CLASSES = dict.fromkeys(COLUMNS, "IfcColumn") | {
     Role.BEAM: "IfcBeam",
     Role.COUPLING_BEAM: "IfcBeam",
     Role.BRACE: "IfcMember",

@@ -6,7 +6,7 @@ from ifc2tall.model.bracing import CoreStorey
 from ifc2tall.model.building import Building, Core
 from ifc2tall.model.geometry import Floats
 from ifc2tall.model.notes import ElementFate, Notice
-from ifc2tall.model.results import Analysis, Combination, Mode, Response, Shape
+from ifc2tall.model.results import WORLD_FORCES, Analysis, Combination, Mode, Response, Shape
 from ifc2tall.write.common import Common
 from ifc2tall.write.figures import figure, in_world, optional, rounded
 from ifc2tall.write.json.bracing import advice_entry, bracing_tables, storey_tables
@@ -23,7 +23,6 @@ VERSION = 1
 _FLOOR_MOVES = ("ux", "uy", "rz")
 _JOINT_MOVES = ("ux", "uy", "uz", "rx", "ry", "rz")
 _GROUPS = ("beams", "columns", "walls", "slabs")
-_FORCES = ("fx", "fy", "fz", "mx", "my", "mz")
 
 
 def results_chunks(common: Common, full: bool) -> list[bytes]:
@@ -138,18 +137,18 @@ def _spectral(analysis: Analysis, combination: Combination, supports: Floats, jo
     """Sums of unsigned results mean nothing, so the base is the spectrum's own, and there are no storey forces."""
     if (response := combination.spectral) is None or combination.spectral_base is None:
         return {}
-    entry = _response(response, supports) | {"base": named(_FORCES[:3], combination.spectral_base)}
+    entry = _response(response, supports) | {"base": named(WORLD_FORCES[:3], combination.spectral_base)}
     del entry["storey_forces"], entry["residual"]
     return {"spectral": entry | _joints(response, joints) | bracing_tables(analysis, response)}
 
 
 def _response(response: Response, supports: Floats) -> Entry:
     return {
-        "base": named(_FORCES[:3], response.reactions[:, :3].sum(axis=0)),
+        "base": named(WORLD_FORCES[:3], response.reactions[:, :3].sum(axis=0)),
         "residual": figure(response.residual),
         "storeys": rows(_FLOOR_MOVES, response.floors),
         **storey_tables(response),
-        "reactions": placed(supports, _FORCES, response.reactions),
+        "reactions": placed(supports, WORLD_FORCES, response.reactions),
     }
 
 

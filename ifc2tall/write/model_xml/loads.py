@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping
 
 from ifc2tall.model.actions import LineAction, PointAction, StatedCase
 from ifc2tall.model.building import Building
+from ifc2tall.model.results import WORLD_FORCES
 from ifc2tall.write.model_xml.parts import joint_id
 from ifc2tall.write.model_xml.spelling import Attributes, factor, lengths, number, quantities, quantity, tag
 
-_FORCES = ("fx", "fy", "fz", "mx", "my", "mz")
 _FORCE_UNITS = ("kN",) * 3 + ("kN*m",) * 3
 _MOVES = ("ux", "uy", "uz", "rx", "ry", "rz")
 
@@ -37,7 +37,7 @@ def _loads(case: StatedCase, building: Building, floor_ids: list[str]) -> Iterat
         forces = quantities(("fx", "fy", "mz"), push.force, ("kN", "kN", "kN*m"))
         yield "floor_force", {"floors": floor_ids[push.floor], **forces, "at": lengths(*push.at) if push.at else None}
     for action in case.on_joints:
-        yield "joint_force", {"at": joint_id(action.joint), **quantities(_FORCES, action.force, _FORCE_UNITS)}
+        yield "joint_force", {"at": joint_id(action.joint), **quantities(WORLD_FORCES, action.force, _FORCE_UNITS)}
     yield from map(_on_bar, case.on_bars)
     for load in case.on_slabs:
         yield "slab_load", {"on": f"S{load.slab + 1}", "pressure": quantity(load.pressure, "kPa")}
@@ -56,8 +56,10 @@ def _loads(case: StatedCase, building: Building, floor_ids: list[str]) -> Iterat
 def _on_bar(action: LineAction | PointAction) -> tuple[str, Attributes]:
     attributes: Attributes = {"on": f"B{action.bar + 1}"}
     if isinstance(action, PointAction):
-        return "point_load", attributes | {"at": _share(action.at)} | quantities(_FORCES, action.force, _FORCE_UNITS)
-    for key, first, last in zip(_FORCES, *action.forces, strict=False):
+        return "point_load", attributes | {"at": _share(action.at)} | quantities(
+            WORLD_FORCES, action.force, _FORCE_UNITS
+        )
+    for key, first, last in zip(WORLD_FORCES, *action.forces, strict=False):
         if first or last or (key == "fz" and len(attributes) == 1):
             attributes[key] = f"{number(first / 1e3)} " * (first != last) + quantity(last, "kN/m")
     if action.stretch != (0.0, 1.0):
