@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csr_array, diags_array, vstack
+from scipy.sparse import csr_array, vstack
 
 from tallsolver.arrays import Floats, Ints, Sparse, dofs_of, selection
 from tallsolver.bar_loads import fixed_end_forces, joint_loads
@@ -37,8 +37,9 @@ class Assembly:
         self.sprung = np.flatnonzero(np.isfinite(springs) & (springs > 0))  # among the supports' displacements
         kinds = self.bars.members, self.panels.members, self.cores.members
         on_springs = selection(self.support_dofs[self.sprung], nodes.dofs)
+        grounding = selection(np.arange(len(self.sprung)), len(self.sprung), springs[self.sprung])
         self.deformation = csr_array(vstack([*(kind.deformation for kind in kinds), on_springs], format="csr"))
-        self.stiffness = _diagonal([*(kind.stiffness for kind in kinds), csr_array(diags_array(springs[self.sprung]))])
+        self.stiffness = _diagonal([*(kind.stiffness for kind in kinds), grounding])
         self.basic_limits = np.cumsum([kind.stiffness.shape[0] for kind in kinds])
 
         struts = [kind.struts for kind in kinds]
@@ -57,11 +58,10 @@ class Assembly:
 
 def _diagonal(blocks: list[Sparse]) -> Sparse:
     shifts = np.cumsum([0, *(block.shape[1] for block in blocks)]).tolist()
-    shifted = [
-        csr_array((block.data, block.indices + shift, block.indptr), shape=(block.shape[0], shifts[-1]))
-        for block, shift in zip(blocks, shifts, strict=False)
-    ]
-    return csr_array(vstack(shifted, format="csr"))
+    counts = np.concatenate([np.zeros(1, np.int32), *(np.diff(block.indptr) for block in blocks)])
+    columns = np.concatenate([block.indices + shift for block, shift in zip(blocks, shifts, strict=False)])
+    entries = np.concatenate([block.data for block in blocks]), columns, np.cumsum(counts, dtype=counts.dtype)
+    return csr_array(entries, shape=(len(counts) - 1, shifts[-1]))
 
 
 @dataclass(frozen=True, eq=False)

@@ -22,12 +22,10 @@ class SpanForces:
         found, distance = segments.locate(np.arange(len(elements.length)), 0.5, elements.length)
         self.stations = np.stack([at_start, sections(terms.take(found, axis=1), distance), at_end])
         least, greatest = _segment_ranges(terms, segments.length)
-        self.ranges = np.stack(
-            [
-                np.minimum(np.minimum.reduceat(least, segments.first, axis=1), at_start[:4]),
-                np.maximum(np.maximum.reduceat(greatest, segments.first, axis=1), at_start[:4]),
-            ]
-        )
+        self.ranges = np.stack([at_start[:4], at_start[:4]])
+        for component in range(4):
+            np.minimum.at(self.ranges[0, component], segments.bars, least[component])
+            np.maximum.at(self.ranges[1, component], segments.bars, greatest[component])
         self.loaded = [bool(self.ranges[:, component].any()) for component in range(4)]
         least[:, loads.pointed], greatest[:, loads.pointed] = -np.inf, np.inf
         # None for a plane in which no load bends a bar.

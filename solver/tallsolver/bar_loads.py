@@ -15,12 +15,14 @@ from tallsolver.structure import Bars
 def joint_loads(bars: Bars, elements: BarElements, loads: SpanLoads, dofs: int) -> Floats:
     """(loaded cases, displacements): what the simply supported bars put on their joints."""
     result = np.zeros((len(loads.cases), dofs))
-    columns = dofs_of(bars.joints).ravel()
+    columns, axes = dofs_of(bars.joints).T.ravel(), elements.axes.transpose(1, 2, 0)
     for row, start, end in zip(result, loads.at_start, loads.at_end, strict=True):
-        local = np.stack([start.T, -end.T], axis=1)
-        forces = local[:, :, :3] @ elements.axes
-        moments = local[:, :, 3:4] * elements.axes[:, None, 0] + cross(bars.offsets, forces)
-        row += np.bincount(columns, np.concatenate([forces, moments], axis=2).ravel(), dofs)
+        local, world = np.stack([start, -end]), np.empty((2, 6, len(bars)))
+        np.einsum("eib,ijb->ejb", local[:, :3], axes, out=world[:, :3])
+        np.multiply(local[:, 3:4], axes[0], out=world[:, 3:])
+        if bars.offsets.any():
+            world[:, 3:] += cross(bars.offsets, world[:, :3].transpose(2, 0, 1)).transpose(1, 2, 0)
+        row += np.bincount(columns, world.ravel(), dofs)
     return result
 
 

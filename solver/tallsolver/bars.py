@@ -97,9 +97,7 @@ def bar_elements(structure: Structure, nodes: Nodes) -> BarElements:
     for plane, basic in enumerate(PLANES):
         locked[:, basic, basic] = bending_stiffness(rigidity[:, plane], length, shear_flexibility[:, plane], faces)
 
-    end_springs = bars.springs[:, :, [0, 1, 2, 3, 5, 4]]
-    end_springs[:, :, 4:] = np.where(bends[:, None], end_springs[:, :, 4:], 0.0)
-    stiffness, springs = _condense(locked, end_springs, faces, length)
+    stiffness, springs = _condense(locked, bars.springs, bends, faces, length)
     stiffness[axial == 0, 0, 0] = stiffness[torsional == 0, 1, 1] = 0.0
 
     floors = nodes.floor_of[bars.joints]
@@ -141,11 +139,17 @@ def _add_arms(rows: Floats, offsets: Floats) -> None:
         rows[moved, :, first + 3 : first + 6] += cross(offsets[moved, end, None], rows[moved, :, first : first + 3])
 
 
-def _condense(locked: Floats, values: Floats, faces: Floats, length: Floats) -> tuple[Floats, tuple[Spring, ...]]:
+def _condense(
+    locked: Floats, given: Floats, bends: Bools, faces: Floats, length: Floats
+) -> tuple[Floats, tuple[Spring, ...]]:
     """Put the (bars, 2, 6) springs in series with the bars, one after the other."""
     stiffness, springs = locked.copy(order="K"), []
+    if bends.all() and np.isinf(given).all():
+        return stiffness, ()
+    values = given[:, :, [0, 1, 2, 3, 5, 4]]
+    values[:, :, 4:] = np.where(bends[:, None], values[:, :, 4:], 0.0)
     yields = np.isfinite(values)
-    for end, component in np.argwhere(yields.any(axis=0)).tolist() if yields.any() else ():
+    for end, component in np.argwhere(yields.any(axis=0)).tolist():
         bars = np.flatnonzero(yields[:, end, component])
         force = np.zeros((len(bars), 6))
         if component in (0, 3):

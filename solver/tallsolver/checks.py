@@ -49,8 +49,8 @@ def _check_bars(structure: Structure) -> None:
     require(shears & (bars.shear_areas > 0), "bar", "has no shear stiffness: for no shear deformation, give inf")
     require(bars.springs >= 0, "bar", "has a negative spring")
     require(np.isfinite(bars.offsets), "bar", "has an infinite offset")
-    ends = structure.joints[bars.joints] + bars.offsets
-    span = ends[:, 1] - ends[:, 0]
+    start, end = (structure.joints.take(bars.joints[:, k], axis=0) + bars.offsets[:, k] for k in (0, 1))
+    span = np.asfortranarray(end - start)
     require(norm(span) * (1 - 1e-9) > bars.rigid_ends.sum(axis=1), "bar", "has no flexible length")
     require(norm(cross(span, bars.z_axis)) > 1e-6 * norm(span) * norm(bars.z_axis), "bar", "lies along its z_axis")
 

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from tallsolver.arrays import Floats, Ints, Sparse, in_proportion, ratio
+from tallsolver.arrays import Floats, Ints, Sparse, in_proportion
 from tallsolver.assembly import Assembly, loading
 from tallsolver.bar_forces import SpanForces
 from tallsolver.curvature import Curvature
@@ -109,9 +109,9 @@ class Combinations:
         bars = self._assembly.bars
         if not len(bars.leaning):
             return np.zeros(compression.shape[1]), np.zeros(compression.shape[1], dtype=int)
-        softness = ratio(bars.bows * bars.flexible_length[:, None] ** 2, bars.rigidity).max(axis=1)[bars.leaning]
-        squares = softness[:, None] * compression[: len(bars.leaning)]
-        return np.sqrt(np.maximum(squares.max(axis=0), 0.0)), bars.leaning[squares.argmax(axis=0)]
+        softness = np.maximum(*(bars.bows / bars.rigidity).T) * bars.flexible_length**2
+        squares = np.multiply(compression[: len(bars.leaning)].T, softness[bars.leaning], order="C")
+        return np.sqrt(np.maximum(squares.max(axis=1), 0.0)), bars.leaning[squares.argmax(axis=1)]
 
     def _curvature(self) -> Curvature:
         return Curvature(self._assembly.bars, self._loading.on_spans, self._cases.basic.shape[1])

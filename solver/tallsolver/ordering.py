@@ -33,7 +33,7 @@ def substructures(matrix: Sparse, owners: Ints, nodes: Nodes, kept: Bools) -> li
             groups += dissection(matrix, panel, owners, nodes.places)
         else:
             for level in _by_likeness(_levels(panel, storeys[panel]), diagonal):
-                groups += np.array_split(level, -(-len(level) // LARGEST))
+                groups += np.array_split(level, -(-len(level) // LARGEST)) if len(level) > LARGEST else [level]
     return [*groups, order[kept[order]]]
 
 

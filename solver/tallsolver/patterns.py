@@ -12,7 +12,7 @@ from scipy.linalg.blas import dgemm
 
 from tallsolver.arrays import Floats, Sparse, ratio
 
-NEGLIGIBLE = 1e-8  # of a column: what the patterns may leave of it, as does any solution with so many unknowns
+ROUND_OFF = 1e-12
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -40,15 +40,16 @@ class Superposed:
 class Patterns:
     """A linear function of columns, which remembers its values on an orthonormal basis of the columns it has seen."""
 
-    def __init__(self, function: Callable[[Floats], Floats]) -> None:
-        self._function = function
+    def __init__(self, function: Callable[[Floats], Floats], negligible: float) -> None:
+        """`negligible` is the share of a column that the patterns may leave of it."""
+        self._function, self._negligible = function, max(negligible, ROUND_OFF)
         self._known: tuple[Floats, Floats] | None = None
 
     def __call__(self, columns: Floats) -> Superposed:
         basis, values = self._known or (np.zeros((len(columns), 0)), None)
         left = ratio(columns, np.linalg.norm(columns, axis=0))
         directions, sizes, _ = np.linalg.svd(left - basis @ (basis.T @ left), full_matrices=False)
-        new = directions[:, sizes > NEGLIGIBLE]
+        new = directions[:, sizes > self._negligible]
         if values is None or new.size:
             # Round-off leaves a direction of small size far from orthogonal to the basis.
             new = np.linalg.qr(np.hstack([basis, new]))[0][:, basis.shape[1] :]

@@ -106,7 +106,7 @@ class SecondOrder:
         z, current = np.zeros((softening.size, len(combinations))), compression
         slopes, allowed = slopes.copy(), np.zeros(len(combinations))
         by_patterns = softening.reduced and len(combinations) > FEW and self.rows.shape[1] >= MANY
-        unknowns = Patterns(softening.unknowns) if by_patterns else lambda z: Superposed(softening.unknowns(z))
+        patterns = Patterns(softening.unknowns, 0.1 * tolerance) if by_patterns else None
         for _ in range(MOST_ROUNDS):
             used, spread = current, self._on_slopes(current)
             operator, loads = softening.under(spread), softening.loads(spread * slopes)
@@ -116,9 +116,10 @@ class SecondOrder:
                 break
             z += step
             slopes += softening.slopes(step)
-            added = unknowns(z + residual)  # with the residual, it balances the thrusts exactly
+            balanced = z + residual  # with the residual, it balances the thrusts exactly
+            added = patterns(balanced) if patterns else Superposed(softening.unknowns(balanced))
             current = compression - added.through(self._tension)
-            failed = np.abs(current - used).max(axis=0) > tolerance * np.abs(current).max(axis=0)
+            failed = _largest(current - used) > tolerance * _largest(current)
             if not failed.any():
                 # Loads that do not excite a buckled shape converge past its critical load, so that is tested apart.
                 values, _ = greatest_eigenvalues(operator, softening.size, len(combinations), only_below=1.0)
@@ -132,3 +133,7 @@ class SecondOrder:
         shapes = [shape for shape in self.shapes(np.column_stack([compression[:, column], used[:, column]])) if shape]
         unmoved = Shape(1.0, self._assembly.unknowns.free @ softening.unknowns(z)[:, column], slopes[:, column])
         raise self.refusal(int(combinations[column]), (shapes or [unmoved])[0])
+
+
+def _largest(columns: Floats) -> Floats:
+    return np.asarray(np.abs(columns.T, order="C").max(axis=1))

@@ -37,6 +37,13 @@ class Segments:
         found = np.searchsorted(self.keys, _keys(bars, shares), side="right") - 1
         return found, shares * lengths[bars] - self.start[found]
 
+    def summed(self, values: Floats) -> Floats:
+        """(..., bars), from (..., segments). Most rows are zero."""
+        sums = np.zeros((*values.shape[:-1], len(self.first)))
+        for row in map(tuple, np.argwhere(values.any(axis=-1))):
+            sums[row] = np.bincount(self.bars, values[row])
+        return sums
+
 
 @dataclass(frozen=True, eq=False)
 class SpanLoads:
@@ -120,9 +127,9 @@ def _integrate(terms: Floats, elements: BarElements, segments: Segments) -> tupl
     at_start = np.zeros_like(at_end)
     size = segments.length
     stretch = size * (terms[:, 0] - size / 2 * (terms[:, 6] + size / 3 * terms[:, 9]))
-    at_start[:, 0] = -np.add.reduceat(stretch, segments.first, axis=1) / elements.length
+    at_start[:, 0] = -segments.summed(stretch) / elements.length
     low, high = _flexible_part(elements, segments)
-    at_start[:, 3] = -np.add.reduceat(terms[:, 3] * (high - low), segments.first, axis=1) / elements.flexible_length
+    at_start[:, 3] = -segments.summed(terms[:, 3] * (high - low)) / elements.flexible_length
     at_start[:, 1:3] = -at_end[:, 4:] / elements.length
     added = at_start[:, :4].take(segments.bars, axis=2)
     terms[:, :4] += added
@@ -158,5 +165,4 @@ def legendre_integrals(loads: SpanLoads, elements: BarElements, degree: int) -> 
     force, moment, load, rate = (loads.terms[:, first : first + 2, None] for first in (1, 4, 7, 10))
     shear = force * powers[0] - load * powers[1] - rate * powers[2]
     bending = moment * powers[0] + force * powers[1] - load * powers[2] - rate * powers[3]
-    shear, bending = (np.add.reduceat(values, segments.first, axis=3).swapaxes(2, 3) for values in (shear, bending))
-    return shear, bending
+    return segments.summed(shear).swapaxes(2, 3), segments.summed(bending).swapaxes(2, 3)
