@@ -7,7 +7,7 @@ import sys
 import time
 from dataclasses import dataclass
 from pathlib import Path
-from statistics import median
+from statistics import fmean
 
 
 @dataclass(frozen=True)
@@ -16,9 +16,9 @@ class Timing:
     megabytes: float  # the peak of its resident memory
 
 
-def typical(runs: list[Timing]) -> Timing:
-    """The median time of each stage, and the most memory."""
-    seconds = {stage: median(each.seconds[stage] for each in runs) for stage in runs[0].seconds}
+def averaged(runs: list[Timing]) -> Timing:
+    """The mean time of each stage, and the most memory."""
+    seconds = {stage: fmean(each.seconds[stage] for each in runs) for stage in runs[0].seconds}
     return Timing(seconds, max(each.megabytes for each in runs))
 
 
