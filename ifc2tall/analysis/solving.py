@@ -1,9 +1,9 @@
 """The structure factored for one set of stiffnesses, and the solver's results in the Building's terms."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -76,7 +76,7 @@ class Solved:
     factors: dict[str, float]
     factored: Factored
     result: tallsolver.CombinationResult
-    gamma_z: float | None
+    gammas: Callable[[], dict[str, float | None]]  # γz is found for all of one solution at once
 
     @cached_property
     def combination(self) -> Combination:
@@ -88,7 +88,7 @@ class Solved:
             first_order=setup.response(result.first_order),
             second_order=setup.response(result.second_order) if result.second_order else None,
             critical_load_factor=buckling.factor if buckling else None,
-            gamma_z=self.gamma_z,
+            gamma_z=self.gammas()[self.name],
             buckling=Shape(buckling.floors, buckling.joints) if buckling else None,
             stiffness=self.factored.stiffness,
         )
@@ -138,10 +138,11 @@ def solve(
     with _explaining(setup, list(combinations)):
         curvature = setup.job.analysis.member_curvature
         results = on.solution.solve(loads, factors, p_delta=p_delta, member_curvature=curvature).combinations
-    gammas = gamma_z(setup.layout, cases, factors, [result.first_order.joints[:, :2] for result in results])
+    sways = [result.first_order.joints[:, :2] for result in results]
+    gammas = cache(lambda: dict(zip(combinations, gamma_z(setup.layout, cases, factors, sways), strict=True)))
     return {
-        name: Solved(name, dict(row), on, result, gamma)
-        for (name, row), result, gamma in zip(combinations.items(), results, gammas, strict=True)
+        name: Solved(name, dict(row), on, result, gammas)
+        for (name, row), result in zip(combinations.items(), results, strict=True)
     }
 
 

@@ -32,6 +32,7 @@ class Factored:
         check_masses(structure, masses or Masses())
         self.assembly = Assembly(structure)
         self._lumped = lumped_masses(self.assembly.nodes, masses)
+        self._mass_rows = mass_rows(self.assembly, self._lumped)
         self._drifts = csr_array(self.assembly.drifts.rows @ self.assembly.unknowns.free)
         self.stiffness = self._factor()
         self.influence = Influence(self.assembly, self.stiffness)
@@ -41,7 +42,7 @@ class Factored:
         assembly, nodes, unknowns = self.assembly, self.assembly.nodes, self.assembly.unknowns
         kept = np.isin(unknowns.dofs // 6, nodes.floors)
         acted_on = kept.copy()
-        acted_on[self._drifts.indices] = acted_on[mass_rows(assembly, self._lumped).indices] = True
+        acted_on[self._drifts.indices] = acted_on[self._mass_rows.indices] = True
         if acted_on.sum() - kept.sum() <= MOST_KEPT:
             kept = acted_on
         watched = self._lumped.reshape(-1, 6) > 0
@@ -67,4 +68,4 @@ class Factored:
 
     @one_thread()
     def modes(self, count: int) -> tuple[Mode, ...]:
-        return find_modes(self.assembly, self.stiffness.factor, self._lumped, count)
+        return find_modes(self.assembly, self.stiffness.factor, self._lumped, self._mass_rows, count)

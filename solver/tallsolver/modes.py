@@ -32,13 +32,14 @@ def mass_rows(assembly: Assembly, lumped: Floats) -> Sparse:
     return csr_array(selection(dofs, len(lumped), np.sqrt(lumped[dofs])) @ assembly.unknowns.free)
 
 
-def find_modes(assembly: Assembly, factor: Cholesky, lumped: Floats, count: int) -> tuple[Mode, ...]:
-    rows, nodes = mass_rows(assembly, lumped), assembly.nodes
+def find_modes(assembly: Assembly, factor: Cholesky, lumped: Floats, rows: Sparse, count: int) -> tuple[Mode, ...]:
+    """`rows` are the `mass_rows`."""
+    nodes = assembly.nodes
     if not rows.nnz or count < 1:
         return ()
     inertia = Softening(factor, rows)
     # A few more than asked for, so that a group of equal periods is complete before it is resolved.
-    values, vectors = leading_eigenpairs(inertia.under(np.ones((rows.shape[0], 1))), inertia.size, count + 3)
+    values, vectors = leading_eigenpairs(lambda z: inertia.loads(inertia.slopes(z)), inertia.size, count + 3)
     real = values > 1e-13 * values[0]
     values, vectors = values[real], vectors[:, real] / np.sqrt(values[real])
     rigid = _rigid_motions(nodes, lumped, np.diff(rows.indptr) > 0)
