@@ -73,7 +73,7 @@ def _outcomes(
             finishing = _in_turn(tasks, options, directory, show, ahead)
         show(f"0 of {len(tasks)} models", 0.0)
         for number, outcome in finishing:
-            done[number] = outcome if outcome.files else written(outcome, tasks[number], options, directory)
+            done[number] = written(outcome, tasks[number], options, directory)
             show(f"{len(done)} of {len(tasks)} models", len(done) / len(tasks))
             if len(done) < len(tasks):
                 gc.collect()  # the command has paused the collector

@@ -1,6 +1,7 @@
 """The work on one model, from its file to its outputs. What goes in and comes out can pass between machines."""
 
 import time
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -52,38 +53,42 @@ def perform(
     ahead: ParsedAhead | None = None,
 ) -> Outcome:
     """A worker is given no `directory`, and its outcome holds the files until they are `written`."""
-    stages, files = stages or Stages(), []
+    stages = stages or Stages()
     try:
         run = solved(ahead or task.model, task.name, options.job, stages)
         with stages.stage("write"):
             found = digest(run.analysis)
             made = contents(run, {*options.formats, *["json"] * options.print_json}, options.full)
-            held = dict(made) if directory is None or options.print_json else {}
-            if directory is not None:
-                files = write_outputs(held.items() or made, options.formats, directory, task.stem)
-                held = _printed(held, options)
+            held, files = (dict(made), ()) if directory is None else _saved(made, task, options, directory)
     except Exception as error:
         return Outcome(*failure(error, task.name))
     exceeded = _exceeded(run.analysis) if options.check else []
     message = f"{task.name}: a limit is exceeded: {', '.join(exceeded)}." if exceeded else ""
-    return Outcome(int(bool(exceeded)), message, found, held, tuple(files), stages.seconds)
+    return Outcome(int(bool(exceeded)), message, found, held, files, stages.seconds)
 
 
 def written(outcome: Outcome, task: Task, options: Options, directory: Path) -> Outcome:
-    """For the outcome of work that was done elsewhere."""
-    if outcome.digest is None:
+    """The outcome with its files on the disk, where those of a worker are not yet."""
+    if outcome.digest is None or outcome.files:
         return outcome
     start = time.perf_counter()
     try:
-        files = write_outputs(outcome.contents.items(), options.formats, directory, task.stem)
+        printed, files = _saved(outcome.contents.items(), task, options, directory)
     except InputError as error:
         return Outcome(*failure(error))
     seconds = outcome.seconds | {"write": outcome.seconds["write"] + time.perf_counter() - start}
-    return replace(outcome, contents=_printed(outcome.contents, options), files=tuple(files), seconds=seconds)
+    return replace(outcome, contents=printed, files=files, seconds=seconds)
 
 
-def _printed(made: dict[str, Content], options: Options) -> dict[str, Content]:
-    return {JSON: made[JSON]} if options.print_json else {}
+def _saved(
+    made: Iterable[tuple[str, Content]], task: Task, options: Options, directory: Path
+) -> tuple[dict[str, Content], tuple[Path, ...]]:
+    """Write the files. Gives what is still to be printed, and their paths."""
+    printed = {}
+    if options.print_json:
+        made = list(made)
+        printed[JSON] = dict(made)[JSON]
+    return printed, tuple(write_outputs(made, options.formats, directory, task.stem))
 
 
 def _exceeded(analysis: Analysis) -> list[str]:

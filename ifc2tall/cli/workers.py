@@ -4,7 +4,7 @@ import logging
 import os
 import threading
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from dataclasses import replace
 from functools import partial
@@ -35,8 +35,7 @@ def on_cluster(tasks: Sequence[Task], options: Options, address: str) -> Iterato
     with _connected(address) as client, client.get_executor(pure=False) as executor, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Sending large graph")
         window = 2 * sum(client.nthreads().values()) + 4
-        answers = _answers(executor, len(tasks), window, lambda n: (_remotely, _packed(tasks[n]), options))
-        for number, future in answers:
+        for number, future in _answers(executor, tasks, options, window):
             try:
                 yield number, future.result()
             except InputError as error:
@@ -47,15 +46,15 @@ def on_cluster(tasks: Sequence[Task], options: Options, address: str) -> Iterato
 
 
 def _answers(
-    executor: Executor, count: int, window: int, call: Callable[[int], tuple[Any, ...]]
+    executor: Executor, tasks: Sequence[Task], options: Options, window: int
 ) -> Iterator[tuple[int, Future[Outcome]]]:
     """Only `window` tasks are under way at once, which bounds the memory that models and outputs take."""
     running: dict[Future[Outcome], int] = {}
-    waiting = list(reversed(range(count)))
+    waiting = list(reversed(range(len(tasks))))
     while waiting or running:
         while waiting and len(running) < window:
             try:
-                future = executor.submit(*call(waiting[-1]))
+                future = executor.submit(_remotely, _packed(tasks[waiting[-1]]), options)
             except InputError as error:
                 future = Future()
                 future.set_exception(error)

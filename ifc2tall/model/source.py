@@ -12,7 +12,9 @@ Hashes: TypeAlias = NDArray[np.uint64]
 
 DRAWN = "Solids drawn from an ifc2tall XML model"  # the description in the header of such a file
 
-MARK = "ifc2tall:"  # begins the ObjectType of what ifc2tall writes
+# Every object that we add has an ObjectType that starts with this. Unlike comments, entity numbers and
+# owner histories, it is still there after another program has saved the file.
+MARK = "ifc2tall:"
 
 
 class Statements(NamedTuple):

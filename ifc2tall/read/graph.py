@@ -36,9 +36,8 @@ class Graph:
         rows = self._rows(numbers)
         there = np.flatnonzero(rows >= 0)
         _, firsts, form_of = np.unique(given.forms[rows[there]], return_index=True, return_inverse=True)
-        slots = np.array([self._slot(one, ifc_class, position) for one in numbers[there[firsts]].tolist()], int)[
-            form_of
-        ]
+        of_forms = [self._slot(one, ifc_class, position) for one in numbers[there[firsts]].tolist()]
+        slots = np.array(of_forms, dtype=int)[form_of]
         found[there] = slots
         held = there[slots > 0]
         targets = given.references[given.firsts[rows[held]] + slots[slots > 0] - 1]

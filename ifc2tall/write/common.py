@@ -16,7 +16,7 @@ class Common:
     def __init__(self, analysis: Analysis) -> None:
         self.analysis = analysis
 
-    @cached_property
+    @property
     def members(self) -> Members:
         return members_of(self.analysis.building)
 

@@ -60,11 +60,17 @@ class BarElements:
         return (self.faces[:, 1] - self.faces[:, 0]) * self.length
 
 
+def bar_spans(structure: Structure) -> Floats:
+    """(bars, 3): from the start of each one's axis to its end."""
+    bars = structure.bars
+    start, end = (structure.joints.take(bars.joints[:, k], axis=0) + bars.offsets[:, k] for k in (0, 1))
+    return np.asfortranarray(end - start)
+
+
 def local_axes(structure: Structure) -> tuple[Floats, Floats]:
     """The (bars, 3, 3) axes of the bars, and their lengths."""
     bars = structure.bars
-    start, end = (structure.joints.take(bars.joints[:, k], axis=0) + bars.offsets[:, k] for k in (0, 1))
-    span, axes = np.asfortranarray(end - start), stack_of(len(bars), 3, 3)
+    span, axes = bar_spans(structure), stack_of(len(bars), 3, 3)
     x = axes[:, 0] = unit(span)
     z = axes[:, 2] = unit(across(np.asfortranarray(bars.z_axis), x))
     axes[:, 1] = cross(z, x)

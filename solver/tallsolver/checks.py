@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from tallsolver.arrays import Bools, Floats, Ints, cross, norm
+from tallsolver.bars import bar_spans
 from tallsolver.loads import LoadCase
 from tallsolver.structure import Masses, Structure
 
@@ -49,8 +50,7 @@ def _check_bars(structure: Structure) -> None:
     require(shears & (bars.shear_areas > 0), "bar", "has no shear stiffness: for no shear deformation, give inf")
     require(bars.springs >= 0, "bar", "has a negative spring")
     require(np.isfinite(bars.offsets), "bar", "has an infinite offset")
-    start, end = (structure.joints.take(bars.joints[:, k], axis=0) + bars.offsets[:, k] for k in (0, 1))
-    span = np.asfortranarray(end - start)
+    span = bar_spans(structure)
     require(norm(span) * (1 - 1e-9) > bars.rigid_ends.sum(axis=1), "bar", "has no flexible length")
     require(norm(cross(span, bars.z_axis)) > 1e-6 * norm(span) * norm(bars.z_axis), "bar", "lies along its z_axis")
 

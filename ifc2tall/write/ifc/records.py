@@ -7,9 +7,6 @@ from ifc2tall.write.ifc import columns
 from ifc2tall.write.ifc.columns import Attribute, Part, Texts
 from ifc2tall.write.ifc.step import label, listed
 
-# Every object that we add has an ObjectType that starts with this. Unlike comments, entity numbers and
-# owner histories, it is still there after another program has saved the file.
-
 
 class Records:
     """Collects records. Attributes are given as STEP text, and a record is known by its reference, such as "#7".

@@ -56,9 +56,8 @@ def _loads(case: StatedCase, building: Building, floor_ids: list[str]) -> Iterat
 def _on_bar(action: LineAction | PointAction) -> tuple[str, Attributes]:
     attributes: Attributes = {"on": f"B{action.bar + 1}"}
     if isinstance(action, PointAction):
-        return "point_load", attributes | {"at": _share(action.at)} | quantities(
-            WORLD_FORCES, action.force, _FORCE_UNITS
-        )
+        forces = quantities(WORLD_FORCES, action.force, _FORCE_UNITS)
+        return "point_load", attributes | {"at": _share(action.at)} | forces
     for key, first, last in zip(WORLD_FORCES, *action.forces, strict=False):
         if first or last or (key == "fz" and len(attributes) == 1):
             attributes[key] = f"{number(first / 1e3)} " * (first != last) + quantity(last, "kN/m")
