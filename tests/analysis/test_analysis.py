@@ -29,7 +29,10 @@ def pushed(load=0.0, model=(), analysis=(), **more):
     return {
         "model": {"shear_deformation": False, **dict(model)},
         "analysis": {"member_curvature": False, **dict(analysis)},
-        "cases": {"G": {"floor_load": f"{load / 24} Pa"}, "X": {"storey_force": {"fx": f"{PUSH} N"}}},
+        "cases": {
+            "G": {"floor_load": f"{load / 24} Pa", "self_weight": False},
+            "X": {"storey_force": {"fx": f"{PUSH} N"}},
+        },
         "combinations": {"G+X": {"G": 1, "X": 1}, "G": {"G": 1}},
         **more,
     }
@@ -49,7 +52,7 @@ def test_cantilevers_give_the_closed_forms():
     assert (both.gamma_z, gravity.gamma_z) == (approx(growth), None)
     assert gravity.critical_load_factor == approx(STIFFNESS * HEIGHT / load, rel=1e-4)
     assert analysis.modes[0].period == approx(2 * math.pi * math.sqrt(load / 9.81 / STIFFNESS))
-    assert {notice.code for notice in analysis.warnings} <= {"continuum-not-applicable", "no-self-weight"}
+    assert {notice.code for notice in analysis.warnings} <= {"continuum-not-applicable"}
 
 
 def test_the_jobs_switches_reach_the_solver():
