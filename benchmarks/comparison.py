@@ -10,7 +10,7 @@ import numpy as np
 import ifc2tall
 from benchmarks import opensees
 from tallsolver import LoadCase, Structure
-from tallsolver.factored import Factored
+from tallsolver.factorized import Factored
 
 AGREEMENT = 0.01  # of the largest sway or twist
 

@@ -6,7 +6,7 @@ import numpy as np
 import openseespy.opensees as ops
 
 from tallsolver import LoadCase, Structure
-from tallsolver.bars import local_axes
+from tallsolver.elements.bar import local_axes
 
 SET_UPS = {
     "factored for each combination": ("ModifiedNewton",),

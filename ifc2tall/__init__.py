@@ -7,7 +7,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from ifc2tall.model.errors import Ifc2TallError, InputError, UnstableError
+from ifc2tall.common.errors import Ifc2TallError, InputError, UnstableError
 
 if TYPE_CHECKING:
     from ifc2tall.pipeline import analyse

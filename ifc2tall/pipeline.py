@@ -7,20 +7,20 @@ from typing import TypeAlias
 import ifcopenshell
 
 from ifc2tall.analysis import analyse_building, check_job
+from ifc2tall.common.errors import InputError
+from ifc2tall.common.notes import Notes
 from ifc2tall.idealize import idealize
-from ifc2tall.model.errors import InputError
-from ifc2tall.model.job import Job
-from ifc2tall.model.notes import Notes
+from ifc2tall.job import Job
 from ifc2tall.model.run import Idealized, Run
-from ifc2tall.model.solids import PhysicalModel
+from ifc2tall.model.source.physical import PhysicalModel
 from ifc2tall.read import open_ifc, sniff
-from ifc2tall.read.ahead import ParsedAhead
-from ifc2tall.read.analytical import read_analytical
-from ifc2tall.read.job_file import JobSource, read_job
-from ifc2tall.read.physical import read_physical
-from ifc2tall.read.unpacking import read_file
+from ifc2tall.read.files import read_file
+from ifc2tall.read.ifc.analytical import read_analytical
+from ifc2tall.read.ifc.parse.background import ParsedAhead
+from ifc2tall.read.ifc.physical import read_physical
+from ifc2tall.read.job.job_file import JobSource, read_job
 from ifc2tall.results import Results
-from ifc2tall.stages import Stages
+from ifc2tall.timing import Stages
 
 Model: TypeAlias = Path | bytes | ifcopenshell.file | ParsedAhead
 
@@ -61,7 +61,7 @@ def idealized(model: Model, name: str | None, job: Job, notes: Notes, stages: St
             name = name or model.name or str(model)
             model = read_file(model, name)
         if isinstance(model, bytes) and sniff(model) == "xml:building":
-            from ifc2tall.xml_models import from_xml
+            from ifc2tall.formats.xml import from_xml
 
             return from_xml(model, name or "the input", job, notes)
         source = model.opened(notes) if isinstance(model, ParsedAhead) else open_ifc(model, name, notes)

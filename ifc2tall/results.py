@@ -11,14 +11,14 @@ import ifcopenshell
 import numpy as np
 import pint
 
-from ifc2tall.model import figures
-from ifc2tall.model.errors import InputError
-from ifc2tall.model.notes import Notes
-from ifc2tall.model.results import Combination
+from ifc2tall.common.errors import InputError
+from ifc2tall.common.notes import Notes
+from ifc2tall.formats.outputs import chosen_formats, contents, free_stems, write_outputs
+from ifc2tall.model.results import key_figures
+from ifc2tall.model.results.analysis import Combination
 from ifc2tall.model.run import Run
-from ifc2tall.outputs import chosen_formats, contents, free_stems, write_outputs
 from ifc2tall.read import open_ifc
-from ifc2tall.stages import collector_paused
+from ifc2tall.timing import collector_paused
 from ifc2tall.write import add_results, results_dict
 
 _REGISTRY = threading.Lock()  # pint fills its registry on first use, and fails in a second thread meanwhile
@@ -75,7 +75,7 @@ class Results:
             raise InputError("There are no second-order results. Set [analysis] p_delta = true in the job.")
         if second_order is False:
             chosen = [replace(combination, second_order=None) for combination in chosen]
-        return _quantity(max(map(figures.largest_sway, chosen)), "m")
+        return _quantity(max(map(key_figures.largest_sway, chosen)), "m")
 
     def critical_load_factor(self, combination: str | None = None) -> float | None:
         """That of one combination, or the lowest. None without vertical load."""

@@ -1,8 +1,6 @@
-from pathlib import Path
-
 import pytest
 
-SHARED = Path(__file__).resolve().parents[2] / "shared"
+from builders.paths import SHARED
 
 
 @pytest.fixture(scope="session")

@@ -1,7 +1,7 @@
 """The command line. Each command imports what it needs only when it runs, so that `--help` answers at once."""
 
-from ifc2tall.cli.process import whole_process
-from ifc2tall.cli.stopping import stoppable
+from ifc2tall.cli.signals import stoppable
+from ifc2tall.cli.startup import whole_process
 
 __all__ = ["main"]
 

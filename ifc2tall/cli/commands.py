@@ -7,9 +7,9 @@ from typing import Annotated
 
 import typer
 
-from ifc2tall.cli.process import import_without, load_libraries
+from ifc2tall.cli.startup import import_without, load_libraries
 from ifc2tall.cli.terminal import STANDARD_INPUT, complain, emit, failure
-from ifc2tall.shipped import shipped
+from ifc2tall.resources import shipped
 
 app = typer.Typer(
     name="ifc2tall",
@@ -83,15 +83,15 @@ def run(
     if is_one_file:
         prepare_memory(Path(models[0]))
     load_libraries()
-    from ifc2tall.read.ahead import parse_ahead
+    from ifc2tall.read.ifc.parse.background import parse_ahead
 
     with parse_ahead(Path(models[0]) if is_one_file else None) as ahead:
         import_without("pint", "dask")
         from ifc2tall.analysis import check_job
-        from ifc2tall.cli.batch import run_all
-        from ifc2tall.cli.task import Options
-        from ifc2tall.outputs import chosen_formats
-        from ifc2tall.read.job_file import read_job
+        from ifc2tall.cli.batch.run import run_all
+        from ifc2tall.cli.batch.task import Options
+        from ifc2tall.formats.outputs import chosen_formats
+        from ifc2tall.read.job.job_file import read_job
 
         formats = chosen_formats([*chosen_formats(only), *["csv"] * csv])
         job = read_job(config)
@@ -149,7 +149,7 @@ def init(
 
     Save it with: ifc2tall init model.ifc > job.toml
     """
-    from ifc2tall.cli.template import job_template
+    from ifc2tall.cli.init import job_template
 
     emit(job_template(model).encode())
 

@@ -5,17 +5,17 @@ from pathlib import Path
 
 from ifc2tall.analysis import check_job
 from ifc2tall.cli.terminal import named_model, plain
-from ifc2tall.exports import to_ifc, to_opensees
-from ifc2tall.model.errors import InputError
-from ifc2tall.model.job import Job
-from ifc2tall.model.notes import Notes
+from ifc2tall.common.errors import InputError
+from ifc2tall.common.notes import Notes
+from ifc2tall.common.wording import counted, some
+from ifc2tall.formats.convert import to_ifc, to_opensees
+from ifc2tall.formats.xml import to_xml
+from ifc2tall.job import Job
 from ifc2tall.model.run import Idealized
-from ifc2tall.model.wording import counted, some
 from ifc2tall.pipeline import idealized
-from ifc2tall.read.job_file import read_job
-from ifc2tall.stages import Stages
+from ifc2tall.read.job.job_file import read_job
+from ifc2tall.timing import Stages
 from ifc2tall.write import write_whole
-from ifc2tall.xml_models import to_xml
 
 # By suffix. Each is given the model, the job as the user wrote it, and the notes of the idealization.
 TARGETS: dict[str, Callable[[Idealized, Job, Notes], bytes]] = {".xml": to_xml, ".ifc": to_ifc, ".py": to_opensees}

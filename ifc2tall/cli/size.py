@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator
 from pathlib import Path
 
-from ifc2tall.analysis.continuum.sizing import size
+from ifc2tall.analysis.continuum.estimate import size
 from ifc2tall.cli.terminal import emit, plain
-from ifc2tall.model.sizing import Sized, Sizing
-from ifc2tall.read.job_file import read_table
-from ifc2tall.shipped import shipped
+from ifc2tall.job.estimate import Sized, Sizing
+from ifc2tall.read.job.job_file import read_table
+from ifc2tall.resources import shipped
 
 
 def size_building(file: Path | None) -> None:

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TextIO
 
-from ifc2tall.model.errors import Ifc2TallError, InputError
+from ifc2tall.common.errors import Ifc2TallError, InputError
 
 STANDARD_INPUT = "-"
 _SPELT_OUT = {

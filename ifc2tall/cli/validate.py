@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Iterator
 
 from ifc2tall.cli.terminal import plain, reader_may_leave
-from ifc2tall.model.wording import counted
+from ifc2tall.common.wording import counted
 from ifc2tall.validation import Case, all_cases
 
 _ROW = "  {:<40} {:<11} {:<11} {:>10} {:>10} {:>9} {:>7}  {}"

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 
 from ifc2tall.codes.standards import Face, WindCode, WindLoad, given, off_the_map
 from ifc2tall.codes.turbulence import admittance
-from ifc2tall.model.geometry import Floats
-from ifc2tall.model.job.site import WindSpec
+from ifc2tall.common.geometry import Floats
+from ifc2tall.job.site import WindSpec
 
 _TERRAIN = {"0": (0.003, 1.0), "I": (0.01, 1.0), "II": (0.05, 2.0), "III": (0.3, 5.0), "IV": (1.0, 10.0)}  # z0, zmin
 _DECREMENT = {"concrete": 0.10, "steel": 0.05, "mixed": 0.08}  # table F.2

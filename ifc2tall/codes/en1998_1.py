@@ -5,8 +5,8 @@ import numpy as np
 from ifc2tall.codes.criteria import Cracking, Limit
 from ifc2tall.codes.spectrum_table import interpolated
 from ifc2tall.codes.standards import EarthquakeCode, EarthquakeLoad, Face, given
-from ifc2tall.model.geometry import Floats
-from ifc2tall.model.job.site import EarthquakeSpec
+from ifc2tall.common.geometry import Floats
+from ifc2tall.job.site import EarthquakeSpec
 
 CRACKING = Cracking(0.5, 0.5, 0.5, 0.5, "EN 1998-1 4.3.1(7)")
 

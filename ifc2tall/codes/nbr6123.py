@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ifc2tall.codes.standards import Face, WindCode, WindLoad, given, off_the_map
-from ifc2tall.model.geometry import Floats
-from ifc2tall.model.job.site import WindSpec
+from ifc2tall.common.geometry import Floats
+from ifc2tall.job.site import WindSpec
 
 # By category: the gradient height, then b and p for the classes A, B and C.
 _TERRAIN = {

@@ -4,8 +4,8 @@ import numpy as np
 
 from ifc2tall.codes.criteria import Limit
 from ifc2tall.codes.standards import EarthquakeCode, EarthquakeLoad, Face, given
-from ifc2tall.model.geometry import Floats
-from ifc2tall.model.job.site import EarthquakeSpec
+from ifc2tall.common.geometry import Floats
+from ifc2tall.job.site import EarthquakeSpec
 
 
 def interpolated(rows: tuple[tuple[float, float], ...], periods: Floats) -> Floats:

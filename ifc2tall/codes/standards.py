@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from typing import Literal, TypeAlias, TypeVar
 
 from ifc2tall.codes.criteria import Cracking, Limit, Plumb
-from ifc2tall.model.checks import LimitState
-from ifc2tall.model.geometry import Floats
-from ifc2tall.model.job.site import EarthquakeSpec, WindSpec
+from ifc2tall.common.geometry import Floats
+from ifc2tall.job.site import EarthquakeSpec, WindSpec
+from ifc2tall.model.results.checks import LimitState
 
 T = TypeVar("T")
 # For each key that must be given: the texts that it may be, or an example of its value.

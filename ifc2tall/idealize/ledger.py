@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from ifc2tall.model.notes import ElementFate, Fate
-from ifc2tall.model.solids import Element
+from ifc2tall.common.notes import ElementFate, Fate
+from ifc2tall.model.source.physical import Element
 
 _RANK = {Fate.IGNORED: 0, Fate.LOAD: 1, Fate.STRUCTURE: 2}
 

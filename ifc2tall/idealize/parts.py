@@ -7,14 +7,14 @@ from functools import cached_property, lru_cache
 
 from shapely import Polygon
 
-from ifc2tall.idealize import plan
+from ifc2tall.common.geometry import XY, XYZ, Region
+from ifc2tall.common.notes import Notes
+from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.ledger import Ledger
 from ifc2tall.idealize.shapes.kinds import BarShape, SlabShape, WallShape
+from ifc2tall.job import Job
 from ifc2tall.model.building import Material, Role, Section
-from ifc2tall.model.geometry import XY, XYZ, Region
-from ifc2tall.model.job import Job
-from ifc2tall.model.notes import Notes
-from ifc2tall.model.solids import Element
+from ifc2tall.model.source.physical import Element
 
 LEVEL_TOLERANCE = 0.5  # heights closer than this are one level
 PARALLEL = math.sin(math.radians(20))  # members at a smaller angle run along each other; at a larger one they cross

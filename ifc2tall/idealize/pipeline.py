@@ -1,41 +1,41 @@
 """The order in which the rules of idealization apply."""
 
-from ifc2tall.idealize.assembly import floors_by_joint, named_floors, record_sills, used_joints, wall_panels
-from ifc2tall.idealize.bearing import keep_bearing
-from ifc2tall.idealize.buried import drop_buried
-from ifc2tall.idealize.cores import with_cores
-from ifc2tall.idealize.decks import Deck, bare_decks, find_decks, pick_floors, without_landings
-from ifc2tall.idealize.doubts import raise_doubts, warn_of_movement_joints, warn_of_ramps
-from ifc2tall.idealize.duplicates import drop_duplicates
-from ifc2tall.idealize.flanges import flanged_sections
-from ifc2tall.idealize.floors import Diaphragm, find_diaphragms
-from ifc2tall.idealize.frames import with_frames
-from ifc2tall.idealize.framing.beams import connect_beams
-from ifc2tall.idealize.framing.columns import connect_columns
-from ifc2tall.idealize.framing.loose_ends import connect_loose_ends
-from ifc2tall.idealize.framing.stacking import stack_walls
-from ifc2tall.idealize.framing.strips import add_strips
-from ifc2tall.idealize.gaps import join_through_columns, raise_columns
-from ifc2tall.idealize.ground import Ground, find_ground
+from ifc2tall.common.errors import InputError
+from ifc2tall.common.notes import Fate, Notes
+from ifc2tall.common.wording import counted
+from ifc2tall.idealize.build.assembly import floors_by_joint, named_floors, record_sills, used_joints, wall_panels
+from ifc2tall.idealize.build.cores import with_cores
+from ifc2tall.idealize.build.dead_loads import Carriers
+from ifc2tall.idealize.build.diaphragms import Diaphragm, find_diaphragms
+from ifc2tall.idealize.build.flanges import flanged_sections
+from ifc2tall.idealize.build.frames import with_frames
+from ifc2tall.idealize.build.load_path import UNCONNECTED, keep_connected
+from ifc2tall.idealize.build.members import Numbering, bars_of
+from ifc2tall.idealize.build.warnings import raise_doubts, warn_of_movement_joints, warn_of_ramps
+from ifc2tall.idealize.classify.below_ground import drop_buried
+from ifc2tall.idealize.classify.elements import sort_elements
+from ifc2tall.idealize.classify.load_bearing import keep_bearing
+from ifc2tall.idealize.connect.beams import connect_beams
+from ifc2tall.idealize.connect.columns import connect_columns
+from ifc2tall.idealize.connect.loose_ends import connect_loose_ends
+from ifc2tall.idealize.connect.skeleton import Skeleton
+from ifc2tall.idealize.connect.slab_strips import add_strips
+from ifc2tall.idealize.connect.stations import Stations
+from ifc2tall.idealize.connect.supports import Feet, find_supports
+from ifc2tall.idealize.connect.wall_stacking import stack_walls
 from ifc2tall.idealize.ledger import guids
-from ifc2tall.idealize.load_path import UNCONNECTED, keep_connected
-from ifc2tall.idealize.members import Numbering, bars_of
+from ifc2tall.idealize.levels.decks import Deck, bare_decks, find_decks, pick_floors, without_landings
+from ifc2tall.idealize.levels.ground import Ground, find_ground
 from ifc2tall.idealize.parts import Context, Parts, Stick
-from ifc2tall.idealize.pieces import merge_pieces
-from ifc2tall.idealize.side_by_side import lay_planks, weld_plates
-from ifc2tall.idealize.skeleton import Skeleton
-from ifc2tall.idealize.sorting import sort_elements
-from ifc2tall.idealize.stations import Stations
-from ifc2tall.idealize.supports import Feet, find_supports
+from ifc2tall.idealize.repair.built_up import lay_planks, weld_plates
+from ifc2tall.idealize.repair.close_gaps import join_through_columns, raise_columns
+from ifc2tall.idealize.repair.duplicates import drop_duplicates
+from ifc2tall.idealize.repair.merge_pieces import merge_pieces
 from ifc2tall.idealize.walls.junctions import join_piers
 from ifc2tall.idealize.walls.piers import cut_walls
-from ifc2tall.idealize.weights import Carriers
+from ifc2tall.job import Job
 from ifc2tall.model.building import Bar, Building, Role, Section, Support
-from ifc2tall.model.errors import InputError
-from ifc2tall.model.job import Job
-from ifc2tall.model.notes import Fate, Notes
-from ifc2tall.model.solids import PhysicalModel
-from ifc2tall.model.wording import counted
+from ifc2tall.model.source.physical import PhysicalModel
 
 
 def idealize(model: PhysicalModel, job: Job, notes: Notes) -> Building:

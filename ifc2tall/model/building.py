@@ -11,10 +11,10 @@ from typing import TypeAlias
 import numpy as np
 from shapely import Polygon
 
-from ifc2tall.model.actions import StatedLoading
-from ifc2tall.model.arrays import float_rows
-from ifc2tall.model.geometry import XY, XYZ, ZERO, Floats, Ints, Region
-from ifc2tall.model.notes import ElementFate
+from ifc2tall.common.arrays import float_rows
+from ifc2tall.common.geometry import XY, XYZ, ZERO, Floats, Ints, Region
+from ifc2tall.common.notes import ElementFate
+from ifc2tall.model.load_cases import StatedLoading
 
 # Stiffness along x, y, z and about x, y, z: infinite where rigid, zero where free.
 Springs: TypeAlias = tuple[float, float, float, float, float, float]

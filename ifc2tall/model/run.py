@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
+from ifc2tall.job import Job
 from ifc2tall.model.building import Building
-from ifc2tall.model.job import Job
-from ifc2tall.model.results import Analysis
-from ifc2tall.model.solids import PhysicalModel
-from ifc2tall.model.source import IfcSource
+from ifc2tall.model.results.analysis import Analysis
+from ifc2tall.model.source.ifc_file import IfcSource
+from ifc2tall.model.source.physical import PhysicalModel
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -3,7 +3,7 @@
 Only what opens a file is imported here, so that its parse can begin before the readers are loaded.
 """
 
-from ifc2tall.read.opening import open_ifc
-from ifc2tall.read.unpacking import sniff
+from ifc2tall.read.files import sniff
+from ifc2tall.read.ifc.parse.open import open_ifc
 
 __all__ = ["open_ifc", "sniff"]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ifc2tall.analysis.continuum.published import TOLERANCE, laier_figures
+from ifc2tall.validation.laier_examples import TOLERANCE, laier_figures
 from ifc2tall.validation.series import Case, Series
 
 _SOURCE = 'Laier, "Análise de Estruturas de Edifícios pela Técnica do Meio Contínuo", EESC-USP.'

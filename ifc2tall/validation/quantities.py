@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from ifc2tall.model.bracing import CORE_FORCE_NAMES
+from ifc2tall.common.geometry import XY, Floats
 from ifc2tall.model.building import Building
-from ifc2tall.model.geometry import XY, Floats
-from ifc2tall.model.results import FORCE_NAMES, WORLD_FORCES, Analysis, Combination, Response
+from ifc2tall.model.results.analysis import FORCE_NAMES, WORLD_FORCES, Analysis, Combination, Response
+from ifc2tall.model.results.bracing import CORE_FORCE_NAMES
 from ifc2tall.write.placing import bar_ends, bar_z_axes, panel_corners
 
 _NEAR = 0.01  # m

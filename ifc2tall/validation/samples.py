@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from ifc2tall.model.errors import Ifc2TallError, InputError
+from ifc2tall.common.errors import Ifc2TallError, InputError
 from ifc2tall.pipeline import solved
-from ifc2tall.read.job_file import read_job
-from ifc2tall.shipped import shipped
-from ifc2tall.stages import Stages
+from ifc2tall.read.job.job_file import read_job
+from ifc2tall.resources import shipped
+from ifc2tall.timing import Stages
 from ifc2tall.validation.quantities import measure
 from ifc2tall.validation.series import Case, Series
 

@@ -3,8 +3,8 @@
 from functools import cached_property
 from typing import Any
 
-from ifc2tall.model.geometry import Floats, Ints
-from ifc2tall.model.results import Analysis
+from ifc2tall.common.geometry import Floats, Ints
+from ifc2tall.model.results.analysis import Analysis
 from ifc2tall.write.counts import counts
 from ifc2tall.write.envelope import envelope
 from ifc2tall.write.members import Members, members_of

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ifc2tall.model.geometry import Floats, Ints
-from ifc2tall.model.results import Analysis, Combination
+from ifc2tall.common.geometry import Floats, Ints
+from ifc2tall.model.results.analysis import Analysis, Combination
 
 
 def envelope(analysis: Analysis) -> tuple[Floats, Ints]:

@@ -5,8 +5,8 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ifc2tall.common.geometry import Floats
 from ifc2tall.model.building import Building
-from ifc2tall.model.geometry import Floats
 
 _DIGITS = 10
 _FINEST = 20  # decimals; powers of ten are exact in floating point up to 1e22, so what is rounded prints short

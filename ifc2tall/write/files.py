@@ -10,7 +10,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import TypeAlias
 
-from ifc2tall.model.errors import InputError
+from ifc2tall.common.errors import InputError
 
 # A large file comes in chunks, since to join them would take as much memory again.
 Content: TypeAlias = bytes | Sequence[bytes]

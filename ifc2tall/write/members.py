@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ifc2tall.model.arrays import int_rows
+from ifc2tall.common.arrays import int_rows
+from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.model.building import Building, Material, Role, Section
-from ifc2tall.model.geometry import Floats, Ints
 from ifc2tall.write.catalogue import catalogue
 from ifc2tall.write.placing import bar_ends, bar_joints, bar_z_axes, joint_points, once, panel_z_axes
 

@@ -7,9 +7,9 @@ from typing import TypeVar
 
 import numpy as np
 
-from ifc2tall.model.arrays import float_rows, int_rows
+from ifc2tall.common.arrays import float_rows, int_rows
+from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.model.building import Building, joint_places
-from ifc2tall.model.geometry import Floats, Ints
 
 Table = TypeVar("Table")
 

@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from ifc2tall.model.results import FORCE_NAMES, WORLD_FORCES
+from ifc2tall.model.results.analysis import FORCE_NAMES, WORLD_FORCES
 from ifc2tall.write.json.layout import parsed
 
 Results = dict[str, Any]

@@ -1,10 +1,10 @@
 """Analysis of tall buildings with rigid floors: first order, P-Δ, critical loads and modes. Arrays in, arrays out."""
 
-from tallsolver.analysis import Solution, solve
 from tallsolver.errors import BucklingError, MechanismError, Place, UnstableStructureError
-from tallsolver.loads import LineLoads, LoadCase, PointLoads
+from tallsolver.model.loads import LineLoads, LoadCase, PointLoads
+from tallsolver.model.structure import Bars, Core, Masses, Structure, Supports, WallPanels
 from tallsolver.results import Buckling, CombinationResult, Mode, Response, Work
-from tallsolver.structure import Bars, Core, Masses, Structure, Supports, WallPanels
+from tallsolver.solution import Solution, solve
 from tallsolver.thin_walled import ThinWalledSection, thin_walled_section
 
 __all__ = [

@@ -7,7 +7,7 @@ the end exerts on the part towards the start. So n is positive in tension.
 from dataclasses import dataclass, field
 
 from tallsolver.arrays import Floats
-from tallsolver.bar_forces import BarForces
+from tallsolver.elements.bar_forces import BarForces
 
 
 @dataclass(frozen=True, slots=True, eq=False)

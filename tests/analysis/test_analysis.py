@@ -8,10 +8,10 @@ import pytest
 from pytest import approx
 from shapely import box
 
+from builders.small_buildings import Sketch, analysed, frame, moved
 from ifc2tall import UnstableError
 from ifc2tall.model.building import RIGID, Support
-from ifc2tall.model.figures import sway
-from small_buildings import Sketch, analysed, frame, moved
+from ifc2tall.model.results.key_figures import sway
 
 EI, HEIGHT, PUSH = 64e6, 4.0, 10e3
 STIFFNESS = 4 * 3 * EI / HEIGHT**3  # of four cantilevers

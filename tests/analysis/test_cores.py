@@ -10,10 +10,10 @@ from pytest import approx
 from shapely import box
 
 import ifc2tall
-from ifc2tall.idealize.cores import with_cores
-from ifc2tall.model.actions import FloorAction, Heating, StatedCase, StatedLoading
+from builders.small_buildings import SQUARE, Sketch, analysed, moved
+from ifc2tall.idealize.build.cores import with_cores
 from ifc2tall.model.building import Role
-from small_buildings import SQUARE, Sketch, analysed, moved
+from ifc2tall.model.load_cases import FloorAction, Heating, StatedCase, StatedLoading
 
 E, G, STOREYS, H = 30e9, 12.5e9, 10, 30.0
 CHANNEL = ((3, 0), (0, 0), (0, 6), (3, 6))  # Iw = 14.175, J = 0.032, shear centre at (−1.125, 3)

@@ -8,11 +8,11 @@ import pytest
 from pytest import approx
 from shapely import box
 
-from ifc2tall.idealize.cores import with_cores
-from ifc2tall.idealize.frames import with_frames
-from ifc2tall.model.actions import FloorAction, Settlement, StatedCase, StatedLoading
+from builders.small_buildings import SQUARE, Sketch, analysed, frame, moved
+from ifc2tall.idealize.build.cores import with_cores
+from ifc2tall.idealize.build.frames import with_frames
 from ifc2tall.model.building import Floor, Joint, Role
-from small_buildings import SQUARE, Sketch, analysed, frame, moved
+from ifc2tall.model.load_cases import FloorAction, Settlement, StatedCase, StatedLoading
 
 EI, EA = 64e6, 4.8e9
 BENDING = {"shear_deformation": False}

@@ -9,14 +9,14 @@ import shapely
 from pytest import approx
 from shapely import box
 
-from ifc2tall.analysis.cases import apply_loads
-from ifc2tall.analysis.exposure import main_axis
-from ifc2tall.analysis.layout import lay_out
-from ifc2tall.analysis.loading import choose_loading
+from builders.small_buildings import Sketch, frame, moved
+from ifc2tall.analysis.arrays.building import lay_out
+from ifc2tall.analysis.loads.apply import apply_loads
+from ifc2tall.analysis.loads.exposure import main_axis
+from ifc2tall.analysis.loads.selection import choose_loading
+from ifc2tall.common.notes import Notes
 from ifc2tall.model.building import DeadWeight, Floor, Role
-from ifc2tall.model.notes import Notes
-from ifc2tall.read.job_file import read_job
-from small_buildings import Sketch, frame, moved
+from ifc2tall.read.job.job_file import read_job
 
 UNIT = {"cases": {"Q": {"floor_load": "1 Pa"}}}
 SELF = {"cases": {"G": {"self_weight": True}}}

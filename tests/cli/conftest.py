@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pytest
 
 from ifc2tall.cli.commands import run_command
-from ifc2tall.shipped import shipped
+from ifc2tall.resources import shipped
 
 
 @dataclass

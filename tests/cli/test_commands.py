@@ -8,10 +8,10 @@ from pathlib import Path
 import ifcopenshell
 import pytest
 
-from ifc2tall.cli import task
-from ifc2tall.model.job import Job
-from ifc2tall.outputs import free_stems
-from ifc2tall.read.job_file import read_job
+from ifc2tall.cli.batch import task
+from ifc2tall.formats.outputs import free_stems
+from ifc2tall.job import Job
+from ifc2tall.read.job.job_file import read_job
 
 
 def written(folder="."):

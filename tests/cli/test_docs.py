@@ -8,10 +8,10 @@ from pathlib import Path
 
 import pytest
 
+from builders.paths import ROOT
 from ifc2tall.analysis import check_job
-from ifc2tall.read.job_file import read_job
+from ifc2tall.read.job.job_file import read_job
 
-ROOT = Path(__file__).resolve().parents[2]
 PAGES = ["README.md", "samples/README.md", *sorted(f"docs/{page.name}" for page in (ROOT / "docs").glob("*.md"))]
 
 

@@ -56,7 +56,7 @@ def test_a_cluster_gives_the_same_files_without_a_shared_folder(model, command, 
 
 def test_a_scheduler_that_does_not_answer_is_named(model, command, monkeypatch):
     pytest.importorskip("distributed", reason="needs the cluster extra")
-    monkeypatch.setattr("ifc2tall.cli.workers._CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr("ifc2tall.cli.batch.workers._CONNECT_SECONDS", 0.2)
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"

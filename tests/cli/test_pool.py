@@ -5,7 +5,7 @@ import os
 import time
 from functools import partial
 
-from ifc2tall.cli.pool import finishing
+from ifc2tall.cli.batch.pool import finishing
 
 
 def test_a_call_whose_process_dies_fails_alone():

@@ -2,15 +2,15 @@
 
 import re
 from importlib import import_module
-from pathlib import Path
 
 import pytest
 import typer.main
 
 import ifc2tall
+from builders.paths import ROOT
 from ifc2tall.cli.commands import app
 
-DOCS = Path(__file__).resolve().parents[2] / "docs"
+DOCS = ROOT / "docs"
 
 
 def code_in(page):

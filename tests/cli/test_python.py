@@ -1,16 +1,16 @@
 import json
 import re
 import tomllib
-from pathlib import Path
 
 import ifcopenshell
 import pint
 import pytest
 
 import ifc2tall
-from ifc2tall.shipped import shipped
+from builders.paths import ROOT
+from ifc2tall.resources import shipped
 
-DOCS = Path(__file__).resolve().parents[2] / "docs"
+DOCS = ROOT / "docs"
 WEIGHT = {"cases": {"G": {"self_weight": True}}}
 
 

@@ -7,8 +7,8 @@ import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import ifc2tall
-from ifc2tall.cli.process import _dataclasses_made_late
-from ifc2tall.shipped import shipped
+from ifc2tall.cli.startup import _dataclasses_made_late
+from ifc2tall.resources import shipped
 
 
 def test_a_dataclass_that_the_command_loads_behaves_as_any_other():

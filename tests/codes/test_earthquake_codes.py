@@ -8,7 +8,7 @@ from ifc2tall.codes import en1998_1 as en
 from ifc2tall.codes.asce7 import earthquake as asce
 from ifc2tall.codes.catalogue import named
 from ifc2tall.codes.standards import EarthquakeCode, Face
-from ifc2tall.model.job.site import EarthquakeSpec
+from ifc2tall.job.site import EarthquakeSpec
 
 SITE = {"sds": "1 g", "sd1": "0.6 g", "s1": "0.5 g", "tl": "8 s", "r": 6.5, "cd": 5.5}
 

@@ -11,8 +11,8 @@ from ifc2tall.codes import catalogue, en1990, en1992_1_1, nbr8681
 from ifc2tall.codes.criteria import Plumb
 from ifc2tall.codes.nbr6118 import stability
 from ifc2tall.codes.standards import EarthquakeCode, Family, WindCode
-from ifc2tall.model.job.loading import Use
-from ifc2tall.model.job.site import EarthquakeSpec, WindSpec
+from ifc2tall.job.loading import Use
+from ifc2tall.job.site import EarthquakeSpec, WindSpec
 
 
 def with_wind(rules, state):

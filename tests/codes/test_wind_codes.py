@@ -11,7 +11,7 @@ from ifc2tall.codes import nbr6123 as nbr
 from ifc2tall.codes.asce7 import wind as asce
 from ifc2tall.codes.catalogue import named
 from ifc2tall.codes.standards import Face, WindCode
-from ifc2tall.model.job.site import WindSpec
+from ifc2tall.job.site import WindSpec
 
 FOOT, MPH = 0.3048, 0.44704
 

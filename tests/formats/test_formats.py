@@ -8,7 +8,7 @@ import jsonschema
 import pytest
 
 import ifc2tall
-from ifc2tall.shipped import shipped
+from ifc2tall.resources import shipped
 
 VERSIONS = pytest.mark.parametrize(
     "folder", sorted(Path(__file__).parent.glob("version-*")), ids=lambda path: path.name

@@ -7,14 +7,14 @@ import numpy as np
 import pytest
 import shapely
 
+from builders.site_kit import Site, bars_of, box, fate, members, upright, warned, weight
 from ifc2tall import pipeline
 from ifc2tall.analysis import analyse_building
+from ifc2tall.common.errors import UnstableError
+from ifc2tall.job import Job
 from ifc2tall.model.building import Role
-from ifc2tall.model.errors import UnstableError
-from ifc2tall.model.job import Job
-from ifc2tall.model.solids import Mesh
-from ifc2tall.stages import Stages
-from site_kit import Site, bars_of, box, fate, members, upright, warned, weight
+from ifc2tall.model.source.physical import Mesh
+from ifc2tall.timing import Stages
 
 XS, YS, LEVELS = (0, 6, 12), (0, 5), (0, 3, 6)
 GRID = [(x, y) for x in XS for y in YS]

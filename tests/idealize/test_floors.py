@@ -2,7 +2,7 @@
 
 import pytest
 
-from site_kit import Site, fate, members, warned, weight
+from builders.site_kit import Site, fate, members, warned, weight
 
 
 def test_floors_are_where_the_slabs_are_and_storeys_only_name_them():

@@ -2,8 +2,8 @@
 
 import pytest
 
-from ifc2tall.model.errors import InputError
-from site_kit import Site, bars_of, box, ends, fate, members, rounded, warned, weight
+from builders.site_kit import Site, bars_of, box, ends, fate, members, rounded, warned, weight
+from ifc2tall.common.errors import InputError
 
 
 def test_members_that_stop_at_faces_meet_on_centre_lines():

@@ -1,10 +1,10 @@
 import pytest
 from pytest import approx
 
-from ifc2tall.idealize.materials import Materials, bearing_layer
-from ifc2tall.model.job import Job
-from ifc2tall.model.notes import Notes
-from ifc2tall.model.solids import Layer, StoredMaterial
+from ifc2tall.common.notes import Notes
+from ifc2tall.idealize.materials.properties import Materials, bearing_layer
+from ifc2tall.job import Job
+from ifc2tall.model.source.physical import Layer, StoredMaterial
 
 
 def materials(entries=None):

@@ -6,7 +6,7 @@ from itertools import pairwise, product
 
 import pytest
 
-from site_kit import Site
+from builders.site_kit import Site
 
 
 def partitions(storeys):

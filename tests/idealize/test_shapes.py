@@ -7,10 +7,10 @@ import pytest
 import shapely
 from shapely import LineString, Point, Polygon, affinity, box
 
+from builders.site_kit import prism
 from ifc2tall.idealize.shapes import bar_shapes, bulk, slab_shapes, wall_shapes
 from ifc2tall.idealize.shapes.closing import solids_of
-from ifc2tall.model.solids import Element, Mesh
-from site_kit import prism
+from ifc2tall.model.source.physical import Element, Mesh
 
 X, Y, Z = np.eye(3)
 I_SHAPE = box(-0.1, -0.2, 0.1, 0.2) - box(0.005, -0.185, 1, 0.185) - box(-1, -0.185, -0.005, 0.185)

@@ -6,11 +6,11 @@ import random
 import numpy as np
 import pytest
 
+from builders.site_kit import Site, bars_of, ends, fate, members, rounded, warned, weight
 from ifc2tall.analysis import analyse_building
-from ifc2tall.model.job import Job
-from ifc2tall.model.notes import Notes
+from ifc2tall.common.notes import Notes
+from ifc2tall.job import Job
 from ifc2tall.write.counts import counts
-from site_kit import Site, bars_of, ends, fate, members, rounded, warned, weight
 
 LEVELS = (0, 3, 6, 9)
 

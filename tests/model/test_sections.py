@@ -5,7 +5,7 @@ import pytest
 import shapely
 from shapely import Point, Polygon, affinity, box
 
-from analysis_files import Model
+from builders.analysis_files import Model
 from ifc2tall.model.sections import circle, rectangle, section_of, turned, with_flange
 
 OUTLINES = {

@@ -6,9 +6,29 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from builders.solver_kit import (
+    EA,
+    EI,
+    FIXED,
+    FX,
+    FZ,
+    GJ,
+    HINGE,
+    INF,
+    MX,
+    MY,
+    MZ,
+    PINNED,
+    VY,
+    VZ,
+    E,
+    G,
+    Kit,
+    N,
+    T,
+    column,
+)
 from tallsolver import LineLoads, LoadCase, PointLoads
-
-from .kit import EA, EI, FIXED, FX, FZ, GJ, HINGE, INF, MX, MY, MZ, PINNED, VY, VZ, E, G, Kit, N, T, column
 
 TOP = (0, 0, 4)
 

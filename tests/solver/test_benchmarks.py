@@ -1,17 +1,17 @@
 """The benchmark compares like with like. Nothing here depends on a time."""
 
 import json
-from pathlib import Path
 
 import pytest
 
 import ifc2tall
+from builders.paths import ROOT
 
 pytest.importorskip("openseespy.opensees", reason="needs the oracle OpenSeesPy")
 
 
 def test_opensees_is_timed_only_if_its_sways_agree(tmp_path, monkeypatch):
-    monkeypatch.syspath_prepend(Path(__file__).parents[2])
+    monkeypatch.syspath_prepend(ROOT)
     from benchmarks.comparison import time_opensees
     from benchmarks.opensees import SET_UPS
     from benchmarks.towers import write_tower

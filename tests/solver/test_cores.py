@@ -9,9 +9,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from builders.solver_kit import CHANNEL, FIXED, FX, FZ, INF, MY, MZ, VY, E, G, Kit, N
 from tallsolver import LoadCase, thin_walled_section
-
-from .kit import CHANNEL, FIXED, FX, FZ, INF, MY, MZ, VY, E, G, Kit, N
 
 TORQUE, SAINT_VENANT, WARPING, BIMOMENT = 5, 6, 7, 8
 SECTION = thin_walled_section(CHANNEL, [(0, 1, 0.2), (1, 2, 0.2), (2, 3, 0.2)])

@@ -3,9 +3,8 @@
 import numpy as np
 from pytest import approx
 
+from builders.solver_kit import EI, FIXED, FX, HINGE, INF, Kit
 from tallsolver import LoadCase
-
-from .kit import EI, FIXED, FX, HINGE, INF, Kit
 
 
 def test_two_towers_on_a_podium_sway_apart():

@@ -7,9 +7,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from builders.solver_kit import EI, GJ, INF, Kit, column
 from tallsolver import Masses, solve
-
-from .kit import EI, GJ, INF, Kit, column
 
 
 def shear_building(storeys):

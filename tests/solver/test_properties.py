@@ -8,10 +8,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from builders.random_buildings import anything, gravity_and_wind, random_building
+from builders.solver_kit import EI, FIXED, column, deviation
 from tallsolver import LineLoads, LoadCase, Masses, PointLoads, Supports, solve, thin_walled_section
-
-from .kit import EI, FIXED, column, deviation
-from .random_buildings import anything, gravity_and_wind, random_building
 
 SEEDS = range(3)
 
@@ -64,7 +63,7 @@ def test_second_order_keeps_the_sum_of_the_forces(seed, curvature):
 
 
 def test_the_residual_shows_a_wrong_solution(monkeypatch):
-    from tallsolver.stiffness import Stiffness
+    from tallsolver.system.elastic import Stiffness
 
     exact = Stiffness.solve
     monkeypatch.setattr(Stiffness, "solve", lambda self, loads: 0.99 * exact(self, loads))

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from tallsolver import LineLoads, LoadCase, second_order, solve
-
-from .kit import Kit
-from .random_buildings import anything, gravity_and_wind, random_building
+from builders.random_buildings import anything, gravity_and_wind, random_building
+from builders.solver_kit import Kit
+from tallsolver import LineLoads, LoadCase, solve
+from tallsolver.analyses import second_order
 
 MY = 4
 

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from builders.solver_kit import CHANNEL, EI, FIXED, FX, HINGE, INF, PINNED, Kit, column
 from tallsolver import (
     Bars,
     BucklingError,
@@ -20,8 +21,6 @@ from tallsolver import (
     Supports,
     solve,
 )
-
-from .kit import CHANNEL, EI, FIXED, FX, HINGE, INF, PINNED, Kit, column
 
 TOP = (0, 0, 4)
 

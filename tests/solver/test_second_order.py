@@ -7,9 +7,8 @@ import pytest
 from pytest import approx
 from scipy.optimize import brentq
 
+from builders.solver_kit import CHANNEL, EI, FIXED, FX, HINGE, INF, MY, VZ, E, G, Kit, column
 from tallsolver import BucklingError, LineLoads, LoadCase, PointLoads, solve
-
-from .kit import CHANNEL, EI, FIXED, FX, HINGE, INF, MY, VZ, E, G, Kit, column
 
 TOP = (0, 0, 4)
 EULER = math.pi**2 * EI / 16

@@ -8,10 +8,11 @@ import pytest
 from pytest import approx
 from scipy.sparse.linalg import spsolve
 
-from tallsolver import LoadCase, Masses, factored, ordering, solve
-
-from .kit import Kit, deviation
-from .random_buildings import anything, gravity_and_wind, random_building
+from builders.random_buildings import anything, gravity_and_wind, random_building
+from builders.solver_kit import Kit, deviation
+from tallsolver import LoadCase, Masses, solve
+from tallsolver import factorized as factored
+from tallsolver.linalg import ordering
 
 
 def add_frames(kit, xs, ys, stiffening=lambda storey: 1.0):

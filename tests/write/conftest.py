@@ -7,8 +7,7 @@ import numpy as np
 import pytest
 import shapely
 
-from ifc2tall.model.bar_results import BarTables
-from ifc2tall.model.bracing import Advice, Bracing, CoreResponse, CoreStorey, Sway, SwayShare
+from ifc2tall.common.notes import ElementFate, Fate, Notes, Notice
 from ifc2tall.model.building import (
     RIGID,
     Bar,
@@ -25,9 +24,10 @@ from ifc2tall.model.building import (
     Support,
     WallPanel,
 )
-from ifc2tall.model.loads import CaseLoads, LineLoads, PointLoads
-from ifc2tall.model.notes import ElementFate, Fate, Notes, Notice
-from ifc2tall.model.results import Analysis, Combination, Mode, Response, Shape, Storey
+from ifc2tall.model.load_arrays import CaseLoads, LineLoads, PointLoads
+from ifc2tall.model.results.analysis import Analysis, Combination, Mode, Response, Shape, Storey
+from ifc2tall.model.results.bar_results import BarTables
+from ifc2tall.model.results.bracing import Advice, Bracing, CoreResponse, CoreStorey, Sway, SwayShare
 from ifc2tall.read import open_ifc
 
 COLUMN, BEAM, WALL, SLAB, PROJECT, BUILDING = (ifcopenshell.guid.compress(f"{n:032x}") for n in range(1, 7))

@@ -4,7 +4,7 @@ import ifcopenshell
 import numpy as np
 import pytest
 
-from ifc2tall.model.escapes import escaped, quoted
+from ifc2tall.common.step_escapes import escaped, quoted
 from ifc2tall.write.ifc import step
 from ifc2tall.write.ifc.columns import distinct, global_ids, references, set_of, sets_of, strings, texts
 from ifc2tall.write.ifc.records import Records

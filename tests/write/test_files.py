@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from ifc2tall.model.errors import InputError
+from ifc2tall.common.errors import InputError
 from ifc2tall.write import write_whole
 
 

@@ -9,8 +9,8 @@ import shapely
 from ifcopenshell.util.element import get_pset
 from ifcopenshell.util.unit import calculate_unit_scale
 
-from ifc2tall.model.notes import Notes
-from ifc2tall.read.materials import StoredMaterials
+from ifc2tall.common.notes import Notes
+from ifc2tall.read.ifc.materials import StoredMaterials
 from ifc2tall.write import add_results, results_ifc
 
 

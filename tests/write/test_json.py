@@ -2,18 +2,18 @@ import json
 import math
 import re
 from dataclasses import replace
-from pathlib import Path
 
 import jsonschema
 import numpy as np
 import pytest
 
+from builders.paths import ROOT
 from ifc2tall.model.building import Joint, Role
 from ifc2tall.write.figures import rounded
 from ifc2tall.write.json import layout, members
 from ifc2tall.write.json.document import results_dict, results_json
 
-SCHEMA = json.loads((Path(__file__).parents[2] / "schemas" / "results.schema.json").read_text(encoding="utf-8"))
+SCHEMA = json.loads((ROOT / "schemas" / "results.schema.json").read_text(encoding="utf-8"))
 
 
 def first_order_only(analysis):

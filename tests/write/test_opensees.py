@@ -7,17 +7,17 @@ from dataclasses import replace
 
 import pytest
 
-from acceptance.family import export
+from builders.xml_kit import EI, G, case, read
 from ifc2tall.analysis import analyse_building
-from ifc2tall.exports import to_opensees
-from ifc2tall.model.errors import InputError
-from ifc2tall.model.figures import sway
-from ifc2tall.model.notes import Notes
+from ifc2tall.common.errors import InputError
+from ifc2tall.common.notes import Notes
+from ifc2tall.formats.convert import to_opensees
+from ifc2tall.model.results.key_figures import sway
 from ifc2tall.pipeline import idealized
-from ifc2tall.read.job_file import read_job
-from ifc2tall.stages import Stages
-from model_xml.kit import EI, G, case, read
+from ifc2tall.read.job.job_file import read_job
+from ifc2tall.timing import Stages
 from samples.generator.dialects import DIALECTS
+from validation.acceptance.family import export
 
 JOB = {"stiffness": {"beams": 0.5, "columns": 0.8, "walls": 0.7}, "analysis": {"member_curvature": False}}
 PLANE = {"model": {"frames": "plane"}}

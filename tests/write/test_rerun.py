@@ -10,7 +10,7 @@ import ifcopenshell.guid
 import ifcopenshell.validate
 import pytest
 
-from ifc2tall.model.notes import ElementFate, Fate
+from ifc2tall.common.notes import ElementFate, Fate
 from ifc2tall.write import add_results, results_ifc
 
 

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 
 from ifc2tall.analysis.checks.limits import Limits
-from ifc2tall.analysis.checks.pushes import Push, pushes_of
 from ifc2tall.analysis.checks.regularity import regularity_checks
 from ifc2tall.analysis.checks.stability import stability_checks
+from ifc2tall.analysis.checks.storey_response import Push, pushes_of
 from ifc2tall.analysis.checks.sway import sway_checks
 from ifc2tall.analysis.checks.uplift import uplift_checks
-from ifc2tall.analysis.solving import Setup
-from ifc2tall.model.checks import NAMES, Check
-from ifc2tall.model.notes import Notes
+from ifc2tall.analysis.solve.system import Setup
+from ifc2tall.common.notes import Notes
+from ifc2tall.model.results.checks import NAMES, Check
 
 __all__ = ["Push", "pushes_of", "run_checks"]
 

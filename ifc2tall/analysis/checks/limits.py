@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ifc2tall.analysis.basis import family_of, generates_combinations
-from ifc2tall.analysis.checks.pushes import Push
-from ifc2tall.analysis.solving import Setup
+from ifc2tall.analysis.checks.storey_response import Push
+from ifc2tall.analysis.job_check import family_of, generates_combinations
+from ifc2tall.analysis.solve.system import Setup
 from ifc2tall.codes import practice
 from ifc2tall.codes.criteria import Limit
-from ifc2tall.model.checks import Check, is_least
-from ifc2tall.model.geometry import Floats
-from ifc2tall.model.notes import Notes
+from ifc2tall.common.geometry import Floats
+from ifc2tall.common.notes import Notes
+from ifc2tall.model.results.checks import Check, is_least
 
 _TIE = 1e-9  # so that round-off does not choose between mirrored combinations
 _SWAYS = ("top_sway", "storey_drift")

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ifc2tall.analysis.checks.limits import Limits
-from ifc2tall.analysis.checks.pushes import Push, storey_heights
-from ifc2tall.analysis.solving import Setup
+from ifc2tall.analysis.checks.storey_response import Push, storey_heights
+from ifc2tall.analysis.solve.system import Setup
 from ifc2tall.analysis.storeys.corners import at_corners, over_mean
-from ifc2tall.model.checks import Check
-from ifc2tall.model.geometry import Floats, Ints
+from ifc2tall.common.geometry import Floats, Ints
+from ifc2tall.model.results.checks import Check
 
 _STILL = 0.05  # of the largest drift; a basement's ratio means nothing
 # The limit against the mean of three storeys is a step above that against one: 70% for 60%, and 80% for 70%.

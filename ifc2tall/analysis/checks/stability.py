@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ifc2tall.analysis.checks.limits import Limits
-from ifc2tall.analysis.checks.pushes import Push
-from ifc2tall.analysis.solving import Setup
+from ifc2tall.analysis.checks.storey_response import Push
+from ifc2tall.analysis.solve.system import Setup
 from ifc2tall.codes.nbr6118 import stability as nbr
+from ifc2tall.common.wording import some
 from ifc2tall.model.building import COLUMNS
-from ifc2tall.model.checks import Check
-from ifc2tall.model.wording import some
+from ifc2tall.model.results.checks import Check
 
 _MEASURES = ("gamma_z", "alpha", "stability_index")
 

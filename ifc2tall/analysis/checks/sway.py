@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from ifc2tall.analysis.checks.limits import Limits
-from ifc2tall.analysis.checks.pushes import Push, storey_heights
-from ifc2tall.analysis.solving import Setup
+from ifc2tall.analysis.checks.storey_response import Push, storey_heights
+from ifc2tall.analysis.solve.system import Setup
 from ifc2tall.analysis.storeys.corners import at_corners
-from ifc2tall.model import figures
-from ifc2tall.model.checks import Check
-from ifc2tall.model.geometry import Floats
-from ifc2tall.model.wording import some
+from ifc2tall.common.geometry import Floats
+from ifc2tall.common.wording import some
+from ifc2tall.model.results import key_figures
+from ifc2tall.model.results.checks import Check
 
 _TOWER = 0.5  # a top floor lower than this share of the highest is a podium's or a mezzanine
 _HALL = 2 / 3  # where the floors end below this share of the height, the joints are checked instead
@@ -73,7 +73,7 @@ def _top_sway(setup: Setup, motions: list[tuple[Push, Floats]], limits: Limits) 
     layout, limit, tops = setup.layout, limits.of("top_sway"), top_floors(setup)
     height = float(layout.points[:, 2].max() - _ground(setup))
     if not np.any(tops >= _HALL * height):
-        sways = [(push, figures.sway(push.response)) for push, _ in motions] if height > 0 else []
+        sways = [(push, key_figures.sway(push.response)) for push, _ in motions] if height > 0 else []
         return limits.overall("top_sway", sways, replace(limit, value=limit.value * height))
     table = np.array([_at_worst(setup, motion) for _, motion in motions])
     check = limits.by_storey("top_sway", [(push, row / tops) for (push, _), row in zip(motions, table, strict=True)])

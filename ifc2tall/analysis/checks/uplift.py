@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from ifc2tall.analysis.basis import generates_combinations
 from ifc2tall.analysis.checks.limits import Limits, worst
-from ifc2tall.analysis.checks.pushes import Push
-from ifc2tall.analysis.solving import Setup
+from ifc2tall.analysis.checks.storey_response import Push
+from ifc2tall.analysis.job_check import generates_combinations
+from ifc2tall.analysis.solve.system import Setup
 from ifc2tall.analysis.storeys.carriers import foundations
-from ifc2tall.model.checks import Check
-from ifc2tall.model.geometry import Floats, Ints
-from ifc2tall.model.results import Response
+from ifc2tall.common.geometry import Floats, Ints
+from ifc2tall.model.results.analysis import Response
+from ifc2tall.model.results.checks import Check
 
 _ROUND_OFF = 1e-6  # of the whole weight
 _NARROWEST = 0.5  # m; across less, walls lie in one plane

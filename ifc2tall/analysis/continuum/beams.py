@@ -11,7 +11,7 @@ from ifc2tall.analysis.continuum.links import Links
 from ifc2tall.analysis.continuum.spans import PIN, spans_of
 from ifc2tall.analysis.continuum.stack import Stack
 from ifc2tall.analysis.continuum.sums import outer, share, totals
-from ifc2tall.model.geometry import Floats
+from ifc2tall.common.geometry import Floats
 
 # The floor over a pinned storey resists all of that storey's moment and not half: 1.5², less the half from above.
 _OVER_PINS = 0.75

@@ -6,7 +6,7 @@ import numpy as np
 
 from ifc2tall.analysis.continuum.stack import Stack, lower_first
 from ifc2tall.analysis.continuum.sums import outer, share
-from ifc2tall.model.geometry import Floats, Ints
+from ifc2tall.common.geometry import Floats, Ints
 
 STIFFEST = 1e30  # in place of infinity, so that sums of springs stay numbers
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ifc2tall.analysis.arrays.joint_forces import joint_forces
 from ifc2tall.analysis.continuum.loads import lateral_forces, weight_of
 from ifc2tall.analysis.continuum.stack import Stack
-from ifc2tall.analysis.gamma_z import joint_forces
-from ifc2tall.model.continuum import Comparison
-from ifc2tall.model.geometry import Floats
-from ifc2tall.model.loads import CaseLoads
-from ifc2tall.model.results import Combination, Mode
+from ifc2tall.common.geometry import Floats
+from ifc2tall.model.load_arrays import CaseLoads
+from ifc2tall.model.results.analysis import Combination, Mode
+from ifc2tall.model.results.continuum import Comparison
 from tallsolver import Solution
 from tallsolver.continuum import Load, Tower
 

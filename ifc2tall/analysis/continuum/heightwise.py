@@ -6,7 +6,7 @@ Stiffnesses are (panels, storeys, 3, 3), and are changed in place. Storeys that 
 import numpy as np
 
 from ifc2tall.analysis.continuum.section import inverse, positive_part
-from ifc2tall.model.geometry import Floats, Ints
+from ifc2tall.common.geometry import Floats, Ints
 
 
 def bridge_openings(shear: Floats, overturning: Floats, heights: Floats, kinds: Ints) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ifc2tall.analysis.continuum.stack import NEAR, Stack, lower_first, repeated
 from ifc2tall.analysis.continuum.sums import outer, totals
-from ifc2tall.model.geometry import Floats, Ints
+from ifc2tall.common.geometry import Floats, Ints
 
 _SHORTEST = 0.05  # m of wall between two lines
 _RIGID = 1e4  # in place of an infinite shear factor

@@ -4,9 +4,9 @@ import numpy as np
 
 from ifc2tall.analysis.continuum.stack import Stack
 from ifc2tall.analysis.continuum.sums import share, totals
-from ifc2tall.analysis.mass import SwayingWeights
-from ifc2tall.model.geometry import Floats
-from ifc2tall.model.units import GRAVITY
+from ifc2tall.analysis.loads.mass import SwayingWeights
+from ifc2tall.common.geometry import Floats
+from ifc2tall.common.units import GRAVITY
 from tallsolver.continuum import Weight
 
 

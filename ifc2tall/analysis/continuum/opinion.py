@@ -6,20 +6,20 @@ from dataclasses import replace
 import numpy as np
 
 import tallsolver
+from ifc2tall.analysis.arrays.building import Layout
 from ifc2tall.analysis.continuum import comparison, scope
 from ifc2tall.analysis.continuum.links import brace_links
 from ifc2tall.analysis.continuum.loads import mass_of
 from ifc2tall.analysis.continuum.panels import Panels, panels_of
 from ifc2tall.analysis.continuum.stack import Stack, stack_of
-from ifc2tall.analysis.layout import Layout
-from ifc2tall.analysis.mass import SwayingWeights
-from ifc2tall.analysis.structure import wall_panels
-from ifc2tall.model.continuum import Comparison, Continuum, EquivalentPanel
-from ifc2tall.model.geometry import XY, Floats, Ints
-from ifc2tall.model.job import Job
-from ifc2tall.model.notes import Notes
-from ifc2tall.model.results import Analysis
-from ifc2tall.model.wording import some
+from ifc2tall.analysis.loads.mass import SwayingWeights
+from ifc2tall.analysis.solve.solver_input import wall_panels
+from ifc2tall.common.geometry import XY, Floats, Ints
+from ifc2tall.common.notes import Notes
+from ifc2tall.common.wording import some
+from ifc2tall.job import Job
+from ifc2tall.model.results.analysis import Analysis
+from ifc2tall.model.results.continuum import Comparison, Continuum, EquivalentPanel
 from tallsolver.continuum import Load, SpacePanel, Tower
 
 _PERIODS = 3

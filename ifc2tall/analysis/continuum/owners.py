@@ -8,8 +8,8 @@ import numpy as np
 from ifc2tall.analysis.continuum.columns import Columns
 from ifc2tall.analysis.continuum.links import Links
 from ifc2tall.analysis.continuum.stack import Stack
-from ifc2tall.model.geometry import Ints
-from ifc2tall.model.groups import group_numbers
+from ifc2tall.common.components import group_numbers
+from ifc2tall.common.geometry import Ints
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -13,7 +13,7 @@ from ifc2tall.analysis.continuum.owners import Owners, owners_of
 from ifc2tall.analysis.continuum.section import Section, reduced, stiffnesses
 from ifc2tall.analysis.continuum.stack import Stack
 from ifc2tall.analysis.continuum.sums import outer, totals
-from ifc2tall.model.geometry import Floats, Ints
+from ifc2tall.common.geometry import Floats, Ints
 
 _FIRST_MODE = math.pi / 2  # its wavenumber times the height
 _UNSUPPORTED = 1e-4  # 1/N: the give of a wall's line between the springs that carry the wall

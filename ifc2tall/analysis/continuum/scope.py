@@ -7,8 +7,8 @@ from ifc2tall.analysis.continuum.links import Links, loose_braces
 from ifc2tall.analysis.continuum.panels import Panels
 from ifc2tall.analysis.continuum.stack import Stack
 from ifc2tall.analysis.continuum.sums import share, totals
-from ifc2tall.model.geometry import Ints
-from ifc2tall.model.wording import counted
+from ifc2tall.common.geometry import Ints
+from ifc2tall.common.wording import counted
 
 FEWEST_STOREYS = 5
 _SOME = 0.1  # the share of a building that may break a rule

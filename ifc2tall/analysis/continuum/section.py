@@ -11,8 +11,8 @@ import numpy as np
 
 from ifc2tall.analysis.continuum.links import Links
 from ifc2tall.analysis.continuum.sums import outer, share, totals
-from ifc2tall.model.geometry import Floats, Ints
-from ifc2tall.model.groups import group_numbers
+from ifc2tall.common.components import group_numbers
+from ifc2tall.common.geometry import Floats, Ints
 
 _NOISE = 1e-11
 

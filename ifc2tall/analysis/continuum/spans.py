@@ -6,8 +6,8 @@ import numpy as np
 
 from ifc2tall.analysis.continuum.stack import NEAR, Stack
 from ifc2tall.analysis.continuum.sums import share, totals
-from ifc2tall.model.geometry import Floats, Ints
-from ifc2tall.model.groups import group_numbers
+from ifc2tall.common.components import group_numbers
+from ifc2tall.common.geometry import Floats, Ints
 
 PIN = 1e6  # a hinge's flexibility, over its span's
 _IN_LINE = 0.95  # the cosine between two pieces of one beam

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ifc2tall.model.geometry import Floats, Ints
+from ifc2tall.common.geometry import Floats, Ints
 
 
 def totals(owners: Ints, values: Floats, count: int) -> Floats:

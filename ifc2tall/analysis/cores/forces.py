@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ifc2tall.analysis.arrays.building import Layout
 from ifc2tall.analysis.cores.network import network
 from ifc2tall.analysis.cores.statics import from_panels, to_panels
 from ifc2tall.analysis.cores.vlasov import Cores
-from ifc2tall.analysis.layout import Layout
-from ifc2tall.model.bracing import CoreResponse
-from ifc2tall.model.geometry import Floats, Ints
+from ifc2tall.common.geometry import Floats, Ints
+from ifc2tall.model.results.bracing import CoreResponse
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.model.building import CoreSection
-from ifc2tall.model.geometry import Floats, Ints
 
 _SAME = 0.005  # m
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ifc2tall.analysis.cores.network import Network, turning
+from ifc2tall.common.geometry import Floats
 from ifc2tall.model.building import CoreSection
-from ifc2tall.model.geometry import Floats
 
 FX, FY, N, MX, MY, TORQUE, _, WARPING, BIMOMENT = np.eye(9)  # the seventh is the Saint-Venant torque
 

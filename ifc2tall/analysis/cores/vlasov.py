@@ -7,14 +7,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 import tallsolver
-from ifc2tall.analysis.layout import Layout
+from ifc2tall.analysis.arrays.building import Layout
 from ifc2tall.analysis.takedown.bearers import SAME_LEVEL
-from ifc2tall.model.bracing import CoreStorey
+from ifc2tall.common.geometry import Floats, Ints
+from ifc2tall.common.notes import Notes
+from ifc2tall.common.wording import some
 from ifc2tall.model.building import Core, CoreSection
-from ifc2tall.model.geometry import Floats, Ints
-from ifc2tall.model.loads import CaseLoads
-from ifc2tall.model.notes import Notes
-from ifc2tall.model.wording import some
+from ifc2tall.model.load_arrays import CaseLoads
+from ifc2tall.model.results.bracing import CoreStorey
 
 _OUT_OF_TRUE = 0.5  # of the greatest thickness: how far a joint may lie from its corner of the section
 

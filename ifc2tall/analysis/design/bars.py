@@ -6,12 +6,12 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ifc2tall.analysis.layout import Layout
+from ifc2tall.analysis.arrays.building import Layout
 from ifc2tall.codes.nbr6118.materials import WEAKEST
+from ifc2tall.common.geometry import Floats
+from ifc2tall.job.design import DesignSpec
 from ifc2tall.model.building import Role
-from ifc2tall.model.geometry import Floats
-from ifc2tall.model.job.design import DesignSpec
-from ifc2tall.model.results import Combination, Response
+from ifc2tall.model.results.analysis import Combination, Response
 
 Mask: TypeAlias = NDArray[np.bool_]
 

@@ -8,9 +8,9 @@ from ifc2tall.analysis.design.beam_steel import BeamSteel
 from ifc2tall.codes.nbr6118 import flexure
 from ifc2tall.codes.nbr6118.beam_bars import layer_places
 from ifc2tall.codes.nbr6118.materials import bar_area
-from ifc2tall.model.design import Bars, Cage, Stirrups
-from ifc2tall.model.geometry import Floats, Ints
-from ifc2tall.model.job.design import DesignSpec
+from ifc2tall.common.geometry import Floats, Ints
+from ifc2tall.job.design import DesignSpec
+from ifc2tall.model.results.design import Bars, Cage, Stirrups
 
 _SHARES = np.array([0.25, 0.5, 0.25])  # of the length, over which each section's bars run
 _SKIN_SPACING = 0.2  # 18.3.5

@@ -10,9 +10,9 @@ import numpy as np
 
 from ifc2tall.analysis.design.bars import MY, MZ, VY, VZ, BarTable, N, T, response_of
 from ifc2tall.analysis.design.scope import upright_sizes
-from ifc2tall.model.geometry import Floats, Ints
-from ifc2tall.model.loads import CaseLoads, LineLoads, PointLoads
-from ifc2tall.model.results import Combination
+from ifc2tall.common.geometry import Floats, Ints
+from ifc2tall.model.load_arrays import CaseLoads, LineLoads, PointLoads
+from ifc2tall.model.results.analysis import Combination
 
 _STATIONS = np.linspace(0, 1, 5)  # of the flexible length; the span is its middle half
 _GAUSS = (1 + np.array([-1, 1]) / np.sqrt(3)) / 2

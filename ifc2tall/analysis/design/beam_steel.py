@@ -7,8 +7,8 @@ import numpy as np
 from ifc2tall.codes.nbr6118 import flexure, shear
 from ifc2tall.codes.nbr6118.beam_bars import Layers, choose_bars
 from ifc2tall.codes.nbr6118.materials import bar_area
-from ifc2tall.model.geometry import Floats
-from ifc2tall.model.job.design import DesignSpec
+from ifc2tall.common.geometry import Floats
+from ifc2tall.job.design import DesignSpec
 
 _MOST_PASSES = 30
 _TO_SUPPORTS = 1 / 3  # of the span's bottom steel (18.3.2.4)

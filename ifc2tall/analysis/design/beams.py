@@ -13,10 +13,10 @@ from ifc2tall.analysis.design.runs import Spans
 from ifc2tall.analysis.design.scope import upright_sizes
 from ifc2tall.codes.nbr6118 import flexure, shear
 from ifc2tall.codes.nbr6118.materials import STEEL_DENSITY, fcd, fyd
+from ifc2tall.common.geometry import Floats, Ints
+from ifc2tall.job.design import DesignSpec
 from ifc2tall.model.building import Role
-from ifc2tall.model.design import BeamSection, MemberDesign, Status
-from ifc2tall.model.geometry import Floats, Ints
-from ifc2tall.model.job.design import DesignSpec
+from ifc2tall.model.results.design import BeamSection, MemberDesign, Status
 
 _PLACES = "start", "span", "end"
 _CHECKS = ("bending",) * 6 + ("shear", "maximum steel")

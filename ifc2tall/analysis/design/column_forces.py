@@ -12,8 +12,8 @@ from ifc2tall.analysis.design.bars import MY, VY, VZ, BarTable, Mask, N, T, resp
 from ifc2tall.analysis.design.runs import Lifts
 from ifc2tall.codes.nbr6118 import slenderness as rules
 from ifc2tall.codes.nbr6118.column_bars import thin_column_factor
-from ifc2tall.model.geometry import Floats, Ints
-from ifc2tall.model.results import Combination
+from ifc2tall.common.geometry import Floats, Ints
+from ifc2tall.model.results.analysis import Combination
 
 _SLIGHT = 0.05  # of the end moment: transverse loads that bend a column by less do not count
 

@@ -9,8 +9,8 @@ from ifc2tall.codes.nbr6118 import column_bars, shear
 from ifc2tall.codes.nbr6118.column_bars import Ring
 from ifc2tall.codes.nbr6118.materials import bar_area
 from ifc2tall.codes.nbr6118.resistance import Shape, Surface, surface
-from ifc2tall.model.geometry import Floats, Ints
-from ifc2tall.model.job.design import DesignSpec
+from ifc2tall.common.geometry import Floats, Ints
+from ifc2tall.job.design import DesignSpec
 
 _ROUND = 0.9  # in shear a circle counts as a square of this share of its diameter, with d at 0.8 of that
 

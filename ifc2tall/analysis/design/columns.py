@@ -14,10 +14,10 @@ from ifc2tall.codes.nbr6118 import shear
 from ifc2tall.codes.nbr6118.materials import STEEL_DENSITY, bar_area
 from ifc2tall.codes.nbr6118.resistance import Shape
 from ifc2tall.codes.nbr6118.slenderness import MOST_SLENDER, STOCKY
-from ifc2tall.model.design import Bars, Cage, ColumnCheck, Interaction, MemberDesign, Status, Stirrups
-from ifc2tall.model.geometry import Floats, Ints
-from ifc2tall.model.job.design import DesignSpec
-from ifc2tall.model.results import Combination
+from ifc2tall.common.geometry import Floats, Ints
+from ifc2tall.job.design import DesignSpec
+from ifc2tall.model.results.analysis import Combination
+from ifc2tall.model.results.design import Bars, Cage, ColumnCheck, Interaction, MemberDesign, Status, Stirrups
 
 _SHOWN = slice(None, None, 2), slice(None, None, 3)  # of a surface's levels and angles: enough for a drawing
 

@@ -3,11 +3,11 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
+from ifc2tall.common.geometry import Ints
+from ifc2tall.common.notes import Notes
+from ifc2tall.common.wording import counted
 from ifc2tall.model.building import Building
-from ifc2tall.model.design import MemberDesign, Status
-from ifc2tall.model.geometry import Ints
-from ifc2tall.model.notes import Notes
-from ifc2tall.model.wording import counted
+from ifc2tall.model.results.design import MemberDesign, Status
 
 CRUSHED = "shear crushes the concrete struts"
 TORSION = "torsion matters and is not designed for"

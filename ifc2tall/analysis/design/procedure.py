@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ifc2tall.analysis.arrays.building import lay_out
 from ifc2tall.analysis.design.bars import BarTable, bar_table
 from ifc2tall.analysis.design.beam_forces import beam_forces
 from ifc2tall.analysis.design.beams import design_beams
@@ -9,15 +10,14 @@ from ifc2tall.analysis.design.columns import design_columns
 from ifc2tall.analysis.design.findings import Findings, warn_of
 from ifc2tall.analysis.design.runs import find_lifts, find_spans
 from ifc2tall.analysis.design.scope import covered, lacks_sway, ultimate_combinations
-from ifc2tall.analysis.layout import lay_out
 from ifc2tall.codes.nbr6118.materials import MPA, WEAKEST
-from ifc2tall.model.design import Design, MemberDesign, Status
-from ifc2tall.model.geometry import Ints
-from ifc2tall.model.job import Job
-from ifc2tall.model.job.design import DesignSpec
-from ifc2tall.model.notes import Notes
-from ifc2tall.model.results import Analysis, Combination
-from ifc2tall.model.wording import counted, some
+from ifc2tall.common.geometry import Ints
+from ifc2tall.common.notes import Notes
+from ifc2tall.common.wording import counted, some
+from ifc2tall.job import Job
+from ifc2tall.job.design import DesignSpec
+from ifc2tall.model.results.analysis import Analysis, Combination
+from ifc2tall.model.results.design import Design, MemberDesign, Status
 
 CODE = "NBR 6118:2014"
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ifc2tall.analysis.design.bars import BEAMS, BarTable, Mask
+from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.model.building import COLUMNS
-from ifc2tall.model.geometry import Floats, Ints
 
 _IN_LINE = np.cos(np.radians(15))
 _BRACES = np.cos(np.radians(60)) ** 2  # a member holds a joint in the directions within this angle of its own

@@ -6,15 +6,15 @@ from ifc2tall.analysis.design.bars import BEAMS, BarTable, Mask
 from ifc2tall.analysis.design.findings import Findings
 from ifc2tall.codes.nbr6118 import column_bars, flexure
 from ifc2tall.codes.nbr6118.materials import STRONGEST, WEAKEST
+from ifc2tall.common.errors import InputError
+from ifc2tall.common.geometry import Floats, Ints
+from ifc2tall.common.notes import Notes
+from ifc2tall.common.wording import some
+from ifc2tall.job import Job
+from ifc2tall.job.design import DesignSpec
 from ifc2tall.model.building import COLUMNS, Role
-from ifc2tall.model.design import Status
-from ifc2tall.model.errors import InputError
-from ifc2tall.model.geometry import Floats, Ints
-from ifc2tall.model.job import Job
-from ifc2tall.model.job.design import DesignSpec
-from ifc2tall.model.notes import Notes
-from ifc2tall.model.results import Analysis, Combination
-from ifc2tall.model.wording import some
+from ifc2tall.model.results.analysis import Analysis, Combination
+from ifc2tall.model.results.design import Status
 
 NON_SWAY = 1.1  # the γz up to which global second order may be left out (15.5.3)
 _HAIR = 1e-4  # sizes are measured to a tenth of a millimetre

@@ -8,8 +8,8 @@ import numpy as np
 
 from ifc2tall.analysis.lateral.spectrum import Modal
 from ifc2tall.codes.standards import EarthquakeLoad
-from ifc2tall.model.geometry import Floats
-from ifc2tall.model.loads import NO_LINE_LOADS, CaseLoads
+from ifc2tall.common.geometry import Floats
+from ifc2tall.model.load_arrays import NO_LINE_LOADS, CaseLoads
 
 Factors: TypeAlias = dict[str, float]  # by load case
 

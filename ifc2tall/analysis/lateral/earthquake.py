@@ -6,18 +6,18 @@ from itertools import product
 
 import numpy as np
 
-from ifc2tall.analysis.basis import site_code
+from ifc2tall.analysis.job_check import site_code
 from ifc2tall.analysis.lateral.actions import Action, Factors, Quake, heading, kilonewtons, lateral_case, torque_case
+from ifc2tall.analysis.lateral.building_dynamics import Subject, unit_vector
 from ifc2tall.analysis.lateral.spectrum import Modal, UnitModes, correlations, storey_shears, unit_modes
-from ifc2tall.analysis.lateral.subject import Subject, unit_vector
 from ifc2tall.analysis.storeys.corners import at_corners, over_mean
 from ifc2tall.codes.standards import EarthquakeCode, EarthquakeLoad
-from ifc2tall.model.errors import InputError
-from ifc2tall.model.geometry import Floats
-from ifc2tall.model.job.site import EarthquakeSpec
-from ifc2tall.model.loads import CaseLoads
-from ifc2tall.model.notes import Notes
-from ifc2tall.model.units import GRAVITY
+from ifc2tall.common.errors import InputError
+from ifc2tall.common.geometry import Floats
+from ifc2tall.common.notes import Notes
+from ifc2tall.common.units import GRAVITY
+from ifc2tall.job.site import EarthquakeSpec
+from ifc2tall.model.load_arrays import CaseLoads
 
 CASES = ("EX", "EY", "AX", "AY")
 _ACCIDENTAL = 0.05  # of the floor's width

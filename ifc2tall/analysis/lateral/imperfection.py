@@ -5,20 +5,20 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ifc2tall.analysis.exposure import main_axis
-from ifc2tall.analysis.gamma_z import joint_forces
+from ifc2tall.analysis.arrays.building import Layout
+from ifc2tall.analysis.arrays.joint_forces import joint_forces
 from ifc2tall.analysis.lateral.actions import Factors, heading, lateral_case
-from ifc2tall.analysis.lateral.subject import unit_vector
-from ifc2tall.analysis.layout import Layout
-from ifc2tall.analysis.mass import SwayingWeights, swaying_weights
-from ifc2tall.analysis.solving import Setup
+from ifc2tall.analysis.lateral.building_dynamics import unit_vector
+from ifc2tall.analysis.loads.exposure import main_axis
+from ifc2tall.analysis.loads.mass import SwayingWeights, swaying_weights
+from ifc2tall.analysis.solve.system import Setup
 from ifc2tall.analysis.storeys.carriers import foundations
 from ifc2tall.analysis.takedown import Weights
 from ifc2tall.codes.criteria import Plumb
 from ifc2tall.codes.standards import Family
+from ifc2tall.common.geometry import Floats
 from ifc2tall.model.building import Role
-from ifc2tall.model.geometry import Floats
-from ifc2tall.model.loads import CaseLoads
+from ifc2tall.model.load_arrays import CaseLoads
 
 
 class Imperfection:

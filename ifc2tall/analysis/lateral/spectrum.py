@@ -6,15 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 
 import tallsolver
-from ifc2tall.analysis.lateral.subject import Subject
-from ifc2tall.analysis.solving import Setup
+from ifc2tall.analysis.lateral.building_dynamics import Subject
+from ifc2tall.analysis.solve.system import Setup
 from ifc2tall.analysis.storeys.corners import at_corners
-from ifc2tall.model.bar_results import BarTables
-from ifc2tall.model.bracing import CoreResponse
-from ifc2tall.model.geometry import Floats
-from ifc2tall.model.results import Response
-from ifc2tall.model.spectrum import Spectrum
-from ifc2tall.model.units import GRAVITY
+from ifc2tall.common.geometry import Floats
+from ifc2tall.common.units import GRAVITY
+from ifc2tall.model.results.analysis import Response
+from ifc2tall.model.results.bar_results import BarTables
+from ifc2tall.model.results.bracing import CoreResponse
+from ifc2tall.model.results.spectrum import Spectrum
 
 _WANTED = 0.95  # of the mass
 _MOST_MODES = 96

@@ -6,17 +6,17 @@ from itertools import product
 
 import numpy as np
 
-from ifc2tall.analysis.basis import site_code
-from ifc2tall.analysis.exposure import doubt_bare_face, exposed_faces
+from ifc2tall.analysis.job_check import site_code
 from ifc2tall.analysis.lateral.actions import Action, Factors, heading, kilonewtons, lateral_case, torque_case
-from ifc2tall.analysis.lateral.subject import Subject
+from ifc2tall.analysis.lateral.building_dynamics import Subject
+from ifc2tall.analysis.loads.exposure import doubt_bare_face, exposed_faces
 from ifc2tall.analysis.storeys.stack import Stack
 from ifc2tall.codes.standards import WindCode, WindPattern
-from ifc2tall.model.errors import InputError
-from ifc2tall.model.geometry import Floats
-from ifc2tall.model.job.site import WindSpec
-from ifc2tall.model.loads import CaseLoads
-from ifc2tall.model.notes import Notes
+from ifc2tall.common.errors import InputError
+from ifc2tall.common.geometry import Floats
+from ifc2tall.common.notes import Notes
+from ifc2tall.job.site import WindSpec
+from ifc2tall.model.load_arrays import CaseLoads
 
 CASES = ("WX", "WY", "TX", "TY")
 _TOWER = 3  # storeys; fewer are a penthouse or an annex

@@ -4,11 +4,11 @@ from collections import Counter, defaultdict
 
 import numpy as np
 
-from ifc2tall.analysis.layout import Layout
+from ifc2tall.analysis.arrays.building import Layout
 from ifc2tall.analysis.storeys.stack import Stack
-from ifc2tall.model.bracing import Bracing
+from ifc2tall.common.components import leaders
 from ifc2tall.model.building import COLUMNS
-from ifc2tall.model.groups import leaders
+from ifc2tall.model.results.bracing import Bracing
 
 
 def find_bracings(layout: Layout, stack: Stack) -> tuple[Bracing, ...]:

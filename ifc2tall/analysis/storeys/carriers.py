@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ifc2tall.analysis.layout import Layout
+from ifc2tall.analysis.arrays.building import Layout
 from ifc2tall.analysis.takedown.bearers import SAME_LEVEL
-from ifc2tall.model.geometry import Floats, Ints
-from ifc2tall.model.groups import leaders
+from ifc2tall.common.components import leaders
+from ifc2tall.common.geometry import Floats, Ints
 
 _DOWNWARDS = 1e3  # a floor that is nearer in height wins over one that is nearer in plan
 

@@ -3,8 +3,8 @@
 import numpy as np
 import shapely
 
-from ifc2tall.analysis.layout import Layout
-from ifc2tall.model.geometry import Floats
+from ifc2tall.analysis.arrays.building import Layout
+from ifc2tall.common.geometry import Floats
 
 
 def corner_arms(layout: Layout, centres: Floats) -> Floats:

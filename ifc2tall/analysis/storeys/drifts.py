@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ifc2tall.analysis.layout import Layout
+from ifc2tall.analysis.arrays.building import Layout
 from ifc2tall.analysis.storeys.stack import Stack
-from ifc2tall.model.geometry import Floats
+from ifc2tall.common.geometry import Floats
 
 
 class Drifts:

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ifc2tall.analysis.layout import Layout
-from ifc2tall.analysis.plane_frames import frame_members
+from ifc2tall.analysis.arrays.building import Layout
+from ifc2tall.analysis.arrays.plane_frames import frame_members
 from ifc2tall.analysis.storeys.stack import Stack
-from ifc2tall.model.bracing import Bracing
-from ifc2tall.model.geometry import Floats, Ints
+from ifc2tall.common.geometry import Floats, Ints
+from ifc2tall.model.results.bracing import Bracing
 
 _CROSSING = np.sin(np.radians(15)) ** 2  # frames that meet at less are taken as parallel
 

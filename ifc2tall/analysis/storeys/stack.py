@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ifc2tall.analysis.layout import Layout
+from ifc2tall.analysis.arrays.building import Layout
 from ifc2tall.analysis.takedown.bearers import SAME_LEVEL
-from ifc2tall.model.geometry import Floats, Ints
-from ifc2tall.model.groups import leaders
+from ifc2tall.common.components import leaders
+from ifc2tall.common.geometry import Floats, Ints
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -6,16 +6,16 @@ from dataclasses import dataclass, field
 import numpy as np
 import shapely
 
-from ifc2tall.analysis.layout import Layout
+from ifc2tall.analysis.arrays.building import Layout
 from ifc2tall.analysis.takedown.bearers import BearerFinder, Bearers
 from ifc2tall.analysis.takedown.decks import Deck, Patch, gather_decks
 from ifc2tall.analysis.takedown.line_loads import BearerLoads, fit
 from ifc2tall.analysis.takedown.tributary import Tributary, divide
 from ifc2tall.analysis.takedown.weights import Weights, region_moments
+from ifc2tall.common.geometry import Floats
+from ifc2tall.common.notes import Notes
+from ifc2tall.common.wording import some
 from ifc2tall.model.building import DeadWeight
-from ifc2tall.model.geometry import Floats
-from ifc2tall.model.notes import Notes
-from ifc2tall.model.wording import some
 
 # Distances in m from a point of a slab to its bearer.
 _LOOK_FURTHER_ON_FLOOR = 6.1  # past this, members above and below the level are considered too

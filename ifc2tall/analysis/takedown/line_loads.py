@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ifc2tall.analysis.takedown.tributary import Stretches
-from ifc2tall.model.geometry import Floats, Ints
+from ifc2tall.common.geometry import Floats, Ints
 
 _TOLERANCE = 0.0213  # of a bearer's greatest ordinate; not round, so that no regular bay sits on it
 _SHARP = 0.813  # kinks this close to the sharpest are cut together, which keeps a symmetric load symmetric

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from ifc2tall.model.geometry import Floats, Ints, Region
+from ifc2tall.common.geometry import Floats, Ints, Region
 
 _STEP = 0.5  # m between sites
 _SMALL_BAYS = 5.93  # m; where a quarter of the bearers are shorter, the step is halved

@@ -6,9 +6,9 @@ from typing import Self
 import numpy as np
 import shapely
 
-from ifc2tall.analysis.layout import Layout
-from ifc2tall.model.geometry import Floats, Ints, Region
-from ifc2tall.model.loads import LineLoads
+from ifc2tall.analysis.arrays.building import Layout
+from ifc2tall.common.geometry import Floats, Ints, Region
+from ifc2tall.model.load_arrays import LineLoads
 
 
 @dataclass(eq=False)

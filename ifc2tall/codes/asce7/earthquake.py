@@ -7,9 +7,9 @@ import numpy as np
 from ifc2tall.codes.criteria import Limit
 from ifc2tall.codes.spectrum_table import interpolated
 from ifc2tall.codes.standards import EarthquakeCode, EarthquakeLoad, Face, given
-from ifc2tall.model.geometry import Floats
-from ifc2tall.model.job.site import EarthquakeSpec
-from ifc2tall.model.units import GRAVITY
+from ifc2tall.common.geometry import Floats
+from ifc2tall.common.units import GRAVITY
+from ifc2tall.job.site import EarthquakeSpec
 
 
 def design_spectrum(periods: Floats, sds: float, sd1: float, tl: float) -> Floats:

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 
 from ifc2tall.codes.standards import Face, WindCode, WindLoad, WindPattern, given, off_the_map
 from ifc2tall.codes.turbulence import admittance
-from ifc2tall.model.geometry import Floats
-from ifc2tall.model.job.site import WindSpec
+from ifc2tall.common.geometry import Floats
+from ifc2tall.job.site import WindSpec
 
 _FOOT = 0.3048
 _REFERENCE = 33 * _FOOT

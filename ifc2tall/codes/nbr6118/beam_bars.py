@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ifc2tall.codes.nbr6118.materials import Values, bar_area
-from ifc2tall.model.geometry import Floats
+from ifc2tall.common.geometry import Floats
 
 LUMPED = 0.10  # of the depth: how far the bars' centroid may lie from the outer layer (17.2.4.1)
 

@@ -11,7 +11,7 @@ from ifc2tall.codes.nbr6118.beam_bars import clear_spacing
 from ifc2tall.codes.nbr6118.materials import CA50, Values, fyd
 from ifc2tall.codes.nbr6118.resistance import Shape
 from ifc2tall.codes.nbr6118.shear import STIRRUP_DIAMETERS
-from ifc2tall.model.geometry import XY, Floats
+from ifc2tall.common.geometry import XY, Floats
 
 LEAST_SIDE, LEAST_AREA = 0.14, 0.036  # 13.2.3
 WALL_LIKE = 5.0  # a longer side over the shorter makes a wall-column (14.4.2.4)

@@ -6,7 +6,7 @@
 import numpy as np
 
 from ifc2tall.codes.nbr6118.materials import CA50, MPA, Values, fctm, fyd, steel_stress, stress_block, ultimate_strain
-from ifc2tall.model.geometry import Floats
+from ifc2tall.common.geometry import Floats
 
 MOST_STEEL = 0.04  # of the section, tension and compression together (17.3.5.2.4)
 LEAST_WIDTH = 0.12  # 13.2.2

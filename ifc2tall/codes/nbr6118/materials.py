@@ -4,7 +4,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ifc2tall.model.geometry import Floats
+from ifc2tall.common.geometry import Floats
 
 Values: TypeAlias = Floats | float
 

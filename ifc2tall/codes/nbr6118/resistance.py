@@ -12,7 +12,7 @@ from numpy.polynomial.legendre import leggauss
 
 from ifc2tall.codes.nbr6118 import materials
 from ifc2tall.codes.nbr6118.materials import CA50, STEEL_STRAIN_LIMIT
-from ifc2tall.model.geometry import Floats, Ints
+from ifc2tall.common.geometry import Floats, Ints
 
 # Work is done on the section scaled to a unit square or circle, where even steps of angle suit any proportions.
 # The tables are read along chords, so their coarseness errs on the safe side wherever the surface is convex.

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ifc2tall.codes.nbr6118.materials import CA50, MPA, Values, bar_area, fcd, fctd, fctm, fyd
-from ifc2tall.model.geometry import Floats
+from ifc2tall.common.geometry import Floats
 
 STIRRUP_DIAMETERS = np.array([5, 6.3, 8, 10, 12.5]) / 1000
 EASY_SPACING = 0.10  # closer stirrups are made thicker, or given more legs, so that the concrete can be placed

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ifc2tall.codes.nbr6118.materials import Values, fcd
-from ifc2tall.model.geometry import Floats
+from ifc2tall.common.geometry import Floats
 
 STOCKY = 35.0  # up to it local second order never counts (15.8.2)
 MOST_SLENDER = 90.0  # beyond it creep must be counted, and the approximate methods end (15.8.3.3, 15.8.4)

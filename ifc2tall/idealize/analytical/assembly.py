@@ -6,19 +6,19 @@ from typing import cast
 
 import shapely
 
+from ifc2tall.common.notes import ElementFate, Fate
+from ifc2tall.common.wording import some
 from ifc2tall.idealize.analytical.bars import BarMaker, support_link
 from ifc2tall.idealize.analytical.sorting import Sorted
 from ifc2tall.idealize.analytical.supports import Holds
-from ifc2tall.idealize.assembly import floors_by_joint, named_floors, record_sills, used_joints, wall_panels
-from ifc2tall.idealize.floors import MARGIN, Diaphragm
+from ifc2tall.idealize.build.assembly import floors_by_joint, named_floors, record_sills, used_joints, wall_panels
+from ifc2tall.idealize.build.diaphragms import MARGIN, Diaphragm
+from ifc2tall.idealize.build.members import Numbering
+from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.idealize.ledger import Ledger, guids
-from ifc2tall.idealize.members import Numbering
 from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, Plate
-from ifc2tall.idealize.skeleton import Skeleton
-from ifc2tall.model.analytical import AnalyticalModel
 from ifc2tall.model.building import RIGID, Bar, Building, DeadWeight, Slab, Springs, Support
-from ifc2tall.model.notes import ElementFate, Fate
-from ifc2tall.model.wording import some
+from ifc2tall.model.source.analytical import AnalyticalModel
 
 STIFF = 1e14  # N/m: a support that holds a floor in plan. A rigid one would take its joint out of the floor instead
 

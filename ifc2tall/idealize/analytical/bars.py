@@ -6,17 +6,17 @@ from itertools import pairwise
 
 import numpy as np
 
+from ifc2tall.common.geometry import XYZ, ZERO, Floats
 from ifc2tall.idealize.analytical.runs import Run
 from ifc2tall.idealize.analytical.sorting import Sorted
-from ifc2tall.idealize.bar_ends import PIN, BarEnds
+from ifc2tall.idealize.build.end_springs import PIN, BarEnds
+from ifc2tall.idealize.build.members import COUPLING_SLENDERNESS, Numbering
+from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.idealize.ledger import guids
-from ifc2tall.idealize.members import COUPLING_SLENDERNESS, Numbering
 from ifc2tall.idealize.parts import Context
-from ifc2tall.idealize.skeleton import Skeleton
 from ifc2tall.model.building import RIGID, Bar, Material, Role, Springs
-from ifc2tall.model.geometry import XYZ, ZERO, Floats
 from ifc2tall.model.sections import rectangle
-from ifc2tall.model.spatial import xyz
+from ifc2tall.model.source.analytical_geometry import xyz
 
 NOISE = 1e-4  # a shorter arm is none
 LINK = 0.1  # the length of the link to a support that lies askew

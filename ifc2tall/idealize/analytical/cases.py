@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from ifc2tall.common.notes import Notes
+from ifc2tall.common.wording import some
 from ifc2tall.idealize.analytical.assembly import Places
 from ifc2tall.idealize.analytical.loads import CaseMaker
 from ifc2tall.idealize.parts import Context
-from ifc2tall.model import placeholders
-from ifc2tall.model.actions import LineAction, StatedCase, StatedLoading
-from ifc2tall.model.analytical import AnalyticalModel, LoadCase, OwnWeight
+from ifc2tall.job import placeholders
 from ifc2tall.model.building import Building
-from ifc2tall.model.notes import Notes
-from ifc2tall.model.wording import some
+from ifc2tall.model.load_cases import LineAction, StatedCase, StatedLoading
+from ifc2tall.model.source.analytical import AnalyticalModel, LoadCase, OwnWeight
 
 PERMANENT = "Permanent"  # in the names of combinations, for several cases
 

@@ -5,13 +5,13 @@ from collections import defaultdict
 import numpy as np
 import shapely
 
-from ifc2tall.idealize import plan
-from ifc2tall.idealize.decks import HEADROOM, SMALLEST_FLOOR, Deck
-from ifc2tall.idealize.floors import MARGIN, Diaphragm, find_diaphragms
+from ifc2tall.idealize.build.diaphragms import MARGIN, Diaphragm, find_diaphragms
+from ifc2tall.idealize.connect.skeleton import Skeleton
+from ifc2tall.idealize.geometry import plan
+from ifc2tall.idealize.levels.decks import HEADROOM, SMALLEST_FLOOR, Deck
 from ifc2tall.idealize.parts import Context, Stick
-from ifc2tall.idealize.skeleton import Skeleton
+from ifc2tall.job import Job
 from ifc2tall.model.building import Role
-from ifc2tall.model.job import Job
 
 
 def find_floors(decks: list[Deck], sticks: list[Stick], skeleton: Skeleton, context: Context) -> list[Diaphragm]:

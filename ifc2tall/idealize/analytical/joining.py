@@ -8,19 +8,19 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
-from ifc2tall.idealize import plan
+from ifc2tall.common.geometry import XYZ
+from ifc2tall.common.wording import counted
 from ifc2tall.idealize.analytical.levels import spots
 from ifc2tall.idealize.analytical.runs import ON, Run
-from ifc2tall.idealize.contact import plan_pairs, touching
-from ifc2tall.idealize.decks import Deck
+from ifc2tall.idealize.build.members import SHORTEST
+from ifc2tall.idealize.connect.skeleton import Edge, Skeleton
+from ifc2tall.idealize.geometry import plan
+from ifc2tall.idealize.geometry.contact import plan_pairs, touching
+from ifc2tall.idealize.geometry.pairs import labels
 from ifc2tall.idealize.ledger import guids
-from ifc2tall.idealize.links import labels
-from ifc2tall.idealize.members import SHORTEST
+from ifc2tall.idealize.levels.decks import Deck
 from ifc2tall.idealize.parts import LEVEL_TOLERANCE, PARALLEL, Context, Stick
-from ifc2tall.idealize.skeleton import Edge, Skeleton
 from ifc2tall.model.building import Role
-from ifc2tall.model.geometry import XYZ
-from ifc2tall.model.wording import counted
 
 SEATED = 0.5  # at most, from the axis of a member to a beam that lies on it
 _Pass = tuple[float, Stick, int, float]  # the gap between a stick and a joint, and how far along the stick that is

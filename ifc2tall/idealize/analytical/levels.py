@@ -5,19 +5,19 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from ifc2tall.idealize import plan
+from ifc2tall.common.geometry import XYZ, Floats
 from ifc2tall.idealize.analytical.runs import Run
 from ifc2tall.idealize.analytical.sorting import Sorted
-from ifc2tall.idealize.contact import touching
-from ifc2tall.idealize.decks import Deck, find_decks, pick_floors, without_landings
-from ifc2tall.idealize.framing.stacking import stack_walls
-from ifc2tall.idealize.ground import Ground
+from ifc2tall.idealize.connect.skeleton import Skeleton
+from ifc2tall.idealize.connect.wall_stacking import stack_walls
+from ifc2tall.idealize.geometry import plan
+from ifc2tall.idealize.geometry.contact import touching
+from ifc2tall.idealize.levels.decks import Deck, find_decks, pick_floors, without_landings
+from ifc2tall.idealize.levels.ground import Ground
 from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, Footing, Wall
-from ifc2tall.idealize.skeleton import Skeleton
 from ifc2tall.idealize.walls.junctions import join_piers
 from ifc2tall.idealize.walls.piers import HEADROOM, cut_walls
-from ifc2tall.model.analytical import AnalyticalModel
-from ifc2tall.model.geometry import XYZ, Floats
+from ifc2tall.model.source.analytical import AnalyticalModel
 
 AT_BASE = "a slab at the base, which holds nothing"
 

@@ -7,13 +7,15 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
-from ifc2tall.idealize import plan
+from ifc2tall.common.geometry import Floats
 from ifc2tall.idealize.analytical.assembly import Places
 from ifc2tall.idealize.analytical.placing import STEP, Placed, Placer, six
 from ifc2tall.idealize.analytical.surfaces import area_of, region_of
+from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context
-from ifc2tall.model.actions import FloorAction, Heating, LineAction, Settlement, StatedCase
-from ifc2tall.model.analytical import (
+from ifc2tall.model.building import Building
+from ifc2tall.model.load_cases import FloorAction, Heating, LineAction, Settlement, StatedCase
+from ifc2tall.model.source.analytical import (
     Action,
     AnalyticalModel,
     AreaLoad,
@@ -25,9 +27,7 @@ from ifc2tall.model.analytical import (
     SurfaceMember,
     Warming,
 )
-from ifc2tall.model.building import Building
-from ifc2tall.model.geometry import Floats
-from ifc2tall.model.spatial import area_vector, local_axes, xyz
+from ifc2tall.model.source.analytical_geometry import area_vector, local_axes, xyz
 
 _DOWN = np.array([0.0, 0.0, -1.0])
 _SLIVER = 0.01  # of a load's area

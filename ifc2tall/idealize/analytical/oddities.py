@@ -5,10 +5,10 @@ from collections import defaultdict
 
 import numpy as np
 
-from ifc2tall.model.analytical import AnalyticalModel
+from ifc2tall.common.notes import Notes
+from ifc2tall.common.wording import counted, some
 from ifc2tall.model.building import Bar, Building, Role
-from ifc2tall.model.notes import Notes
-from ifc2tall.model.wording import counted, some
+from ifc2tall.model.source.analytical import AnalyticalModel
 
 _STOREY = 2.0  # m
 _IN_PLANE = 0.01  # m

@@ -4,18 +4,18 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from ifc2tall.common.errors import InputError
+from ifc2tall.common.geometry import ZERO, Floats
+from ifc2tall.common.notes import Fate
 from ifc2tall.idealize.analytical.assembly import Places
 from ifc2tall.idealize.analytical.runs import Run
 from ifc2tall.idealize.analytical.sorting import Sorted
 from ifc2tall.idealize.analytical.surfaces import region_of
-from ifc2tall.idealize.members import Numbering
+from ifc2tall.idealize.build.members import Numbering
 from ifc2tall.idealize.parts import Context, Wall
-from ifc2tall.model.analytical import AnalyticalModel, Member, SurfaceMember
 from ifc2tall.model.building import Bar, Building, Floor, Joint, Role, Support, WallPanel
-from ifc2tall.model.errors import InputError
-from ifc2tall.model.geometry import ZERO, Floats
-from ifc2tall.model.notes import Fate
-from ifc2tall.model.spatial import xyz
+from ifc2tall.model.source.analytical import AnalyticalModel, Member, SurfaceMember
+from ifc2tall.model.source.analytical_geometry import xyz
 
 _ROLES = {role.value: role for role in Role}
 

@@ -1,5 +1,8 @@
 """The order in which an analysis model becomes a Building."""
 
+from ifc2tall.common.errors import InputError
+from ifc2tall.common.notes import Notes
+from ifc2tall.common.wording import counted
 from ifc2tall.idealize.analytical.assembly import Places, assemble
 from ifc2tall.idealize.analytical.cases import with_loading
 from ifc2tall.idealize.analytical.floors import find_floors
@@ -10,22 +13,19 @@ from ifc2tall.idealize.analytical.own import as_written
 from ifc2tall.idealize.analytical.runs import Run
 from ifc2tall.idealize.analytical.sorting import LOAD_ONLY, Sorted, named, sort_members
 from ifc2tall.idealize.analytical.supports import Holds, find_holds, free_feet, held_places
-from ifc2tall.idealize.cores import with_cores
-from ifc2tall.idealize.decks import Deck
-from ifc2tall.idealize.doubts import raise_doubts
-from ifc2tall.idealize.frames import with_frames
-from ifc2tall.idealize.framing.strips import add_strips
+from ifc2tall.idealize.build.cores import with_cores
+from ifc2tall.idealize.build.frames import with_frames
+from ifc2tall.idealize.build.load_path import DOUBTFUL, UNCONNECTED
+from ifc2tall.idealize.build.members import space_stations
+from ifc2tall.idealize.build.warnings import raise_doubts
+from ifc2tall.idealize.connect.skeleton import Skeleton
+from ifc2tall.idealize.connect.slab_strips import add_strips
 from ifc2tall.idealize.ledger import guids
-from ifc2tall.idealize.load_path import DOUBTFUL, UNCONNECTED
-from ifc2tall.idealize.members import space_stations
+from ifc2tall.idealize.levels.decks import Deck
 from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, Parts
-from ifc2tall.idealize.skeleton import Skeleton
-from ifc2tall.model.analytical import AnalyticalModel, CurveMember
+from ifc2tall.job import Job
 from ifc2tall.model.building import Building
-from ifc2tall.model.errors import InputError
-from ifc2tall.model.job import Job
-from ifc2tall.model.notes import Notes
-from ifc2tall.model.wording import counted
+from ifc2tall.model.source.analytical import AnalyticalModel, CurveMember
 
 
 def idealize_analytical(model: AnalyticalModel, job: Job, notes: Notes) -> Building:

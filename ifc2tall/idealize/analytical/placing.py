@@ -11,12 +11,12 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
+from ifc2tall.common.geometry import Floats, Region
 from ifc2tall.idealize.analytical.runs import ON
 from ifc2tall.idealize.parts import LEVEL_TOLERANCE
-from ifc2tall.model.actions import FloorAction, JointAction, LineAction, PointAction, Six, SlabAction
 from ifc2tall.model.building import Building
-from ifc2tall.model.geometry import Floats, Region
-from ifc2tall.model.spatial import xyz
+from ifc2tall.model.load_cases import FloorAction, JointAction, LineAction, PointAction, Six, SlabAction
+from ifc2tall.model.source.analytical_geometry import xyz
 
 PATCH = 0.05  # half the width on which a point or line load stands on a slab
 STEP = 0.5  # between the point loads that stand for a spread one

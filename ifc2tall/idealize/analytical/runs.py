@@ -7,16 +7,16 @@ from itertools import pairwise
 import numpy as np
 from shapely import Polygon
 
-from ifc2tall.idealize import plan
+from ifc2tall.common.geometry import XYZ, ZERO, Floats
+from ifc2tall.common.notes import Notes
 from ifc2tall.idealize.analytical.sections import Shaped, between, shaped
-from ifc2tall.idealize.bar_ends import PIN
+from ifc2tall.idealize.build.end_springs import PIN
+from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.parts import Piece, Stick
 from ifc2tall.idealize.shapes.kinds import BarShape
-from ifc2tall.model.analytical import AnalyticalModel, Attachment, CurveMember, Profile
 from ifc2tall.model.building import RIGID, Material, Role, Springs
-from ifc2tall.model.geometry import XYZ, ZERO, Floats
-from ifc2tall.model.notes import Notes
-from ifc2tall.model.spatial import distances_along, local_axes, nearest_on, xyz
+from ifc2tall.model.source.analytical import AnalyticalModel, Attachment, CurveMember, Profile
+from ifc2tall.model.source.analytical_geometry import distances_along, local_axes, nearest_on, xyz
 
 ON = 0.005  # points closer than this are one
 TAPER_STEPS = 8

@@ -7,11 +7,11 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ifc2tall.model.analytical import Profile
+from ifc2tall.common.geometry import XY
+from ifc2tall.common.notes import Notes
 from ifc2tall.model.building import Section
-from ifc2tall.model.geometry import XY
-from ifc2tall.model.notes import Notes
 from ifc2tall.model.sections import section_of, turned
+from ifc2tall.model.source.analytical import Profile
 
 ALIGNED = math.radians(1)  # within which the principal axes are the profile's own
 CREDIBLE = 30.0  # a stated property further than this factor from the outline's is in the wrong unit

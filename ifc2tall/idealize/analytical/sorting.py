@@ -3,18 +3,18 @@
 import math
 from dataclasses import dataclass, field, replace
 
+from ifc2tall.common.notes import Fate
+from ifc2tall.common.wording import some
 from ifc2tall.idealize.analytical.runs import Run, RunMaker, above
 from ifc2tall.idealize.analytical.surfaces import as_plate, as_walls
+from ifc2tall.idealize.classify.selection import selected
 from ifc2tall.idealize.ledger import guids
-from ifc2tall.idealize.materials import Materials, bearing_layer
+from ifc2tall.idealize.materials.properties import Materials, bearing_layer
 from ifc2tall.idealize.parts import Context, Parts, Plate
-from ifc2tall.idealize.selection import selected
-from ifc2tall.model.analytical import AnalyticalModel, CurveMember, Member, SurfaceMember
 from ifc2tall.model.building import Material, Role
-from ifc2tall.model.notes import Fate
 from ifc2tall.model.sections import forget_measured
-from ifc2tall.model.solids import Element
-from ifc2tall.model.wording import some
+from ifc2tall.model.source.analytical import AnalyticalModel, CurveMember, Member, SurfaceMember
+from ifc2tall.model.source.physical import Element
 
 LOAD_ONLY = "listed under model.load_only"
 STEEP = math.radians(60)  # a surface steeper than this would have braced the building

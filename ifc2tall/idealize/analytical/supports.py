@@ -8,18 +8,18 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
+from ifc2tall.common.geometry import XYZ, Floats
+from ifc2tall.common.wording import counted, some
 from ifc2tall.idealize.analytical.levels import spot_of, spots
 from ifc2tall.idealize.analytical.sorting import Sorted
-from ifc2tall.idealize.contact import touching
+from ifc2tall.idealize.connect.skeleton import Skeleton
+from ifc2tall.idealize.connect.supports import PINNED
+from ifc2tall.idealize.geometry.contact import touching
 from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, Stick
-from ifc2tall.idealize.skeleton import Skeleton
-from ifc2tall.idealize.supports import PINNED
-from ifc2tall.model.analytical import AnalyticalModel, Connection
 from ifc2tall.model.building import RIGID, Springs
-from ifc2tall.model.geometry import XYZ, Floats
-from ifc2tall.model.solids import Element
-from ifc2tall.model.spatial import distances_along, local_axes, nearest_on, xyz
-from ifc2tall.model.wording import counted, some
+from ifc2tall.model.source.analytical import AnalyticalModel, Connection
+from ifc2tall.model.source.analytical_geometry import distances_along, local_axes, nearest_on, xyz
+from ifc2tall.model.source.physical import Element
 
 SPACING = 1.0  # of the springs that stand for a line support, at most
 ASKEW = 0.005  # the cosine below which a support's axis has no part in one of the world's

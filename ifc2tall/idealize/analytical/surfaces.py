@@ -7,13 +7,13 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from ifc2tall.idealize import plan
+from ifc2tall.common.geometry import Floats, Region
+from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.parts import Plate, Wall
 from ifc2tall.idealize.shapes.kinds import SlabShape, WallShape
-from ifc2tall.model.analytical import SurfaceMember
 from ifc2tall.model.building import Material
-from ifc2tall.model.geometry import Floats, Region
-from ifc2tall.model.spatial import area_vector
+from ifc2tall.model.source.analytical import SurfaceMember
+from ifc2tall.model.source.analytical_geometry import area_vector
 
 PLUMB = 0.03  # a wall's corners lie within this of one line in plan
 FLAT = 0.02  # a slab that falls less than this for each metre is level, as one laid to drain is

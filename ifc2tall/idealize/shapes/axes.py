@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
+from ifc2tall.common.geometry import XYZ, Floats
 from ifc2tall.idealize.shapes.blocks import dot, mixed, scaled
 from ifc2tall.idealize.shapes.solid import UP, Solid, cross
 from ifc2tall.model.building import Section
-from ifc2tall.model.geometry import XYZ, Floats
 from ifc2tall.model.sections import turned
 
 UPRIGHT = 0.9999  # the cosine to the vertical beyond which a section has no way up

@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 from shapely import Polygon, STRtree, affinity
 
+from ifc2tall.common.geometry import Floats
 from ifc2tall.idealize.shapes.axes import UPRIGHT, axis_of, forwards, is_right_handed, may_run, way_up
 from ifc2tall.idealize.shapes.blocks import Block, Profile, mixed, scaled
 from ifc2tall.idealize.shapes.kinds import BarShape, Bulk
@@ -16,9 +17,8 @@ from ifc2tall.idealize.shapes.regions import hull_of, parts
 from ifc2tall.idealize.shapes.solid import UP, Solid, cut_all, frame_across
 from ifc2tall.idealize.shapes.strips import Strip, strips_of
 from ifc2tall.model.building import Section
-from ifc2tall.model.geometry import Floats
 from ifc2tall.model.sections import measured_rectangle, section_of
-from ifc2tall.model.solids import Element, Prism
+from ifc2tall.model.source.physical import Element, Prism
 
 _STATIONS = (np.arange(21) + 0.5013) / 21  # off the round fractions at which stiffeners and joints lie
 _FRAMING = ("column", "beam")

@@ -10,10 +10,10 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from ifc2tall.common.geometry import XY, XYZ
 from ifc2tall.idealize.shapes.regions import hull_of, tightest_rectangle
-from ifc2tall.model.geometry import XY, XYZ
 from ifc2tall.model.sections import NOISE
-from ifc2tall.model.solids import Body, Mesh, Prism
+from ifc2tall.model.source.physical import Body, Mesh, Prism
 
 EXACT = 1e-9  # a cosine that is zero but for round-off
 

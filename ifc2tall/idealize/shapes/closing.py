@@ -7,13 +7,13 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ifc2tall.idealize.contact import close_points
-from ifc2tall.idealize.links import leaders
+from ifc2tall.common.geometry import Floats, Ints
+from ifc2tall.idealize.geometry.contact import close_points
+from ifc2tall.idealize.geometry.pairs import leaders
 from ifc2tall.idealize.shapes.regions import parts
 from ifc2tall.idealize.shapes.solid import Solid
-from ifc2tall.model.geometry import Floats, Ints
 from ifc2tall.model.sections import NOISE, triangles_of
-from ifc2tall.model.solids import Body, Mesh, Prism
+from ifc2tall.model.source.physical import Body, Mesh, Prism
 
 Triangle = list[int]
 

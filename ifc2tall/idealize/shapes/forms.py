@@ -4,8 +4,8 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from ifc2tall.model.geometry import XYZ, ZERO
-from ifc2tall.model.solids import Body, Element, Prism
+from ifc2tall.common.geometry import XYZ, ZERO
+from ifc2tall.model.source.physical import Body, Element, Prism
 
 _DECIMALS = 9  # of a metre
 

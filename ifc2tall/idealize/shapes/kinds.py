@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 from shapely import Polygon
 
+from ifc2tall.common.geometry import XY, XYZ, Region
 from ifc2tall.model.building import Section
-from ifc2tall.model.geometry import XY, XYZ, Region
 
 
 @dataclass(slots=True)

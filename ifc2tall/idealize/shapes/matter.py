@@ -6,14 +6,14 @@ from itertools import pairwise
 import numpy as np
 from shapely import Polygon
 
+from ifc2tall.common.geometry import ZERO, Floats
 from ifc2tall.idealize.shapes.blocks import block_of
 from ifc2tall.idealize.shapes.closing import solids_of
 from ifc2tall.idealize.shapes.kinds import Bulk
 from ifc2tall.idealize.shapes.regions import common
 from ifc2tall.idealize.shapes.solid import PARALLEL, UP, Solid, cut_all, frame_across
-from ifc2tall.model.geometry import ZERO, Floats
 from ifc2tall.model.sections import NOISE
-from ifc2tall.model.solids import Element
+from ifc2tall.model.source.physical import Element
 
 NO_VOLUME = 1e-10
 _MOST_LAYERS = 24  # in which the matter that openings take is summed

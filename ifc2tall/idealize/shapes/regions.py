@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from shapely import Geometry, MultiPolygon, Polygon
 
-from ifc2tall.model.geometry import Floats, Region
+from ifc2tall.common.geometry import Floats, Region
 from ifc2tall.model.sections import NOISE
 
 # Overlays in floating point can lose whole faces where edges all but coincide. On a grid they cannot.

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
+from ifc2tall.common.geometry import Floats, Region
 from ifc2tall.idealize.shapes.blocks import EXACT
 from ifc2tall.idealize.shapes.kinds import SlabShape
 from ifc2tall.idealize.shapes.matter import Matter, matter_of
 from ifc2tall.idealize.shapes.regions import common, less, tightest_rectangle, united
 from ifc2tall.idealize.shapes.solid import PARALLEL, PLAN, Solid, cut_all, frame_across, to_plan
-from ifc2tall.model.geometry import Floats, Region
-from ifc2tall.model.solids import Element
+from ifc2tall.model.source.physical import Element
 
 STEEPEST = math.radians(75)
 LAYER_GAP = 0.12  # the widest between the layers of one slab

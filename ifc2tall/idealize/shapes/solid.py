@@ -8,8 +8,8 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from ifc2tall.common.geometry import Floats, Ints, Region
 from ifc2tall.idealize.shapes.regions import enclosed, hull_of, parts, region_of, tightest_rectangle, united
-from ifc2tall.model.geometry import Floats, Ints, Region
 
 PLAN = np.eye(3)  # a frame is three rows: two axes of a plane, and its normal
 UP = PLAN[2]

@@ -11,8 +11,8 @@ import numpy as np
 import shapely
 from shapely import Polygon, STRtree
 
+from ifc2tall.common.geometry import Region
 from ifc2tall.idealize.shapes.regions import parts
-from ifc2tall.model.geometry import Region
 from ifc2tall.model.sections import simplified
 
 _FACING = math.radians(16)  # the two faces of a curve may be drawn with different chords

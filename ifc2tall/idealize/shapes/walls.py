@@ -6,14 +6,14 @@ from functools import reduce
 import numpy as np
 import shapely
 
+from ifc2tall.common.geometry import Floats, Region
 from ifc2tall.idealize.shapes.blocks import EXACT
 from ifc2tall.idealize.shapes.kinds import WallShape
 from ifc2tall.idealize.shapes.matter import Matter, matter_of
 from ifc2tall.idealize.shapes.regions import common, less, parts, region_of, shifted, tightest_rectangle, united
 from ifc2tall.idealize.shapes.solid import PARALLEL, PLAN, Solid, frame_across
 from ifc2tall.idealize.shapes.strips import Strip, strips_of
-from ifc2tall.model.geometry import Floats, Region
-from ifc2tall.model.solids import Element
+from ifc2tall.model.source.physical import Element
 
 CAVITY = 0.16  # the widest gap between the layers of one wall
 _HAIR = 1e-3

@@ -5,11 +5,11 @@ from collections import defaultdict
 
 import numpy as np
 
-from ifc2tall.idealize import plan
-from ifc2tall.idealize.contact import close_points
+from ifc2tall.common.notes import Notes
+from ifc2tall.common.wording import counted
+from ifc2tall.idealize.geometry import plan
+from ifc2tall.idealize.geometry.contact import close_points
 from ifc2tall.model.building import Building, Role, WallPanel
-from ifc2tall.model.notes import Notes
-from ifc2tall.model.wording import counted
 
 FACET = 1.5  # m: a wider panel takes a lintel's moment by itself
 GENTLE = math.sin(math.radians(2)), math.sin(math.radians(35))

@@ -6,8 +6,8 @@ from itertools import groupby, pairwise
 import numpy as np
 import shapely
 
+from ifc2tall.common.geometry import Region
 from ifc2tall.idealize.parts import LEVEL_TOLERANCE
-from ifc2tall.model.geometry import Region
 
 CRACK = 0.1  # a lower opening is a joint between elements
 SLOT = 0.2  # and a narrower one too

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ifc2tall.idealize import plan
-from ifc2tall.idealize.contact import close_points, plan_pairs
-from ifc2tall.idealize.links import labels
+from ifc2tall.common.geometry import XY
+from ifc2tall.idealize.geometry import plan
+from ifc2tall.idealize.geometry.contact import close_points, plan_pairs
+from ifc2tall.idealize.geometry.pairs import labels
 from ifc2tall.idealize.parts import Parts
 from ifc2tall.idealize.walls.piers import Pier
-from ifc2tall.model.geometry import XY
 
 KINK = math.sin(math.radians(10))  # at a smaller angle the crossing of centre lines is too uncertain to use
 SAME = 0.03  # ends this close are one corner

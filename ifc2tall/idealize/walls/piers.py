@@ -8,17 +8,17 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ifc2tall.idealize import plan
-from ifc2tall.idealize.contact import neighbours, plan_pairs, touching
-from ifc2tall.idealize.decks import Deck
-from ifc2tall.idealize.ground import Footed, Ground
-from ifc2tall.idealize.links import groups
+from ifc2tall.common.geometry import XY, Region
+from ifc2tall.idealize.geometry import plan
+from ifc2tall.idealize.geometry.contact import neighbours, plan_pairs, touching
+from ifc2tall.idealize.geometry.pairs import groups
+from ifc2tall.idealize.levels.decks import Deck
+from ifc2tall.idealize.levels.ground import Footed, Ground
 from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Burden, Context, Parts, Piece, Stick, Wall, level_shape
 from ifc2tall.idealize.walls.faces import Stretch, stretches
 from ifc2tall.model.building import Material, Role
-from ifc2tall.model.geometry import XY, Region
 from ifc2tall.model.sections import rectangle
-from ifc2tall.model.solids import Element
+from ifc2tall.model.source.physical import Element
 
 HEADROOM = 1.8  # a wall that starts less than this under a floor hangs from it, unless it is on a footing
 

@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 from shapely import Polygon, affinity
 
+from ifc2tall.common.geometry import XY
 from ifc2tall.model.building import Section
-from ifc2tall.model.geometry import XY
 from ifc2tall.model.sections.polygons import second_moments, simplified
 from ifc2tall.model.sections.standard import NOISE, circle, measured_rectangle, rounded, shape_name
 from ifc2tall.model.sections.warping import torsion_and_shear

@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ifc2tall.model.geometry import Floats, Ints
+from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.model.sections.polygons import simplified, triangles_of
 
 _MOST_NODES = 1100  # of the mesh, which is solved as a dense matrix

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from ifc2tall.common.geometry import Region
 from ifc2tall.model.building import COLUMNS, Building, Floor, FramePanel, Joint, Role, Support
-from ifc2tall.model.geometry import Region
 from ifc2tall.read import limits
 from ifc2tall.read.model_xml.draft import Draft
 from ifc2tall.read.model_xml.node import Node

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import cast
 
-from ifc2tall.model import units
+from ifc2tall.common import units
+from ifc2tall.common.geometry import XY, XYZ, ZERO
 from ifc2tall.model.building import RIGID, Bar, Material, Role, Section, Springs
-from ifc2tall.model.geometry import XY, XYZ, ZERO
 from ifc2tall.read.model_xml.draft import Draft
 from ifc2tall.read.model_xml.node import FACTOR, NOT_NEGATIVE, SIZE, Node
 

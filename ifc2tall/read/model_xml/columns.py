@@ -3,8 +3,8 @@
 import math
 from dataclasses import replace
 
+from ifc2tall.common.geometry import XYZ
 from ifc2tall.model.building import Role
-from ifc2tall.model.geometry import XYZ
 from ifc2tall.read.model_xml.bars import BarSpec, add_bars, read_bar
 from ifc2tall.read.model_xml.draft import Draft, Member
 from ifc2tall.read.model_xml.grid import Point

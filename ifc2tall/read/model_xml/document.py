@@ -6,12 +6,12 @@ from typing import Any
 
 from lxml import etree
 
-from ifc2tall.model.errors import InputError
+from ifc2tall.common.errors import InputError
 from ifc2tall.read import limits
+from ifc2tall.read.files import check_size
 from ifc2tall.read.model_xml.node import Node
-from ifc2tall.read.typed_text import decoded, suggestion
-from ifc2tall.read.unpacking import check_size
-from ifc2tall.shipped import shipped
+from ifc2tall.read.text import decoded, suggestion
+from ifc2tall.resources import shipped
 
 VERSION = "1"
 

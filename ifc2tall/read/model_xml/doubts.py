@@ -6,10 +6,10 @@ from collections import Counter, defaultdict
 import numpy as np
 import shapely
 
-from ifc2tall.model.actions import StatedCase, StatedLoading
+from ifc2tall.common.notes import Notes
+from ifc2tall.common.wording import counted, some
 from ifc2tall.model.building import Bar, Role
-from ifc2tall.model.notes import Notes
-from ifc2tall.model.wording import counted, some
+from ifc2tall.model.load_cases import StatedCase, StatedLoading
 from ifc2tall.read.model_xml.draft import TOUCH, Draft
 
 _OFF_FLOOR = 2.0  # m: a joint further from its floor's level is taken for a slip

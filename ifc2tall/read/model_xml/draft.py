@@ -5,8 +5,8 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from itertools import product
 
+from ifc2tall.common.geometry import XY, XYZ, Region
 from ifc2tall.model.building import Bar, DeadWeight, Slab, Springs, WallPanel
-from ifc2tall.model.geometry import XY, XYZ, Region
 from ifc2tall.read.model_xml.grid import Grid, Point
 from ifc2tall.read.model_xml.node import Node
 from ifc2tall.read.model_xml.properties import Properties

@@ -3,8 +3,8 @@
 import string
 from dataclasses import dataclass
 
-from ifc2tall.model import units
-from ifc2tall.model.geometry import XY
+from ifc2tall.common import units
+from ifc2tall.common.geometry import XY
 from ifc2tall.read.model_xml.node import PLACE, SIZE, Node
 
 MOST_STOREYS = 500

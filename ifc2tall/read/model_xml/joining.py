@@ -10,8 +10,8 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from ifc2tall.common.notes import Notes
 from ifc2tall.model.building import Role
-from ifc2tall.model.notes import Notes
 from ifc2tall.read.model_xml.bars import add_bars
 from ifc2tall.read.model_xml.draft import TOUCH, Draft, Member
 from ifc2tall.read.model_xml.storey import Span, Storey

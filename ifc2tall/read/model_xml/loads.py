@@ -6,12 +6,13 @@ from collections.abc import Callable, Iterator
 from itertools import accumulate
 from typing import Any, cast
 
-from ifc2tall.model import actions, units
-from ifc2tall.model.actions import Six, StatedCase, StatedLoading
-from ifc2tall.model.geometry import XYZ
-from ifc2tall.model.notes import Notes
-from ifc2tall.model.units import Dimension
-from ifc2tall.model.wording import some
+from ifc2tall.common import units
+from ifc2tall.common.geometry import XYZ
+from ifc2tall.common.notes import Notes
+from ifc2tall.common.units import Dimension
+from ifc2tall.common.wording import some
+from ifc2tall.model import load_cases
+from ifc2tall.model.load_cases import Six, StatedCase, StatedLoading
 from ifc2tall.read.model_xml.draft import TOUCH, Draft, Member
 from ifc2tall.read.model_xml.node import FACTOR, NOT_NEGATIVE, Node
 
@@ -136,7 +137,7 @@ class _Loads:
             lengths.append(math.dist(*ends))
         return [0.0, *accumulate(lengths)]
 
-    def _on_floors(self, node: Node) -> Iterator[actions.FloorAction]:
+    def _on_floors(self, node: Node) -> Iterator[load_cases.FloorAction]:
         _require_any(node, "fx", "fy", "mz")
         floors = [node.named("floors", name, self._floors, "floor") for name in node.words("floors")]
         if "storeys" in node:
@@ -154,16 +155,16 @@ class _Loads:
             raise node.fault("there is no rigid floor for it to act on; use <joint_force> instead")
         force = node.size("fx", units.FORCE), node.size("fy", units.FORCE), node.size("mz", units.MOMENT)
         at = node.xy("at") if "at" in node else None
-        return (actions.FloorAction(floor, force, at) for floor in dict.fromkeys(floors))
+        return (load_cases.FloorAction(floor, force, at) for floor in dict.fromkeys(floors))
 
-    def _on_joints(self, node: Node) -> Iterator[actions.JointAction]:
+    def _on_joints(self, node: Node) -> Iterator[load_cases.JointAction]:
         force, joints = (
             _six(node, _FORCES),
             self._draft.existing_joints(node, "at", self._storeys(node), node.words("at")),
         )
-        return (actions.JointAction(joint, force) for joint in joints)
+        return (load_cases.JointAction(joint, force) for joint in joints)
 
-    def _along_bars(self, node: Node) -> Iterator[actions.LineAction]:
+    def _along_bars(self, node: Node) -> Iterator[load_cases.LineAction]:
         _require_any(node, "fx", "fy", "fz")
         pairs = [node.pair(key, units.LINE_FORCE) for key in ("fx", "fy", "fz")]
         for member in self._members(node, "bars"):
@@ -176,22 +177,22 @@ class _Loads:
                     shares = ((place - start) / (end - start) for place in (first, last))
                     one, other = (cast(XYZ, tuple(a + share * (b - a) for a, b in pairs)) for share in shares)
                     stretch = (first - low) / (high - low), (last - low) / (high - low)
-                    yield actions.LineAction(bar, (one, other), stretch)
+                    yield load_cases.LineAction(bar, (one, other), stretch)
 
-    def _at_points(self, node: Node) -> Iterator[actions.PointAction]:
+    def _at_points(self, node: Node) -> Iterator[load_cases.PointAction]:
         force = _six(node, _FORCES)
         for member in self._members(node, "bars"):
             stations = self._stations(member)
             at = _station(node, "at", stations[-1])
             piece = next(n for n, high in enumerate(stations[1:]) if at <= high)
             low, high = stations[piece : piece + 2]
-            yield actions.PointAction(member.bars[piece], (at - low) / (high - low), force)
+            yield load_cases.PointAction(member.bars[piece], (at - low) / (high - low), force)
 
-    def _on_slabs(self, node: Node) -> Iterator[actions.SlabAction]:
+    def _on_slabs(self, node: Node) -> Iterator[load_cases.SlabAction]:
         pressure = node.size("pressure", units.PRESSURE)
-        return (actions.SlabAction(member.slabs[0], pressure) for member in self._members(node, "slabs"))
+        return (load_cases.SlabAction(member.slabs[0], pressure) for member in self._members(node, "slabs"))
 
-    def _settlements(self, node: Node) -> Iterator[actions.Settlement]:
+    def _settlements(self, node: Node) -> Iterator[load_cases.Settlement]:
         moves = _six(node, _MOVES)
         for joint in self._draft.existing_joints(node, "at", [0], node.words("at")):
             if joint not in self._supports:
@@ -199,12 +200,12 @@ class _Loads:
             for key, move, spring in zip(_MOVES, moves, self._draft.supports[joint], strict=True):
                 if move and not spring:
                     raise node.fault("a support here is free in this direction; hold it, or leave this out", key)
-            yield actions.Settlement(self._supports[joint], moves)
+            yield load_cases.Settlement(self._supports[joint], moves)
 
-    def _heatings(self, node: Node) -> Iterator[actions.Heating]:
+    def _heatings(self, node: Node) -> Iterator[load_cases.Heating]:
         _require_any(node, "change", "gradient_y", "gradient_z")
         y, z = (node.size(key, units.TEMPERATURE_GRADIENT) for key in ("gradient_y", "gradient_z"))
         members = self._members(node, "bars") if y or z else self._members(node, "bars", "panels")
         self._spend(node, len(members))
         bars, panels = (tuple(n for member in members for n in getattr(member, kind)) for kind in ("bars", "panels"))
-        yield actions.Heating(node.size("change", units.TEMPERATURE_CHANGE), bars, panels, (y, z))
+        yield load_cases.Heating(node.size("change", units.TEMPERATURE_CHANGE), bars, panels, (y, z))

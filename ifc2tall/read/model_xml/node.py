@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any, TypeVar
 
-from ifc2tall.model import units
-from ifc2tall.model.errors import InputError
-from ifc2tall.model.geometry import XY, XYZ
-from ifc2tall.model.units import Dimension
-from ifc2tall.read.typed_text import suggestion
+from ifc2tall.common import units
+from ifc2tall.common.errors import InputError
+from ifc2tall.common.geometry import XY, XYZ
+from ifc2tall.common.units import Dimension
+from ifc2tall.read.text import suggestion
 
 Thing = TypeVar("Thing")
 

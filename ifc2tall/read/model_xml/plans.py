@@ -2,8 +2,8 @@
 
 from itertools import pairwise
 
+from ifc2tall.common.notes import Notes
 from ifc2tall.model.building import Role
-from ifc2tall.model.notes import Notes
 from ifc2tall.read.model_xml.bars import add_bars, read_bar
 from ifc2tall.read.model_xml.columns import add_columns
 from ifc2tall.read.model_xml.draft import Draft, Member, StatedFloor

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from shapely import Polygon
 
-from ifc2tall.model import units
+from ifc2tall.common import units
 from ifc2tall.model.building import Material, Section
 from ifc2tall.model.sections import circle, rectangle
 from ifc2tall.read.model_xml.node import FACTOR, SIZE, Node

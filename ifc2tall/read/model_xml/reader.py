@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, replace
 
+from ifc2tall.common.notes import Notes
+from ifc2tall.job import Job
 from ifc2tall.model.building import Building
-from ifc2tall.model.job import Job
-from ifc2tall.model.notes import Notes
 from ifc2tall.read.model_xml.assembly import assemble, floor_numbers
 from ifc2tall.read.model_xml.document import checked_root
 from ifc2tall.read.model_xml.doubts import note_missing_loads, raise_doubts

@@ -1,8 +1,8 @@
 """What `convert` recorded of the idealization: its assumptions, its warnings and the fate of each element."""
 
+from ifc2tall.common.notes import ElementFate, Fate, Notes
 from ifc2tall.model.building import Building
-from ifc2tall.model.built_in import building_guids
-from ifc2tall.model.notes import ElementFate, Fate, Notes
+from ifc2tall.model.xml_settings import building_guids
 from ifc2tall.read.model_xml.node import Node
 
 

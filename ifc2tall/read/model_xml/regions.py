@@ -3,8 +3,8 @@
 import shapely
 from shapely import MultiPolygon, Polygon
 
-from ifc2tall.model import units
-from ifc2tall.model.geometry import XY, Region
+from ifc2tall.common import units
+from ifc2tall.common.geometry import XY, Region
 from ifc2tall.read.model_xml.node import PLACE, Node
 
 

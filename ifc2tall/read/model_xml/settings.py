@@ -3,11 +3,11 @@
 from dataclasses import replace
 from typing import Any
 
+from ifc2tall.common.notes import Notes
+from ifc2tall.common.wording import some
+from ifc2tall.job import Job, Table
 from ifc2tall.model.building import Material
-from ifc2tall.model.built_in import built_in_keys
-from ifc2tall.model.job import Job, Table
-from ifc2tall.model.notes import Notes
-from ifc2tall.model.wording import some
+from ifc2tall.model.xml_settings import built_in_keys
 from ifc2tall.read.model_xml.node import Node
 
 _KINDS = ("concrete", "steel", "masonry", "timber")

@@ -4,7 +4,7 @@ import math
 from bisect import bisect_left
 from dataclasses import replace
 
-from ifc2tall.model import units
+from ifc2tall.common import units
 from ifc2tall.model.building import RIGID, Role, Springs
 from ifc2tall.read.model_xml.bars import add_bars, read_bar, read_springs
 from ifc2tall.read.model_xml.draft import TOUCH, Draft, Member, StatedFloor

@@ -1,6 +1,6 @@
 """Slabs and dead weights, which load the structure and do not stiffen it."""
 
-from ifc2tall.model import units
+from ifc2tall.common import units
 from ifc2tall.model.building import DeadWeight, Slab
 from ifc2tall.read.model_xml.draft import Draft, Member
 from ifc2tall.read.model_xml.node import NOT_NEGATIVE, SIZE, Node

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from ifc2tall.model.geometry import XYZ
+from ifc2tall.common.geometry import XYZ
 from ifc2tall.read.model_xml.bars import BarSpec
 from ifc2tall.read.model_xml.node import Node
 

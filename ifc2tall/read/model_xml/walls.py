@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from ifc2tall.model import units
+from ifc2tall.common import units
 from ifc2tall.model.building import Role, WallPanel
 from ifc2tall.read.model_xml.draft import Draft
 from ifc2tall.read.model_xml.node import FACTOR, SIZE, Node

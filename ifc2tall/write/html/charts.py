@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ifc2tall.model.geometry import Floats
-from ifc2tall.model.results import Analysis
+from ifc2tall.common.geometry import Floats
+from ifc2tall.model.results.analysis import Analysis
 from ifc2tall.write.html.packing import Data
 
 _MOST_CURVES = 7

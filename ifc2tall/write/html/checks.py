@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ifc2tall.model.checks import Check
+from ifc2tall.model.results.checks import Check
 from ifc2tall.write.html.charts import Elevation, chart, curve, with_limit
 from ifc2tall.write.html.packing import Data
 from ifc2tall.write.html.units import Units

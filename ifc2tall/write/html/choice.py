@@ -1,7 +1,7 @@
 """Which combinations the page can show, and which it shows first."""
 
-from ifc2tall.model.figures import sway
-from ifc2tall.model.results import Analysis, Combination
+from ifc2tall.model.results.analysis import Analysis, Combination
+from ifc2tall.model.results.key_figures import sway
 
 _ALLOWANCE = 6e6  # bytes, for the shapes and plots of all combinations
 _BYTES_A_JOINT, _BYTES_A_FLOOR = 8, 450

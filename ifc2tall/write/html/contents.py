@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
+from ifc2tall.common.notes import ElementFate
 from ifc2tall.model.building import Core
-from ifc2tall.model.notes import ElementFate
 from ifc2tall.model.run import Run
 from ifc2tall.write.common import Common
 from ifc2tall.write.html.charts import Elevation

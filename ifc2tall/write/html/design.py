@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ifc2tall.model.design import Cage, Design, MemberDesign
+from ifc2tall.model.results.design import Cage, Design, MemberDesign
 from ifc2tall.write.catalogue import catalogue
 from ifc2tall.write.html.packing import Data
 from ifc2tall.write.html.units import Units

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ifc2tall.model.bracing import CORE_FORCE_NAMES
+from ifc2tall.common.geometry import Floats, Ints
+from ifc2tall.common.wording import counted
 from ifc2tall.model.building import Role
-from ifc2tall.model.geometry import Floats, Ints
-from ifc2tall.model.results import FORCE_NAMES, Analysis, Combination, Response
-from ifc2tall.model.wording import counted
+from ifc2tall.model.results.analysis import FORCE_NAMES, Analysis, Combination, Response
+from ifc2tall.model.results.bracing import CORE_FORCE_NAMES
 from ifc2tall.write.html.charts import Elevation, chart, curve, greatest
 from ifc2tall.write.html.packing import Data
 from ifc2tall.write.html.units import Units

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ifc2tall.model.results import Analysis
+from ifc2tall.model.results.analysis import Analysis
 from ifc2tall.write.html.charts import Elevation, chart, curve, greatest
 from ifc2tall.write.html.packing import Data
 

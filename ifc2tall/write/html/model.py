@@ -4,8 +4,8 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from ifc2tall.common.geometry import Region
 from ifc2tall.model.building import Building, FramePanel, Section
-from ifc2tall.model.geometry import Region
 from ifc2tall.write.html.packing import Data
 from ifc2tall.write.members import ROLES, Members
 

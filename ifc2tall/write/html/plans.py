@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.model.building import Building
-from ifc2tall.model.geometry import Floats, Ints
 from ifc2tall.write.members import Members
 
 _GRID = 0.02  # m: floors whose members lie this close are alike

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ifc2tall.model.figures import critical
-from ifc2tall.model.geometry import Floats
-from ifc2tall.model.results import Analysis, Combination
+from ifc2tall.common.geometry import Floats
+from ifc2tall.model.results.analysis import Analysis, Combination
+from ifc2tall.model.results.key_figures import critical
 from ifc2tall.write.figures import require_finite
 from ifc2tall.write.html.packing import Data
 from ifc2tall.write.html.units import Units

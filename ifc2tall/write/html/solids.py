@@ -10,10 +10,10 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ifc2tall.model.arrays import float_rows
+from ifc2tall.common.arrays import float_rows
+from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.model.building import Building
-from ifc2tall.model.geometry import Floats, Ints
-from ifc2tall.model.solids import Body, Mesh, PhysicalModel, Prism
+from ifc2tall.model.source.physical import Body, Mesh, PhysicalModel, Prism
 from ifc2tall.write.html.model import outline_of
 from ifc2tall.write.html.packing import Data
 from ifc2tall.write.members import Members

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ifc2tall.model.checks import Check
-from ifc2tall.model.geometry import Floats
-from ifc2tall.model.results import Analysis, Combination, Response
+from ifc2tall.common.geometry import Floats
+from ifc2tall.model.results.analysis import Analysis, Combination, Response
+from ifc2tall.model.results.checks import Check
 from ifc2tall.write.html.charts import Elevation, chart, curve, with_limit
 from ifc2tall.write.html.checks import limit_line
 from ifc2tall.write.html.packing import Data

@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ifc2tall.model.geometry import Floats, Ints
+from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.write.ifc.step import reals
 
 Texts: TypeAlias = NDArray[np.bytes_]

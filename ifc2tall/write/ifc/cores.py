@@ -4,9 +4,9 @@ from functools import cached_property
 
 import numpy as np
 
+from ifc2tall.common.geometry import Floats
 from ifc2tall.model.building import CoreSection
-from ifc2tall.model.geometry import Floats
-from ifc2tall.model.results import Analysis, Response
+from ifc2tall.model.results.analysis import Analysis, Response
 from ifc2tall.write.ifc.columns import Texts, texts
 from ifc2tall.write.ifc.records import Records
 from ifc2tall.write.ifc.step import label

@@ -4,8 +4,8 @@ import math
 from collections import defaultdict
 
 from ifc2tall.model.building import Bar, Role, WallPanel
-from ifc2tall.model.design import Design, MemberDesign, Status
-from ifc2tall.model.results import Analysis
+from ifc2tall.model.results.analysis import Analysis
+from ifc2tall.model.results.design import Design, MemberDesign, Status
 from ifc2tall.write.catalogue import catalogue
 from ifc2tall.write.ifc.columns import sets_of
 from ifc2tall.write.ifc.host import Host

@@ -10,7 +10,7 @@ from collections.abc import Iterable
 
 import ifcopenshell
 
-from ifc2tall.model.source import MARK
+from ifc2tall.model.source.ifc_file import MARK
 from ifc2tall.write.ifc.design import DESIGN_SET
 from ifc2tall.write.ifc.step import HEAD, PROSE
 

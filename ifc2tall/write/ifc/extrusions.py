@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from ifc2tall.common.geometry import XYZ, Floats
 from ifc2tall.model.building import Bar, Building, Role, Section, Slab, WallPanel
-from ifc2tall.model.geometry import XYZ, Floats
 from ifc2tall.write.catalogue import catalogue
 from ifc2tall.write.ifc.columns import strings
 from ifc2tall.write.ifc.records import Records

@@ -8,7 +8,7 @@ from typing import Any
 
 from ifcopenshell import entity_instance
 
-from ifc2tall.model.source import MARK
+from ifc2tall.model.source.ifc_file import MARK
 
 # They are called for every product, and an entity is slow to look its methods up.
 _number: Callable[[Any], int] = entity_instance.id

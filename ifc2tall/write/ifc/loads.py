@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ifc2tall.common.geometry import XY, Floats, Ints
 from ifc2tall.model.building import Building, Section
-from ifc2tall.model.geometry import XY, Floats, Ints
-from ifc2tall.model.loads import CaseLoads, LineLoads, PointLoads
+from ifc2tall.model.load_arrays import CaseLoads, LineLoads, PointLoads
 from ifc2tall.write.catalogue import members_by
 from ifc2tall.write.figures import figure, rounded
 from ifc2tall.write.ifc.columns import Attribute, Part, Texts, merged, set_of, texts

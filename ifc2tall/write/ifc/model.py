@@ -5,10 +5,10 @@ from collections.abc import Iterable
 import numpy as np
 
 from ifc2tall.model.building import Core
-from ifc2tall.model.checks import Check
-from ifc2tall.model.results import Analysis, Combination, Response
-from ifc2tall.model.spectrum import added
-from ifc2tall.model.verdict import verdict_text
+from ifc2tall.model.results.analysis import Analysis, Combination, Response
+from ifc2tall.model.results.checks import Check
+from ifc2tall.model.results.spectrum import added
+from ifc2tall.model.results.verdict import verdict_text
 from ifc2tall.write.catalogue import members_by
 from ifc2tall.write.figures import optional
 from ifc2tall.write.ifc.columns import set_of, strings

@@ -5,8 +5,8 @@ import re
 
 import ifcopenshell.guid
 
-from ifc2tall.model.results import Analysis
-from ifc2tall.model.source import MARK, IfcSource
+from ifc2tall.model.results.analysis import Analysis
+from ifc2tall.model.source.ifc_file import MARK, IfcSource
 from ifc2tall.write.ifc import step
 from ifc2tall.write.ifc.creation import create
 from ifc2tall.write.ifc.design import DESIGN_SET

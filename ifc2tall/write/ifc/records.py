@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ifc2tall.model.source import MARK
+from ifc2tall.model.source.ifc_file import MARK
 from ifc2tall.write.ifc import columns
 from ifc2tall.write.ifc.columns import Attribute, Part, Texts
 from ifc2tall.write.ifc.step import label, listed

@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
+from ifc2tall.common.geometry import Floats
 from ifc2tall.model.building import Building
-from ifc2tall.model.geometry import Floats
-from ifc2tall.model.results import Analysis, Combination, Response
+from ifc2tall.model.results.analysis import Analysis, Combination, Response
 from ifc2tall.write.figures import rounded
 from ifc2tall.write.ifc.columns import Part, Texts, set_of, spelled
 from ifc2tall.write.ifc.cores import CoreWriter

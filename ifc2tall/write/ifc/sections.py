@@ -3,8 +3,8 @@
 import numpy as np
 import shapely
 
+from ifc2tall.common.units import GRAVITY
 from ifc2tall.model.building import Building, Material, Section
-from ifc2tall.model.units import GRAVITY
 from ifc2tall.write.catalogue import members_by
 from ifc2tall.write.figures import figure
 from ifc2tall.write.ifc.columns import Texts, distinct, strings, texts

@@ -9,9 +9,9 @@ from typing import TypeVar
 
 import ifcopenshell.guid
 
+from ifc2tall.common.notes import ElementFate, Fate
 from ifc2tall.model.building import COLUMNS, Bar, Building, Role, Slab, WallPanel
-from ifc2tall.model.notes import ElementFate, Fate
-from ifc2tall.model.source import DRAWN
+from ifc2tall.model.source.ifc_file import DRAWN
 from ifc2tall.write.ifc.extrusions import Extrusions
 from ifc2tall.write.ifc.records import Records
 from ifc2tall.write.ifc.step import label, listed, real

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 import numpy as np
 import orjson
 
-from ifc2tall.model.escapes import quoted
-from ifc2tall.model.geometry import Floats
+from ifc2tall.common.geometry import Floats
+from ifc2tall.common.step_escapes import quoted
 
 _LONGEST_NAME = 255
 _COMMENT = r"/\*.*?\*/"

@@ -9,10 +9,10 @@ from itertools import chain
 import numpy as np
 import shapely
 
-from ifc2tall.model.arrays import float_rows, int_rows
+from ifc2tall.common.arrays import float_rows, int_rows
+from ifc2tall.common.geometry import XY, Floats, Ints, Region
 from ifc2tall.model.building import RIGID, Bar, Floor, Springs, WallPanel
-from ifc2tall.model.geometry import XY, Floats, Ints, Region
-from ifc2tall.model.results import Analysis
+from ifc2tall.model.results.analysis import Analysis
 from ifc2tall.write.catalogue import catalogue
 from ifc2tall.write.ifc.columns import Part, Texts, merged, spelled, texts
 from ifc2tall.write.ifc.records import Records, mark

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ifc2tall.common.geometry import Floats
 from ifc2tall.model.building import Building
-from ifc2tall.model.geometry import Floats
 from ifc2tall.write.figures import in_world
 from ifc2tall.write.ifc.columns import Part, Texts, sets_of
 from ifc2tall.write.ifc.records import Records

@@ -5,7 +5,7 @@ from collections.abc import Container, Mapping
 
 import numpy as np
 
-from ifc2tall.model.geometry import Floats
+from ifc2tall.common.geometry import Floats
 from ifc2tall.write.figures import optional, rounded
 from ifc2tall.write.ifc.host import Host, reference
 from ifc2tall.write.ifc.records import Records

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ifc2tall.model.bracing import CORE_FORCE_NAMES, SHARE_NAMES, Advice
 from ifc2tall.model.building import Building
-from ifc2tall.model.results import Analysis, Response
+from ifc2tall.model.results.analysis import Analysis, Response
+from ifc2tall.model.results.bracing import CORE_FORCE_NAMES, SHARE_NAMES, Advice
 from ifc2tall.write.figures import figure, in_world, optional, rounded
 from ifc2tall.write.json.entries import Entry, columns
 

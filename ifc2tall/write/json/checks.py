@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ifc2tall.model.checks import Check
-from ifc2tall.model.loads import CaseLoads
-from ifc2tall.model.results import Analysis
-from ifc2tall.model.spectrum import Spectrum
-from ifc2tall.model.verdict import passes, verdict_text
+from ifc2tall.model.load_arrays import CaseLoads
+from ifc2tall.model.results.analysis import Analysis
+from ifc2tall.model.results.checks import Check
+from ifc2tall.model.results.spectrum import Spectrum
+from ifc2tall.model.results.verdict import passes, verdict_text
 from ifc2tall.write.figures import figure, rounded
 from ifc2tall.write.json.entries import Entry, columns, named
 

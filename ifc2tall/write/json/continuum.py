@@ -1,6 +1,6 @@
 """The results file's `continuum`."""
 
-from ifc2tall.model.continuum import Comparison, Continuum, EquivalentPanel
+from ifc2tall.model.results.continuum import Comparison, Continuum, EquivalentPanel
 from ifc2tall.write.figures import figure, rounded
 from ifc2tall.write.json.entries import Entry
 

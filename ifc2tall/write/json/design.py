@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from functools import cache
 
 from ifc2tall.model.building import Bar, WallPanel
-from ifc2tall.model.design import Bars, BeamSection, Cage, ColumnCheck, Design, MemberDesign
-from ifc2tall.model.results import Analysis
+from ifc2tall.model.results.analysis import Analysis
+from ifc2tall.model.results.design import Bars, BeamSection, Cage, ColumnCheck, Design, MemberDesign
 from ifc2tall.write.json.entries import Entry
 
 

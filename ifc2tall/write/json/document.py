@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from ifc2tall.model.bracing import CoreStorey
+from ifc2tall.common.geometry import Floats
+from ifc2tall.common.notes import ElementFate, Notice
 from ifc2tall.model.building import Building, Core
-from ifc2tall.model.geometry import Floats
-from ifc2tall.model.notes import ElementFate, Notice
-from ifc2tall.model.results import WORLD_FORCES, Analysis, Combination, Mode, Response, Shape
+from ifc2tall.model.results.analysis import WORLD_FORCES, Analysis, Combination, Mode, Response, Shape
+from ifc2tall.model.results.bracing import CoreStorey
 from ifc2tall.write.common import Common
 from ifc2tall.write.figures import figure, in_world, optional, rounded
 from ifc2tall.write.json.bracing import advice_entry, bracing_tables, storey_tables

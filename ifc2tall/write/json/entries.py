@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from orjson import Fragment
 
-from ifc2tall.model.geometry import Floats
+from ifc2tall.common.geometry import Floats
 from ifc2tall.write.figures import rounded
 from ifc2tall.write.json.layout import one_line
 

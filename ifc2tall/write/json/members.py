@@ -7,9 +7,9 @@ from itertools import chain
 import numpy as np
 from orjson import Fragment
 
+from ifc2tall.common.geometry import Floats
 from ifc2tall.model.building import Building, Material, Section
-from ifc2tall.model.geometry import Floats
-from ifc2tall.model.results import FORCE_NAMES, Analysis, Combination, Response
+from ifc2tall.model.results.analysis import FORCE_NAMES, Analysis, Combination, Response
 from ifc2tall.write.common import Common
 from ifc2tall.write.figures import in_world, optional, rounded
 from ifc2tall.write.json.entries import Entry

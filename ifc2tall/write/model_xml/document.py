@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 
+from ifc2tall.common.notes import Fate, Notes
 from ifc2tall.model.building import Building
-from ifc2tall.model.built_in import building_guids
-from ifc2tall.model.notes import Fate, Notes
+from ifc2tall.model.xml_settings import building_guids
 from ifc2tall.write.model_xml.loads import loading_lines
 from ifc2tall.write.model_xml.parts import Parts
 from ifc2tall.write.model_xml.spelling import Attributes, escaped, lengths, tag, words

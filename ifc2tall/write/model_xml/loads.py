@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Mapping
 
-from ifc2tall.model.actions import LineAction, PointAction, StatedCase
 from ifc2tall.model.building import Building
-from ifc2tall.model.results import WORLD_FORCES
+from ifc2tall.model.load_cases import LineAction, PointAction, StatedCase
+from ifc2tall.model.results.analysis import WORLD_FORCES
 from ifc2tall.write.model_xml.parts import joint_id
 from ifc2tall.write.model_xml.spelling import Attributes, factor, lengths, number, quantities, quantity, tag
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ifc2tall.common.geometry import ZERO
 from ifc2tall.model.building import RIGID, Building, DeadWeight, Slab
-from ifc2tall.model.geometry import ZERO
 from ifc2tall.write.catalogue import catalogue
 from ifc2tall.write.model_xml.properties import material_lines, section_lines
 from ifc2tall.write.model_xml.spelling import (

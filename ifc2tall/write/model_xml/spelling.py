@@ -8,8 +8,8 @@ from typing import TypeAlias
 import shapely
 from shapely import Polygon
 
+from ifc2tall.common.geometry import Region
 from ifc2tall.model.building import Springs
-from ifc2tall.model.geometry import Region
 
 Attributes: TypeAlias = dict[str, str | None]
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ifc2tall.common.geometry import Floats, Ints
+from ifc2tall.job import ModelSpec
 from ifc2tall.model.building import RIGID, Bar, Building
-from ifc2tall.model.geometry import Floats, Ints
-from ifc2tall.model.job import ModelSpec
 from ifc2tall.write.opensees.mesh import STIFF, Mesh, figures, group
 from ifc2tall.write.placing import bar_ends, bar_z_axes
 

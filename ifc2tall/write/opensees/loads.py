@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ifc2tall.model.geometry import Floats, Ints
-from ifc2tall.model.loads import CaseLoads
+from ifc2tall.common.geometry import Floats, Ints
+from ifc2tall.model.load_arrays import CaseLoads
 from ifc2tall.write.opensees.bars import Spans
 from ifc2tall.write.opensees.mesh import Mesh, Row, figures
 

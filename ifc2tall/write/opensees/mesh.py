@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from ifc2tall.common.geometry import Floats
 from ifc2tall.model.building import Bar, WallPanel
-from ifc2tall.model.geometry import Floats
 
 Row = tuple[object, ...]
 STIFF = 1e4  # times the member's own stiffness: stands for rigid, and leaves the equations well conditioned

@@ -5,14 +5,14 @@ from importlib.resources import files
 
 import numpy as np
 
+from ifc2tall.common.errors import InputError
+from ifc2tall.common.geometry import Floats
+from ifc2tall.common.notes import Notes
+from ifc2tall.common.wording import some
+from ifc2tall.job import Job, ModelSpec
 from ifc2tall.model.building import Building
-from ifc2tall.model.errors import InputError
-from ifc2tall.model.geometry import Floats
-from ifc2tall.model.job import Job, ModelSpec
-from ifc2tall.model.loads import CaseLoads
-from ifc2tall.model.notes import Notes
-from ifc2tall.model.stiffness import StiffnessFactors
-from ifc2tall.model.wording import some
+from ifc2tall.model.load_arrays import CaseLoads
+from ifc2tall.model.stiffness_factors import StiffnessFactors
 from ifc2tall.write.opensees.bars import add_bars
 from ifc2tall.write.opensees.loads import nodal_loads
 from ifc2tall.write.opensees.mesh import Mesh, Row, figures, group

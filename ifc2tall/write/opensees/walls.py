@@ -5,8 +5,8 @@ from itertools import pairwise, product
 
 import numpy as np
 
+from ifc2tall.common.geometry import Floats
 from ifc2tall.model.building import Building, WallPanel
-from ifc2tall.model.geometry import Floats
 from ifc2tall.write.opensees.mesh import STIFF, Mesh, figures, group
 
 ROWS = 4  # the same in every panel, so that neighbours share the nodes of their upright edges

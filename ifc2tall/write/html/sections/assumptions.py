@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 from markupsafe import Markup
 
-from ifc2tall.model.notes import Fate
-from ifc2tall.model.wording import counted
+from ifc2tall.common.notes import Fate
+from ifc2tall.common.wording import counted
 from ifc2tall.write.html.contents import Contents
 from ifc2tall.write.html.markup import tag
 from ifc2tall.write.html.sections.parts import TEXT, Row, element_list, folded_table, section, show

@@ -2,7 +2,7 @@
 
 from markupsafe import Markup
 
-from ifc2tall.model.checks import Check
+from ifc2tall.model.results.checks import Check
 from ifc2tall.write.html.checks import heading, shown
 from ifc2tall.write.html.contents import Contents
 from ifc2tall.write.html.markup import tag

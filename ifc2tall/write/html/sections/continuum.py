@@ -2,7 +2,7 @@
 
 from markupsafe import Markup
 
-from ifc2tall.model.continuum import Comparison, Continuum, EquivalentPanel
+from ifc2tall.model.results.continuum import Comparison, Continuum, EquivalentPanel
 from ifc2tall.write.html.contents import Contents
 from ifc2tall.write.html.markup import joined, tag
 from ifc2tall.write.html.sections.parts import TEXT, Row, badge, folded_table

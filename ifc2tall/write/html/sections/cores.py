@@ -2,7 +2,7 @@
 
 from markupsafe import Markup
 
-from ifc2tall.model.wording import counted
+from ifc2tall.common.wording import counted
 from ifc2tall.write.html.contents import Contents
 from ifc2tall.write.html.markup import tag
 from ifc2tall.write.html.sections.parts import point, remarked, section, show

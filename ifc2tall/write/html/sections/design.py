@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from markupsafe import Markup
 
-from ifc2tall.model.design import Design, Status
-from ifc2tall.model.wording import counted
+from ifc2tall.common.wording import counted
+from ifc2tall.model.results.design import Design, Status
 from ifc2tall.write.html.contents import Contents
 from ifc2tall.write.html.markup import tag
 from ifc2tall.write.html.sections.parts import TEXT, Row, badge, folded_table, section, show, tile

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 from markupsafe import Markup
 
-from ifc2tall.model.geometry import Floats
-from ifc2tall.model.loads import CaseLoads
-from ifc2tall.model.results import Combination
-from ifc2tall.model.spectrum import Spectrum
-from ifc2tall.model.wording import counted
+from ifc2tall.common.geometry import Floats
+from ifc2tall.common.wording import counted
+from ifc2tall.model.load_arrays import CaseLoads
+from ifc2tall.model.results.analysis import Combination
+from ifc2tall.model.results.spectrum import Spectrum
 from ifc2tall.write.html.contents import Contents
 from ifc2tall.write.html.sections.parts import TEXT, Row, chart_place, folded, folded_table, remarked, section, table
 

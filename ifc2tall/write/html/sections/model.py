@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from markupsafe import Markup
 
-from ifc2tall.model.wording import counted, some
+from ifc2tall.common.wording import counted, some
 from ifc2tall.write.counts import parts_of
 from ifc2tall.write.html.assets import template
 from ifc2tall.write.html.contents import Contents

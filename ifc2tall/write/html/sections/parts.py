@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from markupsafe import Markup, escape
 
-from ifc2tall.model.wording import counted
+from ifc2tall.common.wording import counted
 from ifc2tall.write.html.contents import Contents
 from ifc2tall.write.html.markup import Content, joined, tag
 

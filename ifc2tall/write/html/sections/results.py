@@ -3,8 +3,8 @@
 import numpy as np
 from markupsafe import Markup
 
-from ifc2tall.model.figures import sway, vertical_load
-from ifc2tall.model.results import Combination
+from ifc2tall.model.results.analysis import Combination
+from ifc2tall.model.results.key_figures import sway, vertical_load
 from ifc2tall.write.html.contents import Contents
 from ifc2tall.write.html.markup import joined, tag
 from ifc2tall.write.html.sections.continuum import second_opinion

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 from markupsafe import Markup
 
-from ifc2tall.model.checks import verdict
-from ifc2tall.model.figures import critical
-from ifc2tall.model.notes import Notice
-from ifc2tall.model.results import Analysis
-from ifc2tall.model.verdict import failed_members, passes
-from ifc2tall.model.wording import counted
+from ifc2tall.common.notes import Notice
+from ifc2tall.common.wording import counted
+from ifc2tall.model.results.analysis import Analysis
+from ifc2tall.model.results.checks import verdict
+from ifc2tall.model.results.key_figures import critical
+from ifc2tall.model.results.verdict import failed_members, passes
 from ifc2tall.write.html import checks
 from ifc2tall.write.html.contents import Contents
 from ifc2tall.write.html.markup import tag

@@ -1,0 +1,1 @@
+"""The building and its bars' properties as arrays."""

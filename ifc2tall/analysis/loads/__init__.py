@@ -1,0 +1,1 @@
+"""Load cases and masses, from the job and the model."""

@@ -1,0 +1,1 @@
+"""Passes the building to the solver, and takes back its results."""

@@ -1,0 +1,71 @@
+"""Puts into the user's words why the solver found that the structure cannot stand."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import tallsolver
+from ifc2tall.analysis.cores import Cores
+from ifc2tall.common.errors import UnstableError
+from ifc2tall.common.notes import Notes
+from ifc2tall.common.wording import some
+from ifc2tall.model.building import Bar, Building, WallPanel
+
+_MOST_DOUBTS = 4
+
+
+@contextmanager
+def telling_doubts(notes: Notes) -> Iterator[None]:
+    """A refused run shows no warnings, and a doubt about the model is the likeliest cause of its instability."""
+    try:
+        yield
+    except UnstableError as error:
+        doubts = [warning.message for warning in notes.warnings if warning.doubt][:_MOST_DOUBTS]
+        error.args = ("\nThis may be the cause: ".join([str(error), *doubts]),)
+        raise
+
+
+def explained(
+    error: tallsolver.UnstableStructureError, building: Building, cores: Cores, combinations: list[str], plane: bool
+) -> UnstableError:
+    where, members = _where(error.place, building), _members(error.place, building, cores)
+    if isinstance(error, tallsolver.BucklingError):
+        return UnstableError(
+            f'{building.name}: the structure buckles under combination "{combinations[error.combination]}". Its '
+            f"critical load factor is {error.factor:.3g}, and must be above 1. It gives way {where}.{members} "
+            "Stiffen it there, or check the loads, the moduli and [stiffness]. "
+            "With [analysis] p_delta = false you get first-order results to look into it."
+        )
+    hint = ' With frames = "plane" no frame or wall resists anything across its plane: try "space".' if plane else ""
+    return UnstableError(
+        f"{building.name}: the structure is a mechanism. Nothing holds it {where}.{members} Connect or brace these, "
+        f"check [model] pinned, steel_joints and supports, or name what bears no load in [model] load_only.{hint}"
+    )
+
+
+def _where(place: tallsolver.Place, building: Building) -> str:
+    direction = f"in {place.direction}"
+    if place.floor is not None:
+        floor = building.floors[place.floor]
+        return f'{direction} at storey "{floor.name}" ({floor.elevation:+.2f} m)'
+    if not place.joints:
+        return direction
+    x, y, z = building.joints[place.joints[0]].at
+    point = f"x = {x + building.origin[0]:.2f} m, y = {y + building.origin[1]:.2f} m, z = {z:.2f} m"
+    if not building.floors:
+        return f"{direction} at {point}"
+    nearest = min(building.floors, key=lambda floor: abs(floor.elevation - z))
+    return f'{direction} at {point}, near storey "{nearest.name}"'
+
+
+def _members(place: tallsolver.Place, building: Building, cores: Cores) -> str:
+    members: list[Bar | WallPanel] = [building.bars[bar] for bar in place.bars]
+    members += [building.panels[cores.panels[panel]] for panel in place.panels]
+    members += [building.panels[panel] for core in place.cores[:5] for panel in cores.vlasov[core].panels]
+    labels = list(dict.fromkeys(map(_label, members)))
+    return f" The elements that move most are {some(labels, 5)}." if labels else ""
+
+
+def _label(member: Bar | WallPanel) -> str:
+    name = f' "{member.name}"' if member.name else ""
+    guid = f" ({member.guids[0]})" if member.guids else ""
+    return member.role.replace("_", " ") + name + guid

@@ -1,0 +1,1 @@
+"""The steps before and after the solution: load, prepare and review."""

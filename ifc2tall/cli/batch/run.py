@@ -1,0 +1,125 @@
+"""Runs one model or many, in this process or in several, and reports on them in the order given."""
+
+import gc
+import json
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from pathlib import Path
+
+from rich.console import Console
+
+from ifc2tall.cli.batch.table import batch_table
+from ifc2tall.cli.batch.task import Options, Outcome, Task, perform, written
+from ifc2tall.cli.progress import progress_bar
+from ifc2tall.cli.summary.text import summary
+from ifc2tall.cli.terminal import STANDARD_INPUT, complain, emit, named_model, reader_may_leave
+from ifc2tall.common.errors import InputError
+from ifc2tall.formats.outputs import JSON, free_stems
+from ifc2tall.read.ifc.parse.background import ParsedAhead
+from ifc2tall.timing import Stages
+from ifc2tall.write.files import joined
+
+# Each stage's word, and the shares of a usual run at which it begins and ends.
+_STAGES = {
+    "read": ("Reading", 0.0, 0.25),
+    "idealize": ("Idealizing", 0.25, 0.5),
+    "solve": ("Solving", 0.5, 0.65),
+    "write": ("Writing", 0.65, 1.0),
+}
+
+
+def run_all(
+    arguments: Sequence[str],
+    config: Path | None,
+    options: Options,
+    directory: Path,
+    jobs: int,
+    scheduler: str | None,
+    ahead: ParsedAhead | None = None,
+) -> int:
+    """Returns the highest exit code. `ahead` is given for a single model only."""
+    tasks = _tasks(arguments, config, directory)
+    outcomes = _outcomes(tasks, options, directory, jobs, scheduler, ahead)
+    if options.print_json:
+        _print_json(outcomes)
+    else:
+        _print_summary(tasks, outcomes, directory)
+    for task, outcome in zip(tasks, outcomes, strict=True):
+        if outcome.message:
+            complain(outcome.message)
+        if options.timings and outcome.seconds:
+            seconds = {stage: round(outcome.seconds.get(stage, 0.0), 4) for stage in _STAGES}
+            print(json.dumps(seconds | ({"model": task.name} if len(tasks) > 1 else {})), file=sys.stderr)
+    return max(outcome.exit_code for outcome in outcomes)
+
+
+def _outcomes(
+    tasks: list[Task], options: Options, directory: Path, jobs: int, scheduler: str | None, ahead: ParsedAhead | None
+) -> list[Outcome]:
+    """Each model's files are written as soon as it is done."""
+    done: dict[int, Outcome] = {}
+    with progress_bar() as show:
+        if scheduler is not None:
+            from ifc2tall.cli.batch.workers import on_cluster
+
+            finishing = on_cluster(tasks, options, scheduler)
+        elif min(jobs, len(tasks)) > 1:
+            from ifc2tall.cli.batch.workers import in_processes
+
+            finishing = in_processes(tasks, options, jobs)
+        else:
+            finishing = _in_turn(tasks, options, directory, show, ahead)
+        show(f"0 of {len(tasks)} models", 0.0)
+        for number, outcome in finishing:
+            done[number] = written(outcome, tasks[number], options, directory)
+            show(f"{len(done)} of {len(tasks)} models", len(done) / len(tasks))
+            if len(done) < len(tasks):
+                gc.collect()  # the command has paused the collector
+    return [done[number] for number in range(len(tasks))]
+
+
+def _tasks(arguments: Sequence[str], config: Path | None, directory: Path) -> list[Task]:
+    if arguments.count(STANDARD_INPUT) > 1:
+        raise InputError("Standard input holds one model: give - only once.")
+    models = [named_model(argument) for argument in arguments]
+    paths = [model for model, _ in models if isinstance(model, Path)]
+    stems = [model.stem if isinstance(model, Path) else "stdin" for model, _ in models]
+    stems = free_stems(stems, directory, [*paths, *filter(None, [config])])
+    uses = Counter(path.name for path in paths)
+    names = [Path(argument).name if uses[Path(argument).name] == 1 else argument for argument in arguments]
+    return [
+        Task(model, given or name or argument, stem)
+        for (model, given), name, argument, stem in zip(models, names, arguments, stems, strict=True)
+    ]
+
+
+def _in_turn(
+    tasks: list[Task], options: Options, directory: Path, show: Callable[[str, float], None], ahead: ParsedAhead | None
+) -> Iterator[tuple[int, Outcome]]:
+    def watch(number: int, stage: str, share: float) -> None:
+        word, start, end = _STAGES[stage]
+        show(f"{word} {tasks[number].name}", (number + start + share * (end - start)) / len(tasks))
+
+    for number, task in enumerate(tasks):
+        yield number, perform(task, options, directory, Stages(partial(watch, number)), ahead)
+
+
+def _print_json(outcomes: list[Outcome]) -> None:
+    """Many models give one line each, and null for one that was refused."""
+    if len(outcomes) == 1:
+        emit(joined(outcomes[0].contents.get(JSON, b"")))
+        return
+    for outcome in outcomes:
+        lines = joined(outcome.contents.get(JSON, b"null")).split(b"\n")
+        emit(b"".join(line.strip() for line in lines) + b"\n")
+
+
+@reader_may_leave()
+def _print_summary(tasks: list[Task], outcomes: list[Outcome], directory: Path) -> None:
+    console = Console(markup=False, emoji=False, highlight=False)
+    if len(tasks) > 1:
+        console.print(batch_table([task.name for task in tasks], outcomes, directory))
+    elif found := outcomes[0].digest:
+        console.print(summary(tasks[0].name, found, outcomes[0].files))

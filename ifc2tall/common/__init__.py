@@ -1,0 +1,1 @@
+"""Errors, notes, units and small helpers that every stage uses."""

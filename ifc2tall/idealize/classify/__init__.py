@@ -1,0 +1,1 @@
+"""Decides whether each element is structure, load or ignored."""

@@ -1,0 +1,1 @@
+"""Joins columns, walls and beams where their solids touch, and places the supports."""

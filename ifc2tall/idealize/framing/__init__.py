@@ -1,1 +1,0 @@
-"""Joints between sticks, where their solids touch: `columns` first, then `beams`, `loose_ends` and `strips`."""

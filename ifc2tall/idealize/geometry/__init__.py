@@ -1,0 +1,1 @@
+"""Geometry in plan, and contact between solids."""

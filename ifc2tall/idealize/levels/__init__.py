@@ -1,0 +1,1 @@
+"""Finds the floor levels and the ground."""

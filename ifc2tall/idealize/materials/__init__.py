@@ -1,0 +1,1 @@
+"""Finds each material's kind, grade and properties."""

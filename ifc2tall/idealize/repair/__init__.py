@@ -1,0 +1,1 @@
+"""Repairs the parts: duplicates, members in pieces, built-up members and gaps."""

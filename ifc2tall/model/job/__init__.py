@@ -1,8 +1,0 @@
-"""The job: what the user says about the model, its loads and the analysis. Quantities are held as SI floats."""
-
-from ifc2tall.model.job.fields import Table
-from ifc2tall.model.job.loading import Case
-from ifc2tall.model.job.modelling import MaterialSpec, ModelSpec
-from ifc2tall.model.job.whole import Job, Stiffness
-
-__all__ = ["Case", "Job", "MaterialSpec", "ModelSpec", "Stiffness", "Table"]

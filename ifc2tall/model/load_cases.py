@@ -1,0 +1,78 @@
+"""Load cases that a model states itself, as an XML model or an IFC analysis model may. Forces are in world axes."""
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from ifc2tall.common.geometry import XY, XYZ
+
+Six: TypeAlias = tuple[float, float, float, float, float, float]  # along x, y, z and about x, y, z
+
+
+@dataclass(frozen=True, slots=True)
+class FloorAction:
+    floor: int
+    force: XYZ  # fx, fy, mz
+    at: XY | None = None  # None: the floor's centre of mass
+
+
+@dataclass(frozen=True, slots=True)
+class JointAction:
+    joint: int
+    force: Six
+
+
+@dataclass(frozen=True, slots=True)
+class LineAction:
+    bar: int
+    forces: tuple[XYZ, XYZ]  # per metre of the axis, at both ends of the stretch
+    stretch: XY = (0.0, 1.0)  # as shares of the length of the bar's axis
+
+
+@dataclass(frozen=True, slots=True)
+class PointAction:
+    bar: int
+    at: float  # as a share of the length of the bar's axis
+    force: Six
+
+
+@dataclass(frozen=True, slots=True)
+class SlabAction:
+    slab: int
+    pressure: float  # downwards, on its area in plan
+
+
+@dataclass(frozen=True, slots=True)
+class Settlement:
+    support: int
+    displacement: Six
+
+
+@dataclass(frozen=True, slots=True)
+class Heating:
+    change: float  # in K
+    bars: tuple[int, ...] = ()
+    panels: tuple[int, ...] = ()
+    gradients: XY = (0.0, 0.0)  # in K/m along a bar's local y and z
+
+
+@dataclass(frozen=True, slots=True)
+class StatedCase:
+    name: str
+    kind: str  # "permanent", "variable", "wind" or "earthquake"
+    self_weight: float = 0.0  # a factor
+    floor_load: float = 0.0  # downwards, on every slab
+    on_floors: tuple[FloorAction, ...] = ()
+    on_joints: tuple[JointAction, ...] = ()
+    on_bars: tuple[LineAction | PointAction, ...] = ()
+    on_slabs: tuple[SlabAction, ...] = ()
+    settlements: tuple[Settlement, ...] = ()
+    heatings: tuple[Heating, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class StatedLoading:
+    """A job's own cases replace all of this; its combinations or its mass replace only those."""
+
+    cases: tuple[StatedCase, ...] = ()
+    combinations: tuple[tuple[str, dict[str, float]], ...] = ()  # names, with the factors by case
+    mass: dict[str, float] | None = None

@@ -1,0 +1,28 @@
+"""The verdict on a whole analysis, which the summary, --check and the written results share."""
+
+from ifc2tall.common.wording import counted
+from ifc2tall.model.results.analysis import Analysis
+from ifc2tall.model.results.checks import verdict
+from ifc2tall.model.results.design import Status
+
+SWAYS = ("top_sway", "earthquake_drift")
+
+
+def passes(analysis: Analysis) -> bool:
+    """Every check, and every member that is designed."""
+    return all(check.passed for check in analysis.checks) and not failed_members(analysis)
+
+
+def verdict_text(analysis: Analysis) -> str:
+    words = verdict(analysis.checks)
+    if failed := failed_members(analysis):
+        words += f" Design fails for {counted(failed, 'member')}."
+    if analysis.checks and not any(check.name in SWAYS for check in analysis.checks):
+        words += " No sway was checked."
+    if any(notice.doubt for notice in analysis.warnings):
+        return f"None, until the doubt is settled. As it stands: {words}"
+    return words
+
+
+def failed_members(analysis: Analysis) -> int:
+    return analysis.design.count(Status.FAILED) if analysis.design else 0

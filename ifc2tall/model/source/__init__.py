@@ -1,0 +1,1 @@
+"""What a reader finds in a file: solids, or an analytical model."""

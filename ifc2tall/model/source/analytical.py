@@ -1,0 +1,136 @@
+"""The analysis model that an IFC file holds, in SI and world axes, about a local origin.
+
+Its parts refer to each other by their index in the model's tuples.
+"""
+
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+from shapely import Polygon
+
+from ifc2tall.common.geometry import XY, XYZ, ZERO, Floats
+from ifc2tall.model.building import RIGID, Springs
+from ifc2tall.model.source.physical import Element, StoreyLabel
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Connection:
+    """A node, or a line or a face along which members are joined or supported."""
+
+    guid: str
+    name: str
+    points: Floats  # (n, 3): one for a node, the path of a line, or the outline of a face
+    dimension: int = 0
+    springs: Springs | None = None  # of a support; for each metre of a line or square metre of a face
+    axes: Floats | None = None  # (3, 3): rows along which the springs act, if not the world's
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Attachment:
+    """How a member is joined to a connection."""
+
+    connection: int
+    springs: Springs = RIGID  # in the member's axes
+    rigid_length: float = 0.0
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Profile:
+    """A section as the file gives it: an outline in the member's (y, z), stated properties, or both."""
+
+    name: str
+    parts: tuple[Polygon, ...] = ()
+    stated: dict[str, float] = field(default_factory=dict)  # by the names that a Section has for them
+
+
+@dataclass(frozen=True, slots=True, eq=False, kw_only=True)
+class Member:
+    element: Element  # its names and material, with no bodies. With a fault, nothing else may be relied on
+    physical: tuple[Element, ...] = ()  # what it stands for, by which the job may name it too
+    wholes: tuple[Element, ...] = ()  # the subdivided members that it is a part of
+    attachments: tuple[Attachment, ...] = ()
+    role: str = ""  # known in a model that ifc2tall wrote
+
+
+@dataclass(frozen=True, slots=True, eq=False, kw_only=True)
+class CurveMember(Member):
+    path: Floats  # (n, 3), eccentricities applied
+    z_axis: XYZ = ZERO
+    profile: Profile | None = None
+    end_profile: Profile | None = None  # of one that tapers
+    cardinal_point: int = 10  # the point of the profile that lies on the path, by IFC's numbers; 10 is the centroid
+    pinned: bool = False
+    one_way: bool = False  # a cable, or a member for tension or compression only
+
+
+@dataclass(frozen=True, slots=True, eq=False, kw_only=True)
+class SurfaceMember(Member):
+    loops: tuple[Floats, ...] = ()  # the outline, then the openings
+    thickness: float = 0.0  # zero: it only collects load
+    clear_share: float = 1.0  # of a wall panel that ifc2tall wrote
+
+
+@dataclass(frozen=True, slots=True, eq=False, kw_only=True)
+class Action:
+    guid: str
+    members: tuple[int, ...] = ()  # several for the parts of one that is subdivided
+    connection: int | None = None
+
+
+@dataclass(frozen=True, slots=True, eq=False, kw_only=True)
+class PointLoad(Action):
+    at: Floats
+    force: Floats  # (6,)
+
+
+@dataclass(frozen=True, slots=True, eq=False, kw_only=True)
+class LineLoad(Action):
+    """On a straight stretch, varying linearly."""
+
+    ends: Floats  # (2, 3)
+    forces: Floats  # (2, 6): for each metre of true length
+
+
+@dataclass(frozen=True, slots=True, eq=False, kw_only=True)
+class AreaLoad(Action):
+    loops: tuple[Floats, ...]  # none: the whole member
+    pressure: Floats  # (3,): for each square metre of true area
+
+
+@dataclass(frozen=True, slots=True, eq=False, kw_only=True)
+class Warming(Action):
+    changes: Floats  # (3,): of the whole section, and from one side to the other along local y and z
+
+
+@dataclass(frozen=True, slots=True, eq=False, kw_only=True)
+class Movement(Action):
+    displacement: Floats  # (6,)
+
+
+@dataclass(frozen=True, slots=True, eq=False, kw_only=True)
+class OwnWeight(Action):
+    """The weight of these members alone."""
+
+
+Factored: TypeAlias = tuple[float, Action]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class LoadCase:
+    name: str
+    kind: str  # "permanent", "imposed", "wind", "earthquake" or "other"
+    self_weight: XYZ  # factors on the weight, along the world's axes
+    actions: tuple[Factored, ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class AnalyticalModel:
+    name: str  # of the file, for messages
+    origin: XY  # the world position of the local origin
+    connections: tuple[Connection, ...]
+    members: tuple[CurveMember | SurfaceMember, ...]
+    cases: tuple[LoadCase, ...] = ()
+    combinations: tuple[tuple[str, dict[str, float]], ...] = ()
+    storeys: tuple[StoreyLabel, ...] = ()
+    is_own: bool = False  # written by ifc2tall, and so idealized already
+    is_plane: bool = False  # declared to be loaded and to move in its own plane only

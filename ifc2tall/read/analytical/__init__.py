@@ -1,5 +1,0 @@
-"""Reads a file's IfcStructuralAnalysisModel, if that is the view to analyse."""
-
-from ifc2tall.read.analytical.view import read_analytical
-
-__all__ = ["read_analytical"]

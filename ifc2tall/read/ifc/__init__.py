@@ -1,0 +1,1 @@
+"""Reads an IFC file's solids or its analytical model."""

@@ -1,0 +1,1 @@
+"""Turns IFC shape representations into prisms and meshes."""

@@ -1,0 +1,1 @@
+"""Opens IFC files, repairs their syntax and finds damage."""

@@ -1,0 +1,1 @@
+"""Reads job files and the storey tables that they name."""

@@ -1,0 +1,84 @@
+"""Reads a TOML file as people type it. A fault of syntax gets the remedy for the slip that the line shows."""
+
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from ifc2tall.common.errors import InputError
+from ifc2tall.read.text import decoded
+
+_LARGEST = 2**22  # bytes
+_OTHER_KINDS = ("ISO-10303-21", "<", "PK\x03\x04", "{\\rtf")  # IFC, XML, and what Word and WordPad save
+# The first that fits the line holds. In that line each text in quotes is empty, and a remark is gone.
+_SLIPS = (
+    ("[“”„‘’]", 'Use straight quotes ("), not curly ones.'),
+    (r'^[^"]*"[^"]*$', 'End the text with a second quote (").'),
+    (r"^\s*(//|;|%)", "Begin a remark with #."),
+    (r"^\s*\[[^\]]*$", "End the heading with ]."),
+    (
+        r"^\s*\[.*(\w[^\w.\]\"-]+\w|[^\x00-\x7f])",
+        'Put a name with spaces, signs or accents in quotes, as in [cases."Dead load"].',
+    ),
+    (r"^\s*[^\s\[=][^=]*$", "Write a key as key = value, and a heading in square brackets."),
+    (
+        r"^[^=]*(\w[+/* ]+\w|[^\x00-\x7f])[^=]*=",
+        'Put a name with spaces, signs or accents in quotes, as in "G+W" = { G = 1.0, W = 1.0 }.',
+    ),
+    (r"=.*\d,\d", "Write decimals with a point."),
+    (r"=.*(?<!\d)\.\d", "Write a zero before the point, as in 0.5."),
+    (r"=.*\d\s*%", "Write a share as a plain number: 0.4 for 40%."),
+    (r"=\s*[1HhL]\s*/\s*\d", 'Put a fraction in quotes, as in "1/500".'),
+    (r"(?i)=\s*(true|false|yes|no|on|off)\b", "Write true or false, in lower case."),
+    (r"=[^{]*[A-Za-z]\s*[-+]\s*[\d.]*\s*[A-Za-z]", "Give a combination's factors as { G = 1.4, Q = 1.4 }."),
+    (r"=\s*[-+]?[\d.]+\s*[A-DF-Za-df-z]", 'Put a quantity in quotes, as in floor_load = "3 kPa".'),
+    (r"\{[^}]*$", "Keep all that stands between { and } on one line."),
+    (r"[{\[].*;", "Part the values with commas."),
+    (r"=[\s\[]*[A-Za-z]", 'Put a text in quotes, as in use = "office".'),
+)
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    """Raises InputError."""
+    text = decoded(_content(path))
+    if text.lstrip().startswith(_OTHER_KINDS):
+        raise InputError(
+            f"{path} is no job file, but a model or a formatted document. A job is plain text, such as "
+            "`ifc2tall init` prints, and follows --config."
+        )
+    # Text pasted from a page or a mail has no-break spaces, which TOML takes only within quotes.
+    text = re.sub(r"""("[^"\n]*"|'[^'\n]*')|\xa0""", lambda found: found[1] or " ", text)
+    lines = re.split(r"\r*\n|\r", text)
+    try:
+        return tomllib.loads("\n".join(lines))
+    except RecursionError:
+        raise InputError(f"{path}: brackets are nested too deeply for a job file.") from None
+    except ValueError as error:
+        place = re.search(r"at line (\d+)", str(error))
+        line = (lines[int(place[1]) - 1] if place else text.rstrip().rpartition("\n")[2]).strip()
+        remedy = _remedy(str(error), line[:400])
+        raise InputError(f"{path}: not valid TOML: {error}\n  {line[:120]}\n{remedy}") from error
+
+
+def _content(path: Path) -> bytes:
+    try:
+        with path.open("rb") as stream:
+            content = stream.read(_LARGEST + 1)
+    except (OSError, ValueError) as error:
+        reason = "it is a folder" if path.is_dir() else getattr(error, "strerror", None) or error
+        saved = next((name for end in (".txt", ".toml") if (name := Path(f"{path}{end}")).is_file()), None)
+        remedy = f"Did you mean {saved}? Windows may hide the end of a name." if saved else "Check the path."
+        raise InputError(f"{path}: the job file cannot be read ({reason}). {remedy}") from error
+    if len(content) > _LARGEST:
+        raise InputError(f"{path}: this is too large for a job file. `ifc2tall init` prints one to start from.")
+    return content
+
+
+def _remedy(complaint: str, line: str) -> str:
+    if re.match("Cannot (declare|overwrite)|Duplicate", complaint):
+        return "It is there twice. Keep one, or check that the heading over it is not behind a #."
+    if re.search(r'"[^"]*\\', line):
+        return "Write a path with / in place of \\."
+    bare = re.sub(r'"[^"]*"|#.*', lambda found: "" if found[0][0] == "#" else "''", line)
+    fitting = (remedy for slip, remedy in _SLIPS if re.search(slip, bare))
+    return next(fitting, "Correct that line. `ifc2tall init` prints a job file to start from.")

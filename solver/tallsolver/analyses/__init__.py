@@ -1,0 +1,1 @@
+"""First-order, second-order and modal analysis, and the recovery of forces."""

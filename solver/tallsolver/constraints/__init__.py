@@ -1,0 +1,1 @@
+"""Linear constraints between degrees of freedom, and their elimination."""

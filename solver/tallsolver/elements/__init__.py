@@ -1,0 +1,1 @@
+"""The finite elements: bars, wall panels and Vlasov cores."""

@@ -1,0 +1,1 @@
+"""Sparse factorization, iterative solvers and eigensolvers."""

@@ -1,0 +1,1 @@
+"""The solver's input: the structure and its load cases."""

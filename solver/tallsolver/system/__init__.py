@@ -1,0 +1,1 @@
+"""Assembly of the structure's elastic and geometric stiffness."""

@@ -1,0 +1,259 @@
+"""Small IFC analysis models for the tests, given in SI and written in any schema, units and placement."""
+
+import math
+
+import ifcopenshell
+import ifcopenshell.guid
+import numpy as np
+
+from ifc2tall.pipeline import solved
+from ifc2tall.read.job.job_file import read_job
+from ifc2tall.timing import Stages
+
+FIXED = (True,) * 6
+PINNED = (True, True, True, False, False, True)
+HINGE = (True, True, True, True, False, False)
+E = 30e9
+BENDING = {"model": {"shear_deformation": False}, "analysis": {"p_delta": False}}
+
+
+class Model:
+    def __init__(self, schema="IFC4", length=1.0, force=1.0, origin=(0, 0, 0), turn=0.0, labelled=True):
+        self.file, self.old = ifcopenshell.file(schema=schema), schema == "IFC2X3"
+        self.length, self.force, self.labelled = length, force, labelled
+        self.items, self.nodes, self._count, self._profiles = [], {}, 0, {}
+        new = self.file.create_entity
+        metre = new("IfcSIUnit", None, "LENGTHUNIT", None, "METRE")
+        kilogram = new("IfcSIUnit", None, "MASSUNIT", "KILO", "GRAM")
+        density = [new("IfcDerivedUnitElement", kilogram, 1), new("IfcDerivedUnitElement", metre, -3)]
+        units = [
+            new("IfcSIUnit", None, "LENGTHUNIT", {1.0: None, 1e-3: "MILLI"}[length], "METRE"),
+            new("IfcSIUnit", None, "FORCEUNIT", {1.0: None, 1e3: "KILO"}[force], "NEWTON"),
+            new("IfcSIUnit", None, "PRESSUREUNIT", "MEGA", "PASCAL"),
+            kilogram,
+            new("IfcDerivedUnit", density, "MASSDENSITYUNIT"),
+        ]
+        self.context = new("IfcGeometricRepresentationContext", None, "Model", 3, 1e-5, self.axes())
+        assignment = new("IfcUnitAssignment", units)
+        self.root("IfcProject", Name="Test", RepresentationContexts=[self.context], UnitsInContext=assignment)
+        self.placement = new("IfcLocalPlacement", None, self.axes(origin, x=(math.cos(turn), math.sin(turn), 0)))
+        shared = {} if self.old else {"SharedPlacement": self.placement}
+        self.model = self.root("IfcStructuralAnalysisModel", Name="Model", PredefinedType="LOADING_3D", **shared)
+        self.material = self._concrete()
+
+    def root(self, ifc_class, **attributes):
+        self._count += 1
+        return self.file.create_entity(
+            ifc_class, GlobalId=ifcopenshell.guid.compress(f"{self._count:032x}"), **attributes
+        )
+
+    def point(self, at):
+        return self.file.createIfcCartesianPoint([float(value) / self.length for value in at])
+
+    def vertex(self, at):
+        return self.file.createIfcVertexPoint(self.point(at))
+
+    def direction(self, vector):
+        return self.file.createIfcDirection([float(value) for value in vector])
+
+    def axes(self, at=(0, 0, 0), z=(0, 0, 1), x=(1, 0, 0)):
+        return self.file.createIfcAxis2Placement3D(self.point(at), self.direction(z), self.direction(x))
+
+    def placed(self, kind, item):
+        labels = ("Reference", kind) if self.labelled else (None, "Undefined")
+        shape = self.file.createIfcTopologyRepresentation(self.context, *labels, [item])
+        holder = "IfcProductDefinitionShape" if self.labelled else "IfcProductRepresentation"
+        return {
+            "ObjectPlacement": self.placement,
+            "Representation": self.file.create_entity(holder, None, None, [shape]),
+        }
+
+    def edge(self, start, end):
+        return self.file.createIfcEdge(self.vertex(start), self.vertex(end))
+
+    def face(self, *loops):
+        new, bounds = self.file.create_entity, []
+        for loop in loops:
+            sides = zip(loop, [*loop[1:], loop[0]], strict=True)
+            edges = [new("IfcOrientedEdge", EdgeElement=self.edge(*side), Orientation=True) for side in sides]
+            bounds.append(new("IfcFaceBound", new("IfcEdgeLoop", edges), True))
+        a, b, c = np.array(loops[0][:3], dtype=float)
+        return new("IfcFaceSurface", bounds, new("IfcPlane", self.axes(a, np.cross(b - a, c - b), b - a)), True)
+
+    def _concrete(self):
+        new = self.file.create_entity
+        material = new("IfcMaterial", "Concrete")
+        if self.old:
+            new("IfcMechanicalMaterialProperties", material, YoungModulus=E / 1e6, PoissonRatio=0.2)
+            new("IfcGeneralMaterialProperties", material, MassDensity=2500.0)
+            return material
+        values = {"YoungModulus": E / 1e6, "PoissonRatio": 0.2, "MassDensity": 2500.0}
+        singles = [new("IfcPropertySingleValue", name, None, new("IfcReal", value)) for name, value in values.items()]
+        new("IfcMaterialProperties", "Properties", None, singles, material)
+        return material
+
+    def condition(self, values, ifc_class="IfcBoundaryNodeCondition", per=0):
+        """Each value is True, False or a stiffness, for each length to the power `per`."""
+        written = []
+        for n, value in enumerate(values):
+            size = value / self.force * self.length ** (per + (1 if n < 3 else -1))
+            if isinstance(value, bool):
+                written.append(-float(value) if self.old else self.file.createIfcBoolean(value))
+            else:
+                written.append(size if self.old else self.file.createIfcLinearStiffnessMeasure(size))
+        return self.file.create_entity(ifc_class, None, *written)
+
+    def node(self, at, support=None, **more):
+        if tuple(at) not in self.nodes:
+            self.nodes[tuple(at)] = self.root(
+                "IfcStructuralPointConnection", **self.placed("Vertex", self.vertex(at)), **more
+            )
+            self.items.append(self.nodes[tuple(at)])
+        if support:
+            self.nodes[tuple(at)].AppliedCondition = self.condition(support)
+        return self.nodes[tuple(at)]
+
+    def line_support(self, start, end, values=FIXED):
+        condition = self.condition(values, "IfcBoundaryEdgeCondition", per=1)
+        placed = self.placed("Edge", self.edge(start, end))
+        self.items.append(self.root("IfcStructuralCurveConnection", AppliedCondition=condition, **placed))
+
+    def join(self, member, at, release=None, eccentricity=None, **more):
+        ifc_class = "IfcRelConnectsWithEccentricity" if eccentricity else "IfcRelConnectsStructuralMember"
+        more |= {"ConnectionConstraint": eccentricity} if eccentricity else {}
+        ends = {"RelatingStructuralMember": member, "RelatedStructuralConnection": self.node(at)}
+        return self.root(ifc_class, AppliedCondition=release and self.condition(release), **ends, **more)
+
+    def rectangle(self, sides):
+        if sides not in self._profiles:
+            sizes = [side / self.length for side in sides]
+            self._profiles[sides] = self.file.createIfcRectangleProfileDef("AREA", None, None, *sizes)
+        return self._profiles[sides]
+
+    def profile_set(self, profile):
+        profile = self.rectangle(profile) if isinstance(profile, tuple) else profile
+        return self.file.createIfcMaterialProfileSet(
+            None, None, [self.file.createIfcMaterialProfile(None, None, self.material, profile)]
+        )
+
+    def bar(self, start, end, sides=(0.4, 0.4), axis=None, releases=(None, None), joined=(True, True), **more):
+        axis = self.direction(axis or ((1, 0, 0) if start[:2] == end[:2] else (0, 0, 1)))
+        edge, cardinal, tapers = (
+            more.pop("edge", None) or self.edge(start, end),
+            more.pop("cardinal", 10),
+            more.pop("to", None),
+        )
+        more = {"PredefinedType": "RIGID_JOINED_MEMBER", **({} if self.old else {"Axis": axis}), **more}
+        self.items.append(member := self.root("IfcStructuralCurveMember", **self.placed("Edge", edge), **more))
+        made_of = self.material
+        if sides and self.old:
+            properties = self.file.createIfcGeneralProfileProperties(None, self.rectangle(sides))
+            turned = {"RelatingProfileProperties": properties, "ProfileOrientation": axis}
+            self.root("IfcRelAssociatesProfileProperties", RelatedObjects=[member], **turned)
+        elif tapers:
+            sets = self.profile_set(sides), cardinal, None, self.profile_set(tapers)
+            made_of = self.file.createIfcMaterialProfileSetUsageTapering(*sets)
+        elif sides:
+            made_of = self.file.createIfcMaterialProfileSetUsage(self.profile_set(sides), cardinal)
+        self.root("IfcRelAssociatesMaterial", RelatedObjects=[member], RelatingMaterial=made_of)
+        for at, release, wanted in zip((start, end), releases, joined, strict=True):
+            if wanted:
+                self.join(member, at, release)
+        return member
+
+    def column(self, at=(0, 0), height=4, sides=(0.4, 0.4), **more):
+        self.node((*at, 0), FIXED)
+        return self.bar((*at, 0), (*at, height), sides, **more)
+
+    def surface(self, *loops, thickness=0.2, **more):
+        placed, size = self.placed("Face", self.face(*loops)), thickness and thickness / self.length
+        self.items.append(
+            member := self.root("IfcStructuralSurfaceMember", PredefinedType="SHELL", Thickness=size, **placed, **more)
+        )
+        self.root("IfcRelAssociatesMaterial", RelatedObjects=[member], RelatingMaterial=self.material)
+        return member
+
+    def wall(self, start, end, bottom, top, *holes, **more):
+        return self.surface([(*start, bottom), (*end, bottom), (*end, top), (*start, top)], *holes, **more)
+
+    def slab(self, low, high, z, **more):
+        return self.surface([(*low, z), (high[0], low[1], z), (*high, z), (low[0], high[1], z)], **more)
+
+    def load(self, kind, values):
+        power = {"SingleForce": 0, "LinearForce": 1, "PlanarForce": 2}[kind]
+        sizes = [value / self.force * self.length ** (power - (n > 2)) for n, value in enumerate(values)]
+        return self.file.create_entity(f"IfcStructuralLoad{kind}", None, *sizes)
+
+    def action(self, item, ifc_class, load, local=False, **more):
+        action = self.root(
+            ifc_class, AppliedLoad=load, GlobalOrLocal="LOCAL_COORDS" if local else "GLOBAL_COORDS", **more
+        )
+        self.root("IfcRelConnectsStructuralActivity", RelatingElement=item, RelatedStructuralActivity=action)
+        return action
+
+    def push(self, item, force, at=None, **more):
+        item = self.node(item) if isinstance(item, tuple) else item
+        placed = self.placed("Vertex", self.vertex(at)) if at else {}
+        return self.action(item, "IfcStructuralPointAction", self.load("SingleForce", force), **placed, **more)
+
+    def spread(self, item, force, **more):
+        return self.action(item, "IfcStructuralLinearAction", self.load("LinearForce", force), **more)
+
+    def press(self, item, pressure, **more):
+        return self.action(item, "IfcStructuralPlanarAction", self.load("PlanarForce", pressure), **more)
+
+    def group(self, name, kind, contents, source="NOTDEFINED", **more):
+        """`contents` are entities, or pairs of a factor and an entity."""
+        ifc_class = "IfcStructuralLoadCase" if kind == "LOAD_CASE" and not self.old else "IfcStructuralLoadGroup"
+        group = self.root(
+            ifc_class, Name=name, PredefinedType=kind, ActionType="NOTDEFINED", ActionSource=source, **more
+        )
+        for one in contents:
+            if isinstance(one, tuple):
+                self.root("IfcRelAssignsToGroupByFactor", RelatedObjects=[one[1]], RelatingGroup=group, Factor=one[0])
+            else:
+                self.root("IfcRelAssignsToGroup", RelatedObjects=[one], RelatingGroup=group)
+        return group
+
+    def case(self, *actions, name="A", weight=None, **more):
+        more |= {"SelfWeightCoefficients": [float(value) for value in weight]} if weight else {}
+        return self.group(name, "LOAD_CASE", actions, **more)
+
+    def finished(self):
+        if self.items:
+            self.root("IfcRelAssignsToGroup", RelatedObjects=self.items, RelatingGroup=self.model)
+        self.items = []
+        return self.file
+
+    def run(self, job=BENDING):
+        return Outcome(self.finished(), job)
+
+
+class Outcome:
+    """The first-order response to a combination: the first, unless one is named."""
+
+    def __init__(self, file, job):
+        self.analysis = solved(file, None, read_job(job), Stages()).analysis
+        self.building = self.analysis.building
+        self.codes = {warning.code for warning in self.analysis.warnings}
+        self.doubts = {warning.code for warning in self.analysis.warnings if warning.doubt}
+        self.points = np.array([joint.at for joint in self.building.joints]) + np.append(self.building.origin, 0)
+
+    def response(self, name=None):
+        return next(one.first_order for one in self.analysis.combinations if name in (None, one.name))
+
+    def moved(self, at, name=None):
+        gaps = np.linalg.norm(self.points - at, axis=1)
+        assert gaps.min() < 1e-4
+        return self.response(name).joints[gaps.argmin()]
+
+    def reaction(self, at, name=None):
+        places = self.points[[support.joint for support in self.building.supports]]
+        return self.response(name).reactions[np.linalg.norm(places - at, axis=1) < 1e-4].sum(axis=0)
+
+    def resultant(self, name=None):
+        """Of the loads, about the world's origin, as the reactions show it."""
+        places, reactions = self.points[[one.joint for one in self.building.supports]], self.response(name).reactions
+        return -np.append(
+            reactions[:, :3].sum(axis=0), (reactions[:, 3:] + np.cross(places, reactions[:, :3])).sum(axis=0)
+        )
