@@ -10,7 +10,7 @@ import numpy as np
 import ifc2tall
 from benchmarks import opensees
 from tallsolver import LoadCase, Structure
-from tallsolver.factorized import Factored
+from tallsolver.factorized import FactorizedStructure
 
 AGREEMENT = 0.01  # of the largest sway or twist
 
@@ -29,7 +29,9 @@ def time_opensees(model: Path, job: Path, results: Path, set_up: str) -> tuple[f
 @cache
 def _solved(model: Path, job: Path, results: Path) -> tuple[Structure, list[LoadCase], np.ndarray, np.ndarray]:
     """What the solver is given, and the floors' displacements that the command has written."""
-    with mock.patch.object(Factored, "combinations", autospec=True, side_effect=Factored.combinations) as solving:
+    with mock.patch.object(
+        FactorizedStructure, "combinations", autospec=True, side_effect=FactorizedStructure.combinations
+    ) as solving:
         ifc2tall.analyse(model, job)
     factored, cases, factors, _ = max((call.args for call in solving.call_args_list), key=lambda args: np.size(args[2]))
     structure = factored.assembly.structure

@@ -16,13 +16,13 @@ from ifc2tall.model.source.physical import PhysicalModel
 from ifc2tall.read import open_ifc, sniff
 from ifc2tall.read.files import read_file
 from ifc2tall.read.ifc.analytical import read_analytical
-from ifc2tall.read.ifc.parse.background import ParsedAhead
+from ifc2tall.read.ifc.parse.background import BackgroundParse
 from ifc2tall.read.ifc.physical import read_physical
 from ifc2tall.read.job.job_file import JobSource, read_job
 from ifc2tall.results import Results
 from ifc2tall.timing import Stages
 
-Model: TypeAlias = Path | bytes | ifcopenshell.file | ParsedAhead
+Model: TypeAlias = Path | bytes | ifcopenshell.file | BackgroundParse
 
 # The stage with which each step of the analysis is timed, and how much of that stage is done before it.
 _STAGES = {"load": ("idealize", 0.8), "solve": ("solve", 0.0), "review": ("write", 0.0)}
@@ -43,18 +43,18 @@ def analyse(model: str | os.PathLike[str] | ifcopenshell.file, job: JobSource = 
     if not isinstance(model, str | os.PathLike | ifcopenshell.file):
         raise InputError(f"A model is a path or an open ifcopenshell.file, not {type(model).__name__}.")
     opened = model if isinstance(model, ifcopenshell.file) else Path(model)
-    return Results(solved(opened, None, read_job(job), Stages()), opened if isinstance(opened, Path) else None)
+    return Results(run_analysis(opened, None, read_job(job), Stages()), opened if isinstance(opened, Path) else None)
 
 
-def solved(model: Model, name: str | None, job: Job, stages: Stages) -> Run:
+def run_analysis(model: Model, name: str | None, job: Job, stages: Stages) -> Run:
     check_job(job)
     notes = Notes()
-    found = idealized(model, name, job, notes, stages)
+    found = read_and_idealize(model, name, job, notes, stages)
     analysis = analyse_building(found.building, found.job, notes, lambda step: stages.stage(*_STAGES[step]))
     return Run(analysis, found.job, found.source, found.physical)
 
 
-def idealized(model: Model, name: str | None, job: Job, notes: Notes, stages: Stages) -> Idealized:
+def read_and_idealize(model: Model, name: str | None, job: Job, notes: Notes, stages: Stages) -> Idealized:
     """The less usual ways are imported only when they are taken."""
     with stages.stage("read"):
         if isinstance(model, Path):
@@ -64,7 +64,7 @@ def idealized(model: Model, name: str | None, job: Job, notes: Notes, stages: St
             from ifc2tall.formats.xml import from_xml
 
             return from_xml(model, name or "the input", job, notes)
-        source = model.opened(notes) if isinstance(model, ParsedAhead) else open_ifc(model, name, notes)
+        source = model.opened(notes) if isinstance(model, BackgroundParse) else open_ifc(model, name, notes)
         view = read_analytical(source, job.model.view, notes) or read_physical(source, notes, stages.progress)
     with stages.stage("idealize"):
         if isinstance(view, PhysicalModel):

@@ -4,13 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ifc2tall.analysis.arrays.building import Layout
+from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.arrays.joint_forces import joint_forces
 from ifc2tall.common.geometry import Floats
-from ifc2tall.model.load_arrays import CaseLoads
+from ifc2tall.model.load_arrays import LoadCaseArrays
 
 
-def gamma_z(layout: Layout, cases: Sequence[CaseLoads], factors: Floats, sways: Sequence[Floats]) -> list[float | None]:
+def gamma_z(
+    layout: BuildingArrays, cases: Sequence[LoadCaseArrays], factors: Floats, sways: Sequence[Floats]
+) -> list[float | None]:
     """1 / (1 − ΔM/M1) for each row of `factors`, in the direction in which its lateral loads overturn the building.
 
     M1 is their moment about the base, and ΔM that of the vertical loads on the first-order `sways` (joints, 2).

@@ -8,9 +8,9 @@ from typing import Literal, TypeAlias
 
 import tallsolver
 from ifc2tall.analysis.solve.error_messages import telling_doubts
-from ifc2tall.analysis.solve.system import Solved, solve
-from ifc2tall.analysis.steps.load import Loaded, load
-from ifc2tall.analysis.steps.prepare import Prepared, prepare
+from ifc2tall.analysis.solve.system import SolvedCombination, solve
+from ifc2tall.analysis.steps.load import LoadedBuilding, load
+from ifc2tall.analysis.steps.prepare import AnalysisPlan, prepare
 from ifc2tall.analysis.steps.review import review, storeys_of
 from ifc2tall.common.errors import UnstableError
 from ifc2tall.common.notes import Notes
@@ -54,7 +54,7 @@ def load_building(building: Building, job: Job, notes: Notes) -> Analysis:
     )
 
 
-def _in_highest_order(loaded: Loaded, notes: Notes) -> tuple[Prepared, dict[str, Solved]]:
+def _in_highest_order(loaded: LoadedBuilding, notes: Notes) -> tuple[AnalysisPlan, dict[str, SolvedCombination]]:
     """As the job asks, unless the structure buckles under loads that are only a guess."""
     try:
         return _solved(loaded, notes)
@@ -72,7 +72,7 @@ def _in_highest_order(loaded: Loaded, notes: Notes) -> tuple[Prepared, dict[str,
     return _solved(replace(loaded, setup=replace(loaded.setup, job=first_order)), notes)
 
 
-def _may_be_overloaded(loaded: Loaded) -> bool:
+def _may_be_overloaded(loaded: LoadedBuilding) -> bool:
     """Whether guessed loads lie on a floor without a slab, in a job that does not ask for P-Δ."""
     building, job = loaded.setup.layout.building, loaded.setup.job
     is_bare = len({slab.floor for slab in building.slabs} - {None}) < len(building.floors)
@@ -80,13 +80,13 @@ def _may_be_overloaded(loaded: Loaded) -> bool:
     return is_bare and is_guessed and "p_delta" not in job.analysis.model_fields_set
 
 
-def _solved(loaded: Loaded, notes: Notes) -> tuple[Prepared, dict[str, Solved]]:
+def _solved(loaded: LoadedBuilding, notes: Notes) -> tuple[AnalysisPlan, dict[str, SolvedCombination]]:
     with telling_doubts(notes):
         prepared = prepare(loaded, notes)
         return prepared, _solve(prepared)
 
 
-def _solve(prepared: Prepared) -> dict[str, Solved]:
+def _solve(prepared: AnalysisPlan) -> dict[str, SolvedCombination]:
     """A spectrum's results have no sign and cannot enter P-Δ, so its combinations are solved in first order."""
     spectra = {name for name, quake in prepared.quakes.items() if quake.modal}
     groups: dict[tuple[str, bool], dict[str, dict[str, float]]] = defaultdict(dict)
@@ -94,7 +94,7 @@ def _solve(prepared: Prepared) -> dict[str, Solved]:
         static = {name: factor for name, factor in planned.factors.items() if name not in spectra or not factor}
         p_delta = prepared.setup.job.analysis.p_delta and len(static) == len(planned.factors)
         groups[planned.stiffness, p_delta][planned.name] = static
-    solved: dict[str, Solved] = {}
+    solved: dict[str, SolvedCombination] = {}
     for (purpose, p_delta), rows in groups.items():
         solved |= solve(prepared.stiffnesses.factored(purpose), list(prepared.cases.values()), rows, p_delta=p_delta)
     return solved

@@ -9,7 +9,7 @@ import typer
 
 from ifc2tall.cli.startup import import_without, load_libraries
 from ifc2tall.cli.terminal import STANDARD_INPUT, complain, emit, failure
-from ifc2tall.resources import shipped
+from ifc2tall.resources import resource_dir
 
 app = typer.Typer(
     name="ifc2tall",
@@ -158,4 +158,4 @@ def init(
 def schema(name: Annotated[Schema, typer.Argument(metavar="NAME", help="model, job or results.")]) -> None:
     """Print the XSD of the XML model, or the JSON Schema of the job or the results."""
     file = "model.xsd" if name is Schema.MODEL else f"{name.value}.schema.json"
-    emit((shipped("schemas") / file).read_bytes())
+    emit((resource_dir("schemas") / file).read_bytes())

@@ -124,10 +124,10 @@ def job_template(model: str | None) -> str:
 def _idealized(argument: str) -> tuple["Building", Job]:
     """The job holds any settings that the model states."""
     from ifc2tall.common.notes import Notes
-    from ifc2tall.pipeline import idealized
+    from ifc2tall.pipeline import read_and_idealize
     from ifc2tall.timing import Stages
 
-    found = idealized(*named_model(argument), Job(), Notes(), Stages())
+    found = read_and_idealize(*named_model(argument), Job(), Notes(), Stages())
     return found.building, found.job
 
 

@@ -8,13 +8,13 @@ from ifc2tall.analysis.continuum.estimate import size
 from ifc2tall.cli.terminal import emit, plain
 from ifc2tall.job.estimate import Sized, Sizing
 from ifc2tall.read.job.job_file import read_table
-from ifc2tall.resources import shipped
+from ifc2tall.resources import resource_dir
 
 
 def size_building(file: Path | None) -> None:
     """Without a file, prints one to start from."""
     if file is None:
-        emit((shipped("samples") / "sizing.toml").read_bytes())
+        emit((resource_dir("samples") / "sizing.toml").read_bytes())
     else:
         print("\n".join(map(plain, _lines(size(read_table(file, Sizing), str(file))))))
 

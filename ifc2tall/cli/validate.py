@@ -4,8 +4,8 @@ import textwrap
 from collections.abc import Iterator
 
 from ifc2tall.cli.terminal import plain, reader_may_leave
-from ifc2tall.common.wording import counted
-from ifc2tall.validation import Case, all_cases
+from ifc2tall.common.wording import pluralize
+from ifc2tall.validation import ValidationCase, all_cases
 
 _ROW = "  {:<40} {:<11} {:<11} {:>10} {:>10} {:>9} {:>7}  {}"
 _WIDTH = 112
@@ -25,7 +25,10 @@ def validate_samples() -> int:
     series = [series for case in cases for series in case.series]
     values, missed = sum(len(found.reference) for found in series), [case for case in cases if case.misses]
     verdict = f"MISSED in {', '.join(case.name for case in missed)}." if missed else "all within tolerance."
-    _show("", f"{counted(len(cases), 'case')}, {len(series):,} series, {counted(values, 'reference value')}: {verdict}")
+    _show(
+        "",
+        f"{pluralize(len(cases), 'case')}, {len(series):,} series, {pluralize(values, 'reference value')}: {verdict}",
+    )
     return 1 if missed else 0
 
 
@@ -34,7 +37,7 @@ def _show(*lines: str) -> None:
     print(*map(plain, lines), sep="\n")
 
 
-def _table(case: Case) -> Iterator[str]:
+def _table(case: ValidationCase) -> Iterator[str]:
     yield from textwrap.wrap(f"{case.name}: {case.title}. {case.source}", _WIDTH)
     if case.failure:
         yield f"  MISSED, as it could not be solved: {case.failure}"

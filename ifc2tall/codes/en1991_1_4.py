@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ifc2tall.codes.standards import Face, WindCode, WindLoad, given, off_the_map
+from ifc2tall.codes.standards import DirectionalProperties, WindCode, WindLoad, given, off_the_map
 from ifc2tall.codes.turbulence import admittance
 from ifc2tall.common.geometry import Floats
 from ifc2tall.job.site import WindSpec
@@ -82,7 +82,7 @@ def wall_coefficients(slenderness: float) -> tuple[float, float, float]:
     return pressure, suction, correlation
 
 
-def _load(spec: WindSpec, face: Face, heights: Floats) -> WindLoad:
+def _load(spec: WindSpec, face: DirectionalProperties, heights: Floats) -> WindLoad:
     site = Site(given(spec.speed) * spec.importance, given(spec.terrain), spec.topography)
     pressure, suction, correlation = wall_coefficients(face.height / face.depth)
     windward = site.peak_pressure(reference_heights(heights, face.height, face.width))
@@ -104,7 +104,7 @@ def _load(spec: WindSpec, face: Face, heights: Floats) -> WindLoad:
     return WindLoad(factor * pressures, eccentricity, words, _out_of_range(spec, face))
 
 
-def _out_of_range(spec: WindSpec, face: Face) -> tuple[str, ...]:
+def _out_of_range(spec: WindSpec, face: DirectionalProperties) -> tuple[str, ...]:
     found = off_the_map(given(spec.speed), *_MAP, "EN 1991-1-4", "vb, the mean of 10 min")
     if face.height > _HIGHEST:
         found.append(

@@ -4,7 +4,7 @@ import numpy as np
 
 from ifc2tall.codes.criteria import Cracking, Limit
 from ifc2tall.codes.spectrum_table import interpolated
-from ifc2tall.codes.standards import EarthquakeCode, EarthquakeLoad, Face, given
+from ifc2tall.codes.standards import DirectionalProperties, EarthquakeCode, EarthquakeLoad, given
 from ifc2tall.common.geometry import Floats
 from ifc2tall.job.site import EarthquakeSpec
 
@@ -34,7 +34,7 @@ def mass_share(use: str, psi2: float) -> float:
     return round(psi2 * (0.8 if use in ("residential", "office", "assembly") else 1.0), 6)
 
 
-def _load(spec: EarthquakeSpec, face: Face) -> EarthquakeLoad:
+def _load(spec: EarthquakeSpec, face: DirectionalProperties) -> EarthquakeLoad:
     behaviour = given(spec.behaviour)
 
     def spectrum(periods: Floats) -> Floats:

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ifc2tall.codes.standards import Face, WindCode, WindLoad, given, off_the_map
+from ifc2tall.codes.standards import DirectionalProperties, WindCode, WindLoad, given, off_the_map
 from ifc2tall.common.geometry import Floats
 from ifc2tall.job.site import WindSpec
 
@@ -41,7 +41,7 @@ def dynamic_pressure(speed: ArrayLike) -> Floats:
     return np.asarray(0.613 * np.square(speed))
 
 
-def _load(name: str, spec: WindSpec, face: Face, heights: Floats) -> WindLoad:
+def _load(name: str, spec: WindSpec, face: DirectionalProperties, heights: Floats) -> WindLoad:
     """The drag Ca·q on each unit of area, at an eccentricity of 7.5% of the width."""
     speed, category, drag = given(spec.speed), given(spec.category), given(spec.drag)[0]
     size = size_class(max(face.height, face.width))

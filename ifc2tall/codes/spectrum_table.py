@@ -3,7 +3,7 @@
 import numpy as np
 
 from ifc2tall.codes.criteria import Limit
-from ifc2tall.codes.standards import EarthquakeCode, EarthquakeLoad, Face, given
+from ifc2tall.codes.standards import DirectionalProperties, EarthquakeCode, EarthquakeLoad, given
 from ifc2tall.common.geometry import Floats
 from ifc2tall.job.site import EarthquakeSpec
 
@@ -13,7 +13,7 @@ def interpolated(rows: tuple[tuple[float, float], ...], periods: Floats) -> Floa
     return np.asarray(np.interp(periods, *np.transpose(rows)))
 
 
-def _load(spec: EarthquakeSpec, face: Face) -> EarthquakeLoad:
+def _load(spec: EarthquakeSpec, face: DirectionalProperties) -> EarthquakeLoad:
     behaviour = spec.behaviour or 1.0
 
     def spectrum(periods: Floats) -> Floats:

@@ -31,7 +31,7 @@ def off_the_map(speed: float, least: float, greatest: float, standard: str, mean
 
 
 @dataclass(frozen=True, slots=True)
-class Face:
+class DirectionalProperties:
     """The building, seen along one direction."""
 
     height: float
@@ -67,7 +67,7 @@ class WindCode:
     name: str
     needs: Needs
     takes: tuple[str, ...]  # its optional keys
-    load: Callable[[WindSpec, Face, Floats], WindLoad]
+    load: Callable[[WindSpec, DirectionalProperties, Floats], WindLoad]
     patterns: tuple[WindPattern, ...] = (WindPattern(1, 0, True), WindPattern(0, 1, True))
 
 
@@ -93,7 +93,7 @@ class EarthquakeCode:
     name: str
     needs: Needs
     takes: tuple[str, ...]
-    load: Callable[[EarthquakeSpec, Face], EarthquakeLoad]
+    load: Callable[[EarthquakeSpec, DirectionalProperties], EarthquakeLoad]
     replaced_by_table: tuple[str, ...] = ()  # the needs that fall away with the user's spectrum
     # From the largest over the mean sway of a floor's two ends, to the factor on its accidental torque.
     torsion_factor: Callable[[Floats], Floats] | None = None

@@ -5,7 +5,7 @@ import numpy as np
 from ifc2tall.common.geometry import Ints
 
 
-def leaders(count: int, links: Ints) -> Ints:
+def component_roots(count: int, links: Ints) -> Ints:
     """For each of `count` things, the first of all that the (n, 2) links join it to."""
     first, (one, other) = np.arange(count), links.T
     while (apart := one != other).any():  # every two rounds halve the number of groups that are still to be joined
@@ -17,7 +17,7 @@ def leaders(count: int, links: Ints) -> Ints:
     return first
 
 
-def group_numbers(count: int, links: Ints) -> Ints:
+def component_labels(count: int, links: Ints) -> Ints:
     """For each thing, the number of its group, counted in the order of their first things."""
-    first = leaders(count, links)
+    first = component_roots(count, links)
     return np.asarray((np.cumsum(first == np.arange(count)) - 1)[first])

@@ -4,8 +4,8 @@ from collections import Counter
 from dataclasses import replace
 
 from ifc2tall.common.notes import Notes
-from ifc2tall.idealize.build.cores import with_cores
-from ifc2tall.idealize.build.frames import with_frames
+from ifc2tall.idealize.assemble.cores import with_cores
+from ifc2tall.idealize.assemble.frames import with_frames
 from ifc2tall.job import Job
 from ifc2tall.model.building import Building
 from ifc2tall.model.run import Idealized

@@ -45,7 +45,7 @@ class Piece:
 
 
 @dataclass(eq=False, slots=True)
-class Stick:
+class LinearPart:
     """A column, beam or brace, whole, before it is cut at its joints. Unless level, it runs upwards."""
 
     role: Role
@@ -78,12 +78,12 @@ class Stick:
         (x0, y0, z0), (x1, y1, z1), length = shape.start, shape.end, self.length or 1.0
         self.heading = (x1 - x0) / length, (y1 - y0) / length, 0.0 if self.is_level else (z1 - z0) / length
 
-    def shifted(self, shift: XYZ, footprint: Polygon, element: Element) -> "Stick":
+    def shifted(self, shift: XYZ, footprint: Polygon, element: Element) -> "LinearPart":
         """A stick like this one, with no joints yet. It is made by the thousand, so nothing is worked out again."""
         shape, (dx, dy, dz) = self.shape, shift
         (x0, y0, z0), (x1, y1, z1) = shape.start, shape.end
         start, end = (x0 + dx, y0 + dy, z0 + dz), (x1 + dx, y1 + dy, z1 + dz)
-        copy = object.__new__(Stick)
+        copy = object.__new__(LinearPart)
         copy.role, copy.material, copy.pinned = self.role, self.material, self.pinned
         copy.radius, copy.width, copy.is_level = self.radius, self.width, self.is_level
         copy.length, copy.heading = self.length, self.heading
@@ -168,7 +168,7 @@ class Wall:
 
 
 @dataclass(eq=False)
-class Plate:
+class SlabPart:
     element: Element
     shape: SlabShape
     material: Material
@@ -198,7 +198,7 @@ class Footing:
 
 
 @dataclass(frozen=True, eq=False)
-class Burden:
+class LoadOnlyPart:
     """Something that only weighs, spread between two points in plan and over its height."""
 
     elements: tuple[Element, ...]
@@ -212,37 +212,37 @@ class Burden:
 
 @dataclass(eq=False)
 class Parts:
-    sticks: list[Stick] = field(default_factory=list)
+    sticks: list[LinearPart] = field(default_factory=list)
     walls: list[Wall] = field(default_factory=list)
-    plates: list[Plate] = field(default_factory=list)  # level slabs that may be floors
-    coverings: list[tuple[Plate, str]] = field(default_factory=list)  # slabs that only weigh, and why
+    plates: list[SlabPart] = field(default_factory=list)  # level slabs that may be floors
+    coverings: list[tuple[SlabPart, str]] = field(default_factory=list)  # slabs that only weigh, and why
     footings: list[Footing] = field(default_factory=list)
-    burdens: list[Burden] = field(default_factory=list)
+    burdens: list[LoadOnlyPart] = field(default_factory=list)
 
     @property
-    def columns(self) -> list[Stick]:
+    def columns(self) -> list[LinearPart]:
         column = Role.COLUMN  # looking it up takes longer than the rest
         return [stick for stick in self.sticks if stick.role is column]
 
     @property
-    def beams(self) -> list[Stick]:
+    def beams(self) -> list[LinearPart]:
         return [stick for stick in self.sticks if stick.is_level]
 
-    def drop(self, gone: Sequence[Stick | Wall | Plate]) -> None:
+    def drop(self, gone: Sequence[LinearPart | Wall | SlabPart]) -> None:
         if known := set(gone):
             self.sticks = [stick for stick in self.sticks if stick not in known]
             self.walls = [wall for wall in self.walls if wall not in known]
             self.plates = [plate for plate in self.plates if plate not in known]
 
-    def demote(self, gone: Sequence[Stick | Wall], reason: str) -> None:
+    def demote(self, gone: Sequence[LinearPart | Wall], reason: str) -> None:
         """Keep only the weight of these parts."""
         self.drop(gone)
         self.weigh(gone, reason)
 
-    def weigh(self, parts: Sequence[Stick | Wall], reason: str) -> None:
+    def weigh(self, parts: Sequence[LinearPart | Wall], reason: str) -> None:
         for part in parts:
             start, end = part.shape.start[:2], part.shape.end[:2]
-            self.burdens.append(Burden(elements_of(part), start, end, part.bottom, part.top, part.weight, reason))
+            self.burdens.append(LoadOnlyPart(elements_of(part), start, end, part.bottom, part.top, part.weight, reason))
 
 
 def level_shape(start: XY, end: XY, top: float, section: Section, volume: float) -> BarShape:
@@ -251,5 +251,5 @@ def level_shape(start: XY, end: XY, top: float, section: Section, volume: float)
     return BarShape((*start, axis), (*end, axis), section, (0.0, 0.0, 1.0), volume, footprint, top - section.depth, top)
 
 
-def elements_of(part: Stick | Wall | Plate) -> tuple[Element, ...]:
-    return tuple(part.elements) if isinstance(part, Stick) else (part.element,)
+def elements_of(part: LinearPart | Wall | SlabPart) -> tuple[Element, ...]:
+    return tuple(part.elements) if isinstance(part, LinearPart) else (part.element,)

@@ -2,16 +2,16 @@
 
 from ifc2tall.common.errors import InputError
 from ifc2tall.common.notes import Fate, Notes
-from ifc2tall.common.wording import counted
-from ifc2tall.idealize.build.assembly import floors_by_joint, named_floors, record_sills, used_joints, wall_panels
-from ifc2tall.idealize.build.cores import with_cores
-from ifc2tall.idealize.build.dead_loads import Carriers
-from ifc2tall.idealize.build.diaphragms import Diaphragm, find_diaphragms
-from ifc2tall.idealize.build.flanges import flanged_sections
-from ifc2tall.idealize.build.frames import with_frames
-from ifc2tall.idealize.build.load_path import UNCONNECTED, keep_connected
-from ifc2tall.idealize.build.members import Numbering, bars_of
-from ifc2tall.idealize.build.warnings import raise_doubts, warn_of_movement_joints, warn_of_ramps
+from ifc2tall.common.wording import pluralize
+from ifc2tall.idealize.assemble.assembly import floors_by_joint, named_floors, record_sills, used_joints, wall_panels
+from ifc2tall.idealize.assemble.cores import with_cores
+from ifc2tall.idealize.assemble.dead_loads import DeadLoadAssigner
+from ifc2tall.idealize.assemble.diaphragms import Diaphragm, find_diaphragms
+from ifc2tall.idealize.assemble.flanges import flanged_sections
+from ifc2tall.idealize.assemble.frames import with_frames
+from ifc2tall.idealize.assemble.load_path import UNCONNECTED, keep_connected
+from ifc2tall.idealize.assemble.members import Numbering, bars_of
+from ifc2tall.idealize.assemble.warnings import raise_doubts, warn_of_movement_joints, warn_of_ramps
 from ifc2tall.idealize.classify.below_ground import drop_buried
 from ifc2tall.idealize.classify.elements import sort_elements
 from ifc2tall.idealize.classify.load_bearing import keep_bearing
@@ -21,12 +21,12 @@ from ifc2tall.idealize.connect.loose_ends import connect_loose_ends
 from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.idealize.connect.slab_strips import add_strips
 from ifc2tall.idealize.connect.stations import Stations
-from ifc2tall.idealize.connect.supports import Feet, find_supports
+from ifc2tall.idealize.connect.supports import SupportCandidates, find_supports
 from ifc2tall.idealize.connect.wall_stacking import stack_walls
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.levels.decks import Deck, bare_decks, find_decks, pick_floors, without_landings
 from ifc2tall.idealize.levels.ground import Ground, find_ground
-from ifc2tall.idealize.parts import Context, Parts, Stick
+from ifc2tall.idealize.parts import Context, LinearPart, Parts
 from ifc2tall.idealize.repair.built_up import lay_planks, weld_plates
 from ifc2tall.idealize.repair.close_gaps import join_through_columns, raise_columns
 from ifc2tall.idealize.repair.duplicates import drop_duplicates
@@ -86,7 +86,7 @@ def _bearing_parts(model: PhysicalModel, context: Context) -> Parts:
     return parts
 
 
-def _connect(parts: Parts, decks: list[Deck], ground: Ground, context: Context) -> tuple[Skeleton, Feet]:
+def _connect(parts: Parts, decks: list[Deck], ground: Ground, context: Context) -> tuple[Skeleton, SupportCandidates]:
     skeleton, snap = Skeleton(), context.snap
     stack_walls([join_piers(piers, parts, snap) for piers in cut_walls(parts, decks, ground, context)], skeleton)
     connect_columns(parts.columns, decks, skeleton, snap)
@@ -109,7 +109,7 @@ def _standing_floors(
         share = sum(plate.weight for plate in floating) / (sum(plate.weight for plate in parts.plates) or 1.0)
         message = (
             "On no column or bearing wall, and so counted as weight on the nearest floor: "
-            f"{counted(len(floating), 'slab')}, {share:.0%} of the slabs' weight. List what carries them under "
+            f"{pluralize(len(floating), 'slab')}, {share:.0%} of the slabs' weight. List what carries them under "
             "model.include, or raise model.snap."
         )
         context.notes.warn("floating-slab", message, guids(plate.element for plate in floating), doubt=share > 0.05)
@@ -123,14 +123,14 @@ def _assemble(
     floors: list[Diaphragm],
     ground: Ground,
     skeleton: Skeleton,
-    feet: Feet,
+    feet: SupportCandidates,
     number: Numbering,
     context: Context,
 ) -> Building:
     ledger = context.ledger
     ledger.record([piece.element for stick in parts.sticks for piece in stick.pieces], Fate.STRUCTURE)
     panels = wall_panels(skeleton, number, ledger)
-    carriers = Carriers(floors, ground, ledger)
+    carriers = DeadLoadAssigner(floors, ground, ledger)
     slabs = carriers.floor_slabs() + [slab for covering in parts.coverings for slab in carriers.covering(*covering)]
     weights = [weight for burden in parts.burdens for weight in carriers.dead_weights(burden)]
     record_sills(parts.walls, ledger)
@@ -148,7 +148,7 @@ def _assemble(
     )
 
 
-def _flanged(decks: list[Deck], skeleton: Skeleton, context: Context) -> dict[Stick, Section]:
+def _flanged(decks: list[Deck], skeleton: Skeleton, context: Context) -> dict[LinearPart, Section]:
     bearings = {*skeleton.seats, *(joint for panel in skeleton.panels for joint in panel.top.joints)}
     flanged = [flanged_sections(deck, bearings) for deck in decks if context.job.model.slab_strips]
     sections = {beam: section for found in flanged for beam, section in found.items()}

@@ -14,7 +14,7 @@ from shapely import Polygon
 from ifc2tall.common.arrays import float_rows
 from ifc2tall.common.geometry import XY, XYZ, ZERO, Floats, Ints, Region
 from ifc2tall.common.notes import ElementFate
-from ifc2tall.model.load_cases import StatedLoading
+from ifc2tall.model.load_cases import ModelLoads
 
 # Stiffness along x, y, z and about x, y, z: infinite where rigid, zero where free.
 Springs: TypeAlias = tuple[float, float, float, float, float, float]
@@ -206,7 +206,7 @@ class Building:
     cores: tuple[Core, ...] = ()
     frames: tuple[FramePanel, ...] = ()
     elements: tuple[ElementFate, ...] = ()
-    loading: StatedLoading = field(default_factory=StatedLoading)
+    loading: ModelLoads = field(default_factory=ModelLoads)
 
 
 def joint_places(building: Building) -> Floats:

@@ -30,7 +30,7 @@ NO_POINT_LOADS = PointLoads(np.zeros(0, dtype=np.int64), np.zeros(0), np.zeros((
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class CaseLoads:
+class LoadCaseArrays:
     """All of one load case, self-weight included. Settlements and heating have no rows if the case has none."""
 
     name: str

@@ -56,7 +56,7 @@ class Heating:
 
 
 @dataclass(frozen=True, slots=True)
-class StatedCase:
+class ModelLoadCase:
     name: str
     kind: str  # "permanent", "variable", "wind" or "earthquake"
     self_weight: float = 0.0  # a factor
@@ -70,9 +70,9 @@ class StatedCase:
 
 
 @dataclass(frozen=True, slots=True)
-class StatedLoading:
+class ModelLoads:
     """A job's own cases replace all of this; its combinations or its mass replace only those."""
 
-    cases: tuple[StatedCase, ...] = ()
+    cases: tuple[ModelLoadCase, ...] = ()
     combinations: tuple[tuple[str, dict[str, float]], ...] = ()  # names, with the factors by case
     mass: dict[str, float] | None = None

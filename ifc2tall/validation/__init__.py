@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterable, Iterator
 
 from ifc2tall.validation.laier import laier_cases
 from ifc2tall.validation.samples import sample_cases
-from ifc2tall.validation.series import Case
+from ifc2tall.validation.series import ValidationCase
 
-__all__ = ["Case", "all_cases"]
+__all__ = ["ValidationCase", "all_cases"]
 
-_SUITES: tuple[Callable[[], Iterable[Case]], ...] = (sample_cases, laier_cases)
+_SUITES: tuple[Callable[[], Iterable[ValidationCase]], ...] = (sample_cases, laier_cases)
 
 
-def all_cases() -> Iterator[Case]:
+def all_cases() -> Iterator[ValidationCase]:
     """Each is solved as it is asked for."""
     for suite in _SUITES:
         yield from suite()

@@ -6,32 +6,34 @@ from pathlib import Path
 from typing import Any
 
 from ifc2tall.common.errors import Ifc2TallError, InputError
-from ifc2tall.pipeline import solved
+from ifc2tall.pipeline import run_analysis
 from ifc2tall.read.job.job_file import read_job
-from ifc2tall.resources import shipped
+from ifc2tall.resources import resource_dir
 from ifc2tall.timing import Stages
 from ifc2tall.validation.quantities import measure
-from ifc2tall.validation.series import Case, Series
+from ifc2tall.validation.series import Series, ValidationCase
 
 
-def sample_cases() -> Iterator[Case]:
-    paths = sorted(shipped("samples").glob("*.reference.json"))
+def sample_cases() -> Iterator[ValidationCase]:
+    paths = sorted(resource_dir("samples").glob("*.reference.json"))
     if not paths:
-        raise InputError(f"There are no reference values in {shipped('samples')}. Install ifc2tall again.")
+        raise InputError(f"There are no reference values in {resource_dir('samples')}. Install ifc2tall again.")
     return map(sample_case, paths)
 
 
-def sample_case(path: Path) -> Case:
+def sample_case(path: Path) -> ValidationCase:
     stated = json.loads(path.read_text(encoding="utf-8"))
     heading = stated["model"], stated["title"], stated["source"]
     try:
-        return Case(*heading, [series for run in stated["runs"] for series in _run(path.parent / stated["model"], run)])
+        return ValidationCase(
+            *heading, [series for run in stated["runs"] for series in _run(path.parent / stated["model"], run)]
+        )
     except Ifc2TallError as error:
-        return Case(*heading, [], str(error))
+        return ValidationCase(*heading, [], str(error))
 
 
 def _run(model: Path, run: dict[str, Any]) -> Iterator[Series]:
-    analysis = solved(model, None, read_job(run["job"]), Stages()).analysis
+    analysis = run_analysis(model, None, read_job(run["job"]), Stages()).analysis
     for series in run["series"]:
         result = (series["scale"] * measure(analysis, **series["quantity"])).tolist()
         for reference in series["references"]:

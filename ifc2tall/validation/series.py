@@ -35,7 +35,7 @@ class Series:
 
 
 @dataclass(frozen=True, slots=True)
-class Case:
+class ValidationCase:
     name: str
     title: str
     source: str  # the citation

@@ -7,7 +7,7 @@ from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.model.results.analysis import Analysis
 from ifc2tall.write.counts import counts
 from ifc2tall.write.envelope import envelope
-from ifc2tall.write.members import Members, members_of
+from ifc2tall.write.members import MemberArrays, members_of
 
 
 class Common:
@@ -17,7 +17,7 @@ class Common:
         self.analysis = analysis
 
     @property
-    def members(self) -> Members:
+    def members(self) -> MemberArrays:
         return members_of(self.analysis.building)
 
     @cached_property

@@ -14,7 +14,7 @@ ROLES = tuple(Role)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Members:
+class MemberArrays:
     points: Floats  # (joints, 3)
     floor_of_joint: Ints  # (joints,): −1 off the floors
     supports: Ints  # (supports,): their joints
@@ -32,12 +32,12 @@ class Members:
 
 
 @once
-def members_of(building: Building) -> Members:
+def members_of(building: Building) -> MemberArrays:
     bars, panels = building.bars, building.panels
     sections, section_of = catalogue([bar.section for bar in bars])
     materials, material_of = catalogue([part.material for parts in (bars, panels) for part in parts])
     place = {role: number for number, role in enumerate(ROLES)}
-    return Members(
+    return MemberArrays(
         points=joint_points(building),
         floor_of_joint=np.array([-1 if joint.floor is None else joint.floor for joint in building.joints], dtype=int),
         supports=np.array([support.joint for support in building.supports], dtype=int),

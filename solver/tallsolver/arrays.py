@@ -68,13 +68,13 @@ def ratio(a: Floats | float, b: Floats) -> Floats:
     return np.asarray(np.divide(a, b, out=np.zeros(np.broadcast(a, b).shape), where=b != 0))
 
 
-def counting(counts: Ints) -> tuple[Ints, Ints]:
+def repeat_with_rank(counts: Ints) -> tuple[Ints, Ints]:
     """Each index i, counts[i] times over, and 0, 1, 2... within each."""
     owners = np.repeat(np.arange(len(counts)), counts)
     return owners, np.arange(len(owners)) - (np.cumsum(counts) - counts)[owners]
 
 
-def in_proportion(rows: Floats) -> tuple[Floats, Ints, Floats]:
+def unique_up_to_scale(rows: Floats) -> tuple[Floats, Ints, Floats]:
     """The rows that are no positive multiples of each other; and for each given row, which it is and how many times."""
     scales = np.abs(rows).max(axis=1, initial=0)
     scales[scales == 0] = 1.0
@@ -88,7 +88,7 @@ def dofs_of(nodes: Ints) -> Ints:
     return (6 * nodes.T[:, None] + np.arange(6)[:, None]).reshape(6 * nodes.shape[1], len(nodes)).T
 
 
-def stack_of(count: int, *shape: int) -> Floats:
+def zeros_batch_last(count: int, *shape: int) -> Floats:
     """(count, *shape) zeros. Each entry's values lie together in memory, where numpy is several times as quick."""
     return np.moveaxis(np.zeros((*shape, count)), -1, 0)
 

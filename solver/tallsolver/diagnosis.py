@@ -58,7 +58,7 @@ def _floor_drifts(nodes: Nodes, shape: Floats, bottoms: Ints, tops: Ints) -> Flo
     drift = shape[nodes.floors][:, IN_PLAN]
     under = bottoms.copy()
     down = np.arange(nodes.joints)  # from a joint between floors, the way to the floor below
-    between = (nodes.floor_of[tops] < 0) & (nodes.places[tops, 2] > nodes.places[bottoms, 2])
+    between = (nodes.floor_of[tops] < 0) & (nodes.coordinates[tops, 2] > nodes.coordinates[bottoms, 2])
     down[tops[between]] = bottoms[between]
     for _ in range(10):
         under, down = down[under], down[down]
@@ -67,11 +67,11 @@ def _floor_drifts(nodes: Nodes, shape: Floats, bottoms: Ints, tops: Ints) -> Flo
         standing = standing[standing != floor]
         below = np.bincount(standing + 1).argmax() - 1 if len(standing) else -1
         if below >= 0:
-            x, y, _ = nodes.places[floor] - nodes.places[below]
+            x, y, _ = nodes.coordinates[floor] - nodes.coordinates[below]
             row -= shape[below, IN_PLAN] + shape[below, 5] * np.array([-y, x, 0.0])
-        plan = nodes.places[nodes.floor_of == floor, :2]
+        plan = nodes.coordinates[nodes.floor_of == floor, :2]
         if len(plan):  # about the middle of its joints, wherever the floor's centre is
-            x, y = plan.mean(axis=0) - nodes.places[floor, :2]
+            x, y = plan.mean(axis=0) - nodes.coordinates[floor, :2]
             row[:2] += row[2] * np.array([-y, x])
         row[2] *= 2 * np.sqrt(plan.var(axis=0).sum()) if len(plan) > 1 else nodes.size / 10
     return drift

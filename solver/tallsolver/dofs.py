@@ -15,7 +15,7 @@ IN_PLAN = np.array([0, 1, 5])  # the displacements of a floor; a rate of twist t
 
 @dataclass(frozen=True, eq=False)
 class Nodes:
-    places: Floats  # (nodes, 3)
+    coordinates: Floats  # (nodes, 3)
     joints: int
     floors: Ints  # the node of each floor
     floor_of: Ints  # (nodes,): the node of the floor that it follows, or −1
@@ -27,12 +27,12 @@ class Nodes:
 
     @property
     def dofs(self) -> int:
-        return 6 * len(self.places)
+        return 6 * len(self.coordinates)
 
     @property
     def length_powers(self) -> Ints:
         """For each displacement, the power of a length that turns it into a movement."""
-        powers = np.tile([0, 0, 0, 1, 1, 1], (len(self.places), 1))
+        powers = np.tile([0, 0, 0, 1, 1, 1], (len(self.coordinates), 1))
         powers[self.core_rates] = 2
         return powers.ravel()
 

@@ -19,13 +19,13 @@ from tallsolver.model.loads import LoadCase
 from tallsolver.model.structure import Masses, Structure
 from tallsolver.results import CombinationResult, Mode
 from tallsolver.system.assembly import Assembly
-from tallsolver.system.elastic import Stiffness
+from tallsolver.system.elastic import ElasticStiffness
 from tallsolver.system.input_checks import check_cases, check_masses, check_structure
 
 MOST_KEPT = 400  # unknowns besides the floors'; with more, passes through the whole factor are cheaper
 
 
-class Factored:
+class FactorizedStructure:
     @one_thread()
     def __init__(self, structure: Structure, masses: Masses | None) -> None:
         check_structure(structure)
@@ -33,11 +33,11 @@ class Factored:
         self.assembly = Assembly(structure)
         self._lumped = lumped_masses(self.assembly.nodes, masses)
         self._mass_rows = mass_rows(self.assembly, self._lumped)
-        self._drifts = csr_array(self.assembly.drifts.rows @ self.assembly.unknowns.free)
+        self._drifts = csr_array(self.assembly.drifts.rows @ self.assembly.unknowns.transform)
         self.stiffness = self._factor()
         self.influence = Influence(self.assembly, self.stiffness)
 
-    def _factor(self) -> Stiffness:
+    def _factor(self) -> ElasticStiffness:
         """Eliminate all but the floors and, if they are few, the other unknowns on which P-Δ and the masses act."""
         assembly, nodes, unknowns = self.assembly, self.assembly.nodes, self.assembly.unknowns
         kept = np.isin(unknowns.dofs // 6, nodes.floors)
@@ -52,7 +52,9 @@ class Factored:
         def collapse(shape: Floats) -> NoReturn:
             raise MechanismError(locate(assembly.structure, nodes, shape))
 
-        return Stiffness(assembly.deformation, assembly.stiffness, nodes, unknowns, kept, watched.ravel(), collapse)
+        return ElasticStiffness(
+            assembly.deformation, assembly.stiffness, nodes, unknowns, kept, watched.ravel(), collapse
+        )
 
     @one_thread()
     def combinations(

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from tallsolver.analyses.static import Settings
 from tallsolver.arrays import Floats
-from tallsolver.factorized import Factored
+from tallsolver.factorized import FactorizedStructure
 from tallsolver.model.loads import LoadCase
 from tallsolver.model.structure import Masses, Structure
 from tallsolver.results import CombinationResult, Mode, Response, Work
@@ -21,7 +21,7 @@ class Solution:
 
     combinations: tuple[CombinationResult, ...]
     modes: tuple[Mode, ...]  # longest period first
-    _factored: Factored | None = field(default=None, repr=False)
+    _factored: FactorizedStructure | None = field(default=None, repr=False)
 
     def solve(
         self,
@@ -53,7 +53,7 @@ class Solution:
         """Each part's share of `(on_floors * response.floors).sum()`; a unit load picks one floor's sway."""
         return self._kept().influence.virtual_work(np.asarray(on_floors, dtype=float), response._nodes)
 
-    def _kept(self) -> Factored:
+    def _kept(self) -> FactorizedStructure:
         if self._factored is None:
             raise ValueError("a copy of a solution has no stiffness: ask the one that `solve` returned")
         return self._factored
@@ -84,5 +84,5 @@ def solve(
     Raises MechanismError, BucklingError (with `p_delta` only), or ValueError for input that makes no sense.
     """
     settings = Settings(p_delta, member_curvature, critical_loads, tolerance)
-    factored = Factored(structure, masses)
+    factored = FactorizedStructure(structure, masses)
     return Solution(factored.combinations(cases, factors, settings), factored.modes(modes), factored)

@@ -11,9 +11,9 @@ from shapely import box
 
 import ifc2tall
 from builders.small_buildings import SQUARE, Sketch, analysed, moved
-from ifc2tall.idealize.build.cores import with_cores
+from ifc2tall.idealize.assemble.cores import with_cores
 from ifc2tall.model.building import Role
-from ifc2tall.model.load_cases import FloorAction, Heating, StatedCase, StatedLoading
+from ifc2tall.model.load_cases import FloorAction, Heating, ModelLoadCase, ModelLoads
 
 E, G, STOREYS, H = 30e9, 12.5e9, 10, 30.0
 CHANNEL = ((3, 0), (0, 0), (0, 6), (3, 6))  # Iw = 14.175, J = 0.032, shear centre at (−1.125, 3)
@@ -30,8 +30,8 @@ def core(line):
 
 
 def loaded(building, walls, force=(0, 0, 0), at=None, shear=False, frames="space", **loads):
-    case = StatedCase("A", "wind", on_floors=(FloorAction(STOREYS - 1, force, at),), **loads)
-    building = replace(with_cores(building), loading=StatedLoading((case,)))
+    case = ModelLoadCase("A", "wind", on_floors=(FloorAction(STOREYS - 1, force, at),), **loads)
+    building = replace(with_cores(building), loading=ModelLoads((case,)))
     return analysed(building, {"model": {"walls": walls, "shear_deformation": shear, "frames": frames}})
 
 

@@ -17,18 +17,18 @@ from ifc2tall.model.load_cases import (
     Heating,
     JointAction,
     LineAction,
+    ModelLoadCase,
+    ModelLoads,
     PointAction,
     Settlement,
     SlabAction,
-    StatedCase,
-    StatedLoading,
 )
 
 EI, EA, SPAN = 64e6, 4.8e9, 6.0
 
 
 def stating(building, *cases, **more):
-    return replace(building, loading=StatedLoading(cases, **more))
+    return replace(building, loading=ModelLoads(cases, **more))
 
 
 def fixed_beam(**loads):
@@ -37,7 +37,7 @@ def fixed_beam(**loads):
     sketch.bar((0, 0, 0), (SPAN / 2, 0, 0))
     sketch.bar((SPAN / 2, 0, 0), (SPAN, 0, 0))
     building = replace(sketch.building(), supports=(Support(0), Support(2)))
-    return analysed(stating(building, StatedCase("A", "variable", **loads)), BENDING).combinations[0].first_order
+    return analysed(stating(building, ModelLoadCase("A", "variable", **loads)), BENDING).combinations[0].first_order
 
 
 def test_a_point_load_in_a_span_gives_the_fixed_end_moments():
@@ -70,7 +70,7 @@ def test_heating_is_restrained():
 def test_a_settlement_where_the_support_is_free_is_refused():
     building = frame().building()
     supports = (Support(building.supports[0].joint, (*RIGID[:3], 0, 0, 0)), *building.supports[1:])
-    case = StatedCase("S", "permanent", settlements=(Settlement(0, (0, 0, 0, 0.01, 0, 0)),))
+    case = ModelLoadCase("S", "permanent", settlements=(Settlement(0, (0, 0, 0, 0.01, 0, 0)),))
     with pytest.raises(InputError, match=r"load case S.*about x, where it is free"):
         analysed(stating(replace(building, supports=supports), case))
 
@@ -80,8 +80,8 @@ def test_slab_pressures_load_their_own_slab_and_count_in_the_mass():
     sketch.slabs.clear()
     for outline in (box(0, 0, 6, 4), box(6, 0, 12, 4)):
         sketch.slab(outline, 3.0)
-    live = StatedCase("Q", "variable", on_slabs=(SlabAction(0, 3e3), SlabAction(1, 1e3)))
-    suction = StatedCase("W", "wind", on_slabs=(SlabAction(1, -2e3),))
+    live = ModelLoadCase("Q", "variable", on_slabs=(SlabAction(0, 3e3), SlabAction(1, 1e3)))
+    suction = ModelLoadCase("W", "wind", on_slabs=(SlabAction(1, -2e3),))
     analysis = analysed(stating(sketch.building(), live, suction))
     assert [c.name for c in analysis.combinations] == ["Q", "Q+W"]
     assert [c.first_order.reactions[:, 2].sum() for c in analysis.combinations] == approx([96e3, 48e3])
@@ -90,7 +90,7 @@ def test_slab_pressures_load_their_own_slab_and_count_in_the_mass():
 
 def test_loads_on_bars_are_mass_at_their_own_place():
     triangle = LineAction(0, ((0, 0, 0), (0, 0, -2e3)))  # 6 kN at (4, 0)
-    case = StatedCase("G", "permanent", on_bars=(triangle, PointAction(1, 0.25, (0, 0, -6e3, 0, 0, 0))))
+    case = ModelLoadCase("G", "permanent", on_bars=(triangle, PointAction(1, 0.25, (0, 0, -6e3, 0, 0, 0))))
     (storey,) = analysed(stating(frame().building(), case)).storeys
     assert (storey.weight, *storey.centre) == approx((12e3, (4 + 1.5) / 2, 2))
 
@@ -100,13 +100,13 @@ def test_gamma_z_counts_lateral_loads_on_bars():
     for x, y in ((0, 0), (6, 0), (0, 4), (6, 4)):
         sketch.column(x, y)
     wind = tuple(LineAction(bar, ((1e3, 0, 0),) * 2) for bar in range(4))
-    cases = StatedCase("G", "permanent", floor_load=1e5), StatedCase("W", "wind", on_bars=wind)
+    cases = ModelLoadCase("G", "permanent", floor_load=1e5), ModelLoadCase("W", "wind", on_bars=wind)
     gamma = analysed(stating(sketch.building(), *cases), BENDING).combinations[1].gamma_z
     assert gamma == approx(1 / (1 - 24e5 * 1e3 * 4**4 / 8 / EI / (4 * 1e3 * 4**2 / 2)))
 
 
-WEIGHT = StatedCase("D", "permanent", self_weight=2.0)
-PUSH = StatedCase("P", "wind", on_floors=(FloorAction(0, (1e4, 0, 500), (3.0, 5.0)),))
+WEIGHT = ModelLoadCase("D", "permanent", self_weight=2.0)
+PUSH = ModelLoadCase("P", "wind", on_floors=(FloorAction(0, (1e4, 0, 500), (3.0, 5.0)),))
 STATED = stating(frame().building(), WEIGHT, PUSH, combinations=(("U", {"D": 1.4, "P": 1.0}),), mass={"D": 0.5})
 OWN_WEIGHT = 25e3 * (24 * 0.2 + 0.16 * (20 + 6))  # with the upper half of the columns
 
@@ -140,8 +140,8 @@ def test_a_bars_axial_length_and_a_panels_shear_factor_count():
     sketch.column(0, 4, axial_length=2.0)
     sketch.wall((0, 0), (4, 0))
     sketch.panels[0] = replace(sketch.panels[0], shear_factor=0.5)
-    press = StatedCase("N", "permanent", on_joints=(JointAction(1, (0, 0, -1e6, 0, 0, 0)),))
-    push = StatedCase("V", "wind", on_floors=(FloorAction(0, (1e6, 0, 0), (2.0, 0.0)),))
+    press = ModelLoadCase("N", "permanent", on_joints=(JointAction(1, (0, 0, -1e6, 0, 0, 0)),))
+    push = ModelLoadCase("V", "wind", on_floors=(FloorAction(0, (1e6, 0, 0), (2.0, 0.0)),))
     job = {"model": {"wall_edges": "corners"}, "analysis": {"p_delta": False}}
     response = analysed(stating(sketch.building(), press, push), job).combinations[1].first_order
     assert response.joints[1, 2] == approx(-1e6 * 2.0 / EA)
@@ -154,6 +154,6 @@ def test_a_brace_past_its_euler_load_is_named():
     brace = sketch.bar((0, 0, 0), (6, 0, 3), Role.BRACE, section=replace(SQUARE, inertia_z=1e-5))
     euler = math.pi**2 * 30e9 * 1e-5 / 45
     for force, named in ((-2 * euler, [(f"guid{brace}",)]), (-0.5 * euler, []), (2 * euler, [])):
-        case = StatedCase("W", "wind", on_floors=(FloorAction(0, (force, 0, 0), (0.0, 0.0)),))
+        case = ModelLoadCase("W", "wind", on_floors=(FloorAction(0, (force, 0, 0), (0.0, 0.0)),))
         warnings = analysed(stating(sketch.building(), case)).warnings
         assert [notice.elements for notice in warnings if notice.code == "slender-brace"] == named

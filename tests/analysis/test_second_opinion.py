@@ -16,7 +16,7 @@ from builders.small_buildings import CONCRETE, SQUARE, Sketch, analysed, frame, 
 from ifc2tall.analysis.continuum import opinion, second_opinion
 from ifc2tall.analysis.steps import review
 from ifc2tall.model.building import RIGID, Role, Support
-from ifc2tall.resources import shipped
+from ifc2tall.resources import resource_dir
 from samples.generator.dialects import DIALECTS
 from tallsolver import continuum
 from validation.acceptance.family import export
@@ -111,7 +111,7 @@ def test_the_reference_buildings(name, shared):
 
 def test_the_sway_under_weight_is_not_taken_for_a_disagreement():
     """The sample's setback leans it by a third of its sway in the wind."""
-    samples = shipped("samples")
+    samples = resource_dir("samples")
     assert ifc2tall.analyse(samples / "office.ifc", samples / "office.toml").to_dict()["continuum"]["agrees"]
 
 

@@ -9,10 +9,10 @@ from pytest import approx
 from shapely import box
 
 from builders.small_buildings import SQUARE, Sketch, analysed, frame, moved
-from ifc2tall.idealize.build.cores import with_cores
-from ifc2tall.idealize.build.frames import with_frames
+from ifc2tall.idealize.assemble.cores import with_cores
+from ifc2tall.idealize.assemble.frames import with_frames
 from ifc2tall.model.building import Floor, Joint, Role
-from ifc2tall.model.load_cases import FloorAction, Settlement, StatedCase, StatedLoading
+from ifc2tall.model.load_cases import FloorAction, ModelLoadCase, ModelLoads, Settlement
 
 EI, EA = 64e6, 4.8e9
 BENDING = {"shear_deformation": False}
@@ -20,8 +20,8 @@ BENDING = {"shear_deformation": False}
 
 def pushed(building, forces, at=None, weight=0.0, settlements=(), **model):
     actions = tuple(FloorAction(floor, tuple(force), at) for floor, force in enumerate(forces))
-    case = StatedCase("A", "wind", weight, on_floors=actions, settlements=settlements)
-    return analysed(replace(with_frames(with_cores(building)), loading=StatedLoading((case,))), {"model": model})
+    case = ModelLoadCase("A", "wind", weight, on_floors=actions, settlements=settlements)
+    return analysed(replace(with_frames(with_cores(building)), loading=ModelLoads((case,))), {"model": model})
 
 
 def shares(analysis):

@@ -6,7 +6,7 @@ import ifcopenshell
 import ifcopenshell.guid
 import numpy as np
 
-from ifc2tall.pipeline import solved
+from ifc2tall.pipeline import run_analysis
 from ifc2tall.read.job.job_file import read_job
 from ifc2tall.timing import Stages
 
@@ -233,7 +233,7 @@ class Outcome:
     """The first-order response to a combination: the first, unless one is named."""
 
     def __init__(self, file, job):
-        self.analysis = solved(file, None, read_job(job), Stages()).analysis
+        self.analysis = run_analysis(file, None, read_job(job), Stages()).analysis
         self.building = self.analysis.building
         self.codes = {warning.code for warning in self.analysis.warnings}
         self.doubts = {warning.code for warning in self.analysis.warnings if warning.doubt}

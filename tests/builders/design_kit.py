@@ -7,7 +7,7 @@ from itertools import pairwise
 from ifc2tall.analysis import analyse_building
 from ifc2tall.common.notes import Notes
 from ifc2tall.model.building import RIGID, Bar, Building, Joint, Material, Role, Support
-from ifc2tall.model.load_cases import JointAction, LineAction, PointAction, StatedCase, StatedLoading
+from ifc2tall.model.load_cases import JointAction, LineAction, ModelLoadCase, ModelLoads, PointAction
 from ifc2tall.model.sections import rectangle
 from ifc2tall.read.job.job_file import read_job
 
@@ -47,8 +47,8 @@ class Rig:
         return self
 
     def analysis(self, factors=(1.0,), design=None, **job):
-        case = StatedCase("D", "permanent", on_joints=tuple(self.on_joints), on_bars=tuple(self.on_bars))
-        loading = StatedLoading((case,), tuple((f"U{n + 1}", {"D": factor}) for n, factor in enumerate(factors)))
+        case = ModelLoadCase("D", "permanent", on_joints=tuple(self.on_joints), on_bars=tuple(self.on_bars))
+        loading = ModelLoads((case,), tuple((f"U{n + 1}", {"D": factor}) for n, factor in enumerate(factors)))
         joints, supports = tuple(map(Joint, self.joints)), tuple(self.supports)
         building = Building("rig.xml", (0.0, 0.0), (), joints, tuple(self.bars), (), supports, loading=loading)
         settings = {"model": {"shear_deformation": False}, "analysis": {"modes": 0, "member_curvature": False}}

@@ -4,12 +4,12 @@ from pathlib import Path
 
 from ifc2tall.common.notes import Notes
 from ifc2tall.formats.xml import from_xml
-from ifc2tall.pipeline import solved
+from ifc2tall.pipeline import run_analysis
 from ifc2tall.read.job.job_file import read_job
-from ifc2tall.resources import shipped
+from ifc2tall.resources import resource_dir
 from ifc2tall.timing import Stages
 
-SAMPLES = shipped("samples")
+SAMPLES = resource_dir("samples")
 # It uses every element of format version 1, and must be read for ever.
 EVERYTHING = Path(__file__).with_name("version-1.xml")
 
@@ -33,7 +33,7 @@ def read(body, job=None, notes=None):
 
 
 def run(body, job=PLAIN):
-    return solved(body if isinstance(body, bytes) else model(body), "m.xml", read_job(job), Stages()).analysis
+    return run_analysis(body if isinstance(body, bytes) else model(body), "m.xml", read_job(job), Stages()).analysis
 
 
 def first_order(body, job=PLAIN):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pytest
 
 from ifc2tall.cli.commands import run_command
-from ifc2tall.resources import shipped
+from ifc2tall.resources import resource_dir
 
 
 @dataclass
@@ -20,7 +20,7 @@ class Finished:
 def model(tmp_path, monkeypatch):
     """The sample frame, alone in the current folder."""
     monkeypatch.chdir(tmp_path)
-    return shutil.copyfile(shipped("samples") / "frame.ifc", tmp_path / "frame.ifc")
+    return shutil.copyfile(resource_dir("samples") / "frame.ifc", tmp_path / "frame.ifc")
 
 
 @pytest.fixture

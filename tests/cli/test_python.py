@@ -8,7 +8,7 @@ import pytest
 
 import ifc2tall
 from builders.paths import ROOT
-from ifc2tall.resources import shipped
+from ifc2tall.resources import resource_dir
 
 DOCS = ROOT / "docs"
 WEIGHT = {"cases": {"G": {"self_weight": True}}}
@@ -56,7 +56,7 @@ def test_results_are_written_with_the_model_that_they_are_of(model):
 
 
 def test_results_are_not_added_to_another_building(model):
-    other = ifcopenshell.open(shipped("samples") / "office.ifc")
+    other = ifcopenshell.open(resource_dir("samples") / "office.ifc")
     with pytest.raises(ifc2tall.InputError, match="another model"):
         ifc2tall.analyse(model, WEIGHT).add_to(other)
     assert not other.by_type("IfcStructuralAnalysisModel")

@@ -14,7 +14,7 @@ from ifc2tall.analysis.continuum.estimate import size
 from ifc2tall.cli.size import size_building
 from ifc2tall.common.errors import InputError, UnstableError
 from ifc2tall.job.estimate import Sizing
-from ifc2tall.resources import shipped
+from ifc2tall.resources import resource_dir
 from ifc2tall.validation.laier_examples import TOLERANCE, laier_figures
 
 HEAD = """storeys = 20
@@ -43,7 +43,7 @@ def test_one_core_is_a_cantilever():
 def test_the_file_that_it_prints_gives_what_the_manual_shows(tmp_path, capfdbinary):
     size_building(None)
     (tmp_path / "a.toml").write_bytes(capfdbinary.readouterr().out)
-    assert (tmp_path / "a.toml").read_bytes() == (shipped("samples") / "sizing.toml").read_bytes()
+    assert (tmp_path / "a.toml").read_bytes() == (resource_dir("samples") / "sizing.toml").read_bytes()
     size_building(tmp_path / "a.toml")
     page = (ROOT / "docs" / "continuum.md").read_text(encoding="utf-8")
     assert capfdbinary.readouterr().out.decode() == re.search(r"```text\n(Height.*?)```", page, re.DOTALL)[1]
@@ -76,7 +76,7 @@ def test_the_validated_examples():
 
 def test_a_mutated_file_is_sized_or_refused(tmp_path, capsys):
     text, path = (
-        re.sub("#.*", "", (shipped("samples") / "sizing.toml").read_text(encoding="utf-8")),
+        re.sub("#.*", "", (resource_dir("samples") / "sizing.toml").read_text(encoding="utf-8")),
         tmp_path / "a.toml",
     )
     chance, numbers = random.Random(3), list(re.finditer(r'(?<=[ "])\d[\d.e]*', text))

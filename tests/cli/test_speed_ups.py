@@ -8,7 +8,7 @@ from threadpoolctl import threadpool_info, threadpool_limits
 
 import ifc2tall
 from ifc2tall.cli.startup import _dataclasses_made_late
-from ifc2tall.resources import shipped
+from ifc2tall.resources import resource_dir
 
 
 def test_a_dataclass_that_the_command_loads_behaves_as_any_other():
@@ -29,7 +29,7 @@ def test_the_library_restores_the_collector_and_the_threads(collecting):
     try:
         with threadpool_limits(2):
             before = threadpool_info()
-            analyse(shipped("samples") / "office.ifc")
+            analyse(resource_dir("samples") / "office.ifc")
             assert (gc.isenabled(), threadpool_info()) == (collecting, before)
     finally:
         gc.enable()

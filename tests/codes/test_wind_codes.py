@@ -10,7 +10,7 @@ from ifc2tall.codes import en1991_1_4 as en
 from ifc2tall.codes import nbr6123 as nbr
 from ifc2tall.codes.asce7 import wind as asce
 from ifc2tall.codes.catalogue import named
-from ifc2tall.codes.standards import Face, WindCode
+from ifc2tall.codes.standards import DirectionalProperties, WindCode
 from ifc2tall.job.site import WindSpec
 
 FOOT, MPH = 0.3048, 0.44704
@@ -39,7 +39,7 @@ def test_nbr_profile_is_level_near_the_ground_and_above_the_gradient():
 @pytest.mark.parametrize("edition", ["NBR 6123:1988", "nbr6123:2023"])
 def test_nbr_drag_and_its_range(edition):
     keys = {"speed": "40 m/s", "category": "II", "drag": 1.2, "topography": 0.9, "importance": 1.1}
-    stiff, slow = (load(edition, Face(18, 12, 9, period), [10], **keys) for period in (0.9, 1.1))
+    stiff, slow = (load(edition, DirectionalProperties(18, 12, 9, period), [10], **keys) for period in (0.9, 1.1))
     assert stiff.pressures == approx([1.2 * 0.613 * (40 * 0.9 * 1.1) ** 2])
     assert stiff.out_of_range == ()
     assert "1 s" in slow.out_of_range[0]
@@ -69,10 +69,10 @@ def test_en_reference_heights_of_figure_7_4(height, expected):
 
 def test_en_force_on_a_cube_and_ranges():
     keys = {"speed": "24 m/s", "terrain": "III", "gust_factor": 1.0}
-    cube = load("EN 1991-1-4", Face(22, 22, 22, 0.5), [11, 22], **keys)
+    cube = load("EN 1991-1-4", DirectionalProperties(22, 22, 22, 0.5), [11, 22], **keys)
     assert cube.pressures == approx([0.85 * 1.3 * 810.2] * 2, rel=1e-3)
     assert cube.out_of_range == ()
-    tower = " ".join(load("EN 1991-1-4", Face(240, 30, 30, 5), [240], **keys).out_of_range)
+    tower = " ".join(load("EN 1991-1-4", DirectionalProperties(240, 30, 30, 5), [240], **keys).out_of_range)
     assert all(words in tower for words in ("200 m", "h/d = 5", "h/b = 6"))
 
 
@@ -80,13 +80,15 @@ def test_asce_7_16_pressures():
     """SkyCiv, "ASCE 7-16 Wind Load Calculation Example for L-shaped Building", as the program XC repeats it."""
     assert asce.exposure_coefficient(5, "C", "ASCE 7-16") == approx(0.8650, abs=1e-4)
     assert asce.velocity_pressure([5, 6.5], 52, "C", "ASCE 7-16", 110) == approx([1202.9, 1271.2], abs=0.2)
-    found = load("ASCE 7-16", Face(6.5, 28, 24, 0.2), [5], speed="52 m/s", exposure="C", altitude="110 m")
+    found = load(
+        "ASCE 7-16", DirectionalProperties(6.5, 28, 24, 0.2), [5], speed="52 m/s", exposure="C", altitude="110 m"
+    )
     assert found.pressures == approx([818.0 + 540.3], abs=0.2)
 
 
 def test_asce_7_22_gust_factor():
     """A unit test of the StructuralSizer library."""
-    face = Face(262 * FOOT, 100 * FOOT, 100 * FOOT, 1 / 0.29)
+    face = DirectionalProperties(262 * FOOT, 100 * FOOT, 100 * FOOT, 1 / 0.29)
     found = asce.gusts(face, 115 * MPH, "C", "ASCE 7-22", 0.02)
     assert (found.background, found.peak, found.resonance) == approx((0.83852, 3.8832, 0.82604), rel=1e-4)
     assert found.factor == approx(1.03930, rel=1e-4)
@@ -96,4 +98,6 @@ def test_asce_7_22_gust_factor():
 
 
 def test_asce_least_pressure():
-    assert load("ASCE 7-22", Face(9, 9, 9, 0.2), [3], speed="25 m/s", exposure="B").pressures == approx([770])
+    assert load(
+        "ASCE 7-22", DirectionalProperties(9, 9, 9, 0.2), [3], speed="25 m/s", exposure="B"
+    ).pressures == approx([770])

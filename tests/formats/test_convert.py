@@ -13,7 +13,7 @@ from builders.xml_kit import EVERYTHING, SAMPLES, model, read
 from ifc2tall import InputError
 from ifc2tall.cli.convert import convert_model
 from ifc2tall.common.notes import Fate, Notes
-from ifc2tall.pipeline import solved
+from ifc2tall.pipeline import run_analysis
 from ifc2tall.read.job.job_file import read_job
 from ifc2tall.timing import Stages
 
@@ -39,7 +39,9 @@ def is_same(a, b):
 
 
 def assert_same_numbers(path, job, folder):
-    first, again = (solved(p, None, read_job(job), Stages()).analysis for p in (path, converted(path, job, folder)))
+    first, again = (
+        run_analysis(p, None, read_job(job), Stages()).analysis for p in (path, converted(path, job, folder))
+    )
     assert [mode.period for mode in again.modes] == approx([mode.period for mode in first.modes], rel=1e-6)
     for a, b in zip(first.combinations, again.combinations, strict=True):
         assert b.critical_load_factor == approx(a.critical_load_factor, rel=1e-6)

@@ -8,7 +8,7 @@ import jsonschema
 import pytest
 
 import ifc2tall
-from ifc2tall.resources import shipped
+from ifc2tall.resources import resource_dir
 
 VERSIONS = pytest.mark.parametrize(
     "folder", sorted(Path(__file__).parent.glob("version-*")), ids=lambda path: path.name
@@ -43,7 +43,7 @@ def test_the_job_with_a_code_runs(folder):
 
 @VERSIONS
 def test_the_json_results_obey_the_schema(folder):
-    jsonschema.validate(stored(folder), json.loads((shipped("schemas") / "results.schema.json").read_bytes()))
+    jsonschema.validate(stored(folder), json.loads((resource_dir("schemas") / "results.schema.json").read_bytes()))
 
 
 @VERSIONS

@@ -217,7 +217,7 @@ def test_a_lintel_that_is_also_a_beam_counts_once():
 
 
 def test_walls_partly_on_foundation_walls_do_not_lever_the_reactions(shared):
-    run = pipeline.solved(shared / "real" / "revit-walls-bimcollab-str.ifczip", None, Job(), Stages())
+    run = pipeline.run_analysis(shared / "real" / "revit-walls-bimcollab-str.ifczip", None, Job(), Stages())
     upwards = run.analysis.combinations[0].first_order.reactions[:, 2]
     assert abs(upwards).sum() == pytest.approx(upwards.sum(), rel=0.01)
 

@@ -9,7 +9,7 @@ import pytest
 from ifc2tall import InputError
 from ifc2tall.job import Job
 from ifc2tall.read.job.job_file import read_job
-from ifc2tall.resources import shipped
+from ifc2tall.resources import resource_dir
 
 TEXT = """\
 version = 1
@@ -131,7 +131,7 @@ def job_schema():
 
 def test_the_shipped_schema_is_the_models():
     """To renew the file, save json.dumps(job_schema(), indent=2)."""
-    schema = json.loads((shipped("schemas") / "job.schema.json").read_text(encoding="utf-8"))
+    schema = json.loads((resource_dir("schemas") / "job.schema.json").read_text(encoding="utf-8"))
     assert schema == job_schema()
     jsonschema.validate(tomllib.loads(TEXT), schema)
     with pytest.raises(jsonschema.ValidationError):

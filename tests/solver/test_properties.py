@@ -63,10 +63,10 @@ def test_second_order_keeps_the_sum_of_the_forces(seed, curvature):
 
 
 def test_the_residual_shows_a_wrong_solution(monkeypatch):
-    from tallsolver.system.elastic import Stiffness
+    from tallsolver.system.elastic import ElasticStiffness
 
-    exact = Stiffness.solve
-    monkeypatch.setattr(Stiffness, "solve", lambda self, loads: 0.99 * exact(self, loads))
+    exact = ElasticStiffness.solve
+    monkeypatch.setattr(ElasticStiffness, "solve", lambda self, loads: 0.99 * exact(self, loads))
     kit = column()
     assert kit.solve(kit.case({(0, 0, 4): (10,)})).first_order.residual == approx(0.01)
 

@@ -31,7 +31,7 @@ def factored_and_checked(kit):
     forces = np.random.default_rng(0).normal(size=(len(kit.floors), 3))
     solution = solve(kit.structure(), [LoadCase(on_floors=forces)], p_delta=False)
     stiffness, unknowns = solution._factored.stiffness, solution._factored.assembly.unknowns
-    floors = unknowns.free[(6 * (len(kit.joints) + np.arange(len(kit.floors)))[:, None] + [0, 1, 5]).ravel()]
+    floors = unknowns.transform[(6 * (len(kit.joints) + np.arange(len(kit.floors)))[:, None] + [0, 1, 5]).ravel()]
     direct = floors @ spsolve((stiffness.deformation.T @ stiffness.basic_forces).tocsc(), floors.T @ forces.ravel())
     assert deviation(solution.combinations[0].first_order.floors.ravel(), direct) < 1e-8
     return SimpleNamespace(substructures=len(stiffness.factor._fronts), condensed=len(stiffness.factor._twins))

@@ -24,7 +24,7 @@ from ifc2tall.model.building import (
     Support,
     WallPanel,
 )
-from ifc2tall.model.load_arrays import CaseLoads, LineLoads, PointLoads
+from ifc2tall.model.load_arrays import LineLoads, LoadCaseArrays, PointLoads
 from ifc2tall.model.results.analysis import Analysis, Combination, Mode, Response, Shape, Storey
 from ifc2tall.model.results.bar_results import BarTables
 from ifc2tall.model.results.bracing import Advice, Bracing, CoreResponse, CoreStorey, Sway, SwayShare
@@ -101,10 +101,10 @@ def analysis():
     }
     shape = Shape(np.array([[1.0, 0.0, 0.0]]), np.zeros((8, 6)))
     cases = (
-        CaseLoads("G", "permanent", np.zeros((1, 3)), on_joints, weights),
-        CaseLoads("X", "wind", np.array([[1e4, 0.0, 5e3]]), np.zeros((8, 6)), unloaded),
-        CaseLoads("Idle", "variable", np.zeros((1, 3)), np.zeros((8, 6)), unloaded),
-        CaseLoads("Stated", "variable", np.zeros((1, 3)), np.zeros((8, 6)), unloaded, **stated),
+        LoadCaseArrays("G", "permanent", np.zeros((1, 3)), on_joints, weights),
+        LoadCaseArrays("X", "wind", np.array([[1e4, 0.0, 5e3]]), np.zeros((8, 6)), unloaded),
+        LoadCaseArrays("Idle", "variable", np.zeros((1, 3)), np.zeros((8, 6)), unloaded),
+        LoadCaseArrays("Stated", "variable", np.zeros((1, 3)), np.zeros((8, 6)), unloaded, **stated),
     )
     combinations = (
         Combination("G", {"G": 1.0}, _response(random, 0.01), _response(random, 0.001), math.inf, None),

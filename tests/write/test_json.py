@@ -113,7 +113,7 @@ NAMES = ["Térreo", "層 🏢", "a\x7f\n", "half \ud83c", '100%b, "%s" \\']
 
 def test_the_text_is_ascii_and_reads_back():
     document = {"names": NAMES, "rows": [{name: 1e-7, "x": [1e22, name]} for name in NAMES]}
-    text = b"".join(layout.laid_out(document))
+    text = b"".join(layout.dump_json(document))
     assert text.isascii() and b"\x7f" not in text
     assert json.loads(text) == layout.parsed(text) == document
 
@@ -121,8 +121,8 @@ def test_the_text_is_ascii_and_reads_back():
 def test_arrays_and_iterators_are_laid_out_as_lists():
     entries = [{"k": k} for k in range(150)]
     lazy = {"a": {"b": np.eye(2)}, "entries": iter(entries), "none": iter(())}
-    text = b"".join(layout.laid_out(lazy))
-    assert text == b"".join(layout.laid_out({"a": {"b": [[1.0, 0.0], [0.0, 1.0]]}, "entries": entries, "none": []}))
+    text = b"".join(layout.dump_json(lazy))
+    assert text == b"".join(layout.dump_json({"a": {"b": [[1.0, 0.0], [0.0, 1.0]]}, "entries": entries, "none": []}))
     assert b'\n    {"k":63},\n    {"k":64},\n' in text
 
 

@@ -13,7 +13,7 @@ from ifc2tall.common.errors import InputError
 from ifc2tall.common.notes import Notes
 from ifc2tall.formats.convert import to_opensees
 from ifc2tall.model.results.key_figures import sway
-from ifc2tall.pipeline import idealized
+from ifc2tall.pipeline import read_and_idealize
 from ifc2tall.read.job.job_file import read_job
 from ifc2tall.timing import Stages
 from samples.generator.dialects import DIALECTS
@@ -27,7 +27,7 @@ COLUMN = '<point id="A" at="0 0 m"/><storeys height="4 m"/><plan><column at="A" 
 
 def found(name, folder, job):
     model = export(name, DIALECTS["site"], folder / name)[0]
-    return idealized(model, None, read_job(job), Notes(), Stages())
+    return read_and_idealize(model, None, read_job(job), Notes(), Stages())
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from ifc2tall.model.building import Building, bar_joints, joint_places
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Layout:
+class BuildingArrays:
     building: Building
     points: Floats  # (joints, 3)
     joint_floors: Ints  # (joints,): the floor with which each sways, or −1
@@ -36,7 +36,7 @@ class Layout:
         return (self.joint_floors < 0) & ~self.held
 
 
-def lay_out(building: Building) -> Layout:
+def lay_out(building: Building) -> BuildingArrays:
     points = joint_places(building)
     floors = np.array([-1 if joint.floor is None else joint.floor for joint in building.joints], dtype=np.int64)
     supports = np.array([support.joint for support in building.supports], dtype=np.int64)
@@ -55,7 +55,7 @@ def lay_out(building: Building) -> Layout:
         for edge, joints in enumerate((panel.on_bottom, panel.on_top))
         for joint in joints
     ]
-    return Layout(
+    return BuildingArrays(
         building=building,
         points=points,
         joint_floors=np.where(held, -1, floors),

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ifc2tall.analysis.arrays.building import Layout
+from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.common.geometry import Floats
-from ifc2tall.model.load_arrays import CaseLoads
+from ifc2tall.model.load_arrays import LoadCaseArrays
 
 
-def joint_forces(layout: Layout, case: CaseLoads) -> Floats:
+def joint_forces(layout: BuildingArrays, case: LoadCaseArrays) -> Floats:
     """(joints, 3), with the loads on bars shared between their ends by the lever rule."""
     lines, points = case.on_bars, case.at_points
     total = case.on_joints[:, :3].copy()

@@ -5,16 +5,16 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from ifc2tall.analysis.arrays.building import Layout
+from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.common.notes import Notes
-from ifc2tall.common.wording import counted
+from ifc2tall.common.wording import pluralize
 
 _ACROSS = math.sin(math.radians(10))
 _UPRIGHT = math.sin(math.radians(65))
 
 
-def frame_members(layout: Layout) -> tuple[Ints, Ints, Floats]:
+def frame_members(layout: BuildingArrays) -> tuple[Ints, Ints, Floats]:
     """For each bar of each frame: the bar, the frame, and the frame's angle from x."""
     frames = layout.building.frames
     own = [np.array(sorted(set(frame.bars)), dtype=np.int64) for frame in frames]
@@ -23,7 +23,7 @@ def frame_members(layout: Layout) -> tuple[Ints, Ints, Floats]:
     return np.concatenate([np.zeros(0, dtype=np.int64), *own]), numbers, angles[numbers]
 
 
-def bar_planes(layout: Layout) -> Floats:
+def bar_planes(layout: BuildingArrays) -> Floats:
     """(bars, 2): the normals of a bar's first frame and of that most across it; infinite for a space bar."""
     bars, _, angles = frame_members(layout)
     planes = np.full((len(layout.bar_joints), 2), math.inf)
@@ -38,12 +38,12 @@ def bar_planes(layout: Layout) -> Floats:
     return np.asarray(planes + math.pi / 2)
 
 
-def plates(layout: Layout) -> NDArray[np.bool_]:
+def plates(layout: BuildingArrays) -> NDArray[np.bool_]:
     """(panels,): those that must still bend across their plane."""
     return _off_floor(layout, layout.panel_joints.reshape(-1, 4))
 
 
-def note_plane_frames(layout: Layout, notes: Notes) -> None:
+def note_plane_frames(layout: BuildingArrays, notes: Notes) -> None:
     notes.assume(
         'Frame panels and walls have no stiffness out of their plane, and frames no torsion (frames = "plane"). '
         "Bars in no frame panel, such as individual columns and coupling beams, have both, "
@@ -52,12 +52,12 @@ def note_plane_frames(layout: Layout, notes: Notes) -> None:
     framed = layout.bar_joints[np.unique(frame_members(layout)[0])]
     if kept := int(_off_floor(layout, framed).sum() + plates(layout).sum()):
         notes.assume(
-            f"Stiffness out of the plane is kept in {counted(kept, 'member')} with a joint off the floors, "
+            f"Stiffness out of the plane is kept in {pluralize(kept, 'member')} with a joint off the floors, "
             "which nothing else would hold."
         )
 
 
-def _meets_a_beam_across(layout: Layout, bars: Ints, angles: Floats, framed: Ints) -> NDArray[np.bool_]:
+def _meets_a_beam_across(layout: BuildingArrays, bars: Ints, angles: Floats, framed: Ints) -> NDArray[np.bool_]:
     """Columns that must bend out of their frame, to take the end moment of a beam that is in no frame."""
     others = np.setdiff1d(np.arange(len(layout.bar_joints)), framed)
     along, spread = layout.bar_axes[others, 0, :2], np.zeros((len(layout.points), 2, 2))
@@ -67,5 +67,5 @@ def _meets_a_beam_across(layout: Layout, bars: Ints, angles: Floats, framed: Int
     return np.asarray((across > _ACROSS**2) & (np.abs(layout.bar_axes[bars, 0, 2]) > _UPRIGHT))
 
 
-def _off_floor(layout: Layout, joints: Ints) -> NDArray[np.bool_]:
+def _off_floor(layout: BuildingArrays, joints: Ints) -> NDArray[np.bool_]:
     return np.asarray(layout.free_joints[joints].any(axis=1))

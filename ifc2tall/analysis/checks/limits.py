@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ifc2tall.analysis.checks.storey_response import Push
+from ifc2tall.analysis.checks.storey_response import StoreyResponse
 from ifc2tall.analysis.job_check import family_of, generates_combinations
-from ifc2tall.analysis.solve.system import Setup
+from ifc2tall.analysis.solve.system import AnalysisContext
 from ifc2tall.codes import practice
 from ifc2tall.codes.criteria import Limit
 from ifc2tall.common.geometry import Floats
@@ -19,7 +19,7 @@ _SWAYS = ("top_sway", "storey_drift")
 
 
 class Limits:
-    def __init__(self, setup: Setup, pushes: Sequence[Push], notes: Notes) -> None:
+    def __init__(self, setup: AnalysisContext, pushes: Sequence[StoreyResponse], notes: Notes) -> None:
         job = self._job = setup.job
         self._floors, self.notes, self.family = setup.layout.building.floors, notes, family_of(job)
         self._irregularity_binds = generates_combinations(job) or any("earthquake" in push.kinds for push in pushes)
@@ -45,7 +45,9 @@ class Limits:
             return replace(limit, value=limit.irregular, binding=False)
         return limit
 
-    def overall(self, name: str, values: Sequence[tuple[Push, float]], limit: Limit | None = None) -> Check | None:
+    def overall(
+        self, name: str, values: Sequence[tuple[StoreyResponse, float]], limit: Limit | None = None
+    ) -> Check | None:
         """Of one value for each combination."""
         if not values:
             return None
@@ -53,7 +55,9 @@ class Limits:
         check = self.judged(name, value, limit or self.of(name), push)
         return replace(check, combinations=tuple(push.name for push, _ in values))
 
-    def by_storey(self, name: str, values: Sequence[tuple[Push, Floats]], limit: Limit | None = None) -> Check | None:
+    def by_storey(
+        self, name: str, values: Sequence[tuple[StoreyResponse, Floats]], limit: Limit | None = None
+    ) -> Check | None:
         """Of one value for each combination and floor, NaN where there is none."""
         table = np.array([row for _, row in values])
         if np.isnan(table).all():
@@ -67,7 +71,7 @@ class Limits:
             combinations=tuple(push.name for push, _ in values),
         )
 
-    def judged(self, name: str, value: float, limit: Limit, push: Push) -> Check:
+    def judged(self, name: str, value: float, limit: Limit, push: StoreyResponse) -> Check:
         value = float(value)
 
         def past(bound: float | None) -> bool:

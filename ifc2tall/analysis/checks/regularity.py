@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ifc2tall.analysis.checks.limits import Limits
-from ifc2tall.analysis.checks.storey_response import Push, storey_heights
-from ifc2tall.analysis.solve.system import Setup
+from ifc2tall.analysis.checks.storey_response import StoreyResponse, storey_heights
+from ifc2tall.analysis.solve.system import AnalysisContext
 from ifc2tall.analysis.storeys.corners import at_corners, over_mean
 from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.model.results.checks import Check
@@ -16,7 +16,9 @@ _STILL = 0.05  # of the largest drift; a basement's ratio means nothing
 _AGAINST_THREE = 6 / 7
 
 
-def regularity_checks(setup: Setup, pushes: Sequence[Push], limits: Limits) -> Iterator[Check | None]:
+def regularity_checks(
+    setup: AnalysisContext, pushes: Sequence[StoreyResponse], limits: Limits
+) -> Iterator[Check | None]:
     """Under the earthquake if there is one, else under the loads for sway."""
     lateral = [push for push in pushes if push.is_lateral]
     shaken = [push for push in lateral if "earthquake" in push.kinds]
@@ -33,7 +35,7 @@ def regularity_checks(setup: Setup, pushes: Sequence[Push], limits: Limits) -> I
         )
 
 
-def _twisting(setup: Setup, push: Push) -> Floats:
+def _twisting(setup: AnalysisContext, push: StoreyResponse) -> Floats:
     """(floors,): the drift of the worse end along the storey's shear, over the mean of the two ends."""
     corners = at_corners(push.drifts, setup.corners)
     sizes = np.linalg.norm(corners, axis=2).max(axis=1) / storey_heights(setup)
@@ -41,7 +43,7 @@ def _twisting(setup: Setup, push: Push) -> Floats:
     return np.where(real, over_mean(corners, push.shears), np.nan)
 
 
-def _floors_above(setup: Setup) -> Ints:
+def _floors_above(setup: AnalysisContext) -> Ints:
     """(floors + 1,): the floor that stands on each and carries most others, or −1; the last entry is for that −1."""
     stack = setup.storeys
     above = np.full(len(stack.below) + 1, -1)

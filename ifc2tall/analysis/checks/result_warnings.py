@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ifc2tall.analysis.arrays.building import Layout
+from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.common.notes import Notes
-from ifc2tall.common.wording import counted
+from ifc2tall.common.wording import pluralize
 from ifc2tall.model.building import Role
 from ifc2tall.model.results.analysis import Combination, Mode
 from ifc2tall.model.results.key_figures import critical
@@ -20,7 +20,7 @@ _CHECK = "Check that no wall, column or brace was left out, and check the moduli
 
 
 def check_plausibility(
-    layout: Layout, combinations: Sequence[Combination], modes: Sequence[Mode], notes: Notes
+    layout: BuildingArrays, combinations: Sequence[Combination], modes: Sequence[Mode], notes: Notes
 ) -> None:
     height = float(layout.points[:, 2].max() - layout.base)
     _check_movements(layout, height, combinations, notes)
@@ -31,7 +31,7 @@ def check_plausibility(
         _check_period(height, modes[0], notes)
 
 
-def _check_movements(layout: Layout, height: float, combinations: Sequence[Combination], notes: Notes) -> None:
+def _check_movements(layout: BuildingArrays, height: float, combinations: Sequence[Combination], notes: Notes) -> None:
     x, y, z = np.array([(c.second_order or c.first_order).joints[:, :3].T for c in combinations]).swapaxes(0, 1)
     sways, sags = np.sqrt(x * x + y * y), np.abs(z)
     for code, verb, sizes, limit in (
@@ -49,7 +49,7 @@ def _check_movements(layout: Layout, height: float, combinations: Sequence[Combi
             )
 
 
-def _elements_at(layout: Layout, joint: int) -> list[str]:
+def _elements_at(layout: BuildingArrays, joint: int) -> list[str]:
     building = layout.building
     bars, panels = (np.nonzero(joints == joint)[0] for joints in (layout.bar_joints, layout.panel_joints))
     return [guid for k in bars for guid in building.bars[k].guids] + [
@@ -79,7 +79,7 @@ def _check_equilibrium(combinations: Sequence[Combination], notes: Notes) -> Non
         )
 
 
-def _check_braces(layout: Layout, combinations: Sequence[Combination], notes: Notes) -> None:
+def _check_braces(layout: BuildingArrays, combinations: Sequence[Combination], notes: Notes) -> None:
     """Braces are left out of P-δ, so nothing else tells that one would buckle between its ends."""
     numbers = np.flatnonzero(layout.bars.are(Role.BRACE))
     if not len(numbers):
@@ -92,7 +92,7 @@ def _check_braces(layout: Layout, combinations: Sequence[Combination], notes: No
     if len(buckled := np.flatnonzero(over.any(axis=0))):
         notes.warn(
             "slender-brace",
-            f"The compression in {counted(len(buckled), 'brace')} is above the Euler load for pinned ends, as under "
+            f"The compression in {pluralize(len(buckled), 'brace')} is above the Euler load for pinned ends, as under "
             f'"{combinations[over.any(axis=1).argmax()].name}". Such a brace buckles, so its stiffness is overstated. '
             "If it works in tension only, name one of each crossing pair in [model] load_only.",
             (guid for number in buckled for guid in braces[number].guids),

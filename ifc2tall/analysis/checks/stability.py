@@ -5,17 +5,19 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ifc2tall.analysis.checks.limits import Limits
-from ifc2tall.analysis.checks.storey_response import Push
-from ifc2tall.analysis.solve.system import Setup
+from ifc2tall.analysis.checks.storey_response import StoreyResponse
+from ifc2tall.analysis.solve.system import AnalysisContext
 from ifc2tall.codes.nbr6118 import stability as nbr
-from ifc2tall.common.wording import some
+from ifc2tall.common.wording import list_names
 from ifc2tall.model.building import COLUMNS
 from ifc2tall.model.results.checks import Check
 
 _MEASURES = ("gamma_z", "alpha", "stability_index")
 
 
-def stability_checks(setup: Setup, pushes: Sequence[Push], limits: Limits) -> Iterator[Check | None]:
+def stability_checks(
+    setup: AnalysisContext, pushes: Sequence[StoreyResponse], limits: Limits
+) -> Iterator[Check | None]:
     ultimate = [push for push in pushes if "ultimate" in push.planned.checked_as]
     pushed = [push for push in ultimate if push.is_lateral and push.vertical.any() and not push.quakes]
     wanted = {*(limits.family.stability if limits.family else _MEASURES), *filter(limits.is_set, _MEASURES)}
@@ -25,7 +27,7 @@ def stability_checks(setup: Setup, pushes: Sequence[Push], limits: Limits) -> It
     if "alpha" in wanted:
         yield _alpha(setup, [push for push in pushes if "service" in push.planned.checked_as], storeys, limits)
     if "stability_index" in wanted:
-        yield limits.by_storey("stability_index", [(push, push.index) for push in pushed])
+        yield limits.by_storey("stability_index", [(push, push.stability_index) for push in pushed])
     if shaken := [push for push in pushes if push.quakes and push.vertical.any()]:
         limit = min((push.quakes[0][1].load.theta_limit for push in shaken), key=lambda limit: limit.value)
         yield limits.by_storey("theta", [(push, push.theta) for push in shaken], limits.of("theta", limit))
@@ -35,7 +37,7 @@ def stability_checks(setup: Setup, pushes: Sequence[Push], limits: Limits) -> It
     yield limits.overall("critical_load_factor", factors)
 
 
-def _gamma_z(pushes: list[Push], storeys: int, limits: Limits) -> Check | None:
+def _gamma_z(pushes: list[StoreyResponse], storeys: int, limits: Limits) -> Check | None:
     if storeys < nbr.LEAST_STOREYS:
         if limits.family:
             limits.notes.warn(
@@ -49,13 +51,13 @@ def _gamma_z(pushes: list[Push], storeys: int, limits: Limits) -> Check | None:
     if endless and limits.family:
         limits.notes.warn(
             "gamma-z-out-of-range",
-            f"γz holds while ΔM is less than M1, which it is not in {some(endless)}, so these are not checked. The "
+            f"γz holds while ΔM is less than M1, which it is not in {list_names(endless)}, so these are not checked. The "
             "building leans under its weight, or is near buckling: go by Q and the critical load factor.",
         )
     return limits.overall("gamma_z", [(push, value) for push in real if (value := push.solved.combination.gamma_z)])
 
 
-def _alpha(setup: Setup, pushes: list[Push], storeys: int, limits: Limits) -> Check | None:
+def _alpha(setup: AnalysisContext, pushes: list[StoreyResponse], storeys: int, limits: Limits) -> Check | None:
     """The equivalent cantilever has the sway of the highest floor under the same forces."""
     heights, values = setup.layout.elevations - setup.layout.base, []
     for push in pushes:

@@ -7,11 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from ifc2tall.analysis.arrays.joint_forces import joint_forces
-from ifc2tall.analysis.lateral.actions import Quake
-from ifc2tall.analysis.lateral.combinations import GIVEN, Planned
-from ifc2tall.analysis.solve.system import Setup, Solved
+from ifc2tall.analysis.lateral.actions import SeismicCase
+from ifc2tall.analysis.lateral.combinations import GIVEN, CombinationSpec
+from ifc2tall.analysis.solve.system import AnalysisContext, SolvedCombination
 from ifc2tall.common.geometry import Floats
-from ifc2tall.model.load_arrays import CaseLoads
+from ifc2tall.model.load_arrays import LoadCaseArrays
 from ifc2tall.model.results.analysis import Response
 
 _LOWEST_STOREY = 1.0  # m; less is a step in the floor
@@ -20,20 +20,20 @@ _MOST_THETA = 0.5  # keeps 1/(1 − θ) finite, far past every limit
 
 
 @dataclass(frozen=True, eq=False)
-class Push:
-    planned: Planned
-    solved: Solved
+class StoreyResponse:
+    planned: CombinationSpec
+    solved: SolvedCombination
     lateral: Floats  # (floors, 3): the forces; of an earthquake, those of its main direction, unfactored
     vertical: Floats  # (floors,): all that each storey carries; with an earthquake no factor exceeds 1
     characteristic: float  # all the weight, unfactored
-    quakes: tuple[tuple[float, Quake, CaseLoads], ...]  # with their factors, the largest first
+    quakes: tuple[tuple[float, SeismicCase, LoadCaseArrays], ...]  # with their factors, the largest first
     kinds: frozenset[str]  # of its load cases
     # Whether the sway under gravity is left out. A code limits that which the wind causes, and `sway` gives it exactly
     # if the wind acts on floors only.
     wind_only: bool
 
     @property
-    def setup(self) -> Setup:
+    def setup(self) -> AnalysisContext:
         return self.solved.factored.setup
 
     @property
@@ -70,13 +70,13 @@ class Push:
         return np.asarray(np.divide(squares, work, out=np.full(len(work), np.nan), where=real))
 
     @property
-    def index(self) -> Floats:
+    def stability_index(self) -> Floats:
         """(floors,): P·Δ/(V·h)."""
         return stability_index(self.vertical, self.stiffness, storey_heights(self.setup))
 
     @property
     def theta(self) -> Floats:
-        return self.quakes[0][1].load.theta_factor * self.index
+        return self.quakes[0][1].load.theta_factor * self.stability_index
 
     @property
     def amplifiers(self) -> Floats:
@@ -90,14 +90,17 @@ def stability_index(vertical: Floats, stiffness: Floats, heights: Floats) -> Flo
     return vertical / (stiffness * heights)
 
 
-def storey_heights(setup: Setup) -> Floats:
+def storey_heights(setup: AnalysisContext) -> Floats:
     """NaN for what is no storey."""
     return np.where(setup.storeys.heights >= _LOWEST_STOREY, setup.storeys.heights, np.nan)
 
 
-def pushes_of(
-    plan: Sequence[Planned], solved: Mapping[str, Solved], cases: Mapping[str, CaseLoads], quakes: Mapping[str, Quake]
-) -> list[Push]:
+def storey_responses(
+    plan: Sequence[CombinationSpec],
+    solved: Mapping[str, SolvedCombination],
+    cases: Mapping[str, LoadCaseArrays],
+    quakes: Mapping[str, SeismicCase],
+) -> list[StoreyResponse]:
     setup = solved[plan[0].name].factored.setup
     forces = {name: joint_forces(setup.layout, case) for name, case in cases.items()}
     on_floors = {name: _on_floors(setup, case, forces[name]) for name, case in cases.items()}
@@ -120,12 +123,14 @@ def pushes_of(
         kinds = frozenset(cases[name].kind for name in factors)
         wind_only = planned.stiffness != GIVEN and "wind" in kinds and off_floors.isdisjoint(factors)
         pushes.append(
-            Push(planned, solved[planned.name], lateral, vertical, characteristic, tuple(own), kinds, wind_only)
+            StoreyResponse(
+                planned, solved[planned.name], lateral, vertical, characteristic, tuple(own), kinds, wind_only
+            )
         )
     return pushes
 
 
-def _on_floors(setup: Setup, case: CaseLoads, forces: Floats) -> Floats:
+def _on_floors(setup: AnalysisContext, case: LoadCaseArrays, forces: Floats) -> Floats:
     """(floors, 4): fx, fy, mz and the downward load, with each joint's on the floor that carries it."""
     arms = setup.carriers.arms
     torques = arms[:, 0] * forces[:, 1] - arms[:, 1] * forces[:, 0]

@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from ifc2tall.analysis.checks.limits import Limits
-from ifc2tall.analysis.checks.storey_response import Push, storey_heights
-from ifc2tall.analysis.solve.system import Setup
+from ifc2tall.analysis.checks.storey_response import StoreyResponse, storey_heights
+from ifc2tall.analysis.solve.system import AnalysisContext
 from ifc2tall.analysis.storeys.corners import at_corners
 from ifc2tall.common.geometry import Floats
-from ifc2tall.common.wording import some
+from ifc2tall.common.wording import list_names
 from ifc2tall.model.results import key_figures
 from ifc2tall.model.results.checks import Check
 
@@ -18,7 +18,7 @@ _TOWER = 0.5  # a top floor lower than this share of the highest is a podium's o
 _HALL = 2 / 3  # where the floors end below this share of the height, the joints are checked instead
 
 
-def sway_checks(setup: Setup, pushes: Sequence[Push], limits: Limits) -> Iterator[Check | None]:
+def sway_checks(setup: AnalysisContext, pushes: Sequence[StoreyResponse], limits: Limits) -> Iterator[Check | None]:
     service = [push for push in pushes if "service" in push.planned.checked_as and "earthquake" not in push.kinds]
     service = [push for push in service if push.is_lateral or "wind" in push.kinds]
     motions = [(push, checked_motion(push)) for push in service]
@@ -32,7 +32,7 @@ def sway_checks(setup: Setup, pushes: Sequence[Push], limits: Limits) -> Iterato
     if plain := [push.name for push in pushes if "earthquake" in push.kinds and not push.quakes]:
         limits.notes.warn(
             "earthquake-drift-unchecked",
-            f"The drift is not checked in {some(plain)}, since the behaviour factor of an earthquake that is given as "
+            f"The drift is not checked in {list_names(plain)}, since the behaviour factor of an earthquake that is given as "
             "forces is unknown. Multiply the results' drifts by yours, or use the table [earthquake].",
         )
     if shaken := [push for push in pushes if push.quakes]:
@@ -41,27 +41,27 @@ def sway_checks(setup: Setup, pushes: Sequence[Push], limits: Limits) -> Iterato
         yield limits.by_storey("earthquake_drift", drifts, limits.of("earthquake_drift", limit))
 
 
-def checked_motion(push: Push) -> Floats:
+def checked_motion(push: StoreyResponse) -> Floats:
     """(floors, 3)."""
     if not push.wind_only:
         return push.response.floors
     return push.response.floors - push.solved.combination.first_order.floors + push.sway
 
 
-def top_floors(setup: Setup) -> Floats:
+def top_floors(setup: AnalysisContext) -> Floats:
     """(floors,): the height of each tower's top above the ground, and NaN for the other floors."""
     heights = setup.layout.elevations - _ground(setup)
     tops = ~np.isin(np.arange(len(heights)), setup.stack.below) & (heights >= _TOWER * heights.max(initial=0))
     return np.where(tops & (heights > 0), heights, np.nan)
 
 
-def _ground(setup: Setup) -> float:
+def _ground(setup: AnalysisContext) -> float:
     """The height of a basement must not loosen the limit on sway."""
     wind, base = setup.job.wind, setup.layout.base
     return base if wind is None or wind.ground_level is None else max(wind.ground_level, base)
 
 
-def _told_if_factored(check: Check | None, pushes: Sequence[Push]) -> Check | None:
+def _told_if_factored(check: Check | None, pushes: Sequence[StoreyResponse]) -> Check | None:
     """Nothing says that a given combination is for service, and its factors suggest that it is not."""
     planned = next((push.planned for push in pushes if check and push.name == check.combination), None)
     if check and planned and planned.state is None and max(map(abs, planned.factors.values())) > 1:
@@ -69,7 +69,7 @@ def _told_if_factored(check: Check | None, pushes: Sequence[Push]) -> Check | No
     return check
 
 
-def _top_sway(setup: Setup, motions: list[tuple[Push, Floats]], limits: Limits) -> Check | None:
+def _top_sway(setup: AnalysisContext, motions: list[tuple[StoreyResponse, Floats]], limits: Limits) -> Check | None:
     layout, limit, tops = setup.layout, limits.of("top_sway"), top_floors(setup)
     height = float(layout.points[:, 2].max() - _ground(setup))
     if not np.any(tops >= _HALL * height):
@@ -84,11 +84,11 @@ def _top_sway(setup: Setup, motions: list[tuple[Push, Floats]], limits: Limits) 
     )
 
 
-def _at_worst(setup: Setup, motion: Floats) -> Floats:
+def _at_worst(setup: AnalysisContext, motion: Floats) -> Floats:
     return np.asarray(np.linalg.norm(at_corners(motion, setup.corners), axis=2).max(axis=1))
 
 
-def _earthquake_drifts(setup: Setup, push: Push) -> Floats:
+def _earthquake_drifts(setup: AnalysisContext, push: StoreyResponse) -> Floats:
     """(floors,): the design drift. The directions add up along the earthquake's own axes."""
     largest, leading, _ = push.quakes[0]
     axes = np.array([leading.along, (-leading.along[1], leading.along[0])]).T

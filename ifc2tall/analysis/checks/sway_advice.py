@@ -6,10 +6,10 @@ from dataclasses import fields
 import numpy as np
 
 import tallsolver
-from ifc2tall.analysis.arrays.building import Layout
-from ifc2tall.analysis.checks import Push
+from ifc2tall.analysis.arrays.building import BuildingArrays
+from ifc2tall.analysis.checks import StoreyResponse
 from ifc2tall.analysis.checks.sway import checked_motion, top_floors
-from ifc2tall.analysis.solve.system import Setup
+from ifc2tall.analysis.solve.system import AnalysisContext
 from ifc2tall.analysis.storeys.corners import at_corners
 from ifc2tall.common.geometry import Floats
 from ifc2tall.model.building import Role
@@ -21,7 +21,7 @@ _TIE = 1 - 1e-9  # so that round-off does not choose between the corners of a sy
 _GROUPS = {role: f"{role.replace('_', ' ').capitalize()}s" for role in Role}
 
 
-def advise(setup: Setup, pushes: Sequence[Push], checks: Sequence[Check]) -> Advice | None:
+def advise(setup: AnalysisContext, pushes: Sequence[StoreyResponse], checks: Sequence[Check]) -> Advice | None:
     """For the top sway, under the wind or the earthquake, whichever comes nearer to its limit.
 
     The shares sum to the sway in second order too, as the deformations are compatible whatever caused them.
@@ -43,7 +43,7 @@ def advise(setup: Setup, pushes: Sequence[Push], checks: Sequence[Check]) -> Adv
     return Advice(of, float(np.sum(unit * motion)), tuple(shares), work.bars.sum(axis=1), of_panels)
 
 
-def _governing(pushes: Sequence[Push], checks: Sequence[Check]) -> Push:
+def _governing(pushes: Sequence[StoreyResponse], checks: Sequence[Check]) -> StoreyResponse:
     """Without a check on sway, the combination that sways most."""
     sways = [check for check in checks if check.name in ("top_sway", "earthquake_drift")]
     if sways:
@@ -52,7 +52,7 @@ def _governing(pushes: Sequence[Push], checks: Sequence[Check]) -> Push:
     return max(pushes, key=lambda push: round(float(np.abs(push.response.floors[:, :2]).max()) / _NO_SWAY))
 
 
-def _worst_corner(setup: Setup, push: Push, motion: Floats) -> Sway | None:
+def _worst_corner(setup: AnalysisContext, push: StoreyResponse, motion: Floats) -> Sway | None:
     """That of a tower's top which sways most for its height, in the direction in which it moves."""
     moves = at_corners(motion, setup.corners)
     sizes = np.linalg.norm(moves, axis=2)
@@ -65,7 +65,7 @@ def _worst_corner(setup: Setup, push: Push, motion: Floats) -> Sway | None:
     return Sway(push.name, floor, (x, y), (dx, dy))
 
 
-def _work(push: Push, unit: Floats) -> tallsolver.Work:
+def _work(push: StoreyResponse, unit: Floats) -> tallsolver.Work:
     """On the same motion as is checked."""
     result, on = push.solved.result, push.solved.factored
     parts = [] if push.quakes else [(1.0, result.second_order or result.first_order)]
@@ -78,7 +78,7 @@ def _work(push: Push, unit: Floats) -> tallsolver.Work:
     return tallsolver.Work(*sums)
 
 
-def _bar_shares(layout: Layout, work: Floats) -> list[SwayShare]:
+def _bar_shares(layout: BuildingArrays, work: Floats) -> list[SwayShare]:
     """By role and section."""
     bars, groups, shares = layout.bars, dict[tuple[Role, str], int](), []
     numbers = bars.each(lambda bar: groups.setdefault((bar.role, bar.section.name), len(groups)))
@@ -90,7 +90,7 @@ def _bar_shares(layout: Layout, work: Floats) -> list[SwayShare]:
     return shares
 
 
-def _wall_shares(setup: Setup, work: Floats) -> list[SwayShare]:
+def _wall_shares(setup: AnalysisContext, work: Floats) -> list[SwayShare]:
     volumes = np.array([panel.volume for panel in setup.layout.building.panels])
     return [
         SwayShare(part.name, part.kind, float(work[own].sum()), None, float(volumes[own].sum()), panels=part.panels)
@@ -99,7 +99,7 @@ def _wall_shares(setup: Setup, work: Floats) -> list[SwayShare]:
     ]
 
 
-def _of_panels(setup: Setup, work: tallsolver.Work) -> Floats:
+def _of_panels(setup: AnalysisContext, work: tallsolver.Work) -> Floats:
     """(panels,). A Vlasov storey's work is spread evenly over its panels."""
     of_panels = np.zeros(len(setup.layout.panel_joints))
     of_panels[setup.cores.panels] = work.panels.sum(axis=1)

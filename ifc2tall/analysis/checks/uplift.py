@@ -7,9 +7,9 @@ import numpy as np
 import shapely
 
 from ifc2tall.analysis.checks.limits import Limits, worst
-from ifc2tall.analysis.checks.storey_response import Push
+from ifc2tall.analysis.checks.storey_response import StoreyResponse
 from ifc2tall.analysis.job_check import generates_combinations
-from ifc2tall.analysis.solve.system import Setup
+from ifc2tall.analysis.solve.system import AnalysisContext
 from ifc2tall.analysis.storeys.carriers import foundations
 from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.model.results.analysis import Response
@@ -28,7 +28,7 @@ class _Tipping:
     levers: Floats  # (edges, supports, 3): from the reactions fz, mx and my to the force at the far side
 
 
-def uplift_checks(setup: Setup, pushes: Sequence[Push], limits: Limits) -> Iterator[Check | None]:
+def uplift_checks(setup: AnalysisContext, pushes: Sequence[StoreyResponse], limits: Limits) -> Iterator[Check | None]:
     chosen = [push for push in pushes if "ultimate" in push.planned.checked_as and push.kinds & {"permanent"}]
     if not chosen:
         return
@@ -73,7 +73,7 @@ def _tippings(places: Floats, groups: Ints) -> Iterator[_Tipping]:
         yield _Tipping(group, supports, arms[wide] / widths[wide, None, None])
 
 
-def _tension(push: Push, compression: Callable[[Response], Floats]) -> Floats:
+def _tension(push: StoreyResponse, compression: Callable[[Response], Floats]) -> Floats:
     tension = -compression(push.response)
     for factor, quake, _ in push.quakes:
         if quake.modal:

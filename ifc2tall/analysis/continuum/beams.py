@@ -9,7 +9,7 @@ import numpy as np
 from ifc2tall.analysis.continuum.columns import STIFFEST, Columns
 from ifc2tall.analysis.continuum.links import Links
 from ifc2tall.analysis.continuum.spans import PIN, spans_of
-from ifc2tall.analysis.continuum.stack import Stack
+from ifc2tall.analysis.continuum.stack import ContinuumStoreys
 from ifc2tall.analysis.continuum.sums import outer, share, totals
 from ifc2tall.common.geometry import Floats
 
@@ -17,7 +17,7 @@ from ifc2tall.common.geometry import Floats
 _OVER_PINS = 0.75
 
 
-def beam_links(stack: Stack, columns: Columns, walls: Links) -> tuple[Links, Floats, Floats]:
+def beam_links(stack: ContinuumStoreys, columns: Columns, walls: Links) -> tuple[Links, Floats, Floats]:
     """The links; for each column the (2, 2) stiffness with which its beams resist the turning of its head; and what
     the torsion of each link adds to its storey's G·It."""
     spans = spans_of(stack)

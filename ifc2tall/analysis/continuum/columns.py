@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ifc2tall.analysis.continuum.stack import Stack, lower_first
+from ifc2tall.analysis.continuum.stack import ContinuumStoreys, lower_first
 from ifc2tall.analysis.continuum.sums import outer, share
 from ifc2tall.common.geometry import Floats, Ints
 
@@ -38,7 +38,7 @@ class Columns:
         return np.asarray((j[..., None, None] * outer(lines, lines)).sum(axis=1))
 
 
-def columns_of(stack: Stack) -> Columns:
+def columns_of(stack: ContinuumStoreys) -> Columns:
     bars, layout = stack.bars, stack.layout
     ends = lower_first(layout, bars.joints[stack.columns])
     rows, storeys = stack.standing(ends)
@@ -75,7 +75,7 @@ def _in_frames(axes: Floats, planes: Floats) -> Floats:
     return np.where(framed.any(axis=1, keepdims=True), along.max(axis=2), 1.0)
 
 
-def _fixities(stack: Stack, numbers: Ints, ends: Ints, stiffness: Floats) -> tuple[Floats, Floats]:
+def _fixities(stack: ContinuumStoreys, numbers: Ints, ends: Ints, stiffness: Floats) -> tuple[Floats, Floats]:
     """(n, 2) at the foot and at the head, from the springs of the bar and of its support."""
     springs = stack.bars.springs[numbers][:, :, [5, 4]]
     upside_down = stack.bars.joints[numbers, 0] != ends[:, 0]

@@ -8,9 +8,9 @@ import numpy as np
 
 from ifc2tall.analysis.arrays.joint_forces import joint_forces
 from ifc2tall.analysis.continuum.loads import lateral_forces, weight_of
-from ifc2tall.analysis.continuum.stack import Stack
+from ifc2tall.analysis.continuum.stack import ContinuumStoreys
 from ifc2tall.common.geometry import Floats
-from ifc2tall.model.load_arrays import CaseLoads
+from ifc2tall.model.load_arrays import LoadCaseArrays
 from ifc2tall.model.results.analysis import Combination, Mode
 from ifc2tall.model.results.continuum import Comparison
 from tallsolver import Solution
@@ -32,7 +32,7 @@ class Actions:
 
 
 def actions_of(
-    stack: Stack, centres: Floats, cases: Sequence[CaseLoads], combinations: Sequence[Combination]
+    stack: ContinuumStoreys, centres: Floats, cases: Sequence[LoadCaseArrays], combinations: Sequence[Combination]
 ) -> Actions:
     factors = np.array([[c.factors.get(case.name, 0.0) for case in cases] for c in combinations])
     forces = [joint_forces(stack.layout, case) for case in cases]
@@ -47,7 +47,7 @@ def compare_periods(periods: Sequence[float], modes: Sequence[Mode]) -> list[Com
 
 
 def compare_sways(
-    tower: Tower, stack: Stack, centres: Floats, actions: Actions, solution: Solution
+    tower: Tower, stack: ContinuumStoreys, centres: Floats, actions: Actions, solution: Solution
 ) -> list[Comparison]:
     """Under the combination that sways the top floor's centre most, and that which does so most across it."""
     top, pushes = stack.floors[-1], np.asarray(actions.lateral.any(axis=(1, 2)))
@@ -71,7 +71,7 @@ def compare_sways(
     return found
 
 
-def compare_critical_loads(tower: Tower, stack: Stack, actions: Actions) -> list[Comparison]:
+def compare_critical_loads(tower: Tower, stack: ContinuumStoreys, actions: Actions) -> list[Comparison]:
     """Under the heaviest combination."""
     row = _largest(actions.factors @ actions.weights.sum(axis=1))
     combination = actions.combinations[row]
@@ -85,7 +85,7 @@ def compare_critical_loads(tower: Tower, stack: Stack, actions: Actions) -> list
     ]
 
 
-def _discrete_sway(solution: Solution, stack: Stack, centres: Floats, forces: Floats) -> float:
+def _discrete_sway(solution: Solution, stack: ContinuumStoreys, centres: Floats, forces: Floats) -> float:
     """Under the same lateral forces alone, since weight also sways a frame that is not symmetric."""
     on_floors = np.zeros((len(centres), 3))
     on_floors[stack.floors] = forces

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from ifc2tall.analysis.continuum.stack import NEAR, Stack, lower_first, repeated
+from ifc2tall.analysis.continuum.stack import NEAR, ContinuumStoreys, lower_first, repeated
 from ifc2tall.analysis.continuum.sums import outer, totals
 from ifc2tall.common.geometry import Floats, Ints
 
@@ -33,7 +33,7 @@ class Links:
         return len(self.storeys)
 
 
-def wall_links(stack: Stack) -> Links:
+def wall_links(stack: ContinuumStoreys) -> Links:
     """Each panel, cut at every joint of its top edge."""
     walls = stack.walls
     on_top = walls.on_edges[walls.on_edges[:, 1] == 1]
@@ -52,7 +52,7 @@ def wall_links(stack: Stack) -> Links:
     return Links(storeys, stack.lines[ends], stack.arms(ends), shear / np.maximum(lengths, _SHORTEST), axial)
 
 
-def plate_stiffnesses(stack: Stack) -> tuple[Ints, Ints, Floats, Floats]:
+def plate_stiffnesses(stack: ContinuumStoreys) -> tuple[Ints, Ints, Floats, Floats]:
     """Each panel's storey and line, its (n, 3, 3) bending stiffness across its plane, and its G·It."""
     walls = stack.walls
     rows, storeys = stack.standing(walls.corners[:, ::2])
@@ -65,7 +65,7 @@ def plate_stiffnesses(stack: Stack) -> tuple[Ints, Ints, Floats, Floats]:
     return storeys, stack.lines[walls.corners[rows, 0]], bending[rows], (walls.shear_modulus * cubes / 3)[rows]
 
 
-def brace_links(stack: Stack) -> Links:
+def brace_links(stack: ContinuumStoreys) -> Links:
     """A brace works as a strut. One that runs through several storeys is in each of them."""
     bars = stack.bars
     ends = lower_first(stack.layout, bars.joints[stack.braces])
@@ -80,7 +80,7 @@ def brace_links(stack: Stack) -> Links:
     return Links(storeys, stack.lines[ends], stack.arms(ends), stiffness, np.zeros(len(rows)))
 
 
-def loose_braces(stack: Stack, braces: Links) -> Ints:
+def loose_braces(stack: ContinuumStoreys, braces: Links) -> Ints:
     """The braces with an end that meets no column, wall or other brace of its storey, and so bears on a beam alone."""
     _, nodes = np.unique(braces.lines * stack.count + braces.storeys[:, None], return_inverse=True)
     nodes = nodes.reshape(-1, 2)
@@ -89,7 +89,7 @@ def loose_braces(stack: Stack, braces: Links) -> Ints:
     return np.flatnonzero((alone & ~upright & ~np.isin(braces.lines, stack.lines[stack.layout.supports])).any(axis=1))
 
 
-def _in_plan(stack: Stack) -> tuple[Floats, Floats, Floats]:
+def _in_plan(stack: ContinuumStoreys) -> tuple[Floats, Floats, Floats]:
     """Each panel's first corner, heading and width."""
     starts, ends = (stack.plan[stack.walls.corners[:, corner]] for corner in (2, 3))
     widths = np.linalg.norm(ends - starts, axis=1)

@@ -2,26 +2,26 @@
 
 import numpy as np
 
-from ifc2tall.analysis.continuum.stack import Stack
+from ifc2tall.analysis.continuum.stack import ContinuumStoreys
 from ifc2tall.analysis.continuum.sums import share, totals
-from ifc2tall.analysis.loads.mass import SwayingWeights
+from ifc2tall.analysis.loads.mass import LumpedWeights
 from ifc2tall.common.geometry import Floats
 from ifc2tall.common.units import GRAVITY
 from tallsolver.continuum import Weight
 
 
-def mass_of(stack: Stack, weights: SwayingWeights) -> Weight:
+def mass_of(stack: ContinuumStoreys, weights: LumpedWeights) -> Weight:
     moments = _moments(weights.centres - stack.origin, weights.floors)
     moments[:, 3] += weights.polar
     of_floors = _gathered(stack, stack.layout.elevations, moments)
     return _weight((of_floors + _gathered(stack, _levels(stack), _moments(stack.plan, weights.joints))) / GRAVITY)
 
 
-def weight_of(stack: Stack, on_joints: Floats) -> Weight:
+def weight_of(stack: ContinuumStoreys, on_joints: Floats) -> Weight:
     return _weight(_gathered(stack, _levels(stack), _moments(stack.plan, on_joints)))
 
 
-def lateral_forces(stack: Stack, centres: Floats, on_floors: Floats, on_joints: Floats) -> Floats:
+def lateral_forces(stack: ContinuumStoreys, centres: Floats, on_floors: Floats, on_joints: Floats) -> Floats:
     """(storeys, 3): fx, fy and the torque about the stack's origin, from those on floors and (joints, 2) on joints."""
     pushed = np.flatnonzero(on_joints.any(axis=1))
     x, y = np.concatenate([centres - stack.origin, stack.plan[pushed]]).T
@@ -30,13 +30,13 @@ def lateral_forces(stack: Stack, centres: Floats, on_floors: Floats, on_joints: 
     return _gathered(stack, np.append(stack.layout.elevations, _levels(stack)[pushed]), forces)
 
 
-def _levels(stack: Stack) -> Floats:
+def _levels(stack: ContinuumStoreys) -> Floats:
     """A joint of a floor sways with it, even if it lies a little higher or lower."""
     layout = stack.layout
     return np.where(layout.joint_floors >= 0, layout.elevations[layout.joint_floors], layout.points[:, 2])
 
 
-def _gathered(stack: Stack, elevations: Floats, values: Floats) -> Floats:
+def _gathered(stack: ContinuumStoreys, elevations: Floats, values: Floats) -> Floats:
     """What lies between two floors goes to both by the lever rule, and what lies over the top floor goes to that."""
     places = np.interp(elevations, stack.levels, np.arange(stack.count + 1))
     below = np.minimum(places.astype(np.int64), stack.count - 1)

@@ -6,17 +6,17 @@ from dataclasses import replace
 import numpy as np
 
 import tallsolver
-from ifc2tall.analysis.arrays.building import Layout
+from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.continuum import comparison, scope
 from ifc2tall.analysis.continuum.links import brace_links
 from ifc2tall.analysis.continuum.loads import mass_of
 from ifc2tall.analysis.continuum.panels import Panels, panels_of
-from ifc2tall.analysis.continuum.stack import Stack, stack_of
-from ifc2tall.analysis.loads.mass import SwayingWeights
+from ifc2tall.analysis.continuum.stack import ContinuumStoreys, stack_of
+from ifc2tall.analysis.loads.mass import LumpedWeights
 from ifc2tall.analysis.solve.solver_input import wall_panels
 from ifc2tall.common.geometry import XY, Floats, Ints
 from ifc2tall.common.notes import Notes
-from ifc2tall.common.wording import some
+from ifc2tall.common.wording import list_names
 from ifc2tall.job import Job
 from ifc2tall.model.results.analysis import Analysis
 from ifc2tall.model.results.continuum import Comparison, Continuum, EquivalentPanel
@@ -34,9 +34,9 @@ def second_opinion(
     job: Job,
     notes: Notes,
     *,
-    layout: Layout,
+    layout: BuildingArrays,
     structure: tallsolver.Structure,
-    weights: SwayingWeights,
+    weights: LumpedWeights,
     solution: tallsolver.Solution,
 ) -> Continuum | None:
     """None, with a warning, where the method does not apply.
@@ -62,9 +62,9 @@ def second_opinion(
 def _opinion(
     analysis: Analysis,
     job: Job,
-    layout: Layout,
+    layout: BuildingArrays,
     structure: tallsolver.Structure,
-    weights: SwayingWeights,
+    weights: LumpedWeights,
     solution: tallsolver.Solution,
 ) -> Continuum:
     _refuse(scope.too_low(len(layout.elevations)))
@@ -89,7 +89,7 @@ def _opinion(
     return Continuum(periods, tuple(figures), _described(tower, stack, panels, weights.centres))
 
 
-def _vlasov_walls(analysis: Analysis, job: Job, layout: Layout) -> tuple[tallsolver.WallPanels, Ints]:
+def _vlasov_walls(analysis: Analysis, job: Job, layout: BuildingArrays) -> tuple[tallsolver.WallPanels, Ints]:
     """All the panels, where cores shear only round their closed cells, and the panels of cores with such cells."""
     stiffness = analysis.combinations[0].stiffness if analysis.combinations else None
     walls, cores = wall_panels(layout, job, stiffness), layout.building.cores
@@ -105,7 +105,7 @@ def _refuse(reason: str | None) -> None:
         raise _OutOfScopeError(reason)
 
 
-def _described(tower: Tower, stack: Stack, panels: Panels, centres: Floats) -> tuple[EquivalentPanel, ...]:
+def _described(tower: Tower, stack: ContinuumStoreys, panels: Panels, centres: Floats) -> tuple[EquivalentPanel, ...]:
     """Without those that take no part, such as the stringers of a stair."""
     at = centres[stack.floors] - stack.origin
     moments = np.column_stack(
@@ -137,7 +137,7 @@ def _warn_of(figures: list[Comparison], notes: Notes) -> None:
     if figures:
         notes.warn(
             "continuum-disagrees",
-            f"The continuum method differs by more than it can explain in {some(list(map(_in_words, figures)))}. Look "
+            f"The continuum method differs by more than it can explain in {list_names(list(map(_in_words, figures)))}. Look "
             "for members that are not joined, a soft storey, or a part that the floors do not hold. An irregular "
             "building can differ without being modelled wrongly.",
         )

@@ -7,8 +7,8 @@ import numpy as np
 
 from ifc2tall.analysis.continuum.columns import Columns
 from ifc2tall.analysis.continuum.links import Links
-from ifc2tall.analysis.continuum.stack import Stack
-from ifc2tall.common.components import group_numbers
+from ifc2tall.analysis.continuum.stack import ContinuumStoreys
+from ifc2tall.common.components import component_labels
 from ifc2tall.common.geometry import Ints
 
 
@@ -20,10 +20,10 @@ class Owners:
     of_beams: Ints  # (lines,): through its beams and its own bending
 
 
-def owners_of(stack: Stack, columns: Columns, walls: Links, braces: Links, beams: Links) -> Owners:
+def owners_of(stack: ContinuumStoreys, columns: Columns, walls: Links, braces: Links, beams: Links) -> Owners:
     count, edges, stiff = stack.lines.max() + 1, stack.walls.on_edges, (walls + braces).lines
     joined = np.concatenate([stiff, stack.lines[np.column_stack([stack.walls.corners[edges[:, 0], 0], edges[:, 2]])]])
-    bodies, sets = group_numbers(count, joined), group_numbers(count, np.concatenate([joined, beams.lines]))
+    bodies, sets = component_labels(count, joined), component_labels(count, np.concatenate([joined, beams.lines]))
     body_numbers = np.unique(bodies[stiff[:, 0]])
     set_numbers = np.unique(sets[beams.lines[bodies[beams.lines[:, 0]] != bodies[beams.lines[:, 1]], 0]])
     kinds = [
@@ -39,7 +39,7 @@ def owners_of(stack: Stack, columns: Columns, walls: Links, braces: Links, beams
     return Owners((*names, "Individual columns"), len(body_numbers), of_bodies, of_beams)
 
 
-def _core_names(stack: Stack, panels: Ints) -> dict[int, str]:
+def _core_names(stack: ContinuumStoreys, panels: Ints) -> dict[int, str]:
     """By panel, the name of its lowest core that lies within the stack."""
     building, middles = stack.layout.building, stack.levels[1:] - stack.heights / 2
     cores = [core for core in building.cores if ((core.bottom < middles) & (middles < core.top)).any()]

@@ -11,7 +11,7 @@ from ifc2tall.analysis.continuum.heightwise import bridge_openings, carry_down, 
 from ifc2tall.analysis.continuum.links import Links, plate_stiffnesses, wall_links
 from ifc2tall.analysis.continuum.owners import Owners, owners_of
 from ifc2tall.analysis.continuum.section import Section, reduced, stiffnesses
-from ifc2tall.analysis.continuum.stack import Stack
+from ifc2tall.analysis.continuum.stack import ContinuumStoreys
 from ifc2tall.analysis.continuum.sums import outer, totals
 from ifc2tall.common.geometry import Floats, Ints
 
@@ -31,7 +31,7 @@ class Panels:
     direct_shear: Floats
 
 
-def panels_of(stack: Stack, braces: Links, unsheared: Ints) -> Panels:
+def panels_of(stack: ContinuumStoreys, braces: Links, unsheared: Ints) -> Panels:
     """`unsheared` are the wall panels of closed cells that shear in twist, but not in sway."""
     columns, walls = columns_of(stack), wall_links(stack)
     beams, at_heads, of_spans = beam_links(stack, columns, walls)
@@ -53,7 +53,9 @@ def panels_of(stack: Stack, braces: Links, unsheared: Ints) -> Panels:
     return Panels(owners, bending, shear, overturning, direct)
 
 
-def _smeared(stack: Stack, columns: Columns, stiff: Links, beams: Links, owners: Owners, unsheared: Ints) -> Floats:
+def _smeared(
+    stack: ContinuumStoreys, columns: Columns, stiff: Links, beams: Links, owners: Owners, unsheared: Ints
+) -> Floats:
     """(3, panels, storeys, 3, 3): s, K0 and s0."""
     storeys, kinds = _kinds_of_storey(stack, columns, stiff, beams, owners)
     sections = [_section(storey, columns, stiff, beams, owners) for storey in storeys.tolist()]
@@ -75,7 +77,9 @@ def _smeared(stack: Stack, columns: Columns, stiff: Links, beams: Links, owners:
     return found
 
 
-def _kinds_of_storey(stack: Stack, columns: Columns, stiff: Links, beams: Links, owners: Owners) -> tuple[Ints, Ints]:
+def _kinds_of_storey(
+    stack: ContinuumStoreys, columns: Columns, stiff: Links, beams: Links, owners: Owners
+) -> tuple[Ints, Ints]:
     """One storey of each kind, and each storey's kind. Storeys are alike if the moments of their parts are."""
     places = np.column_stack([np.ones(len(columns.axial)), (columns.places + stack.radius) ** 2])
     marks = [totals(columns.storeys, columns.axial[:, None] * places, stack.count)]

@@ -5,10 +5,10 @@ from numpy.typing import NDArray
 
 from ifc2tall.analysis.continuum.links import Links, loose_braces
 from ifc2tall.analysis.continuum.panels import Panels
-from ifc2tall.analysis.continuum.stack import Stack
+from ifc2tall.analysis.continuum.stack import ContinuumStoreys
 from ifc2tall.analysis.continuum.sums import share, totals
 from ifc2tall.common.geometry import Ints
-from ifc2tall.common.wording import counted
+from ifc2tall.common.wording import pluralize
 
 FEWEST_STOREYS = 5
 _SOME = 0.1  # the share of a building that may break a rule
@@ -23,11 +23,11 @@ def too_low(floors: int) -> str | None:
     return f"it needs at least {FEWEST_STOREYS} storeys, and the building has {floors or 'no rigid floor'}"
 
 
-def irregular(stack: Stack, braces: Links) -> str | None:
+def irregular(stack: ContinuumStoreys, braces: Links) -> str | None:
     return _foundations(stack) or _transfer(stack) or _leaning(stack) or _eccentric(stack, braces)
 
 
-def outrigger(stack: Stack, panels: Panels) -> str | None:
+def outrigger(stack: ContinuumStoreys, panels: Panels) -> str | None:
     """Walls or braces that are far wider than those below them put their overturning on columns."""
     of_bodies = panels.overturning[: panels.owners.bodies, :, :2, :2].sum(axis=0)
     racking = (panels.shear + panels.direct_shear)[panels.owners.bodies :, :, :2, :2].sum(axis=0)
@@ -40,7 +40,7 @@ def outrigger(stack: Stack, panels: Panels) -> str | None:
     return f"the walls or braces over {_name(stack, found[0])} are far wider than those below, as in an outrigger"
 
 
-def several_stacks(stack: Stack) -> str | None:
+def several_stacks(stack: ContinuumStoreys) -> str | None:
     floors = stack.layout.joint_floors
     above_base = (floors >= 0) & (stack.layout.points[:, 2] > stack.levels[0] + 0.5)
     heads = floors[np.intersect1d(stack.uprights.joints[:, 1], np.flatnonzero(above_base))]
@@ -49,7 +49,7 @@ def several_stacks(stack: Stack) -> str | None:
     return None
 
 
-def _foundations(stack: Stack) -> str | None:
+def _foundations(stack: ContinuumStoreys) -> str | None:
     layout, feet = stack.layout, stack.uprights.joints[:, 0]
     if (np.isfinite(stack.supports[:, :2]) & (stack.supports[:, :2] > 0)).any():
         return "the supports have horizontal springs"
@@ -64,7 +64,7 @@ def _foundations(stack: Stack) -> str | None:
     return None
 
 
-def _transfer(stack: Stack) -> str | None:
+def _transfer(stack: ContinuumStoreys) -> str | None:
     (feet, heads), edges = stack.uprights.joints.T, stack.walls.on_edges
     borne = np.zeros(len(stack.plan), dtype=bool)
     borne[np.concatenate([heads, stack.layout.supports, edges[edges[:, 1] == 1, 2]])] = True
@@ -78,7 +78,7 @@ def _transfer(stack: Stack) -> str | None:
     )
 
 
-def _leaning(stack: Stack) -> str | None:
+def _leaning(stack: ContinuumStoreys) -> str | None:
     spans = np.diff(stack.layout.bar_ends[stack.columns], axis=1)[:, 0]
     leans = np.zeros(len(stack.uprights.axial), dtype=bool)
     leans[: len(spans)] = np.linalg.norm(spans[:, :2], axis=1) > _LEAN * np.abs(spans[:, 2])
@@ -86,14 +86,14 @@ def _leaning(stack: Stack) -> str | None:
     return None if storey is None else f"the columns under {_name(stack, storey)} slope, and so act as braces"
 
 
-def _eccentric(stack: Stack, braces: Links) -> str | None:
+def _eccentric(stack: ContinuumStoreys, braces: Links) -> str | None:
     storeys = len(np.unique(braces.storeys[loose_braces(stack, braces)]))
     if storeys > max(1, _SOME * stack.count):
-        return f"in {counted(storeys, 'storey')} braces end within the span of a beam, as in eccentric bracing"
+        return f"in {pluralize(storeys, 'storey')} braces end within the span of a beam, as in eccentric bracing"
     return None
 
 
-def _first_with(stack: Stack, chosen: NDArray[np.bool_]) -> int | None:
+def _first_with(stack: ContinuumStoreys, chosen: NDArray[np.bool_]) -> int | None:
     """The lowest storey in which the chosen uprights are more than a few, by their axial stiffness."""
     rows, storeys = stack.standing(stack.uprights.joints)
     first = np.diff(rows, prepend=-1) > 0
@@ -103,15 +103,15 @@ def _first_with(stack: Stack, chosen: NDArray[np.bool_]) -> int | None:
     return int(found[0]) if len(found) else None
 
 
-def _with_corner(stack: Stack, corner: int) -> Ints:
+def _with_corner(stack: ContinuumStoreys, corner: int) -> Ints:
     count = len(stack.walls)
     return np.column_stack([np.arange(count), np.zeros(count, dtype=np.int64), stack.walls.corners[:, corner]])
 
 
-def _in_body(stack: Stack) -> NDArray[np.bool_]:
+def _in_body(stack: ContinuumStoreys) -> NDArray[np.bool_]:
     return np.asarray(stack.levels[1:] - stack.levels[0] <= _CROWN * (stack.levels[-1] - stack.levels[0]))
 
 
-def _name(stack: Stack, storey: int) -> str:
+def _name(stack: ContinuumStoreys, storey: int) -> str:
     """Of the floor on top of it."""
     return f'"{stack.layout.building.floors[stack.floors[storey]].name}"' if storey >= 0 else "the base"

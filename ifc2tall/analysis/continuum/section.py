@@ -11,7 +11,7 @@ import numpy as np
 
 from ifc2tall.analysis.continuum.links import Links
 from ifc2tall.analysis.continuum.sums import outer, share, totals
-from ifc2tall.common.components import group_numbers
+from ifc2tall.common.components import component_labels
 from ifc2tall.common.geometry import Floats, Ints
 
 _NOISE = 1e-11
@@ -34,7 +34,7 @@ def reduced(section: Section, panels: int, wavenumber: float) -> Floats:
     """(panels, 4, 3, 3): s, s0, and two terms from which `stiffnesses` finds K0."""
     stiff, beams, count = section.stiff, section.beams, len(section.axial)
     axial = _axial(section)
-    bodies = group_numbers(count, stiff.lines)
+    bodies = component_labels(count, stiff.lines)
     inside = bodies[beams.lines[:, 0]] == bodies[beams.lines[:, 1]]
     own, between = stiff + beams[np.flatnonzero(inside)], beams[np.flatnonzero(~inside)]
     rises, of_bodies = _reduced(own, axial, section.body_panels, panels, wavenumber)
@@ -105,7 +105,7 @@ def _reduced(links: Links, axial: Floats, owners: Ints, panels: int, wavenumber:
     forces = totals(ends[:, 0], pulls, count) - totals(ends[:, 1], pulls, count)
     anchored = np.diag(_NOISE * np.diag(stiffness) + 1e-30)
     free = np.linalg.solve(stiffness + anchored, forces)
-    parts, weights = group_numbers(count, ends), axial.sum(axis=1)
+    parts, weights = component_labels(count, ends), axial.sum(axis=1)
     free -= share(totals(parts, weights[:, None] * free, count), totals(parts, weights, count)[:, None])[parts]
     in_wave = np.asarray(np.linalg.solve(stiffness + anchored + wavenumber**2 * axial, forces), dtype=float)
 

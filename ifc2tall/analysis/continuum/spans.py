@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ifc2tall.analysis.continuum.stack import NEAR, Stack
+from ifc2tall.analysis.continuum.stack import NEAR, ContinuumStoreys
 from ifc2tall.analysis.continuum.sums import share, totals
-from ifc2tall.common.components import group_numbers
+from ifc2tall.common.components import component_labels
 from ifc2tall.common.geometry import Floats, Ints
 
 PIN = 1e6  # a hinge's flexibility, over its span's
@@ -46,13 +46,13 @@ class _Pieces:
         return rows[self.chains]
 
 
-def spans_of(stack: Stack) -> Spans:
+def spans_of(stack: ContinuumStoreys) -> Spans:
     """Cantilevers and joists brace nothing, and are left out."""
     joints = stack.bars.joints[stack.beams].ravel()
     away = stack.plan[joints.reshape(-1, 2)[:, ::-1].ravel()] - stack.plan[joints]
     away = share(away, np.linalg.norm(away, axis=1, keepdims=True))
     seats, give = _seats(stack, joints, away)
-    chains = group_numbers(len(stack.beams), _continuations(joints, away, np.flatnonzero(seats < 0)))
+    chains = component_labels(len(stack.beams), _continuations(joints, away, np.flatnonzero(seats < 0)))
     pieces = _Pieces(joints, seats, give, chains)
 
     ends = pieces.seated(2)
@@ -68,7 +68,7 @@ def spans_of(stack: Stack) -> Spans:
     return Spans(joints[bends], seats[bends], flexibility[bends], torsion[bends])
 
 
-def _seats(stack: Stack, joints: Ints, away: Floats) -> tuple[Ints, Floats]:
+def _seats(stack: ContinuumStoreys, joints: Ints, away: Floats) -> tuple[Ints, Floats]:
     """For each end, the joint of the column or wall that holds it, or −1, and the flexibility of what lies between."""
     edges = stack.walls.on_edges
     bearing = np.zeros(len(stack.plan), dtype=bool)
@@ -98,7 +98,7 @@ def _continuations(joints: Ints, away: Floats, free: Ints) -> Ints:
     )
 
 
-def _sags(stack: Stack, girders: Spans, joints: Ints, rows: Ints) -> Floats:
+def _sags(stack: ContinuumStoreys, girders: Spans, joints: Ints, rows: Ints) -> Floats:
     """(joints,): how far each yields to a unit load, a²b²/(3·EI·L) on a simple span; infinite off the girders."""
     joints, rows = joints[rows >= 0], rows[rows >= 0]
     a, b = np.linalg.norm(stack.plan[girders.joints[rows]] - stack.plan[joints, None], axis=2).T
@@ -107,7 +107,7 @@ def _sags(stack: Stack, girders: Spans, joints: Ints, rows: Ints) -> Floats:
     return sags
 
 
-def _propped(stack: Stack, pieces: _Pieces, sags: Floats) -> Spans:
+def _propped(stack: ContinuumStoreys, pieces: _Pieces, sags: Floats) -> Spans:
     """Beams with one seat, as far as the first girder on which they rest."""
     seated = pieces.seated(1)[:, 0]
     rows = pieces.rows(seated).repeat(2)
@@ -122,7 +122,7 @@ def _propped(stack: Stack, pieces: _Pieces, sags: Floats) -> Spans:
     return Spans(ends, ends[:, [0, 0]], flexibility, np.zeros(len(ends)))
 
 
-def _torsion(stack: Stack, rows: Ints, count: int) -> Floats:
+def _torsion(stack: ContinuumStoreys, rows: Ints, count: int) -> Floats:
     """`rows` gives each piece's span, or −1. The beam of a plane frame does not twist."""
     bars, numbers = stack.bars, stack.beams[rows >= 0]
     rigidity = (bars.shear_modulus * bars.torsion_constant * np.isinf(bars.planes).all(axis=1))[numbers]
@@ -131,7 +131,7 @@ def _torsion(stack: Stack, rows: Ints, count: int) -> Floats:
     return share(np.ones(count), totals(rows[rows >= 0], give, count))
 
 
-def _flexibility(stack: Stack, ends: Ints, rows: Ints) -> Floats:
+def _flexibility(stack: ContinuumStoreys, ends: Ints, rows: Ints) -> Floats:
     """(spans, 3), by virtual work. `rows` gives each piece's span, or −1. A span without length gets zeros."""
     starts, runs = stack.plan[ends[:, 0]], stack.plan[ends[:, 1]] - stack.plan[ends[:, 0]]
     lengths = np.linalg.norm(runs, axis=1)

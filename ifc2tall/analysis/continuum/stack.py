@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 import tallsolver
-from ifc2tall.analysis.arrays.building import Layout
+from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.continuum.sums import share, totals
-from ifc2tall.common.components import group_numbers
+from ifc2tall.common.components import component_labels
 from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.model.building import COLUMNS
 
@@ -26,8 +26,8 @@ class Uprights:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Stack:
-    layout: Layout
+class ContinuumStoreys:
+    layout: BuildingArrays
     bars: tallsolver.Bars
     walls: tallsolver.WallPanels
     supports: Floats  # (supports, 6): their springs
@@ -69,19 +69,19 @@ class Stack:
         return np.column_stack([x1 - x0, y1 - y0, x0 * y1 - y0 * x1])
 
 
-def stack_of(layout: Layout, bars: tallsolver.Bars, walls: tallsolver.WallPanels) -> Stack:
+def stack_of(layout: BuildingArrays, bars: tallsolver.Bars, walls: tallsolver.WallPanels) -> ContinuumStoreys:
     steepness = np.abs(layout.bar_ends[:, 1, 2] - layout.bar_ends[:, 0, 2]) / layout.bar_lengths
     level, upright = steepness < _LEVEL, steepness > _PLUMB
     for number in np.flatnonzero(~level & ~upright).tolist():
         upright[number] = layout.building.bars[number].role in COLUMNS
     columns = np.flatnonzero(upright)
     uprights = _uprights(layout, bars, walls, columns)
-    lines = group_numbers(len(layout.points), uprights.joints)
+    lines = component_labels(len(layout.points), uprights.joints)
     base = _base(layout, uprights)
     floors = _whole_floors(layout, uprights, lines, base)
     places = layout.points[uprights.joints[:, 0] if len(uprights.axial) else slice(None), :2]
     origin = places.mean(axis=0)
-    return Stack(
+    return ContinuumStoreys(
         layout,
         bars,
         walls,
@@ -106,12 +106,12 @@ def repeated(first: Ints, last: Ints) -> tuple[Ints, Ints]:
     return rows, np.arange(len(rows)) + (first + counts - np.cumsum(counts))[rows]
 
 
-def lower_first(layout: Layout, joints: Ints) -> Ints:
+def lower_first(layout: BuildingArrays, joints: Ints) -> Ints:
     falls = layout.points[joints[:, 0], 2] > layout.points[joints[:, 1], 2]
     return np.where(falls[:, None], joints[:, ::-1], joints)
 
 
-def _uprights(layout: Layout, bars: tallsolver.Bars, walls: tallsolver.WallPanels, columns: Ints) -> Uprights:
+def _uprights(layout: BuildingArrays, bars: tallsolver.Bars, walls: tallsolver.WallPanels, columns: Ints) -> Uprights:
     widths = np.linalg.norm(layout.points[walls.corners[:, 3]] - layout.points[walls.corners[:, 2]], axis=1)
     half = walls.modulus * walls.thickness * widths / 2
     return Uprights(
@@ -120,7 +120,7 @@ def _uprights(layout: Layout, bars: tallsolver.Bars, walls: tallsolver.WallPanel
     )
 
 
-def _base(layout: Layout, uprights: Uprights) -> float:
+def _base(layout: BuildingArrays, uprights: Uprights) -> float:
     """The level on which most of the structure stands, so that a lift pit does not lengthen the lowest storey."""
     founded = np.isin(uprights.joints[:, 0], layout.supports) & (uprights.axial > 0)
     if not founded.any():
@@ -129,7 +129,7 @@ def _base(layout: Layout, uprights: Uprights) -> float:
     return float(np.quantile(feet, 0.5, weights=uprights.axial[founded], method="inverted_cdf"))
 
 
-def _whole_floors(layout: Layout, uprights: Uprights, lines: Ints, base: float) -> Ints:
+def _whole_floors(layout: BuildingArrays, uprights: Uprights, lines: Ints, base: float) -> Ints:
     order = np.argsort(layout.elevations, kind="stable")
     feet, heads = layout.points[uprights.joints, 2].T
     # A joint may lie a little off its floor's level, so a floor is reached by what passes just under it.

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ifc2tall.analysis.arrays.building import Layout
+from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.cores.network import network
 from ifc2tall.analysis.cores.statics import from_panels, to_panels
 from ifc2tall.analysis.cores.vlasov import Cores
@@ -26,7 +26,7 @@ class _Alike:
 
 
 class CoreForces:
-    def __init__(self, layout: Layout, cores: Cores) -> None:
+    def __init__(self, layout: BuildingArrays, cores: Cores) -> None:
         self._building, self._cores = layout.building, cores
         self._groups: list[_Alike] = []
         ends = layout.points[layout.panel_joints[:, 1], :2]

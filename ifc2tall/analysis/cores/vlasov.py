@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 import tallsolver
-from ifc2tall.analysis.arrays.building import Layout
+from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.takedown.bearers import SAME_LEVEL
 from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.common.notes import Notes
-from ifc2tall.common.wording import some
+from ifc2tall.common.wording import list_names
 from ifc2tall.model.building import Core, CoreSection
-from ifc2tall.model.load_arrays import CaseLoads
+from ifc2tall.model.load_arrays import LoadCaseArrays
 from ifc2tall.model.results.bracing import CoreStorey
 
 _OUT_OF_TRUE = 0.5  # of the greatest thickness: how far a joint may lie from its corner of the section
@@ -30,7 +30,7 @@ class Cores:
         return [storey for storeys in self.storeys for storey in storeys if storey.vlasov]
 
 
-def find_cores(layout: Layout, cases: Sequence[CaseLoads], vlasov: bool, notes: Notes) -> Cores:
+def find_cores(layout: BuildingArrays, cases: Sequence[LoadCaseArrays], vlasov: bool, notes: Notes) -> Cores:
     """With `vlasov`, a storey that cannot be a thin-walled bar stays wall panels, with a warning."""
     building = layout.building
     found, bars, kept = [], [], np.ones(len(building.panels), dtype=bool)
@@ -46,7 +46,7 @@ def find_cores(layout: Layout, cases: Sequence[CaseLoads], vlasov: bool, notes: 
             notes.warn(
                 "core-as-panels",
                 f"{core.name} is solved as wall panels, not as a Vlasov bar, in the storeys under "
-                f"{some([f'{storey.top:+.2f} m' for storey in these])}, because {obstacle}.",
+                f"{list_names([f'{storey.top:+.2f} m' for storey in these])}, because {obstacle}.",
                 (guid for storey in these for panel in storey.panels for guid in building.panels[panel].guids),
             )
         found.append(tuple(storeys))
@@ -58,7 +58,7 @@ def find_cores(layout: Layout, cases: Sequence[CaseLoads], vlasov: bool, notes: 
     return Cores(tuple(found), tuple(bars), np.flatnonzero(kept))
 
 
-def note_rigid_cells(layout: Layout, cores: Cores, shear_deformation: bool, notes: Notes) -> None:
+def note_rigid_cells(layout: BuildingArrays, cores: Cores, shear_deformation: bool, notes: Notes) -> None:
     """A closed cell twists by shear alone, so wall panels without shear deformation lock it."""
     closed = [
         core.name
@@ -68,7 +68,7 @@ def note_rigid_cells(layout: Layout, cores: Cores, shear_deformation: bool, note
     if closed and not shear_deformation:
         notes.warn(
             "rigid-cell",
-            f"Without shear deformation the closed cells of {some(list(dict.fromkeys(closed)))} hardly twist, so the "
+            f"Without shear deformation the closed cells of {list_names(list(dict.fromkeys(closed)))} hardly twist, so the "
             'building is too stiff in twist. Set [model] shear_deformation = true, or walls = "vlasov".',
         )
 
@@ -77,7 +77,7 @@ def _cells(section: CoreSection) -> int:
     return max(len(section.walls) - len(section.corners) + 1, 0)
 
 
-def _storeys(layout: Layout, core: Core) -> list[CoreStorey]:
+def _storeys(layout: BuildingArrays, core: Core) -> list[CoreStorey]:
     panels = list(dict.fromkeys(core.panels))
     spans = defaultdict(list)
     for panel, span in zip(panels, layout.points[layout.panel_joints[panels, :, 0], 2].round(3).tolist(), strict=True):
@@ -87,7 +87,9 @@ def _storeys(layout: Layout, core: Core) -> list[CoreStorey]:
     return sorted(storeys, key=lambda storey: storey.bottom)
 
 
-def _obstacle(layout: Layout, section: CoreSection, storey: CoreStorey, cases: Sequence[CaseLoads]) -> str | None:
+def _obstacle(
+    layout: BuildingArrays, section: CoreSection, storey: CoreStorey, cases: Sequence[LoadCaseArrays]
+) -> str | None:
     numbers = list(storey.panels)
     materials = [layout.building.panels[number].material for number in numbers]
     if len({(material.modulus, material.poisson) for material in materials}) > 1:
@@ -103,7 +105,7 @@ def _obstacle(layout: Layout, section: CoreSection, storey: CoreStorey, cases: S
     return None
 
 
-def _bar(layout: Layout, section: CoreSection, storey: CoreStorey) -> tallsolver.Core:
+def _bar(layout: BuildingArrays, section: CoreSection, storey: CoreStorey) -> tallsolver.Core:
     """Lintels and beams end on the joints of its edges, all of which follow the section as it warps."""
     corners, others = [], []
     for edge in (0, 1):
@@ -137,13 +139,13 @@ def _solver_section(section: CoreSection) -> tallsolver.ThinWalledSection:
     )
 
 
-def _edge_joints(layout: Layout, storey: CoreStorey, edge: int) -> Ints:
+def _edge_joints(layout: BuildingArrays, storey: CoreStorey, edge: int) -> Ints:
     """The panels' corners come first, so that they win a tie."""
     panels = [layout.building.panels[number] for number in storey.panels]
     riders = [joint for panel in panels for joint in (panel.on_bottom, panel.on_top)[edge]]
     return np.array([*layout.panel_joints[list(storey.panels), edge].ravel(), *riders])
 
 
-def _gaps(layout: Layout, section: CoreSection, joints: Ints) -> Floats:
+def _gaps(layout: BuildingArrays, section: CoreSection, joints: Ints) -> Floats:
     """(corners, joints), in plan."""
     return np.asarray(np.linalg.norm(np.array(section.corners)[:, None] - layout.points[joints, :2], axis=2))

@@ -6,7 +6,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ifc2tall.analysis.arrays.building import Layout
+from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.codes.nbr6118.materials import WEAKEST
 from ifc2tall.common.geometry import Floats
 from ifc2tall.job.design import DesignSpec
@@ -22,7 +22,7 @@ _ALIKE = 0.015  # enough for chamfers, and for a circle drawn as a polygon
 
 @dataclass(frozen=True, slots=True, eq=False)
 class BarTable:
-    layout: Layout
+    layout: BuildingArrays
     roles: NDArray[np.str_]
     axes: Floats  # (bars, 3, 3): local x, y and z
     rigid_ends: Floats  # (bars, 2)
@@ -37,7 +37,7 @@ class BarTable:
         return np.isin(self.roles, [role.value for role in roles])
 
 
-def bar_table(layout: Layout, spec: DesignSpec, rigid_joints: bool) -> BarTable:
+def bar_table(layout: BuildingArrays, spec: DesignSpec, rigid_joints: bool) -> BarTable:
     bars = layout.building.bars
     rows = [(b.section.width, b.section.depth, b.section.area, b.section.inertia_z, *b.rigid_ends) for b in bars]
     width, depth, area, inertia, *rigid = np.array(rows, dtype=float).reshape(-1, 6).T

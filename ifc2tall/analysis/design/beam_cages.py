@@ -10,7 +10,7 @@ from ifc2tall.codes.nbr6118.beam_bars import layer_places
 from ifc2tall.codes.nbr6118.materials import bar_area
 from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.job.design import DesignSpec
-from ifc2tall.model.results.design import Bars, Cage, Stirrups
+from ifc2tall.model.results.design import Cage, ReinforcingBars, Stirrups
 
 _SHARES = np.array([0.25, 0.5, 0.25])  # of the length, over which each section's bars run
 _SKIN_SPACING = 0.2  # 18.3.5
@@ -31,14 +31,14 @@ def _cage(row: list[float], spec: DesignSpec) -> Cage:
     groups, places = {}, []
     for name, side, (count, diameter, per_layer) in (("top", 1, row[5:8]), ("bottom", -1, row[8:])):
         y, inwards = layer_places(int(count), diameter, int(per_layer), 2 * half_width, spec.aggregate).T
-        groups[name] = Bars(int(count), diameter)
+        groups[name] = ReinforcingBars(int(count), diameter)
         places.append(np.column_stack([y, side * (half_depth - inwards), np.full_like(y, diameter)]))
     if area := float(flexure.skin_steel(width, depth)):
         low, high = places[1][:, 1].max(), places[0][:, 1].min()
         count = max(math.ceil((high - low) / _SKIN_SPACING) - 1, 1)
         diameter = next((size for size in spec.diameters if 2 * count * bar_area(size) >= area), spec.diameters[-1])
         count = max(count, math.ceil(area / bar_area(diameter)))
-        groups["skin"] = Bars(2 * count, diameter)
+        groups["skin"] = ReinforcingBars(2 * count, diameter)
         levels, y = np.linspace(low, high, count + 2)[1:-1], half_width - diameter / 2
         places.append(np.array([(side * y, z, diameter) for z in levels for side in (-1, 1)]))
     return Cage(width, depth, False, spec.cover, groups, np.vstack(places), Stirrups(stirrup, spacing, int(legs)))

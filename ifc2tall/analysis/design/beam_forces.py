@@ -11,7 +11,7 @@ import numpy as np
 from ifc2tall.analysis.design.bars import MY, MZ, VY, VZ, BarTable, N, T, response_of
 from ifc2tall.analysis.design.scope import upright_sizes
 from ifc2tall.common.geometry import Floats, Ints
-from ifc2tall.model.load_arrays import CaseLoads, LineLoads, PointLoads
+from ifc2tall.model.load_arrays import LineLoads, LoadCaseArrays, PointLoads
 from ifc2tall.model.results.analysis import Combination
 
 _STATIONS = np.linspace(0, 1, 5)  # of the flexible length; the span is its middle half
@@ -34,7 +34,7 @@ class BeamForces:
 
 
 def beam_forces(
-    table: BarTable, beams: Ints, cases: Sequence[CaseLoads], combinations: Sequence[Combination]
+    table: BarTable, beams: Ints, cases: Sequence[LoadCaseArrays], combinations: Sequence[Combination]
 ) -> BeamForces:
     on_side, rows = upright_sizes(table)[0], np.arange(len(beams))
     up = np.where(on_side[:, None], table.axes[:, 1], table.axes[:, 2])
@@ -78,7 +78,7 @@ def _at_sections(known: Floats, bounds: Floats, places: Floats, loads: Floats) -
     return np.array(sections)
 
 
-def _simply_supported(table: BarTable, case: CaseLoads, places: Floats, sagging_axes: Floats) -> Floats:
+def _simply_supported(table: BarTable, case: LoadCaseArrays, places: Floats, sagging_axes: Floats) -> Floats:
     """(places, bars): the sagging moments of a case's loads, were each bar on two hinges."""
     lengths, moments = table.layout.bar_lengths, np.zeros_like(places)
     downwards = np.cross(table.axes[:, 0], sagging_axes)

@@ -17,7 +17,15 @@ from ifc2tall.codes.nbr6118.slenderness import MOST_SLENDER, STOCKY
 from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.job.design import DesignSpec
 from ifc2tall.model.results.analysis import Combination
-from ifc2tall.model.results.design import Bars, Cage, ColumnCheck, Interaction, MemberDesign, Status, Stirrups
+from ifc2tall.model.results.design import (
+    Cage,
+    ColumnCheck,
+    Interaction,
+    MemberDesign,
+    ReinforcingBars,
+    Status,
+    Stirrups,
+)
 
 _SHOWN = slice(None, None, 2), slice(None, None, 3)  # of a surface's levels and angles: enough for a drawing
 
@@ -133,7 +141,13 @@ def _cages(ladder: Ladder, rung: int, tied: Ties) -> tuple[list[Cage], Ints]:
     shape, ring, resisted = ladder.shape, ladder.rings[rung], ladder.surface(rung)
     interaction = Interaction(resisted.axial[_SHOWN[0]], resisted.moments[_SHOWN])
     places = np.column_stack([ring.places, np.full(ring.count, ring.diameter)])
-    section = shape.width, shape.depth, shape.circular, ladder.spec.cover, {"main": Bars(ring.count, ring.diameter)}
+    section = (
+        shape.width,
+        shape.depth,
+        shape.circular,
+        ladder.spec.cover,
+        {"main": ReinforcingBars(ring.count, ring.diameter)},
+    )
     distinct, numbers = np.unique(np.column_stack([tied.spacing, tied.legs]), axis=0, return_inverse=True)
     stirrups = [Stirrups(ring.tie, spacing, int(legs)) for spacing, legs in distinct.tolist()]
     return [Cage(*section, places, own, interaction) for own in stirrups], numbers

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from ifc2tall.common.geometry import Ints
 from ifc2tall.common.notes import Notes
-from ifc2tall.common.wording import counted
+from ifc2tall.common.wording import pluralize
 from ifc2tall.model.building import Building
 from ifc2tall.model.results.design import MemberDesign, Status
 
@@ -47,4 +47,4 @@ def warn_of(members: Sequence[MemberDesign], building: Building, notes: Notes) -
             listed = "; ".join(f"{reason} ({count:,})" for reason, count in reasons.most_common())
             code = f"design-{status.value.replace('_', '-')}"
             elements = (guid for _, own in found for guid in own)
-            notes.warn(code, f"{words.format(counted(len(found), 'member'))}: {listed}.", elements)
+            notes.warn(code, f"{words.format(pluralize(len(found), 'member'))}: {listed}.", elements)

@@ -13,7 +13,7 @@ from ifc2tall.analysis.design.scope import covered, lacks_sway, ultimate_combina
 from ifc2tall.codes.nbr6118.materials import MPA, WEAKEST
 from ifc2tall.common.geometry import Ints
 from ifc2tall.common.notes import Notes
-from ifc2tall.common.wording import counted, some
+from ifc2tall.common.wording import list_names, pluralize
 from ifc2tall.job import Job
 from ifc2tall.job.design import DesignSpec
 from ifc2tall.model.results.analysis import Analysis, Combination
@@ -65,7 +65,7 @@ def _note_other_code(analysis: Analysis, notes: Notes) -> None:
 
 def _note_settings(table: BarTable, bars: Ints, names: tuple[str, ...], spec: DesignSpec, notes: Notes) -> None:
     notes.assume(
-        f"Design is preliminary, to {CODE}, for {some(names)}, with fyk = {spec.fyk / MPA:g} MPa, "
+        f"Design is preliminary, to {CODE}, for {list_names(names)}, with fyk = {spec.fyk / MPA:g} MPa, "
         f"{spec.cover * 1e3:g} mm of cover and {spec.aggregate * 1e3:g} mm aggregate. It leaves out cracking, "
         "deflection, anchorage, joints and fire. Set the keys of [design] to change it."
     )
@@ -73,14 +73,14 @@ def _note_settings(table: BarTable, bars: Ints, names: tuple[str, ...], spec: De
     if unknown and spec.fck is None:
         notes.warn(
             "design-fck-unknown",
-            f"The model gives no strength for {some(sorted({bar.material.name for bar in unknown}))}, so design takes "
-            f"the weakest class, C{WEAKEST / MPA:g}, for {counted(len(unknown), 'member')}. Set [design] fck.",
+            f"The model gives no strength for {list_names(sorted({bar.material.name for bar in unknown}))}, so design takes "
+            f"the weakest class, C{WEAKEST / MPA:g}, for {pluralize(len(unknown), 'member')}. Set [design] fck.",
             (guid for bar in unknown for guid in bar.guids),
         )
     if spec.fck and not unknown and (others := sorted(set(table.fck[bars].round(-5).tolist()) - {round(spec.fck, -5)})):
         notes.warn(
             "unused-job-key",
-            f"The job's design.fck had no effect: the model gives {some([f'{fck / MPA:g} MPa' for fck in others])}. "
+            f"The job's design.fck had no effect: the model gives {list_names([f'{fck / MPA:g} MPa' for fck in others])}. "
             "To overrule that, give the material a strength under [materials.NAME].",
         )
     if (table.fck[bars] > 40 * MPA).any():

@@ -9,7 +9,7 @@ from ifc2tall.codes.nbr6118.materials import STRONGEST, WEAKEST
 from ifc2tall.common.errors import InputError
 from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.common.notes import Notes
-from ifc2tall.common.wording import some
+from ifc2tall.common.wording import list_names
 from ifc2tall.job import Job
 from ifc2tall.job.design import DesignSpec
 from ifc2tall.model.building import COLUMNS, Role
@@ -31,8 +31,10 @@ def ultimate_combinations(analysis: Analysis, job: Job, spec: DesignSpec, notes:
         if (c.limit_state == "ultimate" or (c.limit_state is None and c.name in stated))
     }
     if wrong := [name for name in spec.combinations or () if name not in able]:
-        remedy = f"Choose from {some(list(able), 8)}." if able else f"There is none. {_FACTORED}"
-        raise InputError(f"{file}: design.combinations names {some(wrong)}, which is no ultimate combination. {remedy}")
+        remedy = f"Choose from {list_names(list(able), 8)}." if able else f"There is none. {_FACTORED}"
+        raise InputError(
+            f"{file}: design.combinations names {list_names(wrong)}, which is no ultimate combination. {remedy}"
+        )
     chosen = [c for name, c in able.items() if spec.combinations is None or name in spec.combinations]
     if not chosen:
         raise InputError(f"{file}: [design] needs ultimate combinations, and this run has none. {_FACTORED}")
@@ -41,7 +43,7 @@ def ultimate_combinations(analysis: Analysis, job: Job, spec: DesignSpec, notes:
     if all(c.limit_state is None and max(map(abs, c.factors.values()), default=0) <= 1 for c in chosen):
         notes.warn(
             "design-unfactored",
-            f"Members are designed for {some([c.name for c in chosen])}, with no load factor above 1. Design adds "
+            f"Members are designed for {list_names([c.name for c in chosen])}, with no load factor above 1. Design adds "
             "none, so unless the loads are already design values the steel is too little.",
             doubt=True,
         )

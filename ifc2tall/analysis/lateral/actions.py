@@ -9,13 +9,13 @@ import numpy as np
 from ifc2tall.analysis.lateral.spectrum import Modal
 from ifc2tall.codes.standards import EarthquakeLoad
 from ifc2tall.common.geometry import Floats
-from ifc2tall.model.load_arrays import NO_LINE_LOADS, CaseLoads
+from ifc2tall.model.load_arrays import NO_LINE_LOADS, LoadCaseArrays
 
 Factors: TypeAlias = dict[str, float]  # by load case
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Quake:
+class SeismicCase:
     """What the checks need to know of a load case that comes from an earthquake."""
 
     load: EarthquakeLoad
@@ -26,19 +26,19 @@ class Quake:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Action:
+class LateralAction:
     kind: str  # "wind" or "earthquake"
-    cases: tuple[CaseLoads, ...]
-    ways: tuple[Factors, ...]  # they exclude each other
-    quakes: Mapping[str, Quake] = field(default_factory=dict)  # by load case
+    cases: tuple[LoadCaseArrays, ...]
+    patterns: tuple[Factors, ...]  # they exclude each other
+    quakes: Mapping[str, SeismicCase] = field(default_factory=dict)  # by load case
 
 
-def lateral_case(name: str, kind: str, on_floors: Floats, on_joints: Floats, source: str) -> CaseLoads:
+def lateral_case(name: str, kind: str, on_floors: Floats, on_joints: Floats, source: str) -> LoadCaseArrays:
     """`on_joints` is (joints, 2)."""
-    return CaseLoads(name, kind, on_floors, np.pad(on_joints, ((0, 0), (0, 4))), NO_LINE_LOADS, source=source)
+    return LoadCaseArrays(name, kind, on_floors, np.pad(on_joints, ((0, 0), (0, 4))), NO_LINE_LOADS, source=source)
 
 
-def torque_case(name: str, like: CaseLoads, torques: Floats, source: str) -> CaseLoads:
+def torque_case(name: str, like: LoadCaseArrays, torques: Floats, source: str) -> LoadCaseArrays:
     return lateral_case(name, like.kind, np.outer(torques, (0, 0, 1.0)), np.zeros((len(like.on_joints), 2)), source)
 
 

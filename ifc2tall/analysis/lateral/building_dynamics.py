@@ -7,13 +7,13 @@ from typing import Literal
 import numpy as np
 
 import tallsolver
-from ifc2tall.analysis.arrays.building import Layout
+from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.loads.exposure import main_axis
-from ifc2tall.analysis.loads.mass import SwayingWeights
-from ifc2tall.analysis.solve.system import Factored, Setup
+from ifc2tall.analysis.loads.mass import LumpedWeights
+from ifc2tall.analysis.solve.system import AnalysisContext, FactorizedBuilding
 from ifc2tall.analysis.storeys.centre_of_rigidity import rigidity_centres
 from ifc2tall.analysis.storeys.corners import widths
-from ifc2tall.codes.standards import Face
+from ifc2tall.codes.standards import DirectionalProperties
 from ifc2tall.common.errors import InputError
 from ifc2tall.common.geometry import Floats
 from ifc2tall.common.notes import Notes
@@ -33,7 +33,7 @@ def unit_vector(direction: float) -> Floats:
     return np.array([np.cos(direction), np.sin(direction)])
 
 
-def main_material(layout: Layout) -> Literal["concrete", "steel", "mixed"]:
+def main_material(layout: BuildingArrays) -> Literal["concrete", "steel", "mixed"]:
     """By the weight of the members."""
     members: list[Bar | WallPanel] = [*layout.building.bars, *layout.building.panels]
     weights = np.array([member.volume * member.material.unit_weight for member in members])
@@ -43,12 +43,12 @@ def main_material(layout: Layout) -> Literal["concrete", "steel", "mixed"]:
 
 
 @dataclass(frozen=True, eq=False)
-class Subject:
-    factored: Factored
-    weights: SwayingWeights
+class BuildingDynamics:
+    factored: FactorizedBuilding
+    weights: LumpedWeights
 
     @property
-    def setup(self) -> Setup:
+    def setup(self) -> AnalysisContext:
         return self.factored.setup
 
     @cached_property
@@ -94,11 +94,11 @@ class Subject:
         moved = [weights.floors @ mode.floors[:, :2] + weights.joints @ mode.joints[:, :2] for mode in modes]
         return np.asarray(np.reshape(moved, (-1, 2)) @ along / GRAVITY)
 
-    def face(self, spec: SiteSpec, direction: float, width: float, depth: float) -> Face:
+    def face(self, spec: SiteSpec, direction: float, width: float, depth: float) -> DirectionalProperties:
         layout, along, ground = self.setup.layout, unit_vector(direction), self.ground(spec)
         height = float(layout.points[:, 2].max() - ground)
         braced = layout.building.panels or any(bar.role == Role.BRACE for bar in layout.building.bars)
-        return Face(
+        return DirectionalProperties(
             height,
             max(width, _NARROWEST),
             max(depth, _NARROWEST),

@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from ifc2tall.analysis.lateral.actions import Action, Factors
+from ifc2tall.analysis.lateral.actions import Factors, LateralAction
 from ifc2tall.analysis.lateral.imperfection import Imperfection
 from ifc2tall.codes.standards import Rule
 from ifc2tall.common.errors import InputError
-from ifc2tall.common.wording import some
+from ifc2tall.common.wording import list_names
 from ifc2tall.job.checks import ChecksSpec
-from ifc2tall.model.load_arrays import CaseLoads
+from ifc2tall.model.load_arrays import LoadCaseArrays
 from ifc2tall.model.results.checks import LimitState
 
 GIVEN = "given"  # the stiffness of the job's plain [stiffness]
@@ -18,7 +18,7 @@ _PREFIXES = {"ultimate": "ULS", "service": "SLS"}
 
 
 @dataclass(frozen=True, slots=True)
-class Planned:
+class CombinationSpec:
     name: str
     factors: Factors
     state: LimitState | None
@@ -26,32 +26,32 @@ class Planned:
     stiffness: str = GIVEN  # or "ultimate", "service", "earthquake"
 
 
-def given_combinations(rows: Mapping[str, Factors], marks: ChecksSpec, *, unfactored: bool) -> list[Planned]:
+def given_combinations(rows: Mapping[str, Factors], marks: ChecksSpec, *, unfactored: bool) -> list[CombinationSpec]:
     """Without a list of its own, a limit state's checks apply to all that is not on the other's."""
     lists: dict[LimitState, tuple[str, ...]] = {"ultimate": marks.ultimate, "service": marks.service}
     for state, names in lists.items():
         if unknown := [name for name in names if name not in rows]:
             raise InputError(
-                f"The job: checks.{state} names {some(unknown)}, but the combinations are {some(list(rows), 9)}."
+                f"The job: checks.{state} names {list_names(unknown)}, but the combinations are {list_names(list(rows), 9)}."
             )
     planned = []
     for name, factors in rows.items():
         marked = tuple(state for state, names in lists.items() if name in names)
         checked_as = marked or tuple(state for state, names in lists.items() if not names)
         planned.append(
-            Planned(name, dict(factors), marked[0] if marked else "service" if unfactored else None, checked_as)
+            CombinationSpec(name, dict(factors), marked[0] if marked else "service" if unfactored else None, checked_as)
         )
     return planned
 
 
 def code_combinations(
     rules: Sequence[Rule],
-    cases: Mapping[str, CaseLoads],
-    actions: Sequence[Action],
+    cases: Mapping[str, LoadCaseArrays],
+    actions: Sequence[LateralAction],
     imperfection: Imperfection,
     notional: bool,
-) -> list[Planned]:
-    planned: list[Planned] = []
+) -> list[CombinationSpec]:
+    planned: list[CombinationSpec] = []
     counts = Counter[str]()
     for rule in rules:
         for label, factors in _variants(rule, cases, actions, imperfection, notional):
@@ -59,12 +59,16 @@ def code_combinations(
                 counts[rule.state] += 1
                 name = f"{_PREFIXES[rule.state]}{counts[rule.state]} {label}".strip()
                 stiffness = "earthquake" if rule.action == "earthquake" else rule.state
-                planned.append(Planned(name, factors, rule.state, (rule.state,), stiffness))
+                planned.append(CombinationSpec(name, factors, rule.state, (rule.state,), stiffness))
     return planned
 
 
 def _variants(
-    rule: Rule, cases: Mapping[str, CaseLoads], actions: Sequence[Action], imperfection: Imperfection, notional: bool
+    rule: Rule,
+    cases: Mapping[str, LoadCaseArrays],
+    actions: Sequence[LateralAction],
+    imperfection: Imperfection,
+    notional: bool,
 ) -> Iterator[tuple[str, Factors]]:
     gravity = _gravity(cases, rule.permanent, rule.live)
     if rule.action is None:
@@ -77,14 +81,14 @@ def _variants(
         factor = rule.factor * max((load.redundancy for load in loads), default=1.0)
         vertical = rule.vertical * max((load.vertical for load in loads), default=0.0)
         gravity = _gravity(cases, rule.permanent + vertical, rule.live)
-        for way in action.ways:
+        for way in action.patterns:
             leaning = (
                 imperfection.beside(gravity, way, cases) if (rule.state, rule.action) == ("ultimate", "wind") else {}
             )
             yield _label(way), gravity | {name: round(factor * share, 9) for name, share in way.items()} | leaning
 
 
-def _gravity(cases: Mapping[str, CaseLoads], permanent: float, live: float) -> Factors:
+def _gravity(cases: Mapping[str, LoadCaseArrays], permanent: float, live: float) -> Factors:
     factors = {"permanent": permanent, "variable": live}
     return {name: round(factors[case.kind], 9) for name, case in cases.items() if factors.get(case.kind)}
 

@@ -7,8 +7,16 @@ from itertools import product
 import numpy as np
 
 from ifc2tall.analysis.job_check import site_code
-from ifc2tall.analysis.lateral.actions import Action, Factors, Quake, heading, kilonewtons, lateral_case, torque_case
-from ifc2tall.analysis.lateral.building_dynamics import Subject, unit_vector
+from ifc2tall.analysis.lateral.actions import (
+    Factors,
+    LateralAction,
+    SeismicCase,
+    heading,
+    kilonewtons,
+    lateral_case,
+    torque_case,
+)
+from ifc2tall.analysis.lateral.building_dynamics import BuildingDynamics, unit_vector
 from ifc2tall.analysis.lateral.spectrum import Modal, UnitModes, correlations, storey_shears, unit_modes
 from ifc2tall.analysis.storeys.corners import at_corners, over_mean
 from ifc2tall.codes.standards import EarthquakeCode, EarthquakeLoad
@@ -17,7 +25,7 @@ from ifc2tall.common.geometry import Floats
 from ifc2tall.common.notes import Notes
 from ifc2tall.common.units import GRAVITY
 from ifc2tall.job.site import EarthquakeSpec
-from ifc2tall.model.load_arrays import CaseLoads
+from ifc2tall.model.load_arrays import LoadCaseArrays
 
 CASES = ("EX", "EY", "AX", "AY")
 _ACCIDENTAL = 0.05  # of the floor's width
@@ -25,7 +33,7 @@ _ACROSS = 0.3  # the share of the earthquake in the other direction
 _ENOUGH = 0.9  # of the mass
 
 
-def site_earthquake(spec: EarthquakeSpec, subject: Subject, notes: Notes) -> Action:
+def site_earthquake(spec: EarthquakeSpec, subject: BuildingDynamics, notes: Notes) -> LateralAction:
     """Along two axes at right angles, with the accidental torques as cases of their own."""
     directions = [subject.direction(spec) + turn for turn in (0, math.pi / 2)]
     unit = _unit_modes(spec, subject, directions)
@@ -41,10 +49,10 @@ def site_earthquake(spec: EarthquakeSpec, subject: Subject, notes: Notes) -> Act
             cases[torque] = torque_case(torque, cases[name], factors * plain, words)
             quakes[torque] = replace(quakes[name], forces=np.outer(plain, (0, 0, 1.0)), modal=None)
     ways = _ways(signed=unit is None, twisted=len(cases) > 2)
-    return Action("earthquake", tuple(cases[name] for name in CASES if name in cases), ways, quakes)
+    return LateralAction("earthquake", tuple(cases[name] for name in CASES if name in cases), ways, quakes)
 
 
-def case_earthquake(name: str, spec: EarthquakeSpec, subject: Subject, notes: Notes) -> Action:
+def case_earthquake(name: str, spec: EarthquakeSpec, subject: BuildingDynamics, notes: Notes) -> LateralAction:
     """In one direction. Only equivalent forces can hold a torque, since a spectrum's results have no sign."""
     direction = subject.direction(spec)
     unit = _unit_modes(spec, subject, [direction])
@@ -60,7 +68,9 @@ def case_earthquake(name: str, spec: EarthquakeSpec, subject: Subject, notes: No
         torques = spec.eccentricity * (case.on_floors[:, :2] @ unit_vector(direction)) * subject.widths(direction)
         case = replace(case, on_floors=case.on_floors + np.outer(torques, (0, 0, 1)))
         quake = replace(quake, forces=case.on_floors)
-    return Action("earthquake", (case,), tuple({name: sign} for sign in (1.0, -1.0)[: 1 if unit else 2]), {name: quake})
+    return LateralAction(
+        "earthquake", (case,), tuple({name: sign} for sign in (1.0, -1.0)[: 1 if unit else 2]), {name: quake}
+    )
 
 
 def equivalent_forces(shear: float, weights: Floats, heights: Floats, exponent: float) -> Floats:
@@ -68,7 +78,7 @@ def equivalent_forces(shear: float, weights: Floats, heights: Floats, exponent: 
     return np.asarray(shear * shares / shares.sum())
 
 
-def _unit_modes(spec: EarthquakeSpec, subject: Subject, directions: list[float]) -> UnitModes | None:
+def _unit_modes(spec: EarthquakeSpec, subject: BuildingDynamics, directions: list[float]) -> UnitModes | None:
     if not subject.modes:
         raise InputError(
             f"{subject.setup.layout.building.name}: an earthquake acts on the mass, but no mass sways. Add a case with "
@@ -78,8 +88,8 @@ def _unit_modes(spec: EarthquakeSpec, subject: Subject, directions: list[float])
 
 
 def _earthquake(
-    name: str, spec: EarthquakeSpec, direction: float, subject: Subject, unit: UnitModes | None, notes: Notes
-) -> tuple[CaseLoads, Quake]:
+    name: str, spec: EarthquakeSpec, direction: float, subject: BuildingDynamics, unit: UnitModes | None, notes: Notes
+) -> tuple[LoadCaseArrays, SeismicCase]:
     layout, along = subject.setup.layout, unit_vector(direction)
     code = site_code(EarthquakeCode, spec, subject.setup.job)
     sizes = (float(subject.widths(direction + turn).max(initial=0)) for turn in (0, math.pi / 2))
@@ -113,13 +123,13 @@ def _earthquake(
         f"base shear {kilonewtons(float(forces.sum()))}"
     )
     case = lateral_case(name, "earthquake", on_floors, np.outer(at_joints, along), source)
-    return case, Quake(load, along, on_floors, drift_scale, modal)
+    return case, SeismicCase(load, along, on_floors, drift_scale, modal)
 
 
 def _modal(
     spec: EarthquakeSpec,
     load: EarthquakeLoad,
-    subject: Subject,
+    subject: BuildingDynamics,
     unit: UnitModes,
     along: Floats,
     mass: float,
@@ -142,7 +152,7 @@ def _modal(
     return replace(modal, accelerations=for_forces * modal.accelerations), for_drifts / for_forces, words
 
 
-def _forces_of_shears(modal: Modal, subject: Subject, along: Floats) -> Floats:
+def _forces_of_shears(modal: Modal, subject: BuildingDynamics, along: Floats) -> Floats:
     """On the floors and then the joints: static forces that give each storey the spectrum's shear."""
     setup, unit = subject.setup, modal.unit
     at_joints = modal.combined(unit.on_joints @ along)
@@ -153,7 +163,7 @@ def _forces_of_shears(modal: Modal, subject: Subject, along: Floats) -> Floats:
 
 
 def _torsion_factors(
-    spec: EarthquakeSpec, subject: Subject, forces: Floats, torques: Floats, direction: float
+    spec: EarthquakeSpec, subject: BuildingDynamics, forces: Floats, torques: Floats, direction: float
 ) -> Floats:
     amplified = site_code(EarthquakeCode, spec, subject.setup.job).torsion_factor
     if amplified is None:

@@ -5,26 +5,26 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ifc2tall.analysis.arrays.building import Layout
+from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.arrays.joint_forces import joint_forces
 from ifc2tall.analysis.lateral.actions import Factors, heading, lateral_case
 from ifc2tall.analysis.lateral.building_dynamics import unit_vector
 from ifc2tall.analysis.loads.exposure import main_axis
-from ifc2tall.analysis.loads.mass import SwayingWeights, swaying_weights
-from ifc2tall.analysis.solve.system import Setup
+from ifc2tall.analysis.loads.mass import LumpedWeights, swaying_weights
+from ifc2tall.analysis.solve.system import AnalysisContext
 from ifc2tall.analysis.storeys.carriers import foundations
 from ifc2tall.analysis.takedown import Weights
 from ifc2tall.codes.criteria import Plumb
 from ifc2tall.codes.standards import Family
 from ifc2tall.common.geometry import Floats
 from ifc2tall.model.building import Role
-from ifc2tall.model.load_arrays import CaseLoads
+from ifc2tall.model.load_arrays import LoadCaseArrays
 
 
 class Imperfection:
     """Two load cases for each gravity case, along the main axes, at the inclination that holds without wind."""
 
-    def __init__(self, setup: Setup, family: Family, cases: Mapping[str, CaseLoads]) -> None:
+    def __init__(self, setup: AnalysisContext, family: Family, cases: Mapping[str, LoadCaseArrays]) -> None:
         layout = self._layout = setup.layout
         kinds = ("permanent",) if family.notional else ("permanent", "variable")
         weights = {name: _weights(layout, case) for name, case in cases.items() if case.kind in kinds}
@@ -48,7 +48,7 @@ class Imperfection:
         ways = {"IX": (1, 0), "-IX": (-1, 0), "IY": (0, 1), "-IY": (0, -1)} if self.inclination else {}
         return [(label, self._factors(gravity, np.array(shares))) for label, shares in ways.items()]
 
-    def beside(self, gravity: Factors, wind: Factors, cases: Mapping[str, CaseLoads]) -> Factors:
+    def beside(self, gravity: Factors, wind: Factors, cases: Mapping[str, LoadCaseArrays]) -> Factors:
         """In the direction in which a characteristic wind overturns the building."""
         parts = [(factor, cases[name]) for name, factor in wind.items()]
         moment = sum(f * _moment(self._layout, case.on_floors[:, :2], case.on_joints[:, :2]) for f, case in parts)
@@ -72,7 +72,7 @@ class Imperfection:
             if round(factor * share, 9)
         }
 
-    def _case(self, name: str, of: str, weights: SwayingWeights, axis: int, centres: Floats) -> CaseLoads:
+    def _case(self, name: str, of: str, weights: LumpedWeights, axis: int, centres: Floats) -> LoadCaseArrays:
         push = self.inclination * self._axes[axis]
         arms = (weights.centres - centres) @ (push[1], -push[0])
         on_floors = weights.floors[:, None] * np.column_stack([np.tile(push, (len(arms), 1)), arms])
@@ -81,17 +81,17 @@ class Imperfection:
         return lateral_case(name, "imperfection", on_floors, np.outer(weights.joints, push), f"{source}, by {clause}")
 
 
-def _weights(layout: Layout, case: CaseLoads) -> SwayingWeights:
+def _weights(layout: BuildingArrays, case: LoadCaseArrays) -> LumpedWeights:
     weights = Weights.none(layout)
     weights.lumps -= joint_forces(layout, case)[:, 2]
     return swaying_weights(layout, [(1.0, weights)])
 
 
-def _moment(layout: Layout, on_floors: Floats, on_joints: Floats) -> Floats:
+def _moment(layout: BuildingArrays, on_floors: Floats, on_joints: Floats) -> Floats:
     """Σ force × height above the base."""
     return np.asarray((layout.elevations - layout.base) @ on_floors + (layout.points[:, 2] - layout.base) @ on_joints)
 
 
-def _flat_slabs(layout: Layout) -> bool:
+def _flat_slabs(layout: BuildingArrays) -> bool:
     roles = [bar.role for bar in layout.building.bars]
     return roles.count(Role.SLAB_STRIP) > roles.count(Role.BEAM)

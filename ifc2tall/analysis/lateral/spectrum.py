@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 import tallsolver
-from ifc2tall.analysis.lateral.building_dynamics import Subject
-from ifc2tall.analysis.solve.system import Setup
+from ifc2tall.analysis.lateral.building_dynamics import BuildingDynamics
+from ifc2tall.analysis.solve.system import AnalysisContext
 from ifc2tall.analysis.storeys.corners import at_corners
 from ifc2tall.common.geometry import Floats
 from ifc2tall.common.units import GRAVITY
@@ -41,7 +41,7 @@ class UnitModes:
         return np.array([mode.period for mode in self.modes])
 
 
-def unit_modes(subject: Subject, directions: Sequence[Floats]) -> UnitModes:
+def unit_modes(subject: BuildingDynamics, directions: Sequence[Floats]) -> UnitModes:
     """As many as move nearly all the mass in each direction."""
     solution, weights, modes = subject.factored.solution, subject.weights, subject.modes
     # The solver's shares are of the mass that no support holds.
@@ -80,13 +80,13 @@ class Modal:
         return self.combined(np.array([result(response) for response in self.unit.responses]))
 
 
-def storey_shears(modal: Modal, setup: Setup, along: Floats) -> Floats:
+def storey_shears(modal: Modal, setup: AnalysisContext, along: Floats) -> Floats:
     """(floors,), in a direction."""
     forces = modal.unit.on_floors[..., :2] @ along + setup.carriers.gather(modal.unit.on_joints @ along)
     return modal.combined(forces @ setup.stack.carries.T)
 
 
-def spectrum_of(case: str, modal: Modal, setup: Setup) -> Spectrum:
+def spectrum_of(case: str, modal: Modal, setup: AnalysisContext) -> Spectrum:
     return Spectrum(
         case,
         modal.unit.periods,

@@ -7,22 +7,22 @@ from itertools import product
 import numpy as np
 
 from ifc2tall.analysis.job_check import site_code
-from ifc2tall.analysis.lateral.actions import Action, Factors, heading, kilonewtons, lateral_case, torque_case
-from ifc2tall.analysis.lateral.building_dynamics import Subject
+from ifc2tall.analysis.lateral.actions import Factors, LateralAction, heading, kilonewtons, lateral_case, torque_case
+from ifc2tall.analysis.lateral.building_dynamics import BuildingDynamics
 from ifc2tall.analysis.loads.exposure import doubt_bare_face, exposed_faces
-from ifc2tall.analysis.storeys.stack import Stack
+from ifc2tall.analysis.storeys.stack import StoreyTree
 from ifc2tall.codes.standards import WindCode, WindPattern
 from ifc2tall.common.errors import InputError
 from ifc2tall.common.geometry import Floats
 from ifc2tall.common.notes import Notes
 from ifc2tall.job.site import WindSpec
-from ifc2tall.model.load_arrays import CaseLoads
+from ifc2tall.model.load_arrays import LoadCaseArrays
 
 CASES = ("WX", "WY", "TX", "TY")
 _TOWER = 3  # storeys; fewer are a penthouse or an annex
 
 
-def site_wind(spec: WindSpec, subject: Subject, notes: Notes) -> Action:
+def site_wind(spec: WindSpec, subject: BuildingDynamics, notes: Notes) -> LateralAction:
     """Along two axes at right angles, with the torques of the standard's eccentricity as cases of their own."""
     code, first = site_code(WindCode, spec, subject.setup.job), subject.direction(spec)
     forces, torques = [], []
@@ -35,10 +35,10 @@ def site_wind(spec: WindSpec, subject: Subject, notes: Notes) -> Action:
         torques.append(torque_case(CASES[2 + axis], case, share * per_share, words))
     eccentric = any(case.on_floors.any() for case in torques)
     ways = tuple(way for pattern in code.patterns for way in _ways(pattern, eccentric))
-    return Action("wind", (*forces, *(torques if eccentric else ())), ways)
+    return LateralAction("wind", (*forces, *(torques if eccentric else ())), ways)
 
 
-def case_wind(name: str, spec: WindSpec, subject: Subject, notes: Notes) -> Action:
+def case_wind(name: str, spec: WindSpec, subject: BuildingDynamics, notes: Notes) -> LateralAction:
     """In one direction, and off the middle only if the case says so."""
     if spec.drag and len(set(spec.drag)) > 1:
         raise InputError(f"The job: cases.{name}.wind blows in one direction. Give its drag as one number.")
@@ -49,12 +49,12 @@ def case_wind(name: str, spec: WindSpec, subject: Subject, notes: Notes) -> Acti
             f"it eccentricity = {share:.3g}, and add a case with {-share:.3g}."
         )
     on_floors = case.on_floors + np.outer((spec.eccentricity or 0.0) * per_share, (0, 0, 1))
-    return Action("wind", (replace(case, on_floors=on_floors),), ({name: 1.0},))
+    return LateralAction("wind", (replace(case, on_floors=on_floors),), ({name: 1.0},))
 
 
 def _wind(
-    name: str, spec: WindSpec, direction: float, subject: Subject, notes: Notes
-) -> tuple[CaseLoads, Floats, float]:
+    name: str, spec: WindSpec, direction: float, subject: BuildingDynamics, notes: Notes
+) -> tuple[LoadCaseArrays, Floats, float]:
     """The case, its torques if it acted a whole width off the middle, and the standard's share of that."""
     layout, centres = subject.setup.layout, subject.weights.centres
     code, ground = site_code(WindCode, spec, subject.setup.job), subject.ground(spec)
@@ -86,7 +86,7 @@ def _wind(
     return lateral_case(name, "wind", on_floors, on_joints, source), per_share, load.eccentricity
 
 
-def _towers(stack: Stack) -> int:
+def _towers(stack: StoreyTree) -> int:
     """The stacks of several storeys that rise free of each other."""
     tall = stack.carries[stack.carries.sum(axis=1) >= _TOWER]
     taken, towers = np.zeros(len(stack.below), dtype=bool), 0

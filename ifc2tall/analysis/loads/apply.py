@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ifc2tall.analysis.arrays.building import Layout
+from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.loads.exposure import doubt_bare_face, exposed_faces
-from ifc2tall.analysis.loads.mass import SwayingWeights, swaying_weights
+from ifc2tall.analysis.loads.mass import LumpedWeights, swaying_weights
 from ifc2tall.analysis.loads.model_cases import direct_loads, direct_weights, slab_pressures
-from ifc2tall.analysis.loads.selection import AnyCase, Loading, Wind, kind_of
+from ifc2tall.analysis.loads.selection import AnyCase, LoadDefinitions, Wind, kind_of
 from ifc2tall.analysis.loads.storey_forces import table_forces
 from ifc2tall.analysis.loads.surcharges import case_surcharge
 from ifc2tall.analysis.takedown import Gravity, Surcharge, Weights, take_down
@@ -16,17 +16,19 @@ from ifc2tall.common.errors import InputError
 from ifc2tall.common.geometry import XY, Floats
 from ifc2tall.common.notes import Notes
 from ifc2tall.job import Case
-from ifc2tall.model.load_arrays import NO_LINE_LOADS, CaseLoads, LineLoads
-from ifc2tall.model.load_cases import StatedCase
+from ifc2tall.model.load_arrays import NO_LINE_LOADS, LineLoads, LoadCaseArrays
+from ifc2tall.model.load_cases import ModelLoadCase
 
 _ELSEWHERE = 10e3  # m from the building: no lever arm that anyone means
 
 
-def apply_loads(layout: Layout, loading: Loading, notes: Notes) -> tuple[tuple[CaseLoads, ...], SwayingWeights]:
+def apply_loads(
+    layout: BuildingArrays, loading: LoadDefinitions, notes: Notes
+) -> tuple[tuple[LoadCaseArrays, ...], LumpedWeights]:
     """The loads of every case, and the mass. A standard's wind or earthquake is left empty, as it needs the periods."""
     cases = loading.cases
-    floor_load = any(isinstance(case, Case | StatedCase) and case.floor_load for case in cases.values())
-    stated = {name: case for name, case in cases.items() if isinstance(case, StatedCase)}
+    floor_load = any(isinstance(case, Case | ModelLoadCase) and case.floor_load for case in cases.values())
+    stated = {name: case for name, case in cases.items() if isinstance(case, ModelLoadCase)}
     surcharges = {name: Surcharge(slab_pressures(case, layout)) for name, case in stated.items() if case.on_slabs}
     for name, case in cases.items():
         if isinstance(case, Case) and (case.storey_loads or case.facade_load):
@@ -45,7 +47,7 @@ def apply_loads(layout: Layout, loading: Loading, notes: Notes) -> tuple[tuple[C
 
 def _weights_of(name: str, case: AnyCase, gravity: Gravity) -> list[tuple[float, Weights]]:
     """What the takedown gives a case, with its factors."""
-    if not isinstance(case, Case | StatedCase):
+    if not isinstance(case, Case | ModelLoadCase):
         return []
     everywhere = 0.0 if isinstance(case, Case) and case.storey_loads else case.floor_load
     parts = [(float(case.self_weight), gravity.self_weight), (everywhere, gravity.floor_load)]
@@ -53,8 +55,8 @@ def _weights_of(name: str, case: AnyCase, gravity: Gravity) -> list[tuple[float,
     return [(factor, weights) for factor, weights in parts if factor]
 
 
-def _direct(name: str, case: AnyCase, layout: Layout, centres: Floats, notes: Notes) -> CaseLoads:
-    if isinstance(case, StatedCase):
+def _direct(name: str, case: AnyCase, layout: BuildingArrays, centres: Floats, notes: Notes) -> LoadCaseArrays:
+    if isinstance(case, ModelLoadCase):
         if points := [action.at for action in case.on_floors if action.at is not None]:
             _check_near(f"floor force of load case {name}", np.array(points), layout, centres, notes)
         return replace(direct_loads(case, layout, centres), source="as the model states it")
@@ -64,7 +66,7 @@ def _direct(name: str, case: AnyCase, layout: Layout, centres: Floats, notes: No
         doubt_bare_face(name, faces, notes)
         on_floors, on_joints[:, :2] = case.pressure * faces.on_floors, case.pressure * faces.on_joints
         source = f"a placeholder wind of {case.pressure / 1e3:g} kPa at every height"
-        return CaseLoads(name, "wind", on_floors, on_joints, NO_LINE_LOADS, source=source)
+        return LoadCaseArrays(name, "wind", on_floors, on_joints, NO_LINE_LOADS, source=source)
     if force := case.storey_force:
         forces = np.tile([force.fx, force.fy, force.mz], (len(centres), 1))
         on_floors += _placed(f"storey_force of load case {name}", forces, force.at, layout, centres, notes)
@@ -75,7 +77,7 @@ def _direct(name: str, case: AnyCase, layout: Layout, centres: Floats, notes: No
             notes.assume(
                 f"The forces of {table.file} act at each floor's centre of mass. Set `at` for the table's axis."
             )
-    return CaseLoads(name, kind_of(case), on_floors, on_joints, NO_LINE_LOADS, source=_in_words(case))
+    return LoadCaseArrays(name, kind_of(case), on_floors, on_joints, NO_LINE_LOADS, source=_in_words(case))
 
 
 def _in_words(case: Case) -> str:
@@ -90,7 +92,7 @@ def _in_words(case: Case) -> str:
     return ", ".join(words for words, present in parts.items() if present)
 
 
-def _with_weights(loads: CaseLoads, parts: list[tuple[float, Weights]]) -> CaseLoads:
+def _with_weights(loads: LoadCaseArrays, parts: list[tuple[float, Weights]]) -> LoadCaseArrays:
     on_joints, lines = loads.on_joints.copy(), [loads.on_bars]
     for factor, weights in parts:
         on_joints[:, 2] -= factor * weights.on_joints
@@ -103,7 +105,9 @@ def _with_weights(loads: CaseLoads, parts: list[tuple[float, Weights]]) -> CaseL
     return replace(loads, on_joints=on_joints, on_bars=on_bars)
 
 
-def _placed(what: str, forces: Floats, point: XY | None, layout: Layout, centres: Floats, notes: Notes) -> Floats:
+def _placed(
+    what: str, forces: Floats, point: XY | None, layout: BuildingArrays, centres: Floats, notes: Notes
+) -> Floats:
     """(floors, 3) at the centres, from forces at a point in the world."""
     building = layout.building
     if not len(centres):
@@ -118,7 +122,7 @@ def _placed(what: str, forces: Floats, point: XY | None, layout: Layout, centres
     return forces
 
 
-def _check_near(what: str, points: Floats, layout: Layout, centres: Floats, notes: Notes) -> None:
+def _check_near(what: str, points: Floats, layout: BuildingArrays, centres: Floats, notes: Notes) -> None:
     """A point given from the building's own corner, in a model that lies at its place on the map, is a common slip."""
     plan = np.concatenate([layout.points[:, :2], centres])
     middle = plan.mean(axis=0)

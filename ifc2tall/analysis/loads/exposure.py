@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ifc2tall.analysis.arrays.building import Layout
+from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.common.geometry import Floats, Region
 from ifc2tall.common.notes import Notes
 
@@ -24,7 +24,7 @@ class Faces:
     mean_width: float
 
 
-def main_axis(layout: Layout) -> float:
+def main_axis(layout: BuildingArrays) -> float:
     """The angle from x, within ±45°, of the pair of directions at right angles that most beams and walls follow."""
     lines = np.concatenate([layout.bar_ends[..., :2], layout.points[layout.panel_joints[:, 1], :2]])
     spans = lines[:, 1] - lines[:, 0]
@@ -43,7 +43,7 @@ def main_axis(layout: Layout) -> float:
     return round(float(np.angle(bundles[strongest])) / 4, 12) + 0.0
 
 
-def exposed_faces(layout: Layout, centres: Floats, direction: float, ground: float) -> Faces:
+def exposed_faces(layout: BuildingArrays, centres: Floats, direction: float, ground: float) -> Faces:
     """For a wind that blows in a direction. What stands above the highest floor is as wide as its joints there."""
     along = np.array([np.cos(direction), np.sin(direction)])
     on_floors, area = _floor_faces(layout, centres, along, ground)
@@ -69,7 +69,7 @@ def doubt_bare_face(case: str, faces: Faces, notes: Notes) -> None:
         )
 
 
-def _floor_faces(layout: Layout, centres: Floats, along: Floats, ground: float) -> tuple[Floats, float]:
+def _floor_faces(layout: BuildingArrays, centres: Floats, along: Floats, ground: float) -> tuple[Floats, float]:
     """The forces on the floors, and the whole area.
 
     A storey is as wide as the floor over it. Half of its face goes to that floor, and half to the floor under it.

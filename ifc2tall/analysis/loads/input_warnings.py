@@ -5,15 +5,15 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ifc2tall.analysis.arrays.building import Layout
+from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.arrays.joint_forces import joint_forces
 from ifc2tall.analysis.loads.model_cases import direct_loads
-from ifc2tall.analysis.loads.selection import Loading, own_weight
+from ifc2tall.analysis.loads.selection import LoadDefinitions, own_weight
 from ifc2tall.common.notes import Notes
-from ifc2tall.common.wording import some
+from ifc2tall.common.wording import list_names
 from ifc2tall.job import Job
 from ifc2tall.model.building import Bar, Building, Material, Role, Slab, WallPanel
-from ifc2tall.model.load_cases import StatedCase
+from ifc2tall.model.load_cases import ModelLoadCase
 
 # In Pa. They are wide, to pass any real material and to catch a wrong unit.
 _MODULI = {"concrete": (0.5e9, 100e9), "steel": (20e9, 400e9), "masonry": (0.1e9, 100e9), "timber": (0.1e9, 100e9)}
@@ -23,7 +23,7 @@ _MOST_WEIGHT = 1.9  # times the self-weight, in one case
 _STIFFEST = 4.0  # as a factor on bending; a beam's flange gives about 2
 
 
-def check_input(layout: Layout, job: Job, loading: Loading, notes: Notes) -> None:
+def check_input(layout: BuildingArrays, job: Job, loading: LoadDefinitions, notes: Notes) -> None:
     _check_materials(layout, notes)
     _check_sizes(layout, notes)
     _check_slabs(layout.building, notes)
@@ -33,7 +33,7 @@ def check_input(layout: Layout, job: Job, loading: Loading, notes: Notes) -> Non
     _check_signs(layout, loading, notes)
 
 
-def _check_materials(layout: Layout, notes: Notes) -> None:
+def _check_materials(layout: BuildingArrays, notes: Notes) -> None:
     volumes: dict[Material, float] = defaultdict(float)
     for bar, volume in zip(layout.bars.samples, np.bincount(layout.bars.kinds, layout.bars.volumes), strict=True):
         volumes[bar.material] += float(volume)
@@ -46,13 +46,13 @@ def _check_materials(layout: Layout, notes: Notes) -> None:
         if faults and volume:
             notes.warn(
                 "unusual-material",
-                f'"{material.name}" is analysed with {some(faults)}, which no {material.kind} has. Check the unit, in '
+                f'"{material.name}" is analysed with {list_names(faults)}, which no {material.kind} has. Check the unit, in '
                 "the model or in the job's [materials].",
                 doubt=2 * volume > sum(volumes.values()),
             )
 
 
-def _check_sizes(layout: Layout, notes: Notes) -> None:
+def _check_sizes(layout: BuildingArrays, notes: Notes) -> None:
     building, widths = layout.building, layout.bars.each(lambda bar: max(bar.section.width, bar.section.depth))
     bars = [building.bars[n] for n in np.flatnonzero((widths > _WIDEST) & ~layout.bars.are(Role.SLAB_STRIP))]
     walls = [panel for panel in building.panels if panel.thickness > _THICKEST]
@@ -62,7 +62,7 @@ def _check_sizes(layout: Layout, notes: Notes) -> None:
     sizes += [f"a slab {slab.thickness:.3g} m thick" for slab in slabs]
     if sizes:
         parts: list[Bar | WallPanel | Slab] = [*bars, *walls, *slabs]
-        message = f"The model has {some(list(dict.fromkeys(sizes)))}. Check the unit of those sizes."
+        message = f"The model has {list_names(list(dict.fromkeys(sizes)))}. Check the unit of those sizes."
         notes.warn("unusual-size", message, (guid for part in parts for guid in part.guids), doubt=True)
 
 
@@ -78,7 +78,7 @@ def _check_slabs(building: Building, notes: Notes) -> None:
         if first.outline.intersection(slab.outline).area > 0.99 * slab.outline.area
     ]
     if twins:
-        levels = some(list(dict.fromkeys(f"{slab.elevation:+.2f} m" for slab in twins)))
+        levels = list_names(list(dict.fromkeys(f"{slab.elevation:+.2f} m" for slab in twins)))
         message = f"The same slab is there twice at {levels}, and both weigh. Delete one, or name it in model.exclude."
         notes.warn("repeated-slab", message, (guid for slab in twins for guid in slab.guids))
 
@@ -86,11 +86,11 @@ def _check_slabs(building: Building, notes: Notes) -> None:
 def _check_stiffness(job: Job, notes: Notes) -> None:
     factors = dict(job.stiffness).items()
     if large := [f"{key} = {value:g}" for key, value in factors if isinstance(value, float) and value > _STIFFEST]:
-        message = f"[stiffness] has {some(large)}, which makes them that many times stiffer. For 40%, write 0.4."
+        message = f"[stiffness] has {list_names(large)}, which makes them that many times stiffer. For 40%, write 0.4."
         notes.warn("large-stiffness-factor", message)
 
 
-def _check_self_weight(loading: Loading, notes: Notes) -> None:
+def _check_self_weight(loading: LoadDefinitions, notes: Notes) -> None:
     factors = {name: factor for name, case in loading.cases.items() if (factor := own_weight(case))}
     for name, factor in factors.items():
         if not 0 < factor < _MOST_WEIGHT:
@@ -108,14 +108,14 @@ def _check_self_weight(loading: Loading, notes: Notes) -> None:
         if len(whole := [name for name, factor in factors.items() if factor >= 1 and row.get(name, 0) > 0]) > 1:
             notes.warn(
                 "repeated-self-weight",
-                f"Self-weight counts {len(whole)} times in {user}, as each of {some(whole)} holds it. Keep it in one "
+                f"Self-weight counts {len(whole)} times in {user}, as each of {list_names(whole)} holds it. Keep it in one "
                 "load case.",
                 doubt=True,
             )
             return
 
 
-def _check_weightless(job: Job, loading: Loading, notes: Notes) -> None:
+def _check_weightless(job: Job, loading: LoadDefinitions, notes: Notes) -> None:
     """A job's own floor loads take the place of the G that `use` would make. `self_weight = false` means it."""
     loaded = [name for name, case in job.cases.items() if case.is_gravity]
     is_meant = any("self_weight" in job.cases[name].model_fields_set for name in loaded)
@@ -123,16 +123,16 @@ def _check_weightless(job: Job, loading: Loading, notes: Notes) -> None:
         notes.warn(
             "no-self-weight",
             "The structure's own weight is left out, since no load case holds it. Add self_weight = true to a case. "
-            f"If the load of {some(loaded)} allows for it, write self_weight = false there.",
+            f"If the load of {list_names(loaded)} allows for it, write self_weight = false there.",
             doubt=job.code is not None,
         )
 
 
-def _check_signs(layout: Layout, loading: Loading, notes: Notes) -> None:
+def _check_signs(layout: BuildingArrays, loading: LoadDefinitions, notes: Notes) -> None:
     """Only a model's own loads have a sign. They are judged without the self-weight, which would hide them."""
     lifting = []
     for name, case in loading.cases.items():
-        if isinstance(case, StatedCase) and case.kind in ("permanent", "variable"):
+        if isinstance(case, ModelLoadCase) and case.kind in ("permanent", "variable"):
             forces = joint_forces(layout, direct_loads(case, layout, np.zeros((len(layout.elevations), 2))))
             on_slabs = [-one.pressure * layout.building.slabs[one.slab].outline.area for one in case.on_slabs]
             upwards, total = forces[:, 2].sum() + sum(on_slabs), np.abs(forces).sum() + np.abs(on_slabs).sum()
@@ -140,6 +140,6 @@ def _check_signs(layout: Layout, loading: Loading, notes: Notes) -> None:
     if lifting:
         notes.warn(
             "upward-load",
-            f"The load that the model states in {some(lifting)} acts upwards. If it is a weight, change its sign: z "
+            f"The load that the model states in {list_names(lifting)} acts upwards. If it is a weight, change its sign: z "
             "is up, so a weight has a negative fz.",
         )

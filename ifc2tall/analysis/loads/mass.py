@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from ifc2tall.analysis.arrays.building import Layout
+from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.takedown.bearers import SAME_LEVEL
 from ifc2tall.analysis.takedown.weights import Weights, point_moments
 from ifc2tall.common.geometry import Floats, Ints
@@ -15,7 +15,7 @@ _BESIDE = 3.0  # m in plan, within which a joint is under or over a floor
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class SwayingWeights:
+class LumpedWeights:
     """In N, not yet divided by g."""
 
     floors: Floats  # (floors,)
@@ -24,7 +24,7 @@ class SwayingWeights:
     joints: Floats  # (joints,)
 
 
-def swaying_weights(layout: Layout, parts: list[tuple[float, Weights]]) -> SwayingWeights:
+def swaying_weights(layout: BuildingArrays, parts: list[tuple[float, Weights]]) -> LumpedWeights:
     """`parts` are the weights that make up the mass, with their factors."""
     moments, lumps = np.zeros((len(layout.elevations), 4)), np.zeros(len(layout.points))
     for factor, weights in parts:
@@ -48,10 +48,10 @@ def swaying_weights(layout: Layout, parts: list[tuple[float, Weights]]) -> Swayi
     moments[moments[:, 0] < 0], lumps[lumps < 0] = 0.0, 0.0  # where stated loads lift more than they press
     totals, centres = moments[:, 0], _plan_centres(layout)
     np.divide(moments[:, 1:3], totals[:, None], out=centres, where=totals[:, None] > 0)
-    return SwayingWeights(totals, centres, np.maximum(moments[:, 3] - totals * np.sum(centres**2, axis=1), 0), lumps)
+    return LumpedWeights(totals, centres, np.maximum(moments[:, 3] - totals * np.sum(centres**2, axis=1), 0), lumps)
 
 
-def _between_floors(layout: Layout, joints: Ints) -> tuple[Ints, Ints, Ints, Floats]:
+def _between_floors(layout: BuildingArrays, joints: Ints) -> tuple[Ints, Ints, Ints, Floats]:
     """The joints with a floor over them, the floors below (−1: the ground) and above, and the upper's share."""
     count = len(layout.elevations)
     outlines = shapely.convex_hull(np.array([floor.outline for floor in layout.building.floors], dtype=object))
@@ -68,7 +68,7 @@ def _between_floors(layout: Layout, joints: Ints) -> tuple[Ints, Ints, Ints, Flo
     return joints[covered], below[covered], above[covered], share
 
 
-def _plan_centres(layout: Layout) -> Floats:
+def _plan_centres(layout: BuildingArrays) -> Floats:
     """For floors without mass."""
     centres = np.zeros((len(layout.elevations), 2))
     for number, floor in enumerate(layout.building.floors):

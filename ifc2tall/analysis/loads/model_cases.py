@@ -2,18 +2,18 @@
 
 import numpy as np
 
-from ifc2tall.analysis.arrays.building import Layout
+from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.takedown import Weights
 from ifc2tall.common.errors import InputError
 from ifc2tall.common.geometry import Floats
-from ifc2tall.model.load_arrays import CaseLoads, LineLoads, PointLoads
-from ifc2tall.model.load_cases import LineAction, PointAction, StatedCase
+from ifc2tall.model.load_arrays import LineLoads, LoadCaseArrays, PointLoads
+from ifc2tall.model.load_cases import LineAction, ModelLoadCase, PointAction
 
 _GAUSS = 0.5 + np.array([[1.0, -1.0], [-1.0, 1.0]]) / (2 * np.sqrt(3))
 _DIRECTIONS = "along x", "along y", "along z", "about x", "about y", "about z"
 
 
-def is_gravity(case: StatedCase) -> bool:
+def is_gravity(case: ModelLoadCase) -> bool:
     """Whether it holds weight, and so belongs in the default combinations and mass."""
     vertical = any(action.force[2] for action in case.on_joints)
     vertical |= bool(_lines(case).forces[..., 2].any() or _points(case).forces[:, 2].any())
@@ -21,14 +21,14 @@ def is_gravity(case: StatedCase) -> bool:
     return vertical and case.kind not in ("wind", "earthquake")
 
 
-def slab_pressures(case: StatedCase, layout: Layout) -> Floats:
+def slab_pressures(case: ModelLoadCase, layout: BuildingArrays) -> Floats:
     pressures = np.zeros(len(layout.building.slabs))
     for action in case.on_slabs:
         pressures[action.slab] += action.pressure
     return pressures
 
 
-def direct_loads(case: StatedCase, layout: Layout, centres: Floats) -> CaseLoads:
+def direct_loads(case: ModelLoadCase, layout: BuildingArrays, centres: Floats) -> LoadCaseArrays:
     """All that needs no takedown."""
     on_floors = np.zeros((len(centres), 3))
     for action in case.on_floors:
@@ -36,10 +36,10 @@ def direct_loads(case: StatedCase, layout: Layout, centres: Floats) -> CaseLoads
         arm = np.zeros(2) if action.at is None else action.at - centres[action.floor]
         on_floors[action.floor] += fx, fy, mz + arm @ (fy, -fx)
     direct = on_floors, _on_joints(case, layout), _lines(case), _points(case)
-    return CaseLoads(case.name, case.kind, *direct, _settlements(case, layout), *_heating(case, layout))
+    return LoadCaseArrays(case.name, case.kind, *direct, _settlements(case, layout), *_heating(case, layout))
 
 
-def direct_weights(case: StatedCase, layout: Layout) -> Weights:
+def direct_weights(case: ModelLoadCase, layout: BuildingArrays) -> Weights:
     """Where the vertical forces on joints and bars lie, for the mass alone."""
     weights, lines, points = Weights.none(layout), _lines(case), _points(case)
     weights.lumps -= _on_joints(case, layout)[:, 2]
@@ -51,14 +51,14 @@ def direct_weights(case: StatedCase, layout: Layout) -> Weights:
     return weights
 
 
-def _on_joints(case: StatedCase, layout: Layout) -> Floats:
+def _on_joints(case: ModelLoadCase, layout: BuildingArrays) -> Floats:
     forces = np.zeros((len(layout.points), 6))
     for action in case.on_joints:
         forces[action.joint] += action.force
     return forces
 
 
-def _lines(case: StatedCase) -> LineLoads:
+def _lines(case: ModelLoadCase) -> LineLoads:
     actions = [action for action in case.on_bars if isinstance(action, LineAction)]
     return LineLoads(
         np.array([action.bar for action in actions], dtype=np.int64),
@@ -67,7 +67,7 @@ def _lines(case: StatedCase) -> LineLoads:
     )
 
 
-def _points(case: StatedCase) -> PointLoads:
+def _points(case: ModelLoadCase) -> PointLoads:
     actions = [action for action in case.on_bars if isinstance(action, PointAction)]
     return PointLoads(
         np.array([action.bar for action in actions], dtype=np.int64),
@@ -76,7 +76,7 @@ def _points(case: StatedCase) -> PointLoads:
     )
 
 
-def _settlements(case: StatedCase, layout: Layout) -> Floats:
+def _settlements(case: ModelLoadCase, layout: BuildingArrays) -> Floats:
     building = layout.building
     moves = np.zeros((len(building.supports) if case.settlements else 0, 6))
     for settlement in case.settlements:
@@ -92,7 +92,7 @@ def _settlements(case: StatedCase, layout: Layout) -> Floats:
     return moves
 
 
-def _heating(case: StatedCase, layout: Layout) -> tuple[Floats, Floats]:
+def _heating(case: ModelLoadCase, layout: BuildingArrays) -> tuple[Floats, Floats]:
     of_bars = np.zeros((len(layout.bar_joints) if case.heatings else 0, 3))
     of_panels = np.zeros(len(layout.panel_joints) if case.heatings else 0)
     for heating in case.heatings:

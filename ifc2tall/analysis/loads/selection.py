@@ -5,17 +5,17 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from ifc2tall.analysis.arrays.building import Layout
+from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.job_check import family_of
 from ifc2tall.analysis.loads.exposure import main_axis
 from ifc2tall.analysis.loads.model_cases import is_gravity
 from ifc2tall.codes.standards import Family
 from ifc2tall.common.errors import InputError
 from ifc2tall.common.notes import Notes
-from ifc2tall.common.wording import some
+from ifc2tall.common.wording import list_names
 from ifc2tall.job import Case, Job, placeholders
 from ifc2tall.job.loading import LoadsSpec
-from ifc2tall.model.load_cases import StatedCase, StatedLoading
+from ifc2tall.model.load_cases import ModelLoadCase, ModelLoads
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,11 +26,11 @@ class Wind:
     direction: float  # in which it blows, from x
 
 
-AnyCase: TypeAlias = Case | StatedCase | Wind
+AnyCase: TypeAlias = Case | ModelLoadCase | Wind
 
 
 @dataclass(frozen=True, slots=True)
-class Loading:
+class LoadDefinitions:
     cases: dict[str, AnyCase]
     combinations: dict[str, dict[str, float]]  # empty where they are the code's
     mass: dict[str, float]
@@ -38,14 +38,14 @@ class Loading:
     unfactored: bool = False  # whether the combinations are the default ones
 
 
-def choose_loading(layout: Layout, job: Job, notes: Notes) -> Loading:
+def choose_loading(layout: BuildingArrays, job: Job, notes: Notes) -> LoadDefinitions:
     stated, family = layout.building.loading, family_of(job)
     if (job.cases or job.loads) and stated.cases:
-        names = some([case.name for case in stated.cases])
+        names = list_names([case.name for case in stated.cases])
         notes.assume(
             f"The job's {'[cases]' if job.cases else '[loads]'} replace all the loads that the model states ({names})."
         )
-        stated = StatedLoading()
+        stated = ModelLoads()
     given: dict[str, AnyCase] = {**job.cases} or {case.name: case for case in stated.cases}
     cases = _with_floor_loads(given, job, family, notes) if family else given or _placeholder_cases(layout, notes)
     gravity = [name for name, case in cases.items() if _is_gravity(case)]
@@ -55,11 +55,11 @@ def choose_loading(layout: Layout, job: Job, notes: Notes) -> Loading:
         lateral = [name for name in cases if name not in gravity]
         combinations = _unfactored(gravity, lateral, signs="+" if given else "+-")
         notes.assume(
-            f"The combinations are {some(list(combinations), 6)}, without load factors. Set `code` for a code's, or "
+            f"The combinations are {list_names(list(combinations), 6)}, without load factors. Set `code` for a code's, or "
             "[combinations] for your own."
         )
     elif combinations and (unused := [name for name in given if not any(name in row for row in combinations.values())]):
-        notes.warn("unused-case", f"No combination uses load case {some(unused)}. Add it under [combinations].")
+        notes.warn("unused-case", f"No combination uses load case {list_names(unused)}. Add it under [combinations].")
 
     mass = stated.mass if job.analysis.mass is None else job.analysis.mass
     if mass is None:
@@ -70,13 +70,13 @@ def choose_loading(layout: Layout, job: Job, notes: Notes) -> Loading:
         if terms := " + ".join(name if factor == 1 else f"{factor:g} {name}" for name, factor in mass.items()):
             notes.assume(f"The mass is that of {terms}. Set [analysis] mass to change it.")
     require_known_cases(layout.building.name, {"the mass": mass}, cases)
-    return Loading(cases, combinations, mass, placeholders=not (given or family), unfactored=unfactored)
+    return LoadDefinitions(cases, combinations, mass, placeholders=not (given or family), unfactored=unfactored)
 
 
 def kind_of(case: AnyCase) -> str:
     if isinstance(case, Wind):
         return "wind"
-    if isinstance(case, StatedCase):
+    if isinstance(case, ModelLoadCase):
         return case.kind
     if case.wind or case.earthquake:
         return "wind" if case.wind else "earthquake"
@@ -106,7 +106,7 @@ def require_known_cases(model: str, users: Mapping[str, Mapping[str, float]], ca
     for user, factors in users.items():
         if unknown := [name for name in factors if name not in cases]:
             raise InputError(
-                f"{model}: {user} names {some(unknown)}, but there is no such load case. "
+                f"{model}: {user} names {list_names(unknown)}, but there is no such load case. "
                 f"Use {', '.join(cases)}, or define [cases] in the job."
             )
 
@@ -114,13 +114,13 @@ def require_known_cases(model: str, users: Mapping[str, Mapping[str, float]], ca
 def require_free_names(made: Collection[str], taken: Collection[str], table: str) -> None:
     if clashes := [name for name in made if name in taken]:
         raise InputError(
-            f"The job: {table} makes the load cases {some(list(made))}, and there is another {some(clashes)} already. "
+            f"The job: {table} makes the load cases {list_names(list(made))}, and there is another {list_names(clashes)} already. "
             "Give that one another name, or take the table out."
         )
 
 
 def _is_gravity(case: AnyCase) -> bool:
-    return is_gravity(case) if isinstance(case, StatedCase) else isinstance(case, Case) and case.is_gravity
+    return is_gravity(case) if isinstance(case, ModelLoadCase) else isinstance(case, Case) and case.is_gravity
 
 
 def _with_floor_loads(given: dict[str, AnyCase], job: Job, family: Family, notes: Notes) -> dict[str, AnyCase]:
@@ -148,7 +148,7 @@ def _with_floor_loads(given: dict[str, AnyCase], job: Job, family: Family, notes
     return {"G": permanent, "Q": Case.model_construct(floor_load=live, storey_loads=loads.live_by_storey), **given}
 
 
-def _placeholder_cases(layout: Layout, notes: Notes) -> dict[str, AnyCase]:
+def _placeholder_cases(layout: BuildingArrays, notes: Notes) -> dict[str, AnyCase]:
     axis = main_axis(layout)
     degrees = round(math.degrees(axis), 1) + 0.0
     notes.assume(

@@ -2,18 +2,18 @@
 
 import numpy as np
 
-from ifc2tall.analysis.arrays.building import Layout
+from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.common.errors import InputError
 from ifc2tall.common.geometry import Floats
 from ifc2tall.common.notes import Notes
-from ifc2tall.common.wording import folded, some
+from ifc2tall.common.wording import folded, list_names
 from ifc2tall.job.loading import StoreyTable
 from ifc2tall.job.storey_table import StoreyRow
 
 _NEAR = 0.5  # m between a row's level and its floor
 
 
-def table_forces(table: StoreyTable, layout: Layout, notes: Notes) -> Floats:
+def table_forces(table: StoreyTable, layout: BuildingArrays, notes: Notes) -> Floats:
     """(floors, 3): fx and fy in world axes, and mz about the table's own axis."""
     if not table.rows:
         raise InputError(f"{table.file}: its rows were not read. Give the job as a file or as a mapping.")
@@ -30,12 +30,14 @@ def table_forces(table: StoreyTable, layout: Layout, notes: Notes) -> Floats:
         else:
             forces[floor] = np.multiply(row.force, table.shares)
     if bare := [floor.name for number, floor in enumerate(floors) if number not in lines]:
-        notes.warn("storeys-without-force", f"{table.file} has no line for {some(bare)}, where no force then acts.")
+        notes.warn(
+            "storeys-without-force", f"{table.file} has no line for {list_names(bare)}, where no force then acts."
+        )
     cos, sin = np.cos(table.direction), np.sin(table.direction)
     return np.asarray(forces @ [[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]])
 
 
-def _floor(row: StoreyRow, file: str, layout: Layout) -> int | None:
+def _floor(row: StoreyRow, file: str, layout: BuildingArrays) -> int | None:
     """None for the base. A level counts before a name, since a report seldom has the model's names."""
     floors = layout.building.floors
     named = [number for number, floor in enumerate(floors) if folded(floor.name) == folded(row.storey or "\0")]
@@ -58,5 +60,5 @@ def _floor(row: StoreyRow, file: str, layout: Layout) -> int | None:
     raise InputError(
         f"{file}: line {row.line}: the model has {len(found) or 'no'} floors {what} above its base. "
         f"`ifc2tall init MODEL` lists the names and levels, such as "
-        f"{some([f'{floor.name} at {floor.elevation:+.2f} m' for floor in floors], 2) or 'none'}."
+        f"{list_names([f'{floor.name} at {floor.elevation:+.2f} m' for floor in floors], 2) or 'none'}."
     )

@@ -7,19 +7,19 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from ifc2tall.analysis.arrays.building import Layout
-from ifc2tall.analysis.storeys import find_stack
+from ifc2tall.analysis.arrays.building import BuildingArrays
+from ifc2tall.analysis.storeys import find_storey_tree
 from ifc2tall.analysis.takedown import Surcharge
 from ifc2tall.common.errors import InputError
 from ifc2tall.common.geometry import XY
-from ifc2tall.common.wording import some
+from ifc2tall.common.wording import list_names
 from ifc2tall.job import Case
 from ifc2tall.model.building import DeadWeight
 
 _STRAIGHT = 0.05  # m by which a facade may cut a curve short
 
 
-def case_surcharge(name: str, case: Case, layout: Layout) -> Surcharge:
+def case_surcharge(name: str, case: Case, layout: BuildingArrays) -> Surcharge:
     """With loads by storey it holds the whole floor load. Of keys that overlap, the last counts."""
     if not len(layout.elevations):
         raise InputError(
@@ -32,7 +32,7 @@ def case_surcharge(name: str, case: Case, layout: Layout) -> Surcharge:
     return Surcharge(on_floors=pressures, lines=_facade(case.facade_load, layout) if case.facade_load else ())
 
 
-def _floors(key: str, case: str, layout: Layout) -> list[int]:
+def _floors(key: str, case: str, layout: BuildingArrays) -> list[int]:
     names = [floor.name for floor in layout.building.floors]
 
     def matching(pattern: str) -> list[int]:
@@ -46,14 +46,14 @@ def _floors(key: str, case: str, layout: Layout) -> list[int]:
     if not found:
         raise InputError(
             f'{layout.building.name}: load case {case} has a load for "{key}", but no floor has that name. The floors '
-            f'are {some(names, 4)}. Write a name, a pattern with *, or a range as "{names[0]}..{names[-1]}".'
+            f'are {list_names(names, 4)}. Write a name, a pattern with *, or a range as "{names[0]}..{names[-1]}".'
         )
     return found
 
 
-def _facade(pressure: float, layout: Layout) -> tuple[DeadWeight, ...]:
+def _facade(pressure: float, layout: BuildingArrays) -> tuple[DeadWeight, ...]:
     """Each storey is clad along the outline of the floor over it, and shares that weight with the floor under it."""
-    stack = find_stack(layout)
+    stack = find_storey_tree(layout)
     weights: dict[tuple[int, XY, XY], float] = defaultdict(float)
     for number, floor in enumerate(layout.building.floors):
         for ring in shapely.get_exterior_ring(shapely.get_parts(floor.outline.simplify(_STRAIGHT))):

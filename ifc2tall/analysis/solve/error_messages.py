@@ -7,7 +7,7 @@ import tallsolver
 from ifc2tall.analysis.cores import Cores
 from ifc2tall.common.errors import UnstableError
 from ifc2tall.common.notes import Notes
-from ifc2tall.common.wording import some
+from ifc2tall.common.wording import list_names
 from ifc2tall.model.building import Bar, Building, WallPanel
 
 _MOST_DOUBTS = 4
@@ -62,7 +62,7 @@ def _members(place: tallsolver.Place, building: Building, cores: Cores) -> str:
     members += [building.panels[cores.panels[panel]] for panel in place.panels]
     members += [building.panels[panel] for core in place.cores[:5] for panel in cores.vlasov[core].panels]
     labels = list(dict.fromkeys(map(_label, members)))
-    return f" The elements that move most are {some(labels, 5)}." if labels else ""
+    return f" The elements that move most are {list_names(labels, 5)}." if labels else ""
 
 
 def _label(member: Bar | WallPanel) -> str:

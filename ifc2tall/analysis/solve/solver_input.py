@@ -7,13 +7,13 @@ from dataclasses import fields, replace
 import numpy as np
 
 import tallsolver
-from ifc2tall.analysis.arrays.building import Layout
+from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.arrays.plane_frames import bar_planes, plates
 from ifc2tall.analysis.cores import Cores
 from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.job import Job
 from ifc2tall.model.building import Role, WallPanel
-from ifc2tall.model.load_arrays import CaseLoads
+from ifc2tall.model.load_arrays import LoadCaseArrays
 from ifc2tall.model.stiffness_factors import StiffnessFactors
 
 
@@ -24,7 +24,7 @@ def plain_stiffness(job: Job) -> StiffnessFactors:
 
 
 def solver_structure(
-    layout: Layout, centres: Floats, cores: Cores, job: Job, stiffness: StiffnessFactors
+    layout: BuildingArrays, centres: Floats, cores: Cores, job: Job, stiffness: StiffnessFactors
 ) -> tallsolver.Structure:
     building = layout.building
     # A core bends by stretching its flanges, so cracking must soften walls vertically as well.
@@ -43,7 +43,7 @@ def solver_structure(
     )
 
 
-def solver_case(case: CaseLoads, layout: Layout, cores: Cores) -> tallsolver.LoadCase:
+def solver_case(case: LoadCaseArrays, layout: BuildingArrays, cores: Cores) -> tallsolver.LoadCase:
     lines, points = case.on_bars, case.at_points
     loads = tallsolver.LoadCase(
         on_floors=case.on_floors,
@@ -62,7 +62,7 @@ def solver_case(case: CaseLoads, layout: Layout, cores: Cores) -> tallsolver.Loa
     return loads
 
 
-def wall_panels(layout: Layout, job: Job, stiffness: StiffnessFactors | None = None) -> tallsolver.WallPanels:
+def wall_panels(layout: BuildingArrays, job: Job, stiffness: StiffnessFactors | None = None) -> tallsolver.WallPanels:
     """All the building's panels, those of Vlasov cores too."""
     panels = layout.building.panels
     shear_factors = np.array([panel.shear_factor for panel in panels], dtype=float)
@@ -83,7 +83,7 @@ def _cracking(panels: Sequence[WallPanel], stiffness: StiffnessFactors) -> Float
     return np.array(list(map(stiffness.of, panels)), dtype=float)
 
 
-def _bars(layout: Layout, job: Job, stiffness: StiffnessFactors) -> tallsolver.Bars:
+def _bars(layout: BuildingArrays, job: Job, stiffness: StiffnessFactors) -> tallsolver.Bars:
     bars, each, infinite = layout.bars, layout.bars.each, np.full((len(layout.bar_joints), 2), math.inf)
     shear_areas = each(lambda bar: bar.section.shear_area_y), each(lambda bar: bar.section.shear_area_z)
     return tallsolver.Bars(

@@ -6,9 +6,9 @@ import numpy as np
 
 import tallsolver
 from ifc2tall.analysis.job_check import family_of, generates_combinations
-from ifc2tall.analysis.loads.mass import SwayingWeights
+from ifc2tall.analysis.loads.mass import LumpedWeights
 from ifc2tall.analysis.solve.solver_input import plain_stiffness
-from ifc2tall.analysis.solve.system import Factored, Setup, factored
+from ifc2tall.analysis.solve.system import AnalysisContext, FactorizedBuilding, factorize
 from ifc2tall.common.notes import Notes
 from ifc2tall.common.units import GRAVITY
 from ifc2tall.model.stiffness_factors import StiffnessFactors
@@ -21,8 +21,8 @@ _USES = {
 
 
 class Stiffnesses:
-    def __init__(self, setup: Setup, weights: SwayingWeights, notes: Notes) -> None:
-        self._setup, self._notes, self._factored = setup, notes, dict[StiffnessFactors, Factored]()
+    def __init__(self, setup: AnalysisContext, weights: LumpedWeights, notes: Notes) -> None:
+        self._setup, self._notes, self._factored = setup, notes, dict[StiffnessFactors, FactorizedBuilding]()
         self._masses: tallsolver.Masses | None = None
         if weights.floors.any() or weights.joints.any():
             of_floors = np.column_stack([weights.floors, weights.polar])
@@ -48,7 +48,7 @@ class Stiffnesses:
         )
         return found
 
-    def factored(self, purpose: str) -> Factored:
+    def factored(self, purpose: str) -> FactorizedBuilding:
         if (factors := self.factors(purpose)) not in self._factored:
-            self._factored[factors] = factored(self._setup, factors, self._masses)
+            self._factored[factors] = factorize(self._setup, factors, self._masses)
         return self._factored[factors]

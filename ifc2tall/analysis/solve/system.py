@@ -8,41 +8,41 @@ from functools import cache, cached_property
 import numpy as np
 
 import tallsolver
-from ifc2tall.analysis.arrays.building import Layout
+from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.arrays.plane_frames import note_plane_frames
 from ifc2tall.analysis.cores import CoreForces, Cores, find_cores, note_rigid_cells
 from ifc2tall.analysis.gamma_z import gamma_z
 from ifc2tall.analysis.solve.error_messages import explained
 from ifc2tall.analysis.solve.solver_input import solver_case, solver_structure
-from ifc2tall.analysis.storeys import Drifts, Shares, Stack, find_bracings, find_stack
-from ifc2tall.analysis.storeys.carriers import Carriers
+from ifc2tall.analysis.storeys import Drifts, Shares, StoreyTree, find_bracings, find_storey_tree
+from ifc2tall.analysis.storeys.carriers import JointFloorMap
 from ifc2tall.analysis.storeys.checked_storeys import whole_storeys
 from ifc2tall.analysis.storeys.corners import corner_arms
 from ifc2tall.common.geometry import Floats
 from ifc2tall.common.notes import Notes
 from ifc2tall.job import Job
-from ifc2tall.model.load_arrays import CaseLoads
+from ifc2tall.model.load_arrays import LoadCaseArrays
 from ifc2tall.model.results.analysis import Combination, Mode, Response, Shape
 from ifc2tall.model.results.bracing import Bracing
 from ifc2tall.model.stiffness_factors import StiffnessFactors
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Setup:
+class AnalysisContext:
     """What depends on neither the stiffness nor the combinations."""
 
-    layout: Layout
+    layout: BuildingArrays
     job: Job
     centres: Floats  # (floors, 2)
     cores: Cores
-    stack: Stack
+    stack: StoreyTree
     bracings: tuple[Bracing, ...]
     core_forces: CoreForces
     drifts: Drifts
     shares: Shares
     corners: Floats  # (floors, corners, 2), from the centres
-    carriers: Carriers
-    storeys: Stack  # as they are checked
+    carriers: JointFloorMap
+    storeys: StoreyTree  # as they are checked
     storey_drifts: Drifts
 
     def response(self, of: tallsolver.Response) -> Response:
@@ -52,10 +52,10 @@ class Setup:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Factored:
+class FactorizedBuilding:
     """It keeps the factorization, on which every question costs little."""
 
-    setup: Setup
+    setup: AnalysisContext
     stiffness: StiffnessFactors
     structure: tallsolver.Structure
     solution: tallsolver.Solution
@@ -69,12 +69,12 @@ class Factored:
 
 
 @dataclass(frozen=True, eq=False)
-class Solved:
+class SolvedCombination:
     """One combination."""
 
     name: str
     factors: dict[str, float]
-    factored: Factored
+    factored: FactorizedBuilding
     result: tallsolver.CombinationResult
     gammas: Callable[[], dict[str, float | None]]  # γz is found for all of one solution at once
 
@@ -94,16 +94,18 @@ class Solved:
         )
 
 
-def set_up(layout: Layout, job: Job, centres: Floats, cases: Sequence[CaseLoads], notes: Notes) -> Setup:
+def set_up(
+    layout: BuildingArrays, job: Job, centres: Floats, cases: Sequence[LoadCaseArrays], notes: Notes
+) -> AnalysisContext:
     """Of the `cases`, only their heating of walls matters."""
     cores = find_cores(layout, cases, job.model.walls == "vlasov", notes)
     note_rigid_cells(layout, cores, job.model.shear_deformation, notes)
     if job.model.frames == "plane":
         note_plane_frames(layout, notes)
-    stack = find_stack(layout)
+    stack = find_storey_tree(layout)
     bracings = find_bracings(layout, stack)
     storeys = whole_storeys(layout, stack)
-    return Setup(
+    return AnalysisContext(
         layout,
         job,
         centres,
@@ -114,22 +116,28 @@ def set_up(layout: Layout, job: Job, centres: Floats, cases: Sequence[CaseLoads]
         Drifts(layout, stack, centres),
         Shares(layout, stack, bracings, centres),
         corner_arms(layout, centres),
-        Carriers(layout, centres),
+        JointFloorMap(layout, centres),
         storeys,
         Drifts(layout, storeys, centres),
     )
 
 
-def factored(setup: Setup, stiffness: StiffnessFactors, masses: tallsolver.Masses | None) -> Factored:
+def factorize(
+    setup: AnalysisContext, stiffness: StiffnessFactors, masses: tallsolver.Masses | None
+) -> FactorizedBuilding:
     """Raises UnstableError for a mechanism."""
     structure = solver_structure(setup.layout, setup.centres, setup.cores, setup.job, stiffness)
     with _explaining(setup, []):
-        return Factored(setup, stiffness, structure, tallsolver.solve(structure, [], masses=masses, modes=0))
+        return FactorizedBuilding(setup, stiffness, structure, tallsolver.solve(structure, [], masses=masses, modes=0))
 
 
 def solve(
-    on: Factored, cases: Sequence[CaseLoads], combinations: Mapping[str, Mapping[str, float]], *, p_delta: bool
-) -> dict[str, Solved]:
+    on: FactorizedBuilding,
+    cases: Sequence[LoadCaseArrays],
+    combinations: Mapping[str, Mapping[str, float]],
+    *,
+    p_delta: bool,
+) -> dict[str, SolvedCombination]:
     """Each combination on its own loads. Raises UnstableError if the structure buckles."""
     setup = on.setup
     cases = [case for case in cases if any(row.get(case.name) for row in combinations.values())] or cases[:1]
@@ -141,13 +149,13 @@ def solve(
     sways = [result.first_order.joints[:, :2] for result in results]
     gammas = cache(lambda: dict(zip(combinations, gamma_z(setup.layout, cases, factors, sways), strict=True)))
     return {
-        name: Solved(name, dict(row), on, result, gammas)
+        name: SolvedCombination(name, dict(row), on, result, gammas)
         for (name, row), result in zip(combinations.items(), results, strict=True)
     }
 
 
 @contextmanager
-def _explaining(setup: Setup, combinations: list[str]) -> Iterator[None]:
+def _explaining(setup: AnalysisContext, combinations: list[str]) -> Iterator[None]:
     try:
         yield
     except tallsolver.UnstableStructureError as error:

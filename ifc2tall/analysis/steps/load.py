@@ -6,27 +6,27 @@ from ifc2tall.analysis.arrays.building import lay_out
 from ifc2tall.analysis.job_check import check_job
 from ifc2tall.analysis.loads.apply import apply_loads
 from ifc2tall.analysis.loads.input_warnings import check_input
-from ifc2tall.analysis.loads.mass import SwayingWeights
-from ifc2tall.analysis.loads.selection import Loading, choose_loading
-from ifc2tall.analysis.solve.system import Setup, set_up
+from ifc2tall.analysis.loads.mass import LumpedWeights
+from ifc2tall.analysis.loads.selection import LoadDefinitions, choose_loading
+from ifc2tall.analysis.solve.system import AnalysisContext, set_up
 from ifc2tall.common.notes import Notes
 from ifc2tall.job import Job
 from ifc2tall.model.building import Building
-from ifc2tall.model.load_arrays import CaseLoads
+from ifc2tall.model.load_arrays import LoadCaseArrays
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Loaded:
-    setup: Setup
-    loading: Loading
-    cases: tuple[CaseLoads, ...]  # a standard's wind or earthquake is still empty
-    weights: SwayingWeights
+class LoadedBuilding:
+    setup: AnalysisContext
+    loading: LoadDefinitions
+    cases: tuple[LoadCaseArrays, ...]  # a standard's wind or earthquake is still empty
+    weights: LumpedWeights
 
 
-def load(building: Building, job: Job, notes: Notes) -> Loaded:
+def load(building: Building, job: Job, notes: Notes) -> LoadedBuilding:
     check_job(job)
     layout = lay_out(building)
     loading = choose_loading(layout, job, notes)
     cases, weights = apply_loads(layout, loading, notes)
     check_input(layout, job, loading, notes)
-    return Loaded(set_up(layout, job, weights.centres, cases, notes), loading, cases, weights)
+    return LoadedBuilding(set_up(layout, job, weights.centres, cases, notes), loading, cases, weights)

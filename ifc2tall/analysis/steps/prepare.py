@@ -6,36 +6,36 @@ from functools import cache
 
 from ifc2tall.analysis.job_check import check_job, family_of
 from ifc2tall.analysis.lateral import earthquake, wind
-from ifc2tall.analysis.lateral.actions import Action, Quake
-from ifc2tall.analysis.lateral.building_dynamics import Subject, main_material
-from ifc2tall.analysis.lateral.combinations import Planned, code_combinations, given_combinations
+from ifc2tall.analysis.lateral.actions import LateralAction, SeismicCase
+from ifc2tall.analysis.lateral.building_dynamics import BuildingDynamics, main_material
+from ifc2tall.analysis.lateral.combinations import CombinationSpec, code_combinations, given_combinations
 from ifc2tall.analysis.lateral.imperfection import Imperfection
-from ifc2tall.analysis.loads.mass import SwayingWeights
+from ifc2tall.analysis.loads.mass import LumpedWeights
 from ifc2tall.analysis.loads.selection import require_free_names, require_known_cases
 from ifc2tall.analysis.solve.stiffness_sets import Stiffnesses
-from ifc2tall.analysis.solve.system import Setup
-from ifc2tall.analysis.steps.load import Loaded
+from ifc2tall.analysis.solve.system import AnalysisContext
+from ifc2tall.analysis.steps.load import LoadedBuilding
 from ifc2tall.codes.standards import Family
 from ifc2tall.common.notes import Notes
-from ifc2tall.common.wording import counted, some
+from ifc2tall.common.wording import list_names, pluralize
 from ifc2tall.job import Job
 from ifc2tall.job.site import WindSpec
-from ifc2tall.model.load_arrays import CaseLoads
+from ifc2tall.model.load_arrays import LoadCaseArrays
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Prepared:
-    setup: Setup
-    weights: SwayingWeights
+class AnalysisPlan:
+    setup: AnalysisContext
+    weights: LumpedWeights
     stiffnesses: Stiffnesses
-    cases: dict[str, CaseLoads]
-    quakes: dict[str, Quake]  # by load case
-    combinations: list[Planned]
+    cases: dict[str, LoadCaseArrays]
+    quakes: dict[str, SeismicCase]  # by load case
+    combinations: list[CombinationSpec]
     placeholders: bool
     code: str | None
 
 
-def prepare(loaded: Loaded, notes: Notes) -> Prepared:
+def prepare(loaded: LoadedBuilding, notes: Notes) -> AnalysisPlan:
     """Nothing is solved, but for the modes that a standard's wind or earthquake needs."""
     setup, loading, weights = loaded.setup, loaded.loading, loaded.weights
     job, family = setup.job, family_of(setup.job)
@@ -55,18 +55,18 @@ def prepare(loaded: Loaded, notes: Notes) -> Prepared:
             names = [case.name for case in action.cases]
             if len(names) > 1 and not any(name in factors for factors in users.values() for name in names):
                 notes.warn(
-                    "unused-case", f"No combination uses the {action.kind}. Add {some(names)} to [combinations]."
+                    "unused-case", f"No combination uses the {action.kind}. Add {list_names(names)} to [combinations]."
                 )
     quakes = {name: quake for action in actions for name, quake in action.quakes.items()}
-    return Prepared(
+    return AnalysisPlan(
         setup, weights, stiffnesses, cases, quakes, combinations, loading.placeholders, family.name if family else None
     )
 
 
 def _actions(
-    job: Job, cases: dict[str, CaseLoads], stiffnesses: Stiffnesses, weights: SwayingWeights, notes: Notes
-) -> Iterator[Action]:
-    subject = cache(lambda purpose: Subject(stiffnesses.factored(purpose), weights))
+    job: Job, cases: dict[str, LoadCaseArrays], stiffnesses: Stiffnesses, weights: LumpedWeights, notes: Notes
+) -> Iterator[LateralAction]:
+    subject = cache(lambda purpose: BuildingDynamics(stiffnesses.factored(purpose), weights))
     by_standard = []
     if job.wind:
         require_free_names(wind.CASES, cases, "[wind]")
@@ -82,7 +82,7 @@ def _actions(
             by_standard.append(earthquake.case_earthquake(name, spec.earthquake, subject("earthquake"), notes))
         elif case.kind in ("wind", "earthquake"):
             signs = (1.0,) if case.kind == "wind" else (1.0, -1.0)
-            yield Action(case.kind, (case,), tuple({name: sign} for sign in signs))
+            yield LateralAction(case.kind, (case,), tuple({name: sign} for sign in signs))
     for action in by_standard:
         for case in action.cases:
             notes.assume(f"Load case {case.name} is {case.source}.")
@@ -90,18 +90,18 @@ def _actions(
 
 
 def _code_combinations(
-    setup: Setup, family: Family, cases: dict[str, CaseLoads], actions: list[Action], notes: Notes
-) -> tuple[list[Planned], list[CaseLoads]]:
+    setup: AnalysisContext, family: Family, cases: dict[str, LoadCaseArrays], actions: list[LateralAction], notes: Notes
+) -> tuple[list[CombinationSpec], list[LoadCaseArrays]]:
     """Also the cases of the imperfection that they use."""
     imperfection = Imperfection(setup, family, cases)
     combinations = code_combinations(family.rules(setup.job.use or ""), cases, actions, imperfection, family.notional)
     leaning = [case for case in imperfection.cases if any(case.name in each.factors for each in combinations)]
     require_free_names([case.name for case in leaning], cases, "the imperfection")
     kinds = {kind: [name for name, case in cases.items() if case.kind == kind] for kind in ("permanent", "variable")}
-    roles = " and ".join(f"{some(names)} as {kind}" for kind, names in kinds.items() if names)
-    notes.assume(f"There are {counted(len(combinations), 'combination')}, by {family.rules_clause}, with {roles}.")
-    if one_way := [action.cases[0].name for action in actions if action.kind == "wind" and len(action.ways) == 1]:
-        notes.assume(f"The wind of {some(one_way)} is not reversed. Give each direction a load case of its own.")
+    roles = " and ".join(f"{list_names(names)} as {kind}" for kind, names in kinds.items() if names)
+    notes.assume(f"There are {pluralize(len(combinations), 'combination')}, by {family.rules_clause}, with {roles}.")
+    if one_way := [action.cases[0].name for action in actions if action.kind == "wind" and len(action.patterns) == 1]:
+        notes.assume(f"The wind of {list_names(one_way)} is not reversed. Give each direction a load case of its own.")
     if leaning:
         notes.assume(
             f"Ultimate combinations hold the global imperfection of {family.inclination_clause}, at most "

@@ -3,26 +3,28 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ifc2tall.analysis.checks import Push, pushes_of, run_checks
+from ifc2tall.analysis.checks import StoreyResponse, run_checks, storey_responses
 from ifc2tall.analysis.checks.result_warnings import check_plausibility
 from ifc2tall.analysis.checks.sway_advice import advise
 from ifc2tall.analysis.continuum import second_opinion
 from ifc2tall.analysis.lateral.spectrum import modal_response, spectrum_of
-from ifc2tall.analysis.solve.system import Solved
-from ifc2tall.analysis.steps.prepare import Prepared
+from ifc2tall.analysis.solve.system import SolvedCombination
+from ifc2tall.analysis.steps.prepare import AnalysisPlan
 from ifc2tall.analysis.storeys.centre_of_rigidity import rigidity_centres
 from ifc2tall.common.geometry import XY
 from ifc2tall.common.notes import Notes
-from ifc2tall.common.wording import some
+from ifc2tall.common.wording import list_names
 from ifc2tall.job import Job
 from ifc2tall.model.results.analysis import Analysis, Combination, Mode, Storey
 from ifc2tall.model.results.design import Design
 from ifc2tall.model.results.spectrum import Spectrum, added
 
 
-def review(prepared: Prepared, solved: dict[str, Solved], modes: tuple[Mode, ...], notes: Notes) -> Analysis:
+def review(
+    prepared: AnalysisPlan, solved: dict[str, SolvedCombination], modes: tuple[Mode, ...], notes: Notes
+) -> Analysis:
     setup, job = prepared.setup, prepared.setup.job
-    pushes = pushes_of(prepared.combinations, solved, prepared.cases, prepared.quakes)
+    pushes = storey_responses(prepared.combinations, solved, prepared.cases, prepared.quakes)
     spectra = tuple(spectrum_of(name, q.modal, setup) for name, q in prepared.quakes.items() if q.modal)
     combinations = _combinations(prepared, pushes, spectra, notes)
     in_service = prepared.stiffnesses.factored("service")
@@ -69,7 +71,7 @@ def _design(analysis: Analysis, job: Job, notes: Notes) -> Design | None:
 
 
 def _combinations(
-    prepared: Prepared, pushes: Sequence[Push], spectra: Sequence[Spectrum], notes: Notes
+    prepared: AnalysisPlan, pushes: Sequence[StoreyResponse], spectra: Sequence[Spectrum], notes: Notes
 ) -> tuple[Combination, ...]:
     responses = {
         name: modal_response(q.modal, prepared.setup.corners) for name, q in prepared.quakes.items() if q.modal
@@ -89,7 +91,7 @@ def _combinations(
     return tuple(combinations)
 
 
-def storeys_of(prepared: Prepared, rigidity: Sequence[XY | None]) -> tuple[Storey, ...]:
+def storeys_of(prepared: AnalysisPlan, rigidity: Sequence[XY | None]) -> tuple[Storey, ...]:
     stack, weights = prepared.setup.stack, prepared.weights
     columns = (values.tolist() for values in (weights.centres, weights.floors, stack.below, stack.heights))
     return tuple(
@@ -98,13 +100,13 @@ def storeys_of(prepared: Prepared, rigidity: Sequence[XY | None]) -> tuple[Store
     )
 
 
-def _note_settings(job: Job, solved: dict[str, Solved], notes: Notes) -> None:
+def _note_settings(job: Job, solved: dict[str, SolvedCombination], notes: Notes) -> None:
     if "p_delta" not in job.analysis.model_fields_set:
         notes.assume("Each combination is solved in first order and with P-Δ. Set [analysis] p_delta to change it.")
     if job.analysis.member_curvature == "auto":
         curved = [name for name, each in solved.items() if each.result.member_curvature]
         notes.assume(
-            f"P-δ within members is included in {some(curved)}, where some member has L·√(N/EI) above 1. "
+            f"P-δ within members is included in {list_names(curved)}, where some member has L·√(N/EI) above 1. "
             "Set [analysis] member_curvature to change it."
             if curved
             else "P-δ within members is left out, as no member has L·√(N/EI) above 1. The critical load factor can "

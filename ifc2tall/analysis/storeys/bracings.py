@@ -4,14 +4,14 @@ from collections import Counter, defaultdict
 
 import numpy as np
 
-from ifc2tall.analysis.arrays.building import Layout
-from ifc2tall.analysis.storeys.stack import Stack
-from ifc2tall.common.components import leaders
+from ifc2tall.analysis.arrays.building import BuildingArrays
+from ifc2tall.analysis.storeys.stack import StoreyTree
+from ifc2tall.common.components import component_roots
 from ifc2tall.model.building import COLUMNS
 from ifc2tall.model.results.bracing import Bracing
 
 
-def find_bracings(layout: Layout, stack: Stack) -> tuple[Bracing, ...]:
+def find_bracings(layout: BuildingArrays, stack: StoreyTree) -> tuple[Bracing, ...]:
     building = layout.building
     frames = [Bracing(frame.name, "frame", tuple(dict.fromkeys(frame.bars))) for frame in building.frames]
     of_cores: dict[str, list[int]] = defaultdict(list)
@@ -31,7 +31,7 @@ def find_bracings(layout: Layout, stack: Stack) -> tuple[Bracing, ...]:
     return (*frames, *cores, *walls, *(bracing for bracing in rest if bracing.bars))
 
 
-def _walls(layout: Layout, in_cores: list[int]) -> list[Bracing]:
+def _walls(layout: BuildingArrays, in_cores: list[int]) -> list[Bracing]:
     """Panels that share joints are one wall. It keeps their name if they all have it and no other wall has."""
     panels = np.setdiff1d(np.arange(len(layout.panel_joints)), in_cores)
     riders = layout.riders[np.isin(layout.riders[:, 0], panels)]
@@ -39,7 +39,7 @@ def _walls(layout: Layout, in_cores: list[int]) -> list[Bracing]:
         [np.column_stack([panels.repeat(4), layout.panel_joints[panels].ravel()]), riders[:, ::2]]
     ).T
     count = len(layout.panel_joints)
-    firsts = leaders(count + len(layout.points), np.column_stack([owners, count + joints]))
+    firsts = component_roots(count + len(layout.points), np.column_stack([owners, count + joints]))
     walls = defaultdict(list)
     for panel, wall in zip(panels.tolist(), firsts[panels].tolist(), strict=True):
         walls[wall].append(panel)

@@ -2,18 +2,18 @@
 
 import numpy as np
 
-from ifc2tall.analysis.arrays.building import Layout
+from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.takedown.bearers import SAME_LEVEL
-from ifc2tall.common.components import leaders
+from ifc2tall.common.components import component_roots
 from ifc2tall.common.geometry import Floats, Ints
 
 _DOWNWARDS = 1e3  # a floor that is nearer in height wins over one that is nearer in plan
 
 
-class Carriers:
+class JointFloorMap:
     """A joint off the floors counts with the next floor under it."""
 
-    def __init__(self, layout: Layout, centres: Floats) -> None:
+    def __init__(self, layout: BuildingArrays, centres: Floats) -> None:
         self._count, self._floors = len(centres), layout.joint_floors.copy()
         loose = np.flatnonzero(layout.free_joints)
         if len(centres) and len(loose):
@@ -29,8 +29,8 @@ class Carriers:
         return np.reshape(sums, (*values.shape[:-1], self._count))
 
 
-def foundations(layout: Layout) -> Ints:
+def foundations(layout: BuildingArrays) -> Ints:
     """(supports,): a number that is the same for those under walls that touch."""
     feet, riders = layout.panel_joints[:, 0], layout.riders[layout.riders[:, 1] == 0]
     links = np.vstack([feet, np.column_stack([feet[riders[:, 0], 0], riders[:, 2]])])
-    return leaders(len(layout.points), links)[layout.supports]
+    return component_roots(len(layout.points), links)[layout.supports]

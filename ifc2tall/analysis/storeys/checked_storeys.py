@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from ifc2tall.analysis.arrays.building import Layout
-from ifc2tall.analysis.storeys.stack import Stack
+from ifc2tall.analysis.arrays.building import BuildingArrays
+from ifc2tall.analysis.storeys.stack import StoreyTree
 
 _SMALL = 0.5  # of the area of the floor above, and of the members that hold that up
 _BESIDE = 0.5  # m
 
 
-def whole_storeys(layout: Layout, stack: Stack) -> Stack:
+def whole_storeys(layout: BuildingArrays, stack: StoreyTree) -> StoreyTree:
     """The stack with `below` and `heights` passing over small floors that most of the members pass by."""
     hulls = shapely.convex_hull(np.array([floor.outline for floor in layout.building.floors], dtype=object))
     areas, below, heights = shapely.area(hulls), stack.below.copy(), stack.heights.copy()

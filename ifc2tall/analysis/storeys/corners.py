@@ -3,11 +3,11 @@
 import numpy as np
 import shapely
 
-from ifc2tall.analysis.arrays.building import Layout
+from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.common.geometry import Floats
 
 
-def corner_arms(layout: Layout, centres: Floats) -> Floats:
+def corner_arms(layout: BuildingArrays, centres: Floats) -> Floats:
     """(floors, corners, 2): from each centre to the hull of the floor's outline and joints. Short rows repeat."""
     if not len(centres):
         return np.zeros((0, 1, 2))

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from ifc2tall.analysis.arrays.building import Layout
-from ifc2tall.analysis.storeys.stack import Stack
+from ifc2tall.analysis.arrays.building import BuildingArrays
+from ifc2tall.analysis.storeys.stack import StoreyTree
 from ifc2tall.common.geometry import Floats
 
 
 class Drifts:
-    def __init__(self, layout: Layout, stack: Stack, centres: Floats) -> None:
+    def __init__(self, layout: BuildingArrays, stack: StoreyTree, centres: Floats) -> None:
         self._below, self._shift = stack.below, _swing(centres - centres[stack.below])
         joints = np.flatnonzero(layout.joint_floors >= 0)
         joints = joints[np.argsort(layout.joint_floors[joints], kind="stable")]

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ifc2tall.analysis.arrays.building import Layout
+from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.arrays.plane_frames import frame_members
-from ifc2tall.analysis.storeys.stack import Stack
+from ifc2tall.analysis.storeys.stack import StoreyTree
 from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.model.results.bracing import Bracing
 
@@ -17,7 +17,7 @@ _CROSSING = np.sin(np.radians(15)) ** 2  # frames that meet at less are taken as
 class Shares:
     """A column in frames that cross gives each the component of its shear along that frame, so it counts once."""
 
-    def __init__(self, layout: Layout, stack: Stack, bracings: Sequence[Bracing], centres: Floats) -> None:
+    def __init__(self, layout: BuildingArrays, stack: StoreyTree, bracings: Sequence[Bracing], centres: Floats) -> None:
         bars = len(layout.bar_joints)
         self._levers, self._shape = stack.levers, (len(centres), len(bracings), 3)
         floors, members, ends = stack.cuts[np.argsort(stack.cuts[:, 1], kind="stable")].T
@@ -57,7 +57,7 @@ class Shares:
         return sums.astype(float, copy=False).reshape(self._shape)
 
 
-def _memberships(layout: Layout, bracings: Sequence[Bracing]) -> tuple[Ints, Ints, Floats, Floats]:
+def _memberships(layout: BuildingArrays, bracings: Sequence[Bracing]) -> tuple[Ints, Ints, Floats, Floats]:
     """For each member of each bracing: both of them, the (2, 2) part of its shear, and the part of its own torque."""
     count = len(layout.bar_joints)
     bars, frames, angles = frame_members(layout)

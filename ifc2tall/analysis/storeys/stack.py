@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ifc2tall.analysis.arrays.building import Layout
+from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.takedown.bearers import SAME_LEVEL
-from ifc2tall.common.components import leaders
+from ifc2tall.common.components import component_roots
 from ifc2tall.common.geometry import Floats, Ints
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Stack:
+class StoreyTree:
     """Members are numbered bars first, then panels. Two towers are cut apart, unless they are joined higher up."""
 
     below: Ints  # (floors,): the highest floor on which it stands, or −1 for the ground
@@ -22,7 +22,7 @@ class Stack:
     carries: NDArray[np.bool_]  # (floors, floors): whether the cut under the first sets the second free
 
 
-def find_stack(layout: Layout) -> Stack:
+def find_storey_tree(layout: BuildingArrays) -> StoreyTree:
     # Each floor, with its joints, is one node. Every other joint is a node too.
     floors, loose = len(layout.elevations), np.flatnonzero(layout.joint_floors < 0)
     node_of = layout.joint_floors.copy()
@@ -37,7 +37,7 @@ def find_stack(layout: Layout) -> Stack:
     cuts, carries = _cuts(floors, levels, members, links)
     below, feet = _footing(floors, levels, np.setdiff1d(node_of[layout.supports], np.arange(floors)), links)
     heights = layout.elevations - np.where(np.isfinite(feet), feet, np.minimum(layout.base, layout.elevations))
-    return Stack(below, heights, cuts, _levers(layout.elevations, heights, carries), carries)
+    return StoreyTree(below, heights, cuts, _levers(layout.elevations, heights, carries), carries)
 
 
 def _cuts(floors: int, levels: Floats, members: Ints, links: Ints) -> tuple[Ints, NDArray[np.bool_]]:
@@ -48,7 +48,7 @@ def _cuts(floors: int, levels: Floats, members: Ints, links: Ints) -> tuple[Ints
     cuts, carries = [np.zeros((0, 3), dtype=np.int64)], np.zeros((floors, floors), dtype=bool)
     for floor in range(floors):
         level = levels[floor] - SAME_LEVEL
-        parts = leaders(len(levels), links[lowest >= level])
+        parts = component_roots(len(levels), links[lowest >= level])
         free = parts == parts[floor]
         cut = np.flatnonzero(free[heads] & (feet < level))
         cuts.append(np.column_stack([np.full(len(cut), floor), rising[cut], upper[cut]]))

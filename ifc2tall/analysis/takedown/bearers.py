@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 import shapely
 
-from ifc2tall.analysis.arrays.building import Layout
+from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.common.geometry import Floats, Ints
 
 SAME_LEVEL = 0.06  # m
@@ -38,7 +38,7 @@ class Bearers:
 
 
 class BearerFinder:
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: BuildingArrays) -> None:
         self._layout = layout
         # A joint of a floor is at that floor's level, even if it lies a step higher or lower.
         self._levels = layout.points[:, 2].copy()

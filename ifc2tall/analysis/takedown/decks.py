@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import shapely
 
-from ifc2tall.analysis.arrays.building import Layout
+from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.takedown.bearers import SAME_LEVEL
 from ifc2tall.common.geometry import Region
 from ifc2tall.common.notes import Notes
-from ifc2tall.common.wording import some
+from ifc2tall.common.wording import list_names
 from ifc2tall.model.building import DeadWeight
 
 _FOOTPRINT = 0.02  # m: half the width on which a line or a point of weight stands
@@ -30,20 +30,22 @@ class Patch:
 
 
 @dataclass
-class Deck:
+class LoadedLevel:
     elevation: float
     floor: int | None
     slabs: list[Patch] = field(default_factory=list)
     others: list[Patch] = field(default_factory=list)
 
 
-def gather_decks(layout: Layout, lines: Mapping[str, Sequence[DeadWeight]], notes: Notes | None) -> list[Deck]:
+def gather_decks(
+    layout: BuildingArrays, lines: Mapping[str, Sequence[DeadWeight]], notes: Notes | None
+) -> list[LoadedLevel]:
     """`lines` are by surcharge. `notes` hear of floors that lack slabs; give none if there is no floor load."""
     building = layout.building
-    decks: dict[tuple[int | None, float], Deck] = {}
+    decks: dict[tuple[int | None, float], LoadedLevel] = {}
 
-    def deck(floor: int | None, elevation: float) -> Deck:
-        return decks.setdefault((floor, round(elevation, 2)), Deck(elevation, floor))
+    def deck(floor: int | None, elevation: float) -> LoadedLevel:
+        return decks.setdefault((floor, round(elevation, 2)), LoadedLevel(elevation, floor))
 
     for number, slab in enumerate(building.slabs):
         deck(slab.floor, slab.elevation).slabs.append(Patch(_sound(slab.outline), slab.weight, 0.0, slab.guids, number))
@@ -66,7 +68,7 @@ def gather_decks(layout: Layout, lines: Mapping[str, Sequence[DeadWeight]], note
     return list(decks.values())
 
 
-def _add_loaded_area(deck: Deck) -> float:
+def _add_loaded_area(deck: LoadedLevel) -> float:
     if len(deck.slabs) == 1:
         slab = deck.slabs[0]
         deck.slabs[0] = replace(slab, loaded_area=slab.region.area)
@@ -76,17 +78,17 @@ def _add_loaded_area(deck: Deck) -> float:
     return float(shapely.area(parts).sum())
 
 
-def _note_missing_slabs(layout: Layout, covered: list[float], notes: Notes) -> None:
+def _note_missing_slabs(layout: BuildingArrays, covered: list[float], notes: Notes) -> None:
     floors = list(zip(layout.building.floors, covered, strict=True))
     if bare := [floor.name for floor, area in floors if area == 0]:
         notes.assume(
-            f"The model has no slab on {some(bare)}. The floor load acts on the whole outline there, and no weight "
+            f"The model has no slab on {list_names(bare)}. The floor load acts on the whole outline there, and no weight "
             "of a slab is added: put it into floor_load."
         )
     if sparse := [floor.name for floor, area in floors if 0 < area < floor.outline.area / 2]:
         notes.warn(
             "few-slabs",
-            f"Slabs cover less than half of {some(sparse)}, and the floor load acts on slabs only. "
+            f"Slabs cover less than half of {list_names(sparse)}, and the floor load acts on slabs only. "
             "If slabs are missing, add them to the model or name them in [model] include.",
         )
 

@@ -6,15 +6,15 @@ from dataclasses import dataclass, field
 import numpy as np
 import shapely
 
-from ifc2tall.analysis.arrays.building import Layout
+from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.takedown.bearers import BearerFinder, Bearers
-from ifc2tall.analysis.takedown.decks import Deck, Patch, gather_decks
+from ifc2tall.analysis.takedown.decks import LoadedLevel, Patch, gather_decks
 from ifc2tall.analysis.takedown.line_loads import BearerLoads, fit
 from ifc2tall.analysis.takedown.tributary import Tributary, divide
 from ifc2tall.analysis.takedown.weights import Weights, region_moments
 from ifc2tall.common.geometry import Floats
 from ifc2tall.common.notes import Notes
-from ifc2tall.common.wording import some
+from ifc2tall.common.wording import list_names
 from ifc2tall.model.building import DeadWeight
 
 # Distances in m from a point of a slab to its bearer.
@@ -48,7 +48,9 @@ class _Plan:
     fitted: dict[bytes, BearerLoads]  # for a unit weight in all, by its shares on the regions
 
 
-def take_down(layout: Layout, notes: Notes, *, floor_load: bool, surcharges: Mapping[str, Surcharge]) -> Gravity:
+def take_down(
+    layout: BuildingArrays, notes: Notes, *, floor_load: bool, surcharges: Mapping[str, Surcharge]
+) -> Gravity:
     of_surcharges = {name: (Weights.none(layout), Weights.none(layout)) for name in surcharges}
     gravity = Gravity(_members_weight(layout), Weights.none(layout), of_surcharges)
     lines = {name: surcharge.lines for name, surcharge in surcharges.items()}
@@ -69,7 +71,7 @@ def take_down(layout: Layout, notes: Notes, *, floor_load: bool, surcharges: Map
     if stranded:
         notes.warn(
             "far-from-support",
-            f"Load at {some([f'{level:+.2f} m' for level in sorted(stranded)])} lies more than {_IMPLAUSIBLE:.0f} m "
+            f"Load at {list_names([f'{level:+.2f} m' for level in sorted(stranded)])} lies more than {_IMPLAUSIBLE:.0f} m "
             "from any beam, wall or column. It is put on the nearest, without the moment of that distance. "
             "If a support was left out, name it in [model] include.",
             (guid for guids in stranded.values() for guid in guids),
@@ -78,7 +80,7 @@ def take_down(layout: Layout, notes: Notes, *, floor_load: bool, surcharges: Map
 
 
 def _loads(
-    layout: Layout, deck: Deck, gravity: Gravity, floor_load: bool, surcharges: Mapping[str, Surcharge]
+    layout: BuildingArrays, deck: LoadedLevel, gravity: Gravity, floor_load: bool, surcharges: Mapping[str, Surcharge]
 ) -> list[tuple[Floats, Weights]]:
     """The weight on each patch, none of it negative, and where it is to be gathered."""
     patches = deck.slabs + deck.others
@@ -99,7 +101,7 @@ def _loads(
     return loads
 
 
-def _members_weight(layout: Layout) -> Weights:
+def _members_weight(layout: BuildingArrays) -> Weights:
     building, weights = layout.building, Weights.none(layout)
     of_bars = layout.bars.volumes * layout.bars.each(lambda bar: bar.material.unit_weight)
     heavy = np.flatnonzero(of_bars)
@@ -115,7 +117,7 @@ def _members_weight(layout: Layout) -> Weights:
 
 
 def _bearers_and_plan(
-    deck: Deck, patches: list[Patch], finder: BearerFinder, plans: dict[bytes, _Plan]
+    deck: LoadedLevel, patches: list[Patch], finder: BearerFinder, plans: dict[bytes, _Plan]
 ) -> tuple[Bearers, _Plan]:
     bearers = finder.at(deck.elevation)
     limit = _LOOK_FURTHER_OFF_FLOOR if deck.floor is None else _LOOK_FURTHER_ON_FLOOR
@@ -135,7 +137,9 @@ def _plan(bearers: Bearers, patches: list[Patch], plans: dict[bytes, _Plan]) -> 
     return plans[key]
 
 
-def _carry(layout: Layout, deck: Deck, bearers: Bearers, plan: _Plan, of_patches: Floats, weights: Weights) -> None:
+def _carry(
+    layout: BuildingArrays, deck: LoadedLevel, bearers: Bearers, plan: _Plan, of_patches: Floats, weights: Weights
+) -> None:
     total = of_patches.sum()
     if total <= 0:
         return

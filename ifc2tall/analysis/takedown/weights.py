@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 import shapely
 
-from ifc2tall.analysis.arrays.building import Layout
+from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.common.geometry import Floats, Ints, Region
 from ifc2tall.model.load_arrays import LineLoads
 
@@ -21,7 +21,7 @@ class Weights:
     on_bars: list[LineLoads] = field(default_factory=list)
 
     @classmethod
-    def none(cls, layout: Layout) -> Self:
+    def none(cls, layout: BuildingArrays) -> Self:
         joints = len(layout.points)
         return cls(np.zeros(joints), np.zeros((len(layout.elevations), 4)), np.zeros(joints))
 
@@ -31,7 +31,7 @@ class Weights:
         forces[..., 2] = -ordinates
         self.on_bars.append(LineLoads(bars, stretches, forces))
 
-    def place_lines(self, layout: Layout, joints: Ints, ends: Floats, weights: Floats) -> None:
+    def place_lines(self, layout: BuildingArrays, joints: Ints, ends: Floats, weights: Floats) -> None:
         """Count in the mass what is spread evenly between two `ends` (n, 2, 2) and held by two `joints` (n, 2)."""
         floors = layout.joint_floors[joints]
         on_floor = (floors[:, 0] == floors[:, 1]) & (floors[:, 0] >= 0)
@@ -40,7 +40,7 @@ class Weights:
         np.add.at(self.floor_moments, floors[on_floor, 0], moments[on_floor])
         np.add.at(self.lumps, joints[~on_floor], weights[~on_floor, None] / 2)
 
-    def place_points(self, layout: Layout, bars: Ints, at: Floats, weights: Floats) -> None:
+    def place_points(self, layout: BuildingArrays, bars: Ints, at: Floats, weights: Floats) -> None:
         """Count in the mass what lies on bars, `at` shares of their length."""
         joints, levers = layout.bar_joints[bars], np.column_stack([1 - at, at])
         floors = layout.joint_floors[joints]

@@ -15,7 +15,7 @@ Result = TypeVar("Result")
 _MOST_PROCESSES = 60  # Windows waits for few more
 
 
-def finishing(calls: Sequence[Callable[[], Result]], processes: int) -> Iterator[tuple[int, Result | None]]:
+def as_completed(calls: Sequence[Callable[[], Result]], processes: int) -> Iterator[tuple[int, Result | None]]:
     """Each call's number and result, as they finish. None if its process died."""
     waiting, idle, busy = list(reversed(range(len(calls)))), list[Any](), dict[Any, int]()
     with ExitStack() as ending:

@@ -11,13 +11,13 @@ from pathlib import Path
 from rich.console import Console
 
 from ifc2tall.cli.batch.table import batch_table
-from ifc2tall.cli.batch.task import Options, Outcome, Task, perform, written
+from ifc2tall.cli.batch.task import Options, Outcome, Task, perform, write_files
 from ifc2tall.cli.progress import progress_bar
 from ifc2tall.cli.summary.text import summary
 from ifc2tall.cli.terminal import STANDARD_INPUT, complain, emit, named_model, reader_may_leave
 from ifc2tall.common.errors import InputError
 from ifc2tall.formats.outputs import JSON, free_stems
-from ifc2tall.read.ifc.parse.background import ParsedAhead
+from ifc2tall.read.ifc.parse.background import BackgroundParse
 from ifc2tall.timing import Stages
 from ifc2tall.write.files import joined
 
@@ -37,7 +37,7 @@ def run_all(
     directory: Path,
     jobs: int,
     scheduler: str | None,
-    ahead: ParsedAhead | None = None,
+    ahead: BackgroundParse | None = None,
 ) -> int:
     """Returns the highest exit code. `ahead` is given for a single model only."""
     tasks = _tasks(arguments, config, directory)
@@ -56,7 +56,12 @@ def run_all(
 
 
 def _outcomes(
-    tasks: list[Task], options: Options, directory: Path, jobs: int, scheduler: str | None, ahead: ParsedAhead | None
+    tasks: list[Task],
+    options: Options,
+    directory: Path,
+    jobs: int,
+    scheduler: str | None,
+    ahead: BackgroundParse | None,
 ) -> list[Outcome]:
     """Each model's files are written as soon as it is done."""
     done: dict[int, Outcome] = {}
@@ -73,7 +78,7 @@ def _outcomes(
             finishing = _in_turn(tasks, options, directory, show, ahead)
         show(f"0 of {len(tasks)} models", 0.0)
         for number, outcome in finishing:
-            done[number] = written(outcome, tasks[number], options, directory)
+            done[number] = write_files(outcome, tasks[number], options, directory)
             show(f"{len(done)} of {len(tasks)} models", len(done) / len(tasks))
             if len(done) < len(tasks):
                 gc.collect()  # the command has paused the collector
@@ -96,7 +101,11 @@ def _tasks(arguments: Sequence[str], config: Path | None, directory: Path) -> li
 
 
 def _in_turn(
-    tasks: list[Task], options: Options, directory: Path, show: Callable[[str, float], None], ahead: ParsedAhead | None
+    tasks: list[Task],
+    options: Options,
+    directory: Path,
+    show: Callable[[str, float], None],
+    ahead: BackgroundParse | None,
 ) -> Iterator[tuple[int, Outcome]]:
     def watch(number: int, stage: str, share: float) -> None:
         word, start, end = _STAGES[stage]

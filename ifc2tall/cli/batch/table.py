@@ -11,7 +11,7 @@ from ifc2tall.cli.summary.blocks import Labelled, Line, Words
 from ifc2tall.cli.summary.digest import Digest
 from ifc2tall.cli.summary.text import PLACEHOLDERS, kilo, short
 from ifc2tall.common.errors import UnstableError
-from ifc2tall.common.wording import counted
+from ifc2tall.common.wording import pluralize
 
 _FIGURES = ("Floors", "Weight\nkN", "Period\ns", "Top sway\nmm", "Critical\nfactor")
 
@@ -31,7 +31,7 @@ def batch_table(names: Sequence[str], outcomes: Sequence[Outcome], folder: Path)
             table.add_row(Words(name), *[""] * len(_FIGURES), Words(word, "red"))
     if any(outcome.digest and outcome.digest.placeholders for outcome in outcomes):
         remarks.append(("* Loads", PLACEHOLDERS, "yellow"))
-    files = counted(sum(len(outcome.files) for outcome in outcomes), "file")
+    files = pluralize(sum(len(outcome.files) for outcome in outcomes), "file")
     return Group(table, Words(""), Labelled((*remarks, ("Written", f"{files} in {folder.absolute()}", ""))))
 
 

@@ -12,8 +12,8 @@ from ifc2tall.formats.outputs import JSON, contents, write_outputs
 from ifc2tall.job import Job
 from ifc2tall.model.results.analysis import Analysis
 from ifc2tall.model.results.verdict import failed_members
-from ifc2tall.pipeline import solved
-from ifc2tall.read.ifc.parse.background import ParsedAhead
+from ifc2tall.pipeline import run_analysis
+from ifc2tall.read.ifc.parse.background import BackgroundParse
 from ifc2tall.timing import Stages
 from ifc2tall.write.files import Content
 
@@ -50,12 +50,12 @@ def perform(
     options: Options,
     directory: Path | None = None,
     stages: Stages | None = None,
-    ahead: ParsedAhead | None = None,
+    ahead: BackgroundParse | None = None,
 ) -> Outcome:
     """A worker is given no `directory`, and its outcome holds the files until they are `written`."""
     stages = stages or Stages()
     try:
-        run = solved(ahead or task.model, task.name, options.job, stages)
+        run = run_analysis(ahead or task.model, task.name, options.job, stages)
         with stages.stage("write"):
             found = digest(run.analysis)
             made = contents(run, {*options.formats, *["json"] * options.print_json}, options.full)
@@ -67,7 +67,7 @@ def perform(
     return Outcome(int(bool(exceeded)), message, found, held, files, stages.seconds)
 
 
-def written(outcome: Outcome, task: Task, options: Options, directory: Path) -> Outcome:
+def write_files(outcome: Outcome, task: Task, options: Options, directory: Path) -> Outcome:
     """The outcome with its files on the disk, where those of a worker are not yet."""
     if outcome.digest is None or outcome.files:
         return outcome

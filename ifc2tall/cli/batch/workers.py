@@ -12,7 +12,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from ifc2tall.cli.batch.pool import finishing
+from ifc2tall.cli.batch.pool import as_completed
 from ifc2tall.cli.batch.task import Options, Outcome, Task, perform
 from ifc2tall.cli.terminal import failure
 from ifc2tall.common.errors import InputError
@@ -25,7 +25,7 @@ _ONE_AT_A_TIME = threading.Lock()  # IfcOpenShell keeps one log for the whole pr
 def in_processes(tasks: Sequence[Task], options: Options, jobs: int) -> Iterator[tuple[int, Outcome]]:
     """Each task's number and outcome, as they finish."""
     os.environ.setdefault("OMP_NUM_THREADS", "1")  # the models already fill the cores
-    for number, outcome in finishing([partial(perform, task, options) for task in tasks], jobs):
+    for number, outcome in as_completed([partial(perform, task, options) for task in tasks], jobs):
         died = f"{tasks[number].name}: the process that worked on it died, perhaps for lack of memory."
         yield number, outcome or Outcome(2, died)
 

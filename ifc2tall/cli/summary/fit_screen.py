@@ -16,7 +16,7 @@ from ifc2tall.cli.summary.blocks import Block
 _SCREEN = 30  # lines
 
 
-class Brevity(IntEnum):
+class DetailLevel(IntEnum):
     """Each step includes those before it."""
 
     NONE = auto()
@@ -34,7 +34,7 @@ class Brevity(IntEnum):
 class OneScreen:
     """The fullest version that fits, or else the briefest."""
 
-    version: Callable[[Brevity], Sequence[Block]]
+    version: Callable[[DetailLevel], Sequence[Block]]
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
         @cache
@@ -42,7 +42,7 @@ class OneScreen:
             return console.render_lines(block, options.update_width(width), pad=False, new_lines=True)
 
         page = max(options.max_width, 80)  # a narrow window wraps more, and is no reason to say less
-        for brevity in Brevity:
+        for brevity in DetailLevel:
             blocks = self.version(brevity)
             if sum(len(lines(block, page)) for block in blocks) <= _SCREEN:
                 break

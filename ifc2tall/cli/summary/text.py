@@ -7,9 +7,9 @@ from pathlib import Path
 
 from ifc2tall.cli.summary.blocks import LABEL_WIDTH, Block, Checks, Labelled, Line, Words
 from ifc2tall.cli.summary.digest import Digest
-from ifc2tall.cli.summary.fit_screen import Brevity, OneScreen, clipped, first_sentence
+from ifc2tall.cli.summary.fit_screen import DetailLevel, OneScreen, clipped, first_sentence
 from ifc2tall.common.notes import Fate
-from ifc2tall.common.wording import counted, some
+from ifc2tall.common.wording import list_names, pluralize
 from ifc2tall.model.results.checks import Check
 from ifc2tall.model.results.design import Status
 from ifc2tall.model.results.verdict import SWAYS
@@ -34,14 +34,14 @@ def summary(name: str, found: Digest, files: Sequence[Path]) -> OneScreen:
     return OneScreen(partial(_blocks, name, found, files))
 
 
-def _blocks(name: str, found: Digest, files: Sequence[Path], brevity: Brevity) -> list[Block]:
+def _blocks(name: str, found: Digest, files: Sequence[Path], brevity: DetailLevel) -> list[Block]:
     doubts = [
-        ("Doubt", first_sentence(notice.message) if brevity >= Brevity.SHORT_DOUBTS else notice.message, "bold red")
+        ("Doubt", first_sentence(notice.message) if brevity >= DetailLevel.SHORT_DOUBTS else notice.message, "bold red")
         for notice in found.warnings
         if notice.doubt
     ]
     loads = [("Loads", PLACEHOLDERS, "yellow")] * found.placeholders
-    gap = [Words("")] * (brevity < Brevity.NO_GAPS)
+    gap = [Words("")] * (brevity < DetailLevel.NO_GAPS)
     table: list[Block] = [*gap, Checks(tuple(_checks(found, brevity))), *gap] if found.checks else []
     return [
         Words(name, "bold"),
@@ -58,16 +58,16 @@ def _verdict(found: Digest) -> Line:
         return "Verdict", words, "bold red"
     if found.placeholders:
         return "Verdict", f"On placeholder loads only: {words}", "bold yellow"
-    basis = f"{found.code or 'No code'}, {counted(found.combinations, 'combination')}"
+    basis = f"{found.code or 'No code'}, {pluralize(found.combinations, 'combination')}"
     return "Verdict", f"{words} ({basis})", "bold green" if found.passed else "bold red"
 
 
-def _checks(found: Digest, brevity: Brevity) -> Iterator[tuple[Words, ...]]:
+def _checks(found: Digest, brevity: DetailLevel) -> Iterator[tuple[Words, ...]]:
     for check in found.checks:
-        if brevity >= Brevity.FEW_CHECKS and not (_is_flagged(check) or check.name in _ALWAYS):
+        if brevity >= DetailLevel.FEW_CHECKS and not (_is_flagged(check) or check.name in _ALWAYS):
             continue
         names = [check.combination, check.storey or ""]
-        if brevity >= Brevity.SHORT_NAMES:
+        if brevity >= DetailLevel.SHORT_NAMES:
             names = [_short_name(name) for name in names]
         result = (
             ("FAILS", "bold red") if not check.passed else ("note", "yellow") if check.exceeded else ("ok", "green")
@@ -91,16 +91,16 @@ def _advice(found: Digest) -> Iterator[Line]:
     flagged = [check for check in found.checks if check.remark and _is_flagged(check)]
     if flagged:
         by_remark = members_by([check.remark for check in flagged], [check.title for check in flagged])
-        yield "Note", " ".join(f"{some(titles)}: {remark}." for remark, titles in by_remark.items()), "yellow"
+        yield "Note", " ".join(f"{list_names(titles)}: {remark}." for remark, titles in by_remark.items()), "yellow"
     if shares := [f"{name} {share:.0%}" for name, share in found.shares[:_MOST_SHARES] if share >= 0.005]:
         yield "Stiffen", f"{', '.join(shares)} of the sway", ""
 
 
-def _findings(found: Digest, brevity: Brevity) -> Iterator[Line]:
-    full = brevity < Brevity.FEW_FINDINGS
-    parts = [counted(number, name) for name, number in found.parts.items() if number and full]
+def _findings(found: Digest, brevity: DetailLevel) -> Iterator[Line]:
+    full = brevity < DetailLevel.FEW_FINDINGS
+    parts = [pluralize(number, name) for name, number in found.parts.items() if number and full]
     weight = [f"{kilo(found.weight)} kN"] if found.weight else []
-    yield "Found", ", ".join([f"{counted(found.floors, 'floor')} in {found.height:.1f} m", *weight, *parts]), ""
+    yield "Found", ", ".join([f"{pluralize(found.floors, 'floor')} in {found.height:.1f} m", *weight, *parts]), ""
     if full and (fates := found.fates):
         used, load, ignored = (fates[fate] for fate in (Fate.STRUCTURE, Fate.LOAD, Fate.IGNORED))
         yield "Elements", f"{used:,} structure, {load:,} load only, {ignored:,} ignored", ""
@@ -122,19 +122,19 @@ def _findings(found: Digest, brevity: Brevity) -> Iterator[Line]:
         )
 
 
-def _remarks(found: Digest, brevity: Brevity) -> Iterator[Line]:
+def _remarks(found: Digest, brevity: DetailLevel) -> Iterator[Line]:
     others = [notice for notice in found.warnings if not notice.doubt]
     # One of each kind first, since the two directions of a load tend to say the same.
     shown = list({notice.code: notice for notice in reversed(others) if notice.code != _QUIET}.values())
     # A real export's many repairs must not crowd out a method that is used outside its range.
     shown.sort(key=lambda notice: (not notice.code.endswith("-out-of-range"), others.index(notice)))
-    shown = shown[: 0 if brevity >= Brevity.NO_WARNINGS else _MOST_WARNINGS]
+    shown = shown[: 0 if brevity >= DetailLevel.NO_WARNINGS else _MOST_WARNINGS]
     for notice in shown:
-        text = first_sentence(notice.message) if brevity >= Brevity.FIRST_SENTENCES else notice.message
-        yield "Warning", clipped(text, _TEXT_WIDTH) if brevity >= Brevity.ONE_LINE_WARNINGS else text, "yellow"
+        text = first_sentence(notice.message) if brevity >= DetailLevel.FIRST_SENTENCES else notice.message
+        yield "Warning", clipped(text, _TEXT_WIDTH) if brevity >= DetailLevel.ONE_LINE_WARNINGS else text, "yellow"
     unseen = len(others) - len(shown)
-    more = f" and {counted(unseen, 'more warning' if shown else 'warning')}" if unseen else ""
-    yield "Read too", f"{counted(found.assumptions, 'assumption')}{more}, in the report and the JSON results", ""
+    more = f" and {pluralize(unseen, 'more warning' if shown else 'warning')}" if unseen else ""
+    yield "Read too", f"{pluralize(found.assumptions, 'assumption')}{more}, in the report and the JSON results", ""
 
 
 def short(value: float) -> str:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ifc2tall.codes.criteria import Limit
 from ifc2tall.codes.spectrum_table import interpolated
-from ifc2tall.codes.standards import EarthquakeCode, EarthquakeLoad, Face, given
+from ifc2tall.codes.standards import DirectionalProperties, EarthquakeCode, EarthquakeLoad, given
 from ifc2tall.common.geometry import Floats
 from ifc2tall.common.units import GRAVITY
 from ifc2tall.job.site import EarthquakeSpec
@@ -20,7 +20,7 @@ def design_spectrum(periods: Floats, sds: float, sd1: float, tl: float) -> Float
     return np.where(periods <= corner, rising, falling)
 
 
-def approximate_period(face: Face) -> float:
+def approximate_period(face: DirectionalProperties) -> float:
     """Ta (12.8.2.1)."""
     frames = {"concrete": (0.0466, 0.9), "steel": (0.0724, 0.8)} if face.frames_only else {}
     factor, power = frames.get(face.material, (0.0488, 0.75))
@@ -54,7 +54,7 @@ def torsion_factor(ratios: Floats) -> Floats:
     return np.clip((ratios / 1.2) ** 2, 1.0, 3.0)
 
 
-def _load(edition: str, spec: EarthquakeSpec, face: Face) -> EarthquakeLoad:
+def _load(edition: str, spec: EarthquakeSpec, face: DirectionalProperties) -> EarthquakeLoad:
     sds, sd1, s1 = (given(value) / GRAVITY for value in (spec.sds, spec.sd1, spec.s1))
     tl, r, cd, importance = given(spec.tl), given(spec.r), given(spec.cd), spec.importance
 

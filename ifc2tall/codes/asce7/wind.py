@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ifc2tall.codes.standards import Face, WindCode, WindLoad, WindPattern, given, off_the_map
+from ifc2tall.codes.standards import DirectionalProperties, WindCode, WindLoad, WindPattern, given, off_the_map
 from ifc2tall.codes.turbulence import admittance
 from ifc2tall.common.geometry import Floats
 from ifc2tall.job.site import WindSpec
@@ -76,7 +76,7 @@ class Gusts:
         return arm + 1.7 * self.intensity * math.hypot(*parts)
 
 
-def gusts(face: Face, speed: float, exposure: str, edition: str, damping: float) -> Gusts:
+def gusts(face: DirectionalProperties, speed: float, exposure: str, edition: str, damping: float) -> Gusts:
     """The response of a flexible building (26.11.5)."""
     c, scale, power, least = _TURBULENCE[exposure]
     mean_power, mean_share = _PROFILE[edition][exposure][2:]
@@ -91,7 +91,7 @@ def gusts(face: Face, speed: float, exposure: str, edition: str, damping: float)
     return Gusts(c / level ** (1 / 6), background, resonance, root + 0.577 / root)
 
 
-def _load(edition: str, spec: WindSpec, face: Face, heights: Floats) -> WindLoad:
+def _load(edition: str, spec: WindSpec, face: DirectionalProperties, heights: Floats) -> WindLoad:
     speed, exposure = given(spec.speed), given(spec.exposure)
     factor, eccentricity, how = 0.85, 0.15, "rigid"
     if face.period > 1:
@@ -112,7 +112,7 @@ def _load(edition: str, spec: WindSpec, face: Face, heights: Floats) -> WindLoad
     return WindLoad(pressures, eccentricity, words, (*_out_of_range(edition, face), *unusual))
 
 
-def _out_of_range(edition: str, face: Face) -> tuple[str, ...]:
+def _out_of_range(edition: str, face: DirectionalProperties) -> tuple[str, ...]:
     if face.height <= 122 and face.height <= 4 * min(face.width, face.depth) and face.period <= 4:
         return ()
     return (

@@ -7,16 +7,16 @@ from typing import cast
 import shapely
 
 from ifc2tall.common.notes import ElementFate, Fate
-from ifc2tall.common.wording import some
+from ifc2tall.common.wording import list_names
 from ifc2tall.idealize.analytical.bars import BarMaker, support_link
 from ifc2tall.idealize.analytical.sorting import Sorted
 from ifc2tall.idealize.analytical.supports import Holds
-from ifc2tall.idealize.build.assembly import floors_by_joint, named_floors, record_sills, used_joints, wall_panels
-from ifc2tall.idealize.build.diaphragms import MARGIN, Diaphragm
-from ifc2tall.idealize.build.members import Numbering
+from ifc2tall.idealize.assemble.assembly import floors_by_joint, named_floors, record_sills, used_joints, wall_panels
+from ifc2tall.idealize.assemble.diaphragms import MARGIN, Diaphragm
+from ifc2tall.idealize.assemble.members import Numbering
 from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.idealize.ledger import Ledger, guids
-from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, Plate
+from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, SlabPart
 from ifc2tall.model.building import RIGID, Bar, Building, DeadWeight, Slab, Springs, Support
 from ifc2tall.model.source.analytical import AnalyticalModel
 
@@ -101,7 +101,7 @@ def _warn_of_held_floors(holds: Holds, floor_of: dict[int, int], names: list[str
     held = [joint for joint, springs in holds.plain.items() if any(springs[n] for n in (0, 1, 5))]
     held += [joint for joint, _, _ in holds.askew]
     if floors := sorted({floor_of[joint] for joint in held if joint in floor_of}):
-        quoted = some([f'"{names[floor]}"' for floor in floors])
+        quoted = list_names([f'"{names[floor]}"' for floor in floors])
         context.notes.warn(
             "support-on-floor",
             f"Supports lie on the rigid floor {quoted}. Each holds the whole floor in the directions that it "
@@ -111,7 +111,7 @@ def _warn_of_held_floors(holds: Holds, floor_of: dict[int, int], names: list[str
 
 def _slabs(found: Sorted, floors: list[Diaphragm], places: Places, context: Context) -> list[Slab]:
     on_floors = {plate: n for n, floor in enumerate(floors) for plate in floor.plates}
-    reasons: dict[Plate, str] = dict(found.parts.coverings)
+    reasons: dict[SlabPart, str] = dict(found.parts.coverings)
     slabs: list[Slab] = []
     for plate, member in found.plates.items():
         floor = on_floors.get(plate)

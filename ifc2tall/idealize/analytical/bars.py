@@ -7,10 +7,10 @@ from itertools import pairwise
 import numpy as np
 
 from ifc2tall.common.geometry import XYZ, ZERO, Floats
-from ifc2tall.idealize.analytical.runs import Run
+from ifc2tall.idealize.analytical.runs import MemberRun
 from ifc2tall.idealize.analytical.sorting import Sorted
-from ifc2tall.idealize.build.end_springs import PIN, BarEnds
-from ifc2tall.idealize.build.members import COUPLING_SLENDERNESS, Numbering
+from ifc2tall.idealize.assemble.end_springs import PIN, BarEnds
+from ifc2tall.idealize.assemble.members import COUPLING_SLENDERNESS, Numbering
 from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.parts import Context
@@ -32,7 +32,7 @@ class BarMaker:
         self._skeleton, self._notes, self._ends = skeleton, context.notes, BarEnds(sticks, skeleton)
         self._users = Counter(joint for stick in sticks for joint in stick.stations)
 
-    def bars(self, run: Run, number: Numbering) -> list[Bar]:
+    def bars(self, run: MemberRun, number: Numbering) -> list[Bar]:
         stick, joints = run.stick, run.stick.joints
         distances = [stick.stations[joint] for joint in joints]
         offsets = self._offsets(run, joints)
@@ -62,7 +62,7 @@ class BarMaker:
             )
         return bars
 
-    def _offsets(self, run: Run, joints: list[int]) -> list[XYZ]:
+    def _offsets(self, run: MemberRun, joints: list[int]) -> list[XYZ]:
         stick, places = run.stick, self._skeleton.places
         floor = self._floors.get(joints[0])
         in_floor = stick.is_level and floor is not None and floor == self._floors.get(joints[-1])
@@ -76,7 +76,7 @@ class BarMaker:
             offsets.append((x, y, z) if math.hypot(x, y, z) > NOISE else ZERO)
         return offsets
 
-    def _role(self, run: Run, span: tuple[int, int], length: float) -> Role:
+    def _role(self, run: MemberRun, span: tuple[int, int], length: float) -> Role:
         stick = run.stick
         if run.role is Role.COUPLING_BEAM:
             return run.role if all(map(self._ends.is_on_wall, (stick.joints[0], stick.joints[-1]))) else Role.BEAM
@@ -84,7 +84,7 @@ class BarMaker:
         is_rigid = run.springs == [RIGID, RIGID]
         return Role.COUPLING_BEAM if is_deep and is_rigid and self._ends.spans_between_walls(stick, span) else run.role
 
-    def _springs(self, run: Run, role: Role, end: int, joints: list[int]) -> Springs:
+    def _springs(self, run: MemberRun, role: Role, end: int, joints: list[int]) -> Springs:
         joint = joints[-end]
         if run.springs[end] != RIGID:
             return run.springs[end]

@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from ifc2tall.common.notes import Notes
-from ifc2tall.common.wording import some
+from ifc2tall.common.wording import list_names
 from ifc2tall.idealize.analytical.assembly import Places
 from ifc2tall.idealize.analytical.loads import CaseMaker
 from ifc2tall.idealize.parts import Context
 from ifc2tall.job import placeholders
 from ifc2tall.model.building import Building
-from ifc2tall.model.load_cases import LineAction, StatedCase, StatedLoading
-from ifc2tall.model.source.analytical import AnalyticalModel, LoadCase, OwnWeight
+from ifc2tall.model.load_cases import LineAction, ModelLoadCase, ModelLoads
+from ifc2tall.model.source.analytical import AnalyticalLoadCase, AnalyticalModel, OwnWeight
 
 PERMANENT = "Permanent"  # in the names of combinations, for several cases
 
@@ -50,29 +50,31 @@ def with_loading(building: Building, model: AnalyticalModel, places: Places, con
     if job.code and not job.combinations:
         cases = _with_winds(cases, {case.name for case in loaded if case.kind == "other"}, notes)
     mass = None if job.code or job.analysis.mass is not None else _mass(permanent, loaded, notes)
-    return replace(building, slabs=tuple(maker.placer.slabs), loading=StatedLoading(cases, combinations, mass))
+    return replace(building, slabs=tuple(maker.placer.slabs), loading=ModelLoads(cases, combinations, mass))
 
 
-def _with_winds(cases: tuple[StatedCase, ...], unclassed: set[str], notes: Notes) -> tuple[StatedCase, ...]:
+def _with_winds(cases: tuple[ModelLoadCase, ...], unclassed: set[str], notes: Notes) -> tuple[ModelLoadCase, ...]:
     """A code adds up all variable cases, in which lateral ones from opposite sides would cancel."""
     winds = [case.name for case in cases if case.name in unclassed and _pushes_sideways(case)]
     if winds:
         notes.warn(
             "unclassed-case",
-            f"The file does not say what the lateral load of {some(winds)} is, so each is combined as a wind. If it is "
+            f"The file does not say what the lateral load of {list_names(winds)} is, so each is combined as a wind. If it is "
             "something else, give your own [combinations].",
         )
     return tuple(replace(case, kind="wind") if case.name in winds else case for case in cases)
 
 
-def _pushes_sideways(case: StatedCase) -> bool:
+def _pushes_sideways(case: ModelLoadCase) -> bool:
     forces = [(*action.force[:2], 0.0) for action in case.on_floors] + [action.force[:3] for action in case.on_joints]
     forces += [force[:3] for on in case.on_bars for force in (on.forces if isinstance(on, LineAction) else [on.force])]
     sizes = np.abs(np.reshape(forces, (-1, 3))).sum(axis=0)
     return not (case.self_weight or case.on_slabs) and bool(sizes[:2].sum() > sizes[2])
 
 
-def _spare_weights(model: AnalyticalModel, loaded: list[LoadCase], building: Building, notes: Notes) -> list[LoadCase]:
+def _spare_weights(
+    model: AnalyticalModel, loaded: list[AnalyticalLoadCase], building: Building, notes: Notes
+) -> list[AnalyticalLoadCase]:
     """Cases of self-weight after the first are alternatives to it, unless the file combines them with it."""
     weighing = [case for case in loaded if _has_weight(case)]
     if not weighing and not model.is_own:
@@ -81,12 +83,12 @@ def _spare_weights(model: AnalyticalModel, loaded: list[LoadCase], building: Bui
     together = {name for _, row in model.combinations if weighing and weighing[0].name in row for name in row}
     spare = [case for case in weighing[1:] if case.name not in together]
     if spare:
-        names = some([f'"{case.name}"' for case in spare])
+        names = list_names([f'"{case.name}"' for case in spare])
         notes.assume(f'Self-weight counts once, as "{weighing[0].name}" has it: {names} is not added to that.')
     return spare
 
 
-def _mass(permanent: list[LoadCase], loaded: list[LoadCase], notes: Notes) -> dict[str, float]:
+def _mass(permanent: list[AnalyticalLoadCase], loaded: list[AnalyticalLoadCase], notes: Notes) -> dict[str, float]:
     mass = {case.name: 1.0 for case in permanent}
     mass |= {case.name: placeholders.MASS["Q"] for case in loaded if case.kind == "imposed"}
     if terms := " + ".join(name if factor == 1 else f"{factor:g} {name}" for name, factor in mass.items()):
@@ -94,7 +96,7 @@ def _mass(permanent: list[LoadCase], loaded: list[LoadCase], notes: Notes) -> di
     return mass
 
 
-def _has_weight(case: LoadCase) -> bool:
+def _has_weight(case: AnalyticalLoadCase) -> bool:
     if case.kind == "earthquake":
         return False
     return bool(case.self_weight[2]) or any(isinstance(action, OwnWeight) for _, action in case.actions)
@@ -103,16 +105,16 @@ def _has_weight(case: LoadCase) -> bool:
 def _warn_of_empty(empty: list[str], used: set[str], notes: Notes) -> None:
     if combined := [f'"{name}"' for name in empty if name in used]:
         message = (
-            f"The file has no load in {some(combined)}, so the combinations that name these cases lack it. Programs "
+            f"The file has no load in {list_names(combined)}, so the combinations that name these cases lack it. Programs "
             "seldom export the wind and earthquake loads that they generate: set the job's `code` and [wind]."
         )
         notes.warn("empty-case", message, doubt=True)
     if idle := [f'"{name}"' for name in empty if name not in used]:
-        notes.warn("empty-case", f"The file has no load in {some(idle)}, so these cases are left out.")
+        notes.warn("empty-case", f"The file has no load in {list_names(idle)}, so these cases are left out.")
 
 
 def _unfactored(
-    permanent: list[LoadCase], others: list[LoadCase], notes: Notes
+    permanent: list[AnalyticalLoadCase], others: list[AnalyticalLoadCase], notes: Notes
 ) -> tuple[tuple[str, dict[str, float]], ...]:
     """Lateral loads go with the imposed ones too, which add to P-Δ. A second case of self-weight is solved alone."""
     imposed = [case for case in others if case.kind == "imposed"]
@@ -123,6 +125,10 @@ def _unfactored(
         added = [*(imposed if case.kind in ("wind", "earthquake") else ()), case]
         own = [one.name for one in added]
         rows.append((own, added) if _has_weight(case) else (stem + own, permanent + added))
-    how = f"the permanent loads ({some(names, 6)}) alone and with each other case" if permanent else "each load case"
+    how = (
+        f"the permanent loads ({list_names(names, 6)}) alone and with each other case"
+        if permanent
+        else "each load case"
+    )
     notes.assume(f"The file gives no combination. Solved without load factors: {how}. Set [combinations] for others.")
     return tuple(("+".join(words), {case.name: 1.0 for case in cases}) for words, cases in rows)

@@ -5,16 +5,16 @@ from collections import defaultdict
 import numpy as np
 import shapely
 
-from ifc2tall.idealize.build.diaphragms import MARGIN, Diaphragm, find_diaphragms
+from ifc2tall.idealize.assemble.diaphragms import MARGIN, Diaphragm, find_diaphragms
 from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.levels.decks import HEADROOM, SMALLEST_FLOOR, Deck
-from ifc2tall.idealize.parts import Context, Stick
+from ifc2tall.idealize.parts import Context, LinearPart
 from ifc2tall.job import Job
 from ifc2tall.model.building import Role
 
 
-def find_floors(decks: list[Deck], sticks: list[Stick], skeleton: Skeleton, context: Context) -> list[Diaphragm]:
+def find_floors(decks: list[Deck], sticks: list[LinearPart], skeleton: Skeleton, context: Context) -> list[Diaphragm]:
     """Lowest first, each with its joints. Only a level that a column, brace or wall rises to can be one."""
     walls = {joint for panel in skeleton.panels for joint in (*panel.bottom.joints, *panel.top.joints)}
     used = np.array(sorted(walls.union(*(stick.stations for stick in sticks))))
@@ -43,7 +43,12 @@ def find_floors(decks: list[Deck], sticks: list[Stick], skeleton: Skeleton, cont
 
 
 def _bare_floors(
-    floors: list[Diaphragm], free: list[int], heads: set[int], sticks: list[Stick], skeleton: Skeleton, context: Context
+    floors: list[Diaphragm],
+    free: list[int],
+    heads: set[int],
+    sticks: list[LinearPart],
+    skeleton: Skeleton,
+    context: Context,
 ) -> list[Diaphragm]:
     at_level: dict[float, list[int]] = defaultdict(list)
     for joint in free:

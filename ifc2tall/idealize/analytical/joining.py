@@ -9,24 +9,26 @@ import shapely
 from scipy.spatial import KDTree
 
 from ifc2tall.common.geometry import XYZ
-from ifc2tall.common.wording import counted
+from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.analytical.levels import spots
-from ifc2tall.idealize.analytical.runs import ON, Run
-from ifc2tall.idealize.build.members import SHORTEST
+from ifc2tall.idealize.analytical.runs import ON, MemberRun
+from ifc2tall.idealize.assemble.members import SHORTEST
 from ifc2tall.idealize.connect.skeleton import Edge, Skeleton
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import plan_pairs, touching
 from ifc2tall.idealize.geometry.pairs import labels
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.levels.decks import Deck
-from ifc2tall.idealize.parts import LEVEL_TOLERANCE, PARALLEL, Context, Stick
+from ifc2tall.idealize.parts import LEVEL_TOLERANCE, PARALLEL, Context, LinearPart
 from ifc2tall.model.building import Role
 
 SEATED = 0.5  # at most, from the axis of a member to a beam that lies on it
-_Pass = tuple[float, Stick, int, float]  # the gap between a stick and a joint, and how far along the stick that is
+_Pass = tuple[float, LinearPart, int, float]  # the gap between a stick and a joint, and how far along the stick that is
 
 
-def join_runs(runs: list[Run], held: list[XYZ], decks: list[Deck], skeleton: Skeleton, context: Context) -> list[int]:
+def join_runs(
+    runs: list[MemberRun], held: list[XYZ], decks: list[Deck], skeleton: Skeleton, context: Context
+) -> list[int]:
     """Gives each stick its stations. Returns the joints of the `held` places, where there are supports."""
     places = [*(place for run in runs for place in run.places), *held]
     # A column that runs along a wall meets it at the floors only; anything else meets it at any height.
@@ -52,7 +54,7 @@ def join_runs(runs: list[Run], held: list[XYZ], decks: list[Deck], skeleton: Ske
     return [merged.get(joint, joint) for joint in supported]
 
 
-def chains(sticks: list[Stick], skeleton: Skeleton) -> list[int]:
+def chains(sticks: list[LinearPart], skeleton: Skeleton) -> list[int]:
     """For each joint, a number that it shares with all that members join it to. A rigid floor is no link."""
     rows = [list(stick.stations) for stick in sticks] + [[*p.bottom.joints, *p.top.joints] for p in skeleton.panels]
     return labels(len(skeleton.places), [link for row in rows for link in pairwise(row)])
@@ -87,7 +89,7 @@ def _joints_at(places: list[XYZ], firm: list[bool], decks: list[Deck], skeleton:
     return [joints[cluster] for cluster in clusters]
 
 
-def _passes(runs: list[Run], known: list[tuple[XYZ, int]], snap: float) -> list[_Pass]:
+def _passes(runs: list[MemberRun], known: list[tuple[XYZ, int]], snap: float) -> list[_Pass]:
     """The joints near each run's axis, or near the line between its nodes, nearest first."""
     if not runs:
         return []
@@ -111,7 +113,7 @@ def _passes(runs: list[Run], known: list[tuple[XYZ, int]], snap: float) -> list[
 
 
 def _close_gaps(
-    sticks: list[Stick], passes: list[_Pass], walls: set[int], held: set[int], skeleton: Skeleton, context: Context
+    sticks: list[LinearPart], passes: list[_Pass], walls: set[int], held: set[int], skeleton: Skeleton, context: Context
 ) -> dict[int, int]:
     """A loose end, or a part that nothing else joins, is joined to a member that it nearly touches.
 
@@ -122,7 +124,7 @@ def _close_gaps(
     chain = chains(sticks, skeleton)
     merged: dict[int, int] = {}
     settled: set[int] = set()
-    bridged: list[Stick] = []
+    bridged: list[LinearPart] = []
     supported = {chain[joint] for joint in held}
     standing = supported | {chain[n] for n in walls} | {chain[s.joints[0]] for s in sticks if s.role is Role.COLUMN}
     for gap, stick, joint, distance in passes:
@@ -152,14 +154,14 @@ def _close_gaps(
         stick.stations = {merged.get(joint, joint): distance for joint, distance in stick.stations.items()}
     if elements := guids(element for stick in bridged for element in stick.elements):
         message = f"Joined across gaps in the file, to what they lie on or come within {context.snap:g} m of"
-        context.notes.warn("gaps-closed", f"{message}: {counted(len(elements), 'member')} (model.snap).", elements)
+        context.notes.warn("gaps-closed", f"{message}: {pluralize(len(elements), 'member')} (model.snap).", elements)
     return merged
 
 
 def _cross(deck: Deck, skeleton: Skeleton) -> None:
     """The beams of a floor bear on the beams and walls that they cross."""
     beams = deck.beams
-    others: list[Stick | Edge] = [*beams, *skeleton.edges.get(deck.level, [])]
+    others: list[LinearPart | Edge] = [*beams, *skeleton.edges.get(deck.level, [])]
     ends = [
         (one.pier.start, one.pier.end) if isinstance(one, Edge) else (one.shape.start[:2], one.shape.end[:2])
         for one in others
@@ -178,11 +180,11 @@ def _cross(deck: Deck, skeleton: Skeleton) -> None:
                     beam.stations.setdefault(skeleton.joint_on(other, there), here)
                 else:
                     beam.stations.setdefault(skeleton.joint_along(other, there, SHORTEST), here)
-            elif isinstance(other, Stick):
+            elif isinstance(other, LinearPart):
                 other.stations.setdefault(skeleton.joint_along(beam, here, SHORTEST), there)
 
 
-def _seat_columns(sticks: list[Stick], decks: list[Deck], skeleton: Skeleton, snap: float) -> None:
+def _seat_columns(sticks: list[LinearPart], decks: list[Deck], skeleton: Skeleton, snap: float) -> None:
     """A column has a joint in each slab that it reaches, whether or not the file has a node there."""
     for deck in decks:
         heights = sorted({plate.top for plate in deck.plates}, key=lambda top: abs(top - deck.level))

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from ifc2tall.common.geometry import XYZ, Floats
-from ifc2tall.idealize.analytical.runs import Run
+from ifc2tall.idealize.analytical.runs import MemberRun
 from ifc2tall.idealize.analytical.sorting import Sorted
 from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.idealize.connect.wall_stacking import stack_walls
@@ -67,11 +67,11 @@ def raise_walls(model: AnalyticalModel, found: Sorted, decks: list[Deck], base: 
     levels = sorted([*decks, *_ledges(parts.walls, found.runs, decks, base, context.snap)], key=lambda deck: deck.level)
     storeys = cut_walls(parts, levels, Ground(base, True, footings, levels, [], context.snap), context)
     stack_walls([join_piers(piers, parts, context.snap) for piers in storeys], skeleton)
-    found.runs += map(Run.of, parts.sticks)
+    found.runs += map(MemberRun.of, parts.sticks)
     return skeleton
 
 
-def _ledges(walls: list[Wall], runs: list[Run], decks: list[Deck], base: float, snap: float) -> list[Deck]:
+def _ledges(walls: list[Wall], runs: list[MemberRun], decks: list[Deck], base: float, snap: float) -> list[Deck]:
     """Levels away from the floors at which walls must be cut too: where beams meet them, and their free edges."""
     tips = spots([place for run in runs if run.stick.is_level for place in run.places]) if walls else []
     wanted = [(tips[j].top, i) for i, j in touching(walls, tips, snap).tolist()]

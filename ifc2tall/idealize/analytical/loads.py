@@ -14,13 +14,13 @@ from ifc2tall.idealize.analytical.surfaces import area_of, region_of
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context
 from ifc2tall.model.building import Building
-from ifc2tall.model.load_cases import FloorAction, Heating, LineAction, Settlement, StatedCase
+from ifc2tall.model.load_cases import FloorAction, Heating, LineAction, ModelLoadCase, Settlement
 from ifc2tall.model.source.analytical import (
     Action,
+    AnalyticalLoadCase,
     AnalyticalModel,
     AreaLoad,
     LineLoad,
-    LoadCase,
     Movement,
     OwnWeight,
     PointLoad,
@@ -50,7 +50,7 @@ class CaseMaker:
                 self._panels[guid].append(number)
         self._troubles: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
 
-    def case(self, case: LoadCase) -> StatedCase:
+    def case(self, case: AnalyticalLoadCase) -> ModelLoadCase:
         placed, heatings, settlements = Placed(), list[Heating](), list[Settlement]()
         for factor, action in case.actions:
             moved, cut = placed.moved, placed.cut
@@ -68,7 +68,7 @@ class CaseMaker:
             self._trouble("load-off-member", case, action, unless=placed.cut == cut)
         if any(case.self_weight[:2]):
             self._weigh_all(np.array([*case.self_weight[:2], 0.0]), placed)
-        return StatedCase(
+        return ModelLoadCase(
             case.name,
             _KINDS.get(case.kind, "variable"),
             -case.self_weight[2] + 0.0,
@@ -86,7 +86,7 @@ class CaseMaker:
                 message = f'Of the loads in the case "{name}", {len(set(guids)):,} {_TROUBLES[code]}.'
                 self._context.notes.warn(code, message, guids, doubt=code == "unused-action")
 
-    def _trouble(self, code: str, case: LoadCase, action: Action, *, unless: bool = False) -> None:
+    def _trouble(self, code: str, case: AnalyticalLoadCase, action: Action, *, unless: bool = False) -> None:
         if not unless:
             self._troubles[code][case.name].append(action.guid)
 

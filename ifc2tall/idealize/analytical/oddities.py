@@ -6,7 +6,7 @@ from collections import defaultdict
 import numpy as np
 
 from ifc2tall.common.notes import Notes
-from ifc2tall.common.wording import counted, some
+from ifc2tall.common.wording import list_names, pluralize
 from ifc2tall.model.building import Bar, Building, Role
 from ifc2tall.model.source.analytical import AnalyticalModel
 
@@ -39,7 +39,7 @@ def _note_joints_off_floors(building: Building, notes: Notes) -> None:
     ]
     if off := [gap for gap in gaps if gap > _ON_LEVEL]:
         notes.assume(
-            f"Rigid floors also hold {counted(len(off), 'joint')} off their level, by up to {1000 * max(off):.0f} mm."
+            f"Rigid floors also hold {pluralize(len(off), 'joint')} off their level, by up to {1000 * max(off):.0f} mm."
         )
 
 
@@ -52,7 +52,7 @@ def _warn_of_coincident(building: Building, notes: Notes) -> None:
     if names := {bar.guids[0]: f'"{bar.name}"' if bar.name else bar.guids[0] for bar in twins}:
         notes.warn(
             "coincident-members",
-            f"{counted(len(names), 'member')} lie in each other, and all count: {some(list(names.values()))}. "
+            f"{pluralize(len(names), 'member')} lie in each other, and all count: {list_names(list(names.values()))}. "
             "If some are copies, name those in model.exclude.",
             names,
         )

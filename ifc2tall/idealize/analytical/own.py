@@ -8,10 +8,10 @@ from ifc2tall.common.errors import InputError
 from ifc2tall.common.geometry import ZERO, Floats
 from ifc2tall.common.notes import Fate
 from ifc2tall.idealize.analytical.assembly import Places
-from ifc2tall.idealize.analytical.runs import Run
+from ifc2tall.idealize.analytical.runs import MemberRun
 from ifc2tall.idealize.analytical.sorting import Sorted
 from ifc2tall.idealize.analytical.surfaces import region_of
-from ifc2tall.idealize.build.members import Numbering
+from ifc2tall.idealize.assemble.members import Numbering
 from ifc2tall.idealize.parts import Context, Wall
 from ifc2tall.model.building import Bar, Building, Floor, Joint, Role, Support, WallPanel
 from ifc2tall.model.source.analytical import AnalyticalModel, Member, SurfaceMember
@@ -48,7 +48,7 @@ def as_written(model: AnalyticalModel, found: Sorted, context: Context) -> tuple
     return building, places
 
 
-def _bar(run: Run, model: AnalyticalModel, nodes: Floats, number: Numbering) -> Bar:
+def _bar(run: MemberRun, model: AnalyticalModel, nodes: Floats, number: Numbering) -> Bar:
     member, stick = model.members[run.member or 0], run.stick
     start, end = _joints(member, 2, model)[:2]
     arms = np.array([stick.shape.start, stick.shape.end]) - nodes[[start, end]]

@@ -2,7 +2,7 @@
 
 from ifc2tall.common.errors import InputError
 from ifc2tall.common.notes import Notes
-from ifc2tall.common.wording import counted
+from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.analytical.assembly import Places, assemble
 from ifc2tall.idealize.analytical.cases import with_loading
 from ifc2tall.idealize.analytical.floors import find_floors
@@ -10,14 +10,14 @@ from ifc2tall.idealize.analytical.joining import chains, join_runs
 from ifc2tall.idealize.analytical.levels import raise_walls, slab_decks
 from ifc2tall.idealize.analytical.oddities import note_oddities
 from ifc2tall.idealize.analytical.own import as_written
-from ifc2tall.idealize.analytical.runs import Run
+from ifc2tall.idealize.analytical.runs import MemberRun
 from ifc2tall.idealize.analytical.sorting import LOAD_ONLY, Sorted, named, sort_members
 from ifc2tall.idealize.analytical.supports import Holds, find_holds, free_feet, held_places
-from ifc2tall.idealize.build.cores import with_cores
-from ifc2tall.idealize.build.frames import with_frames
-from ifc2tall.idealize.build.load_path import DOUBTFUL, UNCONNECTED
-from ifc2tall.idealize.build.members import space_stations
-from ifc2tall.idealize.build.warnings import raise_doubts
+from ifc2tall.idealize.assemble.cores import with_cores
+from ifc2tall.idealize.assemble.frames import with_frames
+from ifc2tall.idealize.assemble.load_path import DOUBTFUL, UNCONNECTED
+from ifc2tall.idealize.assemble.members import space_stations
+from ifc2tall.idealize.assemble.warnings import raise_doubts
 from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.idealize.connect.slab_strips import add_strips
 from ifc2tall.idealize.ledger import guids
@@ -47,7 +47,7 @@ def _require_structure(model: AnalyticalModel, found: Sorted) -> None:
     faulty = [element for element in wanted if element.fault]
     if 2 * len(faulty) > len(wanted):
         raise InputError(
-            f"{model.name}: {len(faulty):,} of the analysis model's {counted(len(wanted), 'member')} cannot be used: "
+            f"{model.name}: {len(faulty):,} of the analysis model's {pluralize(len(wanted), 'member')} cannot be used: "
             f"{named(faulty)}. Of the first, {(faulty[0].fault or '').removeprefix('it cannot be read: ')}. "
             "Export the model again with its geometry and sections."
         )
@@ -59,7 +59,7 @@ def _no_structure(model: AnalyticalModel, lack: str) -> InputError:
     curves = sum(isinstance(member, CurveMember) for member in model.members)
     return InputError(
         f"{model.name}: no building structure was found in the analysis model: {lack}. It holds "
-        f"{counted(curves, 'curve member')} and {counted(len(model.members) - curves, 'surface member')}. Slabs and "
+        f"{pluralize(curves, 'curve member')} and {pluralize(len(model.members) - curves, 'surface member')}. Slabs and "
         "shells alone cannot be analysed. Check model.exclude, model.load_only and model.view in the job."
     )
 
@@ -90,7 +90,7 @@ def _add_strips(found: Sorted, decks: list[Deck], holds: Holds, skeleton: Skelet
     borne = holds.joints.union(*(stick.stations for stick in sticks if stick.is_level))
     unheld = {joint: elements for joint, elements in free_feet(sticks, skeleton).items() if joint not in borne}
     add_strips(strips, decks, unheld, skeleton, context)
-    found.runs += map(Run.of, strips.sticks)
+    found.runs += map(MemberRun.of, strips.sticks)
     on_strips = {joint for strip in strips.sticks for joint in strip.stations}
     lowest = min(skeleton.places[joint][2] for joint in holds.joints)
     low = (joint for joint in unheld if joint not in on_strips and skeleton.places[joint][2] < lowest + LEVEL_TOLERANCE)

@@ -10,9 +10,9 @@ from shapely import Polygon
 from ifc2tall.common.geometry import XYZ, ZERO, Floats
 from ifc2tall.common.notes import Notes
 from ifc2tall.idealize.analytical.sections import Shaped, between, shaped
-from ifc2tall.idealize.build.end_springs import PIN
+from ifc2tall.idealize.assemble.end_springs import PIN
 from ifc2tall.idealize.geometry import plan
-from ifc2tall.idealize.parts import Piece, Stick
+from ifc2tall.idealize.parts import LinearPart, Piece
 from ifc2tall.idealize.shapes.kinds import BarShape
 from ifc2tall.model.building import RIGID, Material, Role, Springs
 from ifc2tall.model.source.analytical import AnalyticalModel, Attachment, CurveMember, Profile
@@ -26,10 +26,10 @@ _NO_HULL = Polygon()
 
 
 @dataclass(eq=False)
-class Run:
+class MemberRun:
     """Its stick lies on the member's path, and reaches on to a node that lies beyond an end."""
 
-    stick: Stick
+    stick: LinearPart
     member: int | None = None  # None: a lintel or a slab strip
     role: Role = Role.BEAM
     places: list[XYZ] = field(default_factory=list)  # where it is joined: at its two ends, then between them
@@ -39,7 +39,7 @@ class Run:
     outer: tuple[bool, bool] = (True, True)  # whether each end is one of the member's
 
     @classmethod
-    def of(cls, stick: Stick) -> "Run":
+    def of(cls, stick: LinearPart) -> "MemberRun":
         return cls(stick, role=stick.role, places=[stick.point(0.0), stick.point(stick.length)])
 
 
@@ -68,7 +68,7 @@ class RunMaker:
             self._shapes[profile] = shaped(profile, self._notes)
         return self._shapes[profile]
 
-    def runs(self, number: int, member: CurveMember, material: Material) -> list[Run]:
+    def runs(self, number: int, member: CurveMember, material: Material) -> list[MemberRun]:
         path, shapes = self._pieces(member)
         ends, inner = self._attachments(member)
         runs = []
@@ -123,7 +123,7 @@ class RunMaker:
 
     def _run(
         self, member: CurveMember, line: Floats, shape: Shaped, material: Material, ends: list[Attachment | None]
-    ) -> Run:
+    ) -> MemberRun:
         length = math.dist(*line)
         x, y, z = local_axes(line[1] - line[0], member.z_axis)
         nodes = [tip if one is None else self._node(one) for one, tip in zip(ends, line, strict=True)]
@@ -136,7 +136,7 @@ class RunMaker:
         z_axis = xyz(z * math.cos(shape.angle) - y * math.sin(shape.angle))
         section, low, high = shape.section, min(start[2], end[2]), max(start[2], end[2])
         hull = plan.band(start, end, section.width) if is_level else _NO_HULL
-        stick = Stick(
+        stick = LinearPart(
             Role.BEAM if is_level else sloping,
             BarShape(start, end, section, z_axis, section.area * length, hull, low, high),
             material,
@@ -145,7 +145,7 @@ class RunMaker:
             name=member.element.name,
         )
         along_y, along_z = shape.shift(member.cardinal_point)
-        return Run(
+        return MemberRun(
             stick,
             role=Role.BEAM if is_level or (rise < RAFTER and not member.pinned) else sloping,
             places=[xyz(node) for node in nodes],

@@ -4,13 +4,13 @@ import math
 from dataclasses import dataclass, field, replace
 
 from ifc2tall.common.notes import Fate
-from ifc2tall.common.wording import some
-from ifc2tall.idealize.analytical.runs import Run, RunMaker, above
+from ifc2tall.common.wording import list_names
+from ifc2tall.idealize.analytical.runs import MemberRun, RunMaker, above
 from ifc2tall.idealize.analytical.surfaces import as_plate, as_walls
 from ifc2tall.idealize.classify.selection import selected
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.materials.properties import Materials, bearing_layer
-from ifc2tall.idealize.parts import Context, Parts, Plate
+from ifc2tall.idealize.parts import Context, Parts, SlabPart
 from ifc2tall.model.building import Material, Role
 from ifc2tall.model.sections import forget_measured
 from ifc2tall.model.source.analytical import AnalyticalModel, CurveMember, Member, SurfaceMember
@@ -23,8 +23,8 @@ STEEP = math.radians(60)  # a surface steeper than this would have braced the bu
 @dataclass(eq=False)
 class Sorted:
     parts: Parts = field(default_factory=Parts)  # all but the runs
-    runs: list[Run] = field(default_factory=list)
-    plates: dict[Plate, int] = field(default_factory=dict)  # the member that each is
+    runs: list[MemberRun] = field(default_factory=list)
+    plates: dict[SlabPart, int] = field(default_factory=dict)  # the member that each is
     pinned: set[int] = field(default_factory=set)  # members, by the job
     gone: set[int] = field(default_factory=set)  # members that the job leaves out, with their loads
 
@@ -39,7 +39,7 @@ def sort_members(model: AnalyticalModel, context: Context) -> Sorted:
 
 
 def named(elements: list[Element]) -> str:
-    return some(list(dict.fromkeys(f'"{one.name}"' if one.name else one.guid for one in elements)))
+    return list_names(list(dict.fromkeys(f'"{one.name}"' if one.name else one.guid for one in elements)))
 
 
 class _Sorter:

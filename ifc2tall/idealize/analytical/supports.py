@@ -9,13 +9,13 @@ import shapely
 from scipy.spatial import KDTree
 
 from ifc2tall.common.geometry import XYZ, Floats
-from ifc2tall.common.wording import counted, some
+from ifc2tall.common.wording import list_names, pluralize
 from ifc2tall.idealize.analytical.levels import spot_of, spots
 from ifc2tall.idealize.analytical.sorting import Sorted
 from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.idealize.connect.supports import PINNED
 from ifc2tall.idealize.geometry.contact import touching
-from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, Stick
+from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, LinearPart
 from ifc2tall.model.building import RIGID, Springs
 from ifc2tall.model.source.analytical import AnalyticalModel, Connection
 from ifc2tall.model.source.analytical_geometry import distances_along, local_axes, nearest_on, xyz
@@ -88,7 +88,7 @@ def find_holds(
         holds.plain |= {n: RIGID for n in used if skeleton.places[n][2] <= options.base_level + context.snap}
         idle = [one for one in idle if one.points[:, 2].min() > options.base_level + context.snap]
     if idle:
-        names = some([f'"{one.name}"' if one.name else one.guid for one in idle])
+        names = list_names([f'"{one.name}"' if one.name else one.guid for one in idle])
         message = f"The supports {names} hold no column, beam or wall, and are left out."
         context.notes.warn("idle-support", message, (one.guid for one in idle), doubt=not found.gone)
     if not holds.joints:
@@ -104,7 +104,7 @@ def find_holds(
     return holds
 
 
-def free_feet(sticks: list[Stick], skeleton: Skeleton) -> dict[int, list[Element]]:
+def free_feet(sticks: list[LinearPart], skeleton: Skeleton) -> dict[int, list[Element]]:
     """The lower ends of columns, braces and walls that stand on no other of these."""
     standing: dict[int, list[Element]] = {}
     carried = {joint for panel in skeleton.panels for joint in panel.top.joints}
@@ -147,7 +147,7 @@ def _fix_on_rafts(
     fixed = dict.fromkeys((feet[i] for i, _ in standing), RIGID)
     holds.plain |= fixed
     message = (
-        f"Fixed, since they stand on a slab that lies on supports: {counted(len(fixed), 'base')} of columns and walls. "
+        f"Fixed, since they stand on a slab that lies on supports: {pluralize(len(fixed), 'base')} of columns and walls. "
         "The bending of that slab and any springs under it are left out, so the building sways less than it will."
     )
     context.notes.warn("rigid-raft", message, (rafts[j].element.guid for _, j in standing))

@@ -9,7 +9,7 @@ import shapely
 
 from ifc2tall.common.geometry import Floats, Region
 from ifc2tall.idealize.geometry import plan
-from ifc2tall.idealize.parts import Plate, Wall
+from ifc2tall.idealize.parts import SlabPart, Wall
 from ifc2tall.idealize.shapes.kinds import SlabShape, WallShape
 from ifc2tall.model.building import Material
 from ifc2tall.model.source.analytical import SurfaceMember
@@ -71,7 +71,7 @@ def _wall(member: SurfaceMember, material: Material, start: Floats, end: Floats,
     return [Wall(member.element, shape, material, member.thickness, volume * material.unit_weight, True)]
 
 
-def as_plate(member: SurfaceMember, material: Material) -> Plate | None:
+def as_plate(member: SurfaceMember, material: Material) -> SlabPart | None:
     """None if it has no area in plan. A level one has no slope, and lies at its mean height."""
     outline, heights = region_of(member.loops), member.loops[0][:, 2]
     if outline.is_empty:
@@ -82,4 +82,4 @@ def as_plate(member: SurfaceMember, material: Material) -> Plate | None:
         slope, bottom = 0.0, (top := round(float(heights.mean()), 6))
     volume = area_of(member.loops) * member.thickness
     shape = SlabShape(outline, float(bottom), float(top), member.thickness, slope, volume)
-    return Plate(member.element, shape, material, member.thickness, volume * material.unit_weight)
+    return SlabPart(member.element, shape, material, member.thickness, volume * material.unit_weight)

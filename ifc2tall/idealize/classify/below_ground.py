@@ -6,11 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from ifc2tall.common.notes import Fate
-from ifc2tall.common.wording import counted
+from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import heights, touching
 from ifc2tall.idealize.ledger import guids
-from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, Footing, Parts, Plate, Stick, Wall, elements_of
+from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, Footing, LinearPart, Parts, SlabPart, Wall, elements_of
 from ifc2tall.model.source.physical import Element
 
 DATUM = 1.5  # most models have their ground floor within this of z = 0
@@ -28,7 +28,7 @@ def drop_buried(parts: Parts, included: set[Element], context: Context) -> None:
         bury(piles, PILE, parts, context)
         names = guids(element for pile in piles for element in pile.elements)
         message = (
-            f"Taken as piles in rigid ground, for their shape and place: {counted(len(names), 'column')} under "
+            f"Taken as piles in rigid ground, for their shape and place: {pluralize(len(names), 'column')} under "
             f"{max(pile.top for pile in piles):.2f} m. If they stand free, list them under model.include."
         )
         context.notes.warn("columns-as-piles", message, names)
@@ -37,16 +37,16 @@ def drop_buried(parts: Parts, included: set[Element], context: Context) -> None:
         bury(under, "under the job's base level", parts, context)
 
 
-def bury(gone: Sequence[Stick | Wall | Plate], reason: str, parts: Parts, context: Context) -> None:
+def bury(gone: Sequence[LinearPart | Wall | SlabPart], reason: str, parts: Parts, context: Context) -> None:
     parts.drop(gone)
     context.ledger.record((element for part in gone for element in elements_of(part)), Fate.IGNORED, reason)
 
 
-def _all(parts: Parts) -> list[Stick | Wall | Plate]:
+def _all(parts: Parts) -> list[LinearPart | Wall | SlabPart]:
     return [*parts.sticks, *parts.walls, *parts.plates]
 
 
-def _strays(parts: Parts) -> list[Stick | Wall | Plate]:
+def _strays(parts: Parts) -> list[LinearPart | Wall | SlabPart]:
     """The little that lies under a height at which there is nothing at all."""
     every = _all(parts)
     spans = heights(every)
@@ -59,7 +59,7 @@ def _strays(parts: Parts) -> list[Stick | Wall | Plate]:
     return [every[number] for number in order[: slight.max(initial=-1) + 1]]
 
 
-def _under_footings(columns: list[Stick], parts: Parts, snap: float) -> list[Stick]:
+def _under_footings(columns: list[LinearPart], parts: Parts, snap: float) -> list[LinearPart]:
     return [
         columns[i]
         for i, j in touching(columns, parts.footings, 0.0, snap).tolist()
@@ -67,7 +67,7 @@ def _under_footings(columns: list[Stick], parts: Parts, snap: float) -> list[Sti
     ]
 
 
-def _sunk(columns: list[Stick], parts: Parts) -> list[Stick]:
+def _sunk(columns: list[LinearPart], parts: Parts) -> list[LinearPart]:
     """Uprights of other classes that end where the columns and walls begin. Under walls alone they may be columns."""
     feet = [stick.bottom for stick in parts.columns if stick.pieces[0].element.family == "column"]
     lowest = min([*feet, *(wall.bottom for wall in parts.walls)], default=-np.inf)
@@ -80,36 +80,36 @@ def _sunk(columns: list[Stick], parts: Parts) -> list[Stick]:
     ]
 
 
-def _piles(columns: list[Stick], parts: Parts) -> list[Stick]:
+def _piles(columns: list[LinearPart], parts: Parts) -> list[LinearPart]:
     """Columns that touch nothing below their heads, under the rest of the building, and are no storey's columns."""
     floor_of_walls = min((wall.bottom for wall in parts.walls), default=np.inf)
-    spanning: list[Plate | Stick] = [*parts.plates, *parts.beams]
+    spanning: list[SlabPart | LinearPart] = [*parts.plates, *parts.beams]
     ceiling = min((part.top for part in spanning), default=-np.inf) + 4.0  # caps differ in depth, as at a lift pit
     low = [c for c in columns if c.length > 2.0 and c.top < ceiling and c.bottom < floor_of_walls - 1.0]
     highest = max((part.top for part in parts.columns), default=0.0)
     highest = max([highest, *(wall.top for wall in parts.walls)])
     low = [column for column in low if column.top < highest - 2.0]
     caps = [plate for plate in parts.plates if plate.thickness >= THINNEST_CAP and plate.footprint.area < LARGEST_CAP]
-    under: dict[int, list[Stick]] = defaultdict(list)
+    under: dict[int, list[LinearPart]] = defaultdict(list)
     for i, j in touching(low, caps, 0.0, 0.05).tolist():
         if low[i].top < caps[j].top + 0.05:
             under[j].append(low[i])
     grouped = {column for group in under.values() if len(group) > 1 for column in group}
     piles = [column for column in low if _is_pile_like(column, is_grouped=column in grouped)]
-    others: list[Plate | Stick | Footing] = [*spanning, *parts.footings]
+    others: list[SlabPart | LinearPart | Footing] = [*spanning, *parts.footings]
     held = {i for i, j in touching(piles, others, 0.15, LEVEL_TOLERANCE).tolist() if others[j].top < piles[i].top - 1.5}
     held.update(i for i, j in touching(piles, columns, 0.0, 1.0).tolist() if _goes_on_as(piles[i], columns[j]))
     return [pile for number, pile in enumerate(piles) if number not in held]
 
 
-def _goes_on_as(column: Stick, upper: Stick) -> bool:
+def _goes_on_as(column: LinearPart, upper: LinearPart) -> bool:
     """A column of a high basement has its like on top of it."""
     ratio = upper.shape.section.area / column.shape.section.area
     is_over = upper.bottom > column.top - LEVEL_TOLERANCE and plan.gap(upper.shape.start, column.shape.end) < 0.05
     return is_over and 0.98 < ratio < 1.02
 
 
-def _is_pile_like(column: Stick, *, is_grouped: bool) -> bool:
+def _is_pile_like(column: LinearPart, *, is_grouped: bool) -> bool:
     slenderness = column.length / (2 * column.radius)
     if column.top < DATUM:
         return is_grouped or (column.length > 5.4 and slenderness > 10)

@@ -4,11 +4,11 @@ import math
 from dataclasses import dataclass, field, replace
 
 from ifc2tall.common.notes import Fate
-from ifc2tall.common.wording import counted
+from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.materials.properties import Materials, bearing_layer
-from ifc2tall.idealize.parts import SLOPING, Burden, Context, Footing, Parts, Piece, Plate, Stick, Wall
+from ifc2tall.idealize.parts import SLOPING, Context, Footing, LinearPart, LoadOnlyPart, Parts, Piece, SlabPart, Wall
 from ifc2tall.idealize.shapes import bar_shapes, bulk, slab_shapes, wall_shapes
 from ifc2tall.idealize.shapes.kinds import BarShape, SlabShape, WallShape
 from ifc2tall.model.building import Material, Role
@@ -49,17 +49,17 @@ class Measurer:
         else:
             whole = bulk(element)
             at, weight = whole.centre[:2], whole.volume * self._unit_weight(element)
-            self.parts.burdens.append(Burden((element,), at, at, whole.bottom, whole.top, weight, reason))
+            self.parts.burdens.append(LoadOnlyPart((element,), at, at, whole.bottom, whole.top, weight, reason))
 
     def warn_of_blocks(self) -> None:
-        members: list[Stick | Wall] = [*self.parts.sticks, *self.parts.walls]
+        members: list[LinearPart | Wall] = [*self.parts.sticks, *self.parts.walls]
         large = [
             block for block in self.blocks if (whole := bulk(block)).top - whole.bottom > 2.0 and whole.volume > 0.2
         ]
         if large and members:
             share = sum(bulk(block).volume for block in large) / sum(member.shape.volume for member in members)
             message = (
-                f"Neither a bar, a wall nor a slab, and so counted as weight only: {counted(len(large), 'element')}, "
+                f"Neither a bar, a wall nor a slab, and so counted as weight only: {pluralize(len(large), 'element')}, "
                 f"such as {large[0].name} ({large[0].guid}). If they bear load, model them as simple members; if "
                 "they are no part of the building, list them under model.exclude."
             )
@@ -69,7 +69,7 @@ class Measurer:
         if self.ties:
             message = (
                 f"Diagonal rods or cables under {LEAST_AREA * 1e4:g} cm² only weigh: "
-                f"{counted(len(self.ties), 'element')}. To count them as braces, list one of each cross under "
+                f"{pluralize(len(self.ties), 'element')}. To count them as braces, list one of each cross under "
                 "model.include, since they take tension only."
             )
             self.context.notes.warn("rods-as-load", message, guids(self.ties))
@@ -101,7 +101,7 @@ class Measurer:
             pinned = element in self.pinned or (
                 material.kind == "steel" and role is not Role.COLUMN and self.context.job.model.steel_joints == "pinned"
             )
-            self.parts.sticks.append(Stick(role, shape, material, (Piece(element),), pinned, name=element.name))
+            self.parts.sticks.append(LinearPart(role, shape, material, (Piece(element),), pinned, name=element.name))
         return True
 
     def _add_walls(self, element: Element) -> bool:
@@ -151,9 +151,9 @@ class Measurer:
         thickness, weight = _bearing_thickness(element, shape.thickness), shape.volume * self._unit_weight(element)
         return Wall(element, shape, self.material(element), thickness, weight, known)
 
-    def _plate(self, element: Element, shape: SlabShape) -> Plate:
+    def _plate(self, element: Element, shape: SlabShape) -> SlabPart:
         thickness, weight = _bearing_thickness(element, shape.thickness), shape.volume * self._unit_weight(element)
-        return Plate(element, shape, self.material(element), thickness, weight)
+        return SlabPart(element, shape, self.material(element), thickness, weight)
 
     def material(self, element: Element, fallback: str = "concrete") -> Material:
         layer = bearing_layer(element.layers)

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 
 from ifc2tall.common.notes import Fate
-from ifc2tall.common.wording import counted
+from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.classify.by_shape import Measurer
 from ifc2tall.idealize.classify.proxies import separate_solids, structural_proxies
 from ifc2tall.idealize.classify.repeated import Original
@@ -43,7 +43,9 @@ def sort_elements(elements: tuple[Element, ...], context: Context) -> tuple[Part
     measurer.warn_of_blocks()
     measurer.materials.warn_of_unused(layer for element in elements for layer in element.layers)
     if failed:
-        message = f"{counted(len(failed), 'element')} had no usable geometry: neither stiffness nor weight is counted."
+        message = (
+            f"{pluralize(len(failed), 'element')} had no usable geometry: neither stiffness nor weight is counted."
+        )
         context.notes.warn("no-geometry", message, guids(failed), doubt=len(failed) > 0.1 * len(elements))
     measurer.warn_of_ties()
     return measurer.parts, chosen["include"]

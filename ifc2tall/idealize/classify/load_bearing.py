@@ -7,12 +7,12 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from ifc2tall.common.wording import counted
+from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.geometry import plan
-from ifc2tall.idealize.geometry.contact import Solid, heights, neighbours, touching
+from ifc2tall.idealize.geometry.contact import ContactSolid, heights, neighbours, touching
 from ifc2tall.idealize.geometry.pairs import within
 from ifc2tall.idealize.ledger import guids
-from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, Parts, Plate, Stick, Wall
+from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, LinearPart, Parts, SlabPart, Wall
 from ifc2tall.model.source.physical import Element
 
 THINNEST_WALL = 0.075
@@ -44,7 +44,7 @@ def keep_bearing(parts: Parts, included: set[Element], context: Context) -> None
         infill = []
     elif infill:
         context.notes.assume(
-            f"Infill in frames only weighs: {counted(len(guids(w.element for w in infill)), 'wall')} (model.include)."
+            f"Infill in frames only weighs: {pluralize(len(guids(w.element for w in infill)), 'wall')} (model.include)."
         )
     others = doubtful.difference(infill)
     cladding = [wall for wall in _standing_on(denied, parts) if wall in others]
@@ -95,7 +95,7 @@ def _are_tie_columns(parts: Parts, infill: list[Wall]) -> bool:
         return False
     walls = [wall for wall in parts.walls if wall.bottom < level < wall.top and _is_surely_structural(wall)]
     area = sum(column.shape.section.area for column in columns) + sum(wall.length * wall.thickness for wall in walls)
-    every: list[Stick | Wall | Plate] = [*parts.sticks, *parts.walls, *parts.plates]
+    every: list[LinearPart | Wall | SlabPart] = [*parts.sticks, *parts.walls, *parts.plates]
     return sum(part.weight for part in every if part.bottom > level) > GREATEST_STRESS * area
 
 
@@ -112,20 +112,22 @@ def _in_frames(candidates: list[Wall], parts: Parts, others: list[Wall], share: 
     return [wall for wall, level in zip(candidates, under, strict=True) if level in framed]
 
 
-def _spanning(parts: Parts) -> list[Plate] | list[Stick]:
+def _spanning(parts: Parts) -> list[SlabPart] | list[LinearPart]:
     return [plate for plate in parts.plates if plate.footprint.area > LANDING] or parts.beams
 
 
-def _near(levels: list[float], parts: Sequence[Solid]) -> list[list[Solid]]:
+def _near(levels: list[float], parts: Sequence[ContactSolid]) -> list[list[ContactSolid]]:
     """For each level, the parts that come near enough to have any bearing on it."""
     bottoms, tops = heights(parts).T
-    found: list[list[Solid]] = [[] for _ in levels]
+    found: list[list[ContactSolid]] = [[] for _ in levels]
     for part, level in np.column_stack(within(np.array(levels), bottoms - 2.0, tops + 2.0)).tolist():
         found[level].append(parts[part])
     return found
 
 
-def _carried_share(level: float, spanning: list[Solid], uprights: list[Solid], beams: list[Solid]) -> float:
+def _carried_share(
+    level: float, spanning: list[ContactSolid], uprights: list[ContactSolid], beams: list[ContactSolid]
+) -> float:
     floor = shapely.union_all([part.footprint for part in spanning if abs(part.top - level) < LEVEL_TOLERANCE])
     under = [part.footprint for part in uprights if part.bottom < level - LOWEST_STOREY and part.top > level - 1.5]
     if not under or not floor.area:
@@ -184,17 +186,17 @@ def _report(demoted: list[Wall], kept: list[Wall], context: Context) -> None:
     if overruled := guids(wall.element for wall in demoted if wall.element.load_bearing):
         message = (
             "Flagged as load-bearing, but taken as infill or cladding that only weighs: "
-            f"{counted(len(overruled), 'wall')}. To count their stiffness, list them under model.include."
+            f"{pluralize(len(overruled), 'wall')}. To count their stiffness, list them under model.include."
         )
         context.notes.warn("walls-as-load", message, overruled)
     if overruled := guids(wall.element for wall in kept if wall.element.load_bearing is False):
         message = (
             "Flagged as not load-bearing, but taken as structure for being of concrete or needed by the floors: "
-            f"{counted(len(overruled), 'wall')}. To count only their weight, list them under model.load_only."
+            f"{pluralize(len(overruled), 'wall')}. To count only their weight, list them under model.load_only."
         )
         context.notes.warn("walls-as-structure", message, overruled)
     if guessed := guids(wall.element for wall in kept if wall.element.load_bearing is None):
         context.notes.assume(
             "Walls with no LoadBearing flag are taken as structure for their thickness and material: "
-            f"{counted(len(guessed), 'wall')} (model.load_only overrules this)."
+            f"{pluralize(len(guessed), 'wall')} (model.load_only overrules this)."
         )

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ifc2tall.common.geometry import XYZ, Region
-from ifc2tall.common.wording import counted
+from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import touching
 from ifc2tall.idealize.ledger import guids
-from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, Parts, Plate, Stick, Wall
+from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, LinearPart, Parts, SlabPart, Wall
 from ifc2tall.idealize.shapes import bar_shapes, bulk, slab_shapes, wall_shapes
 from ifc2tall.idealize.shapes.matter import matter_of
 from ifc2tall.idealize.shapes.solid import Solid
@@ -62,7 +62,7 @@ def structural_proxies(proxies: list[Element], parts: Parts, context: Context) -
     if taken:
         message = (
             f"Proxies of no structural material are taken as members for their shape and place: "
-            f"{counted(len(taken), 'element')}. List any that are not under model.exclude."
+            f"{pluralize(len(taken), 'element')}. List any that are not under model.exclude."
         )
         is_all = not parts.columns and not parts.walls
         context.notes.warn("proxies-as-structure", message, guids(one.element for one in taken), doubt=is_all)
@@ -90,7 +90,7 @@ def _likeness(proxy: Element) -> _Likeness | None:
     return replace(found, family="slab") if whole.hull.area > 6.0 and slab_shapes(proxy) else None
 
 
-def _between_columns(beams: list[_Likeness], columns: list[Stick], snap: float) -> list[_Likeness]:
+def _between_columns(beams: list[_Likeness], columns: list[LinearPart], snap: float) -> list[_Likeness]:
     """Beams with a column at each end."""
     held = {
         (i, side)
@@ -102,15 +102,15 @@ def _between_columns(beams: list[_Likeness], columns: list[Stick], snap: float) 
 
 
 def _report_rest(rest: list[_Likeness], parts: Parts, context: Context) -> None:
-    members: list[Stick | Wall] = [*parts.sticks, *parts.walls]
-    structure: list[Stick | Wall | Plate] = [*members, *parts.plates]
+    members: list[LinearPart | Wall] = [*parts.sticks, *parts.walls]
+    structure: list[LinearPart | Wall | SlabPart] = [*members, *parts.plates]
     lowest = min(member.bottom for member in members)
     rest = [one for one in rest if one.top > lowest + STOREY + LEVEL_TOLERANCE]
     if near := [rest[i] for i in np.unique(touching(rest, structure, context.snap)[:, 0])]:
         share = sum(one.volume for one in near) / sum(member.shape.volume for member in members)
         message = (
             f"Left out for having no structural material, though they have the shape of members and touch the "
-            f"structure: {counted(len(near), 'proxy element')}, such as {near[0].element.name} "
+            f"structure: {pluralize(len(near), 'proxy element')}, such as {near[0].element.name} "
             f"({near[0].element.guid}). If they bear load, list them under model.include."
         )
         context.notes.warn("proxies-left-out", message, guids(one.element for one in near), doubt=share > DOUBTFUL)

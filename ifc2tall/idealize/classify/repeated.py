@@ -8,7 +8,7 @@ import shapely
 from shapely import Geometry
 
 from ifc2tall.common.geometry import XY, XYZ
-from ifc2tall.idealize.parts import Parts, Plate, Stick, Wall
+from ifc2tall.idealize.parts import LinearPart, Parts, SlabPart, Wall
 from ifc2tall.model.source.physical import Element
 
 Shape = TypeVar("Shape", bound=Geometry)
@@ -19,10 +19,10 @@ class Original:
     """Where the first element of a kind lies, and what it has become."""
 
     at: XYZ
-    sticks: list[Stick]
+    sticks: list[LinearPart]
     walls: list[Wall]
-    plates: list[Plate]
-    _footprints: dict[tuple[Stick | Plate, float, float], Any] = field(default_factory=dict)
+    plates: list[SlabPart]
+    _footprints: dict[tuple[LinearPart | SlabPart, float, float], Any] = field(default_factory=dict)
 
     def copy_to(self, at: XYZ, element: Element, parts: Parts) -> None:
         """Add the parts of an element that is alike."""
@@ -38,7 +38,7 @@ class Original:
             lying = replace(plate.shape, outline=outline, bottom=plate.bottom + dz, top=plate.top + dz)
             parts.plates.append(replace(plate, element=element, shape=lying))
 
-    def _footprint(self, part: Stick | Plate, dx: float, dy: float) -> Any:
+    def _footprint(self, part: LinearPart | SlabPart, dx: float, dy: float) -> Any:
         """Copies that lie over each other share one, so that what touches it in plan is found once."""
         footprint = self._footprints.get((part, dx, dy))
         if footprint is None:

@@ -9,9 +9,9 @@ from ifc2tall.idealize.connect.skeleton import NEAR, Edge, Skeleton
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import Layouts
 from ifc2tall.idealize.levels.decks import Deck
-from ifc2tall.idealize.parts import LEVEL_TOLERANCE, PARALLEL, Stick
+from ifc2tall.idealize.parts import LEVEL_TOLERANCE, PARALLEL, LinearPart
 
-Users: TypeAlias = dict[int, list[Stick]]  # the beams at each joint that beams alone have made
+Users: TypeAlias = dict[int, list[LinearPart]]  # the beams at each joint that beams alone have made
 
 
 def connect_beams(decks: list[Deck], skeleton: Skeleton, snap: float) -> None:
@@ -30,7 +30,7 @@ def _wall_levels(deck: Deck, skeleton: Skeleton) -> list[float]:
 
 
 def _join_to_walls(
-    beams: list[Stick], levels: list[float], on_walls: set[int], skeleton: Skeleton, snap: float
+    beams: list[LinearPart], levels: list[float], on_walls: set[int], skeleton: Skeleton, snap: float
 ) -> None:
     contacts = [(beams[i], edge) for i, edge in skeleton.edges_near([beam.footprint for beam in beams], levels, snap)]
     # Corners of walls in line with a beam come first: crossing walls then find the joint that is there.
@@ -38,7 +38,7 @@ def _join_to_walls(
         (_cross_wall if _crosses(beam, edge.pier.heading) else _follow_wall)(beam, edge, on_walls, skeleton, snap)
 
 
-def _join_to_each_other(beams: list[Stick], layouts: Layouts, skeleton: Skeleton, snap: float) -> None:
+def _join_to_each_other(beams: list[LinearPart], layouts: Layouts, skeleton: Skeleton, snap: float) -> None:
     fixed = set[int]().union(*[beam.stations for beam in beams])
     pairs = [(beams[i], beams[j]) for i, j in layouts.pairs([beam.footprint for beam in beams])]
     users: Users = defaultdict(list)
@@ -47,7 +47,7 @@ def _join_to_each_other(beams: list[Stick], layouts: Layouts, skeleton: Skeleton
             (_cross_beam if _crosses(a, b.heading) else _continue_beam)(a, b, fixed, users, skeleton, snap)
 
 
-def _crosses(beam: Stick, heading: plan.Place) -> bool:
+def _crosses(beam: LinearPart, heading: plan.Place) -> bool:
     return abs(plan.cross(beam.heading, heading)) > PARALLEL
 
 
@@ -56,7 +56,7 @@ def _overshoot(own_width: float, other_width: float, sine: float, snap: float) -
     return (other_width + own_width * math.sqrt(max(1 - sine**2, 0.0))) / 2 / sine + snap
 
 
-def _follow_wall(beam: Stick, edge: Edge, on_walls: set[int], skeleton: Skeleton, snap: float) -> None:
+def _follow_wall(beam: LinearPart, edge: Edge, on_walls: set[int], skeleton: Skeleton, snap: float) -> None:
     """A beam along a wall, or in line with it, meets its corners; an end within its length rests on it."""
     pier = edge.pier
     reach = snap + pier.breadth / 2 + 0.05
@@ -74,7 +74,7 @@ def _follow_wall(beam: Stick, edge: Edge, on_walls: set[int], skeleton: Skeleton
             skeleton.join(beam, joint)
 
 
-def _cross_wall(beam: Stick, edge: Edge, on_walls: set[int], skeleton: Skeleton, snap: float) -> None:
+def _cross_wall(beam: LinearPart, edge: Edge, on_walls: set[int], skeleton: Skeleton, snap: float) -> None:
     pier = edge.pier
     on_beam, on_wall = plan.crossing(beam.shape.start, beam.heading, pier.start, pier.heading)
     sine = abs(plan.cross(beam.heading, pier.heading))
@@ -98,7 +98,7 @@ def _floats(edge: Edge, joint: int, skeleton: Skeleton) -> bool:
     return all(plan.gap(skeleton.places[own], skeleton.places[joint]) > LEVEL_TOLERANCE for own in edge.joints)
 
 
-def _cross_beam(a: Stick, b: Stick, fixed: set[int], users: Users, skeleton: Skeleton, snap: float) -> None:
+def _cross_beam(a: LinearPart, b: LinearPart, fixed: set[int], users: Users, skeleton: Skeleton, snap: float) -> None:
     on_a, on_b = plan.crossing(a.shape.start, a.heading, b.shape.start, b.heading)
     sine = abs(plan.cross(a.heading, b.heading))
     beyond_a, beyond_b = _overshoot(a.width, b.width, sine, snap), _overshoot(b.width, a.width, sine, snap)
@@ -106,7 +106,9 @@ def _cross_beam(a: Stick, b: Stick, fixed: set[int], users: Users, skeleton: Ske
         _share((a, on_a), (b, on_b), fixed, users, skeleton)
 
 
-def _continue_beam(a: Stick, b: Stick, fixed: set[int], users: Users, skeleton: Skeleton, snap: float) -> None:
+def _continue_beam(
+    a: LinearPart, b: LinearPart, fixed: set[int], users: Users, skeleton: Skeleton, snap: float
+) -> None:
     """End to end, lapped or one on the other: they are joined at the ends of the length that they share."""
     low, high = sorted(a.distance_to(b.point(end)) for end in (0.0, b.length))
     low, high = max(low, 0.0), min(high, a.length)
@@ -116,7 +118,9 @@ def _continue_beam(a: Stick, b: Stick, fixed: set[int], users: Users, skeleton: 
             _share((a, on_a), (b, on_b), fixed, users, skeleton)
 
 
-def _share(a: tuple[Stick, float], b: tuple[Stick, float], fixed: set[int], users: Users, skeleton: Skeleton) -> None:
+def _share(
+    a: tuple[LinearPart, float], b: tuple[LinearPart, float], fixed: set[int], users: Users, skeleton: Skeleton
+) -> None:
     """Give two beams one joint, using one that either has nearby."""
     tolerance = max(NEAR, a[0].width / 2, b[0].width / 2)
     found = [joint for beam, place in (a, b) if (joint := beam.joint_near(place, tolerance)) is not None]

@@ -15,9 +15,9 @@ from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import close_points, heights, touching
 from ifc2tall.idealize.geometry.pairs import leaders
 from ifc2tall.idealize.levels.decks import Deck
-from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Plate, Stick
+from ifc2tall.idealize.parts import LEVEL_TOLERANCE, LinearPart, SlabPart
 
-Member = Plate | Stick | Deck  # a deck itself, where no slab or beam marks it
+Member = SlabPart | LinearPart | Deck  # a deck itself, where no slab or beam marks it
 PLUMB = 0.9999  # the cosine to the vertical
 SAME_AXIS = 0.01
 
@@ -26,14 +26,14 @@ SAME_AXIS = 0.01
 class _Seats:
     """A row for each column at each deck that it touches, deck by deck."""
 
-    columns: list[Stick]
+    columns: list[LinearPart]
     decks: Ints
     points: Floats  # (rows, 3): on the column's axis, at the deck's level
     distances: Floats  # along the column
     sizes: Floats  # (rows, 4): the column's bottom, top, radius and area
 
 
-def connect_columns(columns: list[Stick], decks: list[Deck], skeleton: Skeleton, snap: float) -> None:
+def connect_columns(columns: list[LinearPart], decks: list[Deck], skeleton: Skeleton, snap: float) -> None:
     of_decks: list[list[Member]] = [[*deck.members, *deck.lintels] if deck.members else [deck] for deck in decks]
     members = [member for own in of_decks for member in own]
     deck_of = np.repeat(np.arange(len(decks)), [len(own) for own in of_decks])
@@ -54,7 +54,7 @@ def connect_columns(columns: list[Stick], decks: list[Deck], skeleton: Skeleton,
             _tie_to_walls(dict(seated), deck.level, skeleton, snap)
 
 
-def _contacts(columns: list[Stick], members: list[Member], levels: Floats, snap: float) -> Ints:
+def _contacts(columns: list[LinearPart], members: list[Member], levels: Floats, snap: float) -> Ints:
     """Indices (n, 2). A sloping column's footprint is long, and only the part of it at a member's level counts."""
     pairs = touching(columns, members, snap, LEVEL_TOLERANCE)
     real = np.array([column.heading[2] > PLUMB for column in columns], dtype=bool)[pairs[:, 0]]
@@ -62,18 +62,18 @@ def _contacts(columns: list[Stick], members: list[Member], levels: Floats, snap:
     return np.compress(real, pairs, axis=0)
 
 
-def _at(column: Stick, level: float) -> XYZ:
+def _at(column: LinearPart, level: float) -> XYZ:
     x, y, _ = column.point((level - column.shape.start[2]) / column.heading[2])
     return x, y, level
 
 
-def _passes(column: Stick, member: Member, level: float, snap: float) -> bool:
+def _passes(column: LinearPart, member: Member, level: float, snap: float) -> bool:
     reach = (math.sqrt(2) * column.radius + snap) / column.heading[2]
     line = shapely.LineString([_at(column, level)[:2], _at(column, member.bottom - 1e-3)[:2]])
     return bool(member.footprint.dwithin(line, reach))
 
 
-def _seats(columns: list[Stick], numbers: Ints, decks: Ints, levels: Floats) -> _Seats:
+def _seats(columns: list[LinearPart], numbers: Ints, decks: Ints, levels: Floats) -> _Seats:
     starts = float_rows([column.shape.start for column in columns], 3)[numbers]
     headings = float_rows([column.heading for column in columns], 3)[numbers]
     sizes = float_rows([(c.bottom, c.top, c.radius, c.shape.section.area) for c in columns], 4)[numbers]
@@ -110,7 +110,7 @@ def _stacked(seats: _Seats, reach: float) -> Ints:
     return np.asarray(links[is_stacked])
 
 
-def _overlap(a: Stick, b: Stick, at_a: plan.Place, at_b: plan.Place) -> bool:
+def _overlap(a: LinearPart, b: LinearPart, at_a: plan.Place, at_b: plan.Place) -> bool:
     heading = plan.direction(at_a, at_b)
     faces = a.to_face(heading), b.to_face(heading)
     side_by_side = min(a.top, b.top) - max(a.bottom, b.bottom) > 2 * LEVEL_TOLERANCE
@@ -132,11 +132,11 @@ def _join_beams(members: list[Member], numbers: Ints, joints: Ints, skeleton: Sk
     _, firsts = np.unique(numbers * len(skeleton.places) + joints, return_index=True)
     firsts.sort()  # a beam meets its joints in the order of the columns
     for number, joint in zip(numbers[firsts].tolist(), joints[firsts].tolist(), strict=True):
-        if isinstance(beam := members[number], Stick):
+        if isinstance(beam := members[number], LinearPart):
             skeleton.join(beam, joint)
 
 
-def _tie_to_walls(joints: dict[Stick, int], level: float, skeleton: Skeleton, snap: float) -> None:
+def _tie_to_walls(joints: dict[LinearPart, int], level: float, skeleton: Skeleton, snap: float) -> None:
     upright = [column for column in joints if column.heading[2] > 0.99]
     held: dict[int, set[int]] = defaultdict(set)
     for i, edge in skeleton.edges_near([column.footprint for column in upright], [level], snap):

@@ -8,14 +8,14 @@ import numpy as np
 import shapely
 
 from ifc2tall.common.geometry import XYZ
-from ifc2tall.common.wording import counted
+from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.connect.skeleton import NEAR, Skeleton
 from ifc2tall.idealize.connect.stations import stations_of
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import touching
 from ifc2tall.idealize.levels.decks import Deck
 from ifc2tall.idealize.levels.ground import Ground
-from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, Stick
+from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, LinearPart
 from ifc2tall.model.building import Role
 
 GUSSET = 0.5  # a brace may stop this much further from the member that holds it
@@ -26,7 +26,7 @@ _PREFERENCE = {Role.COLUMN: 0, Role.BRACE: 2}
 
 @dataclass(eq=False, slots=True)
 class _Tip:
-    stick: Stick
+    stick: LinearPart
     distance: float
 
     @property
@@ -55,14 +55,14 @@ class _Tip:
 
 
 def connect_loose_ends(
-    sticks: list[Stick], decks: list[Deck], ground: Ground, skeleton: Skeleton, context: Context
+    sticks: list[LinearPart], decks: list[Deck], ground: Ground, skeleton: Skeleton, context: Context
 ) -> None:
     snap, bridged = context.snap, 0
     tips = _overhanging(sticks)
     _found_columns(tips, ground, skeleton)
     tips = [tip for tip in tips if tip.is_loose]
     reach = snap + GUSSET + max((tip.stick.radius for tip in tips), default=0.0)
-    near: dict[_Tip, list[Stick]] = defaultdict(list)
+    near: dict[_Tip, list[LinearPart]] = defaultdict(list)
     for i, j in touching(tips, sticks, reach).tolist():
         if sticks[j] is not tips[i].stick:
             near[tips[i]].append(sticks[j])
@@ -75,13 +75,13 @@ def connect_loose_ends(
     if bridged:
         context.notes.assume(
             f"Beams that stop up to {snap + CLEAT:g} m short of a member, as at a cleat or a corbel, are joined to it: "
-            f"{counted(bridged, 'end')} (model.pinned frees them to turn)."
+            f"{pluralize(bridged, 'end')} (model.pinned frees them to turn)."
         )
     if braces := [stick for stick in sticks if not stick.is_level and stick.role is Role.BRACE]:
         _cross_beams(braces, sticks, skeleton, snap)
 
 
-def _overhanging(sticks: list[Stick]) -> list[_Tip]:
+def _overhanging(sticks: list[LinearPart]) -> list[_Tip]:
     """The few ends that are not plainly at a joint."""
     stations, lengths = stations_of(sticks), np.array([stick.length for stick in sticks])
     (first, last), joined = stations.ends, stations.counts > 0
@@ -100,7 +100,7 @@ def _found_columns(tips: list[_Tip], ground: Ground, skeleton: Skeleton) -> None
                 column.embedded = True, column.embedded[1]
 
 
-def _join_stick(tip: _Tip, others: list[Stick], skeleton: Skeleton, snap: float) -> bool:
+def _join_stick(tip: _Tip, others: list[LinearPart], skeleton: Skeleton, snap: float) -> bool:
     stick, is_brace = tip.stick, tip.stick.role is Role.BRACE
     options = []
     for other in others:
@@ -124,7 +124,7 @@ def _join_stick(tip: _Tip, others: list[Stick], skeleton: Skeleton, snap: float)
     return True
 
 
-def _carry_on(tip: _Tip, others: list[Stick], skeleton: Skeleton, reach: float) -> bool:
+def _carry_on(tip: _Tip, others: list[LinearPart], skeleton: Skeleton, reach: float) -> bool:
     """Join a beam to the column, wall or beam at which its end points, in that order."""
     beam, level = tip.stick, tip.stick.point(0.0)[2]
     if beam.role is not Role.BEAM or beam.length < 1.0:
@@ -154,7 +154,7 @@ def _carry_on(tip: _Tip, others: list[Stick], skeleton: Skeleton, reach: float) 
     return True
 
 
-def _work_point(tip: _Tip, other: Stick, fallback: float) -> float:
+def _work_point(tip: _Tip, other: LinearPart, fallback: float) -> float:
     """Where along the other member the brace's axis passes closest."""
     closest = _closest(tip.stick, other)
     if closest is None or abs(closest[0] - tip.distance) > 3 * GUSSET:
@@ -162,7 +162,7 @@ def _work_point(tip: _Tip, other: Stick, fallback: float) -> float:
     return plan.clamp(closest[1], 0.0, other.length)
 
 
-def _closest(a: Stick, b: Stick) -> tuple[float, float] | None:
+def _closest(a: LinearPart, b: LinearPart) -> tuple[float, float] | None:
     """The distances along two axes at which they pass closest, unless they are nearly parallel."""
     cosine = float(np.dot(a.heading, b.heading))
     if abs(cosine) > 0.985:
@@ -202,7 +202,7 @@ def _leave_free(tip: _Tip, decks: list[Deck], skeleton: Skeleton) -> None:
     skeleton.joint_along(stick, distance, 0.01)
 
 
-def _cross_beams(braces: list[Stick], sticks: list[Stick], skeleton: Skeleton, snap: float) -> None:
+def _cross_beams(braces: list[LinearPart], sticks: list[LinearPart], skeleton: Skeleton, snap: float) -> None:
     """A brace through several storeys, or a rafter under purlins, is joined to the beams and columns on its way."""
     others = [stick for stick in sticks if stick.role is not Role.BRACE]
     for i, j in touching(braces, others, snap).tolist():

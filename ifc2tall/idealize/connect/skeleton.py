@@ -11,7 +11,7 @@ from shapely import Geometry, Polygon, STRtree
 
 from ifc2tall.common.geometry import XYZ
 from ifc2tall.idealize.geometry import plan
-from ifc2tall.idealize.parts import Stick
+from ifc2tall.idealize.parts import LinearPart
 from ifc2tall.idealize.walls.piers import Pier
 
 NEAR = 0.15  # a member that arrives this near a wall's joint uses it
@@ -40,7 +40,7 @@ class Edge:
 
 
 @dataclass(eq=False)
-class Panel:
+class SkeletonPanel:
     pier: Pier
     bottom: Edge
     top: Edge
@@ -49,9 +49,11 @@ class Panel:
 @dataclass(eq=False)
 class Skeleton:
     places: list[XYZ] = field(default_factory=list)
-    panels: list[Panel] = field(default_factory=list)
+    panels: list[SkeletonPanel] = field(default_factory=list)
     edges: dict[float, list[Edge]] = field(default_factory=dict)  # by level
-    seats: dict[int, list[Stick]] = field(default_factory=lambda: defaultdict(list))  # the columns at a deck's joint
+    seats: dict[int, list[LinearPart]] = field(
+        default_factory=lambda: defaultdict(list)
+    )  # the columns at a deck's joint
     clear: set[int] = field(default_factory=set)  # joints that touch no floor, whatever their height
     _trees: dict[float, STRtree] = field(default_factory=dict)  # of the edges
 
@@ -104,11 +106,11 @@ class Skeleton:
         edge.attached.append(self.add_joint((*point, edge.level)))
         return edge.attached[-1]
 
-    def join(self, stick: Stick, joint: int) -> None:
+    def join(self, stick: LinearPart, joint: int) -> None:
         if joint not in stick.stations:
             stick.stations[joint] = stick.distance_to(self.places[joint])
 
-    def joint_along(self, stick: Stick, distance: float, tolerance: float) -> int:
+    def joint_along(self, stick: LinearPart, distance: float, tolerance: float) -> int:
         """The joint of a stick at this distance along it, made if there is none within the tolerance."""
         joint = stick.joint_near(distance, tolerance)
         if joint is None:

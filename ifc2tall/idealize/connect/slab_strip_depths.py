@@ -8,7 +8,7 @@ import shapely
 
 from ifc2tall.common.geometry import XY, Floats
 from ifc2tall.idealize.geometry import plan
-from ifc2tall.idealize.parts import Plate
+from ifc2tall.idealize.parts import SlabPart
 from ifc2tall.idealize.shapes.matter import matter_of
 from ifc2tall.idealize.shapes.solid import Solid, frame_across
 
@@ -41,19 +41,19 @@ class _Cuts:
 class Soffits:
     """The slabs of one deck."""
 
-    def __init__(self, plates: list[Plate]) -> None:
+    def __init__(self, plates: list[SlabPart]) -> None:
         self._plates = plates
         self._tree = shapely.STRtree([plate.footprint for plate in plates])
-        self._solids: dict[Plate, tuple[Solid, Solid | None]] = {}
+        self._solids: dict[SlabPart, tuple[Solid, Solid | None]] = {}
 
-    def main(self, line: shapely.LineString) -> Plate:
+    def main(self, line: shapely.LineString) -> SlabPart:
         """The slab with most matter on a line, which a screed over it has not."""
-        near: list[Plate] = [self._plates[number] for number in sorted(self._tree.query(line))]
+        near: list[SlabPart] = [self._plates[number] for number in sorted(self._tree.query(line))]
         if len(near) == 1:
             return near[0]
         return max(near, key=lambda plate: round((plate.footprint & line).length * plate.thickness, 4))
 
-    def depth(self, plate: Plate, start: XY, end: XY, side: float, width: float) -> float:
+    def depth(self, plate: SlabPart, start: XY, end: XY, side: float, width: float) -> float:
         """Of the solid strip that bends as much. It reaches up to `side` from its line, and is `width` wide."""
         hung = self._hung.get(plate, [])
         if hung:
@@ -77,7 +77,7 @@ class Soffits:
         # Only a hollow slab can be weaker than its thickness; a shaft beside the strip must not make a solid one so.
         return float(max(depth, plate.thickness * (0.25 if _fullness(plate) < 0.95 else 1.0)))
 
-    def _moments(self, plate: Plate, cuts: _Cuts, heights: XY) -> Floats:
+    def _moments(self, plate: SlabPart, cuts: _Cuts, heights: XY) -> Floats:
         if plate not in self._solids:
             matter = matter_of(plate.element)
             self._solids[plate] = matter.whole, Solid.of(matter.openings) if matter.openings else None
@@ -88,9 +88,9 @@ class Soffits:
         return moments - cuts.moments(holes, (plate.bottom, heights[1])) if holes else moments
 
     @cached_property
-    def _hung(self) -> dict[Plate, list[Plate]]:
+    def _hung(self) -> dict[SlabPart, list[SlabPart]]:
         """For each slab, the concrete ones that are cast against its soffit."""
-        hung: dict[Plate, list[Plate]] = {}
+        hung: dict[SlabPart, list[SlabPart]] = {}
         for i, j in sorted(self._tree.query(self._tree.geometries).T.tolist()) if self._plates[1:] else ():
             upper, lower = self._plates[i], self._plates[j]
             is_against = lower.bottom < upper.bottom - 0.03 < lower.top and lower.material.kind == "concrete"
@@ -99,9 +99,9 @@ class Soffits:
         return hung
 
 
-def _fullness(plate: Plate) -> float:
+def _fullness(plate: SlabPart) -> float:
     return plate.shape.volume / (plate.shape.outline.area * plate.shape.thickness)
 
 
-def _is_ribbed(plate: Plate) -> bool:
+def _is_ribbed(plate: SlabPart) -> bool:
     return plate.shape.slope < 1e-3 and abs(_fullness(plate) - 1) > 0.05

@@ -11,7 +11,7 @@ import shapely
 
 from ifc2tall.common.arrays import float_rows
 from ifc2tall.common.geometry import XY
-from ifc2tall.common.wording import counted
+from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.connect.skeleton import NEAR, Edge, Skeleton
 from ifc2tall.idealize.connect.slab_strip_depths import Soffits
 from ifc2tall.idealize.geometry import plan
@@ -19,7 +19,7 @@ from ifc2tall.idealize.geometry.contact import plan_pairs
 from ifc2tall.idealize.geometry.pairs import matches
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.levels.decks import Deck
-from ifc2tall.idealize.parts import Context, Parts, Piece, Stick, level_shape
+from ifc2tall.idealize.parts import Context, LinearPart, Parts, Piece, level_shape
 from ifc2tall.model.building import Role
 from ifc2tall.model.sections import rectangle
 from ifc2tall.model.source.physical import Element
@@ -36,7 +36,7 @@ class _Reach:
     cost: float
     joint: int
     to: XY
-    target: int | Edge | Stick
+    target: int | Edge | LinearPart
 
 
 def add_strips(
@@ -44,7 +44,7 @@ def add_strips(
 ) -> None:
     """`unheld` are feet that stand on no beam, column or wall. They get strips even if the job wants none."""
     carried: list[Element] = []
-    strips: list[Stick] = []
+    strips: list[LinearPart] = []
     decks = [deck for deck in decks if deck.plates]
     for deck, feet in zip(decks, _feet_on(decks, list(unheld), skeleton), strict=True):
         is_cast = context.job.model.slab_strips and any(plate.material.kind == "concrete" for plate in deck.plates)
@@ -59,7 +59,7 @@ def add_strips(
         )
     if carried:
         message = (
-            f"Standing on a slab with no beam, column or wall below: {counted(len(guids(carried)), 'element')}. Strips "
+            f"Standing on a slab with no beam, column or wall below: {pluralize(len(guids(carried)), 'element')}. Strips "
             "of the slab are made to carry them; if they bear nothing, list them under model.load_only."
         )
         context.notes.warn("on-slab", message, guids(carried))
@@ -80,7 +80,7 @@ def _feet_on(decks: list[Deck], joints: list[int], skeleton: Skeleton) -> list[l
     return feet
 
 
-def _lay_strips(deck: Deck, sources: list[int], skeleton: Skeleton) -> list[Stick]:
+def _lay_strips(deck: Deck, sources: list[int], skeleton: Skeleton) -> list[LinearPart]:
     """Shortest first, in each direction from a source in which no beam, wall or earlier strip leaves it."""
     if not sources:
         return []
@@ -95,7 +95,7 @@ def _lay_strips(deck: Deck, sources: list[int], skeleton: Skeleton) -> list[Stic
     shapely.prepare(room)
     barriers = shapely.STRtree([beam.footprint for beam in beams] + [edge.footprint for edge in edges])
     plates = Soffits(deck.plates)
-    strips: list[Stick] = []
+    strips: list[LinearPart] = []
     laid: dict[tuple[int, int], list[shapely.LineString]] = defaultdict(list)  # by square
     for reach in sorted(reaches, key=lambda reach: round(reach.cost, 4)):
         start = skeleton.places[reach.joint]
@@ -126,7 +126,7 @@ def _squares(line: shapely.LineString) -> list[tuple[int, int]]:
     return list(product(range(left, right + 1), range(bottom, top + 1)))
 
 
-def _directions(beams: list[Stick], edges: list[Edge], skeleton: Skeleton) -> dict[int, list[XY]]:
+def _directions(beams: list[LinearPart], edges: list[Edge], skeleton: Skeleton) -> dict[int, list[XY]]:
     """The directions in which beams and supporting walls leave each joint."""
     taken: dict[int, list[XY]] = defaultdict(list)
     for beam in beams:
@@ -154,14 +154,14 @@ def _reaches(
     sources: list[int],
     taken: dict[int, list[XY]],
     deck: Deck,
-    beams: list[Stick],
+    beams: list[LinearPart],
     edges: list[Edge],
     skeleton: Skeleton,
 ) -> list[_Reach]:
     """From each source to the nearest point of each support around it, in the directions that are still free."""
     heads = [joint for joint in deck.seats if any(column.bottom < deck.bottom for column in skeleton.seats[joint])]
     walls = [edge for edge in edges if edge.is_top]
-    targets: list[int | Edge | Stick] = [*heads, *walls, *beams]
+    targets: list[int | Edge | LinearPart] = [*heads, *walls, *beams]
     lines = float_rows(  # each one's start, heading and length
         [
             *((*skeleton.places[joint][:2], 0.0, 0.0, 0.0) for joint in heads),
@@ -191,12 +191,12 @@ def _joint_at(reach: _Reach, skeleton: Skeleton) -> int:
     target = reach.target
     if isinstance(target, Edge):
         return skeleton.joint_on(target, plan.along(target.pier.start, target.pier.heading, reach.to))
-    if isinstance(target, Stick):
+    if isinstance(target, LinearPart):
         return skeleton.joint_along(target, plan.along(target.shape.start, target.heading, reach.to), MARGIN)
     return target
 
 
-def _strip(start: int, end: int, deck: Deck, plates: Soffits, skeleton: Skeleton) -> Stick | None:
+def _strip(start: int, end: int, deck: Deck, plates: Soffits, skeleton: Skeleton) -> LinearPart | None:
     """Each side adds c + l/6, with c the column's size and l the span (Hwang and Moehle), as far as there is slab."""
     a, b = skeleton.places[start][:2], skeleton.places[end][:2]
     span, heading = plan.gap(a, b), plan.direction(a, b)
@@ -213,6 +213,6 @@ def _strip(start: int, end: int, deck: Deck, plates: Soffits, skeleton: Skeleton
     shape = level_shape(a, b, deck.level, rectangle(width, round(plates.depth(plate, a, b, side, width), 4)), 0.0)
     name = f"Strip of {plate.element.name}"
     pieces = (Piece(plate.element),)
-    return Stick(
+    return LinearPart(
         Role.SLAB_STRIP, shape, plate.material, pieces, level=deck.level, name=name, stations={start: 0.0, end: span}
     )

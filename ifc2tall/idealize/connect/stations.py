@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ifc2tall.common.geometry import Floats, Ints
-from ifc2tall.idealize.parts import Stick
+from ifc2tall.idealize.parts import LinearPart
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -42,7 +42,7 @@ class Stations:
         return Stations(np.repeat(np.arange(len(counts)), counts), self.joints[rows], self.distances[rows], counts)
 
 
-def stations_of(sticks: list[Stick]) -> Stations:
+def stations_of(sticks: list[LinearPart]) -> Stations:
     each = [stick.stations for stick in sticks]
     counts = np.fromiter(map(len, each), np.int64, len(each))
     owners = np.repeat(np.arange(len(each)), counts)

@@ -4,13 +4,13 @@ import math
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from ifc2tall.common.wording import counted
+from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.idealize.connect.stations import stations_of
 from ifc2tall.idealize.geometry.pairs import labels
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.levels.ground import Footed, Ground
-from ifc2tall.idealize.parts import Context, Stick
+from ifc2tall.idealize.parts import Context, LinearPart
 from ifc2tall.model.building import RIGID, Springs
 from ifc2tall.model.source.physical import Element
 
@@ -21,12 +21,12 @@ HIGHEST_GUESS = 8.0  # above the base: a support guessed higher up is more likel
 
 
 @dataclass
-class Feet:
+class SupportCandidates:
     supports: dict[int, Springs] = field(default_factory=dict)
     unheld: dict[int, list[Element]] = field(default_factory=dict)  # on no beam, column, wall or ground
 
 
-def find_supports(sticks: list[Stick], ground: Ground, skeleton: Skeleton, context: Context) -> Feet:
+def find_supports(sticks: list[LinearPart], ground: Ground, skeleton: Skeleton, context: Context) -> SupportCandidates:
     carried = {joint for panel in skeleton.panels for joint in panel.top.joints}
     rising = [stick for stick in sticks if not stick.is_level]
     on_beams = set[int]().union(*[stick.stations for stick in sticks if stick.is_level])
@@ -43,7 +43,7 @@ def find_supports(sticks: list[Stick], ground: Ground, skeleton: Skeleton, conte
         for joint in panel.bottom.corners:
             standing.setdefault(joint, []).extend(panel.pier.elements)
             of_walls.add(joint)
-    feet, guessed = Feet(), {}
+    feet, guessed = SupportCandidates(), {}
     for joint in (joint for joint in standing if joint not in carried):
         footed = ground.holds(skeleton.places[joint], on_beams=joint in on_beams)
         if footed:
@@ -83,7 +83,7 @@ def _yielding(supports: dict[int, Springs], skeleton: Skeleton) -> dict[int, Spr
 
 
 def _report(
-    feet: Feet, guessed: dict[int, list[Element]], ground: Ground, skeleton: Skeleton, context: Context
+    feet: SupportCandidates, guessed: dict[int, list[Element]], ground: Ground, skeleton: Skeleton, context: Context
 ) -> None:
     if not feet.supports:
         return
@@ -97,7 +97,7 @@ def _report(
         highest = max(skeleton.places[joint][2] for joint in guessed)
         message = (
             f"Taken as founded above the base, up to {highest:.2f} m, for having nothing below: "
-            f"{counted(len(elements), 'element')}. If the ground does not hold them there, set model.base_level."
+            f"{pluralize(len(elements), 'element')}. If the ground does not hold them there, set model.base_level."
         )
         places = [skeleton.places[joint] for joint in guessed]
         in_the_air = highest > ground.base + HIGHEST_GUESS or any(

@@ -6,7 +6,7 @@ import shapely
 
 from ifc2tall.common.arrays import float_rows
 from ifc2tall.common.geometry import Floats
-from ifc2tall.idealize.connect.skeleton import NEAR, Edge, Panel, Skeleton
+from ifc2tall.idealize.connect.skeleton import NEAR, Edge, Skeleton, SkeletonPanel
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import nearest_points, plan_pairs
 from ifc2tall.idealize.parts import PARALLEL
@@ -26,7 +26,7 @@ def stack_walls(plans: list[WallPlan], skeleton: Skeleton) -> None:
         tops = [skeleton.add_joint((*corner, top)) for corner in storey.corners]
         heads[top] += tops
         panels = [
-            Panel(pier, Edge(pier, bottom, (feet[i], feet[j])), Edge(pier, top, (tops[i], tops[j])))
+            SkeletonPanel(pier, Edge(pier, bottom, (feet[i], feet[j])), Edge(pier, top, (tops[i], tops[j])))
             for pier, (i, j) in zip(storey.piers, storey.ends, strict=True)
         ]
         for through, corner in storey.tees:

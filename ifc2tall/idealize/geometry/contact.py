@@ -15,7 +15,7 @@ LAYER = 4.0  # parts are compared within layers this high, or a tower's floors w
 _ASKEW = np.array([0.8116, 0.3469, 0.4700])  # just under unit length, and along no grid that is likely
 
 
-class Solid(Protocol):
+class ContactSolid(Protocol):
     @property
     def footprint(self) -> shapely.Geometry: ...
     @property
@@ -47,7 +47,9 @@ class Layouts:
         return self._known[key][1]
 
 
-def touching(these: Sequence[Solid], those: Sequence[Solid], reach: float, rise: float | None = None) -> Ints:
+def touching(
+    these: Sequence[ContactSolid], those: Sequence[ContactSolid], reach: float, rise: float | None = None
+) -> Ints:
     """Indices (n, 2), in order, of the parts within `reach` in plan and `rise` (or `reach`) in height."""
     if not these or not those:
         return np.empty((0, 2), dtype=np.int64)
@@ -55,7 +57,7 @@ def touching(these: Sequence[Solid], those: Sequence[Solid], reach: float, rise:
     return _close_in_plan(a, b, _near(a, b, reach, rise), reach)
 
 
-def neighbours(parts: Sequence[Solid], reach: float, rise: float | None = None) -> Ints:
+def neighbours(parts: Sequence[ContactSolid], reach: float, rise: float | None = None) -> Ints:
     """Each pair of the parts that touch, once."""
     if not parts:
         return np.empty((0, 2), dtype=np.int64)
@@ -63,14 +65,14 @@ def neighbours(parts: Sequence[Solid], reach: float, rise: float | None = None) 
     return _close_in_plan(extents, extents, _near(extents, extents, reach, rise), reach)
 
 
-def heights(parts: Sequence[Solid]) -> Floats:
+def heights(parts: Sequence[ContactSolid]) -> Floats:
     return np.array([[part.bottom for part in parts], [part.top for part in parts]], dtype=float).T
 
 
 class _Extents:
     """Typical floors share their footprints, so each of those is kept once."""
 
-    def __init__(self, parts: Sequence[Solid]) -> None:
+    def __init__(self, parts: Sequence[ContactSolid]) -> None:
         footprints = [part.footprint for part in parts]
         identities = np.fromiter(map(id, footprints), np.uint64, len(parts))
         _, firsts, self.which = np.unique(identities, return_index=True, return_inverse=True)

@@ -29,12 +29,12 @@ def matches(these: Floats | Ints, those: Floats | Ints) -> tuple[Ints, Ints]:
 
 def leaders(count: int, links: Links) -> Ints:
     """For each of `count` things, the first of all that the links join it to."""
-    return model_groups.leaders(count, _as_array(links))
+    return model_groups.component_roots(count, _as_array(links))
 
 
 def labels(count: int, links: Links) -> list[int]:
     """For each of `count` things, the number of its group, counted in the order of their first things."""
-    return list(model_groups.group_numbers(count, _as_array(links)).tolist())
+    return list(model_groups.component_labels(count, _as_array(links)).tolist())
 
 
 def groups(things: Sequence[T], links: Links) -> list[list[T]]:

@@ -11,7 +11,7 @@ from ifc2tall.common.geometry import Floats, Ints, Region
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import heights, plan_pairs, touching
 from ifc2tall.idealize.geometry.pairs import groups, within
-from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, Parts, Plate, Stick, Wall
+from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, LinearPart, Parts, SlabPart, Wall
 
 JOIST = 0.45  # beams this far under a slab still belong to its deck
 SLAB_GAP = 0.8  # slabs this close are one floor: a beam or wall often lies between them
@@ -24,16 +24,16 @@ LINING = 0.1  # a thinner slab just under or over a floor is a ceiling or a rais
 @dataclass(eq=False)
 class Deck:
     level: float
-    plates: list[Plate]
-    beams: list[Stick]
+    plates: list[SlabPart]
+    beams: list[LinearPart]
     walls: list[Wall] = field(default_factory=list)  # that reach it
     is_floor: bool = True
-    lintels: list[Stick] = field(default_factory=list)
+    lintels: list[LinearPart] = field(default_factory=list)
     seats: list[int] = field(default_factory=list)  # the joints of its columns
     bare: Region | None = None  # its outline where neither slabs nor beams give one
 
     @property
-    def members(self) -> list[Plate | Stick]:
+    def members(self) -> list[SlabPart | LinearPart]:
         return [*self.plates, *self.beams]
 
     @cached_property
@@ -82,9 +82,11 @@ def find_decks(parts: Parts, context: Context) -> list[Deck]:
     return decks
 
 
-def _bands(parts: Parts, snap: float) -> list[tuple[float, list[Plate | Stick]]]:
+def _bands(parts: Parts, snap: float) -> list[tuple[float, list[SlabPart | LinearPart]]]:
     """Slabs gathered by height, each band with the beams that go with it; then the other beams by height."""
-    bands: list[tuple[float, list[Plate | Stick]]] = [(level, [*plates]) for level, plates in _by_height(parts.plates)]
+    bands: list[tuple[float, list[SlabPart | LinearPart]]] = [
+        (level, [*plates]) for level, plates in _by_height(parts.plates)
+    ]
     beams = parts.beams
     if bands and beams:
         levels = np.array([level for level, _ in bands])
@@ -112,7 +114,7 @@ def _best_bands(bottoms: Floats, tops: Floats, levels: Floats, soffits: Floats, 
     return choice
 
 
-def _add_girders(beams: list[Stick], band_of: dict[Stick, int], snap: float) -> None:
+def _add_girders(beams: list[LinearPart], band_of: dict[LinearPart, int], snap: float) -> None:
     """A girder on which a deck's joists lie belongs to that deck, however deep the joists are."""
     joists, rest = list(band_of), [beam for beam in beams if beam not in band_of]
     for i, j in touching(rest, joists, 0.0, snap).tolist():
@@ -120,11 +122,11 @@ def _add_girders(beams: list[Stick], band_of: dict[Stick, int], snap: float) -> 
             band_of.setdefault(rest[i], band_of[joists[j]])
 
 
-def _by_height(members: Sequence[Plate] | Sequence[Stick]) -> list[tuple[float, list[Plate | Stick]]]:
+def _by_height(members: Sequence[SlabPart] | Sequence[LinearPart]) -> list[tuple[float, list[SlabPart | LinearPart]]]:
     """The height with most matter takes all that is near it, then the next, so levels cannot creep."""
     tops = heights(members)[:, 1]
     free = np.ones(len(members), dtype=bool)
-    bands: list[tuple[float, list[Plate | Stick]]] = []
+    bands: list[tuple[float, list[SlabPart | LinearPart]]] = []
     order = np.argsort(tops)
     in_order = tops[order]
     for level in _commonest_tops(members):
@@ -136,7 +138,7 @@ def _by_height(members: Sequence[Plate] | Sequence[Stick]) -> list[tuple[float, 
     return bands
 
 
-def _commonest_tops(members: Sequence[Plate | Stick]) -> list[float]:
+def _commonest_tops(members: Sequence[SlabPart | LinearPart]) -> list[float]:
     weights: dict[float, float] = {}
     exact: dict[float, float] = {}
     for member in members:
@@ -150,15 +152,15 @@ def _commonest_tops(members: Sequence[Plate | Stick]) -> list[float]:
     return [exact[key] for key in sorted(keys, key=lambda key: (-round(near[key]), -round(weights[key]), -key))]
 
 
-def _split_in_plan(members: list[Plate | Stick], walls: list[Wall], snap: float) -> list[Deck]:
+def _split_in_plan(members: list[SlabPart | LinearPart], walls: list[Wall], snap: float) -> list[Deck]:
     """Parts of a band that nothing joins, such as the floors of two towers, are separate decks."""
-    joined: list[Plate | Stick | Wall] = [*members, *walls]
+    joined: list[SlabPart | LinearPart | Wall] = [*members, *walls]
     footprints, reach = [part.footprint for part in joined], max(SLAB_GAP, snap)
     is_whole = len(plan_pairs(footprints[:1], footprints, reach)) == len(joined)  # as where there is one slab
     decks = []
     for group in [joined] if is_whole else groups(joined, plan_pairs(footprints, footprints, reach)):
-        plates = [part for part in group if isinstance(part, Plate)]
-        beams = [part for part in group if isinstance(part, Stick)]
+        plates = [part for part in group if isinstance(part, SlabPart)]
+        beams = [part for part in group if isinstance(part, LinearPart)]
         if plates or beams:
             level = _commonest_tops(plates or beams)[0]
             decks.append(Deck(level, plates, beams, [part for part in group if isinstance(part, Wall)]))

@@ -15,7 +15,7 @@ from ifc2tall.idealize.classify.below_ground import DATUM, bury
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import touching
 from ifc2tall.idealize.levels.decks import Deck
-from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, Footing, Parts, Plate, Stick, Wall
+from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, Footing, LinearPart, Parts, SlabPart, Wall
 
 CRAWL_SPACE = 2.0  # a slab without beams, no higher than this over the columns' feet, lies on the ground
 LONGEST_CANTILEVER = 4.0
@@ -36,7 +36,7 @@ class Ground:
     is_given: bool  # by the job: then nothing above it is supported but by a footing
     footings: list[Footing]
     decks: list[Deck]
-    uprights: list[Stick | Wall]  # by their feet, lowest first
+    uprights: list[LinearPart | Wall]  # by their feet, lowest first
     snap: float
 
     def __post_init__(self) -> None:
@@ -100,14 +100,14 @@ class Ground:
 
 def find_ground(decks: list[Deck], parts: Parts, context: Context) -> tuple[Ground, list[Deck]]:
     """The ground, and the decks that are above it. The others are slabs on grade, rafts, pads and ground beams."""
-    uprights: list[Stick | Wall] = [*parts.columns, *parts.walls]
+    uprights: list[LinearPart | Wall] = [*parts.columns, *parts.walls]
     uprights.sort(key=lambda part: part.bottom)
     feet: dict[Deck, list[float]] = {deck: [] for deck in decks}
     for i, j in touching(decks, uprights, LEVEL_TOLERANCE).tolist():
         feet[decks[i]].append(uprights[j].bottom)
     lowest = uprights[0].bottom
     raised: list[Deck] = []
-    grounded: list[Plate | Stick] = []
+    grounded: list[SlabPart | LinearPart] = []
     on_stubs = cache(lambda: _on_stubs(decks, parts.columns))
     for deck in decks:
         is_raised = _is_raised(deck, feet[deck], raised, lowest, is_highest=deck is decks[-1])
@@ -127,7 +127,7 @@ def find_ground(decks: list[Deck], parts: Parts, context: Context) -> tuple[Grou
     return Ground(base, given is not None, parts.footings, raised, uprights, context.snap), raised
 
 
-def _on_stubs(decks: list[Deck], columns: list[Stick]) -> set[Deck]:
+def _on_stubs(decks: list[Deck], columns: list[LinearPart]) -> set[Deck]:
     """Those with short columns under them, such as capitals, that stand on others that go on down."""
     met = [(decks[i], columns[j]) for i, j in touching(decks, columns, 0.0, 0.05).tolist()]
     stubs = [(deck, column) for deck, column in met if column.top < deck.level + 0.05]

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from ifc2tall.common.wording import counted
+from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import neighbours
 from ifc2tall.idealize.geometry.pairs import groups
-from ifc2tall.idealize.parts import Context, Parts, Piece, Plate, Stick
+from ifc2tall.idealize.parts import Context, LinearPart, Parts, Piece, SlabPart
 from ifc2tall.idealize.shapes import bar_shapes
 from ifc2tall.idealize.shapes.blocks import dot
 from ifc2tall.idealize.shapes.kinds import SlabShape
@@ -25,20 +25,20 @@ def lay_planks(parts: Parts, context: Context) -> None:
     for plank in planks:
         depth = plank.shape.section.depth
         shape = SlabShape(plank.footprint, plank.bottom, plank.top, depth, 0.0, plank.shape.volume)
-        parts.plates.append(Plate(plank.elements[0], shape, plank.material, depth, plank.weight))
+        parts.plates.append(SlabPart(plank.elements[0], shape, plank.material, depth, plank.weight))
     if planks:
-        context.notes.assume(f"Broad, flat beams that lie side by side are slabs: {counted(len(planks), 'plank')}.")
+        context.notes.assume(f"Broad, flat beams that lie side by side are slabs: {pluralize(len(planks), 'plank')}.")
 
 
-def _is_plank(beam: Stick) -> bool:
+def _is_plank(beam: LinearPart) -> bool:
     return beam.width >= max(NARROWEST_PLANK, 1.4 * beam.shape.section.depth) and beam.material.kind != "steel"
 
 
-def _aside(a: Stick, b: Stick) -> float:
+def _aside(a: LinearPart, b: LinearPart) -> float:
     return abs(plan.beside(a.shape.start, a.heading, b.shape.start))
 
 
-def _are_abreast(a: Stick, b: Stick, share: float) -> bool:
+def _are_abreast(a: LinearPart, b: LinearPart, share: float) -> bool:
     """Parallel, and beside each other for this share of the longer."""
     low, high = sorted(a.distance_to(end) for end in (b.shape.start, b.shape.end))
     shared = min(high, a.length) - max(low, 0.0)
@@ -53,18 +53,18 @@ def weld_plates(parts: Parts, context: Context) -> None:
     parts.drop([flat for group in welded.values() for flat in group])
     parts.sticks += welded
     if welded:
-        context.notes.assume(f"Steel plates that touch along their length make {counted(len(welded), 'member')}.")
+        context.notes.assume(f"Steel plates that touch along their length make {pluralize(len(welded), 'member')}.")
 
 
-def _is_flat(stick: Stick) -> bool:
+def _is_flat(stick: LinearPart) -> bool:
     section = stick.shape.section
     thin, broad = sorted((section.width, section.depth))
     return stick.length > 1.0 and thin <= min(THICKEST_PLATE, broad / 4) and section.area > 0.95 * thin * broad
 
 
-def _welded(flats: list[Stick]) -> Stick | None:
+def _welded(flats: list[LinearPart]) -> LinearPart | None:
     main, elements = flats[0], list(dict.fromkeys(element for flat in flats for element in flat.elements))
     shapes = bar_shapes(replace(elements[0], bodies=tuple(body for one in elements for body in one.bodies)))
     if len(shapes) != 1:
         return None
-    return Stick(main.role, shapes[0], main.material, tuple(map(Piece, elements)), main.pinned, name=main.name)
+    return LinearPart(main.role, shapes[0], main.material, tuple(map(Piece, elements)), main.pinned, name=main.name)

@@ -10,16 +10,16 @@ import numpy as np
 from ifc2tall.common.arrays import float_rows
 from ifc2tall.common.geometry import Ints
 from ifc2tall.common.notes import Fate
-from ifc2tall.common.wording import counted
+from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import neighbours
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.materials.kinds import substance_named
-from ifc2tall.idealize.parts import Context, Parts, Plate, Stick, Wall, elements_of
+from ifc2tall.idealize.parts import Context, LinearPart, Parts, SlabPart, Wall, elements_of
 from ifc2tall.model.building import Role
 from ifc2tall.model.sections import turned
 
-Part = TypeVar("Part", Stick, Wall, Plate)
+Part = TypeVar("Part", LinearPart, Wall, SlabPart)
 INSIDE = 0.8  # the share of a part that must lie in another
 
 
@@ -31,11 +31,11 @@ def drop_duplicates(parts: Parts, context: Context) -> None:
     parts.drop(sticks)
     parts.drop(walls)
     parts.drop(plates)
-    gone: list[Stick | Wall | Plate] = [*sticks, *walls, *plates]
+    gone: list[LinearPart | Wall | SlabPart] = [*sticks, *walls, *plates]
     if elements := [element for part in gone for element in elements_of(part)]:
         context.ledger.record(elements, Fate.IGNORED, "a copy or casing of another element in the same place")
         message = (
-            f"Left out as copies or casings of others in the same place: {counted(len(guids(elements)), 'element')}. "
+            f"Left out as copies or casings of others in the same place: {pluralize(len(guids(elements)), 'element')}. "
             "To keep the other of a pair, list the one that was kept under model.exclude."
         )
         context.notes.warn("duplicates", message, guids(elements))
@@ -46,8 +46,8 @@ def _make_composite(parts: Parts, context: Context) -> None:
     if {"steel", "concrete"} - {stick.material.kind for stick in parts.sticks}:
         return
     told = [stick for stick in parts.sticks if stick.elements[0].load_bearing is not False]
-    made: dict[Stick, Stick] = {}
-    taken: set[Stick] = set()
+    made: dict[LinearPart, LinearPart] = {}
+    taken: set[LinearPart] = set()
     for pair in _parallel_pairs(told).tolist():
         concrete, steel = sorted((told[number] for number in pair), key=lambda stick: stick.material.kind)
         is_pair = (concrete.material.kind, steel.material.kind, steel.role) == ("concrete", "steel", Role.COLUMN)
@@ -57,18 +57,18 @@ def _make_composite(parts: Parts, context: Context) -> None:
     if made:
         parts.sticks = [made.get(stick, stick) for stick in parts.sticks if stick in made or stick not in taken]
         context.notes.assume(
-            f"Steel and the concrete in or around it act as one uncracked section in {counted(len(made), 'column')} "
+            f"Steel and the concrete in or around it act as one uncracked section in {pluralize(len(made), 'column')} "
             "(model.load_only leaves either as weight)."
         )
 
 
-def _is_cast_with(steel: Stick, concrete: Stick) -> bool:
+def _is_cast_with(steel: LinearPart, concrete: LinearPart) -> bool:
     """A finish round a column often has a placeholder for its material, which is taken for concrete too."""
     is_named = any(substance_named(layer.material.name) for layer in concrete.elements[0].layers)
     return is_named and _stick_lies_in(steel, concrete) and _stick_lies_in(concrete, steel)
 
 
-def _composite(steel: Stick, concrete: Stick) -> Stick:
+def _composite(steel: LinearPart, concrete: LinearPart) -> LinearPart:
     """The steel member, with the concrete added in the ratio of the moduli, and of the unit weights."""
     own, other, ratio = steel.shape.section, concrete.shape.section, concrete.material.modulus / steel.material.modulus
     if abs(float(np.dot(steel.shape.z_axis, concrete.shape.z_axis))) < math.sqrt(0.5):
@@ -102,7 +102,7 @@ def _losers(
     return list(lost)
 
 
-def _parallel_pairs(sticks: list[Stick]) -> Ints:
+def _parallel_pairs(sticks: list[LinearPart]) -> Ints:
     """Only sticks that overlap along a common direction, which spares the usual ones a closer look."""
     pairs = neighbours(sticks, 0.0, -0.005)
     if not len(pairs):
@@ -111,7 +111,7 @@ def _parallel_pairs(sticks: list[Stick]) -> Ints:
     return np.asarray(pairs[abs(np.sum(headings[pairs[:, 0]] * headings[pairs[:, 1]], axis=1)) > 0.995])
 
 
-def _stick_lies_in(inner: Stick, outer: Stick) -> bool:
+def _stick_lies_in(inner: LinearPart, outer: LinearPart) -> bool:
     low, high = sorted(outer.distance_to(end) for end in (inner.shape.start, inner.shape.end))
     if min(high, outer.length) - max(low, 0.0) < INSIDE * inner.length:
         return False
@@ -123,7 +123,7 @@ def _stick_lies_in(inner: Stick, outer: Stick) -> bool:
     return abs(along_y) < outer.shape.section.width / 2 and abs(along_z) < outer.shape.section.depth / 2
 
 
-def _stick_rank(stick: Stick) -> tuple[float, ...]:
+def _stick_rank(stick: LinearPart) -> tuple[float, ...]:
     section = stick.shape.section
     stiffness = stick.material.modulus * math.sqrt(section.inertia_y * section.inertia_z)
     element = stick.elements[0]
@@ -135,7 +135,7 @@ def _stick_rank(stick: Stick) -> tuple[float, ...]:
     )
 
 
-def _weight_rank(part: Wall | Plate) -> tuple[float, ...]:
+def _weight_rank(part: Wall | SlabPart) -> tuple[float, ...]:
     return part.element.load_bearing is not False, round(part.weight)
 
 
@@ -152,6 +152,6 @@ def _wall_lies_in(inner: Wall, outer: Wall) -> bool:
     return bool(outer.shape.face.intersects(type(spot)(distance, spot.y)))
 
 
-def _plate_lies_in(inner: Plate, outer: Plate) -> bool:
+def _plate_lies_in(inner: SlabPart, outer: SlabPart) -> bool:
     shared_height = (min(inner.top, outer.top) - max(inner.bottom, outer.bottom)) / (inner.top - inner.bottom)
     return shared_height * inner.footprint.intersection(outer.footprint).area > INSIDE * inner.footprint.area

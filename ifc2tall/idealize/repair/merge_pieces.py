@@ -3,11 +3,11 @@
 import math
 from dataclasses import replace
 
-from ifc2tall.common.wording import counted
+from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import touching
 from ifc2tall.idealize.geometry.pairs import groups
-from ifc2tall.idealize.parts import Context, Parts, Piece, Stick
+from ifc2tall.idealize.parts import Context, LinearPart, Parts, Piece
 
 SHORT = 1.0  # longer pieces simply meet at a joint
 
@@ -22,10 +22,10 @@ def merge_pieces(parts: Parts, context: Context) -> None:
     chains = groups(sticks, links)
     parts.sticks = [chain[0] if len(chain) == 1 else _merged(chain) for chain in chains]
     merged = sum(len(chain) for chain in chains if len(chain) > 1)
-    context.notes.assume(f"{counted(merged, 'piece')} in line and of one section were merged into whole members.")
+    context.notes.assume(f"{pluralize(merged, 'piece')} in line and of one section were merged into whole members.")
 
 
-def _continues(a: Stick, b: Stick, snap: float) -> bool:
+def _continues(a: LinearPart, b: LinearPart, snap: float) -> bool:
     alike = (a.role, a.material) == (b.role, b.material) and all(
         math.isclose(getattr(a.shape.section, key), getattr(b.shape.section, key), rel_tol=0.01)
         for key in ("area", "inertia_y", "inertia_z")
@@ -37,7 +37,7 @@ def _continues(a: Stick, b: Stick, snap: float) -> bool:
     return aside < 0.02 and min(places) < b.length + snap and max(places) > -snap
 
 
-def _merged(chain: list[Stick]) -> Stick:
+def _merged(chain: list[LinearPart]) -> LinearPart:
     main = max(chain, key=lambda stick: stick.length)
     ends = sorted((end for stick in chain for end in (stick.shape.start, stick.shape.end)), key=main.distance_to)
     shape = replace(
@@ -49,7 +49,7 @@ def _merged(chain: list[Stick]) -> Stick:
         bottom=min(stick.bottom for stick in chain),
         top=max(stick.top for stick in chain),
     )
-    whole = Stick(main.role, shape, main.material, (), main.pinned, name=main.name)
+    whole = LinearPart(main.role, shape, main.material, (), main.pinned, name=main.name)
     whole.pieces = tuple(
         Piece(stick.elements[0], *sorted(whole.distance_to(end) for end in (stick.shape.start, stick.shape.end)))
         for stick in chain

@@ -6,7 +6,7 @@ from collections import defaultdict
 import numpy as np
 
 from ifc2tall.common.notes import Notes
-from ifc2tall.common.wording import counted
+from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import close_points
 from ifc2tall.model.building import Building, Role, WallPanel
@@ -62,7 +62,7 @@ def _warn_of_fragments(building: Building, at_head: dict[int, list[WallPanel]], 
     if len(crowded) >= FRAGMENTS:
         message = (
             "Walls are modelled in pieces too short to be joined, and count as separate posts: "
-            f"{counted(len(crowded), 'piece')}. Export each wall as one element, or in longer segments."
+            f"{pluralize(len(crowded), 'piece')}. Export each wall as one element, or in longer segments."
         )
         notes.warn("wall-fragments", message, (guid for panel in crowded for guid in panel.guids), doubt=True)
 

@@ -14,7 +14,7 @@ from ifc2tall.idealize.geometry.contact import neighbours, plan_pairs, touching
 from ifc2tall.idealize.geometry.pairs import groups
 from ifc2tall.idealize.levels.decks import Deck
 from ifc2tall.idealize.levels.ground import Footed, Ground
-from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Burden, Context, Parts, Piece, Stick, Wall, level_shape
+from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, LinearPart, LoadOnlyPart, Parts, Piece, Wall, level_shape
 from ifc2tall.idealize.walls.faces import Stretch, stretches
 from ifc2tall.model.building import Material, Role
 from ifc2tall.model.sections import rectangle
@@ -48,8 +48,8 @@ class Pier:
     def footprint(self) -> Polygon:
         return plan.band(self.start, self.end, self.breadth)
 
-    def as_burden(self, reason: str) -> Burden:
-        return Burden(self.elements, self.start, self.end, self.bottom, self.top, self.weight, reason)
+    def as_burden(self, reason: str) -> LoadOnlyPart:
+        return LoadOnlyPart(self.elements, self.start, self.end, self.bottom, self.top, self.weight, reason)
 
 
 @dataclass(eq=False)
@@ -226,7 +226,7 @@ def _add_lintels(openings: list[_Opening], parts: Parts) -> None:
             if here[i].pier.footprint.intersection(above[j].pier.footprint).area > 0.7 * here[i].pier.footprint.area:
                 depths[i] = here[i].stretch.lintel + above[j].stretch.sill
         beams = [beam for deck in dict.fromkeys(deck for o in here for deck in o.decks) for beam in deck.beams]
-        along: dict[int, list[Stick]] = {}
+        along: dict[int, list[LinearPart]] = {}
         for i, j in plan_pairs([o.pier.footprint for o in here], [beam.footprint for beam in beams], 0.0).tolist():
             along.setdefault(i, []).append(beams[j])
         for number, (opening, depth) in enumerate(zip(here, depths, strict=True)):
@@ -236,7 +236,7 @@ def _add_lintels(openings: list[_Opening], parts: Parts) -> None:
                 _add_lintel(opening, depth, parts)
 
 
-def _stands_for_lintel(beam: Stick, opening: _Opening, depth: float) -> bool:
+def _stands_for_lintel(beam: LinearPart, opening: _Opening, depth: float) -> bool:
     """Whether a beam of the model lies in the wall over an opening and all but fills it. Both would count twice."""
     pier, head = opening.pier, opening.pier.top - opening.stretch.lintel
     shared_height = min(beam.top, head + depth) - max(beam.bottom, head)
@@ -250,6 +250,6 @@ def _add_lintel(opening: _Opening, depth: float, parts: Parts) -> None:
     shape = level_shape(pier.start, pier.end, top, section, pier.weight / (pier.material.unit_weight or math.inf))
     pieces = tuple(Piece(element) for element in pier.elements)
     name = f"Lintel of {pier.elements[0].name}"
-    lintel = Stick(Role.COUPLING_BEAM, shape, pier.material, pieces, level=pier.top, name=name)
+    lintel = LinearPart(Role.COUPLING_BEAM, shape, pier.material, pieces, level=pier.top, name=name)
     parts.sticks.append(lintel)
     min(opening.decks, key=lambda deck: deck.footprint.distance(shape.hull)).lintels.append(lintel)

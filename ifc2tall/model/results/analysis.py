@@ -7,7 +7,7 @@ import numpy as np
 from ifc2tall.common.geometry import XY, Floats
 from ifc2tall.common.notes import Notice
 from ifc2tall.model.building import Building
-from ifc2tall.model.load_arrays import CaseLoads
+from ifc2tall.model.load_arrays import LoadCaseArrays
 from ifc2tall.model.results.bar_results import BarResults
 from ifc2tall.model.results.bracing import Advice, Bracing, CoreResponse, CoreStorey
 from ifc2tall.model.results.checks import Check, LimitState
@@ -97,7 +97,7 @@ class Mode:
 class Analysis:
     building: Building
     storeys: tuple[Storey, ...]
-    cases: tuple[CaseLoads, ...]
+    cases: tuple[LoadCaseArrays, ...]
     combinations: tuple[Combination, ...]
     modes: tuple[Mode, ...]
     assumptions: tuple[str, ...]

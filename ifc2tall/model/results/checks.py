@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from ifc2tall.common.wording import counted, some
+from ifc2tall.common.wording import list_names, pluralize
 
 LimitState: TypeAlias = Literal["ultimate", "service"]
 
@@ -83,9 +83,9 @@ def verdict(checks: Sequence[Check]) -> str:
     if failed and len(checks) == 1:
         return f"Fails its one check: {failed[0]}."
     if failed:
-        return f"Fails {len(failed)} of {counted(len(checks), 'check')}: {some(failed)}."
+        return f"Fails {len(failed)} of {pluralize(len(checks), 'check')}: {list_names(failed)}."
     if not checks:
         return "Nothing was checked."
     if noted := sum(check.exceeded for check in checks):
-        return f"Passes {counted(len(checks) - noted, 'check')}, with {counted(noted, 'note')}."
+        return f"Passes {pluralize(len(checks) - noted, 'check')}, with {pluralize(noted, 'note')}."
     return f"Passes all {len(checks)} checks." if len(checks) > 1 else "Passes its one check."

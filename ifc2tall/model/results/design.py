@@ -15,7 +15,7 @@ class Status(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Bars:
+class ReinforcingBars:
     """Longitudinal bars of one size."""
 
     count: int
@@ -58,7 +58,9 @@ class Cage:
     depth: float  # along z
     circular: bool
     cover: float  # to the stirrups
-    groups: dict[str, Bars]  # "top", "bottom" and, in a deep beam, "skin" (both sides together); in a column "main"
+    groups: dict[
+        str, ReinforcingBars
+    ]  # "top", "bottom" and, in a deep beam, "skin" (both sides together); in a column "main"
     places: Floats  # (bars, 3): y, z and diameter of every bar, from the middle of the section
     stirrups: Stirrups
     interaction: Interaction | None = None  # of a column

@@ -1,6 +1,6 @@
 """The verdict on a whole analysis, which the summary, --check and the written results share."""
 
-from ifc2tall.common.wording import counted
+from ifc2tall.common.wording import pluralize
 from ifc2tall.model.results.analysis import Analysis
 from ifc2tall.model.results.checks import verdict
 from ifc2tall.model.results.design import Status
@@ -16,7 +16,7 @@ def passes(analysis: Analysis) -> bool:
 def verdict_text(analysis: Analysis) -> str:
     words = verdict(analysis.checks)
     if failed := failed_members(analysis):
-        words += f" Design fails for {counted(failed, 'member')}."
+        words += f" Design fails for {pluralize(failed, 'member')}."
     if analysis.checks and not any(check.name in SWAYS for check in analysis.checks):
         words += " No sway was checked."
     if any(notice.doubt for notice in analysis.warnings):

@@ -112,15 +112,15 @@ class OwnWeight(Action):
     """The weight of these members alone."""
 
 
-Factored: TypeAlias = tuple[float, Action]
+ScaledAction: TypeAlias = tuple[float, Action]
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class LoadCase:
+class AnalyticalLoadCase:
     name: str
     kind: str  # "permanent", "imposed", "wind", "earthquake" or "other"
     self_weight: XYZ  # factors on the weight, along the world's axes
-    actions: tuple[Factored, ...]
+    actions: tuple[ScaledAction, ...]
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -129,7 +129,7 @@ class AnalyticalModel:
     origin: XY  # the world position of the local origin
     connections: tuple[Connection, ...]
     members: tuple[CurveMember | SurfaceMember, ...]
-    cases: tuple[LoadCase, ...] = ()
+    cases: tuple[AnalyticalLoadCase, ...] = ()
     combinations: tuple[tuple[str, dict[str, float]], ...] = ()
     storeys: tuple[StoreyLabel, ...] = ()
     is_own: bool = False  # written by ifc2tall, and so idealized already

@@ -13,7 +13,7 @@ from ifc2tall.read.ifc.geometry.bodies import Bodies, Shape
 from ifc2tall.read.ifc.geometry.measures import thickness_of, volume_of
 from ifc2tall.read.ifc.materials import StoredMaterials
 from ifc2tall.read.ifc.parse.entities import MALFORMED, Entity, ShapeError, argument, text_of
-from ifc2tall.read.ifc.parse.entity_graph import Graph
+from ifc2tall.read.ifc.parse.entity_graph import EntityGraph
 from ifc2tall.read.ifc.relations import Relations
 
 NO_GEOMETRY = "it has no solid geometry"
@@ -37,7 +37,7 @@ class _Traits(NamedTuple):
 class Elements:
     def __init__(self, source: IfcSource, numbers: list[int], notes: Notes) -> None:
         """`numbers` are those of the products that will be asked for."""
-        graph = source.statements and Graph(source, source.statements)
+        graph = source.statements and EntityGraph(source, source.statements)
         self.bodies = Bodies(source, graph)
         self.relations = Relations(source.file, source.name, graph)
         self.materials = StoredMaterials(source, notes)

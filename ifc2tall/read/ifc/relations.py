@@ -15,7 +15,7 @@ from ifc2tall.read.ifc.parse.entities import (
     text_of,
     unwrapped,
 )
-from ifc2tall.read.ifc.parse.entity_graph import Graph
+from ifc2tall.read.ifc.parse.entity_graph import EntityGraph
 
 T = TypeVar("T")
 _TRUTH = {"true": True, "t": True, "yes": True, "1": True, "false": False, "f": False, "no": False, "0": False}
@@ -24,7 +24,7 @@ _TRUTH = {"true": True, "t": True, "yes": True, "1": True, "false": False, "f": 
 class Relations:
     """Each mapping is by the number of the object."""
 
-    def __init__(self, file: Any, name: str, graph: Graph | None = None) -> None:
+    def __init__(self, file: Any, name: str, graph: EntityGraph | None = None) -> None:
         self.name = name
         self._file = file
         self._types = _assigned(file, "IfcRelDefinesByType", graph)
@@ -82,7 +82,7 @@ def _first(values: dict[int, T], numbers: list[int]) -> T | None:
     return None
 
 
-def _assigned(file: Any, ifc_class: str, graph: Graph | None) -> dict[int, int]:
+def _assigned(file: Any, ifc_class: str, graph: EntityGraph | None) -> dict[int, int]:
     """The number of what each related object is assigned to. The last relationship counts."""
     found: dict[int, int] = {}
     for relation in instances(file, ifc_class):
@@ -91,7 +91,7 @@ def _assigned(file: Any, ifc_class: str, graph: Graph | None) -> dict[int, int]:
     return found
 
 
-def _related(relation: Entity, graph: Graph | None) -> Iterable[int]:
+def _related(relation: Entity, graph: EntityGraph | None) -> Iterable[int]:
     """The graph knows their numbers, which spares making an object of each."""
     if graph is None or not (mentioned := graph.mentioned(relation.id())):
         return map(number_of, members(relation.get_argument(4)))
@@ -107,7 +107,7 @@ def _pairs(file: Any, ifc_class: str) -> Iterator[tuple[Entity, Entity]]:
                 yield related, relating
 
 
-def _load_bearing_flags(file: Any, graph: Graph | None) -> dict[int, bool]:
+def _load_bearing_flags(file: Any, graph: EntityGraph | None) -> dict[int, bool]:
     """From the property upwards, since most of a file's property sets do not have it. The standard's sets prevail."""
     found = []
     for single in file.by_type("IfcPropertySingleValue"):

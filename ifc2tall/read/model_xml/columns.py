@@ -6,15 +6,15 @@ from dataclasses import replace
 from ifc2tall.common.geometry import XYZ
 from ifc2tall.model.building import Role
 from ifc2tall.read.model_xml.bars import BarSpec, add_bars, read_bar
-from ifc2tall.read.model_xml.draft import Draft, Member
+from ifc2tall.read.model_xml.draft import Draft, DraftMember
 from ifc2tall.read.model_xml.grid import Point
 from ifc2tall.read.model_xml.node import Node
-from ifc2tall.read.model_xml.storey import Post, Storey
+from ifc2tall.read.model_xml.storey import Post, StoreyDraft
 
 _EAST: XYZ = (1.0, 0.0, 0.0)
 
 
-def add_columns(draft: Draft, node: Node, storeys: list[tuple[Storey, str | None]]) -> None:
+def add_columns(draft: Draft, node: Node, storeys: list[tuple[StoreyDraft, str | None]]) -> None:
     spec, feet = read_bar(node, draft), draft.grid.listed(node, "at")
     heads = draft.grid.listed(node, "to") if "to" in node else feet
     if "to" in node and len(feet) * len(storeys) > 1:
@@ -28,7 +28,7 @@ def add_column(
     draft: Draft,
     spec: BarSpec,
     points: tuple[Point, Point],
-    storey: Storey,
+    storey: StoreyDraft,
     floor: str | None,
     name: str,
     along_frame: XYZ | None = None,
@@ -50,7 +50,7 @@ def add_column(
         return
     (bar,) = add_bars(draft, spec, Role.INDIVIDUAL_COLUMN, (foot, head), name, along_frame or _EAST)
     posts.append(Post(spec, bar, along_frame or _EAST, along_frame is not None))
-    draft.columns[draft.snapped(points[0].foot)].append(Member(storey.number, (bar,)))
+    draft.columns[draft.snapped(points[0].foot)].append(DraftMember(storey.number, (bar,)))
 
 
 def _is_same(spec: BarSpec, z_axis: XYZ, other: Post) -> bool:

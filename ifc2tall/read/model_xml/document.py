@@ -11,7 +11,7 @@ from ifc2tall.read import limits
 from ifc2tall.read.files import check_size
 from ifc2tall.read.model_xml.node import Node
 from ifc2tall.read.text import decoded, suggestion
-from ifc2tall.resources import shipped
+from ifc2tall.resources import resource_dir
 
 VERSION = "1"
 
@@ -94,7 +94,7 @@ def _syntax_remedy(reason: str, line: str) -> str:
 
 @cache
 def _xsd() -> Any:
-    return etree.fromstring((shipped("schemas") / "model.xsd").read_bytes())
+    return etree.fromstring((resource_dir("schemas") / "model.xsd").read_bytes())
 
 
 def _located(error: Any, root: Node) -> str:

@@ -7,9 +7,9 @@ import numpy as np
 import shapely
 
 from ifc2tall.common.notes import Notes
-from ifc2tall.common.wording import counted, some
+from ifc2tall.common.wording import list_names, pluralize
 from ifc2tall.model.building import Bar, Role
-from ifc2tall.model.load_cases import StatedCase, StatedLoading
+from ifc2tall.model.load_cases import ModelLoadCase, ModelLoads
 from ifc2tall.read.model_xml.draft import TOUCH, Draft
 
 _OFF_FLOOR = 2.0  # m: a joint further from its floor's level is taken for a slip
@@ -32,7 +32,7 @@ def _floor_ties(draft: Draft, notes: Notes) -> None:
     gaps = [abs(draft.places[joint][2] - draft.floors[floor].level) for joint, floor in draft.floor_of.items()]
     if off := [gap for gap in gaps if gap > 1e-4]:
         notes.assume(
-            f"Rigid floors also hold {counted(len(off), 'joint')} off their level, by up to {1000 * max(off):.0f} mm."
+            f"Rigid floors also hold {pluralize(len(off), 'joint')} off their level, by up to {1000 * max(off):.0f} mm."
         )
     if max(gaps, default=0.0) > _OFF_FLOOR:
         joint = list(draft.floor_of)[int(np.argmax(gaps))]
@@ -49,7 +49,7 @@ def _floor_ties(draft: Draft, notes: Notes) -> None:
     )
     if names := [name for name, joint in free if (np.abs(levels - draft.places[joint][2]) < 0.05).any()]:
         notes.assume(
-            f'No rigid floor holds {some(names)}, though one lies at that level. Add floor="..." if it should.'
+            f'No rigid floor holds {list_names(names)}, though one lies at that level. Add floor="..." if it should.'
         )
 
 
@@ -61,7 +61,7 @@ def _hanging_columns(draft: Draft, notes: Notes) -> None:
     if loose := [bar for bar in feet if met[bar.start] == 1 and bar.start not in draft.supports]:
         notes.warn(
             "loose-end",
-            f"Nothing lies under the foot of {counted(len(loose), 'column')}, such as {loose[0].name} at level "
+            f"Nothing lies under the foot of {pluralize(len(loose), 'column')}, such as {loose[0].name} at level "
             f"{draft.places[loose[0].start][2]:+.2f} m. Add a column, a beam or a <support> there.",
             doubt=True,
         )
@@ -73,7 +73,7 @@ def _supports_on_floors(draft: Draft, notes: Notes) -> None:
     if floors := [f'"{floor}"' for floor in dict.fromkeys(map(draft.floor_of.get, held)) if floor is not None]:
         notes.warn(
             "support-on-floor",
-            f"A rigid support on floor {some(floors)} holds its own joint, and the floor only through the members that "
+            f"A rigid support on floor {list_names(floors)} holds its own joint, and the floor only through the members that "
             'meet there. To prop the floor itself, give it stiff springs, such as ux="1e9 kN/m" uy="1e9 kN/m".',
         )
 
@@ -84,7 +84,7 @@ def _empty_storeys(draft: Draft, notes: Notes) -> None:
     if empty := sum(foot > top - TOUCH for foot in levels[:-1]):
         notes.warn(
             "empty-storey",
-            f"Nothing stands in the top {counted(empty, 'storey')} of {draft.grid.storeys}, so the building ends at "
+            f"Nothing stands in the top {pluralize(empty, 'storey')} of {draft.grid.storeys}, so the building ends at "
             f'{top:+.2f} m. Let the ranges of the plans reach the top, as in storeys="7-top".',
             doubt=True,
         )
@@ -106,7 +106,7 @@ def _small_slabs(draft: Draft, notes: Notes) -> None:
     if small := [f'"{floor}"' for floor, share in shares.items() if share < _MOSTLY]:
         notes.warn(
             "small-slab",
-            f"The slabs of floor {some(small)} reach over as little as {min(shares.values()):.0%} of the area within "
+            f"The slabs of floor {list_names(small)} reach over as little as {min(shares.values()):.0%} of the area within "
             "its joints. The rest takes no floor load and no wind. Check their corners and their unit.",
             doubt=min(shares.values()) < _HARDLY,
         )
@@ -120,8 +120,8 @@ def _coincident_bars(draft: Draft, notes: Notes) -> None:
             between[frozenset(zip((bar.start, bar.end), bar.offsets, strict=True))].append(bar)
     twins = [bars for bars in between.values() if len({bar.guids for bar in bars if bar.guids}) < len(bars) > 1]
     if twins:
-        names = some(list(dict.fromkeys(f'"{bar.name}"' for bars in twins for bar in bars)))
-        message = f"Bars lie in each other at {counted(len(twins), 'place')}, and all count: {names}."
+        names = list_names(list(dict.fromkeys(f'"{bar.name}"' for bars in twins for bar in bars)))
+        message = f"Bars lie in each other at {pluralize(len(twins), 'place')}, and all count: {names}."
         notes.warn("coincident-members", f"{message} Delete what is stated twice.")
 
 
@@ -135,17 +135,17 @@ def _leaning_panels(draft: Draft, notes: Notes) -> None:
     if askew:
         notes.warn(
             "leaning-panel",
-            f"The corners of {some(list(dict.fromkeys(panel.name for panel in askew)))} do not make an upright "
+            f"The corners of {list_names(list(dict.fromkeys(panel.name for panel in askew)))} do not make an upright "
             "rectangle, and a wall panel is stiff as if they did. Check its joints.",
             (guid for panel in askew for guid in panel.guids),
             doubt=True,
         )
 
 
-def note_missing_loads(loading: StatedLoading, notes: Notes) -> None:
+def note_missing_loads(loading: ModelLoads, notes: Notes) -> None:
     """For cases that were written by hand, and that the run uses."""
-    if empty := [f'"{case.name}"' for case in loading.cases if case == StatedCase(case.name, case.kind)]:
-        notes.warn("empty-case", f"The model has no load in {some(empty)}. Fill the <case>, or delete it.")
+    if empty := [f'"{case.name}"' for case in loading.cases if case == ModelLoadCase(case.name, case.kind)]:
+        notes.warn("empty-case", f"The model has no load in {list_names(empty)}. Fill the <case>, or delete it.")
     if any(case.kind == "permanent" for case in loading.cases) and not any(case.self_weight for case in loading.cases):
         notes.assume(
             'No load case holds the self-weight, and none is added. If one should, give it self_weight="true".'

@@ -16,7 +16,7 @@ MOST_PARTS = 400_000  # members, slabs and weights, once the plans are repeated
 
 
 @dataclass(frozen=True, slots=True)
-class Member:
+class DraftMember:
     """What a name stands for in one storey: a chain of bars, a wall panel or a slab."""
 
     storey: int | None = None  # None: a single part
@@ -53,8 +53,8 @@ class Draft:
     untied: dict[int, int] = field(default_factory=dict)  # the levels of the joints that single parts name as P@3
     slabs: list[tuple[Slab, str | None]] = field(default_factory=list)
     weights: list[tuple[DeadWeight, str | None]] = field(default_factory=list)
-    members: dict[str, list[Member]] = field(default_factory=lambda: defaultdict(list))
-    columns: dict[XY, list[Member]] = field(default_factory=lambda: defaultdict(list))  # by their point's foot
+    members: dict[str, list[DraftMember]] = field(default_factory=lambda: defaultdict(list))
+    columns: dict[XY, list[DraftMember]] = field(default_factory=lambda: defaultdict(list))  # by their point's foot
     frames: dict[str, list[int]] = field(default_factory=dict)  # their bars
     wall_ids: dict[int, str] = field(default_factory=dict)  # by panel
     parts: int = 0

@@ -10,10 +10,10 @@ import shapely
 from ifc2tall.model.building import Role
 from ifc2tall.read.model_xml.bars import BarSpec, add_bars, read_bar
 from ifc2tall.read.model_xml.columns import add_column
-from ifc2tall.read.model_xml.draft import TOUCH, Draft, Member
+from ifc2tall.read.model_xml.draft import TOUCH, Draft, DraftMember
 from ifc2tall.read.model_xml.grid import MOST_LINES, Point
 from ifc2tall.read.model_xml.node import Node
-from ifc2tall.read.model_xml.storey import Span, Storey
+from ifc2tall.read.model_xml.storey import Span, StoreyDraft
 
 # Each diagonal's foot and head, as shares of its bay.
 _PATTERNS: dict[str, list[tuple[float, float]]] = {
@@ -74,7 +74,7 @@ def _frame(node: Node, like: Frame | None, draft: Draft) -> Frame:
     return Frame(node, bays, points, names, parts)
 
 
-def add_frame(draft: Draft, frame: Frame, storeys: list[tuple[Storey, str | None]]) -> None:
+def add_frame(draft: Draft, frame: Frame, storeys: list[tuple[StoreyDraft, str | None]]) -> None:
     name, count = frame.node.word("id"), len(frame.points) - 1
     specs = {tag: [read_bar(node, draft, frame.node) for node in nodes] for tag, nodes in frame.parts.items()}
     beams = {bay: spec for spec in specs["beams"] for bay in spec.node.selection("bays", count)}
@@ -94,7 +94,7 @@ def add_frame(draft: Draft, frame: Frame, storeys: list[tuple[Storey, str | None
         storey.framed += [(name, head) for head in heads if head is not None]
 
 
-def _add_columns(draft: Draft, frame: Frame, spec: BarSpec, storey: Storey, floor: str | None) -> None:
+def _add_columns(draft: Draft, frame: Frame, spec: BarSpec, storey: StoreyDraft, floor: str | None) -> None:
     places = [draft.grid.place(point, storey.number) for point in frame.points]
     (x0, y0), (x1, y1) = places[0], places[-1]
     length = math.dist(places[0], places[-1])
@@ -106,10 +106,12 @@ def _add_columns(draft: Draft, frame: Frame, spec: BarSpec, storey: Storey, floo
             add_column(draft, spec, (point, point), storey, floor, name, along)
 
 
-def _add_diagonals(draft: Draft, name: str, spec: BarSpec, bay: list[Point], storey: Storey, floor: str | None) -> None:
+def _add_diagonals(
+    draft: Draft, name: str, spec: BarSpec, bay: list[Point], storey: StoreyDraft, floor: str | None
+) -> None:
     for low, high in _PATTERNS[spec.node.word("pattern", "rising")]:
         foot = draft.joint_of(bay[0].towards(bay[1], low), storey.number - 1)
         head = draft.joint_of(bay[0].towards(bay[1], high), storey.number, floor)
         bars = add_bars(draft, spec, Role.BRACE, (foot, head), f"{name}:diagonals")
         draft.frames[name] += bars
-        draft.members[f"{name}:diagonals"].append(Member(storey.number, bars))
+        draft.members[f"{name}:diagonals"].append(DraftMember(storey.number, bars))

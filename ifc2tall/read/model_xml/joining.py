@@ -13,13 +13,13 @@ from numpy.typing import NDArray
 from ifc2tall.common.notes import Notes
 from ifc2tall.model.building import Role
 from ifc2tall.read.model_xml.bars import add_bars
-from ifc2tall.read.model_xml.draft import TOUCH, Draft, Member
-from ifc2tall.read.model_xml.storey import Span, Storey
+from ifc2tall.read.model_xml.draft import TOUCH, Draft, DraftMember
+from ifc2tall.read.model_xml.storey import Span, StoreyDraft
 
 _NEAR = 0.15  # m: a beam that stops closer to another member was meant to reach it
 
 
-def join_level(draft: Draft, storey: Storey, above: Storey, notes: Notes) -> None:
+def join_level(draft: Draft, storey: StoreyDraft, above: StoreyDraft, notes: Notes) -> None:
     """The level at the top of `storey`."""
     level = storey.number
     beams = _lines(draft, [span.joints for span in storey.spans])
@@ -65,7 +65,7 @@ def _inner_joints(draft: Draft, level: int, lines: NDArray[np.object_]) -> list[
     return inner
 
 
-def _refuse_crossing_walls(storey: Storey, heads: NDArray[np.object_]) -> None:
+def _refuse_crossing_walls(storey: StoreyDraft, heads: NDArray[np.object_]) -> None:
     nodes = [node for node, _ in storey.walls.values()]
     for i, j in shapely.STRtree(heads).query(heads, "dwithin", TOUCH).T.tolist():
         if i > j:
@@ -81,7 +81,7 @@ def _refuse_crossing_walls(storey: Storey, heads: NDArray[np.object_]) -> None:
             raise nodes[i].fault(f"in storey {storey.number} it crosses or overlaps the wall in line {line}; {remedy}")
 
 
-def _add_crossings(draft: Draft, storey: Storey, beams: NDArray[np.object_], heads: NDArray[np.object_]) -> None:
+def _add_crossings(draft: Draft, storey: StoreyDraft, beams: NDArray[np.object_], heads: NDArray[np.object_]) -> None:
     others = np.concatenate([beams, heads])
     rows, crossed = shapely.STRtree(others).query(beams, "crosses")
     if len(rows):
@@ -107,10 +107,10 @@ def _role(draft: Draft, span: Span, on_walls: dict[int, list[int]]) -> Role:
     return Role.COUPLING_BEAM if is_lintel else Role.BEAM
 
 
-def _add_beam(draft: Draft, storey: Storey, span: Span, chain: list[int], role: Role) -> None:
+def _add_beam(draft: Draft, storey: StoreyDraft, span: Span, chain: list[int], role: Role) -> None:
     bars = add_bars(draft, span.spec, role, chain, span.names[-1] if span.names else span.spec.node.route)
     for name in span.names:
-        draft.members[name].append(Member(storey.number, bars))
+        draft.members[name].append(DraftMember(storey.number, bars))
     for joint in chain[1:-1]:
         draft.tie(joint, span.floor)
     if span.frame:
@@ -118,17 +118,17 @@ def _add_beam(draft: Draft, storey: Storey, span: Span, chain: list[int], role: 
         storey.framed += [(span.frame, joint) for joint in chain]
 
 
-def _frame_columns(draft: Draft, storey: Storey) -> None:
+def _frame_columns(draft: Draft, storey: StoreyDraft) -> None:
     for frame, joint in dict.fromkeys(storey.framed):
         for post in storey.posts.get(joint, ()):
             if not post.spec.node.flag("individual"):
                 draft.frames[frame].append(post.bar)
-                draft.members[f"{frame}:columns"].append(Member(storey.number, (post.bar,)))
+                draft.members[f"{frame}:columns"].append(DraftMember(storey.number, (post.bar,)))
 
 
 def _warn_of_gaps(
     draft: Draft,
-    storey: Storey,
+    storey: StoreyDraft,
     pieces: dict[frozenset[int], Span],
     borne: set[int],
     lines: NDArray[np.object_],

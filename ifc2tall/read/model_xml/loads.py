@@ -10,10 +10,10 @@ from ifc2tall.common import units
 from ifc2tall.common.geometry import XYZ
 from ifc2tall.common.notes import Notes
 from ifc2tall.common.units import Dimension
-from ifc2tall.common.wording import some
+from ifc2tall.common.wording import list_names
 from ifc2tall.model import load_cases
-from ifc2tall.model.load_cases import Six, StatedCase, StatedLoading
-from ifc2tall.read.model_xml.draft import TOUCH, Draft, Member
+from ifc2tall.model.load_cases import ModelLoadCase, ModelLoads, Six
+from ifc2tall.read.model_xml.draft import TOUCH, Draft, DraftMember
 from ifc2tall.read.model_xml.node import FACTOR, NOT_NEGATIVE, Node
 
 MOST_CASES = 1000  # and as many combinations
@@ -23,9 +23,9 @@ _FORCES = dict.fromkeys(("fx", "fy", "fz"), units.FORCE) | dict.fromkeys(("mx", 
 _MOVES = dict.fromkeys(("ux", "uy", "uz"), units.LENGTH) | dict.fromkeys(("rx", "ry", "rz"), units.ANGLE)
 
 
-def read_loading(root: Node, draft: Draft, floors: dict[str, int], notes: Notes) -> StatedLoading:
+def read_loading(root: Node, draft: Draft, floors: dict[str, int], notes: Notes) -> ModelLoads:
     loads = _Loads(draft, floors, notes)
-    cases: dict[str, StatedCase] = {}
+    cases: dict[str, ModelLoadCase] = {}
     combinations: dict[str, dict[str, float]] = {}
     for node in root.children("case"):
         node.enter(cases, loads.case(node), _name(node, len(cases)))
@@ -34,7 +34,7 @@ def read_loading(root: Node, draft: Draft, floors: dict[str, int], notes: Notes)
             raise node.fault('it is empty; put <use case="..." factor="1.4"/> in it')
         node.enter(combinations, factors, _name(node, len(combinations)))
     mass = root.only("mass")
-    return StatedLoading(tuple(cases.values()), tuple(combinations.items()), _factors(mass, cases, 0) if mass else None)
+    return ModelLoads(tuple(cases.values()), tuple(combinations.items()), _factors(mass, cases, 0) if mass else None)
 
 
 def _name(node: Node, earlier: int) -> str:
@@ -45,7 +45,7 @@ def _name(node: Node, earlier: int) -> str:
     return node.text("name")
 
 
-def _factors(node: Node, cases: dict[str, StatedCase], least: float) -> dict[str, float]:
+def _factors(node: Node, cases: dict[str, ModelLoadCase], least: float) -> dict[str, float]:
     factors: dict[str, float] = {}
     for use in node.children("use"):
         case = use.named("case", use.text("case"), cases, "<case>")
@@ -81,7 +81,7 @@ class _Loads:
         self._draft, self._floors, self._notes, self._count = draft, floors, notes, 0
         self._supports = {joint: number for number, joint in enumerate(draft.supports)}
 
-    def case(self, node: Node) -> StatedCase:
+    def case(self, node: Node) -> ModelLoadCase:
         readers: dict[str, tuple[str, Callable[[Node], Iterator[object]]]] = {
             "floor_force": ("on_floors", self._on_floors),
             "joint_force": ("on_joints", self._on_joints),
@@ -103,7 +103,7 @@ class _Loads:
         self_weight = node.number("self_weight", 0.0, (-FACTOR[1], FACTOR[1])) if by_word is None else by_word
         floor_load = node.size("floor_load", units.PRESSURE, NOT_NEGATIVE)
         lists: dict[str, Any] = {field: tuple(loads) for field, loads in found.items()}
-        return StatedCase(node.text("name"), node.word("kind"), self_weight, floor_load, **lists)
+        return ModelLoadCase(node.text("name"), node.word("kind"), self_weight, floor_load, **lists)
 
     def _spend(self, node: Node, loads: int) -> None:
         self._count += loads
@@ -113,7 +113,7 @@ class _Loads:
     def _storeys(self, node: Node) -> list[int]:
         return node.selection("storeys", self._draft.grid.storeys)
 
-    def _members(self, node: Node, *kinds: str) -> list[Member]:
+    def _members(self, node: Node, *kinds: str) -> list[DraftMember]:
         draft, storeys, found = self._draft, {None, *self._storeys(node)}, []
         for name in dict.fromkeys(node.words("on")):
             point = draft.grid.points.get(name)
@@ -128,7 +128,7 @@ class _Loads:
             found += chosen
         return list(dict.fromkeys(found))
 
-    def _stations(self, member: Member) -> list[float]:
+    def _stations(self, member: DraftMember) -> list[float]:
         """Of the ends of its bars, along their axes."""
         lengths = []
         for bar in (self._draft.bars[number] for number in member.bars):
@@ -146,7 +146,7 @@ class _Loads:
             if floors and (bare := storeys - {self._draft.floors[name].storey for name in self._floors}):
                 self._notes.warn(
                     "storeys-without-force",
-                    f"The <floor_force> in line {node.line} does not act in storey {some([*map(str, sorted(bare))])}, "
+                    f"The <floor_force> in line {node.line} does not act in storey {list_names([*map(str, sorted(bare))])}, "
                     "where there is no rigid floor. Use <joint_force> there.",
                 )
         elif "floors" not in node:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from ifc2tall.common.notes import Notes
-from ifc2tall.common.wording import some
+from ifc2tall.common.wording import list_names
 from ifc2tall.job import Job, Table
 from ifc2tall.model.building import Material
 from ifc2tall.model.xml_settings import built_in_keys
@@ -27,7 +27,7 @@ def with_settings(root: Node, job: Job, notes: Notes) -> Job:
             tables[name] = table.model_copy(update=values)
             used += [f"{name}.{key} = {str(value).lower()}" for key, value in values.items()]
     if used:
-        notes.assume(f"The XML model sets {some(used, 20)}. A job's keys overrule them.")
+        notes.assume(f"The XML model sets {list_names(used, 20)}. A job's keys overrule them.")
     return job.model_copy(update=tables)
 
 
@@ -66,7 +66,7 @@ def with_job_materials(root: Node, materials: dict[str, Material], job: Job, not
     if pending:
         notes.warn(
             "unused-job-key",
-            f"The job's {some(sorted(pending), 6)} had no effect: an XML model states its own members, joints, "
+            f"The job's {list_names(sorted(pending), 6)} had no effect: an XML model states its own members, joints, "
             "supports and materials. Edit the model, or convert the IFC file again with this job.",
         )
     return changed

@@ -7,7 +7,7 @@ from dataclasses import replace
 from ifc2tall.common import units
 from ifc2tall.model.building import RIGID, Role, Springs
 from ifc2tall.read.model_xml.bars import add_bars, read_bar, read_springs
-from ifc2tall.read.model_xml.draft import TOUCH, Draft, Member, StatedFloor
+from ifc2tall.read.model_xml.draft import TOUCH, Draft, DraftMember, StatedFloor
 from ifc2tall.read.model_xml.node import PLACE, Node
 from ifc2tall.read.model_xml.regions import read_region
 from ifc2tall.read.model_xml.slabs import add_slab, add_weight
@@ -102,7 +102,7 @@ def _add_bar(node: Node, draft: Draft) -> None:
     joints = *_joints(node, "from", draft), *_joints(node, "to", draft)
     bars = add_bars(draft, read_bar(node, draft), Role(node.word("role")), joints, node.word("id", node.route), z_axis)
     if "id" in node:
-        draft.members[node.word("id")].append(Member(bars=bars))
+        draft.members[node.word("id")].append(DraftMember(bars=bars))
     for frame in node.words("frames"):
         draft.frames.setdefault(frame, []).extend(bars)
 
@@ -117,4 +117,4 @@ def _add_panel(node: Node, draft: Draft) -> None:
     wall = replace(read_wall(node, draft), on_bottom=on_bottom, on_top=on_top)
     panel = add_panel(draft, node, wall, (bottom[0], bottom[1]), (top[0], top[1]))
     if "id" in node:
-        draft.members[node.word("id")].append(Member(panels=(panel,)))
+        draft.members[node.word("id")].append(DraftMember(panels=(panel,)))

@@ -2,7 +2,7 @@
 
 from ifc2tall.common import units
 from ifc2tall.model.building import DeadWeight, Slab
-from ifc2tall.read.model_xml.draft import Draft, Member
+from ifc2tall.read.model_xml.draft import Draft, DraftMember
 from ifc2tall.read.model_xml.node import NOT_NEGATIVE, SIZE, Node
 from ifc2tall.read.model_xml.regions import read_region
 
@@ -17,7 +17,7 @@ def add_slab(draft: Draft, node: Node, level: float, floor: str | None, storey: 
     if pressure < -1e-6:
         raise node.fault("it takes away more than the slab weighs; check it and the thickness", "added_weight")
     if "id" in node:
-        draft.members[node.word("id")].append(Member(storey, slabs=(len(draft.slabs),)))
+        draft.members[node.word("id")].append(DraftMember(storey, slabs=(len(draft.slabs),)))
     weight = max(pressure, 0.0) * outline.area
     draft.slabs.append((Slab(outline, level, thickness, material, weight, None, tuple(node.words("guids"))), floor))
 

@@ -29,7 +29,7 @@ class Post:
 
 
 @dataclass(eq=False)
-class Storey:
+class StoreyDraft:
     number: int
     floors: dict[Node, str | None] = field(default_factory=dict)  # of each plan that covers it
     spans: list[Span] = field(default_factory=list)

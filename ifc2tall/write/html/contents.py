@@ -21,7 +21,7 @@ from ifc2tall.write.html.plans import distinct_plans
 from ifc2tall.write.html.shapes import shapes_data
 from ifc2tall.write.html.solids import solids_data
 from ifc2tall.write.html.sway import SwayCharts
-from ifc2tall.write.html.units import Units
+from ifc2tall.write.html.units import DisplayUnits
 
 
 class Contents:
@@ -31,7 +31,7 @@ class Contents:
         self.job, self.common, self.members = run.job, common, common.members
         self.analysis = analysis = run.analysis
         self.building = building = analysis.building
-        self.units = Units(run.job.report.units)
+        self.units = DisplayUnits(run.job.report.units)
         self.levels = self.members.points[:, 2]
         self.height = float(self.levels.max() - self.levels[self.members.supports].min())
         self.top_sway = next((check for check in analysis.checks if check.name == "top_sway"), None)

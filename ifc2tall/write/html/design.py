@@ -7,12 +7,12 @@ import numpy as np
 from ifc2tall.model.results.design import Cage, Design, MemberDesign
 from ifc2tall.write.catalogue import catalogue
 from ifc2tall.write.html.packing import Data
-from ifc2tall.write.html.units import Units
+from ifc2tall.write.html.units import DisplayUnits
 
 _OUTCOME = ("status", "reason", "check", "combination")
 
 
-def design_data(design: Design, units: Units) -> Data:
+def design_data(design: Design, units: DisplayUnits) -> Data:
     members = design.members
     outcomes, outcome_of = catalogue((m.status, m.reason, m.check, m.combination) for m in members)
     cages, cage_of = catalogue(cage for member in members for cage in _cages(member))
@@ -38,7 +38,7 @@ def _figures(member: MemberDesign) -> tuple[float | None, ...]:
     return member.steel_area, member.required_area, member.steel_mass, *demand
 
 
-def _cage(cage: Cage, interaction: int, units: Units) -> Data:
+def _cage(cage: Cage, interaction: int, units: DisplayUnits) -> Data:
     return {
         "width": cage.width,
         "depth": cage.depth,

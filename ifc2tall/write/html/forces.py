@@ -7,21 +7,21 @@ from collections.abc import Iterator
 import numpy as np
 
 from ifc2tall.common.geometry import Floats, Ints
-from ifc2tall.common.wording import counted
+from ifc2tall.common.wording import pluralize
 from ifc2tall.model.building import Role
 from ifc2tall.model.results.analysis import FORCE_NAMES, Analysis, Combination, Response
 from ifc2tall.model.results.bracing import CORE_FORCE_NAMES
 from ifc2tall.write.html.charts import Elevation, chart, curve, greatest
 from ifc2tall.write.html.packing import Data
-from ifc2tall.write.html.units import Units
-from ifc2tall.write.members import ROLES, Members
+from ifc2tall.write.html.units import DisplayUnits
+from ifc2tall.write.members import ROLES, MemberArrays
 
 _SAME_LINE = 0.5  # m in plan between coupling beams that lie over each other
 _NOISE = 1e-6  # of the forces at the base
 
 
 class ForceCharts:
-    def __init__(self, analysis: Analysis, members: Members, elevation: Elevation, units: Units) -> None:
+    def __init__(self, analysis: Analysis, members: MemberArrays, elevation: Elevation, units: DisplayUnits) -> None:
         self.analysis, self.elevation = analysis, elevation
         self.lintels = np.flatnonzero(members.roles == ROLES.index(Role.COUPLING_BEAM))
         self.lintel_levels = members.points[members.bar_joints[self.lintels, 0], 2].round(2)
@@ -51,7 +51,7 @@ class ForceCharts:
         others = [k for k in range(len(sizes)) if k not in chosen]
         if not unsigned:  # the peaks of a spectrum do not add up
             if np.abs(shears[:, others]).sum(axis=1).max() > 0.005 * sizes.max():
-                parts.append((counted(len(others), "other"), "rest", others))
+                parts.append((pluralize(len(others), "other"), "rest", others))
             parts.append(("Total", "total", chosen + others))
         of_shear, of_moment = [], []
         for name, style, bracings in parts:
@@ -97,7 +97,7 @@ def _lines(middles: Floats) -> list[Ints]:
     return lines
 
 
-def _place(point: Floats, units: Units) -> str:
+def _place(point: Floats, units: DisplayUnits) -> str:
     return f"At x = {units.figure(point[0], 'length')}, y = {units.quantity(point[1], 'length')}"
 
 

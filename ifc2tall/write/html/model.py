@@ -7,10 +7,10 @@ from shapely import Polygon
 from ifc2tall.common.geometry import Region
 from ifc2tall.model.building import Building, FramePanel, Section
 from ifc2tall.write.html.packing import Data
-from ifc2tall.write.members import ROLES, Members
+from ifc2tall.write.members import ROLES, MemberArrays
 
 
-def model_data(building: Building, members: Members) -> Data:
+def model_data(building: Building, members: MemberArrays) -> Data:
     bars, panels = building.bars, building.panels
     return {
         "origin": building.origin,

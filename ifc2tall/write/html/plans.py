@@ -8,7 +8,7 @@ import shapely
 
 from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.model.building import Building
-from ifc2tall.write.members import Members
+from ifc2tall.write.members import MemberArrays
 
 _GRID = 0.02  # m: floors whose members lie this close are alike
 
@@ -19,7 +19,7 @@ class Plan:
     members: Ints  # of the first of those floors: its beams, and the columns and walls that it stands on
 
 
-def distinct_plans(building: Building, members: Members) -> list[Plan]:
+def distinct_plans(building: Building, members: MemberArrays) -> list[Plan]:
     if not building.floors:
         return [Plan([], np.arange(len(members.roles)))]
     floor_of, traits = _floor_of(members), _traits(members)
@@ -32,7 +32,7 @@ def distinct_plans(building: Building, members: Members) -> list[Plan]:
     return [Plan(floors, on_floors[floors[0]]) for floors in alike.values()]
 
 
-def _floor_of(members: Members) -> Ints:
+def _floor_of(members: MemberArrays) -> Ints:
     """(members,): the floor of each member's top, or −1."""
     of_joint = members.floor_of_joint
     first, second = members.bar_joints.T
@@ -40,7 +40,7 @@ def _floor_of(members: Members) -> Ints:
     return np.concatenate([of_joint[tops], of_joint[members.panel_joints[:, 2:]].max(axis=1)])
 
 
-def _traits(members: Members) -> Ints:
+def _traits(members: MemberArrays) -> Ints:
     """(members, 8): what a plan shows of each, whichever way round it runs."""
     ends = np.concatenate([members.bar_ends[..., :2], members.points[members.panel_joints[:, :2], :2]])
     of_sections = np.array([(section.width, section.depth) for section in members.sections]).reshape(-1, 2)

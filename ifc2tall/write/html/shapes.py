@@ -10,13 +10,13 @@ from ifc2tall.model.results.analysis import Analysis, Combination
 from ifc2tall.model.results.key_figures import critical
 from ifc2tall.write.figures import require_finite
 from ifc2tall.write.html.packing import Data
-from ifc2tall.write.html.units import Units
+from ifc2tall.write.html.units import DisplayUnits
 
 _STEPS = 2**15 - 1  # in the largest movement, so that a joint takes six bytes
 _MOST_MODES = 12
 
 
-def shapes_data(analysis: Analysis, shown: Sequence[Combination], units: Units) -> list[Data]:
+def shapes_data(analysis: Analysis, shown: Sequence[Combination], units: DisplayUnits) -> list[Data]:
     """A response spectrum's peaks have no signs, and so make no shape."""
     shapes = []
     for combination in shown:

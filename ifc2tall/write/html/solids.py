@@ -16,7 +16,7 @@ from ifc2tall.model.building import Building
 from ifc2tall.model.source.physical import Body, Mesh, PhysicalModel, Prism
 from ifc2tall.write.html.model import outline_of
 from ifc2tall.write.html.packing import Data
-from ifc2tall.write.members import Members
+from ifc2tall.write.members import MemberArrays
 
 Kind = TypeVar("Kind", Prism, Mesh)
 
@@ -35,7 +35,7 @@ class _Prisms:
     owners: Ints  # places in Building.elements, or −1
 
 
-def solids_data(building: Building, members: Members, physical: PhysicalModel | None) -> Data:
+def solids_data(building: Building, members: MemberArrays, physical: PhysicalModel | None) -> Data:
     """Without a physical model, the members' own sections and the slabs stand in for it."""
     place = {element.guid: number for number, element in enumerate(building.elements)}
     elements = physical.elements if physical else ()
@@ -74,14 +74,14 @@ def _gathered(prisms: Sequence[Prism], owners: Ints) -> _Prisms:
     return _Prisms(list(profiles.values()), profile_of, float_rows(vectors, 3).reshape(-1, 4, 3), owners)
 
 
-def _of_bars(members: Members) -> _Prisms:
+def _of_bars(members: MemberArrays) -> _Prisms:
     starts, sweeps = members.bar_ends[:, 0], members.bar_ends[:, 1] - members.bar_ends[:, 0]
     y_axes = np.cross(members.z_axes, sweeps / np.linalg.norm(sweeps, axis=1, keepdims=True))
     placements = np.stack([starts, y_axes, members.z_axes, sweeps], axis=1)
     return _Prisms(list(map(outline_of, members.sections)), members.section_of, placements, np.full(len(starts), -1))
 
 
-def _of_panels(members: Members) -> _Prisms:
+def _of_panels(members: MemberArrays) -> _Prisms:
     first, second, _, over_first = members.points[members.panel_joints.T]
     across = np.cross([0.0, 0.0, 1.0], second - first)
     across *= (members.thicknesses / np.linalg.norm(across, axis=1))[:, None]

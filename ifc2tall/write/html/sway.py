@@ -10,12 +10,12 @@ from ifc2tall.model.results.checks import Check
 from ifc2tall.write.html.charts import Elevation, chart, curve, with_limit
 from ifc2tall.write.html.checks import limit_line
 from ifc2tall.write.html.packing import Data
-from ifc2tall.write.html.units import Units
-from ifc2tall.write.members import Members
+from ifc2tall.write.html.units import DisplayUnits
+from ifc2tall.write.members import MemberArrays
 
 
 class SwayCharts:
-    def __init__(self, analysis: Analysis, members: Members, elevation: Elevation, units: Units) -> None:
+    def __init__(self, analysis: Analysis, members: MemberArrays, elevation: Elevation, units: DisplayUnits) -> None:
         self.checks: dict[str, Check] = {check.name: check for check in analysis.checks}
         self.floor_of, self.elevation, self.units = members.floor_of_joint, elevation, units
 

@@ -58,7 +58,7 @@ _SYMBOLS = "|".join(map(re.escape, sorted(_SPELLINGS, key=lambda symbol: (-len(s
 _IN_WORDS = rf'"[^"]*"|(?<![\w.,])([-+]?\d+(?:,\d{{3}})*(?:\.\d+)?(?:e[-+]?\d+)?) ({_SYMBOLS})(?![\w/^·])'
 
 
-class Units:
+class DisplayUnits:
     """Writes SI values of each kind of quantity in the system "SI" or "US"."""
 
     def __init__(self, system: str) -> None:

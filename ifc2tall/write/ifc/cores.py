@@ -11,8 +11,8 @@ from ifc2tall.write.ifc.columns import Texts, texts
 from ifc2tall.write.ifc.records import Records
 from ifc2tall.write.ifc.step import label
 from ifc2tall.write.ifc.structure import Items
-from ifc2tall.write.ifc.topology import Topology
-from ifc2tall.write.ifc.units import Units
+from ifc2tall.write.ifc.topology import TopologyWriter
+from ifc2tall.write.ifc.units import FileUnits
 
 _ENDS = ("bottom", "top")
 
@@ -20,7 +20,9 @@ _ENDS = ("bottom", "top")
 class CoreWriter:
     """IFC has no member for a core. A storey's results stand on the shear centre, and belong to its first panel."""
 
-    def __init__(self, analysis: Analysis, items: Items, records: Records, topology: Topology, units: Units) -> None:
+    def __init__(
+        self, analysis: Analysis, items: Items, records: Records, topology: TopologyWriter, units: FileUnits
+    ) -> None:
         self._cores = list(zip(analysis.building.cores, analysis.core_storeys, strict=True))
         self._items, self._records, self._topology, self._units = items, records, topology, units
 

@@ -11,13 +11,13 @@ from ifc2tall.write.ifc.columns import sets_of
 from ifc2tall.write.ifc.host import Host
 from ifc2tall.write.ifc.records import Records
 from ifc2tall.write.ifc.step import label, real
-from ifc2tall.write.ifc.units import Units
+from ifc2tall.write.ifc.units import FileUnits
 
 DESIGN_SET = "ifc2tall_Design"  # a property set cannot bear our mark, so a later run knows it by this name
 _RANK = {Status.PASSED: 0, Status.INCOMPLETE: 1, Status.NOT_DESIGNED: 2, Status.FAILED: 3}
 
 
-def write_design(analysis: Analysis, host: Host, records: Records, units: Units) -> None:
+def write_design(analysis: Analysis, host: Host, records: Records, units: FileUnits) -> None:
     if (design := analysis.design) is None:
         return
     parts: list[Bar | WallPanel] = [*analysis.building.bars, *analysis.building.panels]
@@ -39,7 +39,7 @@ def write_design(analysis: Analysis, host: Host, records: Records, units: Units)
     records.rooted_all("IFCRELDEFINESBYPROPERTIES", guids[1::2], (list(members_of),), written)
 
 
-def _values(design: Design, parts: list[tuple[Role, MemberDesign]], mass: float, units: Units) -> dict[str, str]:
+def _values(design: Design, parts: list[tuple[Role, MemberDesign]], mass: float, units: FileUnits) -> dict[str, str]:
     members = [member for _, member in parts]
     worst = max(members, key=lambda member: _RANK[member.status])
     values = {"Code": _label(f"{design.code}, preliminary"), "Status": _label(worst.status.value)}

@@ -7,15 +7,15 @@ import numpy as np
 
 from ifc2tall.common.geometry import XY, Floats, Ints
 from ifc2tall.model.building import Building, Section
-from ifc2tall.model.load_arrays import CaseLoads, LineLoads, PointLoads
+from ifc2tall.model.load_arrays import LineLoads, LoadCaseArrays, PointLoads
 from ifc2tall.write.catalogue import members_by
 from ifc2tall.write.figures import figure, rounded
 from ifc2tall.write.ifc.columns import Attribute, Part, Texts, merged, set_of, texts
 from ifc2tall.write.ifc.records import Records
 from ifc2tall.write.ifc.step import listed, real
 from ifc2tall.write.ifc.structure import Items
-from ifc2tall.write.ifc.topology import Topology
-from ifc2tall.write.ifc.units import Units
+from ifc2tall.write.ifc.topology import TopologyWriter
+from ifc2tall.write.ifc.units import FileUnits
 from ifc2tall.write.placing import bar_ends
 
 _FORCE = "IFCSTRUCTURALLOADSINGLEFORCE"
@@ -32,14 +32,16 @@ _SPECTRUM = "A response spectrum. The actions give its storey shears; the result
 
 
 class LoadWriter:
-    def __init__(self, building: Building, items: Items, records: Records, topology: Topology, units: Units) -> None:
+    def __init__(
+        self, building: Building, items: Items, records: Records, topology: TopologyWriter, units: FileUnits
+    ) -> None:
         self._building, self._items = building, items
         self._records, self._topology, self._units = records, topology, units
         self._global = ".GLOBAL_COORDS.,.F.,$" if records.ifc2x3 else ".GLOBAL_COORDS.,$"
         self._per_length = f"{self._global},.TRUE_LENGTH."
         self._constant = "" if records.ifc2x3 else ",.CONST."
 
-    def case(self, case: CaseLoads, *, spectrum: bool) -> str:
+    def case(self, case: LoadCaseArrays, *, spectrum: bool) -> str:
         on_floors = np.zeros((len(case.on_floors), 6))
         on_floors[:, [0, 1, 5]] = case.on_floors
         by_kind = [
@@ -97,7 +99,7 @@ class LoadWriter:
         values = self._units.displacements(moves[moved])
         return self._at_points(self._items.supports[moved], "IFCSTRUCTURALLOADSINGLEDISPLACEMENT", values, "$,$")
 
-    def _heatings(self, case: CaseLoads) -> Iterator[Texts]:
+    def _heatings(self, case: LoadCaseArrays) -> Iterator[Texts]:
         """IFC gives a gradient as the difference between a section's faces."""
         records, units = self._records, self._units
         of_bars = case.bar_heating.copy()

@@ -21,19 +21,19 @@ from ifc2tall.write.ifc.responses import ResponseWriter, largest_sway
 from ifc2tall.write.ifc.sections import write_sections
 from ifc2tall.write.ifc.step import label, listed, real
 from ifc2tall.write.ifc.structure import Items, StructureWriter
-from ifc2tall.write.ifc.topology import Topology
-from ifc2tall.write.ifc.units import Units
+from ifc2tall.write.ifc.topology import TopologyWriter
+from ifc2tall.write.ifc.units import FileUnits
 
 VERSION = 1
 
 _DESCRIPTION = "Written by ifc2tall, which replaces this model when it is run on this file."
 
 
-def write_model(analysis: Analysis, host: Host, records: Records, units: Units, full: bool) -> None:
+def write_model(analysis: Analysis, host: Host, records: Records, units: FileUnits, full: bool) -> None:
     building = analysis.building
     if records.ifc2x3:
         records.owner_history = _owner_history(records)
-    topology = Topology(records, host.context, building, units["LENGTHUNIT"])
+    topology = TopologyWriter(records, host.context, building, units["LENGTHUNIT"])
     items = StructureWriter(analysis, records, topology, units).write()
     write_sections(building, items, records, topology, units)
     link_to_elements(building, items, host, records)
@@ -115,7 +115,9 @@ def _stability(combination: Combination) -> dict[str, str | None]:
     return found | {"LimitState": combination.limit_state and f"IFCLABEL({label(combination.limit_state)})"}
 
 
-def _describe_parts(analysis: Analysis, items: Items, records: Records, topology: Topology, units: Units) -> None:
+def _describe_parts(
+    analysis: Analysis, items: Items, records: Records, topology: TopologyWriter, units: FileUnits
+) -> None:
     """What IFC has no entity for: rigid floors, frame panels and cores."""
     building = analysis.building
     for floor, centre, storey in zip(strings(items.floors), strings(items.centres), analysis.storeys, strict=True):
@@ -137,7 +139,7 @@ def _describe_parts(analysis: Analysis, items: Items, records: Records, topology
         records.property_set([group], "ifc2tall_CoreSection", _core_section(core, topology, units))
 
 
-def _core_section(core: Core, topology: Topology, units: Units) -> dict[str, str | None]:
+def _core_section(core: Core, topology: TopologyWriter, units: FileUnits) -> dict[str, str | None]:
     section = core.section
     centroid, centre = topology.coordinates([section.centroid, section.shear_centre]).tolist()
     places = dict(zip(("CentroidX", "CentroidY", "ShearCentreX", "ShearCentreY"), centroid + centre, strict=True))

@@ -14,7 +14,7 @@ from ifc2tall.write.ifc.earlier import earlier_results, without
 from ifc2tall.write.ifc.host import Host, reference
 from ifc2tall.write.ifc.model import write_model
 from ifc2tall.write.ifc.records import Records
-from ifc2tall.write.ifc.units import Units, missing_units
+from ifc2tall.write.ifc.units import FileUnits, missing_units
 
 _CHUNK = 1 << 18  # characters
 _UNSET_LAST = re.compile(r"\$(?=\s*\)\s*;$)")
@@ -32,7 +32,7 @@ def results_ifc_chunks(analysis: Analysis, source: IfcSource, full: bool = False
     text, gone = _input_alone(source.text or source.file.to_string(), source)
     host = Host(source.file, gone)
     records = Records(source.file.schema, _highest_number(text, source, gone) + 1, _guid_prefix(analysis, text))
-    units = Units(source.units)
+    units = FileUnits(source.units)
     start, stop, restated = _declaration(_add_units(host, units, records), host, text)
     write_model(analysis, host, records, units, full)
     end = step.end_of_data(text)
@@ -49,7 +49,7 @@ def add_results(analysis: Analysis, source: IfcSource, full: bool = False) -> No
     text, gone = _input_alone(file.to_string(), source)
     host = Host(file, gone)
     records = Records(file.schema, file.get_max_id() + 1, _guid_prefix(analysis, text))
-    units = Units(source.units)
+    units = FileUnits(source.units)
     added = _add_units(host, units, records)
     write_model(analysis, host, records, units, full)
     # From the last to the first, so that no long list has to be rewritten for each entity that it loses.
@@ -72,7 +72,7 @@ def _input_alone(text: str, source: IfcSource) -> tuple[str, set[int]]:
     return "".join(without(statements, gone)), gone
 
 
-def _add_units(host: Host, units: Units, records: Records) -> list[str]:
+def _add_units(host: Host, units: FileUnits, records: Records) -> list[str]:
     """Returns the units to add to the file's assignment, or the assignment if it has none.
 
     New units come first and become part of the input: a later run finds them declared, and leaves them.

@@ -13,8 +13,8 @@ from ifc2tall.write.ifc.columns import Part, Texts, set_of, spelled
 from ifc2tall.write.ifc.cores import CoreWriter
 from ifc2tall.write.ifc.records import Records
 from ifc2tall.write.ifc.structure import Items
-from ifc2tall.write.ifc.topology import Topology
-from ifc2tall.write.ifc.units import Units
+from ifc2tall.write.ifc.topology import TopologyWriter
+from ifc2tall.write.ifc.units import FileUnits
 from ifc2tall.write.placing import bar_ends, panel_corners
 
 _SIGNS = (
@@ -39,7 +39,9 @@ def largest_sway(combinations: Sequence[Combination], building: Building) -> Com
 
 
 class ResponseWriter:
-    def __init__(self, analysis: Analysis, items: Items, records: Records, topology: Topology, units: Units) -> None:
+    def __init__(
+        self, analysis: Analysis, items: Items, records: Records, topology: TopologyWriter, units: FileUnits
+    ) -> None:
         self._building, self._items = analysis.building, items
         self._cores = CoreWriter(analysis, items, records, topology, units)
         self._records, self._topology, self._units = records, topology, units

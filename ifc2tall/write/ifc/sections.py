@@ -11,14 +11,16 @@ from ifc2tall.write.ifc.columns import Texts, distinct, strings, texts
 from ifc2tall.write.ifc.records import Records
 from ifc2tall.write.ifc.step import label, listed, real, rows
 from ifc2tall.write.ifc.structure import Items
-from ifc2tall.write.ifc.topology import Topology
-from ifc2tall.write.ifc.units import Units
+from ifc2tall.write.ifc.topology import TopologyWriter
+from ifc2tall.write.ifc.units import FileUnits
 from ifc2tall.write.members import members_of
 
 _CENTROID = "10"  # as a cardinal point
 
 
-def write_sections(building: Building, items: Items, records: Records, topology: Topology, units: Units) -> None:
+def write_sections(
+    building: Building, items: Items, records: Records, topology: TopologyWriter, units: FileUnits
+) -> None:
     parts = members_of(building)
     section_of, material_of = parts.section_of, parts.material_of
     profiles = [_profile(section, records, units) for section in parts.sections]
@@ -44,7 +46,7 @@ def _usages(materials: Texts, profiles: Texts, records: Records) -> Texts:
     return records.add_all("IFCMATERIALPROFILESETUSAGE", sets, _CENTROID, "$")[places]
 
 
-def _material(material: Material, records: Records, units: Units) -> str:
+def _material(material: Material, records: Records, units: FileUnits) -> str:
     name, poisson = label(material.name or material.kind), real(figure(material.poisson))
     moduli, density = (material.modulus, material.shear_modulus), material.unit_weight / GRAVITY
     if records.ifc2x3:
@@ -66,7 +68,7 @@ def _material(material: Material, records: Records, units: Units) -> str:
     return written
 
 
-def _profile(section: Section, records: Records, units: Units) -> str:
+def _profile(section: Section, records: Records, units: FileUnits) -> str:
     """The record to which bars are tied: the profile, or in IFC2X3 its properties."""
     profile = _outline(section, records, units)
     values = {
@@ -88,7 +90,7 @@ def _profile(section: Section, records: Records, units: Units) -> str:
     return profile
 
 
-def _outline(section: Section, records: Records, units: Units) -> str | None:
+def _outline(section: Section, records: Records, units: FileUnits) -> str | None:
     """The section's shape, with the profile's x and y along local y and z, if it is known."""
     outline, start = section.outline, f".AREA.,{label(section.name)}"
     area = section.area if outline is None else outline.area

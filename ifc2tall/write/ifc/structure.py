@@ -17,8 +17,8 @@ from ifc2tall.write.catalogue import catalogue
 from ifc2tall.write.ifc.columns import Part, Texts, merged, spelled, texts
 from ifc2tall.write.ifc.records import Records, mark
 from ifc2tall.write.ifc.step import labels
-from ifc2tall.write.ifc.topology import Topology
-from ifc2tall.write.ifc.units import Units
+from ifc2tall.write.ifc.topology import TopologyWriter
+from ifc2tall.write.ifc.units import FileUnits
 from ifc2tall.write.members import ROLES, members_of
 from ifc2tall.write.placing import bar_ends, bar_joints, bar_offsets, bar_z_axes, joint_points, panel_z_axes
 
@@ -45,7 +45,7 @@ class Items:
 
 
 class StructureWriter:
-    def __init__(self, analysis: Analysis, records: Records, topology: Topology, units: Units) -> None:
+    def __init__(self, analysis: Analysis, records: Records, topology: TopologyWriter, units: FileUnits) -> None:
         self._storeys, self._building = analysis.storeys, analysis.building
         self._records, self._topology, self._units = records, topology, units
         self._marks = texts(map(mark, ROLES))[members_of(analysis.building).roles]

@@ -12,7 +12,7 @@ from ifc2tall.write.ifc.columns import Part, Texts, sets_of
 from ifc2tall.write.ifc.records import Records
 
 
-class Topology:
+class TopologyWriter:
     def __init__(self, records: Records, context: str | None, building: Building, length_unit: float) -> None:
         self._records = records
         self._building = building

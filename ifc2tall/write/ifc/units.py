@@ -38,7 +38,7 @@ _DERIVED = {
 }
 
 
-class Units:
+class FileUnits:
     """The size in SI of each unit that we write in."""
 
     def __init__(self, declared: Mapping[str, float]) -> None:
@@ -78,7 +78,7 @@ class Units:
         return self.table(table, *["LENGTHUNIT"] * 3, *["PLANEANGLEUNIT"] * 3)
 
 
-def missing_units(host: Host, units: Units, records: Records) -> list[str]:
+def missing_units(host: Host, units: FileUnits, records: Records) -> list[str]:
     """Write the units that we use and the file does not declare."""
     assigned = (host.unit_assignment.Units or ()) if host.unit_assignment is not None else ()
     declared = {getattr(unit, "UnitType", ""): reference(unit) for unit in reversed(assigned)}
@@ -101,7 +101,7 @@ def missing_units(host: Host, units: Units, records: Records) -> list[str]:
     return [new(unit_type) for unit_type in (*_NAMED, *_IMPLIED, *_DERIVED) if unit_type not in settled]
 
 
-def _open_questions(host: Host, units: Units, declared: Container[str]) -> set[str]:
+def _open_questions(host: Host, units: FileUnits, declared: Container[str]) -> set[str]:
     """The units that a reader of this file has to guess from its values. To declare one would be to answer for it.
 
     Our own values in them are in SI, which is every reader's first guess.

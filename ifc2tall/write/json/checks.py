@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ifc2tall.model.load_arrays import CaseLoads
+from ifc2tall.model.load_arrays import LoadCaseArrays
 from ifc2tall.model.results.analysis import Analysis
 from ifc2tall.model.results.checks import Check
 from ifc2tall.model.results.spectrum import Spectrum
@@ -46,7 +46,7 @@ def case_entries(analysis: Analysis) -> dict[str, Entry]:
     return {case.name: _case(case) | spectra.get(case.name, {}) for case in analysis.cases}
 
 
-def _case(case: CaseLoads) -> Entry:
+def _case(case: LoadCaseArrays) -> Entry:
     return {"kind": case.kind, "source": case.source, "on_floors": columns(("fx", "fy", "mz"), case.on_floors)}
 
 

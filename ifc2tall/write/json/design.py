@@ -5,7 +5,7 @@ from functools import cache
 
 from ifc2tall.model.building import Bar, WallPanel
 from ifc2tall.model.results.analysis import Analysis
-from ifc2tall.model.results.design import Bars, BeamSection, Cage, ColumnCheck, Design, MemberDesign
+from ifc2tall.model.results.design import BeamSection, Cage, ColumnCheck, Design, MemberDesign, ReinforcingBars
 from ifc2tall.write.json.entries import Entry
 
 
@@ -58,7 +58,7 @@ def _section(section: BeamSection) -> Entry:
     return entry
 
 
-def _bars(bars: Bars) -> Entry:
+def _bars(bars: ReinforcingBars) -> Entry:
     return {"count": bars.count, "diameter": bars.diameter}
 
 

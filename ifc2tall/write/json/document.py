@@ -14,7 +14,7 @@ from ifc2tall.write.json.checks import case_entries, check_entry, verdict_entry
 from ifc2tall.write.json.continuum import continuum_entry
 from ifc2tall.write.json.design import design_entry
 from ifc2tall.write.json.entries import Entry, named, placed, rows
-from ifc2tall.write.json.layout import laid_out, parsed
+from ifc2tall.write.json.layout import dump_json, parsed
 from ifc2tall.write.json.members import catalogue_tables, member_entries
 
 FORMAT = "ifc2tall-results"
@@ -27,7 +27,7 @@ _GROUPS = ("beams", "columns", "walls", "slabs")
 
 def results_chunks(common: Common, full: bool) -> list[bytes]:
     """The results file. With `full` it has member forces and joint displacements for every combination."""
-    return laid_out(_document(common, full))
+    return dump_json(_document(common, full))
 
 
 def results_json(analysis: Analysis, full: bool = False) -> bytes:

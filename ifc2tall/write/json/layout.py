@@ -17,7 +17,7 @@ _WITH_ARRAYS = partial(orjson.dumps, option=orjson.OPT_SERIALIZE_NUMPY)
 _ESCAPED = "ifc2tall.json"
 
 
-def laid_out(document: dict[str, Any]) -> list[bytes]:
+def dump_json(document: dict[str, Any]) -> list[bytes]:
     """In chunks of plain ASCII, which reads the same in every code page: that matters in a pipe on Windows.
 
     An array stands for a list of numbers, and an iterator for a list of entries that are made as they are written.

@@ -14,7 +14,7 @@ from ifc2tall.write.common import Common
 from ifc2tall.write.figures import in_world, optional, rounded
 from ifc2tall.write.json.entries import Entry
 from ifc2tall.write.json.layout import one_line
-from ifc2tall.write.members import Members
+from ifc2tall.write.members import MemberArrays
 
 _ENVELOPES_AT_ONCE = 128  # so few that their memory serves again for the next
 
@@ -31,11 +31,11 @@ def member_entries(common: Common, full: bool) -> Iterator[Entry]:
         yield entry | next(forces) if full else entry
 
 
-def catalogue_tables(members: Members) -> Entry:
+def catalogue_tables(members: MemberArrays) -> Entry:
     return {"sections": list(map(_section, members.sections)), "materials": list(map(_material, members.materials))}
 
 
-def _bars(building: Building, members: Members) -> Iterator[Entry]:
+def _bars(building: Building, members: MemberArrays) -> Iterator[Entry]:
     frames_of = defaultdict(list)
     for number, frame in enumerate(building.frames):
         for index in frame.bars:
@@ -56,7 +56,7 @@ def _bars(building: Building, members: Members) -> Iterator[Entry]:
         }
 
 
-def _panels(analysis: Analysis, members: Members) -> Iterator[Entry]:
+def _panels(analysis: Analysis, members: MemberArrays) -> Iterator[Entry]:
     building = analysis.building
     bracing_of = {index: number for number, bracing in enumerate(analysis.bracings) for index in bracing.panels}
     core_of = {index: number for number, core in enumerate(building.cores) for index in core.panels}
@@ -97,7 +97,7 @@ def _envelopes(common: Common) -> Iterator[Fragment]:
         yield from map(Fragment, (b"{%b%b%%b" % (starts[0], numbers) % tuple(texts)).split(b"\n")[:-1])
 
 
-def _all_forces(combinations: Sequence[Combination], members: Members) -> Iterator[Entry]:
+def _all_forces(combinations: Sequence[Combination], members: MemberArrays) -> Iterator[Entry]:
     of_bars = _by_combination(combinations, lambda response: response.bar_forces)
     extremes = _by_combination(combinations, lambda response: response.bar_extremes)
     of_panels = _by_combination(combinations, lambda response: response.panel_forces)

@@ -6,7 +6,7 @@ from ifc2tall.common.notes import Fate, Notes
 from ifc2tall.model.building import Building
 from ifc2tall.model.xml_settings import building_guids
 from ifc2tall.write.model_xml.loads import loading_lines
-from ifc2tall.write.model_xml.parts import Parts
+from ifc2tall.write.model_xml.parts import PartWriter
 from ifc2tall.write.model_xml.spelling import Attributes, escaped, lengths, tag, words
 
 _PREFACE = """<?xml version="1.0" encoding="UTF-8"?>
@@ -23,7 +23,7 @@ def model_xml(
     with_frames: bool,
 ) -> bytes:
     """`with_frames` writes which bars form each frame, for frames that would not be found again from the beams."""
-    parts = Parts(building, with_frames)
+    parts = PartWriter(building, with_frames)
     chapters: list[tuple[str, Iterable[str]]] = [
         ("Settings. A job's keys overrule them.", _settings(settings)),
         (

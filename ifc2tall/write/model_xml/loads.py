@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from ifc2tall.model.building import Building
-from ifc2tall.model.load_cases import LineAction, PointAction, StatedCase
+from ifc2tall.model.load_cases import LineAction, ModelLoadCase, PointAction
 from ifc2tall.model.results.analysis import WORLD_FORCES
 from ifc2tall.write.model_xml.parts import joint_id
 from ifc2tall.write.model_xml.spelling import Attributes, factor, lengths, number, quantities, quantity, tag
@@ -32,7 +32,7 @@ def _uses(factors: Mapping[str, float]) -> list[str]:
     return [line for case, value in factors.items() for line in tag("use", {"case": case, "factor": factor(value)})]
 
 
-def _loads(case: StatedCase, building: Building, floor_ids: list[str]) -> Iterator[tuple[str, Attributes]]:
+def _loads(case: ModelLoadCase, building: Building, floor_ids: list[str]) -> Iterator[tuple[str, Attributes]]:
     for push in case.on_floors:
         forces = quantities(("fx", "fy", "mz"), push.force, ("kN", "kN", "kN*m"))
         yield "floor_force", {"floors": floor_ids[push.floor], **forces, "at": lengths(*push.at) if push.at else None}

@@ -32,7 +32,7 @@ def joint_id(joint: int) -> str:
     return f"J{joint + 1}"
 
 
-class Parts:
+class PartWriter:
     """Joints, bars, panels and slabs are J1, B1, W1 and S1, in the order of the results."""
 
     def __init__(self, building: Building, with_frames: bool) -> None:

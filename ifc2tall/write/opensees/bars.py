@@ -7,7 +7,7 @@ import numpy as np
 from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.job import ModelSpec
 from ifc2tall.model.building import RIGID, Bar, Building
-from ifc2tall.write.opensees.mesh import STIFF, Mesh, figures, group
+from ifc2tall.write.opensees.mesh import STIFF, WallMesh, figures, group
 from ifc2tall.write.placing import bar_ends, bar_z_axes
 
 RELEASED = 1e-6  # of the bar's stiffness: OpenSees cannot solve for a joint that turns freely
@@ -24,7 +24,7 @@ class Spans:
     shearing: Floats  # (bars, 2): 12·EI/(G·Av), for loads along local y and z
 
 
-def add_bars(mesh: Mesh, building: Building, options: ModelSpec) -> Spans:
+def add_bars(mesh: WallMesh, building: Building, options: ModelSpec) -> Spans:
     ends, z_axes = bar_ends(building), bar_z_axes(building)
     each = zip(building.bars, ends, z_axes, strict=True)
     nodes = [_add_bar(mesh, bar, axis, z, options) for bar, axis, z in each]
@@ -37,7 +37,7 @@ def _shearing(bar: Bar) -> tuple[float, float]:
     return ratio * section.inertia_z / section.shear_area_y, ratio * section.inertia_y / section.shear_area_z
 
 
-def _add_bar(mesh: Mesh, bar: Bar, ends: Floats, z: Floats, options: ModelSpec) -> list[int]:
+def _add_bar(mesh: WallMesh, bar: Bar, ends: Floats, z: Floats, options: ModelSpec) -> list[int]:
     section, modulus = bar.section, bar.material.modulus
     length = float(np.linalg.norm(ends[1] - ends[0]))
     x = (ends[1] - ends[0]) / length

@@ -3,14 +3,14 @@
 import numpy as np
 
 from ifc2tall.common.geometry import Floats, Ints
-from ifc2tall.model.load_arrays import CaseLoads
+from ifc2tall.model.load_arrays import LoadCaseArrays
 from ifc2tall.write.opensees.bars import Spans
-from ifc2tall.write.opensees.mesh import Mesh, Row, figures
+from ifc2tall.write.opensees.mesh import Row, WallMesh, figures
 
 _GAUSS, _WEIGHTS = np.polynomial.legendre.leggauss(3)  # exact for a linear load on a cubic shape
 
 
-def nodal_loads(case: CaseLoads, mesh: Mesh, spans: Spans, floors: list[int]) -> list[Row]:
+def nodal_loads(case: LoadCaseArrays, mesh: WallMesh, spans: Spans, floors: list[int]) -> list[Row]:
     places = np.array(mesh.nodes)
     loads = np.zeros((len(places), 6))
     loads[: len(case.on_joints)] = case.on_joints

@@ -13,7 +13,7 @@ STIFF = 1e4  # times the member's own stiffness: stands for rigid, and leaves th
 
 
 @dataclass
-class Mesh:
+class WallMesh:
     nodes: list[Floats]
     bars: list[Row] = field(default_factory=list)
     links: list[Row] = field(default_factory=list)

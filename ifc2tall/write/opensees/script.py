@@ -8,14 +8,14 @@ import numpy as np
 from ifc2tall.common.errors import InputError
 from ifc2tall.common.geometry import Floats
 from ifc2tall.common.notes import Notes
-from ifc2tall.common.wording import some
+from ifc2tall.common.wording import list_names
 from ifc2tall.job import Job, ModelSpec
 from ifc2tall.model.building import Building
-from ifc2tall.model.load_arrays import CaseLoads
+from ifc2tall.model.load_arrays import LoadCaseArrays
 from ifc2tall.model.stiffness_factors import StiffnessFactors
 from ifc2tall.write.opensees.bars import add_bars
 from ifc2tall.write.opensees.loads import nodal_loads
-from ifc2tall.write.opensees.mesh import Mesh, Row, figures, group
+from ifc2tall.write.opensees.mesh import Row, WallMesh, figures, group
 from ifc2tall.write.opensees.walls import add_walls
 from ifc2tall.write.placing import joint_points
 
@@ -36,7 +36,7 @@ def opensees_script(
     building: Building,
     job: Job,
     centres: Floats,
-    cases: Sequence[CaseLoads],
+    cases: Sequence[LoadCaseArrays],
     recipes: Sequence[Recipe],
     notes: Notes,
 ) -> bytes:
@@ -56,7 +56,7 @@ def opensees_script(
     differences = list(_differences(building, job.model, left_out))
     for difference in differences:
         notes.warn("script-differs", difference)
-    mesh = Mesh(list(joint_points(building)))
+    mesh = WallMesh(list(joint_points(building)))
     spans = add_bars(mesh, building, job.model)
     add_walls(mesh, building)
     supports = list(_supports(mesh, building))
@@ -90,11 +90,11 @@ def _differences(building: Building, options: ModelSpec, left_out: Sequence[str]
     lacks += ["model.shear_deformation = false in walls"] * (not options.shear_deformation and bool(building.panels))
     if lacks:
         yield (
-            f"The script is a space frame with shell walls, and does not follow {some(lacks, 4)}. For a like-for-like "
+            f"The script is a space frame with shell walls, and does not follow {list_names(lacks, 4)}. For a like-for-like "
             "check, run ifc2tall with a job that sets this otherwise."
         )
     if left_out:
-        names = some([f'"{name}"' for name in left_out])
+        names = list_names([f'"{name}"' for name in left_out])
         yield f"The script leaves out {names}: it holds no spectrum, settlement or temperature."
 
 
@@ -106,7 +106,7 @@ def _combinations(building: Building, combinations: Sequence[Recipe]) -> Iterato
         yield f"    {name!a}: (\n        {plain!a},\n        {cracking!a},\n    ),\n"
 
 
-def _supports(mesh: Mesh, building: Building) -> Iterator[Row]:
+def _supports(mesh: WallMesh, building: Building) -> Iterator[Row]:
     for support in building.supports:
         node, rigid = support.joint + 1, np.isinf(support.springs)
         if rigid.any():

@@ -7,7 +7,7 @@ import numpy as np
 
 from ifc2tall.common.geometry import Floats
 from ifc2tall.model.building import Building, WallPanel
-from ifc2tall.write.opensees.mesh import STIFF, Mesh, figures, group
+from ifc2tall.write.opensees.mesh import STIFF, WallMesh, figures, group
 
 ROWS = 4  # the same in every panel, so that neighbours share the nodes of their upright edges
 WIDEST = 1.5  # m, of a shell
@@ -17,7 +17,7 @@ SPREAD = 3.0
 UP = np.array([0.0, 0.0, 1.0])
 
 
-def add_walls(mesh: Mesh, building: Building) -> None:
+def add_walls(mesh: WallMesh, building: Building) -> None:
     uprights: dict[tuple[int, int], list[int]] = {}  # the nodes from a bottom joint to a top one
     sides = Counter(side for panel in building.panels for side in zip(panel.bottom, panel.top, strict=True))
     for panel in building.panels:
@@ -32,7 +32,7 @@ def add_walls(mesh: Mesh, building: Building) -> None:
             _brace(mesh, panel, columns[len(columns) // 2], corners, is_joined=is_joined)
 
 
-def _brace(mesh: Mesh, panel: WallPanel, column: list[int], corners: Floats, *, is_joined: bool) -> None:
+def _brace(mesh: WallMesh, panel: WallPanel, column: list[int], corners: Floats, *, is_joined: bool) -> None:
     """Lintels act on the shells at a point, but on a pier over their depth, so that less of it bends.
 
     A spring halfway up, between two rigid arms, adds the difference. It resists racking and nothing else.
@@ -50,7 +50,7 @@ def _brace(mesh: Mesh, panel: WallPanel, column: list[int], corners: Floats, *, 
 
 
 def _columns(
-    mesh: Mesh,
+    mesh: WallMesh,
     panel: WallPanel,
     corners: Floats,
     stems: list[tuple[int, int]],
@@ -78,13 +78,13 @@ def _columns(
     return [stations[share] for share in sorted(stations)]
 
 
-def _add_shells(mesh: Mesh, panel: WallPanel, columns: list[list[int]]) -> None:
+def _add_shells(mesh: WallMesh, panel: WallPanel, columns: list[list[int]]) -> None:
     properties = figures([panel.material.modulus, panel.material.shear_modulus, panel.thickness])
     for (left, right), row in product(pairwise(columns), range(ROWS)):
         mesh.shells.append((left[row], right[row], right[row + 1], left[row + 1], group(panel), *properties))
 
 
-def _stiffen(mesh: Mesh, panel: WallPanel, edge: list[int], riders: tuple[int, ...], corners: Floats) -> None:
+def _stiffen(mesh: WallMesh, panel: WallPanel, edge: list[int], riders: tuple[int, ...], corners: Floats) -> None:
     """Stiff in the wall's plane only: one that could not twist in its middle would keep a core from warping."""
     span, height = corners[1, 1] - corners[1, 0], float(corners[1, 0, 2] - corners[0, 0, 2])
     width, sheet = float(np.linalg.norm(span)), panel.material.modulus * panel.thickness
@@ -101,5 +101,5 @@ def _stiffen(mesh: Mesh, panel: WallPanel, edge: list[int], riders: tuple[int, .
             mesh.link(corner, held, UP, [0.0, STIFF / 100 * plate * height, 0.0, 0.0])
 
 
-def _nearest(mesh: Mesh, nodes: list[int], node: int) -> int:
+def _nearest(mesh: WallMesh, nodes: list[int], node: int) -> int:
     return min(nodes, key=lambda other: float(np.linalg.norm(mesh.place(other) - mesh.place(node))))

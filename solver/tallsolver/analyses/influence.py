@@ -9,24 +9,24 @@ from tallsolver.arrays import Floats
 from tallsolver.dofs import IN_PLAN
 from tallsolver.elements import vlasov_core as cores
 from tallsolver.elements import wall_panel as panels
-from tallsolver.linalg.whitened_operator import Softening
+from tallsolver.linalg.whitened_operator import WhitenedOperator
 from tallsolver.results import Work
 from tallsolver.system.assembly import Assembly
-from tallsolver.system.elastic import Stiffness
+from tallsolver.system.elastic import ElasticStiffness
 
 
 class Influence:
-    def __init__(self, assembly: Assembly, stiffness: Stiffness) -> None:
+    def __init__(self, assembly: Assembly, stiffness: ElasticStiffness) -> None:
         self._assembly, self._stiffness = assembly, stiffness
         self._floor_dofs = (6 * assembly.nodes.floors[:, None] + IN_PLAN).ravel()
 
     @cached_property
     def flexibility(self) -> Floats:
         """(floors, 3, floors, 3)."""
-        rows, floors = csr_array(self._assembly.unknowns.free[self._floor_dofs]), len(self._floor_dofs) // 3
+        rows, floors = csr_array(self._assembly.unknowns.transform[self._floor_dofs]), len(self._floor_dofs) // 3
         if not rows.nnz:
             return np.zeros((floors, 3, floors, 3))
-        roots = Softening(self._stiffness.factor, rows).loads(np.eye(3 * floors))
+        roots = WhitenedOperator(self._stiffness.factor, rows).loads(np.eye(3 * floors))
         return (roots.T @ roots).reshape(floors, 3, floors, 3)
 
     def virtual_work(self, on_floors: Floats, displacements: Floats) -> Work:
@@ -35,14 +35,14 @@ class Influence:
             raise ValueError("virtual work needs fx, fy and mz on each floor, and a response of this same structure")
         loads = np.zeros(assembly.nodes.dofs)
         loads[self._floor_dofs] = on_floors.ravel()
-        basic = self._stiffness.basic_forces @ self._stiffness.solve((unknowns.free.T @ loads)[:, None])[:, 0]
+        basic = self._stiffness.basic_forces @ self._stiffness.solve((unknowns.transform.T @ loads)[:, None])[:, 0]
         *of_members, of_springs = np.split(basic * (assembly.deformation @ displacements), assembly.basic_limits)
 
         of_ground = np.zeros(assembly.nodes.dofs)
         of_ground[assembly.support_dofs[assembly.sprung]] = of_springs
         if displacements[unknowns.ground_dofs].any():
             reactions = unknowns.sharing.reactions(
-                unknowns.ground.T @ (assembly.deformation.T @ basic - loads)[:, None]
+                unknowns.support_transform.T @ (assembly.deformation.T @ basic - loads)[:, None]
             )
             of_ground[unknowns.ground_dofs] = -reactions[:, 0] * displacements[unknowns.ground_dofs]
         kinds = (

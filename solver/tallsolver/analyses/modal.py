@@ -9,7 +9,7 @@ from tallsolver.arrays import Bools, Floats, Sparse, ratio, selection
 from tallsolver.dofs import IN_PLAN, Nodes
 from tallsolver.linalg.cholesky import Cholesky
 from tallsolver.linalg.krylov import leading_eigenpairs
-from tallsolver.linalg.whitened_operator import Softening
+from tallsolver.linalg.whitened_operator import WhitenedOperator
 from tallsolver.model.structure import Masses
 from tallsolver.results import Mode
 from tallsolver.system.assembly import Assembly
@@ -19,7 +19,7 @@ EQUAL = 1e-6  # the relative gap within which the squares of two periods are the
 
 def lumped_masses(nodes: Nodes, masses: Masses | None) -> Floats:
     """The mass that goes with each displacement."""
-    lumped = np.zeros((len(nodes.places), 6))
+    lumped = np.zeros((len(nodes.coordinates), 6))
     if masses is not None:
         lumped[: len(masses.joints), :2] = masses.joints[:, None]
         lumped[nodes.floors[: len(masses.floors), None], IN_PLAN] = masses.floors[:, [0, 0, 1]]
@@ -29,7 +29,7 @@ def lumped_masses(nodes: Nodes, masses: Masses | None) -> Floats:
 def mass_rows(assembly: Assembly, lumped: Floats) -> Sparse:
     """The movement of each mass times its root, from the unknowns."""
     dofs = np.flatnonzero(lumped)
-    return csr_array(selection(dofs, len(lumped), np.sqrt(lumped[dofs])) @ assembly.unknowns.free)
+    return csr_array(selection(dofs, len(lumped), np.sqrt(lumped[dofs])) @ assembly.unknowns.transform)
 
 
 def find_modes(assembly: Assembly, factor: Cholesky, lumped: Floats, rows: Sparse, count: int) -> tuple[Mode, ...]:
@@ -37,7 +37,7 @@ def find_modes(assembly: Assembly, factor: Cholesky, lumped: Floats, rows: Spars
     nodes = assembly.nodes
     if not rows.nnz or count < 1:
         return ()
-    inertia = Softening(factor, rows)
+    inertia = WhitenedOperator(factor, rows)
     # A few more than asked for, so that a group of equal periods is complete before it is resolved.
     values, vectors = leading_eigenpairs(lambda z: inertia.loads(inertia.slopes(z)), inertia.size, count + 3)
     real = values > 1e-13 * values[0]
@@ -45,7 +45,7 @@ def find_modes(assembly: Assembly, factor: Cholesky, lumped: Floats, rows: Spars
     rigid = _rigid_motions(nodes, lumped, np.diff(rows.indptr) > 0)
     vectors = (vectors @ _canonical(values, inertia.slopes(vectors), rigid))[:, :count]
     shares = (inertia.slopes(vectors).T @ rigid) ** 2
-    shapes = (assembly.unknowns.free @ inertia.unknowns(vectors)).T.reshape(len(shares), -1, 6)
+    shapes = (assembly.unknowns.transform @ inertia.unknowns(vectors)).T.reshape(len(shares), -1, 6)
     return tuple(
         Mode(float(2 * np.pi * np.sqrt(value)), shape[nodes.floors][:, IN_PLAN], shape[: nodes.joints], (x, y, twist))
         for value, shape, (x, y, twist) in zip(values, shapes, shares.tolist(), strict=False)
@@ -57,7 +57,7 @@ def _rigid_motions(nodes: Nodes, lumped: Floats, moving: Bools) -> Floats:
     dofs = np.flatnonzero(lumped)
     roots = (np.sqrt(lumped[dofs]) * moving)[:, None]
     along_x, along_y, about_z = (dofs % 6 == axis for axis in IN_PLAN)
-    x, y, _ = (nodes.places[dofs // 6] - nodes.places[dofs[0] // 6]).T
+    x, y, _ = (nodes.coordinates[dofs // 6] - nodes.coordinates[dofs[0] // 6]).T
     shifts = roots * np.column_stack([along_x, along_y])
     shifts = ratio(shifts, np.linalg.norm(shifts, axis=0))
     twist = roots[:, 0] * (about_z + x * along_y - y * along_x)

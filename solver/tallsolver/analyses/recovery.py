@@ -11,9 +11,9 @@ from tallsolver.arrays import Floats, Sparse
 from tallsolver.dofs import IN_PLAN, Nodes, rigid_motion
 from tallsolver.elements.bar_forces import BarForces, Bowed, SpanForces
 from tallsolver.elements.bar_p_small_delta import Curvature
-from tallsolver.linalg.reduced_basis import Superposed
+from tallsolver.linalg.reduced_basis import LowRankColumns
 from tallsolver.results import Response
-from tallsolver.system.assembly import Assembly, Loading
+from tallsolver.system.assembly import Assembly, LoadVectors
 
 Span: TypeAlias = tuple[SpanForces, float]  # and how many times it is borne
 
@@ -31,7 +31,7 @@ class CaseStates:
 class Additions:
     """What second order adds, with one column for each combination."""
 
-    unknowns: Superposed
+    unknowns: LowRankColumns
     thrusts: Floats  # the drifts, then the terms of `curvature`, each times its compression
     curvature: Curvature | None
 
@@ -43,16 +43,16 @@ class Recovery:
     the reactions must cancel.
     """
 
-    def __init__(self, assembly: Assembly, basic_forces: Sparse, loading: Loading, cases: CaseStates) -> None:
+    def __init__(self, assembly: Assembly, basic_forces: Sparse, loading: LoadVectors, cases: CaseStates) -> None:
         """`basic_forces` gives them from the unknowns."""
         self._assembly, self._basic_forces, self._cases = assembly, basic_forces, cases
         nodes, drifts = assembly.nodes, assembly.drifts.rows
-        motions = rigid_motion(nodes.places - nodes.places[: nodes.joints].mean(axis=0))
+        motions = rigid_motion(nodes.coordinates - nodes.coordinates[: nodes.joints].mean(axis=0))
         motions[:, :, 3:] /= nodes.size
         motions = motions.reshape(-1, 6)
         self._held = np.union1d(assembly.unknowns.ground_dofs, assembly.support_dofs)
         self._reaction_work = motions[self._held]
-        tests = csr_array(hstack([assembly.unknowns.ground, _slips(nodes)], format="csr"))
+        tests = csr_array(hstack([assembly.unknowns.support_transform, _slips(nodes)], format="csr"))
         self._basic_balance = csr_array((assembly.deformation @ tests).T)
         self._case_balance = -(loading.on_nodes @ tests)
         self._case_balance[:, -6:] += loading.on_nodes @ motions
@@ -67,7 +67,7 @@ class Recovery:
 
     def second_order(self, factors: Floats, spans: Sequence[Span], additions: Additions) -> list[Response]:
         assembly, curvature = self._assembly, additions.curvature
-        displacements = additions.unknowns.added(assembly.unknowns.free, factors, self._cases.displacements)
+        displacements = additions.unknowns.added(assembly.unknowns.transform, factors, self._cases.displacements)
         basic = additions.unknowns.added(self._basic_forces, factors, self._cases.basic)
         drifted, thrusts = np.split(additions.thrusts, [assembly.drifts.rows.shape[0]])
         balance = factors @ self._case_balance - (self._drift_tests @ drifted).T
@@ -149,7 +149,9 @@ def _part(sways: Floats | None, combination: int, start: int, stop: int | None) 
 
 def _slips(nodes: Nodes) -> Sparse:
     """(displacements, 6 rigid motions). A floor takes the couple from a joint that lies a little off its plane."""
-    lift = np.where(nodes.floor_of >= 0, nodes.places[:, 2] - nodes.places[nodes.floor_of, 2], 0.0) / nodes.size
+    lift = (
+        np.where(nodes.floor_of >= 0, nodes.coordinates[:, 2] - nodes.coordinates[nodes.floor_of, 2], 0.0) / nodes.size
+    )
     off = np.flatnonzero(lift)
     places = np.append(6 * off, 6 * off + 1).astype(np.int32), np.repeat([4, 3], len(off)).astype(np.int32)
     return csr_array((np.append(lift[off], -lift[off]), places), shape=(nodes.dofs, 6))

@@ -11,11 +11,11 @@ from tallsolver.dofs import IN_PLAN
 from tallsolver.elements.bar_p_small_delta import Curvature
 from tallsolver.errors import BucklingError, Place
 from tallsolver.linalg.krylov import conjugate_gradients, greatest_eigenvalues
-from tallsolver.linalg.reduced_basis import Patterns, Superposed
-from tallsolver.linalg.whitened_operator import Softening
+from tallsolver.linalg.reduced_basis import LowRankColumns, ReducedBasis
+from tallsolver.linalg.whitened_operator import WhitenedOperator
 from tallsolver.results import Buckling
 from tallsolver.system.assembly import Assembly
-from tallsolver.system.elastic import MANY, Stiffness
+from tallsolver.system.elastic import MANY, ElasticStiffness
 
 AT_CRITICAL = 1 - 1e-9
 MOST_ROUNDS = 200
@@ -34,7 +34,9 @@ class Shape:
 class SecondOrder:
     """P-Δ, and with `curvature` P-δ too. Compressions are (struts, combinations)."""
 
-    def __init__(self, assembly: Assembly, stiffness: Stiffness, drifts: Sparse, curvature: Curvature | None) -> None:
+    def __init__(
+        self, assembly: Assembly, stiffness: ElasticStiffness, drifts: Sparse, curvature: Curvature | None
+    ) -> None:
         self._assembly, self._stiffness, self.curvature = assembly, stiffness, curvature
         self.drift_count = drifts.shape[0]
         self._struts = np.tile(np.arange(self.drift_count // 2), 2)
@@ -44,7 +46,7 @@ class SecondOrder:
             self.rows = csr_array(vstack([drifts, curvature.from_ends @ stiffness.deformation], format="csr"))
             padding = csr_array((self.drift_count, curvature.from_inside.shape[1]))
             bows = csr_array(vstack([padding, curvature.from_inside], format="csr"))
-        self._softening = Softening(stiffness.factor, self.rows, bows)
+        self._softening = WhitenedOperator(stiffness.factor, self.rows, bows)
         self._tension = csr_array(assembly.tension @ stiffness.basic_forces)
 
     def _on_slopes(self, compression: Floats) -> Floats:
@@ -64,7 +66,7 @@ class SecondOrder:
             operator = softening.under(self._on_slopes(compression[:, columns]))
             values, vectors = greatest_eigenvalues(operator, softening.size, len(columns))
             assert vectors is not None
-            displacements = self._assembly.unknowns.free @ softening.unknowns(vectors)
+            displacements = self._assembly.unknowns.transform @ softening.unknowns(vectors)
             for column, value, shape, slopes in zip(
                 columns, values, displacements.T, softening.slopes(vectors).T, strict=True
             ):
@@ -98,15 +100,17 @@ class SecondOrder:
 
     def solve(
         self, combinations: Ints, compression: Floats, slopes: Floats, tolerance: float
-    ) -> tuple[Floats, Superposed]:
+    ) -> tuple[Floats, LowRankColumns]:
         """Compression times slope in second order, from both in first order; and what that adds to the unknowns."""
         softening = self._softening
         if not softening.size or not compression.any():
-            return self._on_slopes(compression) * slopes, Superposed(np.zeros((self.rows.shape[1], len(combinations))))
+            return self._on_slopes(compression) * slopes, LowRankColumns(
+                np.zeros((self.rows.shape[1], len(combinations)))
+            )
         z, current = np.zeros((softening.size, len(combinations))), compression
         slopes, allowed = slopes.copy(), np.zeros(len(combinations))
         by_patterns = softening.reduced and len(combinations) > FEW and self.rows.shape[1] >= MANY
-        patterns = Patterns(softening.unknowns, 0.1 * tolerance) if by_patterns else None
+        patterns = ReducedBasis(softening.unknowns, 0.1 * tolerance) if by_patterns else None
         for _ in range(MOST_ROUNDS):
             used, spread = current, self._on_slopes(current)
             operator, loads = softening.under(spread), softening.loads(spread * slopes)
@@ -117,7 +121,7 @@ class SecondOrder:
             z += step
             slopes += softening.slopes(step)
             balanced = z + residual  # with the residual, it balances the thrusts exactly
-            added = patterns(balanced) if patterns else Superposed(softening.unknowns(balanced))
+            added = patterns(balanced) if patterns else LowRankColumns(softening.unknowns(balanced))
             current = compression - added.through(self._tension)
             failed = _largest(current - used) > tolerance * _largest(current)
             if not failed.any():
@@ -128,10 +132,10 @@ class SecondOrder:
                     break
                 thrusts = spread * slopes
                 exact = self._stiffness.exact
-                return thrusts, added if exact else Superposed(self._stiffness.solve(self.rows.T @ thrusts))
+                return thrusts, added if exact else LowRankColumns(self._stiffness.solve(self.rows.T @ thrusts))
         column = int(failed.argmax())
         shapes = [shape for shape in self.shapes(np.column_stack([compression[:, column], used[:, column]])) if shape]
-        unmoved = Shape(1.0, self._assembly.unknowns.free @ softening.unknowns(z)[:, column], slopes[:, column])
+        unmoved = Shape(1.0, self._assembly.unknowns.transform @ softening.unknowns(z)[:, column], slopes[:, column])
         raise self.refusal(int(combinations[column]), (shapes or [unmoved])[0])
 
 

@@ -8,13 +8,13 @@ import numpy as np
 
 from tallsolver.analyses.recovery import Additions, CaseStates, Recovery, Span
 from tallsolver.analyses.second_order import AT_CRITICAL, SecondOrder
-from tallsolver.arrays import Floats, Ints, Sparse, in_proportion
+from tallsolver.arrays import Floats, Ints, Sparse, unique_up_to_scale
 from tallsolver.elements.bar_forces import SpanForces
 from tallsolver.elements.bar_p_small_delta import Curvature
 from tallsolver.model.loads import LoadCase, with_vertical_parts
 from tallsolver.results import Buckling, CombinationResult, Response
 from tallsolver.system.assembly import Assembly, loading
-from tallsolver.system.elastic import Stiffness
+from tallsolver.system.elastic import ElasticStiffness
 
 SLENDER = 1 - 1e-9  # the L·√(N/EI) from which P-δ counts; round-off must not decide a bar at exactly 1
 
@@ -33,7 +33,12 @@ class Settings:
 
 class Combinations:
     def __init__(
-        self, assembly: Assembly, stiffness: Stiffness, drifts: Sparse, cases: Sequence[LoadCase], factors: Floats
+        self,
+        assembly: Assembly,
+        stiffness: ElasticStiffness,
+        drifts: Sparse,
+        cases: Sequence[LoadCase],
+        factors: Floats,
     ) -> None:
         self._assembly, self._stiffness, self._drifts = assembly, stiffness, drifts
         cases, vertical = with_vertical_parts(cases)
@@ -45,10 +50,10 @@ class Combinations:
         if loads.settled.any():
             held = held + assembly.stiffness @ (assembly.deformation @ loads.settled.T)
         restraint = assembly.deformation.T @ held
-        unknowns = stiffness.solve(assembly.unknowns.free.T @ (loads.on_nodes.T - restraint))
+        unknowns = stiffness.solve(assembly.unknowns.transform.T @ (loads.on_nodes.T - restraint))
         per_length = assembly.nodes.size ** -assembly.nodes.length_powers.astype(float)
         self._cases = CaseStates(
-            displacements=np.ascontiguousarray((assembly.unknowns.free @ unknowns).T + loads.settled),
+            displacements=np.ascontiguousarray((assembly.unknowns.transform @ unknowns).T + loads.settled),
             basic=np.ascontiguousarray((held + stiffness.basic_forces @ unknowns).T),
             load_sizes=np.maximum(np.abs(loads.on_nodes) @ per_length, per_length @ np.abs(restraint)),
         )
@@ -86,7 +91,7 @@ class Combinations:
     def _spans(self) -> list[Span]:
         """Combinations whose loads on bars are in proportion share the work on the spans."""
         bars, on_spans = self._assembly.bars, self._loading.on_spans
-        distinct, kinds, scales = in_proportion(self._factors[:, on_spans.cases])
+        distinct, kinds, scales = unique_up_to_scale(self._factors[:, on_spans.cases])
         shared = [SpanForces(bars, on_spans, factors) for factors in distinct]
         return [(shared[kind], scale) for kind, scale in zip(kinds.tolist(), scales.tolist(), strict=True)]
 
@@ -117,7 +122,7 @@ class Combinations:
         return Curvature(self._assembly.bars, self._loading.on_spans, self._cases.basic.shape[1])
 
     def _critical_loads(self, theory: SecondOrder, chosen: Ints, *, refuse: bool) -> dict[int, Buckling]:
-        distinct, kinds, scales = in_proportion(self._vertical_factors[chosen])
+        distinct, kinds, scales = unique_up_to_scale(self._vertical_factors[chosen])
         shapes = theory.shapes(self._combined_compression(distinct))
         scaled = [theory.buckling(shape) if shape else None for shape in shapes]
         found = {}

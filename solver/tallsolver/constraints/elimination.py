@@ -9,7 +9,7 @@ from scipy.sparse import csr_array, diags_array
 from scipy.sparse.linalg import splu
 
 from tallsolver.arrays import Bools, Floats, Ints, Sparse
-from tallsolver.constraints.equations import Ties
+from tallsolver.constraints.equations import Constraints
 from tallsolver.dofs import IN_PLAN, Nodes
 
 REDUNDANT = 0.02  # a tie of which the others leave less than this share is taken as satisfied
@@ -20,17 +20,17 @@ _Row = dict[int, float]
 
 
 @dataclass(frozen=True, eq=False)
-class Unknowns:
+class ReducedDofs:
     """displacements = free·unknowns + ground·(the displacements of the rigid supports)."""
 
     dofs: Ints  # the displacement that each unknown is
-    free: Sparse
+    transform: Sparse
     ground_dofs: Ints
-    ground: Sparse
-    sharing: "Sharing"
+    support_transform: Sparse
+    sharing: "RedundantReactions"
 
 
-class Sharing:
+class RedundantReactions:
     """Rigid supports that a wall or core ties to each other act as equal, very stiff vertical and lateral springs.
 
     So their reactions, which statics leaves open, are shared out, and settlements that the ties forbid are fitted.
@@ -54,7 +54,7 @@ class Sharing:
         return given
 
 
-def find_unknowns(nodes: Nodes, ties: list[Ties]) -> Unknowns:
+def find_unknowns(nodes: Nodes, ties: list[Constraints]) -> ReducedDofs:
     spread, independent = _follow_floors(nodes)
     elimination = _Elimination(nodes)
     for group in ties:
@@ -73,8 +73,8 @@ def find_unknowns(nodes: Nodes, ties: list[Ties]) -> Unknowns:
     dofs, ground_dofs = np.flatnonzero(independent & ~fixed), np.flatnonzero(fixed)
     among_supports = _matrix(dict(enumerate(elimination.grounded)), len(elimination.grounded), nodes.dofs)
     flexibility = np.where(ground_dofs % 6 < 3, 1.0, 1e9 / nodes.size**2)  # so rotations give way first
-    sharing = Sharing(among_supports[:, ground_dofs], flexibility)
-    return Unknowns(dofs, spread[:, dofs], ground_dofs, spread[:, ground_dofs], sharing)
+    sharing = RedundantReactions(among_supports[:, ground_dofs], flexibility)
+    return ReducedDofs(dofs, spread[:, dofs], ground_dofs, spread[:, ground_dofs], sharing)
 
 
 def _follow_floors(nodes: Nodes) -> tuple[Sparse, Bools]:
@@ -83,7 +83,7 @@ def _follow_floors(nodes: Nodes) -> tuple[Sparse, Bools]:
     floors = nodes.floor_of[joints]
     independent = nodes.used.copy()
     independent[joints[:, None], IN_PLAN] = nodes.fixed[joints[:, None], IN_PLAN]
-    x, y, _ = (nodes.places[joints] - nodes.places[floors]).T
+    x, y, _ = (nodes.coordinates[joints] - nodes.coordinates[floors]).T
     ones = np.ones(len(joints))
     values = np.column_stack([ones, -y, ones, x, ~nodes.fixed[joints, 5]]).ravel()
     rows, columns = 6 * joints[:, None] + [0, 0, 1, 1, 5], 6 * floors[:, None] + [0, 5, 1, 5, 5]

@@ -16,7 +16,7 @@ KINKED = 0.15  # and beyond which they never are; in between they are if they pa
 
 
 @dataclass(frozen=True, eq=False)
-class Ties:
+class Constraints:
     """Rows whose product with the displacements is zero, each scaled so that it measures a movement."""
 
     rows: Sparse
@@ -24,7 +24,7 @@ class Ties:
     lengths: Floats  # of the wall or section, which makes rotations comparable with movements
 
 
-def all_ties(structure: Structure, nodes: Nodes, warps: Bools) -> list[Ties]:
+def constraint_equations(structure: Structure, nodes: Nodes, warps: Bools) -> list[Constraints]:
     ties = _grounded_floors(structure, nodes)
     if len(structure.panels):
         ties += _wall_ties(structure, nodes)
@@ -33,28 +33,28 @@ def all_ties(structure: Structure, nodes: Nodes, warps: Bools) -> list[Ties]:
     return ties
 
 
-def _ties(blocks: Floats, linked: Ints, lengths: Floats, kept: Bools, nodes: Nodes) -> Ties:
+def _ties(blocks: Floats, linked: Ints, lengths: Floats, kept: Bools, nodes: Nodes) -> Constraints:
     """From (n, r, 6k) blocks on (n, k) nodes, of which the first is held, those of the (n, r) rows that are kept."""
     block, row = np.nonzero(kept)
     rows = scatter(blocks[block, row, None], dofs_of(linked[block]), nodes.dofs)
-    return Ties(rows, linked[block, 0], lengths[block])
+    return Constraints(rows, linked[block, 0], lengths[block])
 
 
-def _grounded_floors(structure: Structure, nodes: Nodes) -> list[Ties]:
+def _grounded_floors(structure: Structure, nodes: Nodes) -> list[Constraints]:
     """A floor whose joints are all held by supports is itself held by them."""
     empty = np.append(~np.isin(nodes.floors, nodes.floor_of), False)
     joints = np.flatnonzero(empty[structure.joint_floors])
     if not len(joints):
         return []
     floors = nodes.floors[structure.joint_floors[joints]]
-    motion = rigid_motion((nodes.places[joints] - nodes.places[floors]) * [1, 1, 0])
+    motion = rigid_motion((nodes.coordinates[joints] - nodes.coordinates[floors]) * [1, 1, 0])
     blocks = np.concatenate([motion, np.broadcast_to(-np.eye(6), motion.shape)], axis=2)[:, IN_PLAN]
     lengths = np.full(len(joints), nodes.size / 10)
     blocks[:, 2] *= lengths[:, None]
     return [_ties(blocks, np.column_stack([floors, joints]), lengths, nodes.fixed[joints][:, IN_PLAN], nodes)]
 
 
-def _wall_ties(structure: Structure, nodes: Nodes) -> list[Ties]:
+def _wall_ties(structure: Structure, nodes: Nodes) -> list[Constraints]:
     """Edges that meet in a straight line act as one, so each joint is tied once to each line on which it lies.
 
     Tying it to every edge would give rows that are redundant only to within the walls' errors of place, and what was
@@ -72,12 +72,12 @@ def _wall_ties(structure: Structure, nodes: Nodes) -> list[Ties]:
     for used in (structure.bars.joints, panels.corners[panels.out_of_plane], riders[:, 0], edges[riders[:, 1]]):
         turning[used] = True
 
-    spans = nodes.places[edges[:, 1]] - nodes.places[edges[:, 0]]
+    spans = nodes.coordinates[edges[:, 1]] - nodes.coordinates[edges[:, 0]]
     line_of = _lines(spans[:, :2], thickness, contacts[turning[contacts[:, 0]]])
-    ends = _line_ends(nodes.places, edges, spans, line_of)
+    ends = _line_ends(nodes.coordinates, edges, spans, line_of)
     joints, lines = np.unique(np.column_stack([contacts[:, 0], line_of[contacts[:, 1]]]), axis=0).T
     linked = np.column_stack([joints, ends[lines]])
-    blocks, lengths = _on_line(nodes.places[linked], beyond=True)
+    blocks, lengths = _on_line(nodes.coordinates[linked], beyond=True)
     kept = np.zeros((len(joints), 6), dtype=bool)
     kept[:, 2] = (ends[lines] != joints[:, None]).all(axis=1)
     kept[:, 4] = turning[joints] | _independent(joints, unit(spans[lines, :2]))
@@ -85,7 +85,7 @@ def _wall_ties(structure: Structure, nodes: Nodes) -> list[Ties]:
 
     riders = riders[np.unique(np.column_stack([riders[:, 0], line_of[riders[:, 1]]]), axis=0, return_index=True)[1]]
     linked = np.column_stack([riders[:, 0], edges[riders[:, 1]]])
-    blocks, lengths = _on_line(nodes.places[linked], beyond=False)
+    blocks, lengths = _on_line(nodes.coordinates[linked], beyond=False)
     floors = nodes.floor_of[linked]
     kept = np.zeros((len(riders), 6), dtype=bool)
     kept[:, IN_PLAN] = ((floors != floors[:, :1]) | (floors < 0)).any(axis=1)[:, None]
@@ -156,7 +156,7 @@ def _on_line(places: Floats, *, beyond: bool) -> tuple[Floats, Floats]:
     return rows.reshape(-1, 6, 18), length
 
 
-def _core_ties(structure: Structure, nodes: Nodes, warps: Bools) -> list[Ties]:
+def _core_ties(structure: Structure, nodes: Nodes, warps: Bools) -> list[Constraints]:
     """Each joint follows its point of the section: rigidly, less ω·φ′, and turning as the fibre there does."""
     points: dict[tuple[int, int, int], tuple[float, float]] = {}
     for core, ends, rates in zip(structure.cores, nodes.core_ends.tolist(), nodes.core_rates.tolist(), strict=True):
@@ -170,7 +170,7 @@ def _core_ties(structure: Structure, nodes: Nodes, warps: Bools) -> list[Ties]:
                 points.setdefault((joint, end, rate), (value, size))
     linked = np.array(list(points))
     omega, lengths = np.array(list(points.values())).T
-    arms = nodes.places[linked[:, 0]] - nodes.places[linked[:, 1]]
+    arms = nodes.coordinates[linked[:, 0]] - nodes.coordinates[linked[:, 1]]
     blocks = np.zeros((len(linked), 6, 18))
     blocks[:, :, :6], blocks[:, :, 6:12] = np.eye(6), -rigid_motion(arms)
     blocks[:, 2:5, 17] = np.column_stack([omega, arms[:, :2]])

@@ -17,11 +17,11 @@ from tallsolver.arrays import (
     ratio,
     scatter,
     selection,
-    stack_of,
     unit,
+    zeros_batch_last,
 )
 from tallsolver.dofs import Nodes
-from tallsolver.elements.base import Members, Struts, bending_rows, bending_stiffness
+from tallsolver.elements.base import AxialLines, ElementMatrices, bending_rows, bending_stiffness
 from tallsolver.model.structure import Bars, Structure
 
 PLANES = (slice(2, 4), slice(4, 6))  # of the basic forces
@@ -53,7 +53,7 @@ class BarElements:
     springs: tuple[Spring, ...]
     stiffness: Floats  # (bars, 6, 6)
     leaning: Ints  # the bars that take part in P-Δ: all but those within one floor
-    members: Members
+    members: ElementMatrices
 
     @property
     def flexible_length(self) -> Floats:
@@ -70,7 +70,7 @@ def bar_spans(structure: Structure) -> Floats:
 def local_axes(structure: Structure) -> tuple[Floats, Floats]:
     """The (bars, 3, 3) axes of the bars, and their lengths."""
     bars = structure.bars
-    span, axes = bar_spans(structure), stack_of(len(bars), 3, 3)
+    span, axes = bar_spans(structure), zeros_batch_last(len(bars), 3, 3)
     x = axes[:, 0] = unit(span)
     z = axes[:, 2] = unit(across(np.asfortranarray(bars.z_axis), x))
     axes[:, 1] = cross(z, x)
@@ -82,7 +82,7 @@ def bar_elements(structure: Structure, nodes: Nodes) -> BarElements:
     bars = structure.bars
     axes, length = local_axes(structure)
     faces = np.stack([bars.rigid_ends[:, 0] / length, 1 - bars.rigid_ends[:, 1] / length]).T
-    rows = stack_of(len(bars), 6, 12)
+    rows = zeros_batch_last(len(bars), 6, 12)
     rows[:, 0, 0:3] = rows[:, 1, 3:6] = -axes[:, 0]
     rows[:, 0, 6:9] = rows[:, 1, 9:12] = axes[:, 0]
     for plane, basic in enumerate(PLANES):
@@ -97,7 +97,7 @@ def bar_elements(structure: Structure, nodes: Nodes) -> BarElements:
     axial = bars.modulus * bars.area / np.where(bars.axial_length > 0, bars.axial_length, length)
     torsional = bars.shear_modulus * bars.torsion_constant / (length - bars.rigid_ends.sum(axis=1))
     torsional[np.isfinite(bars.planes).any(axis=1)] = 0.0
-    locked = stack_of(len(bars), 6, 6)
+    locked = zeros_batch_last(len(bars), 6, 6)
     for basic_force, value in enumerate((axial, torsional)):
         locked[:, basic_force, basic_force] = np.where(value > 0, value, 1.0)  # a stand-in shares out the span loads
     for plane, basic in enumerate(PLANES):
@@ -110,8 +110,8 @@ def bar_elements(structure: Structure, nodes: Nodes) -> BarElements:
     leaning = np.flatnonzero((floors[:, 0] != floors[:, 1]) | (floors[:, 0] < 0))
     spans = (axes[:, 0] * length[:, None])[leaning]
     tension = selection(leaning, 6 * len(bars))
-    struts = Struts(bars.joints[leaning], np.zeros_like(spans), spans, np.ones(len(spans), dtype=bool), tension)
-    members = Members(scatter(rows, dofs_of(bars.joints), nodes.dofs), block_diagonal(stiffness), struts)
+    struts = AxialLines(bars.joints[leaning], np.zeros_like(spans), spans, np.ones(len(spans), dtype=bool), tension)
+    members = ElementMatrices(scatter(rows, dofs_of(bars.joints), nodes.dofs), block_diagonal(stiffness), struts)
     bows = bends & bars.bows[:, None]
     return BarElements(
         axes, length, faces, bends, bows, rigidity, shear_flexibility, locked, springs, stiffness, leaning, members

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.polynomial.legendre import leggauss, legvander
 
-from tallsolver.arrays import Floats, Ints, counting, dot, ratio
+from tallsolver.arrays import Floats, Ints, dot, ratio, repeat_with_rank
 from tallsolver.elements.bar import BarElements
 from tallsolver.model.loads import LoadCase
 
@@ -98,7 +98,7 @@ def _add_line_loads(terms: Floats, elements: BarElements, segments: Segments, ca
     axes, forces = elements.axes.transpose(1, 2, 0), np.ascontiguousarray(case.line_loads.forces.T)
     acting = np.flatnonzero(forces.any(axis=(1, 2)))
     extent = (keys[:, 1] - keys[:, 0]) / _STEPS * elements.length[bars]
-    load, rank = counting(np.maximum(beyond - first, 0))
+    load, rank = repeat_with_rank(np.maximum(beyond - first, 0))
     covered = first[load] + rank
     distance = segments.start[covered] - segments.start[first[load]]
     for axis in range(3):

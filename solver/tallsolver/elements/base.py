@@ -12,11 +12,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_array
 
-from tallsolver.arrays import Bools, Floats, Ints, Sparse, cross, stack_of
+from tallsolver.arrays import Bools, Floats, Ints, Sparse, cross, zeros_batch_last
 
 
 @dataclass(frozen=True, eq=False)
-class Struts:
+class AxialLines:
     """The lines along which members carry axial force into P-Δ."""
 
     ends: Ints  # (struts, 2): nodes
@@ -27,22 +27,22 @@ class Struts:
 
 
 @dataclass(frozen=True, eq=False)
-class Members:
+class ElementMatrices:
     deformation: Sparse  # (basic forces, displacements)
     stiffness: Sparse  # (basic forces, basic forces)
-    struts: Struts
+    struts: AxialLines
 
 
-def no_members(displacements: int) -> Members:
+def no_members(displacements: int) -> ElementMatrices:
     """Many buildings have no walls or no cores, and working on empty arrays takes milliseconds."""
     nothing, vectors = csr_array((0, 0)), np.zeros((0, 3))
-    struts = Struts(np.zeros((0, 2), dtype=int), vectors, vectors, np.zeros(0, dtype=bool), nothing)
-    return Members(csr_array((0, displacements)), nothing, struts)
+    struts = AxialLines(np.zeros((0, 2), dtype=int), vectors, vectors, np.zeros(0, dtype=bool), nothing)
+    return ElementMatrices(csr_array((0, displacements)), nothing, struts)
 
 
 def bending_rows(axis: Floats, deflection: Floats, length: Floats) -> Floats:
     """(n, 2, 12): the end rotations against the chord, from the six displacements of both ends."""
-    rows = stack_of(len(length), 2, 12)
+    rows = zeros_batch_last(len(length), 2, 12)
     chord, turn = deflection / length[:, None], cross(axis, deflection)
     rows[:, 0, 0:3], rows[:, 0, 3:6], rows[:, 0, 6:9] = chord, turn, -chord
     rows[:, 1, 0:3], rows[:, 1, 6:9], rows[:, 1, 9:12] = -chord, chord, -turn

@@ -11,7 +11,7 @@ import numpy as np
 
 from tallsolver.arrays import UP, Bools, Floats, Ints, block_diagonal, cross, dofs_of, dot, norm, ratio, scatter
 from tallsolver.dofs import Nodes
-from tallsolver.elements.base import Members, Struts, bending_rows, bending_stiffness, no_members
+from tallsolver.elements.base import AxialLines, ElementMatrices, bending_rows, bending_stiffness, no_members
 from tallsolver.model.structure import Core, Structure
 from tallsolver.thin_walled import joined_walls
 
@@ -23,7 +23,7 @@ NO_WARPING = 1e6  # the αL/2 beyond which warping changes no result
 class CoreElements:
     warps: Bools
     end_forces: Floats  # (cores, 2, 9, basic forces)
-    members: Members
+    members: ElementMatrices
     strut_cores: Ints
 
     def forces(self, basic: Floats, sway: Floats | None) -> Floats:
@@ -79,7 +79,7 @@ def core_elements(structure: Structure, nodes: Nodes) -> CoreElements:
     if not count:
         return CoreElements(np.zeros(0, bool), np.zeros((0, 2, 9, BASIC)), no_members(nodes.dofs), np.zeros(0, int))
     sections = [core.section for core in cores]
-    height = np.diff(nodes.places[nodes.core_ends, 2])[:, 0]
+    height = np.diff(nodes.coordinates[nodes.core_ends, 2])[:, 0]
     modulus = np.array([core.modulus for core in cores])
     cracked = modulus * [core.bending_factor for core in cores]
     torsional = np.array([core.shear_modulus * core.section.torsion_constant for core in cores])
@@ -103,7 +103,7 @@ def core_elements(structure: Structure, nodes: Nodes) -> CoreElements:
 
     columns = np.hstack([dofs_of(nodes.core_ends), 6 * nodes.core_rates + 5])
     struts, strut_cores = _fibres(structure, nodes, height, mean)
-    members = Members(scatter(rows, columns, nodes.dofs), block_diagonal(stiffness), struts)
+    members = ElementMatrices(scatter(rows, columns, nodes.dofs), block_diagonal(stiffness), struts)
     rates = _pair(ratio(torsional, even), ratio(torsional, odd))
     return CoreElements(even > 0, _end_forces(deflections, height, rates), members, strut_cores)
 
@@ -142,7 +142,7 @@ def _end_forces(deflections: Floats, height: Floats, rates: Floats) -> Floats:
     return forces
 
 
-def _fibres(structure: Structure, nodes: Nodes, height: Floats, mean: Floats) -> tuple[Struts, Ints]:
+def _fibres(structure: Structure, nodes: Nodes, height: Floats, mean: Floats) -> tuple[AxialLines, Ints]:
     """Two Gauss points on every wall integrate stress times drift squared exactly, Wagner's term included."""
     gauss = 0.5 + np.array([[1.0, -1.0], [-1.0, 1.0]]) / (2 * np.sqrt(3))
     arms, tensions, counts = [np.zeros((0, 2))], [np.zeros((0, 4))], []
@@ -161,4 +161,4 @@ def _fibres(structure: Structure, nodes: Nodes, height: Floats, mean: Floats) ->
     matrix = scatter(tension[:, None], owners[:, None] + len(counts) * np.arange(BASIC), BASIC * len(counts))
     upright = np.zeros(len(owners), dtype=bool)
     places = np.pad(np.vstack(arms), ((0, 0), (0, 1)))
-    return Struts(nodes.core_ends[owners], places, height[owners, None] * UP, upright, matrix), owners
+    return AxialLines(nodes.core_ends[owners], places, height[owners, None] * UP, upright, matrix), owners

@@ -12,7 +12,7 @@ from scipy.sparse import csr_array
 
 from tallsolver.arrays import Floats, across, block_diagonal, cross, dofs_of, dot, norm, scatter, selection, unit
 from tallsolver.dofs import Nodes, rigid_motion
-from tallsolver.elements.base import Members, Struts, bending_rows, bending_stiffness, no_members
+from tallsolver.elements.base import AxialLines, ElementMatrices, bending_rows, bending_stiffness, no_members
 from tallsolver.elements.wall_shear_flow import ShearFlows, shear_flows
 from tallsolver.model.structure import Structure, WallPanels
 
@@ -34,7 +34,7 @@ class PanelElements:
     shapes: PanelShapes
     end_forces: Floats  # (panels, 2, 6, basic forces)
     flows: ShearFlows
-    members: Members
+    members: ElementMatrices
 
     def forces(self, basic: Floats, sway: Floats | None) -> Floats:
         """(panels, 2, 6), from the basic forces and the (2·panels, 3) forces of the leaning sides."""
@@ -71,12 +71,14 @@ def panel_elements(structure: Structure, nodes: Nodes) -> PanelElements:
     tension[:, :, 0] = 0.5
     tension[:, :, 2:4] = np.array([-0.5, 0.5])[:, None] / shapes.width[:, None, None]
     sides = panels.corners.reshape(-1, 2, 2).transpose(2, 0, 1).reshape(-1, 2)
-    spans = nodes.places[sides[:, 1]] - nodes.places[sides[:, 0]]
-    struts = Struts(sides, np.zeros_like(spans), spans, np.zeros(len(sides), dtype=bool), block_diagonal(tension))
+    spans = nodes.coordinates[sides[:, 1]] - nodes.coordinates[sides[:, 0]]
+    struts = AxialLines(sides, np.zeros_like(spans), spans, np.zeros(len(sides), dtype=bool), block_diagonal(tension))
     deformation = scatter(rows.reshape(count, BASIC, 24), dofs_of(panels.corners), nodes.dofs)
     bottom, top = (selection(end * count + np.arange(count), BASIC * count, shapes.height / 2) for end in (2, 3))
     stiffness = block_diagonal(_stiffness(panels, shapes)) + (top - bottom).T @ flows.stiffness @ (top - bottom)
-    return PanelElements(shapes, _end_forces(shapes, rows), flows, Members(deformation, csr_array(stiffness), struts))
+    return PanelElements(
+        shapes, _end_forces(shapes, rows), flows, ElementMatrices(deformation, csr_array(stiffness), struts)
+    )
 
 
 def _deformations(shapes: PanelShapes) -> Floats:

@@ -15,7 +15,7 @@ import numpy as np
 from scipy.sparse import block_array, csr_array, diags_array
 from scipy.sparse.csgraph import connected_components
 
-from tallsolver.arrays import Floats, Ints, Sparse, counting, dot, selection
+from tallsolver.arrays import Floats, Ints, Sparse, dot, repeat_with_rank, selection
 from tallsolver.model.structure import Structure
 
 PARABOLA = 6 / 5  # the mean square of 6x(1 − x)
@@ -112,7 +112,7 @@ def _inverse(matrix: Sparse) -> Sparse:
     labels = connected_components(matrix, directed=False)[1]
     sizes, order = np.bincount(labels), np.argsort(labels, kind="stable")
     within = np.empty(len(labels), dtype=np.int64)
-    within[order] = counting(sizes)[1]
+    within[order] = repeat_with_rank(sizes)[1]
     entries, parts = matrix.tocoo(), []
     for size in np.unique(sizes):
         members = order[sizes[labels[order]] == size].reshape(-1, size)

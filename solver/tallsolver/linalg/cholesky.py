@@ -11,9 +11,9 @@ from scipy.linalg.blas import dtrsm
 from scipy.sparse import csr_array
 
 from tallsolver.arrays import Floats, Ints, Sparse
-from tallsolver.linalg.condensation import condense, held_factor
+from tallsolver.linalg.condensation import cholesky_with_restraints, condense
 from tallsolver.linalg.fronts import find_fronts
-from tallsolver.linalg.identical_fronts import Passed, by_twin
+from tallsolver.linalg.identical_fronts import RetainedCoupling, by_twin
 
 
 class Cholesky:
@@ -31,7 +31,7 @@ class Cholesky:
         self._fronts = find_fronts(ordered, [len(group) for group in groups[:-1] if len(group)], reference)
         self._condense(reference)
         self._twins = by_twin(self._fronts)
-        self._last, held = held_factor(self._reduce(ordered), reference[inner:])
+        self._last, held = cholesky_with_restraints(self._reduce(ordered), reference[inner:])
         held = [front.start + index for front in self._fronts for index in front.held] + [inner + k for k in held]
         self.held = self.order[held]
 
@@ -44,26 +44,26 @@ class Cholesky:
 
     def _condense(self, reference: Floats) -> None:
         """Factor the inner unknowns."""
-        originals = [front for index, front in enumerate(self._fronts) if front.twin == index]
-        uses = Counter(self._fronts[child].twin for front in originals for child, _ in front.children)
+        originals = [front for index, front in enumerate(self._fronts) if front.representative == index]
+        uses = Counter(self._fronts[child].representative for front in originals for child, _ in front.children)
         updates: dict[int, Floats] = {}
         for front in originals:
-            children = [(self._fronts[child].twin, places) for child, places in front.children]
+            children = [(self._fronts[child].representative, places) for child, places in front.children]
             parts = [(updates[child], places) for child, places in children]
-            updates[front.twin] = condense(front, parts, reference[front.start : front.end])
+            updates[front.representative] = condense(front, parts, reference[front.start : front.end])
             for child, _ in children:
                 uses[child] -= 1
                 if not uses[child]:
                     del updates[child]
         for front in self._fronts:
-            twin = self._fronts[front.twin]
+            twin = self._fronts[front.representative]
             front.own, front.coupling, front.held = twin.own, twin.coupling, twin.held
 
     def _reduce(self, ordered: Sparse) -> Floats:
         """The stiffness that is left on the kept unknowns."""
         coupling = csr_array(ordered[:, self._inner :])
         reduced: Floats = coupling[self._inner :].toarray(order="F")
-        passed: dict[int, Passed] = {}
+        passed: dict[int, RetainedCoupling] = {}
         for twins in self._twins:
             twins.reduce(coupling, passed, reduced)
         return reduced

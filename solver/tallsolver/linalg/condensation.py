@@ -26,7 +26,7 @@ def condense(front: Front, parts: list[tuple[Floats, Ints]], reference: Floats) 
         _add(own, part[:split, :split], near, near)
         _add(coupling, part[split:, :split], far, near)
         _add(update, part[split:, split:], far, far)
-    front.own, front.held = held_factor(own, reference)
+    front.own, front.held = cholesky_with_restraints(own, reference)
     front.coupling = coupling
     if outer:
         front.coupling = dtrsm(1.0, front.own, coupling, side=1, lower=1, trans_a=1, overwrite_b=1)
@@ -57,7 +57,7 @@ def _add(
             target[rows[0][first:], destination] += part[first:, source]
 
 
-def held_factor(block: Floats, reference: Floats) -> tuple[Floats, list[int]]:
+def cholesky_with_restraints(block: Floats, reference: Floats) -> tuple[Floats, list[int]]:
     """The factor, and the unknowns without a pivot, on which a hold was put."""
     held: list[int] = []
     while len(block):

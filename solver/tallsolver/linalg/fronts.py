@@ -19,7 +19,7 @@ class Front:
     boundary: Ints  # without the kept unknowns
     entries: tuple[Ints, Ints, Floats]  # of the matrix: places in the front, own unknowns, values
     children: list[tuple[int, Ints]]  # earlier fronts, with the places of their boundaries in this one
-    twin: int  # the first front that is identical but for its coupling to the kept unknowns; often itself
+    representative: int  # the first front that is identical but for its coupling to the kept unknowns; often itself
     own: Floats = field(init=False)  # the factor's diagonal block
     coupling: Floats = field(init=False)  # (boundary, own): the block under it
     held: list[int] = field(init=False)
@@ -40,10 +40,10 @@ def find_fronts(matrix: Sparse, sizes: list[int], reference: Floats) -> list[Fro
         boundary = np.concatenate([reached[:1], reached[1:][reached[1:] > reached[:-1]]])
         place[start:end], place[boundary] = np.arange(end - start), end - start + np.arange(len(boundary))
         children = [(child, place[fronts[child].boundary]) for child in waiting[index]]
-        children.sort(key=lambda pair: (fronts[pair[0]].twin, pair[1].tobytes()))
+        children.sort(key=lambda pair: (fronts[pair[0]].representative, pair[1].tobytes()))
         entries = place[columns[low:high]], rows[low:high] - start, values[low:high]
         pattern = end - start, len(boundary), entries[0].tobytes(), entries[1].tobytes()
-        descent = ((fronts[child].twin, places.tobytes()) for child, places in children)
+        descent = ((fronts[child].representative, places.tobytes()) for child, places in children)
         similar = seen.setdefault((np.float32(reference[start:end].sum()), *pattern, *descent), [])
         allowed = ALIKE * scale[low:high]
         twin = next((k for k in similar[-4:] if (np.abs(fronts[k].entries[2] - entries[2]) <= allowed).all()), index)

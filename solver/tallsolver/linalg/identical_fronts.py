@@ -8,20 +8,20 @@ from itertools import pairwise
 import numpy as np
 from scipy.linalg.blas import dsyrk, dtrsm
 
-from tallsolver.arrays import Floats, Ints, Sparse, counting
+from tallsolver.arrays import Floats, Ints, Sparse, repeat_with_rank
 from tallsolver.linalg.condensation import runs
 from tallsolver.linalg.fronts import Front
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Passed:
+class RetainedCoupling:
     """What a substructure leaves between its boundary and the kept unknowns."""
 
     reach: slice  # the kept unknowns to which it is coupled
     block: Floats  # (boundary, reach)
 
 
-class Twins:
+class IdenticalFronts:
     def __init__(self, numbers: list[int], fronts: list[Front]) -> None:
         self._numbers, self._fronts = numbers, [fronts[number] for number in numbers]
         self._first = self._fronts[0]
@@ -31,7 +31,7 @@ class Twins:
         self._reach = np.zeros((len(numbers), 0), dtype=int)  # (twins, widest): each one's kept unknowns, padded
         self._to_kept = np.zeros((len(numbers), len(self._own), 0))  # the factor's blocks for those
 
-    def reduce(self, coupling: Sparse, passed: dict[int, Passed], reduced: Floats) -> None:
+    def reduce(self, coupling: Sparse, passed: dict[int, RetainedCoupling], reduced: Floats) -> None:
         """Carry each one's coupling to the kept unknowns through it, and take its share off their stiffness."""
         reaches = [self._reach_of(front, coupling, passed) for front in self._fronts]
         limits = np.cumsum([0, *(reach.stop - reach.start for reach in reaches)]).tolist()
@@ -50,23 +50,23 @@ class Twins:
             if high > low:
                 to_kept[:, : high - low] = own[:, low:high]
                 reduced[reach, reach] -= dsyrk(1.0, to_kept[:, : high - low].T, lower=1)
-                passed[number] = Passed(reach, outer[:, low:high])
+                passed[number] = RetainedCoupling(reach, outer[:, low:high])
 
     @staticmethod
-    def _reach_of(front: Front, coupling: Sparse, passed: dict[int, Passed]) -> slice:
+    def _reach_of(front: Front, coupling: Sparse, passed: dict[int, RetainedCoupling]) -> slice:
         spans = [passed[child].reach for child, _ in front.children if child in passed]
         if len(columns := coupling.indices[coupling.indptr[front.start] : coupling.indptr[front.end]]):
             spans.append(slice(int(columns.min()), int(columns.max()) + 1))
         return slice(min((span.start for span in spans), default=0), max((span.stop for span in spans), default=0))
 
-    def _coupled(self, coupling: Sparse, passed: dict[int, Passed], shifts: Ints, width: int) -> Floats:
+    def _coupled(self, coupling: Sparse, passed: dict[int, RetainedCoupling], shifts: Ints, width: int) -> Floats:
         """(own and boundary, width): the matrix's own entries, and what their children have passed.
 
         `shifts` leads from a kept unknown to each twin's column for it.
         """
         block = np.zeros((len(self._own) + len(self._boundary), width))
         starts = coupling.indptr[self._own].ravel()
-        rows, ranks = counting(coupling.indptr[self._own + 1].ravel() - starts)
+        rows, ranks = repeat_with_rank(coupling.indptr[self._own + 1].ravel() - starts)
         entries, (own, twin) = starts[rows] + ranks, np.divmod(rows, len(shifts))
         block[own, coupling.indices[entries] + shifts[twin]] = coupling.data[entries]
         stretches = [_stretches(places) for _, places in self._first.children]  # the same for every twin
@@ -105,8 +105,8 @@ def _stretches(places: Ints) -> Sequence[tuple[slice, slice | Ints]]:
     return found if len(found) <= 4 else [(slice(None), places)]
 
 
-def by_twin(fronts: list[Front]) -> list[Twins]:
+def by_twin(fronts: list[Front]) -> list[IdenticalFronts]:
     numbers = defaultdict(list)
     for number, front in enumerate(fronts):
-        numbers[front.twin].append(number)
-    return [Twins(own, fronts) for own in numbers.values()]
+        numbers[front.representative].append(number)
+    return [IdenticalFronts(own, fronts) for own in numbers.values()]

@@ -19,18 +19,20 @@ def substructures(matrix: Sparse, owners: Ints, nodes: Nodes, kept: Bools) -> li
 
     Panels that only the floors connect are eliminated in parallel: a slender one storey by storey, a wide one in parts.
     """
-    x, y, z = np.rint((nodes.places - nodes.places[0]) / (1e-7 * nodes.size))[owners].T
+    x, y, z = np.rint((nodes.coordinates - nodes.coordinates[0]) / (1e-7 * nodes.size))[owners].T
     order = np.lexsort((y, x, -z))  # by place, so that identical parts are numbered alike
     inner = order[~kept[order]]
     if not len(inner):
         return [order]
-    storeys = np.searchsorted(np.sort(nodes.places[nodes.floors, 2]) + 1e-7 * nodes.size, nodes.places[owners, 2])
+    storeys = np.searchsorted(
+        np.sort(nodes.coordinates[nodes.floors, 2]) + 1e-7 * nodes.size, nodes.coordinates[owners, 2]
+    )
     panels = _panels(matrix, kept, inner)
     inner, sizes = inner[np.argsort(panels, kind="stable")], np.bincount(panels)
     limits, diagonal, groups = np.cumsum(sizes[sizes > 0])[:-1], matrix.diagonal(), []
     for panel, widths in zip(np.split(inner, limits), np.split(_front_widths(matrix, inner), limits), strict=True):
         if widths.max() > SERIAL_FRONT:
-            groups += dissection(matrix, panel, owners, nodes.places)
+            groups += dissection(matrix, panel, owners, nodes.coordinates)
         else:
             for level in _by_likeness(_levels(panel, storeys[panel]), diagonal):
                 groups += np.array_split(level, -(-len(level) // LARGEST)) if len(level) > LARGEST else [level]

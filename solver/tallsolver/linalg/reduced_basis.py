@@ -16,7 +16,7 @@ ROUND_OFF = 1e-12
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Superposed:
+class LowRankColumns:
     """Columns, each a weighted sum of a few patterns. Without weights, the patterns are the columns."""
 
     patterns: Floats
@@ -37,7 +37,7 @@ class Superposed:
         return rows
 
 
-class Patterns:
+class ReducedBasis:
     """A linear function of columns, which remembers its values on an orthonormal basis of the columns it has seen."""
 
     def __init__(self, function: Callable[[Floats], Floats], negligible: float) -> None:
@@ -45,7 +45,7 @@ class Patterns:
         self._function, self._negligible = function, max(negligible, ROUND_OFF)
         self._known: tuple[Floats, Floats] | None = None
 
-    def __call__(self, columns: Floats) -> Superposed:
+    def __call__(self, columns: Floats) -> LowRankColumns:
         basis, values = self._known or (np.zeros((len(columns), 0)), None)
         left = ratio(columns, np.linalg.norm(columns, axis=0))
         directions, sizes, _ = np.linalg.svd(left - basis @ (basis.T @ left), full_matrices=False)
@@ -58,4 +58,4 @@ class Patterns:
                 np.hstack([basis, new]),
                 found if values is None else np.hstack([values, found]),
             )
-        return Superposed(values, basis.T @ columns)
+        return LowRankColumns(values, basis.T @ columns)

@@ -11,11 +11,11 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse import csr_array
 
-from tallsolver.arrays import Floats, Ints, Sparse, counting, selection
+from tallsolver.arrays import Floats, Ints, Sparse, repeat_with_rank, selection
 from tallsolver.linalg.cholesky import Cholesky
 
 
-class Softening:
+class WhitenedOperator:
     """`rows` gives the slopes from the unknowns, and `bows` from any inner unknowns of unit stiffness."""
 
     def __init__(self, factor: Cholesky, rows: Sparse, bows: Sparse | None = None) -> None:
@@ -39,7 +39,7 @@ class Softening:
         """
         rows, counts = self._rows, np.diff(self._rows.indptr).astype(int)
         # Each entry of a row goes with itself and with those before it.
-        first, ranks = counting(counting(counts)[1] + 1)
+        first, ranks = repeat_with_rank(repeat_with_rank(counts)[1] + 1)
         one, other = rows.indices.take(first).astype(int), rows.indices.take(first - ranks).astype(int)
         places = np.minimum(one, other) * self.size + np.maximum(one, other)
         filled = np.flatnonzero(np.bincount(places))

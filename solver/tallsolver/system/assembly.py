@@ -8,12 +8,12 @@ from scipy.sparse import csr_array, vstack
 
 from tallsolver.arrays import Floats, Ints, Sparse, dofs_of, selection
 from tallsolver.constraints.elimination import find_unknowns
-from tallsolver.constraints.equations import all_ties
+from tallsolver.constraints.equations import constraint_equations
 from tallsolver.dofs import IN_PLAN, number_nodes
 from tallsolver.elements.bar import bar_elements
 from tallsolver.elements.bar_loads import fixed_end_forces, joint_loads
 from tallsolver.elements.bar_span_loads import SpanLoads, span_loads
-from tallsolver.elements.base import Struts
+from tallsolver.elements.base import AxialLines
 from tallsolver.elements.vlasov_core import core_elements
 from tallsolver.elements.wall_panel import panel_elements
 from tallsolver.model.loads import LoadCase
@@ -30,7 +30,7 @@ class Assembly:
         self.bars = bar_elements(structure, nodes)
         self.panels = panel_elements(structure, nodes)
         self.cores = core_elements(structure, nodes)
-        self.unknowns = find_unknowns(nodes, all_ties(structure, nodes, self.cores.warps))
+        self.unknowns = find_unknowns(nodes, constraint_equations(structure, nodes, self.cores.warps))
 
         springs = structure.supports.springs.ravel()
         self.support_dofs = dofs_of(structure.supports.joints[:, None]).ravel()
@@ -47,7 +47,7 @@ class Assembly:
         self.tension = _diagonal([*(kind.tension for kind in struts), csr_array((0, len(self.sprung)))])
         joined = (np.concatenate([getattr(s, name) for s in struts]) for name in ("ends", "arms", "spans", "may_tilt"))
         ends, arms, spans, may_tilt = joined
-        self.drifts = drifts(Struts(ends, arms, spans, may_tilt, self.tension), nodes)
+        self.drifts = drifts(AxialLines(ends, arms, spans, may_tilt, self.tension), nodes)
 
     def attached_joints(self) -> Ints:
         structure = self.structure
@@ -65,7 +65,7 @@ def _diagonal(blocks: list[Sparse]) -> Sparse:
 
 
 @dataclass(frozen=True, eq=False)
-class Loading:
+class LoadVectors:
     """One row for each load case."""
 
     cases: Sequence[LoadCase]
@@ -75,7 +75,7 @@ class Loading:
     settled: Floats  # (cases, displacements): while the unknowns are zero
 
 
-def loading(assembly: Assembly, cases: Sequence[LoadCase]) -> Loading:
+def loading(assembly: Assembly, cases: Sequence[LoadCase]) -> LoadVectors:
     structure, nodes = assembly.structure, assembly.nodes
     on_spans = span_loads(assembly.bars, cases)
     on_nodes = np.zeros((len(cases), nodes.dofs))
@@ -90,7 +90,7 @@ def loading(assembly: Assembly, cases: Sequence[LoadCase]) -> Loading:
         if len(case.panel_strains):
             free[index, first_panel:][: len(case.panel_strains)] = case.panel_strains * assembly.panels.shapes.height
         if len(case.core_strains):
-            heights = np.diff(nodes.places[nodes.core_ends, 2])[:, 0]
+            heights = np.diff(nodes.coordinates[nodes.core_ends, 2])[:, 0]
             free[index, first_core:][: len(heights)] = case.core_strains * heights
         if len(case.settlements):
             ground[assembly.support_dofs, index] = case.settlements.ravel()
@@ -100,5 +100,5 @@ def loading(assembly: Assembly, cases: Sequence[LoadCase]) -> Loading:
         len(cases), first_panel
     )
     unknowns = assembly.unknowns
-    settled = unknowns.ground @ unknowns.sharing.settlements(ground[unknowns.ground_dofs])
-    return Loading(cases, on_spans, on_nodes, fixed_end, settled.T)
+    settled = unknowns.support_transform @ unknowns.sharing.settlements(ground[unknowns.ground_dofs])
+    return LoadVectors(cases, on_spans, on_nodes, fixed_end, settled.T)

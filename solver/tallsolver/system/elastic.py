@@ -8,7 +8,7 @@ import numpy as np
 from scipy.sparse import csr_array, diags_array
 
 from tallsolver.arrays import Bools, Floats, Ints, Sparse, cross, dot, selection
-from tallsolver.constraints.elimination import Unknowns
+from tallsolver.constraints.elimination import ReducedDofs
 from tallsolver.dofs import Nodes
 from tallsolver.linalg.cholesky import Cholesky
 from tallsolver.linalg.condensation import NO_PIVOT
@@ -18,7 +18,7 @@ ACCURACY = 1e-10  # solutions are refined until their error is below this
 COARSE, MANY = 1e-8, 3000  # with so many unknowns refining takes time, and an error below COARSE is let pass
 
 
-class Stiffness:
+class ElasticStiffness:
     """Motions that nothing resists are held. That changes no result if they move nothing and carry no load.
 
     `watched` marks the displacements that count as movement, and `collapse` raises the error for a free motion.
@@ -29,17 +29,17 @@ class Stiffness:
         deformation: Sparse,
         basic: Sparse,
         nodes: Nodes,
-        unknowns: Unknowns,
+        unknowns: ReducedDofs,
         kept: Bools,
         watched: Bools,
         collapse: Callable[[Floats], NoReturn],
     ) -> None:
         self._unknowns, self._watched, self._collapse = unknowns, watched, collapse
-        self.deformation = csr_array(deformation @ unknowns.free)
+        self.deformation = csr_array(deformation @ unknowns.transform)
         self.basic_forces = csr_array(basic @ self.deformation)
         self._lengths = (nodes.size / 10) ** nodes.length_powers.astype(float)
         matrix = csr_array(self.deformation.T.tocsr() @ self.basic_forces)
-        gross = unknowns.free.power(2).T @ (deformation.power(2).T @ basic.diagonal())
+        gross = unknowns.transform.power(2).T @ (deformation.power(2).T @ basic.diagonal())
         reference = _reference(matrix.diagonal(), gross, unknowns.dofs, nodes)
         self._holds = _loose_at_nodes(matrix, unknowns.dofs, reference)
         groups = substructures(self._held(matrix), unknowns.dofs // 6, nodes, kept)
@@ -54,7 +54,7 @@ class Stiffness:
             self._require_still(motion)
             self._hold(np.array([np.argmax(motion[:, 0] ** 2 * reference)]), reference)
         else:
-            collapse(unknowns.free @ motion[:, 0])
+            collapse(unknowns.transform @ motion[:, 0])
         if error > (ACCURACY if len(reference) < MANY else COARSE):
             self._refinements = math.ceil(math.log(ACCURACY) / math.log(error)) - 1
         if self._holds.nnz:
@@ -70,7 +70,7 @@ class Stiffness:
         held = self._holds @ result
         loaded = np.abs(held / lengths).max(axis=0, initial=0) > 1e-8 * np.abs(loads / lengths).sum(axis=0)
         if loaded.any():
-            self._collapse(self._unknowns.free @ self._solve(held[:, loaded][:, :1])[:, 0])
+            self._collapse(self._unknowns.transform @ self._solve(held[:, loaded][:, :1])[:, 0])
         return result
 
     @property
@@ -112,7 +112,7 @@ class Stiffness:
         return error, motion
 
     def _require_still(self, motion: Floats) -> None:
-        shape = self._unknowns.free @ motion[:, 0]
+        shape = self._unknowns.transform @ motion[:, 0]
         sizes = np.abs(shape) * self._lengths
         if sizes[self._watched].max(initial=0) > 1e-6 * sizes.max():
             self._collapse(shape * self._watched)

@@ -8,25 +8,25 @@ from scipy.sparse.csgraph import dijkstra
 
 from tallsolver.arrays import UP, Bools, Floats, Ints, Sparse, cross, dot, norm, scatter, unit
 from tallsolver.dofs import Nodes
-from tallsolver.elements.base import Struts
+from tallsolver.elements.base import AxialLines
 
 STEEP = 0.1  # the sine of the slope from the vertical within which a member's ends drift horizontally only
 
 
 @dataclass(frozen=True, eq=False)
-class Drifts:
+class ChordDrifts:
     rows: Sparse  # (2·struts, displacements): each strut's drift in two directions, over the root of its length
     directions: Floats  # (2, 3, struts), over that root too
 
 
-def drifts(struts: Struts, nodes: Nodes) -> Drifts:
+def drifts(struts: AxialLines, nodes: Nodes) -> ChordDrifts:
     """A member between floors brings the vertical part of its force to its place in plan, as storey P-Δ has it.
 
     A sloping member with an end that no floor or support holds works on its whole movement across its axis.
     """
     count = len(struts.ends)
     axis, length = unit(struts.spans), norm(struts.spans)
-    chord = nodes.places[struts.ends[:, 1]] - nodes.places[struts.ends[:, 0]]
+    chord = nodes.coordinates[struts.ends[:, 1]] - nodes.coordinates[struts.ends[:, 0]]
     anchored = (nodes.floor_of >= 0) | nodes.fixed[:, :2].any(axis=1)
     tilted = struts.may_tilt & ~anchored[struts.ends].all(axis=1) & (norm(axis[:, :2]) > STEEP)
     directions = np.tile(np.eye(3)[:2, None], (1, count, 1))
@@ -47,7 +47,7 @@ def drifts(struts: Struts, nodes: Nodes) -> Drifts:
     blocks[:, :, 8:] = -turned[:, :, None] / 2 * (floors >= 0)
     ends = (6 * struts.ends[:, :, None] + [0, 1, 2, 5]).reshape(count, 8)
     columns = np.hstack([ends, 6 * np.maximum(floors, 0) + 5])
-    return Drifts(scatter(blocks.swapaxes(0, 1), columns, nodes.dofs), directions.swapaxes(1, 2).copy())
+    return ChordDrifts(scatter(blocks.swapaxes(0, 1), columns, nodes.dofs), directions.swapaxes(1, 2).copy())
 
 
 def _nearest_floors(ends: Ints, anchored: Bools, nodes: Nodes) -> Ints:

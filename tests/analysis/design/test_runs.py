@@ -22,7 +22,7 @@ from ifc2tall.model.results.design import Status
 from ifc2tall.model.sections import rectangle
 from ifc2tall.read import open_ifc
 from ifc2tall.read.job.job_file import read_job
-from ifc2tall.resources import shipped
+from ifc2tall.resources import resource_dir
 from ifc2tall.write import add_results, results_ifc
 
 CASES = {"G": {"self_weight": True, "floor_load": "3 kPa"}, "X": {"storey_force": {"fx": "30 kN"}}}
@@ -121,8 +121,8 @@ def test_a_building_of_walls_alone_has_nothing_to_design():
 
 
 def test_the_sample_office_has_an_entry_for_each_member():
-    document = ifc2tall.analyse(shipped("samples") / "office.ifc", JOB).to_dict()
-    schema = json.loads((shipped("schemas") / "results.schema.json").read_text(encoding="utf-8"))
+    document = ifc2tall.analyse(resource_dir("samples") / "office.ifc", JOB).to_dict()
+    schema = json.loads((resource_dir("schemas") / "results.schema.json").read_text(encoding="utf-8"))
     entries = document["design"]
     jsonschema.validate(entries, {"$defs": schema["$defs"], **schema["properties"]["design"]})
     assert [entry["guids"] for entry in entries] == [member["guids"] for member in document["members"]]

@@ -16,9 +16,9 @@ from ifc2tall.analysis.lateral.spectrum import correlations
 from ifc2tall.common.notes import Notes
 from ifc2tall.formats.convert import to_ifc
 from ifc2tall.model.results.key_figures import largest_sway
-from ifc2tall.pipeline import idealized
+from ifc2tall.pipeline import read_and_idealize
 from ifc2tall.read.job.job_file import read_job
-from ifc2tall.resources import shipped
+from ifc2tall.resources import resource_dir
 from ifc2tall.timing import Stages
 from ifc2tall.write import results_dict
 from ifc2tall.write.envelope import envelope
@@ -60,14 +60,14 @@ def test_the_results_with_a_spectrum_obey_the_schema():
     sketch = frame()
     sketch.wall((0, 0), (6, 0))
     results = results_dict(analysed(sketch.building(), OWN), full=True)
-    jsonschema.validate(results, json.loads((shipped("schemas") / "results.schema.json").read_bytes()))
+    jsonschema.validate(results, json.loads((resource_dir("schemas") / "results.schema.json").read_bytes()))
     assert results["combinations"]["C"]["spectral"]["base"]["fx"] == approx(
         2 * results["cases"]["E"]["spectrum"]["base"]["fx"]
     )
 
 
 def test_the_ifc_file_has_a_spectrum_both_ways_or_no_results_at_all():
-    model = shipped("samples") / "frame.ifc"
+    model = resource_dir("samples") / "frame.ifc"
     file = ifcopenshell.open(model)
     ifc2tall.analyse(file, OWN).add_to(file)
     ways = [group.ResultForLoadGroup.Description for group in file.by_type("IfcStructuralResultGroup")]
@@ -75,7 +75,7 @@ def test_the_ifc_file_has_a_spectrum_both_ways_or_no_results_at_all():
 
     job = read_job(OWN)
     unsolved = ifcopenshell.file.from_string(
-        to_ifc(idealized(model, None, job, Notes(), Stages()), job, Notes()).decode()
+        to_ifc(read_and_idealize(model, None, job, Notes(), Stages()), job, Notes()).decode()
     )
     ifcopenshell.validate.validate(unsolved, log := ifcopenshell.validate.json_logger())
     assert (log.statements, list(unsolved.by_type("IfcStructuralResultGroup"))) == ([], [])
@@ -83,8 +83,8 @@ def test_the_ifc_file_has_a_spectrum_both_ways_or_no_results_at_all():
 
 
 def test_the_unsolved_ifc_file_reads_back_to_the_same_sway(tmp_path):
-    model, job = shipped("samples") / "frame.ifc", read_job({"combinations": {"C": {"G": 1.0, "WX": 2.0}}})
-    (tmp_path / "model.ifc").write_bytes(to_ifc(idealized(model, None, job, Notes(), Stages()), job, Notes()))
+    model, job = resource_dir("samples") / "frame.ifc", read_job({"combinations": {"C": {"G": 1.0, "WX": 2.0}}})
+    (tmp_path / "model.ifc").write_bytes(to_ifc(read_and_idealize(model, None, job, Notes(), Stages()), job, Notes()))
     again = ifc2tall.analyse(tmp_path / "model.ifc", {"model": {"view": "analytical"}})
     assert again.sway("C").magnitude == approx(ifc2tall.analyse(model, job).sway().magnitude, rel=1e-5)
 
@@ -122,7 +122,7 @@ def test_frame12_agrees_with_opensees(shared, axis):
     """OpenSees finds all 36 modes and the response of each; only the sum by CQC is written out here."""
     ops = pytest.importorskip("openseespy.opensees", reason="needs OpenSeesPy")
     given = read_job(shared / "buildings" / "frame12-clean.toml")
-    building = idealized(shared / "buildings" / "frame12-clean.ifc", None, given, Notes(), Stages()).building
+    building = read_and_idealize(shared / "buildings" / "frame12-clean.ifc", None, given, Notes(), Stages()).building
     case = read_job({"cases": {"E": {"earthquake": TABLE | {"direction": f"{90 * axis} deg"}}}}).cases
     job = given.model_copy(update={"cases": {"G": given.cases["G"], **case}, "combinations": {"E": {"E": 1.0}}})
     ours = analyse_building(building, job, Notes())

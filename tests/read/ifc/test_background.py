@@ -6,9 +6,9 @@ from ifc2tall.common.errors import InputError
 from ifc2tall.common.notes import Notes
 from ifc2tall.read import open_ifc
 from ifc2tall.read.ifc.parse.background import parse_ahead
-from ifc2tall.resources import shipped
+from ifc2tall.resources import resource_dir
 
-FRAME = (shipped("samples") / "frame.ifc").read_bytes()
+FRAME = (resource_dir("samples") / "frame.ifc").read_bytes()
 
 
 def test_the_source_and_the_notes_are_the_same(tmp_path):
@@ -30,5 +30,5 @@ def test_damage_is_told_when_the_file_is_asked_for(tmp_path):
 
 @pytest.mark.parametrize("name", ["becker-1.xml", "missing.ifc", "."])
 def test_anything_else_is_left_for_the_usual_way(name):
-    with parse_ahead(shipped("samples") / name) as ahead:
+    with parse_ahead(resource_dir("samples") / name) as ahead:
         assert ahead is None

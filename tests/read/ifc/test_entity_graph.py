@@ -12,7 +12,7 @@ from ifc2tall.common.errors import InputError
 from ifc2tall.common.notes import Notes
 from ifc2tall.read import open_ifc
 from ifc2tall.read.ifc.parse import step_index as scanning
-from ifc2tall.read.ifc.parse.entity_graph import UNKNOWN, UNSET, Graph
+from ifc2tall.read.ifc.parse.entity_graph import UNKNOWN, UNSET, EntityGraph
 from ifc2tall.read.ifc.physical import read_physical
 from read.ifc.test_fuzz import STEP_ODDITIES, STEP_TOKENS, mutated
 
@@ -55,7 +55,7 @@ def test_entities_are_alike_just_if_their_values_are_equal(written, piece, monke
     numbers = source.statements.numbers
     assert numbers.tolist() == sorted(source.file.entity_names())
     values = [repr(source.file.by_id(number).get_info(False, True)) for number in numbers.tolist()]
-    firsts, kind_of = Graph(source, source.statements).kinds(numbers)
+    firsts, kind_of = EntityGraph(source, source.statements).deduplicate(numbers)
     assert len(firsts) == len(set(values)) == len(set(zip(values, kind_of, strict=True))) < len(numbers) / 2
 
 
@@ -65,7 +65,7 @@ def test_references_are_those_that_the_parser_finds():
     others = [step.rooted("IFCBEAM", f"$,$,$,$,{shape},$,$") for shape in ("'#1'", "(#1)")]
     source = opened(step.text())
     numbers = np.array([int(one[1:]) for one in (shaped, bare, *others, step.context, "#999")])
-    found = Graph(source, source.statements).referred(numbers, "IfcProduct", 6)
+    found = EntityGraph(source, source.statements).referred(numbers, "IfcProduct", 6)
     assert found.tolist() == [source.file.by_id(int(shaped[1:])).Representation.id(), UNSET, *[UNKNOWN] * 4]
 
 

@@ -7,13 +7,13 @@ import pytest
 
 from ifc2tall.common.errors import Ifc2TallError
 from ifc2tall.formats.outputs import USUAL, contents
-from ifc2tall.pipeline import solved
+from ifc2tall.pipeline import run_analysis
 from ifc2tall.read.job.job_file import read_job
-from ifc2tall.resources import shipped
+from ifc2tall.resources import resource_dir
 from ifc2tall.timing import Stages
 from read.ifc.test_forms import IFC4_XML
 
-SAMPLE = (shipped("samples") / "frame.ifc").read_text(encoding="ascii")
+SAMPLE = (resource_dir("samples") / "frame.ifc").read_text(encoding="ascii")
 STEP_TOKENS = r"#\d+|-?\d+\.\d*(?:E-?\d+)?|'[^']*'|\$|IFC\w+|\.[A-Z]+\."
 STEP_ODDITIES = ["$", "*", "()", "0.", "-1.", "1.E300", "1.E-300", "1.E6", "7", "'x'", ".T.", "(1.,2.)", ""]
 XML_TOKENS = r'"[^"]*"|</?[\w:]+|/?>'
@@ -31,7 +31,7 @@ def mutated(text, tokens, oddities, seed):
 
 def outcome(data):
     try:
-        run = solved(data, "mutant.ifc", read_job(None), Stages())
+        run = run_analysis(data, "mutant.ifc", read_job(None), Stages())
     except Ifc2TallError as error:
         return "mutant.ifc" in str(error)
     return all(content for _, content in contents(run, USUAL, full=False))

@@ -9,7 +9,7 @@ from lxml import etree
 from builders.xml_kit import EVERYTHING, SAMPLES
 from ifc2tall import Ifc2TallError
 from ifc2tall.job import Job
-from ifc2tall.pipeline import solved
+from ifc2tall.pipeline import run_analysis
 from ifc2tall.timing import Stages
 from ifc2tall.write import results_ifc, results_json
 
@@ -70,7 +70,7 @@ def _mutate(element, elements, chance):
 @pytest.mark.parametrize("seed", range(80))
 def test_a_mutated_model_is_run_or_refused(seed):
     try:
-        run = solved(mutated(seed), "m.xml", Job(), Stages())
+        run = run_analysis(mutated(seed), "m.xml", Job(), Stages())
     except Ifc2TallError as refusal:
         assert "m.xml" in str(refusal)
     else:

@@ -7,7 +7,7 @@ from pytest import approx
 from builders.xml_kit import EVERYTHING, SAMPLES, read, run
 from ifc2tall.common.notes import Notes
 from ifc2tall.model.building import Role
-from ifc2tall.resources import shipped
+from ifc2tall.resources import resource_dir
 
 GRID = '<grid x="0 4 8 m" y="0 3 6 m"/><storeys count="3" height="3 m"/>'
 COLUMNS = '<column at="A1 C1 A3 C3" section="s"/>'
@@ -37,7 +37,7 @@ def test_a_model_of_format_version_1_runs_and_is_in_equilibrium():
 
 
 def test_that_model_uses_every_element_of_the_schema():
-    schema = etree.parse(shipped("schemas") / "model.xsd")
+    schema = etree.parse(resource_dir("schemas") / "model.xsd")
     used = {element.tag for element in etree.parse(EVERYTHING).iter(etree.Element)}
     assert used == {element.get("name") for element in schema.iter("{*}element")}
 

@@ -13,7 +13,7 @@ from ifc2tall.formats.outputs import USUAL, contents
 from ifc2tall.idealize import idealize
 from ifc2tall.idealize.shapes import bulk
 from ifc2tall.model.results.key_figures import vertical_load
-from ifc2tall.pipeline import solved
+from ifc2tall.pipeline import run_analysis
 from ifc2tall.read.job.job_file import read_job
 from ifc2tall.timing import Stages
 
@@ -27,7 +27,7 @@ def exports(expect):
 
 
 def run(shared, name):
-    return solved(shared / "real" / name, None, read_job(None), Stages())
+    return run_analysis(shared / "real" / name, None, read_job(None), Stages())
 
 
 @pytest.mark.exhaustive

@@ -2,9 +2,9 @@
 
 import pytest
 
-from ifc2tall.write.html.units import Units
+from ifc2tall.write.html.units import DisplayUnits
 
-SI, US = Units("SI"), Units("US")
+SI, US = DisplayUnits("SI"), DisplayUnits("US")
 
 
 @pytest.mark.parametrize(

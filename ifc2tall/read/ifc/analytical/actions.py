@@ -22,8 +22,8 @@ from ifc2tall.model.source.analytical import (
 )
 from ifc2tall.model.source.analytical_geometry import distances_along, local_axes, nearest_on
 from ifc2tall.read.ifc.analytical.connections import ON
-from ifc2tall.read.ifc.analytical.context import Context, guid_of
-from ifc2tall.read.ifc.analytical.members import Members
+from ifc2tall.read.ifc.analytical.context import ReadingContext, guid_of
+from ifc2tall.read.ifc.analytical.members import MemberReader
 from ifc2tall.read.ifc.analytical.topology import SAME
 from ifc2tall.read.ifc.parse.entities import MALFORMED, Entity, ShapeError, attributes, instances, members
 
@@ -32,8 +32,10 @@ _CURVED = {"SINUS": lambda share: np.sin(np.pi * share), "PARABOLA": lambda shar
 _LINE_UNITS, _POINT_UNITS = ("LINEARFORCEUNIT", "LINEARMOMENTUNIT"), ("FORCEUNIT", "TORQUEUNIT")
 
 
-class Actions:
-    def __init__(self, context: Context, read: Members, connections: list[Connection], numbers: dict[int, int]) -> None:
+class ActionReader:
+    def __init__(
+        self, context: ReadingContext, read: MemberReader, connections: list[Connection], numbers: dict[int, int]
+    ) -> None:
         self.context, self.members, self.connections, self._numbers = context, read, connections, numbers
         self._known: dict[int, list[Action]] = {}
         self._items = {
@@ -68,7 +70,7 @@ class Actions:
 class _Reading:
     """Of one action."""
 
-    def __init__(self, action: Entity, target: dict[str, Any], actions: Actions) -> None:
+    def __init__(self, action: Entity, target: dict[str, Any], actions: ActionReader) -> None:
         self._action, self._given, self._context = action, attributes(action), actions.context
         self._topology, self._on = actions.context.topology, {"guid": guid_of(action), **target}
         self._connection: Connection | None = (

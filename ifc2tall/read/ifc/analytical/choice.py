@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ifc2tall.common.wording import counted
+from ifc2tall.common.wording import pluralize
 from ifc2tall.model.source.analytical import AnalyticalModel, CurveMember
 from ifc2tall.read.ifc.analytical.context import label, mark_of
 from ifc2tall.read.ifc.parse.entities import Entity, instances, members
@@ -56,11 +56,11 @@ def shortcoming(model: AnalyticalModel, physical: Counter[str]) -> str | None:
     faults = Counter(member.element.fault for member in model.members if member.element.fault)
     if faults.total() > MOST_FAULTY * len(model.members):
         fault = faults.most_common(1)[0][0].removeprefix("it cannot be read: ")
-        return f"{faults.total():,} of its {counted(len(model.members), 'member')} cannot be read (of one, {fault})"
+        return f"{faults.total():,} of its {pluralize(len(model.members), 'member')} cannot be read (of one, {fault})"
     curves = sum(isinstance(member, CurveMember) for member in model.members)
     bars = physical["IfcColumn"] + physical["IfcBeam"]
     if curves < LEAST_COVER * bars:
-        return f"it has {counted(curves, 'curve member')} for the file's {bars:,} columns and beams"
+        return f"it has {pluralize(curves, 'curve member')} for the file's {bars:,} columns and beams"
     surfaces = [member for member in model.members if not isinstance(member, CurveMember)]
     if surfaces and not any(member.thickness for member in surfaces):
         return "its surfaces have no thickness" if physical["IfcWall"] else None

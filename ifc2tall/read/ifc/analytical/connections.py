@@ -9,7 +9,7 @@ from ifc2tall.common.geometry import Floats
 from ifc2tall.model.building import RIGID, Springs
 from ifc2tall.model.source.analytical import Attachment, Connection
 from ifc2tall.model.source.analytical_geometry import local_axes
-from ifc2tall.read.ifc.analytical.context import Context, guid_of, name_of, number
+from ifc2tall.read.ifc.analytical.context import ReadingContext, guid_of, name_of, number
 from ifc2tall.read.ifc.parse.entities import MALFORMED, Entity, ShapeError, attributes, place, unwrapped
 
 ON = 0.002  # a node this near a point lies on it
@@ -20,7 +20,7 @@ _UNITS = {
 }
 
 
-def read_connection(entity: Entity, context: Context) -> Connection | None:
+def read_connection(entity: Entity, context: ReadingContext) -> Connection | None:
     """None, with a warning, if it has no place."""
     try:
         points, dimension, axes = _place(entity, context)
@@ -33,7 +33,7 @@ def read_connection(entity: Entity, context: Context) -> Connection | None:
     return Connection(guid_of(entity), name_of(entity), points, dimension, springs, axes if springs else None)
 
 
-def _place(entity: Entity, context: Context) -> tuple[Floats, int, Floats]:
+def _place(entity: Entity, context: ReadingContext) -> tuple[Floats, int, Floats]:
     topology = context.topology
     if entity.is_a("IfcStructuralSurfaceConnection"):
         loops, axes = topology.faces(entity)[0]
@@ -50,7 +50,7 @@ def _place(entity: Entity, context: Context) -> tuple[Floats, int, Floats]:
     return (topology.placed(entity, np.zeros(3)) if point is None else point)[None], 0, turn @ topology.global_axes
 
 
-def _springs(condition: Entity | None, unset: float, context: Context) -> Springs | None:
+def _springs(condition: Entity | None, unset: float, context: ReadingContext) -> Springs | None:
     if condition is None:
         return None
     units = next((kinds for kind, kinds in _UNITS.items() if condition.is_a(kind)), None)
@@ -71,7 +71,7 @@ def _springs(condition: Entity | None, unset: float, context: Context) -> Spring
     return cast(Springs, tuple(springs))
 
 
-def read_attachment(relation: Entity, connection: int, axes: Floats | None, context: Context) -> Attachment:
+def read_attachment(relation: Entity, connection: int, axes: Floats | None, context: ReadingContext) -> Attachment:
     """`axes` are those of a curve member at that place."""
     springs = _springs(relation.get_argument(6), math.inf, context) or RIGID
     system = relation.get_argument(9)
@@ -83,7 +83,7 @@ def read_attachment(relation: Entity, connection: int, axes: Floats | None, cont
     return Attachment(connection, springs, (number(relation.get_argument(8)) or 0.0) * context.metres)
 
 
-def _turned(springs: Springs, turn: Floats, relation: Entity, context: Context) -> Springs:
+def _turned(springs: Springs, turn: Floats, relation: Entity, context: ReadingContext) -> Springs:
     """Each of the member's axes takes the spring of the turned axis that is nearest to it."""
     nearest = np.abs(turn).argmax(axis=0).tolist()
     mixed = [np.flatnonzero(column > 0.02).tolist() for column in np.abs(turn).T]
@@ -93,7 +93,7 @@ def _turned(springs: Springs, turn: Floats, relation: Entity, context: Context) 
     return cast(Springs, tuple(springs[first + n] for first in (0, 3) for n in nearest))
 
 
-def stated_arm(relation: Entity, node: Floats, axes: Floats, context: Context) -> Floats:
+def stated_arm(relation: Entity, node: Floats, axes: Floats, context: ReadingContext) -> Floats:
     """The eccentricity from a node to its member. Two points prevail over the distances, which are in local axes."""
     constraint = relation.get_argument(10) if relation.is_a() == "IfcRelConnectsWithEccentricity" else None
     if constraint is None or not constraint.is_a("IfcConnectionPointGeometry"):

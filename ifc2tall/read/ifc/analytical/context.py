@@ -8,9 +8,9 @@ import numpy as np
 
 from ifc2tall.common.geometry import Floats
 from ifc2tall.common.notes import Notes
-from ifc2tall.common.wording import some
+from ifc2tall.common.wording import list_names
 from ifc2tall.model.source.ifc_file import MARK, IfcSource
-from ifc2tall.read.ifc.analytical.topology import Topology
+from ifc2tall.read.ifc.analytical.topology import TopologyReader
 from ifc2tall.read.ifc.geometry.placements import Placements
 from ifc2tall.read.ifc.parse.entities import Entity, attributes, text_of, unwrapped
 
@@ -31,12 +31,12 @@ _POWERS = {  # of force and of length
 }
 
 
-class Context:
+class ReadingContext:
     def __init__(self, source: IfcSource, model: Entity | None, notes: Notes) -> None:
         self.source, self.notes = source, notes
         self.metres = source.units.get("LENGTHUNIT", 1.0)
         shared = None if model is None else attributes(model).get("SharedPlacement")
-        self.topology = Topology(Placements(source.name, self.metres), shared)
+        self.topology = TopologyReader(Placements(source.name, self.metres), shared)
         self._remarks: dict[tuple[str, str, bool], list[Entity]] = defaultdict(list)
 
     def unit(self, kind: str) -> float:
@@ -62,7 +62,7 @@ class Context:
 
     def report(self) -> None:
         for (code, text, doubt), entities in self._remarks.items():
-            names = some(list(dict.fromkeys(map(label, entities))))
+            names = list_names(list(dict.fromkeys(map(label, entities))))
             self.notes.warn(code, text.replace("{}", names), map(guid_of, entities), doubt=doubt)
 
 

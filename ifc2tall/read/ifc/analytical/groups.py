@@ -6,10 +6,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from ifc2tall.common.geometry import XYZ, ZERO
-from ifc2tall.model.source.analytical import Factored, LoadCase
+from ifc2tall.model.source.analytical import AnalyticalLoadCase, ScaledAction
 from ifc2tall.model.source.analytical_geometry import xyz
 from ifc2tall.read import limits
-from ifc2tall.read.ifc.analytical.actions import Actions
+from ifc2tall.read.ifc.analytical.actions import ActionReader
 from ifc2tall.read.ifc.analytical.context import mark_of, name_of, number
 from ifc2tall.read.ifc.parse.entities import Entity, attributes, descend, instances, members, nesting_error
 
@@ -26,7 +26,7 @@ _KINDS = {
 
 
 class Groups:
-    def __init__(self, actions: Actions, *, is_own: bool) -> None:
+    def __init__(self, actions: ActionReader, *, is_own: bool) -> None:
         self._actions, self._context, self._is_own = actions, actions.context, is_own
         file = self._context.source.file
         self._groups = [one for one in instances(file, "IfcStructuralLoadGroup") if bool(mark_of(one)) == is_own]
@@ -40,8 +40,8 @@ class Groups:
                     self._contents[group.id()].append((1.0 if factor is None else factor, one))
                     self._holders[one.id()].append(group)
 
-    def read(self) -> tuple[tuple[LoadCase, ...], tuple[tuple[str, dict[str, float]], ...]]:
-        cases: dict[int, LoadCase] = {}
+    def read(self) -> tuple[tuple[AnalyticalLoadCase, ...], tuple[tuple[str, dict[str, float]], ...]]:
+        cases: dict[int, AnalyticalLoadCase] = {}
         taken: set[str] = set()
         for group in filter(self._is_case, self._groups):
             within = [(factor * _coefficient(group), one) for factor, one in self._within(group, ())]
@@ -50,7 +50,7 @@ class Groups:
                 name = _unique(name_of(group) or f"Case {len(cases) + 1}", taken)
                 kind, weight = self._kind(group), self._self_weight(group, is_empty=not within)
                 weighs = weight[2] < -_MOST_SHAKING if kind == "earthquake" else bool(weight[2])
-                cases[group.id()] = LoadCase(name, "permanent" if weighs else kind, weight, self._loads(mine))
+                cases[group.id()] = AnalyticalLoadCase(name, "permanent" if weighs else kind, weight, self._loads(mine))
         combinations = self._combinations(cases)
         return (*cases.values(), *self._ungrouped(taken)), combinations
 
@@ -75,10 +75,10 @@ class Groups:
             raise nesting_error(group, self._context.source.name, len(trail))
         return descend(trail, group, self._context.source.name)
 
-    def _loads(self, actions: list[tuple[float, Entity]]) -> tuple[Factored, ...]:
+    def _loads(self, actions: list[tuple[float, Entity]]) -> tuple[ScaledAction, ...]:
         return tuple((factor, load) for factor, action in actions for load in self._actions.of(action))
 
-    def _ungrouped(self, taken: set[str]) -> list[LoadCase]:
+    def _ungrouped(self, taken: set[str]) -> list[AnalyticalLoadCase]:
         loose = [
             (1.0, one)
             for one in instances(self._context.source.file, "IfcStructuralAction")
@@ -87,7 +87,7 @@ class Groups:
         if not loose:
             return []
         self._context.notes.assume(f'The loads that belong to no load case make up the case "{UNGROUPED}".')
-        return [LoadCase(_unique(UNGROUPED, taken), "other", ZERO, self._loads(loose))]
+        return [AnalyticalLoadCase(_unique(UNGROUPED, taken), "other", ZERO, self._loads(loose))]
 
     def _kind(self, group: Entity) -> str:
         holders = [holder for holder in self._holders[group.id()] if _type(holder) == "LOAD_GROUP"]
@@ -104,7 +104,7 @@ class Groups:
             return 0.0, 0.0, -1.0
         return ZERO
 
-    def _combinations(self, cases: dict[int, LoadCase]) -> tuple[tuple[str, dict[str, float]], ...]:
+    def _combinations(self, cases: dict[int, AnalyticalLoadCase]) -> tuple[tuple[str, dict[str, float]], ...]:
         found: dict[str, dict[str, float]] = {}
         taken: set[str] = set()
         for group in (group for group in self._groups if _type(group) == "LOAD_COMBINATION"):
@@ -120,8 +120,8 @@ class Groups:
         return tuple(found.items())
 
     def _cases_in(
-        self, group: Entity, cases: dict[int, LoadCase], trail: tuple[int, ...]
-    ) -> Iterator[tuple[float, LoadCase]]:
+        self, group: Entity, cases: dict[int, AnalyticalLoadCase], trail: tuple[int, ...]
+    ) -> Iterator[tuple[float, AnalyticalLoadCase]]:
         if group.id() in cases:  # whose coefficient is in its loads already
             yield 1.0, cases[group.id()]
             if _type(group) != "LOAD_COMBINATION":

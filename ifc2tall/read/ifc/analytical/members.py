@@ -11,7 +11,7 @@ from ifc2tall.model.source.analytical import Attachment, Connection, CurveMember
 from ifc2tall.model.source.analytical_geometry import distances_along, local_axes, nearest_on, xyz
 from ifc2tall.model.source.physical import Element
 from ifc2tall.read.ifc.analytical.connections import ON, read_attachment, stated_arm
-from ifc2tall.read.ifc.analytical.context import Context, guid_of, mark_of, name_of, number
+from ifc2tall.read.ifc.analytical.context import ReadingContext, guid_of, mark_of, name_of, number
 from ifc2tall.read.ifc.analytical.sections import Sections, Usage
 from ifc2tall.read.ifc.analytical.topology import of_usual_size
 from ifc2tall.read.ifc.materials import StoredMaterials
@@ -21,8 +21,8 @@ from ifc2tall.read.ifc.relations import Relations
 _ONE_WAY = ("CABLE", "TENSION_MEMBER", "COMPRESSION_MEMBER")
 
 
-class Members:
-    def __init__(self, context: Context, connections: list[Connection], numbers: dict[int, int]) -> None:
+class MemberReader:
+    def __init__(self, context: ReadingContext, connections: list[Connection], numbers: dict[int, int]) -> None:
         """`numbers` has the index of each connection, by its number in the file."""
         self.found: list[CurveMember | SurfaceMember] = []
         self.indices: dict[int, tuple[int, ...]] = {}  # by number in the file; a subdivided member has its parts'

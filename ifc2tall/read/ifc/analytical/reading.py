@@ -7,17 +7,17 @@ import numpy as np
 from ifc2tall.common.errors import InputError
 from ifc2tall.common.geometry import Floats
 from ifc2tall.common.notes import Notes
-from ifc2tall.common.wording import some
+from ifc2tall.common.wording import list_names
 from ifc2tall.model.source.analytical import AnalyticalModel, Connection
 from ifc2tall.model.source.ifc_file import DRAWN, IfcSource
 from ifc2tall.read import limits
-from ifc2tall.read.ifc.analytical.actions import Actions
+from ifc2tall.read.ifc.analytical.actions import ActionReader
 from ifc2tall.read.ifc.analytical.choice import Candidate, physical_counts, shortcoming
 from ifc2tall.read.ifc.analytical.connections import read_connection
-from ifc2tall.read.ifc.analytical.context import Context
+from ifc2tall.read.ifc.analytical.context import ReadingContext
 from ifc2tall.read.ifc.analytical.groups import Groups
-from ifc2tall.read.ifc.analytical.members import Members
-from ifc2tall.read.ifc.analytical.topology import Topology
+from ifc2tall.read.ifc.analytical.members import MemberReader
+from ifc2tall.read.ifc.analytical.topology import TopologyReader
 from ifc2tall.read.ifc.parse.entities import MALFORMED, Entity, ShapeError
 from ifc2tall.read.ifc.physical import NEAR
 from ifc2tall.read.ifc.storeys import storey_labels
@@ -29,7 +29,9 @@ def read_candidate(source: IfcSource, candidate: Candidate, view: str, notes: No
     """None if the view is "auto", and the building elements are the better source."""
     pending = Notes()  # which matter only if this view is used
     if candidate.rivals:
-        message = f"The file holds several analysis models. The largest is analysed, and not {some(candidate.rivals)}."
+        message = (
+            f"The file holds several analysis models. The largest is analysed, and not {list_names(candidate.rivals)}."
+        )
         pending.warn("several-models", f"{message} Export the one that you want alone.")
     physical = physical_counts(source.file)
     is_drawn = candidate.is_own and DRAWN in str(source.file.header.file_description.description)
@@ -67,7 +69,7 @@ def _read(source: IfcSource, candidate: Candidate, notes: Notes) -> AnalyticalMo
     if "LENGTHUNIT" not in source.units:
         message = "The file declares no unit of length, so metres are assumed. Check the building's height."
         notes.warn("no-length-unit", message, doubt=True)
-    context = Context(source, candidate.model, notes)
+    context = ReadingContext(source, candidate.model, notes)
     origin = context.topology.origin = _origin(entities, context.topology)
     connections: list[Connection] = []
     numbers: dict[int, int] = {}
@@ -75,9 +77,9 @@ def _read(source: IfcSource, candidate: Candidate, notes: Notes) -> AnalyticalMo
         if item.is_a("IfcStructuralConnection") and (connection := read_connection(item, context)):
             numbers[item.id()] = len(connections)
             connections.append(connection)
-    members = Members(context, connections, numbers)
+    members = MemberReader(context, connections, numbers)
     members.read(entities)
-    cases, combinations = Groups(Actions(context, members, connections, numbers), is_own=candidate.is_own).read()
+    cases, combinations = Groups(ActionReader(context, members, connections, numbers), is_own=candidate.is_own).read()
     context.report()
     return AnalyticalModel(
         source.name,
@@ -92,7 +94,7 @@ def _read(source: IfcSource, candidate: Candidate, notes: Notes) -> AnalyticalMo
     )
 
 
-def _origin(members: list[Entity], topology: Topology) -> Floats:
+def _origin(members: list[Entity], topology: TopologyReader) -> Floats:
     """A round point near the middle of a structure that lies far from the world's origin, by a sample of members."""
     points = []
     for member in members[:: len(members) // 25 + 1]:

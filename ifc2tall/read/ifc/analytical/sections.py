@@ -9,7 +9,7 @@ from shapely import Polygon
 from shapely.affinity import affine_transform
 
 from ifc2tall.model.source.analytical import Profile
-from ifc2tall.read.ifc.analytical.context import Context, number
+from ifc2tall.read.ifc.analytical.context import ReadingContext, number
 from ifc2tall.read.ifc.geometry.curves import Curves
 from ifc2tall.read.ifc.geometry.profiles import Profiles
 from ifc2tall.read.ifc.parse.entities import (
@@ -42,7 +42,7 @@ class Usage:
 
 
 class Sections:
-    def __init__(self, context: Context) -> None:
+    def __init__(self, context: ReadingContext) -> None:
         self._context, file = context, context.source.file
         self.curves = Curves(context.topology.placements, context.source.units.get("PLANEANGLEUNIT"))
         self._outlines = Profiles(self.curves)

@@ -20,7 +20,7 @@ _DEEPEST_MAP = 2  # maps within maps; more could unfold without end
 _Item = tuple[Entity, Floats | None]  # with the matrix of the maps that it is in
 
 
-class Topology:
+class TopologyReader:
     def __init__(self, placements: Placements, shared: Entity | None) -> None:
         self.placements = placements
         self.origin = np.zeros(3)

@@ -18,7 +18,7 @@ from ifc2tall.read.ifc.geometry.placements import IDENTITY, Placements, unit_vec
 from ifc2tall.read.ifc.geometry.profiles import Profiles
 from ifc2tall.read.ifc.geometry.representations import Item, Representations
 from ifc2tall.read.ifc.parse.entities import MALFORMED, Entity, NeedsKernelError, ShapeError, place, text_of
-from ifc2tall.read.ifc.parse.entity_graph import Graph
+from ifc2tall.read.ifc.parse.entity_graph import EntityGraph
 
 
 class Shape(NamedTuple):
@@ -28,7 +28,7 @@ class Shape(NamedTuple):
 
 
 class Bodies:
-    def __init__(self, source: IfcSource, graph: Graph | None) -> None:
+    def __init__(self, source: IfcSource, graph: EntityGraph | None) -> None:
         self.name = source.name
         self.metres = source.units.get("LENGTHUNIT", 1.0)
         self.placements = Placements(source.name, self.metres)
@@ -46,7 +46,7 @@ class Bodies:
             return
         shapes = graph.referred(products, "IfcProduct", 6)
         products, shapes = products[shapes > 0], shapes[shapes > 0]
-        firsts, kind_of = graph.kinds(shapes)
+        firsts, kind_of = graph.deduplicate(shapes)
         kinds: list[list[Extrusion]] = [[] for _ in firsts]
         for kind, uses in enumerate(np.bincount(kind_of).tolist()):
             try:

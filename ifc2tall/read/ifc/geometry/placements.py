@@ -11,7 +11,7 @@ from ifc2tall.common.geometry import XYZ, Floats
 from ifc2tall.model.source.ifc_file import Numbers
 from ifc2tall.read import limits
 from ifc2tall.read.ifc.parse.entities import MALFORMED, Entity, ShapeError, attributes, descend, place
-from ifc2tall.read.ifc.parse.entity_graph import UNKNOWN, UNSET, Graph
+from ifc2tall.read.ifc.parse.entity_graph import UNKNOWN, UNSET, EntityGraph
 
 IDENTITY: Floats = np.eye(4)
 _X, _Y, _Z = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
@@ -28,7 +28,7 @@ class Placements:
         """From an object's coordinates to the world's."""
         return IDENTITY if placement is None else self._world(placement, ())[0]
 
-    def worlds(self, numbers: Numbers, graph: Graph, depth: int = 1) -> Floats:
+    def worlds(self, numbers: Numbers, graph: EntityGraph, depth: int = 1) -> Floats:
         """Of many placements. Any but a sound IfcLocalPlacement within such gets NaN, and is left to `world`."""
         found = np.full((len(numbers), 4, 4), np.nan)
         parents, axes = (graph.referred(numbers, "IfcLocalPlacement", position) for position in (0, 1))
@@ -38,7 +38,7 @@ class Placements:
         distinct, parent_of = np.unique(parents[sound], return_inverse=True)
         above = self.worlds(distinct, graph, depth + 1)
         above[distinct == UNSET] = IDENTITY
-        kinds, kind_of = graph.kinds(axes[sound])
+        kinds, kind_of = graph.deduplicate(axes[sound])
         frames = np.full((len(kinds), 4, 4), np.nan)
         for frame, number in zip(frames, kinds, strict=True):
             with suppress(ShapeError, *MALFORMED):

@@ -12,7 +12,7 @@ from ifc2tall.read.files import read_file, sniff
 from ifc2tall.read.ifc.parse.open import parsed_step, source_of
 
 
-class ParsedAhead:
+class BackgroundParse:
     """Nothing else may parse until it is `opened`, as IfcOpenShell keeps one log for the whole process."""
 
     def __init__(self, data: bytes, name: str, pool: Executor) -> None:
@@ -28,15 +28,15 @@ class ParsedAhead:
 
 
 @contextmanager
-def parse_ahead(path: Path | None) -> Iterator[ParsedAhead | None]:
+def parse_ahead(path: Path | None) -> Iterator[BackgroundParse | None]:
     """None unless it is a plain IFC file. Whatever else it is, the usual way will tell."""
     with ThreadPoolExecutor(1) as pool:
         yield _started(path, pool) if path else None
 
 
-def _started(path: Path, pool: Executor) -> ParsedAhead | None:
+def _started(path: Path, pool: Executor) -> BackgroundParse | None:
     try:
         data = read_file(path, path.name) if path.is_file() else b""
     except (InputError, OSError):
         return None
-    return ParsedAhead(data, path.name, pool) if sniff(data) == "step" else None
+    return BackgroundParse(data, path.name, pool) if sniff(data) == "step" else None

@@ -17,7 +17,7 @@ UNSET, UNKNOWN = 0, -1  # in place of an entity's number. What is unknown here m
 _DEEPEST = 24  # references are followed this far, below which an entity is like itself alone
 
 
-class Graph:
+class EntityGraph:
     """Entities are alike if their statements are the same but for references to entities that are alike.
 
     That is told by hashes of 64 bits, which two of a million different entities share in one file of 30 million.
@@ -54,7 +54,7 @@ class Graph:
         rows = self._rows(numbers)
         return np.where(rows >= 0, np.unique(self._statements.forms[rows], return_inverse=True)[1], -numbers)
 
-    def kinds(self, numbers: Numbers) -> tuple[list[int], Ints]:
+    def deduplicate(self, numbers: Numbers) -> tuple[list[int], Ints]:
         """Of entities that `referred` gave: the number of one of each kind, and each one's place among those."""
         rows = self._rows(numbers)
         self._compare(rows, 0)
@@ -62,7 +62,7 @@ class Graph:
         return numbers[firsts].tolist(), kind_of
 
     def kind(self, number: int) -> Hashable:
-        """Equal only for entities that are alike, and always for such as `kinds` has come upon."""
+        """Equal only for entities that are alike, and always for such as `deduplicate` has come upon."""
         row = self._row(number)
         return self._likeness[row].tobytes() if row >= 0 and self._likeness[row] else number
 

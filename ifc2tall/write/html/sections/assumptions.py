@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from markupsafe import Markup
 
 from ifc2tall.common.notes import Fate
-from ifc2tall.common.wording import counted
+from ifc2tall.common.wording import pluralize
 from ifc2tall.write.html.contents import Contents
 from ifc2tall.write.html.markup import tag
 from ifc2tall.write.html.sections.parts import TEXT, Row, element_list, folded_table, section, show
@@ -41,7 +41,7 @@ def _settings(report: Contents) -> Iterator[Markup]:
 def _fates(report: Contents) -> str:
     fates = Counter([element.fate for element in report.building.elements])
     return (
-        f"The file has {counted(fates.total(), 'element')}: {fates[Fate.STRUCTURE]:,} taken as structure, "
+        f"The file has {pluralize(fates.total(), 'element')}: {fates[Fate.STRUCTURE]:,} taken as structure, "
         f"{fates[Fate.LOAD]:,} as load only, and {fates[Fate.IGNORED]:,} ignored."
     )
 

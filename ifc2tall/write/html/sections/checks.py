@@ -7,7 +7,7 @@ from ifc2tall.write.html.checks import heading, shown
 from ifc2tall.write.html.contents import Contents
 from ifc2tall.write.html.markup import tag
 from ifc2tall.write.html.sections.parts import TEXT, Row, badge, chart_place, remarked, section, table
-from ifc2tall.write.html.units import Units
+from ifc2tall.write.html.units import DisplayUnits
 
 _COLUMNS = {"Check": TEXT, "Value": "number", "Limit": "number", "Result": TEXT, "Where": TEXT, "Clause": TEXT}
 
@@ -20,7 +20,7 @@ def checks_section(report: Contents) -> Markup | None:
     return section("checks", "Checks", wide, chart_place(report, "check-charts"))
 
 
-def _row(check: Check, units: Units) -> Row:
+def _row(check: Check, units: DisplayUnits) -> Row:
     if not check.passed:
         result = badge("fails", "failed")
     else:

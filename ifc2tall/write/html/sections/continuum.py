@@ -6,7 +6,7 @@ from ifc2tall.model.results.continuum import Comparison, Continuum, EquivalentPa
 from ifc2tall.write.html.contents import Contents
 from ifc2tall.write.html.markup import joined, tag
 from ifc2tall.write.html.sections.parts import TEXT, Row, badge, folded_table
-from ifc2tall.write.html.units import Units
+from ifc2tall.write.html.units import DisplayUnits
 
 _LEAD = "The bracing is smeared over the height and solved on its own, with nothing taken from the discrete solution."
 _QUANTITIES = {
@@ -44,7 +44,7 @@ def second_opinion(report: Contents, continuum: Continuum) -> Markup:
     )
 
 
-def _comparison(one: Comparison, units: Units) -> Row:
+def _comparison(one: Comparison, units: DisplayUnits) -> Row:
     name, kind = _QUANTITIES[one.quantity]
     return (
         f"{name} {one.of}",
@@ -56,7 +56,7 @@ def _comparison(one: Comparison, units: Units) -> Row:
     )
 
 
-def _panel(panel: EquivalentPanel, units: Units) -> Row:
+def _panel(panel: EquivalentPanel, units: DisplayUnits) -> Row:
     def pair(values: tuple[float, float], kind: str) -> str:
         return "; ".join(units.figure(value, kind) for value in values)
 

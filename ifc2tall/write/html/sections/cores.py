@@ -2,7 +2,7 @@
 
 from markupsafe import Markup
 
-from ifc2tall.common.wording import counted
+from ifc2tall.common.wording import pluralize
 from ifc2tall.write.html.contents import Contents
 from ifc2tall.write.html.markup import tag
 from ifc2tall.write.html.sections.parts import point, remarked, section, show
@@ -21,7 +21,7 @@ def cores_section(report: Contents) -> Markup | None:
     order = sorted(range(len(volumes)), key=lambda number: -volumes[number])
     drawings = [_drawings(report, order[:_MAIN_CORES])]
     if others := order[_MAIN_CORES:]:
-        summary = tag("summary", counted(len(others), "smaller section"))
+        summary = tag("summary", pluralize(len(others), "smaller section"))
         drawings.append(tag("details", summary, _drawings(report, others), class_="printed"))
     return section("cores", "Cores", tag("p", _LEAD), drawings)
 

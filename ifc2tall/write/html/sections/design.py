@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from markupsafe import Markup
 
-from ifc2tall.common.wording import counted
+from ifc2tall.common.wording import pluralize
 from ifc2tall.model.results.design import Design, Status
 from ifc2tall.write.html.contents import Contents
 from ifc2tall.write.html.markup import tag
@@ -26,7 +26,7 @@ _GROUPS = {
 def design_section(report: Contents) -> Markup | None:
     if (design := report.analysis.design) is None:
         return None
-    combinations = counted(len(design.combinations), "ultimate combination")
+    combinations = pluralize(len(design.combinations), "ultimate combination")
     lead = (
         f"Concrete beams and columns to {design.code}, for {combinations}. "
         "It is for sizing, and does not replace final design and detailing. Bar diameters are in mm. "

@@ -6,8 +6,8 @@ import numpy as np
 from markupsafe import Markup
 
 from ifc2tall.common.geometry import Floats
-from ifc2tall.common.wording import counted
-from ifc2tall.model.load_arrays import CaseLoads
+from ifc2tall.common.wording import pluralize
+from ifc2tall.model.load_arrays import LoadCaseArrays
 from ifc2tall.model.results.analysis import Combination
 from ifc2tall.model.results.spectrum import Spectrum
 from ifc2tall.write.html.contents import Contents
@@ -41,7 +41,7 @@ def _cases(report: Contents) -> Iterator[Row]:
         yield remarked(case.name, report.units.words(case.source)), case.kind, -fz, fx, fy, torque
 
 
-def _total_force(case: CaseLoads, lengths: Floats) -> Floats:
+def _total_force(case: LoadCaseArrays, lengths: Floats) -> Floats:
     lines = case.on_bars
     force: Floats = (lengths[lines.bars] * np.diff(lines.stretches)[:, 0]) @ lines.forces.mean(axis=1)
     force += case.on_joints[:, :3].sum(axis=0) + case.at_points.forces[:, :3].sum(axis=0)
@@ -51,7 +51,7 @@ def _total_force(case: CaseLoads, lengths: Floats) -> Floats:
 
 def _spectrum(report: Contents, spectrum: Spectrum) -> Markup:
     share = report.units.quantity(spectrum.mass_shares.sum(), "percent")
-    title = f"Response spectrum {spectrum.case}: {counted(len(spectrum.periods), 'mode')} with {share} of the mass"
+    title = f"Response spectrum {spectrum.case}: {pluralize(len(spectrum.periods), 'mode')} with {share} of the mass"
     columns = {"Mode": TEXT, "Period": "period", "Acceleration": "acceleration", "Share of the mass": "percent"}
     modes = zip(spectrum.periods, spectrum.accelerations, spectrum.mass_shares, strict=True)
     return folded(title, table(report, columns, [(str(number), *mode) for number, mode in enumerate(modes, start=1)]))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from markupsafe import Markup
 
-from ifc2tall.common.wording import counted, some
+from ifc2tall.common.wording import list_names, pluralize
 from ifc2tall.write.counts import parts_of
 from ifc2tall.write.html.assets import template
 from ifc2tall.write.html.contents import Contents
@@ -23,14 +23,14 @@ def _in_words(report: Contents) -> Iterator[str]:
     building, parts = report.building, _listed(parts_of(report.common.counts))
     members = _listed({"bar": len(building.bars), "wall panel": len(building.panels)})
     yield f"{parts}, solved" if parts else "Solved"
-    yield f" as {members} on {counted(len(building.supports), 'support')}."
+    yield f" as {members} on {pluralize(len(building.supports), 'support')}."
     if boxed := report.solids["meshes"]["boxed"]:
-        yield f" The physical model shows its {counted(boxed, 'finest solid')} as boxes."
+        yield f" The physical model shows its {pluralize(boxed, 'finest solid')} as boxes."
 
 
 def _listed(things: dict[str, int]) -> str:
     """Such as "4 frame panels and 1 core". What there is none of is left out."""
-    return some([counted(number, noun) for noun, number in things.items() if number], len(things))
+    return list_names([pluralize(number, noun) for noun, number in things.items() if number], len(things))
 
 
 def _viewer(report: Contents) -> Markup:

@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from markupsafe import Markup, escape
 
-from ifc2tall.common.wording import counted
+from ifc2tall.common.wording import pluralize
 from ifc2tall.write.html.contents import Contents
 from ifc2tall.write.html.markup import Content, joined, tag
 
@@ -80,7 +80,7 @@ def point(report: Contents, local: Sequence[float] | None) -> str:
 def element_list(report: Contents, guids: Sequence[str]) -> Markup:
     items = [_element(report, guid) for guid in guids[:_MOST_ELEMENTS]]
     more = tag("li", "The JSON results list them all.") if len(guids) > _MOST_ELEMENTS else None
-    return tag("details", tag("summary", counted(len(guids), "element")), tag("ul", items, more, class_="elements"))
+    return tag("details", tag("summary", pluralize(len(guids), "element")), tag("ul", items, more, class_="elements"))
 
 
 def _element(report: Contents, guid: str) -> Markup:

@@ -2,7 +2,7 @@
 
 from markupsafe import Markup
 
-from ifc2tall.common.wording import some
+from ifc2tall.common.wording import list_names
 from ifc2tall.write.html.contents import Contents
 from ifc2tall.write.html.markup import tag
 from ifc2tall.write.html.sections.parts import TEXT, folded_table, point, remarked, section
@@ -29,7 +29,7 @@ def _caption(report: Contents, numbers: list[int]) -> Markup:
     floors = [report.building.floors[number] for number in numbers]
     first, last, units = floors[0], floors[-1], report.units
     is_range = len(floors) > 2 and numbers[-1] - numbers[0] + 1 == len(floors)
-    names = f"{first.name} to {last.name}" if is_range else some([floor.name for floor in floors], 6)
+    names = f"{first.name} to {last.name}" if is_range else list_names([floor.name for floor in floors], 6)
     lowest = f"{len(floors)} floors, {units.figure(first.elevation, 'length')} to " if len(floors) > 1 else ""
     return remarked(f"{names} ", lowest + units.quantity(last.elevation, "length"))
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from markupsafe import Markup
 
 from ifc2tall.common.notes import Notice
-from ifc2tall.common.wording import counted
+from ifc2tall.common.wording import pluralize
 from ifc2tall.model.results.analysis import Analysis
 from ifc2tall.model.results.checks import verdict
 from ifc2tall.model.results.key_figures import critical
@@ -63,14 +63,14 @@ def _reasons(report: Contents) -> Iterator[Markup]:
             yield tag("p", "Note: " if check.passed else "", link, f" is {value} against {limit}{remark}.")
     if failed := failed_members(analysis):
         link = tag("a", "preliminary design", href="#design")
-        yield tag("p", "In the ", link, f", {counted(failed, 'member')} failed.")
+        yield tag("p", "In the ", link, f", {pluralize(failed, 'member')} failed.")
     if analysis.placeholders:
         yield tag("p", _PLACEHOLDERS)
 
 
 def _tiles(report: Contents) -> Iterator[Markup]:
     analysis, quantity = report.analysis, report.units.quantity
-    yield tile("Height", quantity(report.height, "length"), counted(len(report.building.floors), "floor"))
+    yield tile("Height", quantity(report.height, "length"), pluralize(len(report.building.floors), "floor"))
     if weight := sum(storey.weight for storey in analysis.storeys):
         yield tile("Weight", quantity(weight, "force"), "on the floors, as mass")
     for mode in analysis.modes[:1]:

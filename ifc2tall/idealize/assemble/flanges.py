@@ -3,18 +3,18 @@
 import numpy as np
 import shapely
 
+from ifc2tall.common.arrays import float_rows
+from ifc2tall.common.geometry import Floats
 from ifc2tall.idealize.geometry.contact import plan_pairs
 from ifc2tall.idealize.levels.decks import Deck
-from ifc2tall.idealize.parts import PARALLEL, Plate, Stick
-from ifc2tall.common.arrays import float_rows
+from ifc2tall.idealize.parts import PARALLEL, LinearPart, SlabPart
 from ifc2tall.model.building import Section
-from ifc2tall.common.geometry import Floats
 from ifc2tall.model.sections import with_flange
 
 OVERHANG = 0.06  # of the span, on each side: NBR 6118, 14.6.2.2, for a beam that is continuous at both ends
 
 
-def flanged_sections(deck: Deck, bearings: set[int]) -> dict[Stick, Section]:
+def flanged_sections(deck: Deck, bearings: set[int]) -> dict[LinearPart, Section]:
     """`bearings` are the joints on columns and walls, between which a beam's span is measured."""
     plates = [plate for plate in deck.plates if plate.material.kind == "concrete"]
     beams = [beam for beam in deck.beams if beam.material.kind == "concrete" and beam.shape.z_axis[2] > 0.99]
@@ -23,7 +23,7 @@ def flanged_sections(deck: Deck, bearings: set[int]) -> dict[Stick, Section]:
     sides = _Sides(beams)
     overhangs = _overhangs(sides, beams, bearings)
     tips = list(np.asarray(shapely.points(sides.out(0.95 * overhangs))))
-    under: dict[int, Plate] = {}
+    under: dict[int, SlabPart] = {}
     for side, j in plan_pairs(tips, [plate.footprint for plate in plates], 0.0).tolist():
         beam, plate = beams[side // 2], plates[j]
         is_cast_on = beam.top > plate.bottom - 0.05 and beam.bottom < plate.top
@@ -44,7 +44,7 @@ def flanged_sections(deck: Deck, bearings: set[int]) -> dict[Stick, Section]:
 class _Sides:
     """The left and then the right side of each beam, at its middle."""
 
-    def __init__(self, beams: list[Stick]) -> None:
+    def __init__(self, beams: list[LinearPart]) -> None:
         rows = [(*beam.shape.start[:2], *beam.heading[:2], beam.length, beam.width) for beam in beams]
         starts, self.headings, lengths, self._widths = np.hsplit(np.repeat(float_rows(rows, 6), 2, axis=0), [2, 4, 5])
         self._middles = starts + lengths / 2 * self.headings
@@ -55,7 +55,7 @@ class _Sides:
         return np.asarray(self._middles + (self._widths / 2 + np.reshape(distances, (-1, 1))) * self._outwards)
 
 
-def _overhangs(sides: _Sides, beams: list[Stick], bearings: set[int]) -> Floats:
+def _overhangs(sides: _Sides, beams: list[LinearPart], bearings: set[int]) -> Floats:
     """No flange reaches past half way to the next beam."""
     overhangs = np.repeat([OVERHANG * _span(beam, bearings) for beam in beams], 2)
     probes = np.asarray(shapely.linestrings(np.stack([sides.out(0.01), sides.out(2 * overhangs + 0.02)], axis=1)))
@@ -68,7 +68,7 @@ def _overhangs(sides: _Sides, beams: list[Stick], bearings: set[int]) -> Floats:
     return overhangs
 
 
-def _span(beam: Stick, bearings: set[int]) -> float:
+def _span(beam: LinearPart, bearings: set[int]) -> float:
     places = beam.stations.values()
     length = max(places) - min(places) if places else beam.length
     return length / max(len(bearings.intersection(beam.stations)) - 1, 1)

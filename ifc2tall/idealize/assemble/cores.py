@@ -7,11 +7,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from ifc2tall.common.geometry import XY
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import nearest_points
 from ifc2tall.idealize.geometry.pairs import groups
 from ifc2tall.model.building import Building, Core, CoreSection, Role, WallPanel
-from ifc2tall.common.geometry import XY
 from tallsolver.thin_walled import thin_walled_section
 
 SAME = 0.003  # corners that move less from storey to storey leave the section as it is

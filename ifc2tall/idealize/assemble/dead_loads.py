@@ -8,20 +8,20 @@ from heapq import merge
 
 import shapely
 
-from ifc2tall.idealize.geometry import plan
-from ifc2tall.idealize.build.diaphragms import Diaphragm
-from ifc2tall.idealize.levels.ground import Ground
-from ifc2tall.idealize.ledger import Ledger, guids
-from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Burden, Plate
-from ifc2tall.model.building import DeadWeight, Slab
 from ifc2tall.common.notes import Fate
+from ifc2tall.idealize.assemble.diaphragms import Diaphragm
+from ifc2tall.idealize.geometry import plan
+from ifc2tall.idealize.ledger import Ledger, guids
+from ifc2tall.idealize.levels.ground import Ground
+from ifc2tall.idealize.parts import LEVEL_TOLERANCE, LoadOnlyPart, SlabPart
+from ifc2tall.model.building import DeadWeight, Slab
 
 ON_GROUND = "it stands on the ground, which takes its weight"
 LOW = 1.8  # a lower thing goes whole to the nearest floor; a higher one stands on each floor that it passes
 REACH = 3.0  # in plan, from a floor's outline
 
 
-class Carriers:
+class DeadLoadAssigner:
     """The building's floors, as places for weight."""
 
     def __init__(self, floors: list[Diaphragm], ground: Ground, ledger: Ledger) -> None:
@@ -38,7 +38,7 @@ class Carriers:
         self._ledger.record((plate.element for floor in self._floors for plate in floor.plates), Fate.STRUCTURE)
         return [self._slab(plate, number) for number, floor in enumerate(self._floors) for plate in floor.plates]
 
-    def covering(self, plate: Plate, reason: str) -> list[Slab]:
+    def covering(self, plate: SlabPart, reason: str) -> list[Slab]:
         spot = plate.footprint.representative_point()
         if self._is_grounded((spot.x, spot.y), plate.bottom):
             self._ledger.record([plate.element], Fate.IGNORED, ON_GROUND)
@@ -46,7 +46,7 @@ class Carriers:
         self._ledger.record([plate.element], Fate.LOAD, reason)
         return [self._slab(plate, self._nearest(plate.footprint, plate.bottom))]
 
-    def dead_weights(self, burden: Burden) -> list[DeadWeight]:
+    def dead_weights(self, burden: LoadOnlyPart) -> list[DeadWeight]:
         names = guids(burden.elements)
         weights = [
             DeadWeight(burden.start, burden.end, self._floors[floor].level, burden.weight * share, floor, names)
@@ -55,11 +55,11 @@ class Carriers:
         self._ledger.record(burden.elements, *((Fate.LOAD, burden.reason) if weights else (Fate.IGNORED, ON_GROUND)))
         return weights
 
-    def _slab(self, plate: Plate, floor: int) -> Slab:
+    def _slab(self, plate: SlabPart, floor: int) -> Slab:
         level = self._floors[floor].level
         return Slab(plate.footprint, level, plate.thickness, plate.material, plate.weight, floor, (plate.element.guid,))
 
-    def _shares(self, burden: Burden) -> Iterator[tuple[int, float]]:
+    def _shares(self, burden: LoadOnlyPart) -> Iterator[tuple[int, float]]:
         middle = plan.step(
             burden.start, plan.direction(burden.start, burden.end), plan.gap(burden.start, burden.end) / 2
         )

@@ -7,17 +7,17 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ifc2tall.idealize.ledger import guids
-from ifc2tall.idealize.geometry.pairs import leaders
-from ifc2tall.idealize.build.members import spaced_stations
-from ifc2tall.idealize.parts import Context, Parts, Stick
-from ifc2tall.idealize.connect.skeleton import Skeleton
-from ifc2tall.idealize.connect.stations import Stations
-from ifc2tall.idealize.walls.piers import Pier
 from ifc2tall.common.arrays import int_rows
 from ifc2tall.common.notes import Fate
+from ifc2tall.common.wording import pluralize
+from ifc2tall.idealize.assemble.members import spaced_stations
+from ifc2tall.idealize.connect.skeleton import Skeleton
+from ifc2tall.idealize.connect.stations import Stations
+from ifc2tall.idealize.geometry.pairs import leaders
+from ifc2tall.idealize.ledger import guids
+from ifc2tall.idealize.parts import Context, LinearPart, Parts
+from ifc2tall.idealize.walls.piers import Pier
 from ifc2tall.model.source.physical import Element
-from ifc2tall.common.wording import counted
 
 Marks: TypeAlias = NDArray[np.bool_]
 
@@ -45,7 +45,7 @@ def keep_connected(
     return stations.only(trimmed)
 
 
-def _chosen(sticks: list[Stick], marks: Marks) -> list[Stick]:
+def _chosen(sticks: list[LinearPart], marks: Marks) -> list[LinearPart]:
     return [sticks[number] for number in np.flatnonzero(marks).tolist()]
 
 
@@ -57,7 +57,9 @@ def _grounded(stations: Stations, skeleton: Skeleton, supported: Collection[int]
     return skeleton.marked(first[list(supported)])[first]
 
 
-def _drop_unconnected(sticks: list[Stick], grounded: Marks, parts: Parts, skeleton: Skeleton, context: Context) -> None:
+def _drop_unconnected(
+    sticks: list[LinearPart], grounded: Marks, parts: Parts, skeleton: Skeleton, context: Context
+) -> None:
     piers = [panel.pier for panel in skeleton.panels if not grounded[panel.top.corners[0]]]
     if not sticks and not piers:
         return
@@ -71,7 +73,7 @@ def _drop_unconnected(sticks: list[Stick], grounded: Marks, parts: Parts, skelet
     sticks = [stick for stick in sticks if stick.elements[0].family != "proxy"]
     parts.demote(sticks, UNCONNECTED)
     parts.burdens += [pier.as_burden(UNCONNECTED) for pier in piers]
-    lost: list[Stick | Pier] = [*sticks, *piers]
+    lost: list[LinearPart | Pier] = [*sticks, *piers]
     elements = [element for part in lost if part.weight > 0 for element in part.elements]
     _report(elements, sum(part.weight for part in lost) / (total or 1.0), context)
 
@@ -82,7 +84,7 @@ def _are_held(stations: Stations, kept: Marks, anchored: Marks) -> Marks:
     return np.asarray(kept & ((users > 1) | anchored)[stations.joints])
 
 
-def _overhanging(sticks: list[Stick], stations: Stations, kept: Marks, bearings: Marks) -> Marks:
+def _overhanging(sticks: list[LinearPart], stations: Stations, kept: Marks, bearings: Marks) -> Marks:
     """A beam that is held at one point and could never cantilever from it must lie on something unmodelled."""
     held, overhanging = _are_held(stations, kept, bearings), np.zeros(len(sticks), dtype=bool)
     only = held & (stations.count(held) == 1)[stations.sticks]
@@ -107,7 +109,7 @@ def _report(lost: list[Element], share: float, context: Context) -> None:
     if not lost:
         return
     message = (
-        f"Not joined to the rest, and so counted as weight only: {counted(len(guids(lost)), 'element')}, {share:.1%} "
+        f"Not joined to the rest, and so counted as weight only: {pluralize(len(guids(lost)), 'element')}, {share:.1%} "
         f"of the members' weight, such as {lost[0].name} ({lost[0].guid}). Close the gaps, or raise model.snap."
     )
     context.notes.warn("unconnected", message, guids(lost), doubt=share > DOUBTFUL)

@@ -5,9 +5,9 @@ from collections import Counter, defaultdict
 from collections.abc import Collection
 from functools import cached_property
 
-from ifc2tall.idealize.geometry import plan
-from ifc2tall.idealize.parts import Stick
 from ifc2tall.idealize.connect.skeleton import Skeleton
+from ifc2tall.idealize.geometry import plan
+from ifc2tall.idealize.parts import LinearPart
 from ifc2tall.idealize.walls.piers import Pier
 from ifc2tall.model.building import RIGID, Role, Springs
 
@@ -18,7 +18,7 @@ HALF_PLANE = 16.67 / math.pi
 
 
 class BarEnds:
-    def __init__(self, sticks: list[Stick], skeleton: Skeleton, supported: Collection[int] = ()) -> None:
+    def __init__(self, sticks: list[LinearPart], skeleton: Skeleton, supported: Collection[int] = ()) -> None:
         self._sticks, self._skeleton, self._supported = sticks, skeleton, supported
         self._piers: dict[int, list[Pier]] = defaultdict(list)
         for panel in skeleton.panels:
@@ -42,11 +42,11 @@ class BarEnds:
         alone = {joint for joint, count in ending.items() if count == self._users[joint] > 1}
         return alone.difference(self._piers, self._supported)
 
-    def _in_plane(self, stick: Stick, joint: int) -> list[Pier]:
+    def _in_plane(self, stick: LinearPart, joint: int) -> list[Pier]:
         piers = self._piers.get(joint, [])
         return [pier for pier in piers if abs(plan.cross(stick.heading, pier.heading)) < IN_PLANE]
 
-    def spans_between_walls(self, stick: Stick, span: tuple[int, int]) -> bool:
+    def spans_between_walls(self, stick: LinearPart, span: tuple[int, int]) -> bool:
         here, there = ({pier for pier in self._in_plane(stick, joint) if pier.top == stick.level} for joint in span)
         return bool(here and there) and here.isdisjoint(there)
 
@@ -57,7 +57,7 @@ class BarEnds:
         """Whether a lintel ends on a wall here, or carries on in another piece, as over a door in a curved wall."""
         return joint in self._piers or self._lintel_ends[joint] == 2
 
-    def springs(self, stick: Stick, role: Role, joint: int, joints: list[int]) -> Springs:
+    def springs(self, stick: LinearPart, role: Role, joint: int, joints: list[int]) -> Springs:
         """At one of the two ends of a whole stick."""
         if stick.pinned and joint not in self._splices:
             held = [n for n in joints if self._users[n] > 1 or n in self._piers or not stick.is_level]
@@ -79,7 +79,7 @@ class BarEnds:
         return 4 * rigidity * strip / height
 
 
-def _lintel_stiffness(lintel: Stick, wall: Pier) -> float:
+def _lintel_stiffness(lintel: LinearPart, wall: Pier) -> float:
     """Against the turning of a lintel's end in the wall's edge, beyond that of the wall's plane section."""
     depth, material = lintel.shape.section.depth, wall.material
     # Of the two forces of its moment, one that acts at the rigid floor does not dent the wall.

@@ -7,15 +7,15 @@ from itertools import pairwise
 
 import numpy as np
 
-from ifc2tall.idealize.build.end_springs import BarEnds
-from ifc2tall.idealize.ledger import guids
-from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Stick
-from ifc2tall.idealize.build.rigid_ends import rigid_lengths
-from ifc2tall.idealize.connect.skeleton import Edge, Panel, Skeleton
-from ifc2tall.idealize.connect.stations import Stations, stations_of
 from ifc2tall.common.arrays import float_rows
-from ifc2tall.model.building import RIGID, Bar, Role, Section, WallPanel
 from ifc2tall.common.geometry import XYZ, ZERO, Floats, Ints
+from ifc2tall.idealize.assemble.end_springs import BarEnds
+from ifc2tall.idealize.assemble.rigid_ends import rigid_lengths
+from ifc2tall.idealize.connect.skeleton import Edge, Skeleton, SkeletonPanel
+from ifc2tall.idealize.connect.stations import Stations, stations_of
+from ifc2tall.idealize.ledger import guids
+from ifc2tall.idealize.parts import LEVEL_TOLERANCE, LinearPart
+from ifc2tall.model.building import RIGID, Bar, Role, Section, WallPanel
 
 SHORTEST = 0.02
 _LINTEL = Role.COUPLING_BEAM
@@ -40,7 +40,7 @@ class Numbering:
         return numbers[joints]
 
 
-def spaced_stations(sticks: list[Stick]) -> Stations:
+def spaced_stations(sticks: list[LinearPart]) -> Stations:
     """Those that the sticks have after `space_stations`."""
     stations = stations_of(sticks)
     crowded = stations.spans[np.diff(stations.distances)[stations.spans] < SHORTEST]
@@ -49,7 +49,7 @@ def spaced_stations(sticks: list[Stick]) -> Stations:
     return stations_of(sticks) if len(crowded) else stations
 
 
-def space_stations(stick: Stick) -> None:
+def space_stations(stick: LinearPart) -> None:
     """Of two joints at one place along a stick, the one that it met first stays."""
     order = list(stick.stations)
     for a, b in pairwise(stick.joints):
@@ -58,9 +58,9 @@ def space_stations(stick: Stick) -> None:
 
 
 def bars_of(
-    sticks: list[Stick],
+    sticks: list[LinearPart],
     stations: Stations,
-    sections: Mapping[Stick, Section],
+    sections: Mapping[LinearPart, Section],
     base: float,
     supported: Collection[int],
     skeleton: Skeleton,
@@ -108,7 +108,7 @@ def bars_of(
     return bars
 
 
-def _axis_points(sticks: list[Stick], headings: Floats, stations: Stations, places: Floats) -> Floats:
+def _axis_points(sticks: list[LinearPart], headings: Floats, stations: Stations, places: Floats) -> Floats:
     """Beams and plumb columns keep their own line. Braces and sloping columns run from joint to joint."""
     owners, distances = stations.sticks, stations.distances
     starts = float_rows([stick.shape.start for stick in sticks], 3)
@@ -136,14 +136,14 @@ def _offsets(arms: Floats, rows: Ints) -> list[tuple[XYZ, XYZ]]:
     return offsets
 
 
-def _volumes_above(sticks: list[Stick], base: float) -> Floats:
+def _volumes_above(sticks: list[LinearPart], base: float) -> Floats:
     sunk = base - LEVEL_TOLERANCE
     return np.array(
         [s.shape.volume * ((s.top - base) / (s.top - s.bottom) if s.bottom < sunk else 1.0) for s in sticks]
     )
 
 
-def _finish(bars: list[Bar], lengths: list[float], stick: Stick, ends: BarEnds) -> None:
+def _finish(bars: list[Bar], lengths: list[float], stick: LinearPart, ends: BarEnds) -> None:
     """The roles, springs and elements of the bars of a stick that is pinned, meets a wall or is of several pieces."""
     joints = stick.joints
     for bar, length, span in zip(bars, lengths, pairwise(joints), strict=True):
@@ -152,14 +152,14 @@ def _finish(bars: list[Bar], lengths: list[float], stick: Stick, ends: BarEnds) 
         bar.springs = start, end
 
 
-def _role(stick: Stick, joints: list[int], span: tuple[int, int], length: float, ends: BarEnds) -> Role:
+def _role(stick: LinearPart, joints: list[int], span: tuple[int, int], length: float, ends: BarEnds) -> Role:
     if stick.role is Role.COUPLING_BEAM:  # a lintel that ends on a column or on nothing couples no walls
         return stick.role if ends.leads_to_wall(joints[0]) and ends.leads_to_wall(joints[-1]) else Role.BEAM
     is_deep = stick.role is Role.BEAM and length <= COUPLING_SLENDERNESS * stick.shape.section.depth
     return Role.COUPLING_BEAM if is_deep and ends.spans_between_walls(stick, span) else stick.role
 
 
-def _guids(stick: Stick, start: int, end: int, joints: list[int]) -> tuple[str, ...]:
+def _guids(stick: LinearPart, start: int, end: int, joints: list[int]) -> tuple[str, ...]:
     if len(stick.pieces) == 1:
         return (stick.pieces[0].element.guid,)
     low = stick.stations[start] if start != joints[0] else -math.inf
@@ -168,7 +168,7 @@ def _guids(stick: Stick, start: int, end: int, joints: list[int]) -> tuple[str, 
     return inside or guids(stick.elements[:1])
 
 
-def panel_of(panel: Panel, number: Numbering) -> WallPanel:
+def panel_of(panel: SkeletonPanel, number: Numbering) -> WallPanel:
     pier, bottom, top = panel.pier, panel.bottom, panel.top
     return WallPanel(
         Role.WALL,

@@ -5,17 +5,17 @@ from itertools import groupby
 import numpy as np
 import shapely
 
-from ifc2tall.idealize.geometry.contact import plan_pairs
-from ifc2tall.idealize.levels.decks import Deck
-from ifc2tall.idealize.ledger import guids
-from ifc2tall.idealize.geometry.pairs import groups, matches
-from ifc2tall.idealize.parts import SLOPING, Parts, Plate, Stick, Wall
-from ifc2tall.idealize.walls.curves import warn_of_curved_walls
 from ifc2tall.common.arrays import int_rows
-from ifc2tall.model.building import Building, Role, bar_joints, joint_places
 from ifc2tall.common.geometry import Floats, Ints, Region
 from ifc2tall.common.notes import Notes
-from ifc2tall.common.wording import counted, some
+from ifc2tall.common.wording import list_names, pluralize
+from ifc2tall.idealize.geometry.contact import plan_pairs
+from ifc2tall.idealize.geometry.pairs import groups, matches
+from ifc2tall.idealize.ledger import guids
+from ifc2tall.idealize.levels.decks import Deck
+from ifc2tall.idealize.parts import SLOPING, LinearPart, Parts, SlabPart, Wall
+from ifc2tall.idealize.walls.curves import warn_of_curved_walls
+from ifc2tall.model.building import Building, Role, bar_joints, joint_places
 
 HAIRLINE = 0.012  # a narrower gap is a fault of drawing
 FAR = 10.0  # no slab spans further than this from its nearest beam, column or wall
@@ -26,9 +26,9 @@ def raise_doubts(building: Building, notes: Notes) -> None:
     warn_of_curved_walls(building, notes)
     bare = sorted(set(range(len(building.floors))) - {slab.floor for slab in building.slabs})
     if bare:
-        names = some([building.floors[number].name for number in bare])
+        names = list_names([building.floors[number].name for number in bare])
         message = (
-            f"The model has no slab on {counted(len(bare), 'floor')} ({names}). Such a floor is taken as rigid in its "
+            f"The model has no slab on {pluralize(len(bare), 'floor')} ({names}). Such a floor is taken as rigid in its "
             "plane, and no slab's weight is counted: add that to the floor_load of a load case."
         )
         notes.warn("no-slab", message)
@@ -48,7 +48,7 @@ def warn_of_ramps(building: Building, parts: Parts, notes: Notes) -> None:
     if sum(plate.bottom < top - 2.0 for plate in ramps):
         share = sum(plate.weight for plate in ramps) / (sum(slab.weight for slab in building.slabs) or 1.0)
         message = (
-            f"Ramps and other sloping slabs only weigh: {counted(len(ramps), 'slab')}. They neither brace the floors "
+            f"Ramps and other sloping slabs only weigh: {pluralize(len(ramps), 'slab')}. They neither brace the floors "
             "that they join nor hold the columns beside them. To count that, add sloping beams to the model."
         )
         notes.warn("ramps-as-load", message, guids(plate.element for plate in ramps), doubt=share > 0.25)
@@ -59,7 +59,7 @@ def warn_of_movement_joints(decks: list[Deck], notes: Notes) -> None:
     parted = [deck for deck in decks if deck.is_floor and len(deck.plates) > 1 and _is_parted(deck)]
     if parted:
         message = (
-            f"A gap runs right through the floor at {some([f'{deck.level:+.2f} m' for deck in parted])}, and its sides "
+            f"A gap runs right through the floor at {list_names([f'{deck.level:+.2f} m' for deck in parted])}, and its sides "
             "are taken as one. If it is a movement joint, analyse each block with the others under model.exclude."
         )
         notes.warn("movement-joint", message, guids(plate.element for deck in parted for plate in deck.plates))
@@ -67,10 +67,10 @@ def warn_of_movement_joints(decks: list[Deck], notes: Notes) -> None:
 
 def _is_parted(deck: Deck) -> bool:
     """Whether it has two large parts that no slab, beam or wall joins."""
-    members: list[Plate | Stick | Wall] = [*deck.members, *deck.walls]
+    members: list[SlabPart | LinearPart | Wall] = [*deck.members, *deck.walls]
     footprints = [member.footprint for member in members]
     blocks = groups(members, plan_pairs(footprints, footprints, HAIRLINE))
-    areas = [sum(member.footprint.area for member in block if isinstance(member, Plate)) for block in blocks]
+    areas = [sum(member.footprint.area for member in block if isinstance(member, SlabPart)) for block in blocks]
     return sum(area > max(40.0, 0.15 * sum(areas)) for area in areas) > 1
 
 
@@ -89,7 +89,7 @@ def _unsupported_slabs(building: Building, notes: Notes) -> None:
                 far += slab.guids if verdicts[key] else ()
     if far:
         message = (
-            f"Much of {counted(len(far), 'slab')} lies over {FAR:g} m from any beam, column or wall. If walls that "
+            f"Much of {pluralize(len(far), 'slab')} lies over {FAR:g} m from any beam, column or wall. If walls that "
             "were taken as load carry it, list them under model.include."
         )
         notes.warn("unsupported-slab", message, far, doubt=True)

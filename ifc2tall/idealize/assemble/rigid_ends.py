@@ -4,18 +4,18 @@ import math
 
 import numpy as np
 
-from ifc2tall.idealize.geometry.pairs import matches
-from ifc2tall.idealize.parts import Stick
+from ifc2tall.common.arrays import float_rows
+from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.idealize.connect.stations import Stations
-from ifc2tall.common.arrays import float_rows
+from ifc2tall.idealize.geometry.pairs import matches
+from ifc2tall.idealize.parts import LinearPart
 from ifc2tall.model.building import Role
-from ifc2tall.common.geometry import Floats, Ints
 
 YIELDING = 0.3  # a member bends for this share of its depth beyond the joint's face (NBR 6118, 14.6.2.1)
 
 
-def rigid_lengths(sticks: list[Stick], headings: Floats, stations: Stations, skeleton: Skeleton) -> Floats:
+def rigid_lengths(sticks: list[LinearPart], headings: Floats, stations: Stations, skeleton: Skeleton) -> Floats:
     """(rows, 2): of the bar that starts at each station, and of the one that ends there."""
     owners, column = stations.sticks, Role.COLUMN
     is_held = skeleton.marked(skeleton.seats)[stations.joints] & ~np.array([s.pinned for s in sticks], bool)[owners]
@@ -34,14 +34,14 @@ def rigid_lengths(sticks: list[Stick], headings: Floats, stations: Stations, ske
     return np.maximum(lengths, 0.0)
 
 
-def _sections(columns: list[Stick]) -> Floats:
+def _sections(columns: list[LinearPart]) -> Floats:
     """(columns, 4): the z axis in plan, the width and the depth."""
     shapes = [column.shape for column in columns]
     return float_rows([(s.z_axis[0], s.z_axis[1], s.section.width, s.section.depth) for s in shapes], 4)
 
 
 def _to_faces(joints: Ints, headings: Floats, skeleton: Skeleton) -> Floats:
-    """`Stick.to_face` for all beams at once, of the column at each one's joint that is thinnest that way."""
+    """`LinearPart.to_face` for all beams at once, of the column at each one's joint that is thinnest that way."""
     seats = np.repeat(np.fromiter(skeleton.seats, np.int64), [len(columns) for columns in skeleton.seats.values()])
     x, y, width, depth = _sections([column for columns in skeleton.seats.values() for column in columns]).T
     size = np.maximum(np.hypot(x, y), 1e-300)

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from ifc2tall.idealize.build.diaphragms import Diaphragm, floor_names
-from ifc2tall.idealize.ledger import Ledger
-from ifc2tall.idealize.build.members import Numbering, panel_of
-from ifc2tall.idealize.parts import Wall
-from ifc2tall.idealize.connect.skeleton import Skeleton
-from ifc2tall.model.building import Floor, Joint, WallPanel
 from ifc2tall.common.notes import Fate
+from ifc2tall.idealize.assemble.diaphragms import Diaphragm, floor_names
+from ifc2tall.idealize.assemble.members import Numbering, panel_of
+from ifc2tall.idealize.connect.skeleton import Skeleton
+from ifc2tall.idealize.ledger import Ledger
+from ifc2tall.idealize.parts import Wall
+from ifc2tall.model.building import Floor, Joint, WallPanel
 from ifc2tall.model.source.physical import StoreyLabel
 
 

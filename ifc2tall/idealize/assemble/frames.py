@@ -7,12 +7,12 @@ from itertools import chain
 import numpy as np
 import shapely
 
+from ifc2tall.common.arrays import float_rows
+from ifc2tall.common.geometry import XY, Floats, Ints
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import plan_pairs
 from ifc2tall.idealize.geometry.pairs import groups
-from ifc2tall.common.arrays import float_rows
 from ifc2tall.model.building import Building, FramePanel, Role, bar_joints, joint_places
-from ifc2tall.common.geometry import XY, Floats, Ints
 
 IN_LINE = 0.3  # beams flush with one face of the columns, and then with the other, are still one frame
 _SKEW = 0.09  # the sine of the greatest angle between beams in line

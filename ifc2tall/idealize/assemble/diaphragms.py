@@ -9,12 +9,12 @@ from operator import itemgetter
 import numpy as np
 import shapely
 
-from ifc2tall.idealize.geometry import plan
-from ifc2tall.idealize.levels.decks import Deck
-from ifc2tall.idealize.parts import Plate
-from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.common.arrays import float_rows
 from ifc2tall.common.geometry import Floats, Ints, Region
+from ifc2tall.idealize.connect.skeleton import Skeleton
+from ifc2tall.idealize.geometry import plan
+from ifc2tall.idealize.levels.decks import Deck
+from ifc2tall.idealize.parts import SlabPart
 from ifc2tall.model.source.physical import StoreyLabel
 
 MARGIN = 1.0  # joints this near a floor's outline are on it
@@ -26,7 +26,7 @@ LABEL_REACH = 1.0
 class Diaphragm:
     level: float
     outline: Region
-    plates: list[Plate]
+    plates: list[SlabPart]
     joints: list[int]
 
 
