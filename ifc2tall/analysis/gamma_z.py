@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.arrays.joint_forces import joint_forces
 from ifc2tall.common.geometry import Floats
+from ifc2tall.model.building_arrays import BuildingArrays
 from ifc2tall.model.load_arrays import LoadCaseArrays
 
 

@@ -40,7 +40,7 @@ def load_building(building: Building, job: Job, notes: Notes) -> Analysis:
     """The loaded building, with its combinations unsolved."""
     prepared = prepare(load(building, job, notes), notes)
     return Analysis(
-        building=building,
+        arrays=prepared.setup.layout,
         storeys=storeys_of(prepared, [None] * len(building.floors)),
         cases=tuple(prepared.cases.values()),
         combinations=(),

@@ -10,12 +10,12 @@ from pytest import approx
 from shapely import box
 
 from builders.small_buildings import Sketch, frame, moved
-from ifc2tall.analysis.arrays.building import lay_out
 from ifc2tall.analysis.loads.apply import apply_loads
 from ifc2tall.analysis.loads.exposure import main_axis
 from ifc2tall.analysis.loads.selection import choose_loading
 from ifc2tall.common.notes import Notes
 from ifc2tall.model.building import DeadWeight, Floor, Role
+from ifc2tall.model.building_arrays import building_arrays
 from ifc2tall.read.job.job_file import read_job
 
 UNIT = {"cases": {"Q": {"floor_load": "1 Pa"}}}
@@ -26,7 +26,7 @@ class Loaded:
     """A building under a job's first case."""
 
     def __init__(self, building, job=UNIT):
-        self.layout, self.notes = lay_out(building), Notes()
+        self.layout, self.notes = building_arrays(building), Notes()
         loading = choose_loading(self.layout, read_job(job), self.notes)
         self.cases, self.mass = apply_loads(self.layout, loading, self.notes)
         self.lines, self.on_joints = self.cases[0].on_bars, -self.cases[0].on_joints[:, 2]
@@ -192,7 +192,9 @@ def test_a_floor_without_mass_has_the_centre_of_its_outline():
 
 @pytest.mark.parametrize(("turn", "axis"), [(0, 0), (27, 27), (80, -10), (200, 20)])
 def test_the_main_axis_follows_the_grid_and_not_a_skew_beam(turn, axis):
-    assert math.degrees(main_axis(lay_out(moved(irregular(0), math.radians(turn), (5, 5))))) == approx(axis, abs=1e-6)
+    assert math.degrees(main_axis(building_arrays(moved(irregular(0), math.radians(turn), (5, 5))))) == approx(
+        axis, abs=1e-6
+    )
 
 
 def test_wind_acts_on_each_storeys_own_width():

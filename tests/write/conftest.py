@@ -24,6 +24,7 @@ from ifc2tall.model.building import (
     Support,
     WallPanel,
 )
+from ifc2tall.model.building_arrays import building_arrays
 from ifc2tall.model.load_arrays import LineLoads, LoadCaseArrays, PointLoads
 from ifc2tall.model.results.analysis import Analysis, Combination, Mode, Response, Shape, Storey
 from ifc2tall.model.results.bar_results import BarTables
@@ -117,7 +118,7 @@ def analysis():
     storeys = (Storey((4.0, 1.0), 1e5, None, 3.0, (3.0, 1.5)),)
     shares = SwayShare("Core 1", "core", 0.006, None, 1.2, (), (0,)), SwayShare("Beams", "beam", 0.002, 0.0, 0.2, (1,))
     return Analysis(
-        *(_building(), storeys, cases, combinations, modes, ("A default.",), warnings),
+        *(building_arrays(_building()), storeys, cases, combinations, modes, ("A default.",), warnings),
         bracings=(
             Bracing("Frame 1", "frame", (0, 1)),
             Bracing("Core 1", "core", (), (0,)),

@@ -10,6 +10,7 @@ from ifcopenshell.util.element import get_pset
 from ifcopenshell.util.unit import calculate_unit_scale
 
 from ifc2tall.common.notes import Notes
+from ifc2tall.model.building_arrays import building_arrays
 from ifc2tall.read.ifc.materials import StoredMaterials
 from ifc2tall.write import add_results, results_ifc
 
@@ -59,7 +60,9 @@ def test_a_frame_without_floors_walls_or_loads_is_valid(analysis, host, schema):
     post = replace(building.bars[0], start=2, end=6)
     bars = (*building.bars[::2], post, replace(post, start=1, end=5))
     frame = replace(building, floors=(), joints=joints, bars=bars, panels=(), slabs=(), cores=(), frames=())
-    bare = replace(analysis, building=frame, storeys=(), cases=(), combinations=(), modes=(), warnings=())
+    bare = replace(
+        analysis, arrays=building_arrays(frame), storeys=(), cases=(), combinations=(), modes=(), warnings=()
+    )
     bare = replace(bare, core_storeys=())
     log = ifcopenshell.validate.json_logger()
     ifcopenshell.validate.validate(written(bare, host(schema)), log)
@@ -69,7 +72,7 @@ def test_a_frame_without_floors_walls_or_loads_is_valid(analysis, host, schema):
 @pytest.mark.parametrize("outline", [shapely.Polygon(), shapely.box(0, 0, 1, 1) | shapely.box(2, 0, 3, 1)])
 def test_a_floor_with_no_area_or_in_parts_has_one_face(analysis, host, outline):
     floors = (replace(analysis.building.floors[0], outline=outline),)
-    file = written(replace(analysis, building=replace(analysis.building, floors=floors)), host())
+    file = written(replace(analysis, arrays=building_arrays(replace(analysis.building, floors=floors))), host())
     (bound,) = topology(named(file, "IfcStructuralSurfaceMember", "Roof")).Bounds
     assert len(bound.Bound.EdgeList) == 4
 
@@ -230,7 +233,7 @@ NAMES = ["It's", "a\\b\\", "\\X2\\00E9\\X0\\", "é\\S\\", "Térreo 柱 🏢", "a
 )
 def test_names_stay_text(analysis, host, name, read):
     bars = tuple(replace(bar, name=name) for bar in analysis.building.bars)
-    renamed = replace(analysis, building=replace(analysis.building, bars=bars))
+    renamed = replace(analysis, arrays=building_arrays(replace(analysis.building, bars=bars)))
     source, output = host(), results_ifc(renamed, host())
     add_results(renamed, source)
     for file in (source.file, written(renamed, host())):

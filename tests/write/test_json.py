@@ -9,6 +9,7 @@ import pytest
 
 from builders.paths import ROOT
 from ifc2tall.model.building import Joint, Role
+from ifc2tall.model.building_arrays import building_arrays
 from ifc2tall.write.figures import rounded
 from ifc2tall.write.json import layout, members
 from ifc2tall.write.json.document import results_dict, results_json
@@ -83,7 +84,7 @@ def counts_with(analysis, role, lines):
     ends = [[len(building.joints) + points.index(point) for point in line] for line in lines]
     bars = tuple(replace(building.bars[2], role=role, start=a, end=b, z_axis=(1.0, 1.0, 1.0)) for a, b in ends)
     changed = replace(building, joints=(*building.joints, *map(Joint, points)), bars=bars)
-    return results_dict(replace(analysis, building=changed))["model"]["counts"]
+    return results_dict(replace(analysis, arrays=building_arrays(changed)))["model"]["counts"]
 
 
 @pytest.mark.parametrize(("upper", "lines"), [(0.03, 1), (0.3, 2)])

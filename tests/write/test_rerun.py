@@ -11,6 +11,7 @@ import ifcopenshell.validate
 import pytest
 
 from ifc2tall.common.notes import ElementFate, Fate
+from ifc2tall.model.building_arrays import building_arrays
 from ifc2tall.write import add_results, results_ifc
 
 
@@ -106,9 +107,11 @@ def test_a_building_read_from_our_results_keeps_their_links(analysis, host, sche
     building = analysis.building
     bars, panels = ([replace(p, guids=(guids[p.name],)) for p in parts] for parts in (building.bars, building.panels))
     elements = [ElementFate(guid, "IfcStructuralMember", name, Fate.STRUCTURE) for name, guid in guids.items()]
-    again = replace(analysis, building=replace(building, bars=bars, panels=panels, slabs=(), elements=elements))
+    again = replace(
+        analysis, arrays=building_arrays(replace(building, bars=bars, panels=panels, slabs=(), elements=elements))
+    )
     as_text = ifcopenshell.file.from_string(results_ifc(again, first).decode())
-    without_slabs = results_ifc(replace(analysis, building=replace(building, slabs=())), first)
+    without_slabs = results_ifc(replace(analysis, arrays=building_arrays(replace(building, slabs=()))), first)
     add_results(again, first)
     assert links(as_text) == links(first.file) == {"C1": ["C1", "C2"], "B1": ["B1"], "W1": ["W1"], "S1": ["Roof"]}
     assert "S1" not in links(ifcopenshell.file.from_string(without_slabs.decode()))

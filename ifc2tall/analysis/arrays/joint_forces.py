@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.common.geometry import Floats
+from ifc2tall.model.building_arrays import BuildingArrays
 from ifc2tall.model.load_arrays import LoadCaseArrays
 
 

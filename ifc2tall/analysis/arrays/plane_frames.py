@@ -5,10 +5,10 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.common.notes import Notes
 from ifc2tall.common.wording import pluralize
+from ifc2tall.model.building_arrays import BuildingArrays
 
 _ACROSS = math.sin(math.radians(10))
 _UPRIGHT = math.sin(math.radians(65))

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.common.notes import Notes
 from ifc2tall.common.wording import pluralize
 from ifc2tall.model.building import Role
+from ifc2tall.model.building_arrays import BuildingArrays
 from ifc2tall.model.results.analysis import Combination, Mode
 from ifc2tall.model.results.key_figures import critical
 

@@ -6,13 +6,13 @@ from dataclasses import fields
 import numpy as np
 
 import tallsolver
-from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.checks import StoreyResponse
 from ifc2tall.analysis.checks.sway import checked_motion, top_floors
 from ifc2tall.analysis.solve.system import AnalysisContext
 from ifc2tall.analysis.storeys.corners import at_corners
 from ifc2tall.common.geometry import Floats
 from ifc2tall.model.building import Role
+from ifc2tall.model.building_arrays import BuildingArrays
 from ifc2tall.model.results.bracing import Advice, Sway, SwayShare
 from ifc2tall.model.results.checks import Check
 

@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 
 import tallsolver
-from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.continuum import comparison, scope
 from ifc2tall.analysis.continuum.links import brace_links
 from ifc2tall.analysis.continuum.loads import mass_of
@@ -18,6 +17,7 @@ from ifc2tall.common.geometry import XY, Floats, Ints
 from ifc2tall.common.notes import Notes
 from ifc2tall.common.wording import list_names
 from ifc2tall.job import Job
+from ifc2tall.model.building_arrays import BuildingArrays
 from ifc2tall.model.results.analysis import Analysis
 from ifc2tall.model.results.continuum import Comparison, Continuum, EquivalentPanel
 from tallsolver.continuum import Load, SpacePanel, Tower

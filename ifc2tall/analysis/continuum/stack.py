@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 import tallsolver
-from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.continuum.sums import share, totals
 from ifc2tall.common.components import component_labels
 from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.model.building import COLUMNS
+from ifc2tall.model.building_arrays import BuildingArrays
 
 NEAR = 0.01  # m
 _LEVEL, _PLUMB = math.sin(math.radians(10)), math.cos(math.radians(5))

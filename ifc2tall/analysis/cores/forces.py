@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.cores.network import network
 from ifc2tall.analysis.cores.statics import from_panels, to_panels
 from ifc2tall.analysis.cores.vlasov import Cores
 from ifc2tall.common.geometry import Floats, Ints
+from ifc2tall.model.building_arrays import BuildingArrays
 from ifc2tall.model.results.bracing import CoreResponse
 
 

@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 import tallsolver
-from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.takedown.bearers import SAME_LEVEL
 from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.common.notes import Notes
 from ifc2tall.common.wording import list_names
 from ifc2tall.model.building import Core, CoreSection
+from ifc2tall.model.building_arrays import BuildingArrays
 from ifc2tall.model.load_arrays import LoadCaseArrays
 from ifc2tall.model.results.bracing import CoreStorey
 

@@ -6,11 +6,11 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.codes.nbr6118.materials import WEAKEST
 from ifc2tall.common.geometry import Floats
 from ifc2tall.job.design import DesignSpec
 from ifc2tall.model.building import Role
+from ifc2tall.model.building_arrays import BuildingArrays
 from ifc2tall.model.results.analysis import Combination, Response
 
 Mask: TypeAlias = NDArray[np.bool_]

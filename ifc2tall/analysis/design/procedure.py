@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from ifc2tall.analysis.arrays.building import lay_out
 from ifc2tall.analysis.design.bars import BarTable, bar_table
 from ifc2tall.analysis.design.beam_forces import beam_forces
 from ifc2tall.analysis.design.beams import design_beams
@@ -29,7 +28,7 @@ def design_members(analysis: Analysis, job: Job, notes: Notes) -> Design | None:
     building, findings = analysis.building, Findings()
     combinations = ultimate_combinations(analysis, job, spec, notes)
     names = tuple(combination.name for combination in combinations)
-    table = bar_table(lay_out(building), spec, job.model.rigid_joints)
+    table = bar_table(analysis.arrays, spec, job.model.rigid_joints)
     beams, columns = covered(table, spec, findings)
     both = np.concatenate([beams, columns])
     _find_missing_effects(combinations, both, findings)

@@ -7,7 +7,6 @@ from typing import Literal
 import numpy as np
 
 import tallsolver
-from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.loads.exposure import main_axis
 from ifc2tall.analysis.loads.mass import LumpedWeights
 from ifc2tall.analysis.solve.system import AnalysisContext, FactorizedBuilding
@@ -20,6 +19,7 @@ from ifc2tall.common.notes import Notes
 from ifc2tall.common.units import GRAVITY
 from ifc2tall.job.site import EarthquakeSpec, SiteSpec, WindSpec
 from ifc2tall.model.building import Bar, Role, WallPanel
+from ifc2tall.model.building_arrays import BuildingArrays
 
 _MODES = 24  # searched for the one that moves most mass in a direction
 _NARROWEST = 0.1  # m; a plane frame has no width

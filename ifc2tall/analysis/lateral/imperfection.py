@@ -5,7 +5,6 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.arrays.joint_forces import joint_forces
 from ifc2tall.analysis.lateral.actions import Factors, heading, lateral_case
 from ifc2tall.analysis.lateral.building_dynamics import unit_vector
@@ -18,6 +17,7 @@ from ifc2tall.codes.criteria import Plumb
 from ifc2tall.codes.standards import Family
 from ifc2tall.common.geometry import Floats
 from ifc2tall.model.building import Role
+from ifc2tall.model.building_arrays import BuildingArrays
 from ifc2tall.model.load_arrays import LoadCaseArrays
 
 

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.loads.exposure import doubt_bare_face, exposed_faces
 from ifc2tall.analysis.loads.mass import LumpedWeights, swaying_weights
 from ifc2tall.analysis.loads.model_cases import direct_loads, direct_weights, slab_pressures
@@ -16,6 +15,7 @@ from ifc2tall.common.errors import InputError
 from ifc2tall.common.geometry import XY, Floats
 from ifc2tall.common.notes import Notes
 from ifc2tall.job import Case
+from ifc2tall.model.building_arrays import BuildingArrays
 from ifc2tall.model.load_arrays import NO_LINE_LOADS, LineLoads, LoadCaseArrays
 from ifc2tall.model.load_cases import ModelLoadCase
 

@@ -6,9 +6,9 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.common.geometry import Floats, Region
 from ifc2tall.common.notes import Notes
+from ifc2tall.model.building_arrays import BuildingArrays
 
 _PARALLEL = np.radians(2.03)
 _PARAPET = 1.0  # m; what rises less above the highest floor catches no wind

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.arrays.joint_forces import joint_forces
 from ifc2tall.analysis.loads.model_cases import direct_loads
 from ifc2tall.analysis.loads.selection import LoadDefinitions, own_weight
@@ -13,6 +12,7 @@ from ifc2tall.common.notes import Notes
 from ifc2tall.common.wording import list_names
 from ifc2tall.job import Job
 from ifc2tall.model.building import Bar, Building, Material, Role, Slab, WallPanel
+from ifc2tall.model.building_arrays import BuildingArrays
 from ifc2tall.model.load_cases import ModelLoadCase
 
 # In Pa. They are wide, to pass any real material and to catch a wrong unit.

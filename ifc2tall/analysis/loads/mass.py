@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.takedown.bearers import SAME_LEVEL
 from ifc2tall.analysis.takedown.weights import Weights, point_moments
 from ifc2tall.common.geometry import Floats, Ints
+from ifc2tall.model.building_arrays import BuildingArrays
 
 _BESIDE = 3.0  # m in plan, within which a joint is under or over a floor
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.takedown import Weights
 from ifc2tall.common.errors import InputError
 from ifc2tall.common.geometry import Floats
+from ifc2tall.model.building_arrays import BuildingArrays
 from ifc2tall.model.load_arrays import LineLoads, LoadCaseArrays, PointLoads
 from ifc2tall.model.load_cases import LineAction, ModelLoadCase, PointAction
 

@@ -5,7 +5,6 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.job_check import family_of
 from ifc2tall.analysis.loads.exposure import main_axis
 from ifc2tall.analysis.loads.model_cases import is_gravity
@@ -15,6 +14,7 @@ from ifc2tall.common.notes import Notes
 from ifc2tall.common.wording import list_names
 from ifc2tall.job import Case, Job, placeholders
 from ifc2tall.job.loading import LoadsSpec
+from ifc2tall.model.building_arrays import BuildingArrays
 from ifc2tall.model.load_cases import ModelLoadCase, ModelLoads
 
 

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.common.errors import InputError
 from ifc2tall.common.geometry import Floats
 from ifc2tall.common.notes import Notes
 from ifc2tall.common.wording import folded, list_names
 from ifc2tall.job.loading import StoreyTable
 from ifc2tall.job.storey_table import StoreyRow
+from ifc2tall.model.building_arrays import BuildingArrays
 
 _NEAR = 0.5  # m between a row's level and its floor
 

@@ -7,7 +7,6 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.storeys import find_storey_tree
 from ifc2tall.analysis.takedown import Surcharge
 from ifc2tall.common.errors import InputError
@@ -15,6 +14,7 @@ from ifc2tall.common.geometry import XY
 from ifc2tall.common.wording import list_names
 from ifc2tall.job import Case
 from ifc2tall.model.building import DeadWeight
+from ifc2tall.model.building_arrays import BuildingArrays
 
 _STRAIGHT = 0.05  # m by which a facade may cut a curve short
 

@@ -7,12 +7,12 @@ from dataclasses import fields, replace
 import numpy as np
 
 import tallsolver
-from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.arrays.plane_frames import bar_planes, plates
 from ifc2tall.analysis.cores import Cores
 from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.job import Job
 from ifc2tall.model.building import Role, WallPanel
+from ifc2tall.model.building_arrays import BuildingArrays
 from ifc2tall.model.load_arrays import LoadCaseArrays
 from ifc2tall.model.stiffness_factors import StiffnessFactors
 
@@ -73,7 +73,7 @@ def wall_panels(layout: BuildingArrays, job: Job, stiffness: StiffnessFactors | 
         shear_modulus=np.array([panel.material.shear_modulus for panel in panels]),
         shear_factor=np.where(job.model.shear_deformation, shear_factors, math.inf),
         out_of_plane=plates(layout) | (job.model.frames == "space"),
-        on_edges=layout.riders,
+        on_edges=layout.edge_joints,
         continuous=np.full(len(panels), job.model.wall_edges == "continuous"),
         clear_share=np.array([panel.clear_share for panel in panels]),
     )

@@ -8,7 +8,6 @@ from functools import cache, cached_property
 import numpy as np
 
 import tallsolver
-from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.arrays.plane_frames import note_plane_frames
 from ifc2tall.analysis.cores import CoreForces, Cores, find_cores, note_rigid_cells
 from ifc2tall.analysis.gamma_z import gamma_z
@@ -21,6 +20,7 @@ from ifc2tall.analysis.storeys.corners import corner_arms
 from ifc2tall.common.geometry import Floats
 from ifc2tall.common.notes import Notes
 from ifc2tall.job import Job
+from ifc2tall.model.building_arrays import BuildingArrays
 from ifc2tall.model.load_arrays import LoadCaseArrays
 from ifc2tall.model.results.analysis import Combination, Mode, Response, Shape
 from ifc2tall.model.results.bracing import Bracing

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from ifc2tall.analysis.arrays.building import lay_out
 from ifc2tall.analysis.job_check import check_job
 from ifc2tall.analysis.loads.apply import apply_loads
 from ifc2tall.analysis.loads.input_warnings import check_input
@@ -12,6 +11,7 @@ from ifc2tall.analysis.solve.system import AnalysisContext, set_up
 from ifc2tall.common.notes import Notes
 from ifc2tall.job import Job
 from ifc2tall.model.building import Building
+from ifc2tall.model.building_arrays import building_arrays
 from ifc2tall.model.load_arrays import LoadCaseArrays
 
 
@@ -25,7 +25,7 @@ class LoadedBuilding:
 
 def load(building: Building, job: Job, notes: Notes) -> LoadedBuilding:
     check_job(job)
-    layout = lay_out(building)
+    layout = building_arrays(building)
     loading = choose_loading(layout, job, notes)
     cases, weights = apply_loads(layout, loading, notes)
     check_input(layout, job, loading, notes)

@@ -32,7 +32,7 @@ def review(
     check_plausibility(setup.layout, combinations, modes, notes)
     checks = run_checks(setup, pushes, notes)
     analysis = Analysis(
-        building=setup.layout.building,
+        arrays=setup.layout,
         storeys=storeys_of(prepared, rigidity_centres(setup.centres, in_service.solution.floor_flexibility())),
         cases=tuple(prepared.cases.values()),
         combinations=combinations,

@@ -4,10 +4,10 @@ from collections import Counter, defaultdict
 
 import numpy as np
 
-from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.storeys.stack import StoreyTree
 from ifc2tall.common.components import component_roots
 from ifc2tall.model.building import COLUMNS
+from ifc2tall.model.building_arrays import BuildingArrays
 from ifc2tall.model.results.bracing import Bracing
 
 
@@ -34,7 +34,7 @@ def find_bracings(layout: BuildingArrays, stack: StoreyTree) -> tuple[Bracing, .
 def _walls(layout: BuildingArrays, in_cores: list[int]) -> list[Bracing]:
     """Panels that share joints are one wall. It keeps their name if they all have it and no other wall has."""
     panels = np.setdiff1d(np.arange(len(layout.panel_joints)), in_cores)
-    riders = layout.riders[np.isin(layout.riders[:, 0], panels)]
+    riders = layout.edge_joints[np.isin(layout.edge_joints[:, 0], panels)]
     owners, joints = np.vstack(
         [np.column_stack([panels.repeat(4), layout.panel_joints[panels].ravel()]), riders[:, ::2]]
     ).T

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.takedown.bearers import SAME_LEVEL
 from ifc2tall.common.components import component_roots
 from ifc2tall.common.geometry import Floats, Ints
+from ifc2tall.model.building_arrays import BuildingArrays
 
 _DOWNWARDS = 1e3  # a floor that is nearer in height wins over one that is nearer in plan
 
@@ -31,6 +31,6 @@ class JointFloorMap:
 
 def foundations(layout: BuildingArrays) -> Ints:
     """(supports,): a number that is the same for those under walls that touch."""
-    feet, riders = layout.panel_joints[:, 0], layout.riders[layout.riders[:, 1] == 0]
+    feet, riders = layout.panel_joints[:, 0], layout.edge_joints[layout.edge_joints[:, 1] == 0]
     links = np.vstack([feet, np.column_stack([feet[riders[:, 0], 0], riders[:, 2]])])
     return component_roots(len(layout.points), links)[layout.supports]

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.storeys.stack import StoreyTree
+from ifc2tall.model.building_arrays import BuildingArrays
 
 _SMALL = 0.5  # of the area of the floor above, and of the members that hold that up
 _BESIDE = 0.5  # m

@@ -3,8 +3,8 @@
 import numpy as np
 import shapely
 
-from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.common.geometry import Floats
+from ifc2tall.model.building_arrays import BuildingArrays
 
 
 def corner_arms(layout: BuildingArrays, centres: Floats) -> Floats:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.storeys.stack import StoreyTree
 from ifc2tall.common.geometry import Floats
+from ifc2tall.model.building_arrays import BuildingArrays
 
 
 class Drifts:

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.arrays.plane_frames import frame_members
 from ifc2tall.analysis.storeys.stack import StoreyTree
 from ifc2tall.common.geometry import Floats, Ints
+from ifc2tall.model.building_arrays import BuildingArrays
 from ifc2tall.model.results.bracing import Bracing
 
 _CROSSING = np.sin(np.radians(15)) ** 2  # frames that meet at less are taken as parallel

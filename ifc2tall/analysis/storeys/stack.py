@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.takedown.bearers import SAME_LEVEL
 from ifc2tall.common.components import component_roots
 from ifc2tall.common.geometry import Floats, Ints
+from ifc2tall.model.building_arrays import BuildingArrays
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -29,7 +29,9 @@ def find_storey_tree(layout: BuildingArrays) -> StoreyTree:
     node_of[loose] = floors + np.arange(len(loose))
     levels = np.concatenate([layout.elevations, layout.points[loose, 2]])
     members = node_of[np.vstack([layout.bar_joints, layout.panel_joints[:, :, 0]])]
-    riding = np.column_stack([layout.panel_joints[layout.riders[:, 0], layout.riders[:, 1], 0], layout.riders[:, 2]])
+    riding = np.column_stack(
+        [layout.panel_joints[layout.edge_joints[:, 0], layout.edge_joints[:, 1], 0], layout.edge_joints[:, 2]]
+    )
     sides = layout.panel_joints.reshape(-1, 2), layout.panel_joints[:, :, 1], riding
     pairs = np.vstack([members, node_of[np.vstack(sides)]])
     links = np.column_stack(np.divmod(np.unique(pairs @ (len(levels), 1)), len(levels)))

@@ -6,8 +6,8 @@ from typing import Self
 import numpy as np
 import shapely
 
-from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.common.geometry import Floats, Ints
+from ifc2tall.model.building_arrays import BuildingArrays
 
 SAME_LEVEL = 0.06  # m
 _STEEP = np.sin(np.radians(65))  # rise over length, past which a bar is a post and no rafter

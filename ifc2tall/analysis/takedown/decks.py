@@ -6,12 +6,12 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import shapely
 
-from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.takedown.bearers import SAME_LEVEL
 from ifc2tall.common.geometry import Region
 from ifc2tall.common.notes import Notes
 from ifc2tall.common.wording import list_names
 from ifc2tall.model.building import DeadWeight
+from ifc2tall.model.building_arrays import BuildingArrays
 
 _FOOTPRINT = 0.02  # m: half the width on which a line or a point of weight stands
 _NO_AREA = 1e-6  # m²

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 import numpy as np
 import shapely
 
-from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.analysis.takedown.bearers import BearerFinder, Bearers
 from ifc2tall.analysis.takedown.decks import LoadedLevel, Patch, gather_decks
 from ifc2tall.analysis.takedown.line_loads import BearerLoads, fit
@@ -16,6 +15,7 @@ from ifc2tall.common.geometry import Floats
 from ifc2tall.common.notes import Notes
 from ifc2tall.common.wording import list_names
 from ifc2tall.model.building import DeadWeight
+from ifc2tall.model.building_arrays import BuildingArrays
 
 # Distances in m from a point of a slab to its bearer.
 _LOOK_FURTHER_ON_FLOOR = 6.1  # past this, members above and below the level are considered too

@@ -6,8 +6,8 @@ from typing import Self
 import numpy as np
 import shapely
 
-from ifc2tall.analysis.arrays.building import BuildingArrays
 from ifc2tall.common.geometry import Floats, Ints, Region
+from ifc2tall.model.building_arrays import BuildingArrays
 from ifc2tall.model.load_arrays import LineLoads
 
 

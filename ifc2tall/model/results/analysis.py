@@ -7,6 +7,7 @@ import numpy as np
 from ifc2tall.common.geometry import XY, Floats
 from ifc2tall.common.notes import Notice
 from ifc2tall.model.building import Building
+from ifc2tall.model.building_arrays import BuildingArrays
 from ifc2tall.model.load_arrays import LoadCaseArrays
 from ifc2tall.model.results.bar_results import BarResults
 from ifc2tall.model.results.bracing import Advice, Bracing, CoreResponse, CoreStorey
@@ -95,7 +96,7 @@ class Mode:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Analysis:
-    building: Building
+    arrays: BuildingArrays
     storeys: tuple[Storey, ...]
     cases: tuple[LoadCaseArrays, ...]
     combinations: tuple[Combination, ...]
@@ -114,3 +115,8 @@ class Analysis:
     unsolved: dict[str, dict[str, float]] = field(
         default_factory=dict
     )  # the combinations of a model that is only loaded
+
+    @property
+    def building(self) -> Building:
+        """The building that was analysed."""
+        return self.arrays.building

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ifc2tall.analysis.arrays.bar_properties import BarProperties, bar_properties
 from ifc2tall.common.arrays import float_rows
 from ifc2tall.common.geometry import ZERO, Floats, Ints
+from ifc2tall.model.bar_properties import BarProperties, bar_properties
 from ifc2tall.model.building import Building, bar_joints, joint_places
 
 
@@ -28,7 +28,7 @@ class BuildingArrays:
     bar_axes: Floats  # (bars, 3, 3): local x, y and z
     panel_joints: Ints  # (panels, 2, 2): the bottom and the top edge
     panel_axes: Floats  # (panels, 3, 3)
-    riders: Ints  # (any, 3): a panel, its edge (0 bottom, 1 top), and another joint that moves with that edge
+    edge_joints: Ints  # (any, 3): a panel, its edge (0 bottom, 1 top), and another joint that moves with that edge
 
     @property
     def free_joints(self) -> NDArray[np.bool_]:
@@ -36,7 +36,7 @@ class BuildingArrays:
         return (self.joint_floors < 0) & ~self.held
 
 
-def lay_out(building: Building) -> BuildingArrays:
+def building_arrays(building: Building) -> BuildingArrays:
     points = joint_places(building)
     floors = np.array([-1 if joint.floor is None else joint.floor for joint in building.joints], dtype=np.int64)
     supports = np.array([support.joint for support in building.supports], dtype=np.int64)
@@ -71,7 +71,7 @@ def lay_out(building: Building) -> BuildingArrays:
         bar_axes=_axes(ends[:, 1] - ends[:, 0], bars.z_axes),
         panel_joints=panel_joints,
         panel_axes=_panel_axes(corners),
-        riders=np.array(riders, dtype=np.int64).reshape(-1, 3),
+        edge_joints=np.array(riders, dtype=np.int64).reshape(-1, 3),
     )
 
 
