@@ -14,16 +14,18 @@ if TYPE_CHECKING:
     from ifc2tall.results import Results
 
 __all__ = ["Ifc2TallError", "InputError", "Results", "UnstableError", "analyse"]
+__version__ = "0.1.0"
 
-# The libraries behind these take a second to load, which `ifc2tall --help` must not wait for.
-_LATE = {"analyse": "ifc2tall.pipeline", "Results": "ifc2tall.results"}
+# These names are imported on first use: their libraries take a second to load, which `--help` must not wait for.
+_MODULE_BY_NAME = {"analyse": "ifc2tall.pipeline", "Results": "ifc2tall.results"}
 
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> Any:
-        if name not in _LATE:
+        if name not in _MODULE_BY_NAME:
             raise AttributeError(f"module 'ifc2tall' has no attribute {name!r}")
-        return getattr(import_module(_LATE[name]), name)
+        module = import_module(_MODULE_BY_NAME[name])
+        return getattr(module, name)
 
     def __dir__() -> list[str]:
         return sorted({*globals(), *__all__})

@@ -1,6 +1,7 @@
-"""The one way through: read, idealize, solve."""
+"""Takes a model through the stages of a run: read, idealize and analyse."""
 
 import os
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import TypeAlias
 
@@ -22,19 +23,24 @@ from ifc2tall.read.job.job_file import JobSource, read_job
 from ifc2tall.results import Results
 from ifc2tall.timing import Stages
 
-Model: TypeAlias = Path | bytes | ifcopenshell.file | BackgroundParse
+ModelInput: TypeAlias = Path | bytes | ifcopenshell.file | BackgroundParse
 
-# The stage with which each step of the analysis is timed, and how much of that stage is done before it.
-_STAGES = {"load": ("idealize", 0.8), "solve": ("solve", 0.0), "review": ("write", 0.0)}
+# For each step of the analysis: the stage under which it is timed, and the share of that stage done before it.
+_STAGE_BY_STEP = {"load": ("idealize", 0.8), "solve": ("solve", 0.0), "review": ("write", 0.0)}
 
 
 def analyse(model: str | os.PathLike[str] | ifcopenshell.file, job: JobSource = None) -> Results:
     """Idealize and solve a building. Nothing is written or printed, and the model is not changed.
 
+    It may be called from several threads at once.
+
     Args:
         model: The path of an IFC file or an XML model, or an open `ifcopenshell.file`.
         job: The path of a job file, or a mapping with the same keys, whose quantities are texts or pint quantities.
             Without one, the loads are placeholders.
+
+    Returns:
+        The results, which can be queried, written to files and pickled.
 
     Raises:
         InputError: The model or the job cannot be read, or the model holds no building structure.
@@ -42,20 +48,38 @@ def analyse(model: str | os.PathLike[str] | ifcopenshell.file, job: JobSource = 
     """
     if not isinstance(model, str | os.PathLike | ifcopenshell.file):
         raise InputError(f"A model is a path or an open ifcopenshell.file, not {type(model).__name__}.")
-    opened = model if isinstance(model, ifcopenshell.file) else Path(model)
-    return Results(run_analysis(opened, None, read_job(job), Stages()), opened if isinstance(opened, Path) else None)
+    model_input = model if isinstance(model, ifcopenshell.file) else Path(model)
+    run = run_analysis(model_input, None, read_job(job), Stages())
+    return Results(run, model_input if isinstance(model_input, Path) else None)
 
 
-def run_analysis(model: Model, name: str | None, job: Job, stages: Stages) -> Run:
+def run_analysis(model: ModelInput, name: str | None, job: Job, stages: Stages) -> Run:
+    """Read, idealize and analyse a model.
+
+    Args:
+        model: A file's path or content, an open IFC file, or one that is being parsed.
+        name: What messages call the model; by default the file's name.
+        job: The user's settings and loads.
+        stages: Receives the time that each stage takes.
+    """
     check_job(job)
     notes = Notes()
-    found = read_and_idealize(model, name, job, notes, stages)
-    analysis = analyse_building(found.building, found.job, notes, lambda step: stages.stage(*_STAGES[step]))
-    return Run(analysis, found.job, found.source, found.physical)
+    idealized = read_and_idealize(model, name, job, notes, stages)
+
+    def timed(step: str) -> AbstractContextManager[None]:
+        stage, share_done = _STAGE_BY_STEP[step]
+        return stages.stage(stage, share_done)
+
+    analysis = analyse_building(idealized.building, idealized.job, notes, timed)
+    return Run(analysis, idealized.job, idealized.source, idealized.physical)
 
 
-def read_and_idealize(model: Model, name: str | None, job: Job, notes: Notes, stages: Stages) -> Idealized:
-    """The less usual ways are imported only when they are taken."""
+def read_and_idealize(model: ModelInput, name: str | None, job: Job, notes: Notes, stages: Stages) -> Idealized:
+    """Read an IFC or XML model and turn it into a Building.
+
+    An IFC file's own analysis model is used if it has one and the job allows it. Otherwise its solids are idealized.
+    The code for XML and analysis models is imported only when it is needed, so that the usual run starts sooner.
+    """
     with stages.stage("read"):
         if isinstance(model, Path):
             name = name or model.name or str(model)
@@ -66,9 +90,12 @@ def read_and_idealize(model: Model, name: str | None, job: Job, notes: Notes, st
             return from_xml(model, name or "the input", job, notes)
         source = model.opened(notes) if isinstance(model, BackgroundParse) else open_ifc(model, name, notes)
         view = read_analytical(source, job.model.view, notes) or read_physical(source, notes, stages.progress)
+
     with stages.stage("idealize"):
         if isinstance(view, PhysicalModel):
-            return Idealized(idealize(view, job, notes), job, source, view)
+            building = idealize(view, job, notes)
+            return Idealized(building, job, source, physical=view)
         from ifc2tall.idealize.analytical import idealize_analytical
 
-        return Idealized(idealize_analytical(view, job, notes), job, source, None)
+        building = idealize_analytical(view, job, notes)
+        return Idealized(building, job, source, physical=None)

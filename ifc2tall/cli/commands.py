@@ -1,4 +1,4 @@
-"""The commands and their options."""
+"""Defines the commands and their options. The docstrings of the commands are their help texts."""
 
 import sys
 from enum import StrEnum
@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from ifc2tall.cli.startup import import_without, load_libraries
+from ifc2tall import __version__
 from ifc2tall.cli.terminal import STANDARD_INPUT, complain, emit, failure
 from ifc2tall.resources import resource_dir
 
@@ -22,12 +22,15 @@ app = typer.Typer(
 
 
 class Schema(StrEnum):
+    """The formats whose schema can be printed."""
+
     MODEL = "model"
     JOB = "job"
     RESULTS = "results"
 
 
 def run_command() -> None:
+    """Run the command that the arguments name. Any failure ends as a message and an exit code."""
     try:
         app(prog_name="ifc2tall")
     except Exception as error:
@@ -37,10 +40,9 @@ def run_command() -> None:
 
 
 def _print_version(asked: bool) -> None:
+    """Print the version and exit, if `--version` was given."""
     if asked:
-        from importlib.metadata import version
-
-        print(f"ifc2tall {version('ifc2tall')}")
+        print(f"ifc2tall {__version__}")
         raise typer.Exit
 
 
@@ -77,27 +79,25 @@ def run(
     Writes MODEL.results.json, MODEL.results.ifc and MODEL.report.html, and prints a summary. Exits with 0 if analysed,
     2 for input that cannot be used, and 3 if the structure cannot stand.
     """
-    from ifc2tall.cli.memory import prepare_memory
-
-    is_one_file = len(models) == 1 and models != [STANDARD_INPUT] and scheduler is None
-    if is_one_file:
-        prepare_memory(Path(models[0]))
-    load_libraries()
     from ifc2tall.read.ifc.parse.background import parse_ahead
 
+    # A single file is parsed on a second core while the rest of the program is imported.
+    is_one_file = len(models) == 1 and models != [STANDARD_INPUT] and scheduler is None
     with parse_ahead(Path(models[0]) if is_one_file else None) as ahead:
-        import_without("pint", "dask")
         from ifc2tall.analysis import check_job
         from ifc2tall.cli.batch.run import run_all
         from ifc2tall.cli.batch.task import Options
         from ifc2tall.formats.outputs import chosen_formats
         from ifc2tall.read.job.job_file import read_job
 
-        formats = chosen_formats([*chosen_formats(only), *["csv"] * csv])
+        formats = chosen_formats(only)
+        if csv:
+            formats = chosen_formats([*formats, "csv"])
         job = read_job(config)
         check_job(job, config.name if config else "The job")
-        options = Options(job, formats, full, json, timings, check)
-        raise typer.Exit(run_all(models, config, options, output, jobs, scheduler, ahead))
+        options = Options(job=job, formats=formats, full=full, print_json=json, timings=timings, check=check)
+        exit_code = run_all(models, config, options, output, jobs, scheduler, ahead)
+        raise typer.Exit(exit_code)
 
 
 @app.command()
@@ -110,8 +110,6 @@ def convert(
 
     OUT is .xml for a model that you can edit and run, .ifc for an analysis model, or .py for an OpenSeesPy script.
     """
-    load_libraries()
-    import_without("pint", "dask")
     from ifc2tall.cli.convert import convert_model
 
     convert_model(model, output, config)

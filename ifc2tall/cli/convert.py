@@ -1,4 +1,4 @@
-"""`ifc2tall convert`: the idealized model, without solving it."""
+"""The command `ifc2tall convert`: writes the idealized model in another format, without solving it."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -6,7 +6,7 @@ from pathlib import Path
 from ifc2tall.analysis import check_job
 from ifc2tall.cli.terminal import named_model, plain
 from ifc2tall.common.errors import InputError
-from ifc2tall.common.notes import Notes
+from ifc2tall.common.notes import Notes, doubts_first
 from ifc2tall.common.wording import list_names, pluralize
 from ifc2tall.formats.convert import to_ifc, to_opensees
 from ifc2tall.formats.xml import to_xml
@@ -18,22 +18,38 @@ from ifc2tall.timing import Stages
 from ifc2tall.write import write_whole
 
 # By suffix. Each is given the model, the job as the user wrote it, and the notes of the idealization.
-TARGETS: dict[str, Callable[[Idealized, Job, Notes], bytes]] = {".xml": to_xml, ".ifc": to_ifc, ".py": to_opensees}
+_WRITERS: dict[str, Callable[[Idealized, Job, Notes], bytes]] = {".xml": to_xml, ".ifc": to_ifc, ".py": to_opensees}
 
 
 def convert_model(model: str, output: Path, config: Path | None) -> None:
-    if (target := TARGETS.get(output.suffix.lower())) is None:
-        raise InputError(f"{output}: its suffix picks the format. End the name with {' or '.join(TARGETS)}.")
+    """Idealize a model, write it in the format that the output's suffix names, and print what was written."""
+    writer = _WRITERS.get(output.suffix.lower())
+    if writer is None:
+        raise InputError(f"{output}: its suffix picks the format. End the name with {' or '.join(_WRITERS)}.")
     source, name = named_model(model)
     for path in (source, config):
-        if isinstance(path, Path) and path.exists() and output.exists() and output.samefile(path):
+        if isinstance(path, Path) and _is_same_file(path, output):
             raise InputError(f"{output} is an input of this command, and is never changed. Choose another name.")
-    job, notes = read_job(config), Notes()
+    job = read_job(config)
     check_job(job, config.name if config else "The job")
-    found = read_and_idealize(source, name, job, notes, Stages())
-    write_whole([(output, target(found, job, notes))])
-    building = found.building
-    parts = {"floor": building.floors, "bar": building.bars, "wall panel": building.panels, "slab": building.slabs}
-    print(plain(f"Written {output}: {list_names([pluralize(len(things), noun) for noun, things in parts.items()])}."))
-    for warning in sorted(notes.warnings, key=lambda warning: not warning.doubt):
-        print(plain(f"{'Doubt' if warning.doubt else 'Warning'}: {warning.message}"))
+
+    notes = Notes()
+    idealized = read_and_idealize(source, name, job, notes, Stages())
+    write_whole([(output, writer(idealized, job, notes))])
+
+    building = idealized.building
+    counts = [
+        pluralize(len(building.floors), "floor"),
+        pluralize(len(building.bars), "bar"),
+        pluralize(len(building.panels), "wall panel"),
+        pluralize(len(building.slabs), "slab"),
+    ]
+    print(plain(f"Written {output}: {list_names(counts)}."))
+    for warning in doubts_first(notes.warnings):
+        label = "Doubt" if warning.doubt else "Warning"
+        print(plain(f"{label}: {warning.message}"))
+
+
+def _is_same_file(first: Path, second: Path) -> bool:
+    """Tell whether both paths lead to one existing file."""
+    return first.exists() and second.exists() and second.samefile(first)

@@ -1,4 +1,4 @@
-"""The job file that `ifc2tall init` prints. As it stands, it gives the results of a run without one."""
+"""The command `ifc2tall init`: makes a commented job file. Unedited, it gives the results of a run without one."""
 
 import json
 import sys
@@ -111,55 +111,76 @@ _CRACKING = (
 
 
 def job_template(model: str | None) -> str:
-    building, job = _idealized(model) if model is not None else (None, Job())
-    parts = [_HEAD, _table("wind", WindSpec()), _table("earthquake", EarthquakeSpec()), _table("loads", LoadsSpec())]
+    """Return the text of the job file. With a model, it also lists that model's floors and materials."""
+    building = None
+    job = Job()
+    if model is not None:
+        building, job = _read_model(model)
+
+    sections = [_HEAD]
+    sections.append(_table("wind", WindSpec()))
+    sections.append(_table("earthquake", EarthquakeSpec()))
+    sections.append(_table("loads", LoadsSpec()))
     if building:
-        parts.append("".join(_storeys(building)))
-    parts += [_table("checks", ChecksSpec()), _table("model", job.model, live=True)]
-    parts += [_table("stiffness", Stiffness()) + _CRACKING, _MATERIALS, *(_materials(building) if building else ())]
-    parts += [_table("analysis", job.analysis, live=True), _table("design", DesignSpec()), _table("report", job.report)]
-    return "\n".join([*parts, _LOADS])
+        sections.append("".join(_floor_comments(building)))
+    sections.append(_table("checks", ChecksSpec()))
+    sections.append(_table("model", job.model, active=True))
+    sections.append(_table("stiffness", Stiffness()) + _CRACKING)
+    sections.append(_MATERIALS)
+    if building:
+        sections.extend(_material_tables(building))
+    sections.append(_table("analysis", job.analysis, active=True))
+    sections.append(_table("design", DesignSpec()))
+    sections.append(_table("report", job.report))
+    sections.append(_LOADS)
+    return "\n".join(sections)
 
 
-def _idealized(argument: str) -> tuple["Building", Job]:
-    """The job holds any settings that the model states."""
+def _read_model(argument: str) -> tuple["Building", Job]:
+    """Return the idealized building, and a job with any settings that the model states."""
     from ifc2tall.common.notes import Notes
     from ifc2tall.pipeline import read_and_idealize
     from ifc2tall.timing import Stages
 
-    found = read_and_idealize(*named_model(argument), Job(), Notes(), Stages())
-    return found.building, found.job
+    model, name = named_model(argument)
+    idealized = read_and_idealize(model, name, Job(), Notes(), Stages())
+    return idealized.building, idealized.job
 
 
-def _table(heading: str, values: Table, *, live: bool = False) -> str:
-    """Unless it is `live`, all of it is commented out."""
+def _table(heading: str, values: Table, *, active: bool = False) -> str:
+    """Return one table of the job with its values. Unless it is `active`, all of it is commented out."""
     spec = type(values)
-    lines = [_commented(f"{'# ' * (not live)}[{heading}]", spec.__doc__)]
-    # The keys of the table's own come before those that it shares with others.
+    heading_line = f"[{heading}]" if active else f"# [{heading}]"
+    lines = [_commented(heading_line, spec.__doc__)]
+    # The table's own keys come before those that it shares with others.
     for key in sorted(spec.model_fields, key=lambda key: key not in spec.__annotations__):
-        if not isinstance(value := getattr(values, key), Table):
-            example = _EXAMPLES.get(f"{heading}.{key}") or _EXAMPLES.get(key)
-            text = example or json.dumps(f"{value:g} m" if key == "snap" else value)
-            lines.append(
-                _commented(
-                    f"{'# ' * bool(example or value is None or not live)}{key} = {text}",
-                    spec.model_fields[key].description,
-                )
-            )
+        value = getattr(values, key)
+        if isinstance(value, Table):
+            continue
+        if key == "snap":
+            value = f"{value:g} m"
+        example = _EXAMPLES.get(f"{heading}.{key}") or _EXAMPLES.get(key)
+        line = f"{key} = {example or json.dumps(value)}"
+        if example or value is None or not active:
+            line = f"# {line}"
+        lines.append(_commented(line, spec.model_fields[key].description))
     return "".join(lines)
 
 
 def _commented(line: str, comment: str | None) -> str:
+    """Return a line of the file, with its comment in a column to the right."""
     return f"{line:<28} # {comment}\n" if comment else f"{line}\n"
 
 
-def _storeys(building: "Building") -> Iterator[str]:
+def _floor_comments(building: "Building") -> Iterator[str]:
+    """Yield comment lines that list the floors, from the top down."""
     yield f"# The floors of {plain(building.name)}:\n"
     for floor in reversed(building.floors):
         yield f"# {floor.elevation:+9.2f} m  {floor.outline.area:8.0f} m2  {plain(floor.name)}\n"
 
 
-def _materials(building: "Building") -> Iterator[str]:
+def _material_tables(building: "Building") -> Iterator[str]:
+    """Yield a commented-out table for each structural material of the model, with the values that it was given."""
     used: dict[str, Material] = {}
     for parts in (building.bars, building.panels, building.slabs):
         for part in parts:
@@ -167,24 +188,31 @@ def _materials(building: "Building") -> Iterator[str]:
     for name, material in sorted(used.items()):
         if name and material.kind != "other":
             yield (
-                _commented(f"# [materials.{_quoted(name)}]", f"taken as {material.kind}, with these values")
+                _commented(f"# [materials.{_toml_key(name)}]", f"taken as {material.kind}, with these values")
                 + f'# modulus = "{material.modulus / 1e9:.6g} GPa"\n'
                 + f"# poisson = {round(material.poisson, 6)}\n"
                 + f'# unit_weight = "{material.unit_weight / 1e3:.6g} kN/m^3"\n'
             )
 
 
-def _quoted(name: str) -> str:
-    """A TOML key."""
+def _toml_key(name: str) -> str:
+    """Return any name as a quoted TOML key."""
+    characters = "".join(_toml_character(character) for character in name)
+    return f'"{characters}"'
 
-    def escaped(character: str) -> str:
-        if character.isprintable() and character not in '"\\' and (_output_is_utf8() or character.isascii()):
-            return character
-        return f"\\u{ord(character):04X}" if ord(character) <= 0xFFFF else f"\\U{ord(character):08X}"
 
-    return f'"{"".join(map(escaped, name))}"'
+def _toml_character(character: str) -> str:
+    """Return the character itself where it is safe in a TOML string, and else its escape."""
+    survives_output = character.isascii() or _output_is_utf8()
+    if character.isprintable() and character not in '"\\' and survives_output:
+        return character
+    code = ord(character)
+    return f"\\u{code:04X}" if code <= 0xFFFF else f"\\U{code:08X}"
 
 
 def _output_is_utf8() -> bool:
-    """If not, a shell may garble all but ASCII on the way to a file, and a material's name would match nothing."""
+    """Tell whether standard output is UTF-8.
+
+    If not, a shell may garble all but ASCII on the way to a file, and a material's name would match nothing.
+    """
     return (sys.stdout.encoding or "").lower().replace("-", "") == "utf8"

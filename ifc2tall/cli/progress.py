@@ -1,4 +1,4 @@
-"""A progress bar on standard error, if that is a terminal."""
+"""Shows a progress bar on standard error, if that is a terminal."""
 
 import sys
 from collections.abc import Callable, Iterator
@@ -9,7 +9,7 @@ from ifc2tall.cli.terminal import plain
 
 @contextmanager
 def progress_bar() -> Iterator[Callable[[str, float], None]]:
-    """Gives a function that shows a text and the share of the work that is done. The bar leaves no trace."""
+    """Yield a function that shows a text and the share of the work that is done. The bar leaves no trace."""
     if not sys.stderr.isatty():
         yield lambda text, share: None
         return

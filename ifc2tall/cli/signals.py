@@ -1,4 +1,4 @@
-"""A run that is told to stop clears up its unfinished files first, and says so."""
+"""Handles Ctrl+C and other signals to stop, so that a run clears up its unfinished files first."""
 
 import signal
 import sys
@@ -9,12 +9,14 @@ _SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")  # Windows has the last, 
 
 
 class Stopped(SystemExit):
-    pass
+    """Raised in the main thread when a signal asks the command to stop."""
 
 
 @contextmanager
 def stoppable() -> Iterator[None]:
-    for number in (getattr(signal, name) for name in _SIGNALS if hasattr(signal, name)):
+    """Run a block that a signal ends by an exception, and tell the user if it does."""
+    numbers = [getattr(signal, name) for name in _SIGNALS if hasattr(signal, name)]
+    for number in numbers:
         if signal.getsignal(number) is not signal.SIG_IGN:  # as `nohup` asks
             signal.signal(number, _stop)
     try:
@@ -26,5 +28,6 @@ def stoppable() -> Iterator[None]:
 
 
 def _stop(number: int, _: object) -> None:
+    """Turn a signal into an exception, with the exit code that shells give it."""
     signal.signal(number, signal.SIG_DFL)  # a second one does not wait
     raise Stopped(128 + number)

@@ -1,4 +1,4 @@
-"""`ifc2tall size`: sway, periods and critical load from a few stiffnesses, before any model exists."""
+"""The command `ifc2tall size`: prints sway, periods and critical load from a few sizes, before any model exists."""
 
 import math
 from collections.abc import Iterator
@@ -6,37 +6,46 @@ from pathlib import Path
 
 from ifc2tall.analysis.continuum.estimate import size
 from ifc2tall.cli.terminal import emit, plain
-from ifc2tall.job.estimate import Sized, Sizing
+from ifc2tall.job.estimate import Sized, Sizing, UnderWind
 from ifc2tall.read.job.job_file import read_table
 from ifc2tall.resources import resource_dir
 
 
 def size_building(file: Path | None) -> None:
-    """Without a file, prints one to start from."""
+    """Print the estimate for a sizing file. Without a file, print one to start from."""
     if file is None:
         emit((resource_dir("samples") / "sizing.toml").read_bytes())
-    else:
-        print("\n".join(map(plain, _lines(size(read_table(file, Sizing), str(file))))))
+        return
+    estimate = size(read_table(file, Sizing), str(file))
+    print("\n".join(plain(line) for line in _lines(estimate)))
 
 
-def _lines(sized: Sized) -> Iterator[str]:
-    winds = sized.winds
-    rows = [
-        ("", "Wind along x", "Wind along y"),
-        ("Top sway, first order", *(f"{1e3 * wind.first_order:.1f} mm" for wind in winds)),
-        ("Top sway, second order", *(f"{1e3 * wind.second_order:.1f} mm" for wind in winds)),
-        ("", *(f"H/{sized.height / wind.second_order:.0f}" for wind in winds)),
-        ("Top twist", *(f"{round(math.degrees(wind.twist), 4) + 0.0:.4f} deg" for wind in winds)),
-        *(
-            (f"Base moment, {name}", *(f"{round(wind.moments[name] / 1e3):,} kN·m" for wind in winds))
-            for name in winds[0].moments
-        ),
-    ]
-    width = max(len(row[0]) for row in rows)
-    yield f"{'Height and weight':{width}}  {sized.height:g} m, {sized.weight / 1e3:,.0f} kN"
-    yield f"{'Periods':{width}}  {', '.join(f'{period:.3g} s' for period in sized.periods)}"
-    yield f"{'Critical load factor':{width}}  {sized.critical_load_factor:.3g}"
+def _lines(estimate: Sized) -> Iterator[str]:
+    """Yield the lines of the printed estimate: the figures of the whole, then a column for each wind."""
+    labels = ["", "Top sway, first order", "Top sway, second order", "", "Top twist"]
+    labels += [f"Base moment, {name}" for name in estimate.winds[0].moments]
+    along_x = ["Wind along x", *_wind_column(estimate.winds[0], estimate.height)]
+    along_y = ["Wind along y", *_wind_column(estimate.winds[1], estimate.height)]
+    width = max(len(label) for label in labels)
+    periods = ", ".join(f"{period:.3g} s" for period in estimate.periods)
+
+    yield f"{'Height and weight':{width}}  {estimate.height:g} m, {estimate.weight / 1e3:,.0f} kN"
+    yield f"{'Periods':{width}}  {periods}"
+    yield f"{'Critical load factor':{width}}  {estimate.critical_load_factor:.3g}"
     yield ""
-    yield from (f"{name:{width}}  {x:>16}  {y:>16}" for name, x, y in rows)
+    for label, x_text, y_text in zip(labels, along_x, along_y, strict=True):
+        yield f"{label:{width}}  {x_text:>16}  {y_text:>16}"
     yield ""
     yield "An estimate by the continuum method, without load factors. Sways are at the corner that moves most."
+
+
+def _wind_column(wind: UnderWind, height: float) -> list[str]:
+    """Return the figures under one wind as texts: sways, twist and the base moment of each panel."""
+    twist_deg = round(math.degrees(wind.twist), 4) + 0.0  # the sum turns −0 into 0
+    return [
+        f"{1e3 * wind.first_order:.1f} mm",
+        f"{1e3 * wind.second_order:.1f} mm",
+        f"H/{height / wind.second_order:.0f}",
+        f"{twist_deg:.4f} deg",
+        *(f"{round(moment / 1e3):,} kN·m" for moment in wind.moments.values()),
+    ]

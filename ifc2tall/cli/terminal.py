@@ -1,4 +1,7 @@
-"""The standard streams. Names from a model reach the terminal as text, whatever they hold and whatever it can show."""
+"""Reads and writes the standard streams, and words failures for them.
+
+Names from a model reach the terminal as text, whatever they hold and whatever it can show.
+"""
 
 import os
 import sys
@@ -30,12 +33,16 @@ _SPELT_OUT = {
 
 
 def plain(text: str, stream: TextIO | None = None) -> str:
-    """Without control characters, and with what the stream cannot encode spelt out. By default, standard output."""
+    """Return the text without control characters, and with what the stream cannot encode spelt out.
+
+    The stream is standard output by default.
+    """
     encoding = getattr(stream or sys.stdout, "encoding", None) or "ascii"
     return "".join(_shown(character, encoding) for character in text)
 
 
 def _shown(character: str, encoding: str) -> str:
+    """Return what stands for one character on a stream of this encoding."""
     if not character.isprintable():
         return " " if character.isspace() else "?"
     try:
@@ -47,6 +54,7 @@ def _shown(character: str, encoding: str) -> str:
 
 
 def _greek_name(character: str) -> str:
+    """Return the name of a Greek letter, such as "alpha", or nothing for any other character."""
     match unicodedata.name(character, "").replace("LAMDA", "LAMBDA").split():
         case ["GREEK", size, "LETTER", name]:
             return name.capitalize() if size == "CAPITAL" else name.lower()
@@ -54,12 +62,13 @@ def _greek_name(character: str) -> str:
 
 
 def complain(message: str) -> None:
+    """Print an error message to standard error."""
     lines = f"Error: {message}".split("\n")
     print("\n".join(plain(line, sys.stderr) for line in lines), file=sys.stderr, flush=True)
 
 
 def emit(content: bytes) -> None:
-    """Write to standard output as it is, so that a redirected file is the same on every system."""
+    """Write bytes to standard output as they are, so that a redirected file is the same on every system."""
     with reader_may_leave():
         sys.stdout.flush()
         sys.stdout.buffer.write(content)
@@ -67,18 +76,22 @@ def emit(content: bytes) -> None:
 
 @contextmanager
 def reader_may_leave() -> Iterator[None]:
-    """As `head` does. That must not change the exit code, of which 1 means that a limit is exceeded."""
+    """Run a block that prints, and ignore a reader that closes the pipe early, as `head` does.
+
+    That must not change the exit code, of which 1 means that a limit is exceeded.
+    """
     try:
         yield
         sys.stdout.flush()
     except (BrokenPipeError, SystemExit) as error:
-        if not isinstance(error, BrokenPipeError) and not isinstance(error.__context__, BrokenPipeError):  # rich exits
+        cause = error.__context__ if isinstance(error, SystemExit) else error  # rich exits on a broken pipe
+        if not isinstance(cause, BrokenPipeError):
             raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def named_model(argument: str) -> tuple[Path | bytes, str | None]:
-    """A MODEL argument as the model, and its name for messages if it is no file."""
+    """Return the path or the piped content that a MODEL argument means, and a name for messages if it is no file."""
     if argument != STANDARD_INPUT:
         return Path(argument), None
     if sys.stdin is None or sys.stdin.isatty():
@@ -87,7 +100,7 @@ def named_model(argument: str) -> tuple[Path | bytes, str | None]:
 
 
 def failure(error: BaseException, name: str = "") -> tuple[int, str]:
-    """The exit code and the message for whatever stopped the work on a model."""
+    """Return the exit code and the message for whatever stopped the work on the model of this name."""
     if isinstance(error, Ifc2TallError):
         return error.exit_code, str(error)
     if os.environ.get("IFC2TALL_TRACEBACK"):

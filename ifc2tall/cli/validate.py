@@ -1,4 +1,4 @@
-"""`ifc2tall validate`: the shipped samples against their reference values."""
+"""The command `ifc2tall validate`: prints the results of the shipped samples beside their reference values."""
 
 import textwrap
 from collections.abc import Iterator
@@ -16,34 +16,37 @@ _KEY = (
 
 
 def validate_samples() -> int:
-    """Returns the exit code."""
+    """Solve and print each case in turn, and return the exit code: 1 if a reference value is missed."""
     _show(*textwrap.wrap(_KEY, _WIDTH))
     cases = []
     for case in all_cases():
         cases.append(case)
         _show("", *_table(case))
-    series = [series for case in cases for series in case.series]
-    values, missed = sum(len(found.reference) for found in series), [case for case in cases if case.misses]
-    verdict = f"MISSED in {', '.join(case.name for case in missed)}." if missed else "all within tolerance."
-    _show(
-        "",
-        f"{pluralize(len(cases), 'case')}, {len(series):,} series, {pluralize(values, 'reference value')}: {verdict}",
-    )
+
+    missed = [case.name for case in cases if case.misses]
+    verdict = f"MISSED in {', '.join(missed)}." if missed else "all within tolerance."
+    all_series = [series for case in cases for series in case.series]
+    values = sum(len(series.reference) for series in all_series)
+    totals = f"{pluralize(len(cases), 'case')}, {len(all_series):,} series, {pluralize(values, 'reference value')}"
+    _show("", f"{totals}: {verdict}")
     return 1 if missed else 0
 
 
 @reader_may_leave()
 def _show(*lines: str) -> None:
+    """Print lines to standard output."""
     print(*map(plain, lines), sep="\n")
 
 
 def _table(case: ValidationCase) -> Iterator[str]:
+    """Yield the lines for one case: its source, and a row for each series."""
     yield from textwrap.wrap(f"{case.name}: {case.title}. {case.source}", _WIDTH)
     if case.failure:
         yield f"  MISSED, as it could not be solved: {case.failure}"
         return
     yield _ROW.format("Quantity", "Unit", "Source", "Reference", "Result", "Deviation", "Limit", "").rstrip()
     for series in case.series:
-        figures = (f"{value:.5g}" for value in series.largest)
-        shares = f"{series.deviation:.4f}%", f"{series.tolerance:g}%"
-        yield _ROW.format(series.name, series.unit, series.source, *figures, *shares, "ok" if series.is_met else "MISS")
+        reference, result = series.largest
+        figures = [f"{reference:.5g}", f"{result:.5g}", f"{series.deviation:.4f}%", f"{series.tolerance:g}%"]
+        outcome = "ok" if series.is_met else "MISS"
+        yield _ROW.format(series.name, series.unit, series.source, *figures, outcome)

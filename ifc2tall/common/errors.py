@@ -1,4 +1,4 @@
-"""The two ways in which a run is refused. Their messages are written for the user."""
+"""The exceptions by which a run is refused. Their messages are written for the user."""
 
 
 class Ifc2TallError(Exception):

@@ -1,4 +1,4 @@
-"""Names for the points, vectors and arrays that the layers hand to each other."""
+"""Type aliases for the points, vectors and arrays that the stages hand to each other."""
 
 from typing import TypeAlias
 

@@ -1,24 +1,26 @@
-"""How STEP spells what is not ASCII, for the reader and the writer alike."""
+"""The escapes with which a STEP file (ISO 10303-21) spells characters that are not ASCII."""
 
 import re
 
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
 _UNPRINTABLE = re.compile(r"[^ -~]+")
-_NO_CHARACTER = re.compile("[\0\ud800-\udfff]")  # to any reader
+_NO_CHARACTER = re.compile("[\0\ud800-\udfff]")  # nulls and lone surrogates, which no reader takes
 
 
 def escaped(text: str) -> str:
-    """A whole file with escapes for what is not ASCII, which IfcOpenShell would drop without a word."""
+    """Return a whole file with escapes for what is not ASCII, which IfcOpenShell would drop without a word."""
     return _NOT_ASCII.sub(_escape, text)
 
 
 def quoted(text: str) -> str:
-    """Any text as one STEP string, in printable ASCII."""
+    """Return any text as one STEP string, with its quotes, in printable ASCII."""
     doubled = text.replace("\\", "\\\\").replace("'", "''")
     return f"'{_UNPRINTABLE.sub(_escape, doubled)}'"
 
 
-def _escape(run: re.Match[str]) -> str:
-    text = _NO_CHARACTER.sub("\ufffd", run[0])
+def _escape(match: re.Match[str]) -> str:
+    """Return the escape for a run of characters, with two bytes for each if that is enough, and else four."""
+    text = _NO_CHARACTER.sub("\ufffd", match[0])
     width, encoding = (4, "utf-32-be") if max(text) > "\uffff" else (2, "utf-16-be")
-    return f"\\X{width}\\{text.encode(encoding).hex().upper()}\\X0\\"
+    digits = text.encode(encoding).hex().upper()
+    return f"\\X{width}\\{digits}\\X0\\"

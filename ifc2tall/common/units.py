@@ -1,12 +1,13 @@
-"""Quantities as engineers type them, checked by pint and handed on as SI floats."""
+"""Reads quantities as engineers type them, checks their units with pint, and returns them as floats in SI."""
 
 import math
 import re
+import threading
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache, lru_cache
-from typing import TYPE_CHECKING, Any
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any, cast
 
 if TYPE_CHECKING:
     import pint
@@ -46,11 +47,14 @@ _NUMBERS_AND_UNIT = re.compile(
 _FEET_THEN_INCHES = re.compile(r"(?:ft|feet|')[ -]*[0-9.]+ ?(?:in|\"|'')")
 _PER_UNIT = re.compile(r" 1 ?/")  # as in "1e-5 1/K"
 _COMMA = "a comma may mark decimals or thousands; write decimals with a point, and no thousands mark"
-_LONGEST = 80
+_MAX_CHARACTERS = 80
+_PER_THREAD = threading.local()  # a registry fills its caches as it is used, so threads cannot share one
 
 
 @dataclass(frozen=True, slots=True)
 class Dimension:
+    """A kind of quantity: its name in messages, its unit in SI, and an example of how to write one."""
+
     name: str
     unit: str  # in SI
     example: str
@@ -74,19 +78,21 @@ TEMPERATURE_GRADIENT = Dimension("a change of temperature per length", "K/m", "2
 EXPANSION = Dimension("a strain per degree", "1/K", "1e-5 /K")
 
 
-@cache
 def registry() -> "pint.UnitRegistry[float]":
-    """The units of structural engineering. `t` and `tf` are metric."""
-    import pint
+    """Return this thread's pint registry, with the units of structural engineering. `t` and `tf` are metric."""
+    if not hasattr(_PER_THREAD, "registry"):
+        import pint
 
-    lines = [line.strip() for line in re.split("[;\n]", _DEFINITIONS.strip())]
-    return pint.UnitRegistry(lines)
+        lines = [line.strip() for line in re.split("[;\n]", _DEFINITIONS.strip())]
+        _PER_THREAD.registry = pint.UnitRegistry(lines)
+    return cast("pint.UnitRegistry[float]", _PER_THREAD.registry)
 
 
 def to_si(value: object, dimension: Dimension) -> float:
-    """The size in SI of a text such as "3 kN/m2", or of a quantity from any pint registry.
+    """Return the size in SI of a text such as "3 kN/m2", or of a quantity from any pint registry.
 
-    Raises ValueError with the fault and its remedy.
+    Raises:
+        ValueError: With the fault and its remedy.
     """
     remedy = _remedy(dimension)
     quantity: Any = _parse(value, remedy) if isinstance(value, str) else value
@@ -106,9 +112,12 @@ def to_si(value: object, dimension: Dimension) -> float:
 
 
 def all_to_si(text: str, dimension: Dimension) -> list[float]:
-    """The sizes in a list such as "0 4.5 9 m" or "12 ft 6 in; 3 m". A unit holds for the bare numbers before it.
+    """Return the sizes in SI of a list such as "0 4.5 9 m" or "12 ft 6 in; 3 m".
 
-    Zeros need no unit. Raises ValueError with the fault and its remedy.
+    A unit holds for the bare numbers before it. Zeros need no unit.
+
+    Raises:
+        ValueError: With the fault and its remedy.
     """
     if "," in text:
         raise ValueError(f"{_COMMA}; part the values of a list with spaces")
@@ -135,7 +144,7 @@ def all_to_si(text: str, dimension: Dimension) -> list[float]:
 
 
 def _runs(text: str, dimension: Dimension) -> Iterator[tuple[list[float], str]]:
-    """Each run of numbers, with the unit that follows it, if any."""
+    """Yield each run of numbers in a list, with the unit that follows it, if any."""
     place = 0
     while place < len(text):
         if not (match := _NUMBERS_AND_UNIT.match(text, place)):
@@ -146,45 +155,62 @@ def _runs(text: str, dimension: Dimension) -> Iterator[tuple[list[float], str]]:
 
 @lru_cache(maxsize=256)
 def _size_of(unit: str, dimension: Dimension) -> float:
+    """Return the size of one unit in SI."""
     return to_si(f"1 {unit}", dimension)
 
 
 def _remedy(dimension: Dimension) -> str:
+    """Return the advice that ends each message about a quantity of this kind."""
     return f'write {dimension.name} with its unit, such as "{dimension.example}"'
 
 
 def _tidied(text: str) -> str:
+    """Return the text with plain signs for typographic ones, and single spaces."""
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text.translate(_SIGNS)).translate(_SIGNS)
     return _PER_UNIT.sub(" /", " ".join(text.split()))
 
 
 def _parse(text: str, remedy: str) -> Any:
-    """One number and one unit. pint never sees the text itself, since it would do any arithmetic in it."""
+    """Return the quantity in a text of one number and one unit.
+
+    pint never sees the text itself, since it would do any arithmetic in it.
+    """
     text = _tidied(text)
     if "," in text:
         raise ValueError(_COMMA)
-    if len(text) <= _LONGEST and (match := _FEET_AND_INCHES.fullmatch(text)):
+    if len(text) > _MAX_CHARACTERS:
+        raise ValueError(f"it does not start with a number; {remedy}")
+    if match := _FEET_AND_INCHES.fullmatch(text):
         sign, feet, inches = match.groups()
-        return registry().Quantity((-1 if sign == "-" else 1) * (12 * float(feet) + float(inches)), "inch")
-    if len(text) > _LONGEST or not (match := _QUANTITY.fullmatch(text)):
+        total_inches = 12 * float(feet) + float(inches)
+        return registry().Quantity(-total_inches if sign == "-" else total_inches, "inch")
+    match = _QUANTITY.fullmatch(text)
+    if not match:
         raise ValueError(f"it does not start with a number; {remedy}")
     number, unit = match.groups()
     if not unit:
         raise ValueError(f"it has no unit; {remedy}")
-    return registry().Quantity(float(number), _unit(_MARKS.get(unit) or _MOMENTS.get(unit.lower(), unit), remedy))
+    unit = _MARKS.get(unit) or _MOMENTS.get(unit.lower(), unit)
+    return registry().Quantity(float(number), _unit(unit, remedy))
 
 
 def _unit(text: str, remedy: str) -> Any:
-    units, product, place = registry(), registry().Unit(""), 0
-    while place < len(text):
-        match = _FACTOR.match(text, place)
-        if not match or (place == 0 and match[1] not in ("", "/")):
+    """Return the pint unit that a text such as "kN/m2" spells, read factor by factor."""
+    units = registry()
+    product = units.Unit("")
+    position = 0
+    while position < len(text):
+        match = _FACTOR.match(text, position)
+        if not match or (position == 0 and match[1] not in ("", "/")):
             raise ValueError(f"it is not one number and one unit; {remedy}")
         operator, name, power = match.groups()
         name = _SPELLINGS.get(name.lower(), name)
         if not units.parse_unit_name(name):
             raise ValueError(f'"{name}" is not a known unit; {remedy}')
-        product *= units.Unit(name) ** (int(power or 1) * (-1 if operator == "/" else 1))
-        place = match.end()
+        exponent = int(power or 1)
+        if operator == "/":
+            exponent = -exponent
+        product *= units.Unit(name) ** exponent
+        position = match.end()
     return product

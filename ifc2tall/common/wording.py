@@ -1,19 +1,25 @@
-"""Phrases that messages share, and the form in which names are compared."""
+"""Helpers for the words of messages, and the form in which names are compared."""
 
 import unicodedata
 from collections.abc import Sequence
 
 
 def list_names(names: Sequence[str], most: int = 3) -> str:
-    """A list in words that stays short: "A, B and C", or "A, B, C and 9 more"."""
-    shown = [*names[:most], f"{len(names) - most} more"] if len(names) > most + 1 else list(names)
-    return " and ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))
+    """Return a list in words that stays short: "A, B and C", or "A, B, C and 9 more"."""
+    shown = list(names)
+    if len(names) > most + 1:
+        shown = [*names[:most], f"{len(names) - most} more"]
+    all_but_last = ", ".join(shown[:-1])
+    return " and ".join(filter(None, [all_but_last, *shown[-1:]]))
 
 
-def pluralize(things: int, noun: str) -> str:
-    return f"{things:,} {noun}{'' if things == 1 else 's'}"
+def pluralize(count: int, noun: str) -> str:
+    """Return a count with its noun, as "1 wall" or "1,200 walls"."""
+    ending = "" if count == 1 else "s"
+    return f"{count:,} {noun}{ending}"
 
 
 def folded(name: str) -> str:
-    """Without differences of letter case, spacing and Unicode form."""
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+    """Return a name without differences of letter case, spacing and Unicode form, for comparing."""
+    words = unicodedata.normalize("NFKC", name).casefold().split()
+    return " ".join(words)

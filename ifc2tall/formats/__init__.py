@@ -1,1 +1,1 @@
-"""The ways in and out: XML models, conversions and the files of a run."""
+"""Joins readers, idealization and writers into whole conversions: XML models, exports and the files of a run."""

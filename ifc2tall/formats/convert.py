@@ -1,4 +1,4 @@
-"""The idealized model with its loads, unsolved, for other programs."""
+"""Exports the idealized model with its loads, unsolved, as IFC or as an OpenSeesPy script."""
 
 from ifc2tall.analysis import load, load_building, prepare
 from ifc2tall.common.notes import Notes
@@ -8,15 +8,20 @@ from ifc2tall.write import results_ifc
 from ifc2tall.write.opensees import opensees_script
 
 
-def to_ifc(found: Idealized, given: Job, notes: Notes) -> bytes:
-    """The input with the analysis model, its load cases and its combinations."""
-    return results_ifc(load_building(found.building, found.job, notes), found.source)
+def to_ifc(model: Idealized, user_job: Job, notes: Notes) -> bytes:
+    """Return the input IFC file with the analysis model, its load cases and its combinations added."""
+    unsolved = load_building(model.building, model.job, notes)
+    return results_ifc(unsolved, model.source)
 
 
-def to_opensees(found: Idealized, given: Job, notes: Notes) -> bytes:
-    """A response spectrum is no static load, so the script does not get it."""
-    prepared = prepare(load(found.building, found.job, notes), notes)
-    spectra = {name for name, quake in prepared.quakes.items() if quake.modal}
-    cases = [case for name, case in prepared.cases.items() if name not in spectra]
-    recipes = [(one.name, one.factors, prepared.stiffnesses.factors(one.stiffness)) for one in prepared.combinations]
-    return opensees_script(found.building, found.job, prepared.weights.centres, cases, recipes, notes)
+def to_opensees(model: Idealized, user_job: Job, notes: Notes) -> bytes:
+    """Return an OpenSeesPy script of the model and its combinations. Response-spectrum cases are left out."""
+    loaded = load(model.building, model.job, notes)
+    plan = prepare(loaded, notes)
+    spectrum_cases = {name for name, seismic_case in plan.quakes.items() if seismic_case.modal}
+    static_cases = [case for name, case in plan.cases.items() if name not in spectrum_cases]
+    combinations = []
+    for combination in plan.combinations:
+        stiffness_factors = plan.stiffnesses.factors(combination.stiffness)
+        combinations.append((combination.name, combination.factors, stiffness_factors))
+    return opensees_script(model.building, model.job, plan.weights.centres, static_cases, combinations, notes)

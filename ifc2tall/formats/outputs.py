@@ -1,9 +1,9 @@
-"""Which files a run writes, and under which names."""
+"""Chooses the files that a run writes and their names, makes their contents, and writes them."""
 
 import os
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cache
-from itertools import chain, count
+from itertools import count
 from pathlib import Path
 
 from ifc2tall.common.errors import InputError
@@ -15,16 +15,29 @@ from ifc2tall.write.html import report_chunks
 from ifc2tall.write.json.document import results_chunks
 from ifc2tall.write.tables import csv_tables
 
-JSON, IFC, HTML = ".results.json", ".results.ifc", ".report.html"
-SUFFIXES = {"json": (JSON,), "ifc": (IFC,), "html": (HTML,), "csv": (".storeys.csv", ".reactions.csv", ".members.csv")}
-USUAL = ("json", "ifc", "html")
+JSON = ".results.json"
+IFC = ".results.ifc"
+HTML = ".report.html"
+SUFFIXES = {
+    "json": (JSON,),
+    "ifc": (IFC,),
+    "html": (HTML,),
+    "csv": (".storeys.csv", ".reactions.csv", ".members.csv"),
+}
+USUAL = ("json", "ifc", "html")  # the formats that are written by default
 
 
 def chosen_formats(only: str | Iterable[str] | None) -> tuple[str, ...]:
-    """From a text such as "json,ifc" or a list of names; the usual ones for None."""
+    """Return the formats in a text such as "json,ifc" or in a list of names, and the default ones for None.
+
+    Raises:
+        InputError: A name is not that of a format.
+    """
     if only is None:
         return USUAL
-    names = [name.strip().lower() for name in (only.split(",") if isinstance(only, str) else only)]
+    if isinstance(only, str):
+        only = only.split(",")
+    names = [name.strip().lower() for name in only]
     for name in names:
         if name not in SUFFIXES:
             raise InputError(f'There is no output "{name}". Choose from {", ".join(SUFFIXES)}.')
@@ -32,30 +45,40 @@ def chosen_formats(only: str | Iterable[str] | None) -> tuple[str, ...]:
 
 
 def free_stems(stems: Sequence[str], directory: Path, inputs: Iterable[Path]) -> list[str]:
-    """The stems, with -2, -3, ... added where outputs would replace each other or an input.
+    """Return the stems, with -2, -3, ... added where outputs would replace each other or an input.
 
-    Names that differ in case alone are one name on Windows and macOS.
+    Names that differ in letter case alone count as one, as they are on Windows and macOS.
     """
-    taken = {os.path.realpath(path).casefold() for path in inputs}
-    folder, wanted = Path(os.path.realpath(directory)), {stem.casefold() for stem in stems}
+    taken_paths = {os.path.realpath(path).casefold() for path in inputs}
+    folder = Path(os.path.realpath(directory))
+    wanted_stems = {stem.casefold() for stem in stems}
     chosen = []
     for stem in stems:
-        numbered = (f"{stem}-{number}" for number in count(2))
-        for candidate in chain([stem], (name for name in numbered if name.casefold() not in wanted)):
-            paths = {str(folder / f"{candidate}{suffix}").casefold() for suffix in suffixes(SUFFIXES)}
-            if taken.isdisjoint(paths):
+        for candidate in _candidate_stems(stem, wanted_stems):
+            paths = {str(folder / f"{candidate}{suffix}").casefold() for suffix in _suffixes(SUFFIXES)}
+            if taken_paths.isdisjoint(paths):
+                taken_paths |= paths
+                chosen.append(candidate)
                 break
-        taken |= paths
-        chosen.append(candidate)
     return chosen
 
 
-def suffixes(formats: Iterable[str]) -> list[str]:
+def _candidate_stems(stem: str, wanted_stems: set[str]) -> Iterator[str]:
+    """Yield the stem, and then without end its numbered forms that no other model has as its own name."""
+    yield stem
+    for number in count(2):
+        numbered = f"{stem}-{number}"
+        if numbered.casefold() not in wanted_stems:
+            yield numbered
+
+
+def _suffixes(formats: Iterable[str]) -> list[str]:
+    """Return the suffixes of all files of these formats."""
     return [suffix for name in formats for suffix in SUFFIXES[name]]
 
 
 def contents(run: Run, formats: Collection[str], full: bool) -> Iterator[tuple[str, Content]]:
-    """Each file's suffix and content, made when it is asked for. The largest comes first."""
+    """Yield each file's suffix and content, the largest first. A content is made only when it is asked for."""
     if "ifc" in formats:
         yield IFC, results_ifc_chunks(run.analysis, run.source, full)
     common = Common(run.analysis)
@@ -68,8 +91,8 @@ def contents(run: Run, formats: Collection[str], full: bool) -> Iterator[tuple[s
         yield from zip(SUFFIXES["csv"], csv_tables(joined(results())), strict=True)
 
 
-def write_outputs(made: Iterable[tuple[str, Content]], formats: Iterable[str], folder: Path, stem: str) -> list[Path]:
-    """Write those of the `contents` that are of these formats, all or none."""
-    paths = {suffix: folder / f"{stem}{suffix}" for suffix in suffixes(formats)}
-    write_whole((paths[suffix], content) for suffix, content in made if suffix in paths)
+def write_outputs(files: Iterable[tuple[str, Content]], formats: Iterable[str], folder: Path, stem: str) -> list[Path]:
+    """Write those of the files from `contents` that are of these formats, all or none, and return their paths."""
+    paths = {suffix: folder / f"{stem}{suffix}" for suffix in _suffixes(formats)}
+    write_whole((paths[suffix], content) for suffix, content in files if suffix in paths)
     return list(paths.values())

@@ -1,4 +1,7 @@
-"""The ways in and out for an XML model. It does not state its cores, which are found as those of an IFC model are."""
+"""Reads an XML model into an idealized building, and writes one from it.
+
+An XML model does not state its cores, and need not state its frames. They are found as those of an IFC model are.
+"""
 
 from collections import Counter
 from dataclasses import replace
@@ -17,26 +20,36 @@ from ifc2tall.write.model_xml import model_xml
 
 
 def from_xml(data: bytes, name: str, job: Job, notes: Notes) -> Idealized:
-    stated = read_model_xml(data, name, job, notes)
-    building = _with_core_names(with_cores(stated.building), stated.wall_ids)
-    building = with_guids(building if building.frames else with_frames(building))
-    return Idealized(building, stated.job, open_ifc(solids_ifc(building), name, Notes()), None)
+    """Read an XML model. It gets an IFC file of simple solids, to which its results can be added."""
+    xml_model = read_model_xml(data, name, job, notes)
+    building = with_cores(xml_model.building)
+    building = _name_cores_after_walls(building, xml_model.wall_ids)
+    if not building.frames:
+        building = with_frames(building)
+    building = with_guids(building)
+    source = open_ifc(solids_ifc(building), name, Notes())
+    return Idealized(building, xml_model.job, source, physical=None)
 
 
-def to_xml(found: Idealized, given: Job, notes: Notes) -> bytes:
-    """Frames are left to be found again where they can be, so that they follow the engineer's edits."""
-    building = found.building
+def to_xml(model: Idealized, user_job: Job, notes: Notes) -> bytes:
+    """Return the XML model of an idealized building.
+
+    Frames are left out where reading would find the same ones again, so that they follow the engineer's edits.
+    """
+    building = model.building
     states_frames = with_frames(building).frames != building.frames
-    return model_xml(building, stated_settings(found.job, given), built_in_keys(given), notes, states_frames)
+    settings = stated_settings(model.job, user_job)
+    return model_xml(building, settings, built_in_keys(user_job), notes, states_frames)
 
 
-def _with_core_names(building: Building, wall_ids: dict[int, str]) -> Building:
-    """A core takes the id that most of its panels have, unless another core has it."""
-    votes = Counter((core.name, wall_ids[n]) for core in building.cores for n in core.panels if n in wall_ids)
-    names: dict[str, str] = {}
-    for (found, stated), _ in votes.most_common():
-        if stated not in names.values():
-            names.setdefault(found, stated)
-    return replace(
-        building, cores=tuple(replace(core, name=names.get(core.name, core.name)) for core in building.cores)
-    )
+def _name_cores_after_walls(building: Building, wall_ids: dict[int, str]) -> Building:
+    """Give each core the XML id that most of its panels have, unless another core has taken it."""
+    panel_counts: Counter[tuple[str, str]] = Counter()
+    for core in building.cores:
+        panel_counts.update((core.name, wall_ids[panel]) for panel in core.panels if panel in wall_ids)
+    new_names: dict[str, str] = {}
+    for (core_name, wall_id), _ in panel_counts.most_common():
+        if wall_id not in new_names.values():
+            new_names.setdefault(core_name, wall_id)
+    cores = [replace(core, name=new_names.get(core.name, core.name)) for core in building.cores]
+    return replace(building, cores=tuple(cores))

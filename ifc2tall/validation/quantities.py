@@ -13,7 +13,6 @@ from ifc2tall.common.geometry import XY, Floats
 from ifc2tall.model.building import Building
 from ifc2tall.model.results.analysis import FORCE_NAMES, WORLD_FORCES, Analysis, Combination, Response
 from ifc2tall.model.results.bracing import CORE_FORCE_NAMES
-from ifc2tall.write.placing import bar_ends, bar_z_axes, panel_corners
 
 _NEAR = 0.01  # m
 
@@ -50,21 +49,21 @@ def _sway(analysis: Analysis, response: Response, at: XY, direction: XY) -> Floa
 
 
 def _bar_force(analysis: Analysis, response: Response, start: XY, end: XY, force: str, place: str) -> Floats:
-    bars = _between(analysis.building, bar_ends(analysis.building), start, end)
+    bars = _between(analysis.building, analysis.arrays.bar_ends, start, end)
     return response.bar_forces[bars, ("start", "middle", "end").index(place), FORCE_NAMES.index(force)]
 
 
 def _column_moment(analysis: Analysis, response: Response, at: XY, direction: XY) -> Floats:
     """At its foot, in the sense of a cantilever that is pushed in this direction."""
-    columns = _between(analysis.building, bar_ends(analysis.building), at, at)
-    z_axes, (my, mz) = bar_z_axes(analysis.building)[columns], response.bar_forces[columns, 0, 4:].T
+    columns = _between(analysis.building, analysis.arrays.bar_ends, at, at)
+    z_axes, (my, mz) = analysis.arrays.bar_axes[columns, 2], response.bar_forces[columns, 0, 4:].T
     moments = my[:, None] * np.cross(z_axes, (0, 0, 1)) + mz[:, None] * z_axes
     return np.asarray(moments @ (-direction[1], direction[0], 0))
 
 
 def _wall_force(analysis: Analysis, response: Response, start: XY, end: XY, force: str) -> Floats:
     """At the panels' feet."""
-    panels = _between(analysis.building, panel_corners(analysis.building)[:, 0], start, end)
+    panels = _between(analysis.building, analysis.arrays.points[analysis.arrays.panel_joints[:, 0]], start, end)
     return response.panel_forces[panels, 0, FORCE_NAMES.index(force)]
 
 

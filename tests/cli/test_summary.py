@@ -8,7 +8,7 @@ import pytest
 from rich.console import Console
 
 from builders.small_buildings import analysed, frame
-from ifc2tall.cli.summary.digest import digest
+from ifc2tall.cli.summary.digest import make_digest
 from ifc2tall.cli.summary.fit_screen import first_sentence
 from ifc2tall.cli.summary.text import summary
 from ifc2tall.common.notes import Notice
@@ -25,7 +25,7 @@ FILES = [Path(f"out/tower.{ending}") for ending in ("results.json", "results.ifc
 
 @pytest.fixture(scope="module")
 def found():
-    plain = digest(analysed(BUILDING, JOB))
+    plain = make_digest(analysed(BUILDING, JOB))
     long_names = tuple(replace(check, storey="结 3e Verdiepingsvloer, bovenkant") for check in plain.checks)
     return replace(plain, checks=long_names)
 
@@ -62,4 +62,4 @@ def test_a_point_in_a_name_ends_no_sentence(name):
 
 
 def test_a_verdict_without_lateral_load_says_so():
-    assert "No sway was checked" in printed(digest(analysed(BUILDING, {"cases": {"G": {"self_weight": True}}})))
+    assert "No sway was checked" in printed(make_digest(analysed(BUILDING, {"cases": {"G": {"self_weight": True}}})))

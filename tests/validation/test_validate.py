@@ -23,7 +23,7 @@ def test_every_sample_meets_its_references(capsys):
 def test_a_miss_exits_with_1(tmp_path, monkeypatch, capsys, edit):
     shutil.copy(SAMPLES / "becker-1.reference.json", tmp_path)
     (tmp_path / "becker-1.xml").write_text((SAMPLES / "becker-1.xml").read_text("utf-8").replace(*edit), "utf-8")
-    monkeypatch.setattr(ifc2tall.validation.samples, "shipped", lambda folder: tmp_path)
+    monkeypatch.setattr(ifc2tall.validation.samples, "resource_dir", lambda folder: tmp_path)
     assert validate_samples() == 1
     assert "MISSED in becker-1.xml" in capsys.readouterr().out
 

@@ -39,7 +39,17 @@ def run_all(
     scheduler: str | None,
     ahead: BackgroundParse | None = None,
 ) -> int:
-    """Returns the highest exit code. `ahead` is given for a single model only."""
+    """Analyse the models, write their files, print the summary, and return the highest exit code.
+
+    Args:
+        arguments: The MODEL arguments as typed.
+        config: The job file, which no output may replace.
+        options: The job, and what to write and print.
+        directory: The folder for the outputs.
+        jobs: How many processes work at once.
+        scheduler: The address of a Dask cluster that does the work instead.
+        ahead: The parse of a single model that is already under way.
+    """
     tasks = _tasks(arguments, config, directory)
     outcomes = _outcomes(tasks, options, directory, jobs, scheduler, ahead)
     if options.print_json:
@@ -51,7 +61,8 @@ def run_all(
             complain(outcome.message)
         if options.timings and outcome.seconds:
             seconds = {stage: round(outcome.seconds.get(stage, 0.0), 4) for stage in _STAGES}
-            print(json.dumps(seconds | ({"model": task.name} if len(tasks) > 1 else {})), file=sys.stderr)
+            label = {"model": task.name} if len(tasks) > 1 else {}
+            print(json.dumps(seconds | label), file=sys.stderr)
     return max(outcome.exit_code for outcome in outcomes)
 
 
@@ -63,7 +74,7 @@ def _outcomes(
     scheduler: str | None,
     ahead: BackgroundParse | None,
 ) -> list[Outcome]:
-    """Each model's files are written as soon as it is done."""
+    """Work on all tasks, and return their outcomes in the same order. Files are written as soon as they are made."""
     done: dict[int, Outcome] = {}
     with progress_bar() as show:
         if scheduler is not None:
@@ -86,18 +97,23 @@ def _outcomes(
 
 
 def _tasks(arguments: Sequence[str], config: Path | None, directory: Path) -> list[Task]:
+    """Return a task for each MODEL argument, with a name for messages and a stem for outputs that tell it apart."""
     if arguments.count(STANDARD_INPUT) > 1:
         raise InputError("Standard input holds one model: give - only once.")
     models = [named_model(argument) for argument in arguments]
     paths = [model for model, _ in models if isinstance(model, Path)]
-    stems = [model.stem if isinstance(model, Path) else "stdin" for model, _ in models]
-    stems = free_stems(stems, directory, [*paths, *filter(None, [config])])
-    uses = Counter(path.name for path in paths)
-    names = [Path(argument).name if uses[Path(argument).name] == 1 else argument for argument in arguments]
-    return [
-        Task(model, given or name or argument, stem)
-        for (model, given), name, argument, stem in zip(models, names, arguments, stems, strict=True)
-    ]
+    inputs = [*paths, config] if config else paths
+    wanted_stems = [model.stem if isinstance(model, Path) else "stdin" for model, _ in models]
+    stems = free_stems(wanted_stems, directory, inputs)
+
+    file_name_counts = Counter(path.name for path in paths)
+    tasks = []
+    for (model, stream_name), argument, stem in zip(models, arguments, stems, strict=True):
+        file_name = Path(argument).name
+        is_unique = file_name and file_name_counts[file_name] == 1
+        name = stream_name or (file_name if is_unique else argument)
+        tasks.append(Task(model, name, stem))
+    return tasks
 
 
 def _in_turn(
@@ -107,16 +123,20 @@ def _in_turn(
     show: Callable[[str, float], None],
     ahead: BackgroundParse | None,
 ) -> Iterator[tuple[int, Outcome]]:
+    """Work on the tasks one after another in this process, and yield each one's index and outcome."""
+
     def watch(number: int, stage: str, share: float) -> None:
         word, start, end = _STAGES[stage]
-        show(f"{word} {tasks[number].name}", (number + start + share * (end - start)) / len(tasks))
+        share_of_task = start + share * (end - start)
+        show(f"{word} {tasks[number].name}", (number + share_of_task) / len(tasks))
 
     for number, task in enumerate(tasks):
-        yield number, perform(task, options, directory, Stages(partial(watch, number)), ahead)
+        stages = Stages(watcher=partial(watch, number))
+        yield number, perform(task, options, directory, stages, ahead)
 
 
 def _print_json(outcomes: list[Outcome]) -> None:
-    """Many models give one line each, and null for one that was refused."""
+    """Print the results. Many models give one line each, and null for one that was refused."""
     if len(outcomes) == 1:
         emit(joined(outcomes[0].contents.get(JSON, b"")))
         return
@@ -127,8 +147,9 @@ def _print_json(outcomes: list[Outcome]) -> None:
 
 @reader_may_leave()
 def _print_summary(tasks: list[Task], outcomes: list[Outcome], directory: Path) -> None:
+    """Print the summary of one model, or a table of many."""
     console = Console(markup=False, emoji=False, highlight=False)
     if len(tasks) > 1:
         console.print(batch_table([task.name for task in tasks], outcomes, directory))
-    elif found := outcomes[0].digest:
-        console.print(summary(tasks[0].name, found, outcomes[0].files))
+    elif digest := outcomes[0].digest:
+        console.print(summary(tasks[0].name, digest, outcomes[0].files))

@@ -1,11 +1,11 @@
-"""The work on one model, from its file to its outputs. What goes in and comes out can pass between machines."""
+"""Does the work on one model, from its file to its outputs. What goes in and comes out can pass between machines."""
 
 import time
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from ifc2tall.cli.summary.digest import Digest, digest
+from ifc2tall.cli.summary.digest import Digest, make_digest
 from ifc2tall.cli.terminal import failure
 from ifc2tall.common.errors import InputError
 from ifc2tall.formats.outputs import JSON, contents, write_outputs
@@ -20,6 +20,8 @@ from ifc2tall.write.files import Content
 
 @dataclass(frozen=True, slots=True)
 class Options:
+    """What the command line asks for, the same for every model."""
+
     job: Job
     formats: tuple[str, ...]
     full: bool
@@ -30,6 +32,8 @@ class Options:
 
 @dataclass(frozen=True, slots=True)
 class Task:
+    """One model to work on: its path or its content."""
+
     model: Path | bytes
     name: str  # for messages
     stem: str  # of the outputs
@@ -37,6 +41,8 @@ class Task:
 
 @dataclass(frozen=True, slots=True)
 class Outcome:
+    """What came of one task. It has a digest unless the model was refused."""
+
     exit_code: int
     message: str = ""  # why it was refused, or which limit it exceeds
     digest: Digest | None = None
@@ -52,45 +58,63 @@ def perform(
     stages: Stages | None = None,
     ahead: BackgroundParse | None = None,
 ) -> Outcome:
-    """A worker is given no `directory`, and its outcome holds the files until they are `written`."""
+    """Analyse one model and make its outputs. A failure is returned as an outcome, and not raised.
+
+    A worker is given no `directory`. Its outcome then holds the files' contents, for `write_files`.
+    """
     stages = stages or Stages()
+    formats = set(options.formats)
+    if options.print_json:
+        formats.add("json")
     try:
         run = run_analysis(ahead or task.model, task.name, options.job, stages)
         with stages.stage("write"):
-            found = digest(run.analysis)
-            made = contents(run, {*options.formats, *["json"] * options.print_json}, options.full)
-            held, files = (dict(made), ()) if directory is None else _saved(made, task, options, directory)
+            digest = make_digest(run.analysis)
+            outputs = contents(run, formats, options.full)
+            files: tuple[Path, ...] = ()
+            if directory is None:
+                unwritten = dict(outputs)
+            else:
+                unwritten, files = _save(outputs, task, options, directory)
     except Exception as error:
         return Outcome(*failure(error, task.name))
-    exceeded = _exceeded(run.analysis) if options.check else []
-    message = f"{task.name}: a limit is exceeded: {', '.join(exceeded)}." if exceeded else ""
-    return Outcome(int(bool(exceeded)), message, found, held, files, stages.seconds)
+
+    outcome = Outcome(0, digest=digest, contents=unwritten, files=files, seconds=stages.seconds)
+    exceeded = _exceeded_limits(run.analysis)
+    if options.check and exceeded:
+        return replace(outcome, exit_code=1, message=f"{task.name}: a limit is exceeded: {', '.join(exceeded)}.")
+    return outcome
 
 
 def write_files(outcome: Outcome, task: Task, options: Options, directory: Path) -> Outcome:
-    """The outcome with its files on the disk, where those of a worker are not yet."""
+    """Write the files that a worker has sent back, and return the outcome with their paths."""
     if outcome.digest is None or outcome.files:
         return outcome
     start = time.perf_counter()
     try:
-        printed, files = _saved(outcome.contents.items(), task, options, directory)
+        printed, files = _save(outcome.contents.items(), task, options, directory)
     except InputError as error:
         return Outcome(*failure(error))
-    seconds = outcome.seconds | {"write": outcome.seconds["write"] + time.perf_counter() - start}
+    seconds = dict(outcome.seconds)
+    seconds["write"] += time.perf_counter() - start
     return replace(outcome, contents=printed, files=files, seconds=seconds)
 
 
-def _saved(
-    made: Iterable[tuple[str, Content]], task: Task, options: Options, directory: Path
+def _save(
+    outputs: Iterable[tuple[str, Content]], task: Task, options: Options, directory: Path
 ) -> tuple[dict[str, Content], tuple[Path, ...]]:
-    """Write the files. Gives what is still to be printed, and their paths."""
-    printed = {}
+    """Write the files, and return what is still to be printed, and their paths."""
+    to_print = {}
     if options.print_json:
-        made = list(made)
-        printed[JSON] = dict(made)[JSON]
-    return printed, tuple(write_outputs(made, options.formats, directory, task.stem))
+        outputs = list(outputs)
+        to_print[JSON] = dict(outputs)[JSON]
+    paths = write_outputs(outputs, options.formats, directory, task.stem)
+    return to_print, tuple(paths)
 
 
-def _exceeded(analysis: Analysis) -> list[str]:
-    names = dict.fromkeys(check.name for check in analysis.checks if not check.passed)
-    return [*names, *["member design"] * bool(failed_members(analysis))]
+def _exceeded_limits(analysis: Analysis) -> list[str]:
+    """Return the names of the checks that fail, each once."""
+    exceeded = list(dict.fromkeys(check.name for check in analysis.checks if not check.passed))
+    if failed_members(analysis):
+        exceeded.append("member design")
+    return exceeded

@@ -1,4 +1,7 @@
-"""The pieces of a summary as plain values, so that one which recurs is laid out once. rich does the layout."""
+"""The blocks of a summary: a line of words, labelled lines, and the table of checks.
+
+They are hashable values, so that a block which recurs in shorter versions is laid out once. rich does the layout.
+"""
 
 from typing import NamedTuple, TypeAlias
 
@@ -13,15 +16,19 @@ LABEL_WIDTH = 10
 
 
 class Words(NamedTuple):
+    """A text with a style of rich's, such as "bold red"."""
+
     text: str
     style: str = ""
 
     def __rich__(self) -> Text:
-        """As a Text, so that rich looks for no markup in it."""
+        # As a Text, so that rich looks for no markup in it.
         return Text(plain(self.text), self.style, overflow="fold")
 
 
 class Labelled(NamedTuple):
+    """Lines of text, each with a label in a column to its left."""
+
     lines: tuple[Line, ...]
 
     def __rich__(self) -> Table:
@@ -32,6 +39,8 @@ class Labelled(NamedTuple):
 
 
 class Checks(NamedTuple):
+    """The table of checks: name, value, limit, result, combination and storey."""
+
     rows: tuple[tuple[Words, ...], ...]
 
     def __rich__(self) -> Table:
@@ -49,5 +58,5 @@ Block: TypeAlias = Words | Labelled | Checks
 
 
 def _texts(*cells: Words) -> list[Text]:
-    """A table would convert each cell anew whenever it measures it."""
+    """Convert cells to rich's Text once, as a table would convert each anew whenever it measures it."""
     return [cell.__rich__() for cell in cells]

@@ -1,23 +1,25 @@
-"""What the summary tells of an analysis, without the bulk of its results."""
+"""Extracts the few figures of an analysis that the summary shows. They are small enough to send between machines."""
 
 from collections import Counter
 from dataclasses import dataclass
 
 from ifc2tall.common.notes import Fate, Notice
 from ifc2tall.model.results import key_figures
-from ifc2tall.model.results.analysis import Analysis
+from ifc2tall.model.results.analysis import Analysis, Mode
+from ifc2tall.model.results.bracing import Advice
 from ifc2tall.model.results.checks import Check
 from ifc2tall.model.results.continuum import Comparison
-from ifc2tall.model.results.design import Status
+from ifc2tall.model.results.design import Design, Status
 from ifc2tall.model.results.verdict import passes, verdict_text
 from ifc2tall.write.counts import counts, parts_of
-from ifc2tall.write.placing import joint_points
 
 _DIRECTIONS = ("x", "y", "twist")
 
 
 @dataclass(frozen=True, slots=True)
-class Designed:
+class DesignDigest:
+    """The outcome of the member design: the number of members of each status, and their steel in kg."""
+
     code: str
     members: Counter[Status]
     steel_mass: float
@@ -25,10 +27,12 @@ class Designed:
 
 @dataclass(frozen=True, slots=True)
 class Digest:
+    """The verdict, the main figures and the warnings of one analysis, in SI."""
+
     passed: bool
     verdict: str
     code: str | None
-    placeholders: bool  # whether the loads are
+    placeholders: bool  # whether the loads are placeholders
     checks: tuple[Check, ...]
     combinations: int
     shares: tuple[tuple[str, float], ...]  # of the governing sway, largest first
@@ -36,18 +40,24 @@ class Digest:
     height: float  # from the lowest support to the highest joint
     parts: dict[str, int]  # by their name in the singular
     fates: Counter[Fate]
-    weight: float
+    weight: float  # in N
     periods: tuple[tuple[float, str], ...]  # with the direction in which most mass moves
-    critical: tuple[float, str] | None
+    critical: tuple[float, str] | None  # the lowest critical load factor, and its combination
     continuum: tuple[Comparison, ...]
-    design: Designed | None
+    design: DesignDigest | None
     assumptions: int
     warnings: tuple[Notice, ...]
 
+    @property
+    def doubts(self) -> list[Notice]:
+        """The warnings that cast doubt on the whole result."""
+        return [notice for notice in self.warnings if notice.doubt]
 
-def digest(analysis: Analysis) -> Digest:
-    building, advice, design = analysis.building, analysis.advice, analysis.design
-    levels = joint_points(building)[:, 2]
+
+def make_digest(analysis: Analysis) -> Digest:
+    """Return what the summary shows of an analysis."""
+    building = analysis.building
+    top = analysis.arrays.points[:, 2].max()
     return Digest(
         passed=passes(analysis),
         verdict=verdict_text(analysis),
@@ -55,16 +65,36 @@ def digest(analysis: Analysis) -> Digest:
         placeholders=analysis.placeholders,
         checks=analysis.checks,
         combinations=len(analysis.combinations),
-        shares=tuple((share.name, share.sway / advice.sway) for share in advice.shares) if advice else (),
+        shares=_sway_shares(analysis.advice),
         floors=len(building.floors),
-        height=float(levels.max() - levels[[support.joint for support in building.supports]].min()),
+        height=float(top - analysis.arrays.base),
         parts=parts_of(counts(building)),
-        fates=Counter([element.fate for element in building.elements]),
+        fates=Counter(element.fate for element in building.elements),
         weight=sum(storey.weight for storey in analysis.storeys),
-        periods=tuple((m.period, _DIRECTIONS[m.participation.index(max(m.participation))]) for m in analysis.modes),
+        periods=tuple((mode.period, _main_direction(mode)) for mode in analysis.modes),
         critical=key_figures.critical(analysis.combinations),
         continuum=analysis.continuum.comparisons if analysis.continuum else (),
-        design=Designed(design.code, Counter(m.status for m in design.members), design.steel_mass) if design else None,
+        design=_design_digest(analysis.design),
         assumptions=len(analysis.assumptions),
         warnings=analysis.warnings,
     )
+
+
+def _sway_shares(advice: Advice | None) -> tuple[tuple[str, float], ...]:
+    """Return each group of members with its share of the governing sway."""
+    if advice is None:
+        return ()
+    return tuple((share.name, share.sway / advice.sway) for share in advice.shares)
+
+
+def _main_direction(mode: Mode) -> str:
+    """Return the direction in which a mode moves most mass."""
+    return _DIRECTIONS[mode.participation.index(max(mode.participation))]
+
+
+def _design_digest(design: Design | None) -> DesignDigest | None:
+    """Count the designed members by their status."""
+    if design is None:
+        return None
+    statuses = Counter(member.status for member in design.members)
+    return DesignDigest(design.code, statuses, design.steel_mass)

@@ -13,11 +13,11 @@ from rich.segment import Segment
 
 from ifc2tall.cli.summary.blocks import Block
 
-_SCREEN = 30  # lines
+_SCREEN_LINES = 30
 
 
-class DetailLevel(IntEnum):
-    """Each step includes those before it."""
+class Shortening(IntEnum):
+    """How far the summary is shortened. Each step includes those before it."""
 
     NONE = auto()
     SHORT_NAMES = auto()
@@ -32,9 +32,9 @@ class DetailLevel(IntEnum):
 
 @dataclass(frozen=True, slots=True)
 class OneScreen:
-    """The fullest version that fits, or else the briefest."""
+    """A summary that rich prints in the fullest version that fits the screen, or else in the briefest."""
 
-    version: Callable[[DetailLevel], Sequence[Block]]
+    version: Callable[[Shortening], Sequence[Block]]
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
         @cache
@@ -42,16 +42,16 @@ class OneScreen:
             return console.render_lines(block, options.update_width(width), pad=False, new_lines=True)
 
         page = max(options.max_width, 80)  # a narrow window wraps more, and is no reason to say less
-        for brevity in DetailLevel:
-            blocks = self.version(brevity)
-            if sum(len(lines(block, page)) for block in blocks) <= _SCREEN:
+        for shortening in Shortening:
+            blocks = self.version(shortening)
+            if sum(len(lines(block, page)) for block in blocks) <= _SCREEN_LINES:
                 break
         for block in blocks:
             yield from chain.from_iterable(lines(block, options.max_width))
 
 
 def first_sentence(text: str) -> str:
-    """A point within a name, as in the storey "03. Roof", ends none."""
+    """Return the first sentence of a message. A point within a name, as in the storey "03. Roof", ends none."""
     for stop in re.finditer(r"(?<!\d)\.(?= [A-Z])", text):
         head = text[: stop.end()]
         if head.count("(") == head.count(")") and head.count('"') % 2 == 0:
@@ -60,7 +60,7 @@ def first_sentence(text: str) -> str:
 
 
 def clipped(text: str, width: int, keep: int = 0) -> str:
-    """The last `keep` characters stay."""
+    """Return the text cut to a width in terminal cells, with "..." before its last `keep` characters."""
     if cell_len(text) <= width:
         return text
     end = f"...{text[len(text) - keep :]}"

@@ -1,4 +1,4 @@
-"""The one-screen summary of a run."""
+"""Words the one-screen summary of a run: verdict, checks, findings and warnings."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,141 +6,206 @@ from functools import partial
 from pathlib import Path
 
 from ifc2tall.cli.summary.blocks import LABEL_WIDTH, Block, Checks, Labelled, Line, Words
-from ifc2tall.cli.summary.digest import Digest
-from ifc2tall.cli.summary.fit_screen import DetailLevel, OneScreen, clipped, first_sentence
-from ifc2tall.common.notes import Fate
+from ifc2tall.cli.summary.digest import DesignDigest, Digest
+from ifc2tall.cli.summary.fit_screen import OneScreen, Shortening, clipped, first_sentence
+from ifc2tall.common.notes import Fate, Notice
 from ifc2tall.common.wording import list_names, pluralize
 from ifc2tall.model.results.checks import Check
+from ifc2tall.model.results.continuum import Comparison
 from ifc2tall.model.results.design import Status
 from ifc2tall.model.results.verdict import SWAYS
-from ifc2tall.write.catalogue import members_by
 
 _TEXT_WIDTH = 80 - LABEL_WIDTH
 _NAME_WIDTH = 15
-_NAME_END = 5  # storeys often differ only there
-_MOST_WARNINGS = 4
-_MOST_PERIODS = 3
-_MOST_SHARES = 3
-_QUIET = "continuum-not-applicable"  # every low building has it
-_ALWAYS = (*SWAYS, "gamma_z", "critical_load_factor")  # the checks that even the briefest summary shows
-_QUANTITIES = {"period": "period", "top_sway": "sway", "critical_load_factor": "critical load"}
+_NAME_END = 5  # the last characters of a name are kept, as storeys often differ only there
+_MAX_WARNINGS = 4
+_MAX_PERIODS = 3
+_MAX_SHARES = 3
+_MIN_SHARE = 0.005  # a smaller share of the sway would be printed as 0%
+_UNSHOWN_WARNING = "continuum-not-applicable"  # every low building has it
+_ALWAYS_SHOWN_CHECKS = (*SWAYS, "gamma_z", "critical_load_factor")
+_CONTINUUM_QUANTITIES = {"period": "period", "top_sway": "sway", "critical_load_factor": "critical load"}
 PLACEHOLDERS = (
     "The wind and the floor loads are placeholders, from no design code. "
     "Enter yours in the job file that `ifc2tall init` prints."
 )
 
 
-def summary(name: str, found: Digest, files: Sequence[Path]) -> OneScreen:
-    return OneScreen(partial(_blocks, name, found, files))
+def summary(name: str, digest: Digest, files: Sequence[Path]) -> OneScreen:
+    """Return the summary of one model, for rich to print. It ends with the files that were written."""
+    return OneScreen(partial(_blocks, name, digest, files))
 
 
-def _blocks(name: str, found: Digest, files: Sequence[Path], brevity: DetailLevel) -> list[Block]:
-    doubts = [
-        ("Doubt", first_sentence(notice.message) if brevity >= DetailLevel.SHORT_DOUBTS else notice.message, "bold red")
-        for notice in found.warnings
-        if notice.doubt
-    ]
-    loads = [("Loads", PLACEHOLDERS, "yellow")] * found.placeholders
-    gap = [Words("")] * (brevity < DetailLevel.NO_GAPS)
-    table: list[Block] = [*gap, Checks(tuple(_checks(found, brevity))), *gap] if found.checks else []
-    return [
-        Words(name, "bold"),
-        Labelled((_verdict(found), *doubts, *loads)),
-        *table,
-        Labelled((*_advice(found), *_findings(found, brevity), *_remarks(found, brevity))),
-        *(Words(f"{'' if number else 'Written':<{LABEL_WIDTH}}{path}") for number, path in enumerate(files)),
-    ]
+def _blocks(name: str, digest: Digest, files: Sequence[Path], shortening: Shortening) -> list[Block]:
+    """Return the whole summary at one step of shortening."""
+    blocks: list[Block] = [Words(name, "bold"), Labelled(tuple(_head(digest, shortening)))]
+    if digest.checks:
+        table = Checks(tuple(_check_rows(digest, shortening)))
+        if shortening < Shortening.NO_GAPS:
+            blocks += [Words(""), table, Words("")]
+        else:
+            blocks.append(table)
+    lines = (*_advice(digest), *_findings(digest, shortening), *_warnings(digest, shortening))
+    blocks.append(Labelled(lines))
+    for number, path in enumerate(files):
+        label = "Written" if number == 0 else ""
+        blocks.append(Words(f"{label:<{LABEL_WIDTH}}{path}"))
+    return blocks
 
 
-def _verdict(found: Digest) -> Line:
-    words = found.verdict
-    if any(notice.doubt for notice in found.warnings):
-        return "Verdict", words, "bold red"
-    if found.placeholders:
-        return "Verdict", f"On placeholder loads only: {words}", "bold yellow"
-    basis = f"{found.code or 'No code'}, {pluralize(found.combinations, 'combination')}"
-    return "Verdict", f"{words} ({basis})", "bold green" if found.passed else "bold red"
+def _head(digest: Digest, shortening: Shortening) -> Iterator[Line]:
+    """Yield the verdict and what must be read with it: doubts, and that the loads are placeholders."""
+    yield _verdict(digest)
+    for notice in digest.doubts:
+        text = first_sentence(notice.message) if shortening >= Shortening.SHORT_DOUBTS else notice.message
+        yield "Doubt", text, "bold red"
+    if digest.placeholders:
+        yield "Loads", PLACEHOLDERS, "yellow"
 
 
-def _checks(found: Digest, brevity: DetailLevel) -> Iterator[tuple[Words, ...]]:
-    for check in found.checks:
-        if brevity >= DetailLevel.FEW_CHECKS and not (_is_flagged(check) or check.name in _ALWAYS):
+def _verdict(digest: Digest) -> Line:
+    """Return the line of the verdict, with what it rests on."""
+    if digest.doubts:
+        return "Verdict", digest.verdict, "bold red"
+    if digest.placeholders:
+        return "Verdict", f"On placeholder loads only: {digest.verdict}", "bold yellow"
+    basis = f"{digest.code or 'No code'}, {pluralize(digest.combinations, 'combination')}"
+    return "Verdict", f"{digest.verdict} ({basis})", "bold green" if digest.passed else "bold red"
+
+
+def _check_rows(digest: Digest, shortening: Shortening) -> Iterator[tuple[Words, ...]]:
+    """Yield the rows of the table of checks."""
+    for check in digest.checks:
+        is_essential = _is_flagged(check) or check.name in _ALWAYS_SHOWN_CHECKS
+        if shortening >= Shortening.FEW_CHECKS and not is_essential:
             continue
-        names = [check.combination, check.storey or ""]
-        if brevity >= DetailLevel.SHORT_NAMES:
-            names = [_short_name(name) for name in names]
-        result = (
-            ("FAILS", "bold red") if not check.passed else ("note", "yellow") if check.exceeded else ("ok", "green")
-        )
-        limit = f"{'min ' * check.at_least}{check.shown(check.limit)}"
-        yield Words(check.title), Words(check.shown(check.value)), Words(limit), Words(*result), *map(Words, names)
+        combination = check.combination
+        storey = check.storey or ""
+        if shortening >= Shortening.SHORT_NAMES:
+            combination = _short_name(combination)
+            storey = _short_name(storey)
+        value = check.shown(check.value)
+        limit = check.shown(check.limit)
+        if check.at_least:
+            limit = f"min {limit}"
+        yield Words(check.title), Words(value), Words(limit), _check_result(check), Words(combination), Words(storey)
+
+
+def _check_result(check: Check) -> Words:
+    """Return a check's result in one word."""
+    if not check.passed:
+        return Words("FAILS", "bold red")
+    if check.exceeded:
+        return Words("note", "yellow")
+    return Words("ok", "green")
 
 
 def _short_name(name: str) -> str:
-    """A code's combination is known by its number."""
-    numbered = re.match(r"[US]LS\d+ ", name) if len(name) > _NAME_WIDTH else None
-    return numbered[0].strip() if numbered else clipped(name, _NAME_WIDTH, keep=_NAME_END)
+    """Shorten the name of a storey or a combination. A code's combination is known by its number."""
+    numbered = re.match(r"[US]LS\d+ ", name)
+    if numbered and len(name) > _NAME_WIDTH:
+        return numbered[0].strip()
+    return clipped(name, _NAME_WIDTH, keep=_NAME_END)
 
 
 def _is_flagged(check: Check) -> bool:
-    """Tension at a wall's end passes, and must be seen all the same."""
-    return check.exceeded or not check.passed or (check.name == "uplift" and bool(check.remark))
+    """Tell whether a check needs attention. Tension at a wall's end passes, and must be seen all the same."""
+    has_tension = check.name == "uplift" and bool(check.remark)
+    return check.exceeded or not check.passed or has_tension
 
 
-def _advice(found: Digest) -> Iterator[Line]:
-    flagged = [check for check in found.checks if check.remark and _is_flagged(check)]
-    if flagged:
-        by_remark = members_by([check.remark for check in flagged], [check.title for check in flagged])
-        yield "Note", " ".join(f"{list_names(titles)}: {remark}." for remark, titles in by_remark.items()), "yellow"
-    if shares := [f"{name} {share:.0%}" for name, share in found.shares[:_MOST_SHARES] if share >= 0.005]:
+def _advice(digest: Digest) -> Iterator[Line]:
+    """Yield the remarks of the flagged checks, and the groups of members that cause most sway."""
+    titles_by_remark: dict[str, list[str]] = {}
+    for check in digest.checks:
+        if check.remark and _is_flagged(check):
+            titles_by_remark.setdefault(check.remark, []).append(check.title)
+    if titles_by_remark:
+        sentences = [f"{list_names(titles)}: {remark}." for remark, titles in titles_by_remark.items()]
+        yield "Note", " ".join(sentences), "yellow"
+    shares = [f"{name} {share:.0%}" for name, share in digest.shares[:_MAX_SHARES] if share >= _MIN_SHARE]
+    if shares:
         yield "Stiffen", f"{', '.join(shares)} of the sway", ""
 
 
-def _findings(found: Digest, brevity: DetailLevel) -> Iterator[Line]:
-    full = brevity < DetailLevel.FEW_FINDINGS
-    parts = [pluralize(number, name) for name, number in found.parts.items() if number and full]
-    weight = [f"{kilo(found.weight)} kN"] if found.weight else []
-    yield "Found", ", ".join([f"{pluralize(found.floors, 'floor')} in {found.height:.1f} m", *weight, *parts]), ""
-    if full and (fates := found.fates):
-        used, load, ignored = (fates[fate] for fate in (Fate.STRUCTURE, Fate.LOAD, Fate.IGNORED))
-        yield "Elements", f"{used:,} structure, {load:,} load only, {ignored:,} ignored", ""
-    if found.periods:
-        yield "Periods", ", ".join(f"{short(period)} s ({way})" for period, way in found.periods[:_MOST_PERIODS]), ""
-    agrees = all(each.agrees for each in found.continuum)
-    if found.continuum and (full or not agrees):
-        first = {each.quantity: each for each in reversed(found.continuum)}
-        gaps = (
-            f"{words} {round(100 * first[key].difference):+d}%" for key, words in _QUANTITIES.items() if key in first
-        )
-        yield "Continuum", f"{'agrees' if agrees else 'disagrees'}: {', '.join(gaps)}", ""
-    if design := found.design:
-        members = (f"{design.members[s]:,} {s.replace('_', ' ')}" for s in Status if design.members[s])
-        yield (
-            "Design",
-            f"{design.code}, preliminary: {', '.join(members)}; {design.steel_mass / 1e3:,.1f} t of steel",
-            "",
-        )
+def _findings(digest: Digest, shortening: Shortening) -> Iterator[Line]:
+    """Yield what was found in the model, its periods, the second opinion and the design."""
+    in_full = shortening < Shortening.FEW_FINDINGS
+    facts = [f"{pluralize(digest.floors, 'floor')} in {digest.height:.1f} m"]
+    if digest.weight:
+        facts.append(f"{format_kilo(digest.weight)} kN")
+    if in_full:
+        facts += [pluralize(count, name) for name, count in digest.parts.items() if count]
+    yield "Found", ", ".join(facts), ""
+
+    fates = digest.fates
+    if in_full and fates:
+        text = f"{fates[Fate.STRUCTURE]:,} structure, {fates[Fate.LOAD]:,} load only, {fates[Fate.IGNORED]:,} ignored"
+        yield "Elements", text, ""
+    if digest.periods:
+        periods = [f"{format_short(period)} s ({direction})" for period, direction in digest.periods[:_MAX_PERIODS]]
+        yield "Periods", ", ".join(periods), ""
+    agrees = all(comparison.agrees for comparison in digest.continuum)
+    if digest.continuum and (in_full or not agrees):
+        word = "agrees" if agrees else "disagrees"
+        yield "Continuum", f"{word}: {_continuum_differences(digest.continuum)}", ""
+    if digest.design:
+        yield "Design", _design_text(digest.design), ""
 
 
-def _remarks(found: Digest, brevity: DetailLevel) -> Iterator[Line]:
-    others = [notice for notice in found.warnings if not notice.doubt]
-    # One of each kind first, since the two directions of a load tend to say the same.
-    shown = list({notice.code: notice for notice in reversed(others) if notice.code != _QUIET}.values())
-    # A real export's many repairs must not crowd out a method that is used outside its range.
-    shown.sort(key=lambda notice: (not notice.code.endswith("-out-of-range"), others.index(notice)))
-    shown = shown[: 0 if brevity >= DetailLevel.NO_WARNINGS else _MOST_WARNINGS]
+def _continuum_differences(comparisons: Sequence[Comparison]) -> str:
+    """Return the first comparison of each quantity, as "period +3%, sway -1%"."""
+    differences = []
+    for quantity, words in _CONTINUUM_QUANTITIES.items():
+        first = next((comparison for comparison in comparisons if comparison.quantity == quantity), None)
+        if first:
+            differences.append(f"{words} {round(100 * first.difference):+d}%")
+    return ", ".join(differences)
+
+
+def _design_text(design: DesignDigest) -> str:
+    """Return the outcome of the member design in one line."""
+    counts = [f"{design.members[status]:,} {status.replace('_', ' ')}" for status in Status if design.members[status]]
+    return f"{design.code}, preliminary: {', '.join(counts)}; {design.steel_mass / 1e3:,.1f} t of steel"
+
+
+def _warnings(digest: Digest, shortening: Shortening) -> Iterator[Line]:
+    """Yield the chief warnings that are no doubts, and say how much more there is to read."""
+    warnings = [notice for notice in digest.warnings if not notice.doubt]
+    shown = _chief_warnings(warnings) if shortening < Shortening.NO_WARNINGS else []
     for notice in shown:
-        text = first_sentence(notice.message) if brevity >= DetailLevel.FIRST_SENTENCES else notice.message
-        yield "Warning", clipped(text, _TEXT_WIDTH) if brevity >= DetailLevel.ONE_LINE_WARNINGS else text, "yellow"
-    unseen = len(others) - len(shown)
-    more = f" and {pluralize(unseen, 'more warning' if shown else 'warning')}" if unseen else ""
-    yield "Read too", f"{pluralize(found.assumptions, 'assumption')}{more}, in the report and the JSON results", ""
+        text = notice.message
+        if shortening >= Shortening.FIRST_SENTENCES:
+            text = first_sentence(text)
+        if shortening >= Shortening.ONE_LINE_WARNINGS:
+            text = clipped(text, _TEXT_WIDTH)
+        yield "Warning", text, "yellow"
+
+    to_read = pluralize(digest.assumptions, "assumption")
+    unseen = len(warnings) - len(shown)
+    if unseen:
+        to_read += f" and {pluralize(unseen, 'more warning' if shown else 'warning')}"
+    yield "Read too", f"{to_read}, in the report and the JSON results", ""
 
 
-def short(value: float) -> str:
-    """A period or a factor."""
-    return f"{value:.{2 if value >= 1 else 3}f}"
+def _chief_warnings(warnings: Sequence[Notice]) -> list[Notice]:
+    """Choose the few warnings that the summary has room for."""
+    # One of each kind, since the two directions of a load tend to say the same.
+    first_by_code: dict[str, Notice] = {}
+    for notice in warnings:
+        if notice.code != _UNSHOWN_WARNING:
+            first_by_code.setdefault(notice.code, notice)
+    # A real export's many repairs must not crowd out a method that is used outside its range.
+    ranked = sorted(first_by_code.values(), key=lambda notice: not notice.code.endswith("-out-of-range"))
+    return ranked[:_MAX_WARNINGS]
 
 
-def kilo(newtons: float) -> str:
+def format_short(value: float) -> str:
+    """Format a period or a factor to about three digits."""
+    decimals = 2 if value >= 1 else 3
+    return f"{value:.{decimals}f}"
+
+
+def format_kilo(newtons: float) -> str:
+    """Format a force in whole kN, without the unit."""
     return f"{round(newtons / 1e3):,}"
