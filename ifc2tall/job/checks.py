@@ -1,4 +1,4 @@
-"""The job's table of limits."""
+"""The job's table [checks]: limits in place of the code's."""
 
 from typing import Annotated
 

@@ -1,4 +1,4 @@
-"""The job's table on member design."""
+"""The job's table [design]: the materials and bars for the design of concrete members."""
 
 from typing import Annotated, Literal
 
@@ -9,6 +9,7 @@ from ifc2tall.job.fields import Name, Number, Table, quantity
 
 
 def _text(example: str) -> WithJsonSchema:
+    """Return the JSON Schema of a quantity, which is a text like this example."""
     return WithJsonSchema({"type": "string", "examples": [example]})
 
 
@@ -41,5 +42,5 @@ class DesignSpec(Table):
 
     @property
     def diameters(self) -> tuple[float, ...]:
-        """Rising."""
+        """The bar diameters to choose from, in m, smallest first."""
         return tuple(sorted({round(size, 6) for size in self.bar_diameters or _DIAMETERS}))

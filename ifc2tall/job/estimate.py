@@ -1,4 +1,4 @@
-"""A building that is only a few sizes and stiffnesses, for `ifc2tall size`, and what the continuum finds of it."""
+"""The input file of `ifc2tall size`, a building that is only a few sizes and stiffnesses, and the estimate for it."""
 
 import math
 from dataclasses import dataclass
@@ -18,35 +18,47 @@ Modulus = Annotated[float, quantity(units.STRESS, "0.1 GPa", "400 GPa")]
 Rigidity = Annotated[float, quantity(_RIGIDITY, "0 kN*m^2", "1e16 kN*m^2")]
 
 
-class Placed(Table):
+class PlacedBracing(Table):
+    """The position in plan and the direction of one part of the bracing."""
+
     at: tuple[Length, Length]
     direction: Angle
 
 
-class SizedWall(Placed):
+class SizedWall(PlacedBracing):
+    """A rectangular wall, by its sizes."""
+
     length: Size
     thickness: Size
 
 
-class SizedFrame(Placed):
+class SizedFrame(PlacedBracing):
+    """A plane frame, by its bays and the sides of its rectangular columns and beams."""
+
     bays: Annotated[tuple[Size, ...], Field(min_length=1)]
     column: tuple[Size, Size]
     beam: tuple[Size, Size]
 
 
-class GivenPanel(Placed):
+class GivenPanel(PlacedBracing):
+    """A plane panel, by its stiffnesses in the continuum method."""
+
     bending: Rigidity = 0.0
     shear: Annotated[float, quantity(units.FORCE, "0 kN", "1e14 kN")] = 0.0
     overturning: Annotated[float, quantity(_RIGIDITY, "1 kN*m^2", "1e16 kN*m^2")] = math.inf
 
 
-class GivenCore(Placed):
+class GivenCore(PlacedBracing):
+    """A core, by its stiffnesses in bending about two axes, in warping and in Saint-Venant torsion."""
+
     bending: tuple[Rigidity, Rigidity]
     warping: Annotated[float, quantity(_WARPING, "0 kN*m^4", "1e20 kN*m^4")] = 0.0
     torsion: Rigidity = 0.0
 
 
 class Sizing(Table):
+    """The whole file: a building with equal storeys on a rectangular plan, its loads and its bracing."""
+
     version: Annotated[int, Field(strict=True, ge=1, le=1)] = 1
     storeys: Annotated[int, Field(strict=True, ge=5, le=500)]
     storey_height: Annotated[float, quantity(units.LENGTH, "1 m", "20 m")]
@@ -63,7 +75,7 @@ class Sizing(Table):
 
 @dataclass(frozen=True, slots=True)
 class UnderWind:
-    """Along x or along y. Sways are those of the top floor's corner that moves most."""
+    """The response to wind along x or along y, in SI. Sways are those of the top floor's corner that moves most."""
 
     first_order: float
     second_order: float
@@ -73,6 +85,8 @@ class UnderWind:
 
 @dataclass(frozen=True, slots=True)
 class Sized:
+    """The continuum method's estimate for a `Sizing`, in SI."""
+
     height: float
     weight: float
     periods: tuple[float, ...]

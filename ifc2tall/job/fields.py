@@ -1,4 +1,4 @@
-"""The kinds of value that a job's keys take."""
+"""The types of the job's keys: quantities with units and bounds, ratios, factors and names."""
 
 import re
 from typing import Annotated, Literal
@@ -12,7 +12,10 @@ _ACCELERATION = Dimension("an acceleration", "m/s**2", "0.25 g")
 
 
 def quantity(dimension: Dimension, least: str, greatest: str) -> PlainValidator:
-    """Reads a quantity. The bounds are far outside real use: they catch a slip of sign or of unit."""
+    """Return a validator that reads a quantity into SI.
+
+    The bounds are far outside real use: they catch a slip of sign or of unit.
+    """
 
     def read(value: object) -> float:
         size = units.to_si(value, dimension)
@@ -24,11 +27,12 @@ def quantity(dimension: Dimension, least: str, greatest: str) -> PlainValidator:
 
 
 def as_text(dimension: Dimension) -> WithJsonSchema:
+    """Return the JSON Schema of a quantity, which is a text with its unit."""
     return WithJsonSchema({"type": "string", "examples": [dimension.example]})
 
 
 def _acceleration(value: object) -> float:
-    """In a spectrum, g is gravity and not the gram."""
+    """Read an acceleration. In a spectrum, g is gravity and not the gram."""
     if isinstance(value, str) and (match := re.fullmatch(r"(.*[\d.])\s*g\s*", value)):
         size = units.GRAVITY * units.to_si(f"{match[1]} m/s**2", _ACCELERATION)
     else:
@@ -39,6 +43,7 @@ def _acceleration(value: object) -> float:
 
 
 def _angle(value: object) -> float:
+    """Read an angle, which must have a unit."""
     if isinstance(value, str) and not re.search(r"[^\d\s.+-]", value):
         raise ValueError('it has no unit; write an angle with its unit, such as "30 deg"')
     size = units.to_si(value, units.ANGLE)
@@ -48,8 +53,9 @@ def _angle(value: object) -> float:
 
 
 def _fraction(value: object) -> float:
-    """A small ratio, as engineers write it: "1/500", "H/500" or 0.002."""
-    if isinstance(value, str) and (match := re.fullmatch(r"\s*[1HhL]\s*/\s*(\d{1,6})\s*", value)) and int(match[1]):
+    """Read a small ratio as engineers write it: "1/500", "H/500" or 0.002."""
+    match = re.fullmatch(r"\s*[1HhL]\s*/\s*(\d{1,6})\s*", value) if isinstance(value, str) else None
+    if match and int(match[1]):
         value = 1 / int(match[1])
     if isinstance(value, bool) or not isinstance(value, int | float) or not 0 <= value <= 0.2:
         raise ValueError('write a small ratio, such as "1/500" or 0.002')
@@ -57,6 +63,7 @@ def _fraction(value: object) -> float:
 
 
 def _curvature(value: object) -> object:
+    """Read the key `member_curvature`: true, false or "auto"."""
     if isinstance(value, bool) or (isinstance(value, str) and value == "auto"):
         return value
     raise ValueError('write true, false or "auto"')
@@ -88,4 +95,6 @@ Curvature = Annotated[
 
 
 class Table(BaseModel):
+    """The base of every table of the job. It is immutable, and refuses keys that it does not know."""
+
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)

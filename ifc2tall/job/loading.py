@@ -1,4 +1,4 @@
-"""The job's load cases."""
+"""The job's tables [cases] and [loads]: load cases, storey forces and floor loads."""
 
 from typing import Annotated, Literal, Self, TypeAlias
 
@@ -38,10 +38,11 @@ class StoreyTable(Table):
 
     @property
     def rows(self) -> tuple[StoreyRow, ...]:
+        """The rows of the file, once it has been read."""
         return self._rows
 
     def fill(self, rows: tuple[StoreyRow, ...]) -> None:
-        """For the reader of the job, which reads the file with it."""
+        """Store the rows of the file. The reader of the job calls this, as it knows the job's folder."""
         self._rows = rows
 
 
@@ -62,10 +63,12 @@ class Case(Table):
 
     @property
     def is_gravity(self) -> bool:
+        """Whether the case holds any weight."""
         return self.self_weight or any((self.floor_load, self.facade_load, *self.storey_loads.values()))
 
     @model_validator(mode="after")
     def _refuse_empty_or_mixed(self) -> Self:
+        """Refuse a case without loads, or one that has other loads beside a code's wind or earthquake."""
         loads = self.model_fields_set - {"kind"}
         if not loads:
             raise ValueError("the case holds no load; give it self_weight, floor_load, storey_force or wind")

@@ -1,4 +1,4 @@
-"""The job's tables on how the building is idealized."""
+"""The job's tables [model] and [materials]: how the building is idealized."""
 
 from typing import Annotated, Literal
 

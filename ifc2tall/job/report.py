@@ -1,4 +1,4 @@
-"""The job's table on the report."""
+"""The job's table [report]: how results are shown."""
 
 from typing import Literal
 

@@ -1,4 +1,7 @@
-"""The job as a whole."""
+"""The job as a whole, with its tables [stiffness] and [analysis].
+
+The docstrings and descriptions of all tables are also the text of the JSON Schema and of `ifc2tall init`.
+"""
 
 from typing import Annotated, Literal
 

@@ -9,6 +9,7 @@ from ifc2tall.job.fields import Acceleration, Altitude, Angle, Length, Name, Num
 
 
 def _drag(value: object) -> tuple[float, float]:
+    """Read a drag coefficient: one number, or one for each direction."""
     pair: list[Any] = list(value) if isinstance(value, list | tuple) else [value, value]
     if len(pair) != 2 or not all(type(each) is not bool and isinstance(each, int | float) for each in pair):
         raise ValueError("write a plain number, or one for each of the two directions, as [1.3, 1.1]")
@@ -76,6 +77,7 @@ class EarthquakeSpec(SiteSpec):
     @field_validator("spectrum", mode="before")
     @classmethod
     def _pairs(cls, rows: object) -> object:
+        """Refuse a spectrum that is not a list of two or more pairs."""
         listed = rows if isinstance(rows, list | tuple) else ()
         if len(listed) < 2 or not all(isinstance(row, list | tuple) and len(row) == 2 for row in listed):
             raise ValueError('write two or more pairs, as [["0 s", "0.2 g"], ["0.5 s", "0.5 g"], ["4 s", "0.05 g"]]')
@@ -84,6 +86,7 @@ class EarthquakeSpec(SiteSpec):
     @field_validator("spectrum")
     @classmethod
     def _rising(cls, rows: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
+        """Refuse a spectrum whose periods do not rise."""
         if any(first[0] >= second[0] for first, second in pairwise(rows)):
             raise ValueError("each period must be longer than the one before")
         return rows
@@ -91,6 +94,7 @@ class EarthquakeSpec(SiteSpec):
     @field_validator("acceleration", "sds", "sd1")
     @classmethod
     def _positive(cls, value: float | None) -> float | None:
+        """Refuse an acceleration of zero."""
         if value == 0:
             raise ValueError("it must be above zero; where there is no earthquake, leave the table out")
         return value

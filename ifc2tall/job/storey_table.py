@@ -1,4 +1,4 @@
-"""Forces on the storeys, as a table gives them."""
+"""A row of a CSV table of storey forces, such as a wind tunnel gives."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,7 @@ from ifc2tall.common.geometry import XYZ
 
 @dataclass(frozen=True, slots=True)
 class StoreyRow:
-    """It names its floor in at least one of three ways."""
+    """The forces on one floor, in SI. The floor is named in at least one of three ways."""
 
     line: int  # in the file
     storey: str | None

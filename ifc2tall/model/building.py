@@ -1,6 +1,7 @@
-"""The idealized building. Its parts refer to each other by their index in the Building's tuples.
+"""The idealized building: floors, joints, bars, wall panels, cores, supports and what only weighs.
 
-No part of a Building is ever changed. Joints and bars are not frozen, only because that makes them slow to create.
+The parts refer to each other by their index in the Building's tuples, and all numbers are in SI. No part is ever
+changed. Joints and bars are not frozen, only because that makes them slow to create.
 """
 
 import math
@@ -22,6 +23,8 @@ RIGID: Springs = (math.inf,) * 6
 
 
 class Role(StrEnum):
+    """What a bar or a wall panel does in the structure."""
+
     COLUMN = "column"  # of a frame panel
     INDIVIDUAL_COLUMN = "individual_column"
     BEAM = "beam"
@@ -37,6 +40,8 @@ COLUMNS = Role.COLUMN, Role.INDIVIDUAL_COLUMN
 
 @dataclass(frozen=True, slots=True)
 class Material:
+    """A linear elastic, isotropic material. Moduli and strengths are in Pa, and the unit weight in N/m³."""
+
     name: str
     kind: str  # "concrete", "steel", "masonry", "timber" or "other" (which bears no load)
     modulus: float
@@ -47,6 +52,7 @@ class Material:
 
     @property
     def shear_modulus(self) -> float:
+        """G = E / 2(1 + ν), in Pa."""
         return self.modulus / (2 * (1 + self.poisson))
 
 
@@ -77,6 +83,8 @@ class Floor:
 
 @dataclass(slots=True, unsafe_hash=True)
 class Joint:
+    """A point where members meet, with six degrees of freedom."""
+
     at: XYZ
     floor: int | None = None  # the floor with which it sways and twists
 
@@ -94,7 +102,7 @@ class Bar:
     section: Section
     material: Material
     z_axis: XYZ
-    volume: float  # of the matter whose weight it carries as its own
+    volume: float  # in m³, of the material that makes up its self-weight
     guids: tuple[str, ...] = ()
     name: str = ""
     offsets: tuple[XYZ, XYZ] = (ZERO, ZERO)  # in world axes
@@ -163,6 +171,8 @@ class FramePanel:
 
 @dataclass(frozen=True, slots=True)
 class Support:
+    """A restraint of one joint: rigid, elastic or free in each of its six degrees of freedom."""
+
     joint: int
     springs: Springs = RIGID  # in world axes
 
@@ -194,6 +204,8 @@ class DeadWeight:
 
 @dataclass(frozen=True, slots=True, weakref_slot=True)
 class Building:
+    """The structure that is analysed, with the fate of each element of its file and any loads that the file states."""
+
     name: str  # of the file, for messages
     origin: XY  # the world position of the local origin
     floors: tuple[Floor, ...]  # above the base, lowest first
@@ -210,10 +222,12 @@ class Building:
 
 
 def joint_places(building: Building) -> Floats:
-    """(joints, 3)"""
+    """Return the coordinates of the joints, shape (joints, 3)."""
     return float_rows([joint.at for joint in building.joints], 3)
 
 
 def bar_joints(building: Building) -> Ints:
-    """(bars, 2)"""
-    return np.column_stack([[bar.start for bar in building.bars], [bar.end for bar in building.bars]]).astype(np.int64)
+    """Return the start and end joint of each bar, shape (bars, 2)."""
+    starts = [bar.start for bar in building.bars]
+    ends = [bar.end for bar in building.bars]
+    return np.column_stack([starts, ends]).astype(np.int64)

@@ -1,4 +1,4 @@
-"""Load cases as the structure receives them, after the takedown. Forces are in world axes."""
+"""Load cases as arrays on the floors, joints and bars, after the load takedown. Forces are in world axes and SI."""
 
 from dataclasses import dataclass, field
 

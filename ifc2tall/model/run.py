@@ -1,4 +1,4 @@
-"""One model with its job and its results: all that the outputs are made from."""
+"""The records that carry one model through a run: once idealized, and once analysed."""
 
 from dataclasses import dataclass
 
@@ -11,6 +11,8 @@ from ifc2tall.model.source.physical import PhysicalModel
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Idealized:
+    """A model that has been read and idealized, and not yet loaded or solved."""
+
     building: Building
     job: Job  # with the settings that the model states itself
     source: IfcSource  # for an XML model, the simple solids made for it
@@ -19,6 +21,8 @@ class Idealized:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Run:
+    """An analysed model: all that the outputs are made from. The last three fields are those of `Idealized`."""
+
     analysis: Analysis
     job: Job
     source: IfcSource

@@ -19,6 +19,8 @@ _GROUPS = {
 
 @dataclass(frozen=True, slots=True)
 class StiffnessFactors:
+    """Factors on the bending stiffness of each group of members, which allow for cracking."""
+
     beams: float = 1.0
     columns: float = 1.0
     walls: float = 1.0
@@ -26,5 +28,6 @@ class StiffnessFactors:
     any_material: bool = True  # False: only concrete and masonry crack
 
     def of(self, member: Bar | WallPanel) -> float:
+        """Return the factor for one bar or wall panel."""
         cracks = self.any_material or member.material.kind in _CRACKING
         return float(getattr(self, _GROUPS[member.role])) if cracks else 1.0

@@ -1,4 +1,4 @@
-"""The product's results beside reference values from elsewhere."""
+"""Compares the product's results with published and independently computed values, for `ifc2tall validate`."""
 
 from collections.abc import Callable, Iterable, Iterator
 
@@ -12,6 +12,6 @@ _SUITES: tuple[Callable[[], Iterable[ValidationCase]], ...] = (sample_cases, lai
 
 
 def all_cases() -> Iterator[ValidationCase]:
-    """Each is solved as it is asked for."""
+    """Yield every validation case. Each is solved only when it is asked for."""
     for suite in _SUITES:
         yield from suite()

@@ -1,6 +1,6 @@
-"""The quantities that reference files name, taken from an analysis in SI, storey by storey from the lowest.
+"""Takes from an analysis the quantities that the reference files name: in SI, storey by storey from the lowest.
 
-Members are named by their points in plan, so that a reference does not depend on how they are numbered.
+Members are named by their points in plan, in world coordinates, so that a reference does not depend on their numbers.
 """
 
 import math
@@ -10,112 +10,160 @@ from typing import Any
 import numpy as np
 
 from ifc2tall.common.geometry import XY, Floats
-from ifc2tall.model.building import Building
 from ifc2tall.model.results.analysis import FORCE_NAMES, WORLD_FORCES, Analysis, Combination, Response
 from ifc2tall.model.results.bracing import CORE_FORCE_NAMES
 
-_NEAR = 0.01  # m
+_SAME_POINT_M = 0.01
+_BAR_STATIONS = ("start", "middle", "end")
+_CORE_STATIONS = ("foot", "top")
+# The weights that extrapolate a parabola through the middles of three equal storeys to the foot of the first.
+_EXTRAPOLATION_TO_BASE = np.array([15, -10, 3]) / 8
 
 
-def measure(analysis: Analysis, kind: str, **where: Any) -> Floats:
-    """`combination` and `order` choose the response, from which that to the combination `less` is taken away."""
-    if kind in _OF_BUILDING:
-        return np.ravel(_OF_BUILDING[kind](analysis, **where))
-    order, less = where.pop("order", 1), where.pop("less", None)
+def measure(analysis: Analysis, kind: str, **arguments: Any) -> Floats:
+    """Return one quantity as a flat array.
 
-    def under(name: str) -> Floats:
-        combination = _combination(analysis, name)
+    Args:
+        analysis: The solved building.
+        kind: The name of the quantity, such as "sway" or "period".
+        **arguments: Those of the function for that kind. A response is chosen by `combination` and `order` (1 or 2),
+            and the response to the combination `less` is subtracted from it.
+    """
+    if kind in _BUILDING_QUANTITIES:
+        return np.ravel(_BUILDING_QUANTITIES[kind](analysis, **arguments))
+    name = arguments.pop("combination")
+    order = arguments.pop("order", 1)
+    subtracted_name = arguments.pop("less", None)
+
+    def under(combination_name: str) -> Floats:
+        combination = _combination(analysis, combination_name)
         response = combination.second_order if order == 2 else combination.first_order
-        return np.ravel(_OF_RESPONSE[kind](analysis, response, **where)) if response else np.zeros(0)
+        if response is None:
+            return np.zeros(0)
+        return np.ravel(_RESPONSE_QUANTITIES[kind](analysis, response, **arguments))
 
-    found = under(where.pop("combination"))
-    return found - under(less) if less else found
+    if subtracted_name:
+        return under(name) - under(subtracted_name)
+    return under(name)
 
 
 def _combination(analysis: Analysis, name: str) -> Combination:
+    """Return the combination of this name."""
     return next(combination for combination in analysis.combinations if combination.name == name)
 
 
-def _between(building: Building, ends: Floats, start: XY, end: XY) -> list[int]:
-    """Of members with these (n, 2, 3) ends, those that run between two points in plan, lowest first."""
-    found = np.flatnonzero(np.abs(ends[..., :2] + building.origin - [start, end]).max(axis=(1, 2), initial=0) < _NEAR)
-    return list(found[np.argsort(ends[found, 0, 2])])
+def _members_between(analysis: Analysis, ends: Floats, start: XY, end: XY) -> list[int]:
+    """Return, lowest first, those of the members with these (n, 2, 3) ends that run between two points in plan."""
+    world_ends = ends[..., :2] + analysis.building.origin
+    distances = np.abs(world_ends - [start, end]).max(axis=(1, 2), initial=0)
+    members = np.flatnonzero(distances < _SAME_POINT_M)
+    return list(members[np.argsort(ends[members, 0, 2])])
+
+
+def _nearest(analysis: Analysis, local_points: Floats, targets: Sequence[XY]) -> list[int]:
+    """Return for each target in world coordinates the index of the nearest of these (n, 2) points."""
+    world_points = local_points + analysis.building.origin
+    return [int(np.linalg.norm(world_points - target, axis=1).argmin()) for target in targets]
 
 
 def _sway(analysis: Analysis, response: Response, at: XY, direction: XY) -> Floats:
-    dx, dy = (np.subtract(at, analysis.building.origin) - [storey.centre for storey in analysis.storeys]).T
+    """Return each floor's displacement at a point, in a direction."""
+    centres = [storey.centre for storey in analysis.storeys]
+    dx, dy = (np.subtract(at, analysis.building.origin) - centres).T
     ux, uy, rz = response.floors.T
-    return np.asarray((ux - rz * dy) * direction[0] + (uy + rz * dx) * direction[1])
+    along_x = ux - rz * dy
+    along_y = uy + rz * dx
+    return np.asarray(along_x * direction[0] + along_y * direction[1])
 
 
 def _bar_force(analysis: Analysis, response: Response, start: XY, end: XY, force: str, place: str) -> Floats:
-    bars = _between(analysis.building, analysis.arrays.bar_ends, start, end)
-    return response.bar_forces[bars, ("start", "middle", "end").index(place), FORCE_NAMES.index(force)]
+    """Return a section force at the start, middle or end of the bars between two points."""
+    bars = _members_between(analysis, analysis.arrays.bar_ends, start, end)
+    return response.bar_forces[bars, _BAR_STATIONS.index(place), FORCE_NAMES.index(force)]
 
 
 def _column_moment(analysis: Analysis, response: Response, at: XY, direction: XY) -> Floats:
-    """At its foot, in the sense of a cantilever that is pushed in this direction."""
-    columns = _between(analysis.building, analysis.arrays.bar_ends, at, at)
-    z_axes, (my, mz) = analysis.arrays.bar_axes[columns, 2], response.bar_forces[columns, 0, 4:].T
-    moments = my[:, None] * np.cross(z_axes, (0, 0, 1)) + mz[:, None] * z_axes
+    """Return the moment at each column's foot, positive as in a cantilever that is pushed in this direction."""
+    columns = _members_between(analysis, analysis.arrays.bar_ends, at, at)
+    z_axes = analysis.arrays.bar_axes[columns, 2]
+    y_axes = np.cross(z_axes, (0, 0, 1))
+    my, mz = response.bar_forces[columns, 0, 4:].T
+    moments = my[:, None] * y_axes + mz[:, None] * z_axes
     return np.asarray(moments @ (-direction[1], direction[0], 0))
 
 
 def _wall_force(analysis: Analysis, response: Response, start: XY, end: XY, force: str) -> Floats:
-    """At the panels' feet."""
-    panels = _between(analysis.building, analysis.arrays.points[analysis.arrays.panel_joints[:, 0]], start, end)
+    """Return a section force at the foot of the wall panels between two points."""
+    bottom_edges = analysis.arrays.points[analysis.arrays.panel_joints[:, 0]]
+    panels = _members_between(analysis, bottom_edges, start, end)
     return response.panel_forces[panels, 0, FORCE_NAMES.index(force)]
 
 
 def _shear_share(analysis: Analysis, response: Response, bracing: str, direction: XY) -> Floats:
-    return np.asarray(response.shares[:, [part.name for part in analysis.bracings].index(bracing), :2] @ direction)
+    """Return the storey shear that one frame, wall or core carries in a direction."""
+    names = [part.name for part in analysis.bracings]
+    return np.asarray(response.shares[:, names.index(bracing), :2] @ direction)
 
 
-def _core_number(analysis: Analysis, core: str) -> int:
-    return [found.name for found in analysis.building.cores].index(core)
+def _core_number(analysis: Analysis, name: str) -> int:
+    """Return the index of the core of this name."""
+    return [core.name for core in analysis.building.cores].index(name)
 
 
-def _corners(analysis: Analysis, core: str, points: Sequence[XY]) -> list[int]:
-    corners = np.add(analysis.building.cores[_core_number(analysis, core)].section.corners, analysis.building.origin)
-    return [int(np.linalg.norm(corners - point, axis=1).argmin()) for point in points]
+def _core_corners(analysis: Analysis, core: str, points: Sequence[XY]) -> list[int]:
+    """Return the indices of the corners of a core's section that lie at these points."""
+    section = analysis.building.cores[_core_number(analysis, core)].section
+    return _nearest(analysis, np.array(section.corners), points)
 
 
 def _bimoment(analysis: Analysis, response: Response, core: str, place: str) -> Floats:
+    """Return a core's bimoment at the foot or the top of each storey."""
     forces = response.cores[_core_number(analysis, core)].forces
-    return forces[:, ("foot", "top").index(place), CORE_FORCE_NAMES.index("bimoment")]
+    return forces[:, _CORE_STATIONS.index(place), CORE_FORCE_NAMES.index("bimoment")]
 
 
 def _stress(analysis: Analysis, response: Response, core: str, at: Sequence[XY], levels: int) -> Floats:
-    """From the base up, as Silva tabulates it: at the floors for a Vlasov bar, and at mid-storey for wall panels."""
+    """Return a core's normal stresses at some corners, from the base up.
+
+    They are as Silva tabulates them: at the floors for a Vlasov bar, and at mid-storey for wall panels.
+    """
     number = _core_number(analysis, core)
-    stresses = response.cores[number].stresses[..., _corners(analysis, core, at)]
+    stresses = response.cores[number].stresses[..., _core_corners(analysis, core, at)]
     if analysis.core_storeys[number][0].vlasov:
         return np.vstack([stresses[:1, 0], stresses[:, 1]])[:levels]
-    middles = stresses.mean(axis=1)
-    return np.vstack([np.array([15, -10, 3]) / 8 @ middles[:3], middles])[:levels]
+    at_mid_storey = stresses.mean(axis=1)
+    at_base = _EXTRAPOLATION_TO_BASE @ at_mid_storey[:3]
+    return np.vstack([at_base, at_mid_storey])[:levels]
 
 
 def _reactions(analysis: Analysis, response: Response, at: Sequence[XY], force: str) -> Floats:
-    building = analysis.building
-    places = np.add([building.joints[support.joint].at[:2] for support in building.supports], building.origin)
-    rows = [int(np.linalg.norm(places - point, axis=1).argmin()) for point in at]
-    return response.reactions[rows, WORLD_FORCES.index(force)]
+    """Return one component of the reactions of the supports at these points."""
+    support_points = analysis.arrays.points[analysis.arrays.supports, :2]
+    return response.reactions[_nearest(analysis, support_points, at), WORLD_FORCES.index(force)]
 
 
 def _core_property(analysis: Analysis, core: str, name: str, at: Sequence[XY] = ()) -> Floats:
-    value = np.array(getattr(analysis.building.cores[_core_number(analysis, core)].section, name))
+    """Return a field of a core's section: a point in world coordinates, and a list by corner only `at` some."""
+    section = analysis.building.cores[_core_number(analysis, core)].section
+    value = np.array(getattr(section, name))
     if name in ("centroid", "shear_centre"):
         return np.asarray(value + analysis.building.origin)
-    return value[_corners(analysis, core, at)] if at else value
+    return value[_core_corners(analysis, core, at)] if at else value
 
 
-def _growth(analysis: Analysis, **where: Any) -> float:
-    """Of the roof's sway, from the first order to the second."""
-    first, second = (measure(analysis, "sway", order=order, **where)[-1] for order in (1, 2))
+def _growth(analysis: Analysis, **arguments: Any) -> float:
+    """Return the share by which the roof's sway grows from the first order to the second."""
+    first = measure(analysis, "sway", order=1, **arguments)[-1]
+    second = measure(analysis, "sway", order=2, **arguments)[-1]
     return float(second / first - 1)
 
 
-_OF_RESPONSE: dict[str, Callable[..., Any]] = {
+def _period(analysis: Analysis, mode: int) -> list[float]:
+    """Return the period of a mode, counted from 1, or nothing if there is no such mode."""
+    return [each.period for each in analysis.modes[mode - 1 : mode]]
+
+
+_RESPONSE_QUANTITIES: dict[str, Callable[..., Any]] = {
     "sway": _sway,
     "twist": lambda _, response: response.floors[:, 2],
     "weight": lambda _, response: response.reactions[:, 2].sum(),
@@ -127,8 +175,8 @@ _OF_RESPONSE: dict[str, Callable[..., Any]] = {
     "bimoment": _bimoment,
     "stress": _stress,
 }
-_OF_BUILDING: dict[str, Callable[..., Any]] = {
-    "period": lambda analysis, mode: [found.period for found in analysis.modes[mode - 1 : mode]],
+_BUILDING_QUANTITIES: dict[str, Callable[..., Any]] = {
+    "period": _period,
     "critical_load_factor": lambda analysis, of: _combination(analysis, of).critical_load_factor or math.nan,
     "core_property": _core_property,
     "growth": _growth,

@@ -11,10 +11,11 @@ from ifc2tall.read.job.job_file import read_job
 from ifc2tall.resources import resource_dir
 from ifc2tall.timing import Stages
 from ifc2tall.validation.quantities import measure
-from ifc2tall.validation.series import Series, ValidationCase
+from ifc2tall.validation.series import ReferenceSeries, ValidationCase
 
 
 def sample_cases() -> Iterator[ValidationCase]:
+    """Return a case for each `*.reference.json` among the samples, solved as it is asked for."""
     paths = sorted(resource_dir("samples").glob("*.reference.json"))
     if not paths:
         raise InputError(f"There are no reference values in {resource_dir('samples')}. Install ifc2tall again.")
@@ -22,20 +23,29 @@ def sample_cases() -> Iterator[ValidationCase]:
 
 
 def sample_case(path: Path) -> ValidationCase:
-    stated = json.loads(path.read_text(encoding="utf-8"))
-    heading = stated["model"], stated["title"], stated["source"]
+    """Solve the runs that one reference file describes, and return their series. A refusal is a failed case."""
+    reference = json.loads(path.read_text(encoding="utf-8"))
+    heading = reference["model"], reference["title"], reference["source"]
+    series: list[ReferenceSeries] = []
     try:
-        return ValidationCase(
-            *heading, [series for run in stated["runs"] for series in _run(path.parent / stated["model"], run)]
-        )
+        for run in reference["runs"]:
+            series.extend(_solve_run(path.parent / reference["model"], run))
     except Ifc2TallError as error:
-        return ValidationCase(*heading, [], str(error))
+        return ValidationCase(*heading, series=[], failure=str(error))
+    return ValidationCase(*heading, series=series)
 
 
-def _run(model: Path, run: dict[str, Any]) -> Iterator[Series]:
+def _solve_run(model: Path, run: dict[str, Any]) -> Iterator[ReferenceSeries]:
+    """Analyse the model with one job, and yield each of its series beside each of its references."""
     analysis = run_analysis(model, None, read_job(run["job"]), Stages()).analysis
     for series in run["series"]:
         result = (series["scale"] * measure(analysis, **series["quantity"])).tolist()
         for reference in series["references"]:
-            source, values, tolerance = reference["source"], reference["values"], reference["tolerance_percent"]
-            yield Series(series["name"], series["unit"], source, values, result, tolerance)
+            yield ReferenceSeries(
+                name=series["name"],
+                unit=series["unit"],
+                source=reference["source"],
+                reference=reference["values"],
+                result=result,
+                tolerance=reference["tolerance_percent"],
+            )

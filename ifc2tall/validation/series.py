@@ -1,4 +1,4 @@
-"""A column of reference values beside the product's, and how far apart they are."""
+"""Holds reference values beside the product's results, and measures how far apart they are."""
 
 import math
 from collections.abc import Sequence
@@ -8,7 +8,9 @@ import numpy as np
 
 
 @dataclass(frozen=True, slots=True)
-class Series:
+class ReferenceSeries:
+    """One quantity, such as the sway of every floor, as a reference gives it and as the product finds it."""
+
     name: str
     unit: str
     source: str  # in a word or two, such as a table's number
@@ -21,27 +23,33 @@ class Series:
         """The largest difference, in per cent of the largest reference value."""
         if len(self.result) != len(self.reference):
             return math.inf
-        return float(100 * np.abs(np.subtract(self.result, self.reference)).max() / np.abs(self.reference).max())
+        largest_difference = np.abs(np.subtract(self.result, self.reference)).max()
+        return float(100 * largest_difference / np.abs(self.reference).max())
 
     @property
     def is_met(self) -> bool:
+        """Whether the deviation is within the tolerance."""
         return self.deviation <= self.tolerance
 
     @property
     def largest(self) -> tuple[float, float]:
         """The largest reference value, and the result in its place."""
-        place = int(np.abs(self.reference).argmax())
-        return self.reference[place], self.result[place] if place < len(self.result) else math.nan
+        index = int(np.abs(self.reference).argmax())
+        result = self.result[index] if index < len(self.result) else math.nan
+        return self.reference[index], result
 
 
 @dataclass(frozen=True, slots=True)
 class ValidationCase:
+    """One example from a publication or another program, with all its series."""
+
     name: str
     title: str
     source: str  # the citation
-    series: Sequence[Series]
+    series: Sequence[ReferenceSeries]
     failure: str = ""  # why it could not be solved
 
     @property
     def misses(self) -> int:
+        """The number of series that are not met. A case that could not be solved has one."""
         return sum(not series.is_met for series in self.series) + bool(self.failure)

@@ -2,6 +2,7 @@
 
 E. P. Becker, "Edifícios altos: interação tridimensional das peças de contraventamento", and R. M. da Silva, "Análise de
 estruturas tridimensionais de edifícios altos com núcleos resistentes considerando o efeito P-Δ", both EESC-USP.
+Each file in `published` holds an example's model, its printed tables, and the same series from an independent program.
 """
 
 import json
@@ -11,6 +12,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
+from builders.paths import PUBLISHED
 from builders.solver_kit import INF, MY, MZ, VY, VZ, Kit, N, deviation
 from tallsolver import LineLoads
 
@@ -136,8 +138,8 @@ CASES = {
 
 
 @pytest.mark.parametrize(("name", "analysis"), [(name, each) for name, listed in CASES.items() for each in listed])
-def test_example(shared, name, analysis):
-    case = json.loads((shared / "published" / f"{name}.json").read_text(encoding="utf-8"))
+def test_example(name, analysis):
+    case = json.loads((PUBLISHED / f"{name}.json").read_text(encoding="utf-8"))
     example, allowed = Example(case["model"], case["analyses"][analysis]), case["tolerance"]
     found = {
         title: series["scale"] * values

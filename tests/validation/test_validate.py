@@ -7,6 +7,7 @@ import shutil
 import pytest
 
 import ifc2tall.validation.samples
+from builders.paths import PUBLISHED as CASE_FILES
 from builders.xml_kit import SAMPLES, run
 from ifc2tall.cli.validate import validate_samples
 
@@ -29,8 +30,8 @@ def test_a_miss_exits_with_1(tmp_path, monkeypatch, capsys, edit):
 
 
 @pytest.mark.parametrize("name", PUBLISHED)
-def test_the_references_hold_every_printed_table_with_its_tolerance(shared, name):
-    case = json.loads((shared / "published" / f"{name}.json").read_text("utf-8"))
+def test_the_references_hold_every_printed_table_with_its_tolerance(name):
+    case = json.loads((CASE_FILES / f"{name}.json").read_text("utf-8"))
     runs = json.loads((SAMPLES / f"{name}.reference.json").read_text("utf-8"))["runs"]
     ours = [(r["values"], r["tolerance_percent"]) for run in runs for s in run["series"] for r in s["references"]]
     for key, values in case["printed"].items():

@@ -25,7 +25,7 @@ WORLD_FORCES = ("fx", "fy", "fz", "mx", "my", "mz")  # of a reaction or a load
 
 @dataclass(frozen=True, slots=True)
 class Storey:
-    """What the analysis finds of one Floor."""
+    """The mass, height and centres of one Floor and the storey under it."""
 
     centre: XY  # of mass; the floor's displacements are given there
     weight: float  # of the load cases that make up the mass
@@ -36,7 +36,7 @@ class Storey:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Response:
-    """The structure under one combination, in first or in second order."""
+    """Displacements and forces under one combination, in first or in second order."""
 
     floors: Floats  # (floors, 3): ux, uy, rz
     joints: Floats  # (joints, 6): ux, uy, uz, rx, ry, rz
@@ -54,12 +54,12 @@ class Response:
 
     @property
     def bar_forces(self) -> Floats:
-        """(bars, 3, 6): at the start, middle and end of the axis."""
+        """(bars, 3, 6): the section forces at the start, middle and end of each bar's axis."""
         return self.bars.bar_forces
 
     @property
     def bar_extremes(self) -> Floats:
-        """(bars, 2, 6): least and greatest along the axis."""
+        """(bars, 2, 6): the least and greatest section forces along each bar's axis."""
         return self.bars.bar_extremes
 
 
@@ -73,6 +73,8 @@ class Shape:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Combination:
+    """One load combination with its responses and its measures of stability."""
+
     name: str
     factors: dict[str, float]  # by load case
     first_order: Response
@@ -88,6 +90,8 @@ class Combination:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Mode:
+    """A natural mode of vibration, with its period in s."""
+
     period: float
     shape: Floats  # (floors, 3), mass-normalized, with a canonical sign
     participation: tuple[float, float, float]  # shares of the mass in x, y and twist
@@ -96,6 +100,8 @@ class Mode:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Analysis:
+    """All results of one analysis of a building."""
+
     arrays: BuildingArrays
     storeys: tuple[Storey, ...]
     cases: tuple[LoadCaseArrays, ...]
@@ -108,13 +114,12 @@ class Analysis:
     bracings: tuple[Bracing, ...] = ()  # the frames first, in the Building's order
     core_storeys: tuple[tuple[CoreStorey, ...], ...] = ()  # of each Core, lowest first
     advice: Advice | None = None  # None without a floor that sways
-    placeholders: bool = False  # whether the loads are
+    placeholders: bool = False  # whether the loads are placeholders
     checks: tuple[Check, ...] = ()
     spectra: tuple[Spectrum, ...] = ()
     code: str | None = None  # the family of standards
-    unsolved: dict[str, dict[str, float]] = field(
-        default_factory=dict
-    )  # the combinations of a model that is only loaded
+    # The combinations of a model that is loaded but not solved: by name, the factor on each load case.
+    unsolved: dict[str, dict[str, float]] = field(default_factory=dict)
 
     @property
     def building(self) -> Building:

@@ -1,4 +1,4 @@
-"""Who carries the lateral load, and who lets the building sway: frames, walls, cores and groups of members."""
+"""Results by part of the lateral system: shares of the storey shear, core forces, and contributions to the sway."""
 
 from dataclasses import dataclass
 
@@ -66,7 +66,10 @@ class SwayShare:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Advice:
-    """What to stiffen first. It is of the second order, or of the first with P-Δ off."""
+    """The governing sway, split among groups of members by virtual work, to show what to stiffen first.
+
+    It is of the second order, or of the first with P-Δ off.
+    """
 
     of: Sway
     sway: float  # in m

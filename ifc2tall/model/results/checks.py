@@ -1,4 +1,4 @@
-"""A figure of the building held against its limit, and the words in which the summary and the report give it."""
+"""The result of a check against a limit, and the words in which the summary and the report give it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from ifc2tall.common.wording import list_names, pluralize
 LimitState: TypeAlias = Literal["ultimate", "service"]
 
 # By name: the title, and the unit. "1/" is a drift over the storey's height.
-_KINDS = {
+_TITLE_AND_UNIT = {
     "top_sway": ("top sway", "m"),
     "storey_drift": ("storey drift", "1/"),
     "earthquake_drift": ("earthquake drift", "1/"),
@@ -22,13 +22,13 @@ _KINDS = {
     "soft_storey": ("soft storey", ""),
     "uplift": ("uplift", "N"),
 }
-NAMES = tuple(_KINDS)
-_LEAST = ("critical_load_factor", "soft_storey")
+NAMES = tuple(_TITLE_AND_UNIT)
+_LOWER_BOUNDS = ("critical_load_factor", "soft_storey")
 
 
 @dataclass(frozen=True, slots=True)
 class Check:
-    """The worst value of one figure, in SI.
+    """The worst value of one checked quantity with its limit, in SI.
 
     Some limits only classify the building. Past one of those the check is `exceeded` but has `passed`, and its
     `remark` says what follows.
@@ -47,38 +47,44 @@ class Check:
 
     @property
     def title(self) -> str:
-        return _KINDS[self.name][0]
+        """The name of the check as it is printed."""
+        return _TITLE_AND_UNIT[self.name][0]
 
     @property
     def unit(self) -> str:
-        return _KINDS[self.name][1]
+        """The unit of the value: "m", "N", "1/" for a drift ratio, or nothing."""
+        return _TITLE_AND_UNIT[self.name][1]
 
     @property
     def at_least(self) -> bool:
-        """Whether the limit is a least value."""
+        """Whether the limit is a lower bound."""
         return is_least(self.name)
 
     @property
     def exceeded(self) -> bool:
+        """Whether the value is on the wrong side of the limit."""
         return self.value < self.limit if self.at_least else self.value > self.limit
 
     def shown(self, figure: float) -> str:
-        """The value, the limit or a storey's value as an engineer writes it."""
+        """Format the value, the limit or a storey's value as an engineer writes it."""
         if self.unit == "m":
             return f"{1e3 * figure:,.1f} mm"
         if self.unit == "N":
             return f"{round(figure / 1e3):,} kN"
         if self.unit == "1/":
             return f"h/{1 / figure:,.0f}" if figure > 1e-6 else "0"
-        return f"{figure:,.{0 if figure >= 100 else 2 if figure >= 2 else 3}f}"
+        if figure >= 100:
+            return f"{figure:,.0f}"
+        return f"{figure:,.2f}" if figure >= 2 else f"{figure:,.3f}"
 
 
 def is_least(name: str) -> bool:
-    return name in _LEAST
+    """Tell whether the limit of the check of this name is a lower bound."""
+    return name in _LOWER_BOUNDS
 
 
 def verdict(checks: Sequence[Check]) -> str:
-    """One sentence."""
+    """Return the verdict on these checks in one sentence."""
     failed = [check.title for check in checks if not check.passed]
     if failed and len(checks) == 1:
         return f"Fails its one check: {failed[0]}."

@@ -1,4 +1,4 @@
-"""The continuum method's second opinion."""
+"""The results of the continuum method, set beside those of the discrete model as a second opinion."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,7 @@ from ifc2tall.common.geometry import XY
 
 @dataclass(frozen=True, slots=True)
 class Comparison:
-    """One figure by both methods."""
+    """One quantity by the continuum method and by the discrete model."""
 
     quantity: str  # "period" (s), "top_sway" (m, first order) or "critical_load_factor"
     of: str  # "mode 1", or the name of a combination
@@ -17,11 +17,12 @@ class Comparison:
 
     @property
     def difference(self) -> float:
-        """As a share of the discrete figure."""
+        """The continuum's excess over the discrete figure, as a share of the latter."""
         return self.continuum / self.discrete - 1
 
     @property
     def agrees(self) -> bool:
+        """Whether the two figures are within the tolerance of each other."""
         return max(self.continuum, self.discrete) <= (1 + self.tolerance) * min(self.continuum, self.discrete)
 
 
@@ -39,10 +40,13 @@ class EquivalentPanel:
 
 @dataclass(frozen=True, slots=True)
 class Continuum:
+    """The continuum method's periods, its comparisons with the discrete model, and its equivalent panels."""
+
     periods: tuple[float, ...]  # longest first; none without mass
     comparisons: tuple[Comparison, ...] = ()  # periods, then top sways, then the critical load factor
     panels: tuple[EquivalentPanel, ...] = ()
 
     @property
     def agrees(self) -> bool:
+        """Whether every comparison agrees."""
         return all(comparison.agrees for comparison in self.comparisons)

@@ -1,4 +1,4 @@
-"""The preliminary design of concrete members. Members that come out alike share one Cage."""
+"""The results of the preliminary design of concrete members, in SI. Members with equal reinforcement share one Cage."""
 
 import math
 from dataclasses import dataclass
@@ -8,6 +8,8 @@ from ifc2tall.common.geometry import Floats
 
 
 class Status(StrEnum):
+    """The outcome of the design of one member."""
+
     PASSED = "passed"
     FAILED = "failed"  # no reinforcement within the code's limits is enough, or the section itself is not allowed
     INCOMPLETE = "incomplete"  # its steel was found, but something that the method leaves out matters
@@ -23,6 +25,7 @@ class ReinforcingBars:
 
     @property
     def area(self) -> float:
+        """The area of all the bars, in m²."""
         return self.count * math.pi * self.diameter**2 / 4
 
     def __str__(self) -> str:
@@ -58,9 +61,8 @@ class Cage:
     depth: float  # along z
     circular: bool
     cover: float  # to the stirrups
-    groups: dict[
-        str, ReinforcingBars
-    ]  # "top", "bottom" and, in a deep beam, "skin" (both sides together); in a column "main"
+    # "top", "bottom" and, in a deep beam, "skin" (both sides together); in a column "main"
+    groups: dict[str, ReinforcingBars]
     places: Floats  # (bars, 3): y, z and diameter of every bar, from the middle of the section
     stirrups: Stirrups
     interaction: Interaction | None = None  # of a column
@@ -92,7 +94,10 @@ class ColumnCheck:
 
 @dataclass(frozen=True, slots=True)
 class MemberDesign:
-    """One bar or wall panel. One that is not designed, or too small for any bars, has only status and reason."""
+    """The design of one bar or wall panel.
+
+    One that is not designed, or too small for any bars, has only a status and a reason.
+    """
 
     status: Status
     reason: str | None = None  # given unless it passed; members with the same trouble have the same words
@@ -110,14 +115,17 @@ class MemberDesign:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Design:
+    """The design of all members of a building."""
+
     code: str  # such as "NBR 6118:2014"
     combinations: tuple[str, ...]  # the ultimate ones that were used
     members: tuple[MemberDesign, ...]  # the Building's bars, then its wall panels
 
     @property
     def steel_mass(self) -> float:
-        """Of the members that have bars, failed ones included."""
+        """The mass of all reinforcement in kg, that of failed members included."""
         return math.fsum(member.steel_mass or 0.0 for member in self.members)
 
     def count(self, status: Status) -> int:
+        """Return the number of members with this status."""
         return sum(member.status == status for member in self.members)

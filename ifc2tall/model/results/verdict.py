@@ -9,11 +9,12 @@ SWAYS = ("top_sway", "earthquake_drift")
 
 
 def passes(analysis: Analysis) -> bool:
-    """Every check, and every member that is designed."""
+    """Tell whether every check passes, and every member that is designed."""
     return all(check.passed for check in analysis.checks) and not failed_members(analysis)
 
 
 def verdict_text(analysis: Analysis) -> str:
+    """Return the verdict in words. It is withheld while a warning casts doubt on the result."""
     words = verdict(analysis.checks)
     if failed := failed_members(analysis):
         words += f" Design fails for {pluralize(failed, 'member')}."
@@ -25,4 +26,5 @@ def verdict_text(analysis: Analysis) -> str:
 
 
 def failed_members(analysis: Analysis) -> int:
+    """Return the number of members whose design fails."""
     return analysis.design.count(Status.FAILED) if analysis.design else 0

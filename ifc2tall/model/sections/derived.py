@@ -13,7 +13,7 @@ from ifc2tall.model.sections.standard import NOISE, measured_rectangle, rectangl
 
 @lru_cache(maxsize=4096)
 def turned(section: Section, quarters: int) -> Section:
-    """The same section on axes that are turned by one, two or three right angles, from y towards z."""
+    """Return the same section on axes that are turned by one, two or three right angles, from y towards z."""
     if quarters == 3:  # by way of the half turn, so that a symmetric section has one turned form
         return turned(turned(section, 2), 1)
     outline = section.outline
@@ -43,15 +43,25 @@ def turned(section: Section, quarters: int) -> Section:
 def with_flange(
     section: Section, flange_width: float, flange_thickness: float, web_top_below_flange_top: float
 ) -> Section:
-    """The section with the inertia_y of the T that it forms with a slab. Where they overlap, matter counts once."""
+    """Return the section with the inertia_y of the T that it forms with a slab. Any overlap counts once.
+
+    Args:
+        section: The web.
+        flange_width: The effective width of the slab, in m, centred on the web.
+        flange_thickness: That of the slab, in m.
+        web_top_below_flange_top: How far the top of the web lies under the top of the slab, in m.
+    """
     if flange_width <= 0 or flange_thickness <= 0:
         return section
-    web = section.outline or shapely.box(-section.width / 2, -section.depth / 2, section.width / 2, section.depth / 2)
+    half_width = section.width / 2
+    half_depth = section.depth / 2
+    web = section.outline or shapely.box(-half_width, -half_depth, half_width, half_depth)
     left, _, right, top = web.bounds
     top += web_top_below_flange_top
     middle = (left + right) / 2
     flange = shapely.box(middle - flange_width / 2, top - flange_thickness, middle + flange_width / 2, top)
-    added = [part for part in shapely.get_parts(flange - web if web.area else flange) if part.area]
+    outside_web = flange - web if web.area else flange
+    added = [part for part in shapely.get_parts(outside_web) if part.area]
     area = section.area + sum(part.area for part in added)
     first_moment = sum(part.area * part.centroid.y for part in added)
     inertia = section.inertia_y + sum(second_moments(part)[0] for part in added)

@@ -45,6 +45,8 @@ class Profile:
 
 @dataclass(frozen=True, slots=True, eq=False, kw_only=True)
 class Member:
+    """What the curve members and surface members of an analysis model have in common."""
+
     element: Element  # its names and material, with no bodies. With a fault, nothing else may be relied on
     physical: tuple[Element, ...] = ()  # what it stands for, by which the job may name it too
     wholes: tuple[Element, ...] = ()  # the subdivided members that it is a part of
@@ -54,6 +56,8 @@ class Member:
 
 @dataclass(frozen=True, slots=True, eq=False, kw_only=True)
 class CurveMember(Member):
+    """A beam, column or brace along a straight or bent line."""
+
     path: Floats  # (n, 3), eccentricities applied
     z_axis: XYZ = ZERO
     profile: Profile | None = None
@@ -65,6 +69,8 @@ class CurveMember(Member):
 
 @dataclass(frozen=True, slots=True, eq=False, kw_only=True)
 class SurfaceMember(Member):
+    """A wall or slab as a plane face."""
+
     loops: tuple[Floats, ...] = ()  # the outline, then the openings
     thickness: float = 0.0  # zero: it only collects load
     clear_share: float = 1.0  # of a wall panel that ifc2tall wrote
@@ -72,6 +78,8 @@ class SurfaceMember(Member):
 
 @dataclass(frozen=True, slots=True, eq=False, kw_only=True)
 class Action:
+    """A load, with the members or the connection that it acts on."""
+
     guid: str
     members: tuple[int, ...] = ()  # several for the parts of one that is subdivided
     connection: int | None = None
@@ -79,13 +87,15 @@ class Action:
 
 @dataclass(frozen=True, slots=True, eq=False, kw_only=True)
 class PointLoad(Action):
+    """Forces and moments at one point."""
+
     at: Floats
     force: Floats  # (6,)
 
 
 @dataclass(frozen=True, slots=True, eq=False, kw_only=True)
 class LineLoad(Action):
-    """On a straight stretch, varying linearly."""
+    """Forces and moments that vary linearly along a straight stretch."""
 
     ends: Floats  # (2, 3)
     forces: Floats  # (2, 6): for each metre of true length
@@ -93,23 +103,29 @@ class LineLoad(Action):
 
 @dataclass(frozen=True, slots=True, eq=False, kw_only=True)
 class AreaLoad(Action):
+    """A uniform pressure on all or part of a surface member."""
+
     loops: tuple[Floats, ...]  # none: the whole member
     pressure: Floats  # (3,): for each square metre of true area
 
 
 @dataclass(frozen=True, slots=True, eq=False, kw_only=True)
 class Warming(Action):
+    """A change of temperature, in K."""
+
     changes: Floats  # (3,): of the whole section, and from one side to the other along local y and z
 
 
 @dataclass(frozen=True, slots=True, eq=False, kw_only=True)
 class Movement(Action):
+    """An imposed displacement of a support."""
+
     displacement: Floats  # (6,)
 
 
 @dataclass(frozen=True, slots=True, eq=False, kw_only=True)
 class OwnWeight(Action):
-    """The weight of these members alone."""
+    """The self-weight of these members alone."""
 
 
 ScaledAction: TypeAlias = tuple[float, Action]
@@ -117,6 +133,8 @@ ScaledAction: TypeAlias = tuple[float, Action]
 
 @dataclass(frozen=True, slots=True, eq=False)
 class AnalyticalLoadCase:
+    """A load case: its self-weight, and its actions with their factors."""
+
     name: str
     kind: str  # "permanent", "imposed", "wind", "earthquake" or "other"
     self_weight: XYZ  # factors on the weight, along the world's axes
@@ -125,6 +143,8 @@ class AnalyticalLoadCase:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class AnalyticalModel:
+    """An IfcStructuralAnalysisModel as it was read: connections, members, load cases and combinations."""
+
     name: str  # of the file, for messages
     origin: XY  # the world position of the local origin
     connections: tuple[Connection, ...]

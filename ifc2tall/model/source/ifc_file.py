@@ -18,18 +18,23 @@ MARK = "ifc2tall:"
 
 
 class Statements(NamedTuple):
-    """Every entity that a STEP text defines, of known class or not, in the order of their numbers."""
+    """An index of every entity that a STEP text defines, of known class or not, in the order of their numbers.
+
+    All arrays but `references` have one entry for each entity.
+    """
 
     numbers: Numbers
-    contents: Hashes  # of its text without the numbers of entities
+    contents: Hashes  # a hash of its text without the numbers of entities
     forms: Hashes  # likewise, and without what its strings say
-    firsts: NDArray[np.int64]  # where its own begin in `references`
+    firsts: NDArray[np.int64]  # where its references begin in `references`
     counts: NDArray[np.int64]  # and how many they are
-    references: Numbers
+    references: Numbers  # the entities that each refers to, one after another
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class IfcSource:
+    """An opened IFC file with its text and its units."""
+
     name: str  # of the file, for messages
     # The STEP text after unzipping, decoding and upgrading the header, in ASCII.
     # None if the caller gave an open file.

@@ -47,6 +47,8 @@ class StoredMaterial:
 
 @dataclass(frozen=True, slots=True)
 class Layer:
+    """One layer or constituent of an element, with its thickness in m."""
+
     material: StoredMaterial
     thickness: float | None = None  # known for the layers of a wall or slab only
 
@@ -79,6 +81,8 @@ class StoreyLabel:
 
 @dataclass(frozen=True, slots=True)
 class PhysicalModel:
+    """The building elements and storey names of an IFC file, in m about a local origin."""
+
     name: str  # of the file, for messages
     origin: XY  # the world position of the local origin
     elements: tuple[Element, ...]
