@@ -71,7 +71,7 @@ def test_a_file_that_cannot_be_used(text, error, words, tmp_path):
 
 def test_the_validated_examples():
     figures = laier_figures()
-    assert [figure.found for figure in figures] == approx([figure.reference for figure in figures], rel=TOLERANCE)
+    assert [figure.result for figure in figures] == approx([figure.reference for figure in figures], rel=TOLERANCE)
 
 
 def test_a_mutated_file_is_sized_or_refused(tmp_path, capsys):
