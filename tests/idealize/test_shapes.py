@@ -9,7 +9,7 @@ from shapely import LineString, Point, Polygon, affinity, box
 
 from builders.site_kit import prism
 from ifc2tall.idealize.shapes import bar_shapes, bulk, slab_shapes, wall_shapes
-from ifc2tall.idealize.shapes.closing import solids_of
+from ifc2tall.idealize.shapes.meshes import solids_of
 from ifc2tall.model.source.physical import Element, Mesh
 
 X, Y, Z = np.eye(3)

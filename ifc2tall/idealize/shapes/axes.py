@@ -1,65 +1,116 @@
-"""Finds the direction in which a member runs, and the way up of its section."""
+"""Find a member's longitudinal axis, and choose which principal axis of its section is z."""
 
 import math
 
 import numpy as np
 
 from ifc2tall.common.geometry import XYZ, Floats
-from ifc2tall.idealize.shapes.blocks import dot, mixed, scaled
+from ifc2tall.idealize.shapes.blocks import combine, dot, scale
 from ifc2tall.idealize.shapes.solid import UP, Solid, cross
 from ifc2tall.model.building import Section
 from ifc2tall.model.sections import turned
 
-UPRIGHT = 0.9999  # the cosine to the vertical beyond which a section has no way up
+VERTICAL_COSINE = 0.9999  # a bar closer than this to the vertical has no upper side
+
+# A column is expected to be steep and a beam not to be. Only a slender element overrules its family.
+_MIN_COLUMN_SINE = 0.5
+_MIN_RAKING_COLUMN_SINE = 0.1
+_MAX_BEAM_SINE = 0.9
+_LONG_MEMBER_M = 2.0
+
+_MAX_FACES_TRIED = 8  # only the largest faces propose an axis
+_MIN_EDGE_SINE = 0.05  # faces that are more nearly parallel give no reliable edge
+_PROJECTED_AREA_MARGIN = 1.02  # a tapered member shows much the same area over a range of directions
+_MAX_SIDE_COSINE = 0.002  # between the axis and the normal of a side face
+_LEVEL_SINE = 1e-4
+_Y_TIE_BREAK = 0.0123  # an odd weight, so that no common direction in plan lies on the border between two senses
 
 
-def may_run(family: str, rise: float, length: float, breadth: float) -> bool:
-    """Whether a member may run in a direction with this sine of slope. Only a slender one overrules its family."""
+def is_plausible_axis(family: str, slope_sine: float, length: float, breadth: float) -> bool:
+    """Return whether a member of this family may run in a direction.
+
+    Args:
+        family: The element's family. Any but "column" and "beam" may run in every direction.
+        slope_sine: The z component of the unit direction.
+        length: The element's extent in that direction, m.
+        breadth: The middle size of the element's bounding box, m.
+    """
     if family == "column":
-        return abs(rise) > 0.5 or length > max(5 * breadth, 2.0) or (abs(rise) > 0.1 and length > 4 * breadth)
+        if abs(slope_sine) > _MIN_COLUMN_SINE or length > max(5 * breadth, _LONG_MEMBER_M):
+            return True
+        return abs(slope_sine) > _MIN_RAKING_COLUMN_SINE and length > 4 * breadth
     if family == "beam":
-        return abs(rise) < 0.9 or length > 5 * breadth or length > max(3 * breadth, 2.0)
+        if abs(slope_sine) < _MAX_BEAM_SINE:
+            return True
+        return length > 5 * breadth or length > max(3 * breadth, _LONG_MEMBER_M)
     return True
 
 
-def axis_of(solid: Solid, family: str) -> Floats:
-    """The direction along which the least surface is seen. It lies in two of the faces, or is normal to an end."""
-    normals = solid.main_normals[:8]
+def longitudinal_axis(solid: Solid, family: str) -> Floats:
+    """Return the (3,) unit direction along which the solid's surface has the least projected area."""
+    candidates = _candidate_axes(solid)
+    projected_areas = abs(candidates @ solid.area_vectors.T).sum(axis=1)
+    lengths = np.ptp(candidates @ solid.points.T, axis=1)
+    breadth = solid.box.sizes[1]
+    plausible = [
+        is_plausible_axis(family, slope_sine, length, breadth)
+        for slope_sine, length in zip(candidates[:, 2], lengths, strict=True)
+    ]
+    if any(plausible):
+        projected_areas[~np.array(plausible)] = np.inf
+    nearly_least = projected_areas <= projected_areas.min() * _PROJECTED_AREA_MARGIN
+    axis = _fit_to_sides(solid, candidates[np.argmax(nearly_least)])
+    return np.array(positive_sense(tuple(axis.tolist())))
+
+
+def _candidate_axes(solid: Solid) -> Floats:
+    """Return (n, 3) directions, by preference: the vertical, face normals, box axes, and edges between faces."""
+    normals = solid.main_normals[:_MAX_FACES_TRIED]
     edges = cross(normals[:, None], normals).reshape(-1, 3)
     sines = np.linalg.norm(edges, axis=1)
-    box_axes, sizes = solid.box
-    choices = np.vstack([UP, normals, box_axes, edges[sines > 0.05] / sines[sines > 0.05, None]])
-    seen = abs(choices @ solid.faces.T).sum(axis=1)
-    lengths = np.ptp(choices @ solid.points.T, axis=1)
-    allowed = [may_run(family, rise, length, sizes[1]) for rise, length in zip(choices[:, 2], lengths, strict=True)]
-    if any(allowed):
-        seen[~np.array(allowed)] = np.inf
-    axis = choices[np.argmax(seen <= seen.min() * 1.02)]  # a taper is seen much alike from a range of directions
-    # Noise in two faces is averaged out over all the sides.
-    sides = abs(solid.normals @ axis) < 0.002
-    spread, directions = np.linalg.eigh(solid.normals[sides].T @ solid.faces[sides])
-    if spread[1] > 1e-3 * spread[2] > 0:
-        axis = directions[:, 0]
-    return np.array(forwards(tuple(axis.tolist())))
+    distinct = sines > _MIN_EDGE_SINE
+    unit_edges = edges[distinct] / sines[distinct, None]
+    return np.vstack([UP, normals, solid.box.axes, unit_edges])
 
 
-def forwards(axis: XYZ) -> XYZ:
-    """Of the two senses, upwards; if level, the one nearer to +x, or else +y."""
-    lead = axis[2] if abs(axis[2]) > 1e-4 else axis[0] + 0.0123 * axis[1]
-    return axis if lead > 0 else scaled(axis, -1.0)
+def _fit_to_sides(solid: Solid, axis: Floats) -> Floats:
+    """Refine an axis by least squares over all side faces, which averages out the noise in the two that gave it."""
+    sides = abs(solid.normals @ axis) < _MAX_SIDE_COSINE
+    eigenvalues, eigenvectors = np.linalg.eigh(solid.normals[sides].T @ solid.area_vectors[sides])
+    if eigenvalues[1] > 1e-3 * eigenvalues[2] > 0:  # the sides are not all parallel
+        return np.asarray(eigenvectors[:, 0])
+    return axis
 
 
-def way_up(section: Section, y_axis: XYZ, z_axis: XYZ) -> tuple[Section, XYZ]:
-    """The section on those of its principal axes of which z points most upwards, and that z axis."""
-    lean = math.hypot(y_axis[2], z_axis[2])
-    if lean**2 < 1 - UPRIGHT**2:
+def positive_sense(axis: XYZ) -> XYZ:
+    """Return the axis or its opposite: the one that points up or, if it is level, towards +x, or else +y."""
+    x, y, z = axis
+    leading = z if abs(z) > _LEVEL_SINE else x + _Y_TIE_BREAK * y
+    return axis if leading > 0 else scale(axis, -1.0)
+
+
+def orient_section(section: Section, y_axis: XYZ, z_axis: XYZ) -> tuple[Section, XYZ]:
+    """Turn a section by quarter turns so that its z axis points most upwards. Return it with that z axis."""
+    tilt = math.hypot(y_axis[2], z_axis[2])  # the sine of the bar's angle to the vertical
+    if tilt**2 < 1 - VERTICAL_COSINE**2:
         return section, z_axis
-    if section.inertia_y == section.inertia_z == section.torsion_constant / 2:  # a circle
-        return section, mixed(y_axis[2] / lean, y_axis, z_axis[2] / lean, z_axis)
-    if abs(z_axis[2]) > abs(y_axis[2]) - 1e-3 * lean:
-        return (section, z_axis) if z_axis[2] > 0 else (turned(section, 2), scaled(z_axis, -1.0))
-    return (turned(section, 3), y_axis) if y_axis[2] > 0 else (turned(section, 1), scaled(y_axis, -1.0))
+    is_circle = section.inertia_y == section.inertia_z == section.torsion_constant / 2
+    if is_circle:  # every axis is principal
+        return section, combine(y_axis[2] / tilt, y_axis, z_axis[2] / tilt, z_axis)
+    if abs(z_axis[2]) > abs(y_axis[2]) - 1e-3 * tilt:
+        if z_axis[2] > 0:
+            return section, z_axis
+        return turned(section, 2), scale(z_axis, -1.0)
+    if y_axis[2] > 0:
+        return turned(section, 3), y_axis
+    return turned(section, 1), scale(y_axis, -1.0)
 
 
 def is_right_handed(x: XYZ, y: XYZ, z: XYZ) -> bool:
-    return dot(x, (y[1] * z[2] - y[2] * z[1], y[2] * z[0] - y[0] * z[2], y[0] * z[1] - y[1] * z[0])) > 0
+    """Return whether the triple product x · (y × z) is positive."""
+    y_cross_z = (
+        y[1] * z[2] - y[2] * z[1],
+        y[2] * z[0] - y[0] * z[2],
+        y[0] * z[1] - y[1] * z[0],
+    )
+    return dot(x, y_cross_z) > 0

@@ -1,4 +1,7 @@
-"""Right prisms and boxes in plain floats. Most elements are one of these, and arrays this small cost too much."""
+"""Recognize bodies that are right prisms or boxes, and measure them without triangles.
+
+Most elements are one of these. The vectors are tuples of floats, because NumPy is slow on arrays this small.
+"""
 
 import math
 from dataclasses import dataclass
@@ -11,78 +14,105 @@ import shapely
 from shapely import Polygon
 
 from ifc2tall.common.geometry import XY, XYZ
-from ifc2tall.idealize.shapes.regions import hull_of, tightest_rectangle
+from ifc2tall.idealize.shapes.regions import convex_hull, tightest_rectangle
 from ifc2tall.model.sections import NOISE
 from ifc2tall.model.source.physical import Body, Mesh, Prism
 
-EXACT = 1e-9  # a cosine that is zero but for round-off
+ZERO_COSINE = 1e-9  # a cosine that is zero but for round-off
+_STEEP_COSINE = 0.9  # to the vertical: at most one axis of a box exceeds it
+_MAX_BOX_SKEW = 1e-4  # the sum of the cosines between a box's edges
 
 
 @dataclass(frozen=True, eq=False)
-class Profile:
-    """An outline about its centroid, with the long side of its tightest rectangle along the first axis."""
+class CentredProfile:
+    """A prism's outline about its centroid, with the long side of its tightest rectangle along the first axis."""
 
     outline: Polygon
     name: str
-    area: float
-    hull: list[XY]
+    area: float  # m²
+    hull: list[XY]  # the closed ring of its convex hull, m
 
 
 class Block(NamedTuple):
-    centre: XYZ
-    axes: tuple[XYZ, XYZ, XYZ]  # the profile's two, and the sweep
-    sizes: XYZ
-    profile: Profile | None  # None for a box
-    name: str = ""
+    """A right prism or a box."""
+
+    centre: XYZ  # the centroid, m
+    axes: tuple[XYZ, XYZ, XYZ]  # unit vectors: the profile's two, and the extrusion
+    sizes: XYZ  # along those axes, m
+    profile: CentredProfile | None  # None for a box
+    name: str = ""  # of the profile
 
     @property
     def volume(self) -> float:
-        return (self.profile.area if self.profile else self.sizes[0] * self.sizes[1]) * self.sizes[2]
+        """The volume, m³."""
+        area = self.profile.area if self.profile else self.sizes[0] * self.sizes[1]
+        return area * self.sizes[2]
+
+    @property
+    def is_upright_box(self) -> bool:
+        """Whether it is a box with a vertical axis."""
+        return not self.profile and max(abs(axis[2]) for axis in self.axes) > 1 - ZERO_COSINE
 
     def extent(self) -> tuple[Polygon, float, float]:
-        """Its hull in plan, its bottom and its top."""
-        (x, y, z), (u, v, w), (a, b, c) = self.centre, self.axes, self.sizes
+        """Return the convex hull in plan, and the elevations of the lowest and highest points."""
+        x, y, z = self.centre
+        u, v, w = self.axes
+        size_u, size_v, size_w = self.sizes
         if self.profile:
-            outline = self.profile.hull
+            ring = self.profile.hull
         else:
-            if abs(u[2]) > 0.9:
-                u, w, a, c = w, u, c, a
-            elif abs(v[2]) > 0.9:
-                v, w, b, c = w, v, c, b
-            outline = [(-a / 2, -b / 2), (a / 2, -b / 2), (a / 2, b / 2), (-a / 2, b / 2), (-a / 2, -b / 2)]
-        if abs(w[0]) + abs(w[1]) < EXACT:
-            plan = [(x + p * u[0] + q * v[0], y + p * u[1] + q * v[1]) for p, q in outline]
-            return _polygon(tuple(plan)), z - c / 2, z + c / 2
-        middle, half = np.dot(outline, (u, v)) + self.centre, np.multiply(w, c / 2)
-        points = np.concatenate([middle - half, middle + half])
+            # A box is an extrusion along any of its axes, so take the steep one.
+            if abs(u[2]) > _STEEP_COSINE:
+                u, w = w, u
+                size_u, size_w = size_w, size_u
+            elif abs(v[2]) > _STEEP_COSINE:
+                v, w = w, v
+                size_v, size_w = size_w, size_v
+            a = size_u / 2
+            b = size_v / 2
+            ring = [(-a, -b), (a, -b), (a, b), (-a, b), (-a, -b)]
+        if abs(w[0]) + abs(w[1]) < ZERO_COSINE:  # a vertical extrusion
+            plan = [(x + p * u[0] + q * v[0], y + p * u[1] + q * v[1]) for p, q in ring]
+            return _shared_polygon(tuple(plan)), z - size_w / 2, z + size_w / 2
+        middle_ring = np.dot(ring, (u, v)) + self.centre
+        half_extrusion = np.multiply(w, size_w / 2)
+        points = np.concatenate([middle_ring - half_extrusion, middle_ring + half_extrusion])
         heights = points[:, 2].tolist()
-        return hull_of(points[:, :2]), min(heights), max(heights)
+        return convex_hull(points[:, :2]), min(heights), max(heights)
 
 
 @lru_cache(maxsize=4096)
-def _polygon(corners: tuple[XY, ...]) -> Polygon:
-    """Members that lie over each other share one."""
+def _shared_polygon(corners: tuple[XY, ...]) -> Polygon:
+    """Return a cached polygon, which members that lie over each other on different storeys share."""
     return Polygon(corners)
 
 
 def dot(a: XYZ, b: XYZ) -> float:
+    """Return the scalar product a · b."""
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 
 
-def scaled(a: XYZ, factor: float) -> XYZ:
+def scale(a: XYZ, factor: float) -> XYZ:
+    """Return a vector times a number."""
     return a[0] * factor, a[1] * factor, a[2] * factor
 
 
-def mixed(p: float, a: XYZ, q: float, b: XYZ) -> XYZ:
-    return p * a[0] + q * b[0], p * a[1] + q * b[1], p * a[2] + q * b[2]
+def combine(p: float, a: XYZ, q: float, b: XYZ) -> XYZ:
+    """Return the linear combination p·a + q·b."""
+    return (
+        p * a[0] + q * b[0],
+        p * a[1] + q * b[1],
+        p * a[2] + q * b[2],
+    )
 
 
-def block_of(body: Body) -> Block | None:
-    return _right_prism(body) if isinstance(body, Prism) else _box(body)
+def as_block(body: Body) -> Block | None:
+    """Return the body as a right prism or a box, or None if it is neither."""
+    return _prism_as_block(body) if isinstance(body, Prism) else _mesh_as_box(body)
 
 
-class _Same:
-    """A key by identity, since hashing a polygon writes out all its coordinates."""
+class _IdentityKey:
+    """A cache key that compares a polygon by identity, since hashing one writes out all its coordinates."""
 
     __slots__ = ("outline",)
 
@@ -93,55 +123,87 @@ class _Same:
         return id(self.outline)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Same) and other.outline is self.outline
+        return isinstance(other, _IdentityKey) and other.outline is self.outline
+
+
+class _OutlineMeasures(NamedTuple):
+    """An outline's centroid and tightest rectangle, in the prism's own x and y."""
+
+    centroid: XY
+    direction: XY  # of the rectangle's long side
+    sizes: XY  # the rectangle's length and width, m
+    profile: CentredProfile | None  # None if the outline is that rectangle
 
 
 @lru_cache(maxsize=4096)
-def _measured(key: _Same, name: str) -> tuple[XY, XY, XY, Profile | None] | None:
-    """A profile's centroid, the direction and the sizes of its tightest rectangle, and itself if it is no rectangle."""
+def _measure_outline(key: _IdentityKey, name: str) -> _OutlineMeasures | None:
+    """Measure a prism's outline, or return None if it is invalid or has no area."""
     outline = key.outline
     if not (outline.is_valid and outline.area > 1e-12):
         return None
     x, y = outline.centroid.coords[0]
     direction, length, width = tightest_rectangle(shapely.get_coordinates(outline))
-    c, s = direction.tolist()
-    if outline.area > length * width * (1 - 1e-7):
-        return (x, y), (c, s), (length, width), None
-    local = shapely.transform(outline, lambda points: (points - (x, y)) @ [[c, -s], [s, c]])
-    hull = shapely.get_coordinates(local.convex_hull).tolist()
-    return (x, y), (c, s), (length, width), Profile(local, name, outline.area, hull)
+    cos, sin = direction.tolist()
+    is_rectangle = outline.area > length * width * (1 - 1e-7)
+    profile = None
+    if not is_rectangle:
+        rotation = [[cos, -sin], [sin, cos]]
+        centred = shapely.transform(outline, lambda points: (points - (x, y)) @ rotation)
+        hull = shapely.get_coordinates(centred.convex_hull).tolist()
+        profile = CentredProfile(centred, name, outline.area, hull)
+    return _OutlineMeasures((x, y), (cos, sin), (length, width), profile)
 
 
-def _right_prism(prism: Prism) -> Block | None:
-    measured = _measured(_Same(prism.profile), prism.profile_name)
+def _prism_as_block(prism: Prism) -> Block | None:
+    """Return the block of a prism, or None if it is oblique, degenerate or not finite."""
+    measures = _measure_outline(_IdentityKey(prism.profile), prism.profile_name)
     x_axis, y_axis, sweep = prism.x_axis, prism.y_axis, prism.sweep
     length = math.hypot(*sweep)
-    if measured is None or not abs(dot(sweep, x_axis)) + abs(dot(sweep, y_axis)) < 1e-7 * length:
+    obliquity = abs(dot(sweep, x_axis)) + abs(dot(sweep, y_axis))
+    if measures is None or not obliquity < 1e-7 * length:
         return None
-    (p, q), (c, s), (a, b), profile = measured
     x, y, z = prism.origin
-    dx, dy, dz = mixed(p, x_axis, q, y_axis)
     if not math.isfinite(x + y + z + length):
         return None
-    centre = (x + dx + sweep[0] / 2, y + dy + sweep[1] / 2, z + dz + sweep[2] / 2)
-    axes = (mixed(c, x_axis, s, y_axis), mixed(-s, x_axis, c, y_axis), scaled(sweep, 1 / length))
-    return Block(centre, axes, (a, b, length), profile, prism.profile_name)
+    centroid_x, centroid_y = measures.centroid
+    dx, dy, dz = combine(centroid_x, x_axis, centroid_y, y_axis)
+    centre = (
+        x + dx + sweep[0] / 2,
+        y + dy + sweep[1] / 2,
+        z + dz + sweep[2] / 2,
+    )
+    cos, sin = measures.direction
+    axes = (
+        combine(cos, x_axis, sin, y_axis),
+        combine(-sin, x_axis, cos, y_axis),
+        scale(sweep, 1 / length),
+    )
+    return Block(centre, axes, (*measures.sizes, length), measures.profile, prism.profile_name)
 
 
-def _box(mesh: Mesh) -> Block | None:
+def _mesh_as_box(mesh: Mesh) -> Block | None:
+    """Return the box whose eight corners are the mesh's vertices, or None if there is none."""
     if len(mesh.triangles) != 12:
         return None
-    points = list(dict.fromkeys(map(tuple, mesh.vertices[mesh.triangles.ravel()].tolist())))
-    if len(points) != 8:
+    vertices = mesh.vertices[mesh.triangles.ravel()].tolist()
+    corners = list(dict.fromkeys(map(tuple, vertices)))
+    if len(corners) != 8:
         return None
-    spokes = sorted((mixed(1, point, -1, points[0]) for point in points[1:]), key=lambda spoke: dot(spoke, spoke))
-    for edges in combinations(spokes[:4], 3):  # only the diagonal of the smallest face can be shorter than an edge
+    from_first = [combine(1, corner, -1, corners[0]) for corner in corners[1:]]
+    from_first.sort(key=lambda vector: dot(vector, vector))
+    # Only the diagonal of the smallest face can be shorter than an edge, so the edges are among the shortest four.
+    for edges in combinations(from_first[:4], 3):
         a, b, c = (math.hypot(*edge) for edge in edges)
         if not NOISE < a <= c < math.inf:
             return None
-        u, v, w = scaled(edges[0], 1 / a), scaled(edges[1], 1 / b), scaled(edges[2], 1 / c)
-        if abs(dot(u, v)) + abs(dot(v, w)) + abs(dot(w, u)) < 1e-4:
-            centre = np.mean(points, axis=0)
-            if abs(abs((points - centre) @ np.transpose([u, v, w])) - (a / 2, b / 2, c / 2)).max() < NOISE / 10:
+        u = scale(edges[0], 1 / a)
+        v = scale(edges[1], 1 / b)
+        w = scale(edges[2], 1 / c)
+        skew = abs(dot(u, v)) + abs(dot(v, w)) + abs(dot(w, u))
+        if skew < _MAX_BOX_SKEW:
+            centre = np.mean(corners, axis=0)
+            local_corners = (corners - centre) @ np.transpose([u, v, w])
+            errors = abs(local_corners) - (a / 2, b / 2, c / 2)
+            if abs(errors).max() < NOISE / 10:
                 return Block(tuple(centre.tolist()), (u, v, w), (a, b, c), None)
     return None

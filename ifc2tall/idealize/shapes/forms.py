@@ -1,4 +1,4 @@
-"""Tells which elements have the same solids but for their place, so that these need be measured only once."""
+"""Recognize elements that are translated copies of each other, so that they need be measured only once."""
 
 from collections.abc import Hashable
 
@@ -11,22 +11,37 @@ _DECIMALS = 9  # of a metre
 
 
 def form_of(element: Element) -> tuple[Hashable, XYZ]:
-    """A key that shifted copies share for as long as the element lives, and the point by which this one is placed."""
+    """Return a key that translated copies of the element share, and the point (m) that places this copy.
+
+    The key holds the `id` of each profile, so it is valid only while the element lives.
+    """
     first = element.bodies[0]
     if isinstance(first, Prism):
-        at = first.origin
+        origin = first.origin
         if len(element.bodies) == 1 and not element.openings:
-            return _swept(first), at
+            return _extrusion_key(first), origin
+    elif len(first.vertices):
+        origin = tuple(first.vertices[0].tolist())
     else:
-        at = tuple(first.vertices[0].tolist()) if len(first.vertices) else ZERO
-    return (len(element.bodies), *(_seen_from(at, body) for body in (*element.bodies, *element.openings))), at
+        origin = ZERO
+    body_keys = [_body_key(body, origin) for body in (*element.bodies, *element.openings)]
+    return (len(element.bodies), *body_keys), origin
 
 
-def _swept(prism: Prism) -> Hashable:
+def _extrusion_key(prism: Prism) -> Hashable:
+    """Return all that describes a prism but its position."""
     return id(prism.profile), prism.profile_name, prism.x_axis, prism.y_axis, prism.sweep
 
 
-def _seen_from(at: XYZ, body: Body) -> Hashable:
-    points, rest = (body.origin, _swept(body)) if isinstance(body, Prism) else (body.vertices, body.triangles.tobytes())
-    with np.errstate(all="ignore"):  # a point may be out of all range
-        return (np.subtract(points, at).round(_DECIMALS) + 0.0).tobytes(), rest
+def _body_key(body: Body, origin: XYZ) -> Hashable:
+    """Return all that describes a body, with its position taken from the origin."""
+    if isinstance(body, Prism):
+        return _relative_position(body.origin, origin), _extrusion_key(body)
+    return _relative_position(body.vertices, origin), body.triangles.tobytes()
+
+
+def _relative_position(points: XYZ | np.ndarray, origin: XYZ) -> bytes:
+    """Return the rounded coordinates of points from the origin, as bytes."""
+    with np.errstate(all="ignore"):  # a coordinate may be infinite or overflow
+        offsets = np.subtract(points, origin).round(_DECIMALS)
+        return (offsets + 0.0).tobytes()  # adding zero turns -0.0 into 0.0

@@ -1,6 +1,7 @@
-"""What is measured from an element's solids. Rules of idealization see these, never prisms or triangles.
+"""The shapes that are measured from an element's solids.
 
-None is ever changed. Those that are made for each element are not frozen, only because that is slow.
+The rules of idealization see only these, never prisms or triangles. No shape is changed once it is made. Those that
+are made for every element are not frozen only because frozen dataclasses are slow to construct.
 """
 
 from dataclasses import dataclass
@@ -13,48 +14,48 @@ from ifc2tall.model.building import Section
 
 @dataclass(slots=True)
 class Bulk:
-    """What any element has."""
+    """The volume and extent of an element, whatever its shape."""
 
-    volume: float  # less its openings
-    centre: XYZ
-    hull: Polygon  # convex, in plan
-    bottom: float
-    top: float
-    size: XYZ  # of its tightest box, whichever way that is turned, largest first
+    volume: float  # less its openings, m³
+    centre: XYZ  # the centroid, m
+    hull: Polygon  # the convex hull in plan
+    bottom: float  # the elevation of the lowest point, m
+    top: float  # the elevation of the highest point, m
+    size: XYZ  # of its tightest box in any orientation, largest first, m
 
 
 @dataclass(slots=True)
 class BarShape:
-    """A straight length of one section. The axis passes through the centroids, from end face to end face."""
+    """A straight bar of constant section, whose axis passes through the centroids from end face to end face."""
 
-    start: XYZ
-    end: XYZ
+    start: XYZ  # m
+    end: XYZ  # m
     section: Section
     z_axis: XYZ  # the section's principal z axis; in a bar that is not upright, the one that points more upwards
-    volume: float
-    hull: Polygon  # convex, in plan
-    bottom: float
-    top: float
+    volume: float  # its share of the element's volume, m³
+    hull: Polygon  # the convex hull in plan
+    bottom: float  # the elevation of the lowest point, m
+    top: float  # the elevation of the highest point, m
 
 
 @dataclass(frozen=True, slots=True)
 class WallShape:
     """A straight, upright length of wall with one thickness."""
 
-    start: XY  # of the centre line
-    end: XY
-    thickness: float
-    face: Region  # seen from the side, less its openings: (distance from the start, z)
-    volume: float
+    start: XY  # of the centre line in plan, m
+    end: XY  # m
+    thickness: float  # m
+    face: Region  # the elevation, less its openings, in (distance from the start, z), m
+    volume: float  # its share of the element's volume, m³
 
 
 @dataclass(frozen=True, slots=True)
 class SlabShape:
-    """A plate that is not upright."""
+    """A flat or pitched plate."""
 
     outline: Region  # in plan, less its openings
-    bottom: float  # of its lowest point
-    top: float  # of its highest point
-    thickness: float  # across the plate
-    slope: float  # from the horizontal, in radians
-    volume: float
+    bottom: float  # the elevation of the lowest point, m
+    top: float  # the elevation of the highest point, m
+    thickness: float  # normal to the plate, m
+    slope: float  # from the horizontal, rad
+    volume: float  # its share of the element's volume, m³

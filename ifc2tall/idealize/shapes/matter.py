@@ -1,4 +1,4 @@
-"""An element's matter, which is its solids less its openings, and what can be said of any element."""
+"""An element's solids and openings, and the net volume, centroid and extent that follow from them."""
 
 from functools import cached_property, lru_cache
 from itertools import pairwise
@@ -7,98 +7,142 @@ import numpy as np
 from shapely import Polygon
 
 from ifc2tall.common.geometry import ZERO, Floats
-from ifc2tall.idealize.shapes.blocks import block_of
-from ifc2tall.idealize.shapes.closing import solids_of
+from ifc2tall.idealize.shapes.blocks import as_block
 from ifc2tall.idealize.shapes.kinds import Bulk
-from ifc2tall.idealize.shapes.regions import common
-from ifc2tall.idealize.shapes.solid import PARALLEL, UP, Solid, cut_all, frame_across
+from ifc2tall.idealize.shapes.meshes import solids_of
+from ifc2tall.idealize.shapes.regions import intersection
+from ifc2tall.idealize.shapes.solid import PARALLEL_RAD, UP, Solid, cut_all, frame_across
 from ifc2tall.model.sections import NOISE
 from ifc2tall.model.source.physical import Element
 
-NO_VOLUME = 1e-10
-_MOST_LAYERS = 24  # in which the matter that openings take is summed
+_MIN_VOLUME_M3 = 1e-10  # anything smaller is a sheet
+_MAX_LAYER_BOUNDS = 24  # limits the cuts by which the volume of the openings is integrated
+_MIDPOINT = (0.5,)
+_GAUSS_POINTS = (0.5 - 12**-0.5, 0.5 + 12**-0.5)  # of the two-point rule on [0, 1]
 
 
 class Matter:
+    """The geometry of one element. Its bodies are triangulated only when a measurement asks for them.
+
+    Attributes:
+        element: The element.
+        block: Its only body as a right prism or a box, if it is one.
+        bulk: Its net volume and extent.
+    """
+
     def __init__(self, element: Element) -> None:
         self.element = element
-        self.block = block_of(element.bodies[0]) if len(element.bodies) == 1 else None
-        self.bulk = self._bulk()
+        self.block = as_block(element.bodies[0]) if len(element.bodies) == 1 else None
+        self.bulk = self._measure_bulk()
 
     @cached_property
-    def _surfaces(self) -> list[Solid]:
+    def _shells(self) -> list[Solid]:
+        """The closed surfaces of all bodies, including sheets without volume."""
         return [solid for body in self.element.bodies for solid in solids_of(body)]
 
     @cached_property
     def solids(self) -> list[Solid]:
-        """Those that have a volume. One that is given twice counts once."""
-        real = [solid for solid in self._surfaces if solid.volume > NO_VOLUME]
-        if len(real) < 2:
-            return real
-        marks = (np.round([solid.volume, *solid.centre, *solid.points.min(axis=0)], 6).tolist() for solid in real)
-        return list(dict(zip(map(tuple, marks), real, strict=True)).values())
+        """The solids that have a volume. One that the file gives twice counts once."""
+        solids = [solid for solid in self._shells if solid.volume > _MIN_VOLUME_M3]
+        if len(solids) < 2:
+            return solids
+        distinct = {}
+        for solid in solids:
+            signature = np.round([solid.volume, *solid.centre, *solid.points.min(axis=0)], 6)
+            distinct[tuple(signature.tolist())] = solid
+        return list(distinct.values())
 
     @cached_property
     def whole(self) -> Solid:
-        return Solid.of(self.solids or self._surfaces)
+        """All the solids as one surface, or all the sheets if there is no solid."""
+        return Solid.of(self.solids or self._shells)
 
     @cached_property
     def openings(self) -> list[Solid]:
-        return [solid for prism in self.element.openings for solid in solids_of(prism) if solid.volume > NO_VOLUME]
+        """The solids of the element's openings, which may reach beyond the element."""
+        solids = [solid for opening in self.element.openings for solid in solids_of(opening)]
+        return [solid for solid in solids if solid.volume > _MIN_VOLUME_M3]
 
-    def _bulk(self) -> Bulk:
-        if self.block and self.block.volume > 10 * NO_VOLUME:
-            volume, centre, sizes = self.block.volume, self.block.centre, self.block.sizes
-            hull, bottom, top = self.block.extent()
-        elif self._surfaces:
-            volume, centre = self.whole.volume if self.solids else 0.0, tuple(self.whole.centre.tolist())
-            hull, (bottom, top), sizes = self.whole.hull, self.whole.reach(UP), self.whole.box[1].tolist()
+    def _measure_bulk(self) -> Bulk:
+        """Measure the gross volume and extent, and deduct the openings."""
+        block = self.block
+        if block and block.volume > 10 * _MIN_VOLUME_M3:
+            volume = block.volume
+            centre = block.centre
+            sizes = block.sizes
+            hull, bottom, top = block.extent()
+        elif self._shells:
+            whole = self.whole
+            volume = whole.volume if self.solids else 0.0
+            centre = tuple(whole.centre.tolist())
+            hull = whole.hull
+            bottom, top = whole.reach(UP)
+            sizes = whole.box.sizes.tolist()
         else:
-            return Bulk(0.0, ZERO, Polygon(), 0.0, 0.0, ZERO)
+            return Bulk(volume=0.0, centre=ZERO, hull=Polygon(), bottom=0.0, top=0.0, size=ZERO)
         if self.element.openings and self.openings and self.solids:
-            taken, moment = self._taken_by_openings()
-            if taken < volume * (1 - 1e-9):
-                centre = tuple(((np.multiply(centre, volume) - moment) / (volume - taken)).tolist())
-                volume -= taken
+            void_volume, void_moment = self._integrate_voids()
+            if void_volume < volume * (1 - 1e-9):
+                net_moment = np.multiply(centre, volume) - void_moment
+                volume -= void_volume
+                centre = tuple((net_moment / volume).tolist())
             else:
                 volume = 0.0
         least, middle, greatest = sorted(sizes)
         return Bulk(volume, centre, hull, bottom, top, (greatest, middle, least))
 
-    def _taken_by_openings(self) -> tuple[float, Floats]:
-        """The volume and its first moment, summed in layers across the direction that needs fewest."""
-        both = Solid.of([self.whole, *self.openings])
-        normal, levels = min(
-            ((normal, self._stations(both, normal)) for normal in (*self.whole.main_normals[:3], UP)),
-            key=lambda choice: len(choice[1]),
-        )
-        frame, holes = frame_across(normal), Solid.of(self.openings)
-        volume, moment = 0.0, np.zeros(3)
-        for level, thickness in levels:
-            if not (hole := holes.cut(frame, level)).is_empty:
-                taken = common(hole, cut_all(self.solids, frame, level))
-                if taken.area:
-                    volume += taken.area * thickness
-                    moment += taken.area * thickness * (np.array([*taken.centroid.coords[0], level]) @ frame)
+    def _integrate_voids(self) -> tuple[float, Floats]:
+        """Return the volume (m³) that the openings take from the solids, and its (3,) first moment (m⁴).
+
+        The area of the cut is integrated across whichever main direction needs the fewest cuts.
+        """
+        with_openings = Solid.of([self.whole, *self.openings])
+        normals = (*self.whole.main_normals[:3], UP)
+        rules = [(normal, self._integration_points(with_openings, normal)) for normal in normals]
+        normal, points = min(rules, key=lambda rule: len(rule[1]))
+        frame = frame_across(normal)
+        openings = Solid.of(self.openings)
+        volume = 0.0
+        moment = np.zeros(3)
+        for level, weight in points:
+            holes = openings.cut(frame, level)
+            if holes.is_empty:
+                continue
+            void = intersection(holes, cut_all(self.solids, frame, level))
+            if void.area:
+                centroid = np.array([*void.centroid.coords[0], level]) @ frame
+                volume += void.area * weight
+                moment += void.area * weight * centroid
         return volume, moment
 
-    def _stations(self, both: Solid, normal: Floats) -> list[tuple[float, float]]:
-        """Levels and weights that integrate a cut's area: one to a layer, or Gauss's two if any face is oblique."""
-        levels = np.unique(np.clip(both.points @ normal, *self.whole.reach(normal)))
-        levels = levels[np.diff(levels, prepend=-np.inf) > NOISE / 10]
-        if len(levels) > _MOST_LAYERS:
-            levels = levels[np.linspace(0, len(levels) - 1, _MOST_LAYERS).round().astype(int)]
-        cosines = abs(both.normals @ normal)
-        oblique = ((cosines > PARALLEL / 10) & (cosines < 1 - 1e-8)).any()
-        shares = (0.5 - 12**-0.5, 0.5 + 12**-0.5) if oblique else (0.5,)
-        return [(a + (b - a) * share, (b - a) / len(shares)) for a, b in pairwise(levels.tolist()) for share in shares]
+    def _integration_points(self, with_openings: Solid, normal: Floats) -> list[tuple[float, float]]:
+        """Return the levels along a normal and the weights (both m) that integrate the area of a cut.
+
+        The vertices divide the element into layers. Each has its midpoint, or two Gauss points if any face is oblique.
+        """
+        lowest, highest = self.whole.reach(normal)
+        bounds = np.unique(np.clip(with_openings.points @ normal, lowest, highest))
+        bounds = bounds[np.diff(bounds, prepend=-np.inf) > NOISE / 10]
+        if len(bounds) > _MAX_LAYER_BOUNDS:
+            evenly_spaced = np.linspace(0, len(bounds) - 1, _MAX_LAYER_BOUNDS)
+            bounds = bounds[evenly_spaced.round().astype(int)]
+        cosines = abs(with_openings.normals @ normal)
+        is_oblique = (cosines > PARALLEL_RAD / 10) & (cosines < 1 - 1e-8)
+        fractions = _GAUSS_POINTS if is_oblique.any() else _MIDPOINT
+        points = []
+        for low, high in pairwise(bounds.tolist()):
+            thickness = high - low
+            for fraction in fractions:
+                points.append((low + thickness * fraction, thickness / len(fractions)))
+        return points
 
 
 @lru_cache(maxsize=64)  # an element is measured in several ways, one straight after the other
 def matter_of(element: Element) -> Matter:
+    """Return an element's geometry, from a small cache."""
     return Matter(element)
 
 
 def bulk(element: Element) -> Bulk:
-    """What any element has. If its bodies hold no geometry at all, the hull is empty and all else zero."""
+    """Return an element's net volume and extent. If it has no geometry at all, the hull is empty and all else zero."""
     return matter_of(element).bulk

@@ -1,4 +1,4 @@
-"""Plane geometry that the measurements share."""
+"""Operations on polygons that tolerate the noise in exported geometry. Lengths are in metres."""
 
 from collections.abc import Sequence
 from typing import cast
@@ -11,88 +11,116 @@ from ifc2tall.common.geometry import Floats, Region
 from ifc2tall.model.sections import NOISE
 
 # Overlays in floating point can lose whole faces where edges all but coincide. On a grid they cannot.
-GRID = 2.0**-30
+_GRID_M = 2.0**-30
+_MAX_SIDES_TRIED = 64  # of a convex hull, as the direction of its tightest rectangle
+TO_COMPLEX = (1, 1j)  # `points @ TO_COMPLEX` turns (x, y) into x + iy
 
 
-def parts(geometry: Geometry) -> list[Polygon]:
-    """Its polygons that have an area, largest first."""
+def polygons_of(geometry: Geometry) -> list[Polygon]:
+    """Return the geometry's polygons that have an area, largest first."""
     if not shapely.is_valid(geometry):  # round-off can fold an outline that touches itself
         geometry = shapely.make_valid(geometry)
     if isinstance(geometry, Polygon):
         return [geometry] if geometry.area > 0 else []
-    found = shapely.get_parts(shapely.get_parts(geometry))
-    return sorted((part for part in found if part.area > 0), key=lambda part: -part.area)
+    parts = shapely.get_parts(shapely.get_parts(geometry))  # a collection may hold multipolygons
+    polygons = [part for part in parts if part.area > 0]
+    return sorted(polygons, key=lambda polygon: -polygon.area)
 
 
 def region_of(polygons: Sequence[Polygon]) -> Region:
+    """Return the only polygon, or else a multipolygon, which may be empty."""
     return polygons[0] if len(polygons) == 1 else MultiPolygon(polygons)
 
 
-def shifted(region: Geometry, distance: float) -> Region:
-    """Its polygons, moved along the first axis."""
-    return region_of(parts(shapely.transform(region, lambda points: np.add(points, (distance, 0.0)))))
+def clean_region(geometry: Geometry) -> Region:
+    """Return the geometry as a valid region, without stray lines and points."""
+    return region_of(polygons_of(geometry))
 
 
-def united(regions: Sequence[Region], gap: float = 2 * NOISE) -> Region:
-    """The union, with cracks narrower than the gap closed."""
-    polygons = [part for region in regions for part in parts(region)]
+def translate_x(region: Geometry, distance: float) -> Region:
+    """Return the region moved along its first axis."""
+    return clean_region(shapely.transform(region, lambda points: np.add(points, (distance, 0.0))))
+
+
+def union(regions: Sequence[Region], gap: float = 2 * NOISE) -> Region:
+    """Return the union of regions, with cracks narrower than the gap closed."""
+    polygons = [polygon for region in regions for polygon in polygons_of(region)]
     if len(polygons) < 2:
         return region_of(polygons)
-    whole = region_of(parts(shapely.union_all(polygons, grid_size=GRID).simplify(NOISE / 100)))
-    if whole.convex_hull.length > whole.length - 1e-9 and isinstance(whole, Polygon):
-        return whole
-    closed = _there_and_back(whole, gap / 2)
-    return closed if closed.area > 0.99 * whole.area else whole
+    merged = clean_region(shapely.union_all(polygons, grid_size=_GRID_M).simplify(NOISE / 100))
+    is_convex = merged.convex_hull.length > merged.length - 1e-9 and isinstance(merged, Polygon)
+    if is_convex:  # so it has no cracks
+        return merged
+    closed = _offset_and_back(merged, gap / 2)
+    return closed if closed.area > 0.99 * merged.area else merged  # an offset that loses area has failed
 
 
-def common(first: Region, second: Region) -> Region:
-    return region_of(parts(shapely.intersection(first, second, grid_size=GRID)))
+def intersection(first: Region, second: Region) -> Region:
+    """Return the area that two regions have in common."""
+    return clean_region(shapely.intersection(first, second, grid_size=_GRID_M))
 
 
-def less(region: Region, holes: Region) -> Region:
-    """The difference, without the slivers that noise leaves where a hole is flush with an edge."""
+def difference(region: Region, holes: Region) -> Region:
+    """Return the region less the holes, without the slivers that noise leaves where a hole is flush with an edge."""
     if holes.is_empty:
         return region
-    rest = region_of(parts(shapely.difference(region, holes, grid_size=GRID).simplify(NOISE / 100)))
-    opened = _there_and_back(rest, -NOISE)
+    rest = clean_region(shapely.difference(region, holes, grid_size=_GRID_M).simplify(NOISE / 100))
+    opened = _offset_and_back(rest, -NOISE)
     return opened if abs(opened.area - rest.area) <= NOISE * rest.length else rest
 
 
-def _there_and_back(region: Region, distance: float) -> Region:
+def _offset_and_back(region: Region, distance: float) -> Region:
+    """Offset the outline and offset it back: outwards first closes cracks, and inwards first removes slivers."""
     with np.errstate(all="ignore"):  # GEOS divides by zero at a spike, and carries on correctly
-        moved = region.buffer(distance, join_style="mitre").buffer(-distance, join_style="mitre")
-    return region_of(parts(moved.simplify(NOISE / 100)))
+        offset = region.buffer(distance, join_style="mitre")
+        restored = offset.buffer(-distance, join_style="mitre")
+    return clean_region(restored.simplify(NOISE / 100))
 
 
-def hull_of(points: Floats) -> Polygon:
-    """The convex hull of (n, 2) points. Points in a line get a hair's width."""
-    hull = shapely.convex_hull(shapely.linestrings(points if len(points) > 1 else np.vstack([points, points])))
-    return hull if isinstance(hull, Polygon) else shapely.buffer(cast(Geometry, hull), 1e-6, cap_style="square")
+def convex_hull(points: Floats) -> Polygon:
+    """Return the convex hull of (n, 2) points. If they lie in a line, it is given a tiny width."""
+    if len(points) <= 1:
+        points = np.vstack([points, points])
+    hull = shapely.convex_hull(shapely.linestrings(points))
+    if isinstance(hull, Polygon):
+        return hull
+    return shapely.buffer(cast(Geometry, hull), 1e-6, cap_style="square")
 
 
 def tightest_rectangle(points: Floats) -> tuple[Floats, float, float]:
-    """The direction of the long side, the length and the width of the smallest rectangle round (n, 2) points."""
-    corners = shapely.get_coordinates(hull_of(points)) @ (1, 1j)
+    """Find the rectangle of least area round (n, 2) points, which has a side along a side of their convex hull.
+
+    Returns:
+        The (2,) unit direction of its long side, its length and its width.
+    """
+    corners = shapely.get_coordinates(convex_hull(points)) @ TO_COMPLEX
     corners -= corners[0]
     sides = np.diff(corners)
-    sides = sides[np.argsort(-abs(sides))[:64]]
-    directions = sides[sides != 0] / abs(sides[sides != 0])
+    sides = sides[np.argsort(-abs(sides))[:_MAX_SIDES_TRIED]]
+    sides = sides[sides != 0]
+    directions = sides / abs(sides)
     local = corners * directions.conj()[:, None]
-    along, across = np.ptp(local.real, axis=1), np.ptp(local.imag, axis=1)
-    # Round a triangle several rectangles have the same area; the least perimeter settles it.
-    best = np.argmin((along + 100 * NOISE) * (across + 100 * NOISE))
+    along = np.ptp(local.real, axis=1)
+    across = np.ptp(local.imag, axis=1)
+    # Round a triangle several rectangles have the same area. The margin favours the least perimeter.
+    margin = 100 * NOISE
+    best = np.argmin((along + margin) * (across + margin))
     direction = directions[best] * (1 if along[best] >= across[best] else 1j)
     width, length = sorted((float(along[best]), float(across[best])))
     return np.array([direction.real, direction.imag]), length, width
 
 
-def enclosed(segments: Floats) -> list[Polygon]:
-    """The pieces of the plane round which directed (n, 2, 2) segments wind. They may cross and overlap."""
+def enclosed_polygons(segments: Floats) -> list[Polygon]:
+    """Return the polygons that directed (n, 2, 2) segments enclose, by the non-zero winding rule.
+
+    The segments may cross and overlap.
+    """
     lines = shapely.multilinestrings(np.asarray(shapely.linestrings(segments)))
-    pieces = shapely.get_parts(shapely.polygonize([shapely.union_all(lines, grid_size=GRID)]))
-    if len(pieces) < 2:
-        return list(pieces)
-    inside = shapely.get_coordinates(shapely.point_on_surface(pieces)) @ (1, 1j)
-    seen = (segments @ (1, 1j))[None] - inside[:, None, None]
-    turns = np.angle(seen[:, :, 1] * seen[:, :, 0].conj()).sum(axis=1)
-    return list(pieces[abs(turns) > np.pi])
+    noded = shapely.union_all(lines, grid_size=_GRID_M)
+    cells = shapely.get_parts(shapely.polygonize([noded]))
+    if len(cells) < 2:
+        return list(cells)
+    inner_points = shapely.get_coordinates(shapely.point_on_surface(cells)) @ TO_COMPLEX
+    rays = (segments @ TO_COMPLEX)[None] - inner_points[:, None, None]  # (cell, segment, end)
+    subtended = np.angle(rays[:, :, 1] * rays[:, :, 0].conj())
+    return list(cells[abs(subtended.sum(axis=1)) > np.pi])

@@ -1,4 +1,8 @@
-"""Measures an element as flat or pitched plates."""
+"""Measure an element as flat or pitched plates.
+
+Each top face is paired with the soffit under it. If those plates do not account for the element, it becomes one
+plate of its mean thickness.
+"""
 
 import math
 from dataclasses import dataclass, replace
@@ -7,164 +11,241 @@ import numpy as np
 import shapely
 
 from ifc2tall.common.geometry import Floats, Region
-from ifc2tall.idealize.shapes.blocks import EXACT
+from ifc2tall.idealize.shapes.blocks import ZERO_COSINE
 from ifc2tall.idealize.shapes.kinds import SlabShape
 from ifc2tall.idealize.shapes.matter import Matter, matter_of
-from ifc2tall.idealize.shapes.regions import common, less, tightest_rectangle, united
-from ifc2tall.idealize.shapes.solid import PARALLEL, PLAN, Solid, cut_all, frame_across, to_plan
+from ifc2tall.idealize.shapes.regions import difference, intersection, tightest_rectangle, union
+from ifc2tall.idealize.shapes.solid import (
+    PARALLEL_COSINE,
+    PARALLEL_RAD,
+    PLAN,
+    SAME_PLANE_M,
+    Solid,
+    cut_all,
+    frame_across,
+    to_plan,
+)
 from ifc2tall.model.source.physical import Element
 
-STEEPEST = math.radians(75)
-LAYER_GAP = 0.12  # the widest between the layers of one slab
-MINOR = 0.25  # of a plate's area: a rib, kerb or recess that is smaller does not make a plate of its own
-WIDEST_PLANK = 1.3
-_HAIR = 1e-3
+_MAX_SLOPE_RAD = math.radians(75)  # anything steeper is a wall
+_MIN_WIDTH_TO_THICKNESS = 1.99  # of a plate that is not called a slab: 2, less round-off
+
+# The plates found from the faces must account for these parts of the element.
+_MIN_VOLUME_RATIO = 0.3
+_MIN_PLAN_AREA_RATIO = 0.97
+
+_MAX_LAYER_GAP_M = 0.12  # between the layers of one slab
+_MAX_HOLLOW_SLAB_DEPTH_M = 0.6  # within this depth, every void is a core of one slab
+_MAX_PLANK_WIDTH_M = 1.3  # hollow-core units are made about 1.2 m wide
+_MAX_PLANK_SOLID_RATIO = 0.85  # of its envelope's volume
+_MIN_PLANK_FACE_RATIO = 0.85  # of its plan, that its top and its soffit each cover
+
+_MIN_SOFFIT_RATIO = 0.3  # of a top face, that must have a soffit under it
+_MIN_PLATE_SOFFIT_RATIO = 0.35  # of all that soffit: a smaller part does not set the thickness
+_MAX_MINOR_AREA_RATIO = 0.25  # of a plate's area: a smaller rib, kerb or recess is no plate of its own
+_MIN_TOPPING_M = 0.03  # an opening that stops further under the top than this is a coffer
 
 
 @dataclass(slots=True)
-class _Face:
-    level: float  # along the normal
+class _PlaneFace:
+    """A top or a soffit, in a frame whose normal points upwards."""
+
+    level: float  # along the normal, m
     region: Region
 
 
 def slab_shapes(element: Element) -> list[SlabShape]:
-    """The element's plates, which share its volume; none if it is not plate-like."""
+    """Return the element's plates, whose volumes add up to its own. The list is empty if it is not plate-like."""
     matter = matter_of(element)
-    if not matter.bulk.volume:
+    volume = matter.bulk.volume
+    if not volume:
         return []
-    plates = [plate for plate in _plates(matter) if _is_plate(element, plate)]
-    if sum(plate.volume for plate in plates) < 0.3 * matter.bulk.volume or not _cover(matter, plates):
-        plates = [plate for plate in _mean_plate(matter) if _is_plate(element, plate)]
-    nominal = sum(plate.volume for plate in plates)
-    return [replace(plate, volume=plate.volume * matter.bulk.volume / nominal) for plate in plates]
+    plates = [plate for plate in _plates_between_faces(matter) if _has_plate_proportions(element, plate)]
+    plates_volume = sum(plate.volume for plate in plates)
+    if plates_volume < _MIN_VOLUME_RATIO * volume or not _cover_the_plan(matter, plates):
+        plates = [plate for plate in _mean_plate(matter) if _has_plate_proportions(element, plate)]
+        plates_volume = sum(plate.volume for plate in plates)
+    return [replace(plate, volume=plate.volume * volume / plates_volume) for plate in plates]
 
 
-def _is_plate(element: Element, plate: SlabShape) -> bool:
+def _has_plate_proportions(element: Element, plate: SlabShape) -> bool:
+    """Return whether a plate is wide enough for its thickness. Less is asked of an element that is called a slab."""
     if not plate.volume > 0:
         return False
-    if element.family == "slab" and plate.slope < PARALLEL:  # a narrow infill is still floor
+    is_slab = element.family == "slab"
+    if is_slab and plate.slope < PARALLEL_RAD:  # a narrow infill is still floor
         return plate.outline.area >= plate.thickness**2
-    width = tightest_rectangle(shapely.get_coordinates(plate.outline))[2]
-    return width >= (1.0 if element.family == "slab" else 1.99) * plate.thickness * math.cos(plate.slope)
+    _, _, width = tightest_rectangle(shapely.get_coordinates(plate.outline))
+    min_ratio = 1.0 if is_slab else _MIN_WIDTH_TO_THICKNESS
+    return width >= min_ratio * plate.thickness * math.cos(plate.slope)
 
 
-def _cover(matter: Matter, plates: list[SlabShape]) -> bool:
-    """Whether the plates account for the plan, of which the faces that slope apart are missing."""
+def _cover_the_plan(matter: Matter, plates: list[SlabShape]) -> bool:
+    """Return whether the plates account for the element's plan. They miss any part whose faces are not parallel."""
     area = sum(plate.outline.area for plate in plates)
-    if matter.block or area > 0.97 * matter.bulk.hull.area:
+    if matter.block or area > _MIN_PLAN_AREA_RATIO * matter.bulk.hull.area:
         return True
-    rims = sum(plate.outline.length * plate.thickness * math.sin(plate.slope) for plate in plates)
-    return area + rims > 0.97 * _plan(matter).area
+    # The edges of a pitched plate show in plan too.
+    edge_area = sum(plate.outline.length * plate.thickness * math.sin(plate.slope) for plate in plates)
+    return area + edge_area > _MIN_PLAN_AREA_RATIO * _net_plan(matter).area
 
 
-def _plan(matter: Matter) -> Region:
+def _net_plan(matter: Matter) -> Region:
+    """Return the element's plan, less the openings at the height of its centroid."""
     holes = cut_all(matter.openings, PLAN, matter.bulk.centre[2])
-    return less(united([solid.shadow(PLAN) for solid in matter.solids]), holes)
+    gross_plan = union([solid.projection(PLAN) for solid in matter.solids])
+    return difference(gross_plan, holes)
 
 
 def _mean_plate(matter: Matter) -> list[SlabShape]:
-    """One plate of the mean thickness, for a slab laid to falls, a shell or a flight of steps."""
+    """Return one plate of the mean thickness and slope, or none: for a slab laid to falls, a shell or a stair."""
     whole, bulk = matter.whole, matter.bulk
     slopes = np.arccos(np.minimum(abs(whole.normals[:, 2]), 1.0))
-    weights = abs(whole.faces[:, 2])
-    if not weights.any():
+    plan_areas = abs(whole.area_vectors[:, 2])
+    if not plan_areas.any():
         return []
-    slope, outline = float(weights @ slopes / weights.sum()), _plan(matter)
-    if slope > STEEPEST or not outline.area or (whole.box[0][2, 2] ** 2 < math.cos(STEEPEST) ** 2):
+    slope = float(plan_areas @ slopes / plan_areas.sum())
+    outline = _net_plan(matter)
+    if slope > _MAX_SLOPE_RAD or not outline.area:
+        return []
+    thinnest_axis = whole.box.axes[2]
+    if thinnest_axis[2] ** 2 < math.cos(_MAX_SLOPE_RAD) ** 2:  # it stands on edge
         return []
     thickness = bulk.volume * math.cos(slope) / outline.area
     return [SlabShape(outline, bulk.bottom, bulk.top, thickness, slope, bulk.volume)]
 
 
-def _plates(matter: Matter) -> list[SlabShape]:
-    block = matter.block
-    is_box = block and not block.profile and max(abs(axis[2]) for axis in block.axes) > 1 - EXACT
-    if is_box or _is_plank(matter):
-        top = _Face(matter.bulk.top, matter.bulk.hull)
-        return _shape(matter, PLAN, top, matter.bulk.top - matter.bulk.bottom)
+def _plates_between_faces(matter: Matter) -> list[SlabShape]:
+    """Return a plate for each top face that has a parallel soffit."""
+    bulk = matter.bulk
+    if (matter.block and matter.block.is_upright_box) or _is_hollow_core_plank(matter):
+        return _plate_under(matter, PLAN, _PlaneFace(bulk.top, bulk.hull), bulk.top - bulk.bottom)
     plates = []
     for normal in matter.whole.main_normals:
-        if abs(normal[2]) > math.cos(STEEPEST):
-            frame = PLAN if abs(normal[2]) > 1 - EXACT else frame_across(normal * np.sign(normal[2]))
-            for top, bottom in _paired(*_outer_faces(matter, frame)):
-                plates += _shape(matter, frame, top, top.level - bottom)
+        slope_cosine = abs(normal[2])
+        if slope_cosine > math.cos(_MAX_SLOPE_RAD):
+            is_level = slope_cosine > 1 - ZERO_COSINE
+            frame = PLAN if is_level else frame_across(normal * np.sign(normal[2]))
+            tops, soffits = _outer_faces(matter, frame)
+            for top, soffit_level in _pair_faces(tops, soffits):
+                plates += _plate_under(matter, frame, top, top.level - soffit_level)
     return plates
 
 
-def _is_plank(matter: Matter) -> bool:
-    """A level hollow-core unit. Floors have them by the thousand, so their cores are not traced."""
+def _is_hollow_core_plank(matter: Matter) -> bool:
+    """Return whether it is a level hollow-core unit. Floors have thousands, so their cores are not traced."""
     bulk = matter.bulk
     depth = bulk.top - bulk.bottom
-    if bulk.size[1] > WIDEST_PLANK or depth > 0.6 or bulk.volume > 0.85 * depth * bulk.hull.area:
+    if bulk.size[1] > _MAX_PLANK_WIDTH_M or depth > _MAX_HOLLOW_SLAB_DEPTH_M:
         return False
-    heights, upwards = matter.whole.corners[:, :, 2], abs(matter.whole.faces[:, 2])
-    flush = (upwards[abs(heights - level).max(axis=1) < _HAIR].sum() for level in (bulk.bottom, bulk.top))
-    return bool(min(flush) > 0.85 * bulk.hull.area)
+    if bulk.volume > _MAX_PLANK_SOLID_RATIO * depth * bulk.hull.area:
+        return False
+    heights = matter.whole.corners[:, :, 2]
+    plan_areas = abs(matter.whole.area_vectors[:, 2])
+    face_areas = []
+    for level in (bulk.bottom, bulk.top):
+        in_face = abs(heights - level).max(axis=1) < SAME_PLANE_M
+        face_areas.append(plan_areas[in_face].sum())
+    return bool(min(face_areas) > _MIN_PLANK_FACE_RATIO * bulk.hull.area)
 
 
-def _faces(whole: Solid, frame: Floats, sign: int) -> list[_Face]:
-    """The faces that look along the frame's normal, or against it, from the highest down."""
-    numbers = np.flatnonzero(sign * whole.normals @ frame[2] > 1 - PARALLEL**2 / 2)
-    levels = whole.corners[numbers].mean(axis=1) @ frame[2]
+def _plane_faces(whole: Solid, frame: Floats, sign: int) -> list[_PlaneFace]:
+    """Return the faces that look along the frame's normal (sign 1) or against it (-1), from the highest down."""
+    triangles = np.flatnonzero(sign * whole.normals @ frame[2] > PARALLEL_COSINE)
+    if not len(triangles):
+        return []
+    levels = whole.corners[triangles].mean(axis=1) @ frame[2]
     order = np.argsort(-levels)
-    planes = np.split(order, np.flatnonzero(np.diff(levels[order]) < -_HAIR) + 1) if len(order) else []
-    return [
-        _Face(float(np.average(levels[own], weights=whole.areas[numbers[own]])), whole.shadow(frame, numbers[own]))
-        for own in planes
-    ]
+    steps = np.flatnonzero(np.diff(levels[order]) < -SAME_PLANE_M) + 1
+    faces = []
+    for coplanar in np.split(order, steps):
+        level = np.average(levels[coplanar], weights=whole.areas[triangles[coplanar]])
+        faces.append(_PlaneFace(float(level), whole.projection(frame, triangles[coplanar])))
+    return faces
 
 
-def _outer_faces(matter: Matter, frame: Floats) -> tuple[list[_Face], list[_Face]]:
-    """The tops and the soffits, without those between layers and round hollow cores."""
-    tops, soffits = _faces(matter.whole, frame, 1), _faces(matter.whole, frame, -1)
+def _outer_faces(matter: Matter, frame: Floats) -> tuple[list[_PlaneFace], list[_PlaneFace]]:
+    """Return the tops and the soffits, without the faces between layers and round hollow cores."""
+    tops = _plane_faces(matter.whole, frame, 1)
+    soffits = _plane_faces(matter.whole, frame, -1)
     if len(tops) < 2 or len(soffits) < 2:
         return tops, soffits
-    span = tops[0].level - soffits[-1].level
-    gap = span if span < 0.6 else LAYER_GAP
-
-    def open_part(face: _Face, others: list[_Face], sign: int) -> _Face:
-        covers = [other.region for other in others if -_HAIR < sign * (other.level - face.level) < gap]
-        return _Face(face.level, less(face.region, united(covers)))
-
-    return [open_part(top, soffits, 1) for top in tops], [open_part(soffit, tops, -1) for soffit in soffits]
+    depth = tops[0].level - soffits[-1].level
+    max_gap = depth if depth < _MAX_HOLLOW_SLAB_DEPTH_M else _MAX_LAYER_GAP_M
+    outer_tops = [_exposed_part(top, soffits, 1, max_gap) for top in tops]
+    outer_soffits = [_exposed_part(soffit, tops, -1, max_gap) for soffit in soffits]
+    return outer_tops, outer_soffits
 
 
-def _paired(tops: list[_Face], soffits: list[_Face]) -> list[tuple[_Face, float]]:
-    """Each top with the level of the soffit that prevails under it."""
-    plates: list[tuple[_Face, float]] = []
+def _exposed_part(face: _PlaneFace, opposites: list[_PlaneFace], sign: int, max_gap: float) -> _PlaneFace:
+    """Return a top (sign 1) or a soffit (-1), less what an opposite face covers within the gap."""
+    covers = []
+    for opposite in opposites:
+        gap = sign * (opposite.level - face.level)
+        if -SAME_PLANE_M < gap < max_gap:
+            covers.append(opposite.region)
+    return _PlaneFace(face.level, difference(face.region, union(covers)))
+
+
+def _pair_faces(tops: list[_PlaneFace], soffits: list[_PlaneFace]) -> list[tuple[_PlaneFace, float]]:
+    """Return each top with the level of its soffit. A minor top is merged into the plate beside it."""
+    plates: list[tuple[_PlaneFace, float]] = []
     for top in sorted(tops, key=lambda top: -top.region.area):
-        left, under = top.region, []
-        for soffit in soffits:
-            if soffit.level < top.level - _HAIR and left.intersects(soffit.region):
-                under.append((common(left, soffit.region).area, soffit.level))
-                left = less(left, soffit.region)
-        total = sum(area for area, _ in under)
-        if total <= 0.3 * top.region.area:
+        soffit_level = _prevailing_soffit(top, soffits)
+        if soffit_level is None:
             continue
-        # The thinnest part that has a fair share is the plate; ribs and drop panels lie deeper.
-        bottom = next((level for area, level in under if area > 0.35 * total), max(under)[1])
-        for main, main_bottom in plates:
-            minor = top.region.area < MINOR * main.region.area and main.region.distance(top.region) < LAYER_GAP
-            if minor and bottom < main_bottom + _HAIR and top.level > main_bottom + _HAIR:
-                main.region = united([main.region, top.region], 2 * _HAIR)
+        for main_top, main_soffit_level in plates:
+            is_minor = top.region.area < _MAX_MINOR_AREA_RATIO * main_top.region.area
+            spans_main_soffit = soffit_level < main_soffit_level + SAME_PLANE_M < top.level
+            if is_minor and spans_main_soffit and main_top.region.distance(top.region) < _MAX_LAYER_GAP_M:
+                main_top.region = union([main_top.region, top.region], 2 * SAME_PLANE_M)
                 break
         else:
-            plates.append((_Face(top.level, top.region), bottom))
+            plates.append((_PlaneFace(top.level, top.region), soffit_level))
     return plates
 
 
-def _shape(matter: Matter, frame: Floats, top: _Face, thickness: float) -> list[SlabShape]:
+def _prevailing_soffit(top: _PlaneFace, soffits: list[_PlaneFace]) -> float | None:
+    """Return the level of the plate's soffit under a top, or None if too little of the top has one.
+
+    It is the highest soffit with a fair share of the area, since ribs and drop panels lie deeper; or else the largest.
+    """
+    unmatched = top.region
+    areas_and_levels = []
+    for soffit in soffits:
+        if soffit.level < top.level - SAME_PLANE_M and unmatched.intersects(soffit.region):
+            areas_and_levels.append((intersection(unmatched, soffit.region).area, soffit.level))
+            unmatched = difference(unmatched, soffit.region)
+    total_area = sum(area for area, _ in areas_and_levels)
+    if total_area <= _MIN_SOFFIT_RATIO * top.region.area:
+        return None
+    for area, level in areas_and_levels:
+        if area > _MIN_PLATE_SOFFIT_RATIO * total_area:
+            return level
+    return max(areas_and_levels)[1]
+
+
+def _plate_under(matter: Matter, frame: Floats, top: _PlaneFace, thickness: float) -> list[SlabShape]:
+    """Return the plate under a top face, less the openings that go through it; or none if they leave nothing."""
     outline = to_plan(top.region, frame, top.level)
     if matter.openings:
         middle = top.level - thickness / 2
-        holes = Solid.of(matter.openings)
+        openings = Solid.of(matter.openings)
         # The coffers of a waffle slab pass the middle, and stop under its top.
-        through = common(holes.cut(frame, middle - 1e-5), holes.cut(frame, top.level - min(0.03, thickness / 4)))
-        outline = less(outline, to_plan(through, frame, middle))
+        at_middle = openings.cut(frame, middle - 1e-5)
+        under_top = openings.cut(frame, top.level - min(_MIN_TOPPING_M, thickness / 4))
+        holes = intersection(at_middle, under_top)
+        outline = difference(outline, to_plan(holes, frame, middle))
     if outline.is_empty:
         return []
-    cosine = float(frame[2, 2])
-    heights = shapely.get_coordinates(top.region) @ frame[:2, 2] + top.level * cosine
-    bottom = max(float(heights.min()) - thickness / cosine, matter.bulk.bottom)
-    volume = outline.area / cosine * thickness
-    return [SlabShape(outline, bottom, float(heights.max()), thickness, math.acos(min(cosine, 1.0)), volume)]
+    slope_cosine = float(frame[2, 2])
+    heights = shapely.get_coordinates(top.region) @ frame[:2, 2] + top.level * slope_cosine
+    plate = SlabShape(
+        outline=outline,
+        bottom=max(float(heights.min()) - thickness / slope_cosine, matter.bulk.bottom),
+        top=float(heights.max()),
+        thickness=thickness,
+        slope=math.acos(min(slope_cosine, 1.0)),
+        volume=outline.area / slope_cosine * thickness,
+    )
+    return [plate]

@@ -1,4 +1,7 @@
-"""Measures an element as straight, upright lengths of wall."""
+"""Measure an element as straight, upright legs of wall.
+
+The plan gives each leg's centre line and thickness. A vertical cut along that line gives its elevation.
+"""
 
 from dataclasses import replace
 from functools import reduce
@@ -7,157 +10,239 @@ import numpy as np
 import shapely
 
 from ifc2tall.common.geometry import Floats, Region
-from ifc2tall.idealize.shapes.blocks import EXACT
 from ifc2tall.idealize.shapes.kinds import WallShape
 from ifc2tall.idealize.shapes.matter import Matter, matter_of
-from ifc2tall.idealize.shapes.regions import common, less, parts, region_of, shifted, tightest_rectangle, united
-from ifc2tall.idealize.shapes.solid import PARALLEL, PLAN, Solid, frame_across
-from ifc2tall.idealize.shapes.strips import Strip, strips_of
+from ifc2tall.idealize.shapes.regions import (
+    TO_COMPLEX,
+    difference,
+    intersection,
+    polygons_of,
+    region_of,
+    tightest_rectangle,
+    translate_x,
+    union,
+)
+from ifc2tall.idealize.shapes.solid import PARALLEL_COSINE, PLAN, SAME_PLANE_M, Solid, frame_across
+from ifc2tall.idealize.shapes.strips import Strip, find_strips
 from ifc2tall.model.source.physical import Element
 
-CAVITY = 0.16  # the widest gap between the layers of one wall
-_HAIR = 1e-3
+_MAX_CAVITY_M = 0.16  # between the leaves of one wall
+
+# The element's volume over that of its legs. Outside these limits, the legs do not describe it.
+_MIN_VOLUME_RATIO = 0.4
+_MAX_VOLUME_RATIO = 1.6
+
+# Exporters cut walls into stubs and single courses, so one that is called a wall may be this thick however low it is.
+_MAX_STUB_THICKNESS_M = 1.0
+# Any other element must have the proportions of a wall.
+_MIN_THICKNESS_M = 0.05
+_MIN_SIZE_TO_THICKNESS = 1.99  # 2, less round-off
+
+_MIN_STRIPS_AREA_RATIO = 0.6  # of the plan: if the strips cover less, the plan is not slender
+_MIN_MAIN_FACE_RATIO = 0.7  # of the largest face's area: a smaller face further out is a plinth or a ledge
+_MAX_MITRE_LENGTH_TO_THICKNESS = 3
+_MAX_MITRE_AREA_RATIO = 0.6  # of the plan just past an end: if more is filled, another wall follows
 
 
 def wall_shapes(element: Element) -> list[WallShape]:
-    """The element's straight legs, which share its volume; none if it is not wall-like."""
+    """Return the element's straight legs, whose volumes add up to its own. The list is empty if it is not wall-like."""
     matter = matter_of(element)
-    if not matter.bulk.volume:
+    volume = matter.bulk.volume
+    if not volume:
         return []
-    legs = _legs(matter)
-    nominal = sum(leg.volume for leg in legs)
-    if not legs or not _is_wall(element, legs, matter.bulk.volume / nominal):
+    legs = _measure_legs(matter)
+    legs_volume = sum(leg.volume for leg in legs)
+    if not legs or not _MIN_VOLUME_RATIO < volume / legs_volume < _MAX_VOLUME_RATIO:
         return []
-    return [replace(leg, volume=leg.volume * matter.bulk.volume / nominal) for leg in legs]
+    if not _has_wall_proportions(element, legs):
+        return []
+    return [replace(leg, volume=leg.volume * volume / legs_volume) for leg in legs]
 
 
-def _is_wall(element: Element, legs: list[WallShape], filled: float) -> bool:
+def _has_wall_proportions(element: Element, legs: list[WallShape]) -> bool:
+    """Return whether the largest leg is thin beside its height and the length of all legs."""
     main = max(legs, key=lambda leg: leg.volume)
+    _, bottom, _, top = main.face.bounds
+    height = top - bottom
+    if element.family == "wall":
+        return main.thickness <= max(height, _MAX_STUB_THICKNESS_M)
     length = sum(leg.face.bounds[2] for leg in legs)
-    height = main.face.bounds[3] - main.face.bounds[1]
-    if not 0.4 < filled < 1.6:
-        return False
-    if element.family == "wall":  # exporters cut walls into stubs and single courses
-        return main.thickness <= max(height, 1.0)
-    return main.thickness >= 0.05 and min(length, height) >= 1.99 * main.thickness
+    return main.thickness >= _MIN_THICKNESS_M and min(length, height) >= _MIN_SIZE_TO_THICKNESS * main.thickness
 
 
-def _legs(matter: Matter) -> list[WallShape]:
-    block, bulk = matter.block, matter.bulk
-    if block and not block.profile and max(abs(axis[2]) for axis in block.axes) > 1 - EXACT:
-        strip = _round(bulk.hull)
-        face = shapely.box(0, bulk.bottom, strip.length, bulk.top)
-        return _pieces(strip, _less_openings(matter, strip, face))
-    shadows = [solid.shadow(PLAN) for solid in matter.solids]
-    plan = united(shadows, CAVITY) if len(shadows) > 1 else shadows[0]
-    strips = strips_of(plan)
-    if sum(strip.length * strip.width for strip in strips) < 0.6 * plan.area:
-        strips = [_round(part) for part in parts(plan)]
-    legs, doubtful = [], False
+def _measure_legs(matter: Matter) -> list[WallShape]:
+    """Return the legs along the strips of the element's plan, each with its nominal volume."""
+    bulk = matter.bulk
+    if matter.block and matter.block.is_upright_box:
+        strip = _bounding_strip(bulk.hull)
+        elevation: Region = shapely.box(0, bulk.bottom, strip.length, bulk.top)
+        return _split_into_legs(strip, _subtract_openings(matter, strip, elevation))
+
+    footprints = [solid.projection(PLAN) for solid in matter.solids]
+    plan = union(footprints, _MAX_CAVITY_M) if len(footprints) > 1 else footprints[0]
+    strips = find_strips(plan)
+    strips_area = sum(strip.length * strip.width for strip in strips)
+    if strips_area < _MIN_STRIPS_AREA_RATIO * plan.area:
+        strips = [_bounding_strip(polygon) for polygon in polygons_of(plan)]
+    legs = []
+    has_upright_faces = True
     for strip in strips:
-        doubtful |= not _settle_faces(strip, matter.whole)
-        legs += _pieces(strip, _less_openings(matter, strip, _face(matter, strip, plan)))
-    if doubtful and len(strips) == 1 and legs:  # it tapers or leans, so that its plan is wider than it is thick
-        share = min(1.0, bulk.volume / sum(leg.volume for leg in legs))
-        if share < 0.4:
+        has_upright_faces &= _narrow_to_main_faces(strip, matter.whole)
+        elevation = _elevation(matter, strip, plan)
+        legs += _split_into_legs(strip, _subtract_openings(matter, strip, elevation))
+
+    if not has_upright_faces and len(strips) == 1 and legs:
+        # It tapers or leans, so that its plan is wider than it is thick.
+        ratio = min(1.0, bulk.volume / sum(leg.volume for leg in legs))
+        if ratio < _MIN_VOLUME_RATIO:
             return []
-        return [replace(leg, thickness=leg.thickness * share, volume=leg.volume * share) for leg in legs]
+        return [replace(leg, thickness=leg.thickness * ratio, volume=leg.volume * ratio) for leg in legs]
     return legs
 
 
-def _round(outline: Region) -> Strip:
-    """The strip that is the outline's tightest rectangle."""
+def _bounding_strip(outline: Region) -> Strip:
+    """Return the outline's tightest rectangle as a strip."""
     points = shapely.get_coordinates(outline)
-    (c, s), _, width = tightest_rectangle(points)
-    local = points @ (1, 1j) / complex(c, s)
+    (cos, sin), _, width = tightest_rectangle(points)
+    direction = complex(cos, sin)
+    local = points @ TO_COMPLEX / direction
     middle = 0.5j * (local.imag.min() + local.imag.max())
-    return Strip([complex(x + middle) * complex(c, s) for x in (local.real.min(), local.real.max())], width)
+    start = complex(local.real.min() + middle) * direction
+    end = complex(local.real.max() + middle) * direction
+    return Strip([start, end], width)
 
 
-def _frame(strip: Strip) -> tuple[Floats, float, float]:
-    """The frame (along, up, to the right), and where the strip starts along it and across it."""
-    start = strip.ends[0] / strip.direction
-    return frame_across(np.array([strip.direction.imag, -strip.direction.real, 0.0])), start.real, -start.imag
+def _elevation_frame(strip: Strip) -> tuple[Floats, float, float]:
+    """Return the frame (along, up, to the right) of a strip, and its start's coordinates along and to the right."""
+    direction = strip.direction
+    to_right = np.array([direction.imag, -direction.real, 0.0])
+    start = strip.ends[0] / direction
+    return frame_across(to_right), start.real, -start.imag
 
 
-def _settle_faces(strip: Strip, whole: Solid) -> bool:
-    """Narrow the strip to the two faces that prevail over the height, since its plan includes plinths and ledges."""
-    frame, start, middle = _frame(strip)
+def _narrow_to_main_faces(strip: Strip, whole: Solid) -> bool:
+    """Narrow the strip, in place, to the wall's two main faces, since its plan includes plinths and ledges.
+
+    Returns:
+        Whether the wall has an upright face on each side.
+    """
+    frame, start, middle = _elevation_frame(strip)
     local = whole.corners @ frame.T - (start, 0.0, middle)
-    facing, offsets = whole.faces @ frame[2], local[:, :, 2].mean(axis=1)
-    beside = (local[:, :, 0].max(axis=1) > _HAIR) & (local[:, :, 0].min(axis=1) < strip.length - _HAIR)
-    beside &= (abs(facing) > whole.areas * (1 - PARALLEL**2 / 2)) & (abs(offsets) < strip.width / 2 + _HAIR)
-    faces = []
+    stations = local[:, :, 0]
+    offsets = local[:, :, 2].mean(axis=1)
+    facing_areas = whole.area_vectors @ frame[2]  # positive for a triangle that faces to the right
+    is_side = abs(facing_areas) > whole.areas * PARALLEL_COSINE
+    is_side &= stations.max(axis=1) > SAME_PLANE_M
+    is_side &= stations.min(axis=1) < strip.length - SAME_PLANE_M
+    is_side &= abs(offsets) < strip.width / 2 + SAME_PLANE_M
+    face_offsets = []
     for sign in (1, -1):
-        chosen = beside & (sign * facing > 0)
-        if not chosen.any():
+        on_side = is_side & (sign * facing_areas > 0)
+        if not on_side.any():
             return False
-        outward, areas = sign * offsets[chosen], sign * facing[chosen]
-        order = np.argsort(outward)
-        plane = np.cumsum(np.diff(outward[order], prepend=-np.inf) > _HAIR) - 1
-        totals = np.bincount(plane, areas[order])
-        outermost = order[plane == np.flatnonzero(totals >= 0.7 * totals.max())[-1]]
-        faces.append(sign * float(np.average(outward[outermost], weights=areas[outermost])))
-    if faces[0] - faces[1] < _HAIR:
+        outward_offset = _main_face_offset(sign * offsets[on_side], sign * facing_areas[on_side])
+        face_offsets.append(sign * outward_offset)
+    thickness = face_offsets[0] - face_offsets[1]
+    if thickness < SAME_PLANE_M:
         return False
-    if faces[0] - faces[1] < strip.width - _HAIR:
-        strip.ends = [end - 0.5j * sum(faces) * strip.direction for end in strip.ends]
-        strip.width = faces[0] - faces[1]
+    if thickness < strip.width - SAME_PLANE_M:
+        leftward_error = 0.5j * sum(face_offsets) * strip.direction
+        strip.ends = [end - leftward_error for end in strip.ends]
+        strip.width = thickness
     return True
 
 
-def _levels(solid: Solid, normal: Floats, level: float) -> list[float]:
-    """The level, or one on each side of it if the solid has a face there and noise would decide."""
-    across = solid.corners @ normal - level
-    return [level - _HAIR, level + _HAIR] if (abs(across).max(axis=1) < _HAIR / 2).any() else [level]
+def _main_face_offset(offsets: Floats, areas: Floats) -> float:
+    """Group the triangles of one side into planes, and return the outward offset of the outermost large plane."""
+    order = np.argsort(offsets)
+    starts_plane = np.diff(offsets[order], prepend=-np.inf) > SAME_PLANE_M
+    plane_numbers = np.cumsum(starts_plane) - 1
+    plane_areas = np.bincount(plane_numbers, areas[order])
+    large_planes = np.flatnonzero(plane_areas >= _MIN_MAIN_FACE_RATIO * plane_areas.max())
+    outermost = order[plane_numbers == large_planes[-1]]
+    return float(np.average(offsets[outermost], weights=areas[outermost]))
 
 
-def _face(matter: Matter, strip: Strip, plan: Region) -> Region:
-    """The cut along the centre line. A layer that lies beside it is cut just under its nearer face."""
-    frame, start, middle = _frame(strip)
+def _safe_cut_levels(solid: Solid, normal: Floats, level: float) -> list[float]:
+    """Return the level, or one on each side of it if the solid has a face there and noise would decide the cut."""
+    distances = abs(solid.corners @ normal - level).max(axis=1)
+    if (distances < SAME_PLANE_M / 2).any():
+        return [level - SAME_PLANE_M, level + SAME_PLANE_M]
+    return [level]
+
+
+def _elevation(matter: Matter, strip: Strip, plan: Region) -> Region:
+    """Return the vertical cut along the strip's centre line, in (distance from its start, z).
+
+    A leaf that lies beside the centre line is cut just under its nearer face.
+    """
+    frame, start, middle = _elevation_frame(strip)
+    right_face = middle + strip.width / 2
+    left_face = middle - strip.width / 2
     cuts = []
     for solid in matter.solids:
-        near, far = solid.reach(frame[2])
-        if near < middle + strip.width / 2 - _HAIR and far > middle - strip.width / 2 + _HAIR:
-            inset = min(2 * _HAIR, (far - near) / 2)
-            level = min(max(middle, near + inset), far - inset)
-            cuts += [solid.cut(frame, at) for at in _levels(solid, frame[2], level)]
-    before, after = (0.0 if joined else _overrun(strip, side, plan) for side, joined in enumerate(strip.joined))
+        left, right = solid.reach(frame[2])
+        if left < right_face - SAME_PLANE_M and right > left_face + SAME_PLANE_M:
+            inset = min(2 * SAME_PLANE_M, (right - left) / 2)
+            nearest = min(max(middle, left + inset), right - inset)
+            cuts += [solid.cut(frame, level) for level in _safe_cut_levels(solid, frame[2], nearest)]
+    before = _mitre_allowance(strip, 0, plan)
+    after = _mitre_allowance(strip, 1, plan)
     window = shapely.box(-before, matter.bulk.bottom - 1, strip.length + after, matter.bulk.top + 1)
-    return common(shifted(united(cuts), -start), window)
+    return intersection(translate_x(union(cuts), -start), window)
 
 
-def _overrun(strip: Strip, side: int, plan: Region) -> float:
-    """How far past a free end the wall goes on in a mitre or a tongue. Where a thicker one follows, not at all."""
-    end, onward = strip.ends[side], strip.direction * (1 if side else -1)
-    reach = 3 * strip.width
-    beyond = Strip([end + onward * _HAIR, end + onward * reach], strip.width).band(0.98) & plan
-    return reach if beyond.area < 0.6 * reach * strip.width else 0.0
+def _mitre_allowance(strip: Strip, side: int, plan: Region) -> float:
+    """Return how far past an end the wall may go on in a mitre or a tongue, m.
+
+    It is zero at a junction, and where a thicker wall follows.
+    """
+    if strip.joined[side]:
+        return 0.0
+    end = strip.ends[side]
+    onward = strip.direction * (1 if side else -1)
+    allowance = _MAX_MITRE_LENGTH_TO_THICKNESS * strip.width
+    extension = Strip([end + onward * SAME_PLANE_M, end + onward * allowance], strip.width)
+    filled = extension.rectangle(width_factor=0.98) & plan
+    return allowance if filled.area < _MAX_MITRE_AREA_RATIO * allowance * strip.width else 0.0
 
 
-def _less_openings(matter: Matter, strip: Strip, face: Region) -> Region:
+def _subtract_openings(matter: Matter, strip: Strip, elevation: Region) -> Region:
+    """Return the elevation less the openings that pass through the wall's middle plane."""
     if not matter.openings:
-        return face
-    frame, start, middle = _frame(strip)
-    holes = Solid.of(matter.openings)
-    through = reduce(common, [holes.cut(frame, level) for level in _levels(holes, frame[2], middle)])
-    return less(face, shifted(through, -start))
+        return elevation
+    frame, start, middle = _elevation_frame(strip)
+    openings = Solid.of(matter.openings)
+    cuts = [openings.cut(frame, level) for level in _safe_cut_levels(openings, frame[2], middle)]
+    holes = reduce(intersection, cuts)
+    return difference(elevation, translate_x(holes, -start))
 
 
-def _pieces(strip: Strip, face: Region) -> list[WallShape]:
-    """A wall for each stretch of the face, since an opening of full height leaves two."""
+def _split_into_legs(strip: Strip, elevation: Region) -> list[WallShape]:
+    """Return a leg for each continuous stretch of the elevation, since an opening of full height leaves two."""
     stretches: list[list[shapely.Polygon]] = []
     reached = -np.inf
-    for part in sorted(parts(face), key=lambda part: part.bounds[0]):
-        if part.bounds[0] > reached + _HAIR:
+    for polygon in sorted(polygons_of(elevation), key=lambda polygon: polygon.bounds[0]):
+        first, _, last, _ = polygon.bounds
+        if first > reached + SAME_PLANE_M:
             stretches.append([])
-        stretches[-1].append(part)
-        reached = max(reached, part.bounds[2])
-    walls = []
-    for own in map(region_of, stretches):
-        first, _, last, _ = own.bounds
-        if last - first > 2 * _HAIR and last > 0 and first < strip.length:
-            a, b = (strip.ends[0] + station * strip.direction for station in (first, last))
-            own = shifted(own, -first) if first else own
-            walls.append(WallShape((a.real, a.imag), (b.real, b.imag), strip.width, own, own.area * strip.width))
-    return walls
+        stretches[-1].append(polygon)
+        reached = max(reached, last)
+    legs = []
+    for stretch in stretches:
+        face = region_of(stretch)
+        first, _, last, _ = face.bounds
+        if last - first > 2 * SAME_PLANE_M and last > 0 and first < strip.length:
+            start = strip.ends[0] + first * strip.direction
+            end = strip.ends[0] + last * strip.direction
+            if first:
+                face = translate_x(face, -first)
+            leg = WallShape(
+                start=(start.real, start.imag),
+                end=(end.real, end.imag),
+                thickness=strip.width,
+                face=face,
+                volume=face.area * strip.width,
+            )
+            legs.append(leg)
+    return legs
