@@ -55,3 +55,20 @@ class BucklingError(UnstableStructureError):
 
     def __str__(self) -> str:
         return f"combination {self.combination} buckles at {self.factor:.3g} times its loads: {self.place}"
+
+
+class ConvergenceError(ArithmeticError):
+    """An eigenvalue iteration reached its limit of steps. It does not mean that the structure is unstable.
+
+    Attributes:
+        quantity: What was sought: "critical load" or "modes of vibration".
+        steps: The limit.
+    """
+
+    def __init__(self, quantity: str, steps: int) -> None:
+        super().__init__(quantity, steps)
+        self.quantity = quantity
+        self.steps = steps
+
+    def __str__(self) -> str:
+        return f"the iteration for the {self.quantity} did not converge in {self.steps} steps"

@@ -1,4 +1,8 @@
-"""A tall building as a continuous medium, after Laier: sway, buckling and vibration from a few stiffnesses.
+"""Sway, buckling and vibration of a tall building by the continuum method, from a few stiffnesses.
+
+Describe each frame, wall or core as a `Panel` or `SpacePanel`, join them in a `Tower`, and apply a `Load` or a
+`Weight`. Any consistent units will do; those quoted here are SI. The method follows J. E. Laier, Análise de Estruturas
+de Edifícios pela Técnica do Meio Contínuo.
 
 A wall 60 m high, with an EI of 9e10 N·m², under 10 kN/m of wind:
 

@@ -1,8 +1,4 @@
-"""What acts on a tower. Each value is given once, or for each storey, lowest first.
-
-A load is spread over the height of its storey, and given for each unit of that height, unless it is `on_floors`:
-then it is the whole load of the floor at the storey's top.
-"""
+"""Horizontal loads, weights and masses on a tower, and their vectors and matrices on the Ritz functions."""
 
 from dataclasses import dataclass
 
@@ -10,69 +6,106 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tallsolver.arrays import Floats
-from tallsolver.continuum.basis import Basis, summed
+from tallsolver.continuum.basis import SLOPE, VALUE, Basis, sum_kronecker
 
 
 @dataclass(frozen=True, eq=False)
 class Load:
-    """A horizontal load."""
+    """A horizontal load. Each value is given once, or for each storey from the lowest up.
 
-    force: ArrayLike  # (fx, fy)
+    Attributes:
+        force: (fx, fy) in N/m, or in N if `on_floors`.
+        at: The point (x, y) in plan through which the force acts, in m.
+        torque: A further torque, anticlockwise seen from above, in N·m/m, or in N·m if `on_floors`.
+        on_floors: Whether each value is the whole load of the floor at the storey's top. Otherwise it is spread over
+            the storey, and given for each unit of height.
+    """
+
+    force: ArrayLike
     at: ArrayLike = (0.0, 0.0)
-    torque: ArrayLike = 0.0  # anticlockwise seen from above
+    torque: ArrayLike = 0.0
     on_floors: bool = False
 
 
 @dataclass(frozen=True, eq=False)
 class Weight:
-    """A downward load, or a mass."""
+    """A gravity load, or a mass. Each value is given once, or for each storey from the lowest up.
+
+    Attributes:
+        amount: A downward load in N/m or a mass in kg/m; in N or kg if `on_floors`.
+        centre: Its centroid (x, y) in plan, in m.
+        radius: Its radius of gyration in plan about the centre, in m. For an a × b rectangle it is √((a² + b²)/12).
+        on_floors: Whether each amount is that of the floor at the storey's top. Otherwise it is spread over the
+            storey, and given for each unit of height.
+    """
 
     amount: ArrayLike
     centre: ArrayLike = (0.0, 0.0)
-    radius: ArrayLike = 0.0  # of gyration in plan, about the centre: √((a² + b²)/12) for a rectangle
+    radius: ArrayLike = 0.0
     on_floors: bool = False
 
 
 def load_vector(basis: Basis, load: Load) -> Floats:
-    count = len(basis.levels) - 1
-    (fx, fy), (x, y) = by_storey("force", load.force, count, 2).T, by_storey("at", load.at, count, 2).T
-    forces = np.array([fx, fy, by_storey("torque", load.torque, count) + x * fy - y * fx])
-    return np.asarray((forces @ (basis.at(basis.levels[1:])[0] if load.on_floors else basis.integrals(0))).ravel())
+    """Return the (3·functions,) generalized forces of a load: along x, along y and in twist about the origin."""
+    storey_count = len(basis.levels) - 1
+    fx, fy = by_storey("force", load.force, storey_count, 2).T
+    x, y = by_storey("at", load.at, storey_count, 2).T
+    torque = by_storey("torque", load.torque, storey_count) + x * fy - y * fx
+    functions = basis.evaluate(basis.levels[1:])[VALUE] if load.on_floors else basis.integrals(VALUE)
+    return np.asarray((np.array([fx, fy, torque]) @ functions).ravel())
 
 
 def mass_matrix(basis: Basis, mass: Weight) -> Floats:
+    """Return the (3·functions, 3·functions) consistent mass matrix. Raises ValueError for a negative mass."""
     inertias = plan_inertias(mass, len(basis.levels) - 1)
     if (inertias[:, 0, 0] < 0).any():
         raise ValueError("a mass cannot be negative")
     if not mass.on_floors:
-        return summed(inertias, basis.products(0))
-    values = basis.at(basis.levels[1:])[0]
-    return summed(inertias, values[:, :, None] * values[:, None])
+        return sum_kronecker(inertias, basis.products(VALUE))
+    at_floors = basis.evaluate(basis.levels[1:])[VALUE]
+    return sum_kronecker(inertias, at_floors[:, :, None] * at_floors[:, None])
 
 
-def softening_matrix(basis: Basis, weight: Weight) -> Floats:
-    """The stiffness that the weight takes away as the building leans."""
+def geometric_stiffness(basis: Basis, weight: Weight) -> Floats:
+    """Return the (3·functions, 3·functions) stiffness that a weight takes away as the building leans (P-Δ)."""
     heights = np.diff(basis.levels)
-    own = plan_inertias(weight, len(heights)) * (1.0 if weight.on_floors else heights[:, None, None])
-    carried = np.cumsum(own[::-1], axis=0)[::-1]
+    of_storey = plan_inertias(weight, len(heights))
+    if not weight.on_floors:
+        of_storey = of_storey * heights[:, None, None]
+    at_storey_bottom = np.cumsum(of_storey[::-1], axis=0)[::-1]
     if weight.on_floors:
-        return summed(carried, basis.products(1))
-    return summed(carried - own, basis.products(1)) + summed(own, basis.products(1, falling=True))
+        return sum_kronecker(at_storey_bottom, basis.products(SLOPE))
+    from_above = sum_kronecker(at_storey_bottom - of_storey, basis.products(SLOPE))
+    from_within = sum_kronecker(of_storey, basis.products(SLOPE, falling=True))
+    return from_above + from_within
 
 
-def plan_inertias(weight: Weight, count: int) -> Floats:
-    """(storeys, 3, 3): the amount times Laier's G, with the radius of gyration that lets a building buckle in twist."""
-    x, y = by_storey("centre", weight.centre, count, 2).T
-    one, zero = np.ones(count), np.zeros(count)
-    polar = x**2 + y**2 + by_storey("radius", weight.radius, count) ** 2
-    shape = np.array([[one, zero, -y], [zero, one, x], [-y, x, polar]])
-    return np.asarray(shape * by_storey("amount", weight.amount, count)).transpose(2, 0, 1)
+def plan_inertias(weight: Weight, storey_count: int) -> Floats:
+    """Return the (storeys, 3, 3) rigid-body inertia about the origin, for movement along x, along y and in twist.
+
+    It is the amount times Laier's matrix G, plus the radius of gyration that lets a building buckle in twist.
+    """
+    x, y = by_storey("centre", weight.centre, storey_count, 2).T
+    radius = by_storey("radius", weight.radius, storey_count)
+    amount = by_storey("amount", weight.amount, storey_count)
+    ones = np.ones(storey_count)
+    zeros = np.zeros(storey_count)
+    polar = x**2 + y**2 + radius**2
+    per_unit = np.array([[ones, zeros, -y], [zeros, ones, x], [-y, x, polar]])
+    return np.asarray(per_unit * amount).transpose(2, 0, 1)
 
 
-def by_storey(name: str, values: ArrayLike, count: int, *shape: int) -> Floats:
+def by_storey(name: str, values: ArrayLike, storey_count: int, *shape: int) -> Floats:
+    """Return the values as (storeys, *shape), repeating what is given once. A bare zero suits any shape.
+
+    Raises:
+        ValueError: They have another shape, or are not finite. The message calls them `name`.
+    """
     array = np.asarray(values, dtype=float)
-    if array.shape not in (shape, (count, *shape)) and (array.ndim or array):  # a bare zero suits any shape
-        raise ValueError(f"{name} must have the shape {shape}, or {(count, *shape)} by storey, not {array.shape}")
+    full_shape = (storey_count, *shape)
+    is_bare_zero = not array.ndim and not array
+    if array.shape not in (shape, full_shape) and not is_bare_zero:
+        raise ValueError(f"{name} must have the shape {shape}, or {full_shape} by storey, not {array.shape}")
     if not np.isfinite(array).all():
         raise ValueError(f"{name} must be finite")
-    return np.broadcast_to(array, (count, *shape))
+    return np.broadcast_to(array, full_shape)

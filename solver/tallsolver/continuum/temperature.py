@@ -1,4 +1,4 @@
-"""An exposed column that is warmer than its neighbour, to which a beam ties it in every storey."""
+"""Thermal movement of an exposed column that beams connect to an inner column, by the continuum method."""
 
 import math
 from dataclasses import dataclass
@@ -11,30 +11,66 @@ from tallsolver.arrays import Floats
 
 @dataclass(frozen=True, eq=False)
 class ExposedColumn:
-    """At each floor, the base first."""
+    """The effects of warming an exposed column. Each array is (storeys + 1,): the base, then each floor.
 
-    force: Floats  # compression in the exposed column, and tension in the other
-    rise: Floats  # of the exposed column over the other
+    Attributes:
+        force: The compression in the exposed column, which equals the tension in the inner one, in N.
+        rise: Of the exposed column relative to the inner one, in m.
+        beam_shear: The shear force in the beam between them, in N.
+        distortion: The shear strain of partitions in the bay: the rise over the bay's length.
+    """
+
+    force: Floats
+    rise: Floats
     beam_shear: Floats
-    distortion: Floats  # of partitions in the bay: the rise over its length
+    distortion: Floats
 
 
 def exposed_column(
     storeys: int, storey_height: float, bay: float, columns: ArrayLike, axial: ArrayLike, beam: float, strain: float
 ) -> ExposedColumn:
-    """Laier's solution for a bay that is held against sway, as in a building exposed on both sides.
+    """Return the forces and movements in a bay whose outer column is warmer than its inner one.
 
-    `columns` and `axial` are EI and EA, once or for each of the two columns. `beam` is EI, and `strain` is α·ΔT.
+    This is Laier's closed form. The bay is restrained against sway, as in a building that is exposed on both sides.
+
+    Args:
+        storeys: The number of storeys.
+        storey_height: In m.
+        bay: The distance between the two columns, in m.
+        columns: Their EI in N·m², once or for each of the two.
+        axial: Their EA in N, once or for each of the two.
+        beam: The EI of the beam in every storey, in N·m².
+        strain: The free thermal strain α·ΔT of the exposed column relative to the inner one.
+
+    Raises:
+        ValueError: The number of storeys, a length or a stiffness is not positive and finite.
     """
-    rigidities, areas = (np.broadcast_to(np.asarray(values, dtype=float), 2) for values in (columns, axial))
-    if not all(0 < value < math.inf for value in (storeys, storey_height, bay, beam, *rigidities, *areas)):
+    flexural_rigidities = np.broadcast_to(np.asarray(columns, dtype=float), 2)
+    axial_rigidities = np.broadcast_to(np.asarray(axial, dtype=float), 2)
+    quantities = (storeys, storey_height, bay, beam, *flexural_rigidities, *axial_rigidities)
+    if not all(0 < value < math.inf for value in quantities):
         raise ValueError("the storeys, the lengths and the stiffnesses must all be positive")
-    (first, second), k = rigidities / storey_height, beam / bay
-    joints_yield = k * (3 * first + 3 * second + k) / (12 * first * second + 4 * k * (first + second) + k**2)
-    tie = 12 * k / bay**2 * (1 - joints_yield)
-    flexibility = float((1 / areas).sum())
-    beta = math.sqrt(tie * flexibility / storey_height)
-    z = beta * storey_height * np.arange(storeys + 1)
-    growing, fading = (np.exp(sign * z - z[-1]) / (1 + np.exp(-2 * z[-1])) for sign in (1, -1))  # cosh would overflow
-    rise = strain / beta * (growing - fading)
-    return ExposedColumn(strain / flexibility * (1 - growing - fading), rise, tie * rise, rise / bay)
+
+    # The beam's shear for a unit rise, less what the rotation of its joints releases. Each k is an EI/L.
+    k1, k2 = flexural_rigidities / storey_height
+    k = beam / bay
+    determinant = 12 * k1 * k2 + 4 * k * (k1 + k2) + k**2
+    released = k * (3 * k1 + 3 * k2 + k) / determinant
+    beam_stiffness = 12 * k / bay**2 * (1 - released)
+
+    axial_flexibility = float((1 / axial_rigidities).sum())
+    beta = math.sqrt(beam_stiffness * axial_flexibility / storey_height)
+    beta_z = beta * storey_height * np.arange(storeys + 1)
+    beta_top = beta_z[-1]
+    # These are exp(±βz)/(2·cosh βH), written so that they cannot overflow.
+    denominator = 1 + np.exp(-2 * beta_top)
+    growing = np.exp(beta_z - beta_top) / denominator
+    decaying = np.exp(-beta_z - beta_top) / denominator
+
+    rise = strain / beta * (growing - decaying)
+    return ExposedColumn(
+        force=strain / axial_flexibility * (1 - growing - decaying),
+        rise=rise,
+        beam_shear=beam_stiffness * rise,
+        distortion=rise / bay,
+    )

@@ -1,7 +1,12 @@
-"""Cholesky factorization by substructures: each is condensed, as a dense block, onto the unknowns around it.
+"""Supernodal, multifrontal Cholesky factorization of a sparse stiffness matrix.
 
-Identical substructures are condensed once. Only their coupling to the floors, which depends on their place in plan, is
-then carried through each of them. Loads pass through them all at once, side by side.
+Each supernode is a substructure, which is condensed as a dense block onto the degrees of freedom (DOFs) around it. The
+retained DOFs, chiefly those of the floors, come last and form one dense block.
+
+Identical substructures are condensed once. Only their coupling to the retained DOFs, which depends on their position in
+plan, is computed for each of them.
+
+Reference: J. W. H. Liu, "The multifrontal method for sparse matrix solution: theory and practice", SIAM Review, 1992.
 """
 
 from collections import Counter
@@ -13,84 +18,119 @@ from scipy.sparse import csr_array
 from tallsolver.arrays import Floats, Ints, Sparse
 from tallsolver.linalg.condensation import cholesky_with_restraints, condense
 from tallsolver.linalg.fronts import find_fronts
-from tallsolver.linalg.identical_fronts import RetainedCoupling, by_twin
+from tallsolver.linalg.identical_fronts import RetainedCoupling, group_identical_fronts
 
 
 class Cholesky:
-    """L·Lᵀ = matrix + holds, where a hold of its `reference` stiffness is put on each unknown that has no pivot.
+    """The factor L in L·Lᵀ = K + R, where the diagonal matrix R restrains each DOF that has a null pivot.
 
-    Vectors are columns. Those between `forward` and `backward` are in the order of elimination.
+    Vectors are columns. The result of `forward` and the argument of `backward` are in the order of elimination.
+
+    Args:
+        matrix: (dofs, dofs) K, symmetric and positive semi-definite.
+        groups: The DOFs of each supernode, in the order of elimination. The last group is the retained DOFs.
+        reference: (dofs,) The stiffness against which a pivot counts as null, which is also that of its restraint.
+
+    Attributes:
+        order: (dofs,) The DOFs in the order of elimination.
+        kept: The retained DOFs.
+        held: The DOFs that had a null pivot and were restrained.
     """
 
     def __init__(self, matrix: Sparse, groups: list[Ints], reference: Floats) -> None:
-        self.order, self.kept = np.concatenate(groups), groups[-1]
-        self._places = np.empty_like(self.order)  # of each unknown, in that order
-        self._places[self.order] = np.arange(len(self.order))
-        inner = self._inner = len(self.order) - len(self.kept)
-        reference, ordered = reference[self.order], self._ordered(matrix)
-        self._fronts = find_fronts(ordered, [len(group) for group in groups[:-1] if len(group)], reference)
-        self._condense(reference)
-        self._twins = by_twin(self._fronts)
-        self._last, held = cholesky_with_restraints(self._reduce(ordered), reference[inner:])
-        held = [front.start + index for front in self._fronts for index in front.held] + [inner + k for k in held]
-        self.held = self.order[held]
+        self.order = np.concatenate(groups)
+        self.kept = groups[-1]
+        self._inverse_order = np.empty_like(self.order)
+        self._inverse_order[self.order] = np.arange(len(self.order))
+        self._interior_count = len(self.order) - len(self.kept)
 
-    def _ordered(self, matrix: Sparse) -> Sparse:
-        rows = matrix[self.order]
-        columns = self._places.astype(rows.indices.dtype).take(rows.indices)
-        ordered = csr_array((rows.data, columns, rows.indptr), shape=matrix.shape)
-        ordered.sort_indices()
-        return ordered
+        reference = reference[self.order]
+        permuted = self._permute(matrix)
+        supernode_sizes = [len(group) for group in groups[:-1] if len(group)]
+        self._fronts = find_fronts(permuted, supernode_sizes, reference)
+        self._factorize_fronts(reference)
+        self._twins = group_identical_fronts(self._fronts)
 
-    def _condense(self, reference: Floats) -> None:
-        """Factor the inner unknowns."""
-        originals = [front for index, front in enumerate(self._fronts) if front.representative == index]
-        uses = Counter(self._fronts[child].representative for front in originals for child, _ in front.children)
-        updates: dict[int, Floats] = {}
-        for front in originals:
-            children = [(self._fronts[child].representative, places) for child, places in front.children]
-            parts = [(updates[child], places) for child, places in children]
-            updates[front.representative] = condense(front, parts, reference[front.start : front.end])
-            for child, _ in children:
-                uses[child] -= 1
-                if not uses[child]:
-                    del updates[child]
+        self._retained_factor, retained_null_pivots = cholesky_with_restraints(
+            self._schur_complement(permuted), reference[self._interior_count :]
+        )
+        null_pivots: list[int] = []
         for front in self._fronts:
-            twin = self._fronts[front.representative]
-            front.own, front.coupling, front.held = twin.own, twin.coupling, twin.held
+            null_pivots += [front.start + index for index in front.null_pivot_restraints]
+        null_pivots += [self._interior_count + index for index in retained_null_pivots]
+        self.held = self.order[null_pivots]
 
-    def _reduce(self, ordered: Sparse) -> Floats:
-        """The stiffness that is left on the kept unknowns."""
-        coupling = csr_array(ordered[:, self._inner :])
-        reduced: Floats = coupling[self._inner :].toarray(order="F")
-        passed: dict[int, RetainedCoupling] = {}
-        for twins in self._twins:
-            twins.reduce(coupling, passed, reduced)
-        return reduced
+    def _permute(self, matrix: Sparse) -> Sparse:
+        """Return the matrix with its rows and columns in the order of elimination."""
+        rows = matrix[self.order]
+        columns = self._inverse_order.astype(rows.indices.dtype).take(rows.indices)
+        permuted = csr_array((rows.data, columns, rows.indptr), shape=matrix.shape)
+        permuted.sort_indices()
+        return permuted
+
+    def _factorize_fronts(self, reference: Floats) -> None:
+        """Factorize each distinct front, from the leaves of the elimination tree up, and share it with its copies."""
+        distinct = [front for index, front in enumerate(self._fronts) if front.representative == index]
+
+        # An update matrix is freed when the last front that needs it is done.
+        uses_left: Counter[int] = Counter()
+        for front in distinct:
+            uses_left.update(self._fronts[child].representative for child, _ in front.children)
+
+        updates: dict[int, Floats] = {}
+        for front in distinct:
+            children = [(self._fronts[child].representative, indices) for child, indices in front.children]
+            child_updates = [(updates[child], indices) for child, indices in children]
+            updates[front.representative] = condense(front, child_updates, reference[front.start : front.end])
+            for child, _ in children:
+                uses_left[child] -= 1
+                if not uses_left[child]:
+                    del updates[child]
+
+        for front in self._fronts:
+            representative = self._fronts[front.representative]
+            front.diagonal_block = representative.diagonal_block
+            front.boundary_block = representative.boundary_block
+            front.null_pivot_restraints = representative.null_pivot_restraints
+
+    def _schur_complement(self, permuted: Sparse) -> Floats:
+        """Return the (retained, retained) stiffness after the interior is eliminated. Its lower triangle counts."""
+        retained_columns = csr_array(permuted[:, self._interior_count :])
+        complement: Floats = retained_columns[self._interior_count :].toarray(order="F")
+        pending: dict[int, RetainedCoupling] = {}
+        for batch in self._twins:
+            batch.condense_onto_retained(retained_columns, pending, complement)
+        return complement
 
     def forward(self, loads: Floats) -> Floats:
-        """L⁻¹·loads."""
+        """Return L⁻¹·loads, by forward substitution. Both are (dofs, n)."""
         x = np.ascontiguousarray(loads.take(self.order, axis=0))
-        kept = x[self._inner :]
-        for twins in self._twins if x.size else ():
-            twins.forward(x, kept)
-        if kept.size:
-            dtrsm(1.0, self._last, kept.T, side=1, lower=1, trans_a=1, overwrite_b=1)
+        retained = x[self._interior_count :]
+        if x.size:
+            for batch in self._twins:
+                batch.forward(x, retained)
+        if retained.size:
+            dtrsm(1.0, self._retained_factor, retained.T, side=1, lower=1, trans_a=1, overwrite_b=1)
         return x
 
     def backward(self, values: Floats) -> Floats:
-        """L⁻ᵀ·values. If there are fewer values than unknowns they are the last ones, and the rest are zero."""
+        """Return the (dofs, n) L⁻ᵀ·values, by back substitution.
+
+        If `values` has fewer rows than there are DOFs, they are the last rows and the others are zero.
+        """
         x = np.zeros((len(self.order), values.shape[1]))
         x[len(x) - len(values) :] = values
-        kept = x[self._inner :]
-        if kept.size:
-            dtrsm(1.0, self._last, kept.T, side=1, lower=1, overwrite_b=1)
-        for twins in reversed(self._twins if x.size else []):
-            twins.backward(x, kept)
-        return x.take(self._places, axis=0)
+        retained = x[self._interior_count :]
+        if retained.size:
+            dtrsm(1.0, self._retained_factor, retained.T, side=1, lower=1, overwrite_b=1)
+        if x.size:
+            for batch in reversed(self._twins):
+                batch.backward(x, retained)
+        return x.take(self._inverse_order, axis=0)
 
-    def kept_inverse(self) -> Floats:
-        """L⁻ᵀ on the kept unknowns alone."""
+    def retained_inverse(self) -> Floats:
+        """Return the (retained, retained) block of L⁻ᵀ."""
         if not len(self.kept):
             return np.zeros((0, 0))
-        return np.asarray(dtrsm(1.0, self._last, np.eye(len(self.kept)), lower=1, trans_a=1))
+        identity = np.eye(len(self.kept))
+        return np.asarray(dtrsm(1.0, self._retained_factor, identity, lower=1, trans_a=1))

@@ -1,112 +1,167 @@
-"""Identical substructures, eliminated side by side. None of them stands on another, which allows it."""
+"""Batched substitution for the identical fronts of the multifrontal Cholesky factorization.
+
+They share one factor. None is an ancestor of another in the elimination tree, so one BLAS call serves them all. They
+differ only in their coupling to the retained degrees of freedom (DOFs), which is computed here for each of them.
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 from scipy.linalg.blas import dsyrk, dtrsm
 
 from tallsolver.arrays import Floats, Ints, Sparse, repeat_with_rank
-from tallsolver.linalg.condensation import runs
+from tallsolver.linalg.condensation import consecutive_runs
 from tallsolver.linalg.fronts import Front
+
+_MAX_SLICES = 4  # up to so many slices are much faster than one array of indices
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class RetainedCoupling:
-    """What a substructure leaves between its boundary and the kept unknowns."""
+    """The stiffness that a condensed front leaves between its boundary and the retained DOFs, for its parent."""
 
-    reach: slice  # the kept unknowns to which it is coupled
-    block: Floats  # (boundary, reach)
+    window: slice  # the range of retained DOFs to which it is coupled
+    block: Floats  # (boundary, window)
 
 
 class IdenticalFronts:
+    """A batch of fronts that share one factor.
+
+    Args:
+        numbers: The positions in `fronts` of the batch's members.
+        fronts: All fronts, already factorized.
+    """
+
     def __init__(self, numbers: list[int], fronts: list[Front]) -> None:
-        self._numbers, self._fronts = numbers, [fronts[number] for number in numbers]
-        self._first = self._fronts[0]
+        self._numbers = numbers
+        self._fronts = [fronts[number] for number in numbers]
+        self._representative = self._fronts[0]
+        pivot_count = self._representative.end - self._representative.start
         starts = np.array([front.start for front in self._fronts])
-        self._own = np.arange(self._first.end - self._first.start)[:, None] + starts  # (own, twins)
-        self._boundary = np.array([front.boundary for front in self._fronts]).T.copy()
-        self._reach = np.zeros((len(numbers), 0), dtype=int)  # (twins, widest): each one's kept unknowns, padded
-        self._to_kept = np.zeros((len(numbers), len(self._own), 0))  # the factor's blocks for those
+        self._pivot_dofs = np.arange(pivot_count)[:, None] + starts  # (pivots, fronts)
+        self._boundary_dofs = np.array([front.boundary for front in self._fronts]).T.copy()  # (boundary, fronts)
+        # Each front's retained DOFs, padded to the widest window, and the factor's entries for them.
+        self._retained_dofs = np.zeros((len(numbers), 0), dtype=int)  # (fronts, widest)
+        self._retained_blocks = np.zeros((len(numbers), pivot_count, 0))  # (fronts, pivots, widest)
 
-    def reduce(self, coupling: Sparse, passed: dict[int, RetainedCoupling], reduced: Floats) -> None:
-        """Carry each one's coupling to the kept unknowns through it, and take its share off their stiffness."""
-        reaches = [self._reach_of(front, coupling, passed) for front in self._fronts]
-        limits = np.cumsum([0, *(reach.stop - reach.start for reach in reaches)]).tolist()
-        shifts = np.subtract(limits[:-1], [reach.start for reach in reaches])
-        block = self._coupled(coupling, passed, shifts, limits[-1])
-        own, outer = np.split(block, [len(self._own)])
-        if own.size:
-            dtrsm(1.0, self._first.own, own.T, side=1, lower=1, trans_a=1, overwrite_b=1)
-            outer -= self._first.coupling @ own
-        widest = int(np.diff(limits).max())
-        self._reach = np.minimum(np.add.outer([reach.start for reach in reaches], np.arange(widest)), len(reduced) - 1)
-        self._to_kept = np.zeros((len(reaches), len(own), widest))
-        for number, to_kept, reach, (low, high) in zip(
-            self._numbers, self._to_kept, reaches, pairwise(limits), strict=True
-        ):
-            if high > low:
-                to_kept[:, : high - low] = own[:, low:high]
-                reduced[reach, reach] -= dsyrk(1.0, to_kept[:, : high - low].T, lower=1)
-                passed[number] = RetainedCoupling(reach, outer[:, low:high])
+    def condense_onto_retained(
+        self, retained_columns: Sparse, pending: dict[int, RetainedCoupling], complement: Floats
+    ) -> None:
+        """Compute the factor's blocks between the pivots and the retained DOFs, and update the Schur complement.
 
-    @staticmethod
-    def _reach_of(front: Front, coupling: Sparse, passed: dict[int, RetainedCoupling]) -> slice:
-        spans = [passed[child].reach for child, _ in front.children if child in passed]
-        if len(columns := coupling.indices[coupling.indptr[front.start] : coupling.indptr[front.end]]):
-            spans.append(slice(int(columns.min()), int(columns.max()) + 1))
-        return slice(min((span.start for span in spans), default=0), max((span.stop for span in spans), default=0))
-
-    def _coupled(self, coupling: Sparse, passed: dict[int, RetainedCoupling], shifts: Ints, width: int) -> Floats:
-        """(own and boundary, width): the matrix's own entries, and what their children have passed.
-
-        `shifts` leads from a kept unknown to each twin's column for it.
+        Args:
+            retained_columns: (dofs, retained) The matrix's columns for the retained DOFs.
+            pending: The couplings that await their parents, by front. The children's are removed and these are added.
+            complement: (retained, retained) The Schur complement so far, whose lower triangle is updated in place.
         """
-        block = np.zeros((len(self._own) + len(self._boundary), width))
-        starts = coupling.indptr[self._own].ravel()
-        rows, ranks = repeat_with_rank(coupling.indptr[self._own + 1].ravel() - starts)
-        entries, (own, twin) = starts[rows] + ranks, np.divmod(rows, len(shifts))
-        block[own, coupling.indices[entries] + shifts[twin]] = coupling.data[entries]
-        stretches = [_stretches(places) for _, places in self._first.children]  # the same for every twin
+        # The windows of all fronts lie side by side in one block.
+        windows = [_retained_window(front, retained_columns, pending) for front in self._fronts]
+        window_starts = [window.start for window in windows]
+        widths = [window.stop - window.start for window in windows]
+        limits = np.cumsum([0, *widths]).tolist()
+        shifts = np.subtract(limits[:-1], window_starts)
+        block = self._assemble_coupling(retained_columns, pending, shifts, limits[-1])
+
+        pivot_rows, boundary_rows = np.split(block, [len(self._pivot_dofs)])
+        if pivot_rows.size:
+            dtrsm(1.0, self._representative.diagonal_block, pivot_rows.T, side=1, lower=1, trans_a=1, overwrite_b=1)
+            boundary_rows -= self._representative.boundary_block @ pivot_rows
+
+        widest = max(widths)
+        padded_windows = np.add.outer(window_starts, np.arange(widest))
+        self._retained_dofs = np.minimum(padded_windows, len(complement) - 1)
+        self._retained_blocks = np.zeros((len(windows), len(pivot_rows), widest))
+        for index, window in enumerate(windows):
+            if not widths[index]:
+                continue
+            columns = slice(limits[index], limits[index + 1])
+            factor_block = self._retained_blocks[index, :, : widths[index]]
+            factor_block[:] = pivot_rows[:, columns]
+            complement[window, window] -= dsyrk(1.0, factor_block.T, lower=1)
+            pending[self._numbers[index]] = RetainedCoupling(window, boundary_rows[:, columns])
+
+    def _assemble_coupling(
+        self, retained_columns: Sparse, pending: dict[int, RetainedCoupling], shifts: Ints, width: int
+    ) -> Floats:
+        """Return the (pivots + boundary, width) sum of the matrix's entries and the children's couplings.
+
+        The column of a retained DOF is its index plus the front's entry in `shifts`.
+        """
+        block = np.zeros((len(self._pivot_dofs) + len(self._boundary_dofs), width))
+        row_starts = retained_columns.indptr[self._pivot_dofs].ravel()
+        row_ends = retained_columns.indptr[self._pivot_dofs + 1].ravel()
+        rows, ranks = repeat_with_rank(row_ends - row_starts)
+        entries = row_starts[rows] + ranks
+        pivots, members = np.divmod(rows, len(shifts))
+        block[pivots, retained_columns.indices[entries] + shifts[members]] = retained_columns.data[entries]
+
+        row_maps = [_row_map(indices) for _, indices in self._representative.children]  # the same for every front
         for front, shift in zip(self._fronts, shifts.tolist(), strict=True):
-            for (child, _), pieces in zip(front.children, stretches, strict=True):
-                if part := passed.pop(child, None):
-                    target = block[:, part.reach.start + shift : part.reach.stop + shift]
-                    for source, destination in pieces:
-                        target[destination] += part.block[source]
+            for (child, _), row_map in zip(front.children, row_maps, strict=True):
+                coupling = pending.pop(child, None)
+                if coupling is None:
+                    continue
+                target = block[:, coupling.window.start + shift : coupling.window.stop + shift]
+                for source, destination in row_map:
+                    target[destination] += coupling.block[source]
         return block
 
-    def forward(self, x: Floats, kept: Floats) -> None:
-        own = x.take(self._own, axis=0)
-        if not own.any():
+    def forward(self, x: Floats, retained: Floats) -> None:
+        """Do these fronts' step of forward substitution in the (dofs, n) `x`, whose last rows `retained` views."""
+        values = x.take(self._pivot_dofs, axis=0)  # (pivots, fronts, n)
+        if not values.any():
             return
-        side_by_side = own.reshape(len(own), -1)
-        dtrsm(1.0, self._first.own, side_by_side.T, side=1, lower=1, trans_a=1, overwrite_b=1)
-        x[self._own] = own
-        handed = (self._first.coupling @ side_by_side).ravel()
-        # Neighbours share part of their boundary, where what they hand on adds up.
-        np.subtract.at(x.reshape(-1), (self._boundary[..., None] * x.shape[1] + np.arange(x.shape[1])).ravel(), handed)
-        np.subtract.at(kept, self._reach, self._to_kept.swapaxes(1, 2) @ own.swapaxes(0, 1))
+        side_by_side = values.reshape(len(values), -1)
+        dtrsm(1.0, self._representative.diagonal_block, side_by_side.T, side=1, lower=1, trans_a=1, overwrite_b=1)
+        x[self._pivot_dofs] = values
 
-    def backward(self, x: Floats, kept: Floats) -> None:
-        own, width = x.take(self._own, axis=0), len(self._fronts) * x.shape[1]
-        own -= (self._to_kept @ kept.take(self._reach, axis=0)).swapaxes(0, 1)
-        side_by_side = own.reshape(-1, width)
-        side_by_side -= self._first.coupling.T @ x.take(self._boundary, axis=0).reshape(-1, width)
-        dtrsm(1.0, self._first.own, side_by_side.T, side=1, lower=1, overwrite_b=1)
-        x[self._own] = own
+        # Neighbouring fronts share DOFs, where `subtract.at` adds up their contributions.
+        column_count = x.shape[1]
+        on_boundary = self._representative.boundary_block @ side_by_side
+        flat_indices = self._boundary_dofs[..., None] * column_count + np.arange(column_count)
+        np.subtract.at(x.reshape(-1), flat_indices.ravel(), on_boundary.ravel())
+        on_retained = self._retained_blocks.swapaxes(1, 2) @ values.swapaxes(0, 1)
+        np.subtract.at(retained, self._retained_dofs, on_retained)
+
+    def backward(self, x: Floats, retained: Floats) -> None:
+        """Do these fronts' step of back substitution in the (dofs, n) `x`, whose last rows `retained` views."""
+        values = x.take(self._pivot_dofs, axis=0)  # (pivots, fronts, n)
+        from_retained = self._retained_blocks @ retained.take(self._retained_dofs, axis=0)
+        values -= from_retained.swapaxes(0, 1)
+
+        width = len(self._fronts) * x.shape[1]
+        side_by_side = values.reshape(-1, width)
+        boundary_values = x.take(self._boundary_dofs, axis=0).reshape(-1, width)
+        side_by_side -= self._representative.boundary_block.T @ boundary_values
+        dtrsm(1.0, self._representative.diagonal_block, side_by_side.T, side=1, lower=1, overwrite_b=1)
+        x[self._pivot_dofs] = values
 
 
-def _stretches(places: Ints) -> Sequence[tuple[slice, slice | Ints]]:
-    """Rows and where they go. Slices are much quicker than places, if a few of them do."""
-    found = runs(places)
-    return found if len(found) <= 4 else [(slice(None), places)]
-
-
-def by_twin(fronts: list[Front]) -> list[IdenticalFronts]:
-    numbers = defaultdict(list)
+def group_identical_fronts(fronts: list[Front]) -> list[IdenticalFronts]:
+    """Return one batch for each distinct front, children before their parents."""
+    numbers_by_representative = defaultdict(list)
     for number, front in enumerate(fronts):
-        numbers[front.representative].append(number)
-    return [IdenticalFronts(own, fronts) for own in numbers.values()]
+        numbers_by_representative[front.representative].append(number)
+    return [IdenticalFronts(numbers, fronts) for numbers in numbers_by_representative.values()]
+
+
+def _retained_window(front: Front, retained_columns: Sparse, pending: dict[int, RetainedCoupling]) -> slice:
+    """Return the smallest range that holds the retained DOFs coupled to a front, directly or through its children."""
+    windows = [pending[child].window for child, _ in front.children if child in pending]
+    entries = slice(retained_columns.indptr[front.start], retained_columns.indptr[front.end])
+    columns = retained_columns.indices[entries]
+    if len(columns):
+        windows.append(slice(int(columns.min()), int(columns.max()) + 1))
+    start = min((window.start for window in windows), default=0)
+    stop = max((window.stop for window in windows), default=0)
+    return slice(start, stop)
+
+
+def _row_map(indices: Ints) -> Sequence[tuple[slice, slice | Ints]]:
+    """Return pairs of a child's rows and the parent's rows where they go, as slices if a few will do."""
+    runs = consecutive_runs(indices)
+    if len(runs) <= _MAX_SLICES:
+        return runs
+    return [(slice(None), indices)]

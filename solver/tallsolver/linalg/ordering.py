@@ -1,5 +1,10 @@
-"""The substructures into which the unknowns are grouped, in the order of their elimination."""
+"""The order of elimination: degrees of freedom (DOFs) are grouped into substructures, the supernodes of the factor.
 
+Frames and walls that only the retained DOFs connect are independent components, each a subtree of the elimination
+tree. A slender component is eliminated storey by storey, and a wide one by nested dissection.
+"""
+
+import math
 from itertools import groupby
 
 import numpy as np
@@ -8,77 +13,107 @@ from scipy.sparse.csgraph import connected_components
 
 from tallsolver.arrays import Bools, Floats, Ints, Sparse
 from tallsolver.dofs import Nodes
-from tallsolver.linalg.nested_dissection import LARGEST, dissection
+from tallsolver.linalg.nested_dissection import MAX_SUPERNODE_DOFS, nested_dissection
 
-SERIAL_FRONT = 330  # unknowns: the widest storey that is still cheaper to eliminate as a whole
-SMALLEST = 48  # unknowns in a group; with fewer, the time goes on overhead
+SERIAL_FRONT = 330  # DOFs in the widest front for which storey by storey is cheaper than nested dissection
+SMALLEST = 48  # DOFs in a supernode; with fewer, the time goes on overhead
 
 
 def substructures(matrix: Sparse, owners: Ints, nodes: Nodes, kept: Bools) -> list[Ints]:
-    """Groups of unknowns, of which the last is the kept ones. `owners` gives the node of each unknown.
+    """Group the DOFs into supernodes.
 
-    Panels that only the floors connect are eliminated in parallel: a slender one storey by storey, a wide one in parts.
+    Args:
+        matrix: (dofs, dofs) The stiffness. No row may be empty.
+        owners: (dofs,) The node of each DOF.
+        nodes: The nodes' coordinates, and which of them are floors.
+        kept: (dofs,) Whether each DOF is retained to the end.
+
+    Returns:
+        The DOFs of each supernode, in the order of elimination. The last group is the retained DOFs.
     """
-    x, y, z = np.rint((nodes.coordinates - nodes.coordinates[0]) / (1e-7 * nodes.size))[owners].T
-    order = np.lexsort((y, x, -z))  # by place, so that identical parts are numbered alike
-    inner = order[~kept[order]]
-    if not len(inner):
-        return [order]
-    storeys = np.searchsorted(
-        np.sort(nodes.coordinates[nodes.floors, 2]) + 1e-7 * nodes.size, nodes.coordinates[owners, 2]
-    )
-    panels = _panels(matrix, kept, inner)
-    inner, sizes = inner[np.argsort(panels, kind="stable")], np.bincount(panels)
-    limits, diagonal, groups = np.cumsum(sizes[sizes > 0])[:-1], matrix.diagonal(), []
-    for panel, widths in zip(np.split(inner, limits), np.split(_front_widths(matrix, inner), limits), strict=True):
+    # Sorting by position, from the roof down, numbers identical parts in the same way.
+    resolution = 1e-7 * nodes.size
+    x, y, z = np.rint((nodes.coordinates - nodes.coordinates[0]) / resolution)[owners].T
+    order = np.lexsort((y, x, -z))
+    interior = order[~kept[order]]
+    retained_dofs = order[kept[order]]
+    if not len(interior):
+        return [retained_dofs]
+
+    floor_levels = np.sort(nodes.coordinates[nodes.floors, 2])
+    storey_of_dof = np.searchsorted(floor_levels + resolution, nodes.coordinates[owners, 2])
+
+    labels = _component_labels(matrix, kept, interior)
+    interior = interior[np.argsort(labels, kind="stable")]
+    sizes = np.bincount(labels)
+    limits = np.cumsum(sizes[sizes > 0])[:-1]
+    components = np.split(interior, limits)
+    front_widths = np.split(_front_widths(matrix, interior), limits)
+
+    diagonal = matrix.diagonal()
+    supernodes = []
+    for component, widths in zip(components, front_widths, strict=True):
         if widths.max() > SERIAL_FRONT:
-            groups += dissection(matrix, panel, owners, nodes.coordinates)
-        else:
-            for level in _by_likeness(_levels(panel, storeys[panel]), diagonal):
-                groups += np.array_split(level, -(-len(level) // LARGEST)) if len(level) > LARGEST else [level]
-    return [*groups, order[kept[order]]]
+            supernodes += nested_dissection(matrix, component, owners, nodes.coordinates)
+            continue
+        storeys = _split_by_storey(component, storey_of_dof[component])
+        for storey in _cyclic_reduction_order(storeys, diagonal):
+            if len(storey) > MAX_SUPERNODE_DOFS:
+                supernodes += np.array_split(storey, math.ceil(len(storey) / MAX_SUPERNODE_DOFS))
+            else:
+                supernodes.append(storey)
+    return [*supernodes, retained_dofs]
 
 
-def _panels(matrix: Sparse, kept: Bools, inner: Ints) -> Ints:
-    """A number for each set of `inner` unknowns that are connected but for the kept ones. The smallest share one."""
-    counts = np.diff(matrix.indptr)
-    # With no way out of a kept unknown, none lies on a way round.
-    links = matrix.indices[np.repeat(~kept, counts)]
-    starts = np.append(0, np.cumsum(counts * ~kept)).astype(links.dtype)
-    graph = csr_array((np.ones(len(links)), links, starts), shape=matrix.shape)
-    components = connected_components(graph, connection="strong")[1][inner]
-    _, first, labels, sizes = np.unique(components, return_index=True, return_inverse=True, return_counts=True)
-    return np.where(sizes[labels] < SMALLEST, 0, np.argsort(np.argsort(first))[labels] + 1)
+def _component_labels(matrix: Sparse, is_retained: Bools, interior: Ints) -> Ints:
+    """Label each interior DOF with its component, counted from 1 as they appear. All small ones share the label 0."""
+    # Drop the edges that leave retained DOFs. These then lie on no cycle, so the strongly connected components
+    # are the substructures that only retained DOFs join.
+    row_lengths = np.diff(matrix.indptr)
+    targets = matrix.indices[np.repeat(~is_retained, row_lengths)]
+    row_starts = np.append(0, np.cumsum(row_lengths * ~is_retained)).astype(targets.dtype)
+    graph = csr_array((np.ones(len(targets)), targets, row_starts), shape=matrix.shape)
+    components = connected_components(graph, connection="strong")[1][interior]
+
+    _, first_dofs, labels, sizes = np.unique(components, return_index=True, return_inverse=True, return_counts=True)
+    ranks = np.argsort(np.argsort(first_dofs))
+    return np.where(sizes[labels] < SMALLEST, 0, ranks[labels] + 1)
 
 
 def _front_widths(matrix: Sparse, order: Ints) -> Ints:
-    """At each step, how many unknowns are coupled to those eliminated before them. No row may be empty."""
-    position = np.full(matrix.shape[0], len(order))
-    position[order] = np.arange(len(order))
-    reached = np.minimum.reduceat(position[matrix.indices], matrix.indptr[:-1])[order]
-    return np.cumsum(np.bincount(reached, minlength=len(order))) - np.arange(len(order))
+    """Return the front's width at each step: how many DOFs remain that are coupled to those eliminated so far."""
+    steps = np.arange(len(order))
+    step_of_dof = np.full(matrix.shape[0], len(order))
+    step_of_dof[order] = steps
+    enters_at = np.minimum.reduceat(step_of_dof[matrix.indices], matrix.indptr[:-1])[order]
+    entered = np.cumsum(np.bincount(enters_at, minlength=len(order)))
+    return entered - steps
 
 
-def _levels(order: Ints, storeys: Ints) -> list[Ints]:
+def _split_by_storey(dofs: Ints, storeys: Ints) -> list[Ints]:
+    """Split DOFs where their storey changes, but merge storeys until they make a supernode of some size."""
     cuts = [0]
     for cut in (np.flatnonzero(np.diff(storeys)) + 1).tolist():
         if cut - cuts[-1] >= SMALLEST:
             cuts.append(cut)
-    return np.split(order, cuts[1:])
+    return np.split(dofs, cuts[1:])
 
 
-def _by_likeness(levels: list[Ints], diagonal: Floats) -> list[Ints]:
-    """In a run of like storeys every second one goes first, then every second of the rest, and so on.
+def _cyclic_reduction_order(storeys: list[Ints], diagonal: Floats) -> list[Ints]:
+    """Order the storeys for cyclic reduction: of identical ones every second goes first, then every second of the rest.
 
-    Each of these rounds repeats a single substructure. What is left is eliminated in series, from the roof down.
+    The storeys of one such round have identical fronts, which are factorized once. What is left is eliminated in
+    series, from the roof down.
     """
-    rounds, series = [], []
-    for _, like in groupby(levels, key=lambda level: diagonal[level].astype(np.float32).tobytes()):
-        run, left = list(like), list[Ints]()
-        while len(run) > 2:
-            if len(run) % 2 == 0:
-                left.insert(0, run.pop())
-            rounds += run[::2]
-            run = run[1::2]
-        series += run + left
-    return rounds + series
+    in_rounds = []
+    in_series = []
+    for _, identical in groupby(storeys, key=lambda dofs: diagonal[dofs].astype(np.float32).tobytes()):
+        remaining = list(identical)
+        set_aside: list[Ints] = []
+        while len(remaining) > 2:
+            if len(remaining) % 2 == 0:
+                set_aside.insert(0, remaining.pop())
+            in_rounds += remaining[::2]
+            remaining = remaining[1::2]
+        in_series += remaining + set_aside
+    return in_rounds + in_series
