@@ -1,4 +1,7 @@
-"""Results to JSON and IFC, and files to disk."""
+"""The writers: results as JSON, CSV, IFC and an HTML report, and the model as XML or an OpenSeesPy script.
+
+Each writer returns bytes. `write_whole` puts a set of them on the disk.
+"""
 
 from ifc2tall.write.files import write_whole
 from ifc2tall.write.ifc.output import add_results, results_ifc, results_ifc_chunks

@@ -1,4 +1,4 @@
-"""Finds what members have in common, such as a section or a material, so that it is written once."""
+"""Group members by what they have in common, such as a section or a material, so that it is written once."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable
@@ -8,19 +8,19 @@ Entry = TypeVar("Entry", bound=Hashable)
 
 
 def catalogue(entries: Iterable[Entry]) -> tuple[list[Entry], list[int]]:
-    """The distinct entries in order of first use, and the place of each given entry among them."""
-    given = list(entries)
-    distinct: dict[Entry, int] = {}
-    # Hashing a section's outline is slow, and most bars share one object.
-    keys = list(map(id, given))
-    places = {
-        key: distinct.setdefault(entry, len(distinct)) for key, entry in dict(zip(keys, given, strict=True)).items()
-    }
-    return list(distinct), list(map(places.__getitem__, keys))
+    """Return the distinct entries in order of first use, and the index of each given entry among them."""
+    entries = list(entries)  # keeps each object alive, so that no two have the same id
+    # Hashing a section's outline is slow, and most bars share one object. So each object is hashed only once.
+    objects = {id(entry): entry for entry in entries}
+    index_by_value: dict[Entry, int] = {}
+    index_by_id = {}
+    for object_id, entry in objects.items():
+        index_by_id[object_id] = index_by_value.setdefault(entry, len(index_by_value))
+    return list(index_by_value), [index_by_id[id(entry)] for entry in entries]
 
 
 def members_by(keys: Iterable[Entry], members: Iterable[str]) -> dict[Entry, list[str]]:
-    """The members that share each key, in order of first use."""
+    """Group the members by their keys, of which there is one for each. The groups are in order of first use."""
     groups = defaultdict(list)
     for key, member in zip(keys, members, strict=True):
         groups[key].append(member)

@@ -1,4 +1,4 @@
-"""Counts the parts of a building as an engineer would."""
+"""Count the parts of a building as an engineer would: a column over many storeys is one column."""
 
 from collections import Counter
 from typing import Any
@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import shapely
 
+from ifc2tall.common.arrays import float_rows
 from ifc2tall.model.building import Building, Role
-from ifc2tall.write.placing import joint_points
 
-_SAME_LINE = 0.05  # m in plan
-_PARTS = {
+_SAME_COLUMN_LINE_M = 0.05  # columns this close in plan stand over each other
+_NOUNS = {
     "frame_panels": "frame panel",
     "individual_columns": "individual column",
     "cores": "core",
@@ -19,34 +19,49 @@ _PARTS = {
 
 
 def counts(building: Building) -> dict[str, Any]:
-    """As the JSON results give them."""
-    roles = Counter([member.role for members in (building.bars, building.panels) for member in members])
+    """Return the number of each kind of part, under the keys of `model.counts` in the JSON results."""
+    roles = Counter(bar.role for bar in building.bars)
+    roles.update(panel.role for panel in building.panels)
     return {
         "frame_panels": len(building.frames),
-        "individual_columns": roles[Role.INDIVIDUAL_COLUMN] and _column_lines(building),
+        "individual_columns": _count_column_lines(building),
         "cores": len({core.name for core in building.cores}),
-        "coupling_beams": roles[Role.COUPLING_BEAM] and roles[Role.COUPLING_BEAM] - _splices_in_lintels(building),
+        "coupling_beams": _count_coupling_beams(building),
         "joints": len(building.joints),
         "supports": len(building.supports),
         "members": {role.value: roles[role] for role in Role},
     }
 
 
-def parts_of(found: dict[str, Any]) -> dict[str, int]:
-    """The counts that are told in words, by their name in the singular."""
-    return {noun: found[key] for key, noun in _PARTS.items()}
+def parts_of(part_counts: dict[str, Any]) -> dict[str, int]:
+    """Return those of the `counts` that a summary tells in words, keyed by their noun in the singular."""
+    return {noun: part_counts[key] for key, noun in _NOUNS.items()}
 
 
-def _column_lines(building: Building) -> int:
-    """Individual columns that stand over each other count once, sloping ones too."""
-    joints = [(bar.start, bar.end) for bar in building.bars if bar.role is Role.INDIVIDUAL_COLUMN]
-    in_plan = np.unique(np.round(joint_points(building)[np.array(joints), :2], 3), axis=0)
-    traces = shapely.buffer(shapely.linestrings(in_plan), _SAME_LINE / 2, quad_segs=2)
+def _count_column_lines(building: Building) -> int:
+    """Count the individual columns. Those that stand over each other count once, sloping ones too."""
+    ends = []
+    for bar in building.bars:
+        if bar.role is Role.INDIVIDUAL_COLUMN:
+            ends.append(building.joints[bar.start].at)
+            ends.append(building.joints[bar.end].at)
+    if not ends:
+        return 0
+    ends_in_plan = float_rows(ends, 3).reshape(-1, 2, 3)[..., :2]
+    segments = np.unique(np.round(ends_in_plan, 3), axis=0)
+    traces = shapely.buffer(shapely.linestrings(segments), _SAME_COLUMN_LINE_M / 2, quad_segs=2)
     return int(shapely.get_num_geometries(shapely.union_all(traces)))
 
 
-def _splices_in_lintels(building: Building) -> int:
-    """A beam that ends on a lintel cuts it into two bars, which meet away from any wall."""
-    ends = Counter(joint for bar in building.bars if bar.role is Role.COUPLING_BEAM for joint in (bar.start, bar.end))
-    on_walls = {joint for p in building.panels for joint in (*p.bottom, *p.top, *p.on_bottom, *p.on_top)}
-    return sum(bars == 2 and joint not in on_walls for joint, bars in ends.items())
+def _count_coupling_beams(building: Building) -> int:
+    """Count the coupling beams. A beam that ends on one cuts it into two bars, which meet away from any wall."""
+    bars = [bar for bar in building.bars if bar.role is Role.COUPLING_BEAM]
+    if not bars:
+        return 0
+    bars_at_joint = Counter(bar.start for bar in bars)
+    bars_at_joint.update(bar.end for bar in bars)
+    wall_joints: set[int] = set()
+    for panel in building.panels:
+        wall_joints.update(panel.bottom, panel.top, panel.on_bottom, panel.on_top)
+    splices = [joint for joint, count in bars_at_joint.items() if count == 2 and joint not in wall_joints]
+    return len(bars) - len(splices)

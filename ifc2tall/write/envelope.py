@@ -1,4 +1,4 @@
-"""Each member's least and greatest forces over all combinations."""
+"""The envelope of member forces: each member's least and greatest forces over all combinations."""
 
 from collections.abc import Iterable
 
@@ -9,39 +9,59 @@ from ifc2tall.model.results.analysis import Analysis, Combination
 
 
 def envelope(analysis: Analysis) -> tuple[Floats, Ints]:
-    """(members, 2, 6), bars first: the least and greatest forces, and the index of the combination that gives each.
+    """Return each member's least and greatest section forces, and the combinations that govern them.
 
-    They are of the second order where there is one, with any spectrum both ways. Of a tie, the first governs.
+    The forces are of second order where there is one. A response spectrum is both added and taken away. Where
+    combinations tie, the first governs.
+
+    Returns:
+        The forces, (members, 2, 6), in N and N·m: bars before wall panels, the least before the greatest, in the
+        order of FORCE_NAMES. Then the index of the governing combination, in the same shape.
     """
-    bars = _bounds(map(_of_bars, analysis.combinations), len(analysis.building.bars))
-    panels = _bounds(map(_of_panels, analysis.combinations), len(analysis.building.panels))
-    values, governing = (np.concatenate(pair, axis=2).transpose(2, 0, 1) for pair in zip(bars, panels, strict=True))
-    return values, governing
+    building = analysis.building
+    combinations = analysis.combinations
+    bar_values, bar_governing = _bounds(map(_bar_extremes, combinations), len(building.bars))
+    panel_values, panel_governing = _bounds(map(_panel_extremes, combinations), len(building.panels))
+    values = np.concatenate([bar_values, panel_values], axis=2)
+    governing = np.concatenate([bar_governing, panel_governing], axis=2)
+    return values.transpose(2, 0, 1), governing.transpose(2, 0, 1)
 
 
-def _bounds(extremes: Iterable[Floats], count: int) -> tuple[Floats, Ints]:
-    """Each (2, 6, count): the members come last here, as they do in the solver's memory."""
-    shape = 2, 6, count
-    worst, beyond, governing = np.empty(shape), np.empty(shape, dtype=bool), np.zeros(shape, dtype=np.int64)
-    worst[0], worst[1] = np.inf, -np.inf
-    for number, table in enumerate(extremes):
+def _bounds(extremes: Iterable[Floats], member_count: int) -> tuple[Floats, Ints]:
+    """Return the bounds of one (members, 2, 6) table for each combination, and the index of the table that gives each.
+
+    Both are (2, 6, members): the members come last, as they do in the solver's memory.
+    """
+    shape = 2, 6, member_count
+    bounds = np.empty(shape)
+    bounds[0] = np.inf
+    bounds[1] = -np.inf
+    governing = np.zeros(shape, dtype=np.int64)
+    exceeds = np.empty(shape, dtype=bool)
+    for index, table in enumerate(extremes):
         least, greatest = table.transpose(1, 2, 0)
-        np.less(least, worst[0], out=beyond[0])
-        np.greater(greatest, worst[1], out=beyond[1])
-        np.putmask(governing, beyond, number)
-        np.minimum(worst[0], least, out=worst[0])
-        np.maximum(worst[1], greatest, out=worst[1])
-    return worst, governing
+        np.less(least, bounds[0], out=exceeds[0])
+        np.greater(greatest, bounds[1], out=exceeds[1])
+        np.putmask(governing, exceeds, index)
+        np.minimum(bounds[0], least, out=bounds[0])
+        np.maximum(bounds[1], greatest, out=bounds[1])
+    return bounds, governing
 
 
-def _of_bars(combination: Combination) -> Floats:
+def _bar_extremes(combination: Combination) -> Floats:
+    """Return the least and greatest forces along each bar, (bars, 2, 6)."""
     static = (combination.second_order or combination.first_order).bar_extremes
-    return static + combination.spectral.bar_extremes if combination.spectral else static
+    if combination.spectral:
+        return static + combination.spectral.bar_extremes  # the spectrum's extremes are minus and plus its peaks
+    return static
 
 
-def _of_panels(combination: Combination) -> Floats:
+def _panel_extremes(combination: Combination) -> Floats:
+    """Return the least and greatest forces at the bottom and top of each wall panel, (panels, 2, 6)."""
     static = (combination.second_order or combination.first_order).panel_forces
     peaks = combination.spectral.panel_forces if combination.spectral else 0.0
-    return np.stack(
-        [np.minimum(*(static - peaks).swapaxes(0, 1)), np.maximum(*(static + peaks).swapaxes(0, 1))], axis=1
-    )
+    lower = static - peaks
+    upper = static + peaks
+    least = np.minimum(lower[:, 0], lower[:, 1])
+    greatest = np.maximum(upper[:, 0], upper[:, 1])
+    return np.stack([least, greatest], axis=1)

@@ -10,9 +10,9 @@ import pytest
 from builders.paths import ROOT
 from ifc2tall.model.building import Joint, Role
 from ifc2tall.model.building_arrays import building_arrays
-from ifc2tall.write.figures import rounded
-from ifc2tall.write.json import layout, members
+from ifc2tall.write.json import layout
 from ifc2tall.write.json.document import results_dict, results_json
+from ifc2tall.write.rounding import round_array
 
 SCHEMA = json.loads((ROOT / "schemas" / "results.schema.json").read_text(encoding="utf-8"))
 
@@ -101,7 +101,7 @@ def test_a_lintel_in_two_bars_counts_once(analysis):
 def test_rounding_keeps_ten_digits():
     random = np.random.default_rng(2)
     values = random.normal(size=2000) * 10.0 ** random.integers(-8, 15, 2000)
-    assert rounded(values).tolist() == [float(f"{value:.9e}") for value in values]
+    assert round_array(values).tolist() == [float(f"{value:.9e}") for value in values]
 
 
 def test_a_result_that_is_no_number_is_never_written(analysis):
@@ -116,7 +116,7 @@ def test_the_text_is_ascii_and_reads_back():
     document = {"names": NAMES, "rows": [{name: 1e-7, "x": [1e22, name]} for name in NAMES]}
     text = b"".join(layout.dump_json(document))
     assert text.isascii() and b"\x7f" not in text
-    assert json.loads(text) == layout.parsed(text) == document
+    assert json.loads(text) == layout.parse_json(text) == document
 
 
 def test_arrays_and_iterators_are_laid_out_as_lists():
@@ -128,8 +128,7 @@ def test_arrays_and_iterators_are_laid_out_as_lists():
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_any_name_of_a_combination_reaches_each_envelope(analysis, name, monkeypatch):
-    monkeypatch.setattr(members, "_ENVELOPES_AT_ONCE", 3)
+def test_any_name_of_a_combination_reaches_each_envelope(analysis, name):
     only = replace(analysis.combinations[0], name=name)
     for member in results_dict(replace(analysis, combinations=(only,)), True)["members"]:
         axial = [row[0] for row in member["forces"][name]["second_order"]]

@@ -32,8 +32,8 @@ class Contents:
         self.analysis = analysis = run.analysis
         self.building = building = analysis.building
         self.units = DisplayUnits(run.job.report.units)
-        self.levels = self.members.points[:, 2]
-        self.height = float(self.levels.max() - self.levels[self.members.supports].min())
+        self.levels = self.members.geometry.points[:, 2]
+        self.height = float(self.levels.max() - self.levels[self.members.geometry.supports].min())
         self.top_sway = next((check for check in analysis.checks if check.name == "top_sway"), None)
         self.sways = ranked_sways(analysis)
         ranked = list(self.sways)

@@ -24,8 +24,8 @@ class ForceCharts:
     def __init__(self, analysis: Analysis, members: MemberArrays, elevation: Elevation, units: DisplayUnits) -> None:
         self.analysis, self.elevation = analysis, elevation
         self.lintels = np.flatnonzero(members.roles == ROLES.index(Role.COUPLING_BEAM))
-        self.lintel_levels = members.points[members.bar_joints[self.lintels, 0], 2].round(2)
-        middles = members.bar_ends[self.lintels, :, :2].mean(axis=1)
+        self.lintel_levels = members.geometry.points[members.geometry.bar_joints[self.lintels, 0], 2].round(2)
+        middles = members.geometry.bar_ends[self.lintels, :, :2].mean(axis=1)
         self.lines = {_place(middles[line[0]] + analysis.building.origin, units): line for line in _lines(middles)}
 
     def of(self, combination: Combination) -> list[Data]:

@@ -14,12 +14,12 @@ def model_data(building: Building, members: MemberArrays) -> Data:
     bars, panels = building.bars, building.panels
     return {
         "origin": building.origin,
-        "points": members.points,
-        "supports": members.supports,
-        "barJoints": members.bar_joints,
-        "barEnds": members.bar_ends,
-        "zAxes": members.z_axes,
-        "panelJoints": members.panel_joints,
+        "points": members.geometry.points,
+        "supports": members.geometry.supports,
+        "barJoints": members.geometry.bar_joints,
+        "barEnds": members.geometry.bar_ends,
+        "zAxes": members.bar_z_axes,
+        "panelJoints": members.panel_loops,
         "thicknesses": members.thicknesses,
         "roleNames": ROLES,
         "roles": members.roles,

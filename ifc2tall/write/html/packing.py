@@ -8,14 +8,14 @@ import numpy as np
 import orjson
 from numpy.typing import NDArray
 
-from ifc2tall.write.json.layout import one_line
+from ifc2tall.write.json.layout import dump_line
 
 Data: TypeAlias = dict[str, Any]
 
 
 def packed(data: Data) -> bytes:
     """The text for a script element. Arrays arrive flat, and their floats in single precision."""
-    return one_line(data, partial(orjson.dumps, default=_plain)).replace(b"<", b"\\u003c")
+    return dump_line(data, partial(orjson.dumps, default=_plain)).replace(b"<", b"\\u003c")
 
 
 def _plain(value: NDArray[Any] | np.generic) -> Any:

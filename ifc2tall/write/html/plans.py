@@ -35,17 +35,17 @@ def distinct_plans(building: Building, members: MemberArrays) -> list[Plan]:
 def _floor_of(members: MemberArrays) -> Ints:
     """(members,): the floor of each member's top, or −1."""
     of_joint = members.floor_of_joint
-    first, second = members.bar_joints.T
-    tops = np.where(members.points[first, 2] > members.points[second, 2], first, second)
-    return np.concatenate([of_joint[tops], of_joint[members.panel_joints[:, 2:]].max(axis=1)])
+    first, second = members.geometry.bar_joints.T
+    tops = np.where(members.geometry.points[first, 2] > members.geometry.points[second, 2], first, second)
+    return np.concatenate([of_joint[tops], of_joint[members.panel_loops[:, 2:]].max(axis=1)])
 
 
 def _traits(members: MemberArrays) -> Ints:
     """(members, 8): what a plan shows of each, whichever way round it runs."""
-    ends = np.concatenate([members.bar_ends[..., :2], members.points[members.panel_joints[:, :2], :2]])
+    ends = np.concatenate([members.geometry.bar_ends[..., :2], members.geometry.points[members.panel_loops[:, :2], :2]])
     of_sections = np.array([(section.width, section.depth) for section in members.sections]).reshape(-1, 2)
     sizes = np.concatenate([of_sections[members.section_of], np.outer(members.thicknesses, (1, 0))])
-    turns = np.concatenate([np.abs(members.z_axes[:, 0]), np.zeros(len(members.thicknesses))])
+    turns = np.concatenate([np.abs(members.bar_z_axes[:, 0]), np.zeros(len(members.thicknesses))])
     return _on_grid(np.column_stack([members.roles, sizes, ends.min(axis=1), ends.max(axis=1), turns]))
 
 

@@ -8,9 +8,9 @@ import numpy as np
 from ifc2tall.common.geometry import Floats
 from ifc2tall.model.results.analysis import Analysis, Combination
 from ifc2tall.model.results.key_figures import critical
-from ifc2tall.write.figures import require_finite
 from ifc2tall.write.html.packing import Data
 from ifc2tall.write.html.units import DisplayUnits
+from ifc2tall.write.rounding import require_finite
 
 _STEPS = 2**15 - 1  # in the largest movement, so that a joint takes six bytes
 _MOST_MODES = 12

@@ -75,14 +75,14 @@ def _gathered(prisms: Sequence[Prism], owners: Ints) -> _Prisms:
 
 
 def _of_bars(members: MemberArrays) -> _Prisms:
-    starts, sweeps = members.bar_ends[:, 0], members.bar_ends[:, 1] - members.bar_ends[:, 0]
-    y_axes = np.cross(members.z_axes, sweeps / np.linalg.norm(sweeps, axis=1, keepdims=True))
-    placements = np.stack([starts, y_axes, members.z_axes, sweeps], axis=1)
+    starts, sweeps = members.geometry.bar_ends[:, 0], members.geometry.bar_ends[:, 1] - members.geometry.bar_ends[:, 0]
+    y_axes = np.cross(members.bar_z_axes, sweeps / np.linalg.norm(sweeps, axis=1, keepdims=True))
+    placements = np.stack([starts, y_axes, members.bar_z_axes, sweeps], axis=1)
     return _Prisms(list(map(outline_of, members.sections)), members.section_of, placements, np.full(len(starts), -1))
 
 
 def _of_panels(members: MemberArrays) -> _Prisms:
-    first, second, _, over_first = members.points[members.panel_joints.T]
+    first, second, _, over_first = members.geometry.points[members.panel_loops.T]
     across = np.cross([0.0, 0.0, 1.0], second - first)
     across *= (members.thicknesses / np.linalg.norm(across, axis=1))[:, None]
     placements = np.stack([(first + second) / 2, second - first, across, over_first - first], axis=1)

@@ -9,7 +9,6 @@ from ifc2tall.common.geometry import XY, Floats, Ints
 from ifc2tall.model.building import Building, Section
 from ifc2tall.model.load_arrays import LineLoads, LoadCaseArrays, PointLoads
 from ifc2tall.write.catalogue import members_by
-from ifc2tall.write.figures import figure, rounded
 from ifc2tall.write.ifc.columns import Attribute, Part, Texts, merged, set_of, texts
 from ifc2tall.write.ifc.records import Records
 from ifc2tall.write.ifc.step import listed, real
@@ -17,6 +16,7 @@ from ifc2tall.write.ifc.structure import Items
 from ifc2tall.write.ifc.topology import TopologyWriter
 from ifc2tall.write.ifc.units import FileUnits
 from ifc2tall.write.placing import bar_ends
+from ifc2tall.write.rounding import round_array, round_number
 
 _FORCE = "IFCSTRUCTURALLOADSINGLEFORCE"
 _UNCLASSED = ".NOTDEFINED.,.NOTDEFINED."
@@ -68,7 +68,7 @@ class LoadWriter:
         records, entity = self._records, "IFCSTRUCTURALLOADGROUP"
         attributes = f".LOAD_COMBINATION.,{_UNCLASSED},1.0,$"
         group = records.marked(entity, "combination", attributes, name, description)
-        factors = [real(figure(factor)) for factor in by_case.values()]
+        factors = [real(round_number(factor)) for factor in by_case.values()]
         by_factor = members_by(factors, [cases[case] for case in by_case])
         if records.ifc2x3:
             parts = [
@@ -132,7 +132,7 @@ class LoadWriter:
         """The class and the attributes. IFC2X3 gives such a load an edge of its own, and a vertex for each value."""
         records, topology = self._records, self._topology
         if not records.ifc2x3:
-            start, end = rounded(stretches * self._items.bar_lengths[bars, None]).T
+            start, end = round_array(stretches * self._items.bar_lengths[bars, None]).T
             samples = records.shared_all("IFCSTRUCTURALLOADCONFIGURATION", "$", (values,), ((start,), (end,)))
             return "IFCSTRUCTURALCURVEACTION", "$,$", samples, self._per_length, ".LINEAR."
         ends = self._vertices(bars.repeat(2), stretches.ravel())

@@ -10,7 +10,6 @@ from ifc2tall.model.results.checks import Check
 from ifc2tall.model.results.spectrum import added
 from ifc2tall.model.results.verdict import verdict_text
 from ifc2tall.write.catalogue import members_by
-from ifc2tall.write.figures import optional
 from ifc2tall.write.ifc.columns import set_of, strings
 from ifc2tall.write.ifc.design import write_design
 from ifc2tall.write.ifc.host import Host
@@ -23,6 +22,7 @@ from ifc2tall.write.ifc.step import label, listed, real
 from ifc2tall.write.ifc.structure import Items, StructureWriter
 from ifc2tall.write.ifc.topology import TopologyWriter
 from ifc2tall.write.ifc.units import FileUnits
+from ifc2tall.write.rounding import round_or_none
 
 VERSION = 1
 
@@ -111,7 +111,7 @@ def _check(check: Check) -> str:
 
 def _stability(combination: Combination) -> dict[str, str | None]:
     values = {"CriticalLoadFactor": combination.critical_load_factor, "GammaZ": combination.gamma_z}
-    found = {name: f"IFCREAL({real(optional(v))})" for name, v in values.items() if optional(v) is not None}
+    found = {name: f"IFCREAL({real(round_or_none(v))})" for name, v in values.items() if round_or_none(v) is not None}
     return found | {"LimitState": combination.limit_state and f"IFCLABEL({label(combination.limit_state)})"}
 
 

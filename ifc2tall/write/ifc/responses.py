@@ -8,7 +8,6 @@ import numpy as np
 from ifc2tall.common.geometry import Floats
 from ifc2tall.model.building import Building
 from ifc2tall.model.results.analysis import Analysis, Combination, Response
-from ifc2tall.write.figures import rounded
 from ifc2tall.write.ifc.columns import Part, Texts, set_of, spelled
 from ifc2tall.write.ifc.cores import CoreWriter
 from ifc2tall.write.ifc.records import Records
@@ -16,6 +15,7 @@ from ifc2tall.write.ifc.structure import Items
 from ifc2tall.write.ifc.topology import TopologyWriter
 from ifc2tall.write.ifc.units import FileUnits
 from ifc2tall.write.placing import bar_ends, panel_corners
+from ifc2tall.write.rounding import round_array
 
 _SIGNS = (
     "Reactions act on the structure. Member forces are in local axes, and are what the part towards the end "
@@ -100,4 +100,4 @@ class ResponseWriter:
 
 def _listed(places: Floats) -> Texts:
     """For each member a list of its stations, each a list of coordinates."""
-    return spelled(tuple((station,) for station in rounded(places).swapaxes(0, 1)))
+    return spelled(tuple((station,) for station in round_array(places).swapaxes(0, 1)))

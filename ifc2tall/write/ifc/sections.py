@@ -5,15 +5,16 @@ import shapely
 
 from ifc2tall.common.units import GRAVITY
 from ifc2tall.model.building import Building, Material, Section
+from ifc2tall.model.building_arrays import building_arrays
 from ifc2tall.write.catalogue import members_by
-from ifc2tall.write.figures import figure
 from ifc2tall.write.ifc.columns import Texts, distinct, strings, texts
 from ifc2tall.write.ifc.records import Records
 from ifc2tall.write.ifc.step import label, listed, real, rows
 from ifc2tall.write.ifc.structure import Items
 from ifc2tall.write.ifc.topology import TopologyWriter
 from ifc2tall.write.ifc.units import FileUnits
-from ifc2tall.write.members import members_of
+from ifc2tall.write.members import member_arrays
+from ifc2tall.write.rounding import round_number
 
 _CENTROID = "10"  # as a cardinal point
 
@@ -21,13 +22,13 @@ _CENTROID = "10"  # as a cardinal point
 def write_sections(
     building: Building, items: Items, records: Records, topology: TopologyWriter, units: FileUnits
 ) -> None:
-    parts = members_of(building)
+    parts = member_arrays(building_arrays(building))
     section_of, material_of = parts.section_of, parts.material_of
     profiles = [_profile(section, records, units) for section in parts.sections]
     written = [_material(material, records, units) for material in parts.materials]
     bars, made_of = strings(items.bars), texts(written)[material_of]
     if records.ifc2x3:
-        z_axes = strings(topology.directions(parts.z_axes))
+        z_axes = strings(topology.directions(parts.bar_z_axes))
         for (section, z_axis), alike in members_by(zip(section_of.tolist(), z_axes, strict=True), bars).items():
             records.rooted("IFCRELASSOCIATESPROFILEPROPERTIES", f"{listed(alike)},{profiles[section]},$,{z_axis}")
     else:
@@ -47,7 +48,7 @@ def _usages(materials: Texts, profiles: Texts, records: Records) -> Texts:
 
 
 def _material(material: Material, records: Records, units: FileUnits) -> str:
-    name, poisson = label(material.name or material.kind), real(figure(material.poisson))
+    name, poisson = label(material.name or material.kind), real(round_number(material.poisson))
     moduli, density = (material.modulus, material.shear_modulus), material.unit_weight / GRAVITY
     if records.ifc2x3:
         written = records.add("IFCMATERIAL", name)

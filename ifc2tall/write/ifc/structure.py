@@ -12,6 +12,7 @@ import shapely
 from ifc2tall.common.arrays import float_rows, int_rows
 from ifc2tall.common.geometry import XY, Floats, Ints, Region
 from ifc2tall.model.building import RIGID, Bar, Floor, Springs, WallPanel
+from ifc2tall.model.building_arrays import building_arrays
 from ifc2tall.model.results.analysis import Analysis
 from ifc2tall.write.catalogue import catalogue
 from ifc2tall.write.ifc.columns import Part, Texts, merged, spelled, texts
@@ -19,7 +20,7 @@ from ifc2tall.write.ifc.records import Records, mark
 from ifc2tall.write.ifc.step import labels
 from ifc2tall.write.ifc.topology import TopologyWriter
 from ifc2tall.write.ifc.units import FileUnits
-from ifc2tall.write.members import ROLES, members_of
+from ifc2tall.write.members import ROLES, member_arrays
 from ifc2tall.write.placing import bar_ends, bar_joints, bar_offsets, bar_z_axes, joint_points, panel_z_axes
 
 _UP, _EAST = "0.0,0.0,1.0", "1.0,0.0,0.0"
@@ -48,7 +49,7 @@ class StructureWriter:
     def __init__(self, analysis: Analysis, records: Records, topology: TopologyWriter, units: FileUnits) -> None:
         self._storeys, self._building = analysis.storeys, analysis.building
         self._records, self._topology, self._units = records, topology, units
-        self._marks = texts(map(mark, ROLES))[members_of(analysis.building).roles]
+        self._marks = texts(map(mark, ROLES))[member_arrays(building_arrays(analysis.building)).roles]
         self._vertices = topology.vertices(joint_points(analysis.building))
         self._joints = self._joints_and_supports()
 
@@ -131,7 +132,7 @@ class StructureWriter:
         floors, topology = self._building.floors, self._topology
         if not floors:
             return texts([]), texts([])
-        floor_of = members_of(self._building).floor_of_joint
+        floor_of = member_arrays(building_arrays(self._building)).floor_of_joint
         joints = np.argsort(floor_of, kind="stable")[np.count_nonzero(floor_of < 0) :]
         guids, rest = self._guids(np.bincount(floor_of[joints], minlength=len(floors)), 3)
         guids, titles = guids.reshape(-1, 3), _titles(floors)

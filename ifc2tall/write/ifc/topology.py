@@ -7,9 +7,9 @@ from numpy.typing import ArrayLike
 
 from ifc2tall.common.geometry import Floats
 from ifc2tall.model.building import Building
-from ifc2tall.write.figures import in_world
 from ifc2tall.write.ifc.columns import Part, Texts, sets_of
 from ifc2tall.write.ifc.records import Records
+from ifc2tall.write.rounding import to_world
 
 
 class TopologyWriter:
@@ -24,7 +24,7 @@ class TopologyWriter:
 
     def coordinates(self, local_points: ArrayLike) -> Floats:
         """Points as the file gives them: in world coordinates and its length unit."""
-        return np.round(in_world(self._building, local_points) / self._length_unit, 9) + 0.0
+        return np.round(to_world(self._building, local_points) / self._length_unit, 9) + 0.0
 
     def vertices(self, local_points: Floats) -> Texts:
         """A vertex for each point. Those at one place stay apart, since joints there need not be joined."""

@@ -6,10 +6,10 @@ from collections.abc import Container, Mapping
 import numpy as np
 
 from ifc2tall.common.geometry import Floats
-from ifc2tall.write.figures import optional, rounded
 from ifc2tall.write.ifc.host import Host, reference
 from ifc2tall.write.ifc.records import Records
 from ifc2tall.write.ifc.step import listed, real
+from ifc2tall.write.rounding import round_array, round_or_none
 
 _PIECE = 2048  # rows
 _NAMED = {
@@ -55,7 +55,7 @@ class FileUnits:
     def plain(self, value: float, unit_type: str) -> str:
         """A lone value is slow to round, and most come again."""
         key = value, unit_type
-        return self._plain.get(key) or self._plain.setdefault(key, real(optional(value / self[unit_type])))
+        return self._plain.get(key) or self._plain.setdefault(key, real(round_or_none(value / self[unit_type])))
 
     def typed(self, value: float, unit_type: str) -> str | None:
         """A property's value, or None if it is infinite."""
@@ -66,7 +66,7 @@ class FileUnits:
         """Rounded, in one unit or in one for each column. It is done in pieces, to need little fresh memory."""
         table, sizes = np.array(values, dtype=float, order="C"), np.array([self[unit_type] for unit_type in unit_types])
         for start in range(0, len(table), _PIECE):
-            table[start : start + _PIECE] = rounded(table[start : start + _PIECE] / sizes)
+            table[start : start + _PIECE] = round_array(table[start : start + _PIECE] / sizes)
         return table
 
     def forces(self, table: Floats) -> Floats:

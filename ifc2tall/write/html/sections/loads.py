@@ -33,7 +33,7 @@ def loads_section(report: Contents) -> Markup:
 
 def _cases(report: Contents) -> Iterator[Row]:
     """The torque is that on the floors, each about its own centre of mass."""
-    ends = report.members.bar_ends
+    ends = report.members.geometry.bar_ends
     lengths = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
     for case in report.analysis.cases:
         fx, fy, fz = _total_force(case, lengths).round(1)

@@ -130,7 +130,7 @@ def _reactions(report: Contents) -> Markup:
         np.hypot(sizes[..., 0], sizes[..., 1]).max(axis=0),
         np.hypot(sizes[..., 3], sizes[..., 4]).max(axis=0),
     )
-    figures = np.column_stack([report.members.points[report.members.supports], *np.round(forces)])
+    figures = np.column_stack([report.members.geometry.points[report.members.geometry.supports], *np.round(forces)])
     rows = [(point(report, (x, y)), *rest) for x, y, *rest in sorted(figures.tolist())]
     return folded_table(report, "Reactions: the envelope of all combinations", columns, rows)
 
