@@ -19,15 +19,25 @@ def code_in(page):
 
 @pytest.mark.parametrize(
     ("package", "page"),
-    [("ifc2tall", "commands.md"), ("tallsolver", "solver.md"), ("tallsolver.continuum", "continuum.md")],
+    [("ifc2tall", "how-to/python.md"), ("tallsolver", "solver.md"), ("tallsolver.continuum", "continuum.md")],
 )
 def test_each_public_name_is_in_the_manual(package, page):
     module, words = import_module(package), set(re.findall(r"\w+", code_in(page)))
     assert [name for name in module.__all__ if name not in words or not hasattr(module, name)] == []
 
 
+@pytest.mark.parametrize(
+    ("package", "page"),
+    [("ifc2tall", "ifc2tall.md"), ("tallsolver", "tallsolver.md"), ("tallsolver.continuum", "continuum.md")],
+)
+def test_the_api_pages_list_the_public_names(package, page):
+    listed = re.findall(r"(?m)^::: (.*)", (DOCS / "api" / page).read_text(encoding="utf-8"))
+    assert sorted(listed) == sorted(f"{package}.{name}" for name in import_module(package).__all__)
+
+
 def test_the_members_of_results_are_those_of_its_table():
-    table = (DOCS / "commands.md").read_text(encoding="utf-8").partition("| Member | Gives |")[2].partition("\n\n")[0]
+    page = (DOCS / "how-to" / "python.md").read_text(encoding="utf-8")
+    table = page.partition("| Member | Gives |")[2].partition("\n\n")[0]
     listed = {name for cell in re.findall(r"(?m)^\| (.*?) \|", table) for name in re.findall(r"`(\w+)[`(]", cell)}
     assert {name for name in vars(ifc2tall.Results) if not name.startswith("_")} == listed
 
