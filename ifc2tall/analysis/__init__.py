@@ -1,4 +1,4 @@
-"""From an idealized building to its results: loads, the solver's input, and checks on what it returns."""
+"""The analysis stage: it loads an idealized building, solves it with tallsolver and checks the results."""
 
 from ifc2tall.analysis.job_check import check_job
 from ifc2tall.analysis.pipeline import analyse_building, load_building

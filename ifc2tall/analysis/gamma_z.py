@@ -11,20 +11,32 @@ from ifc2tall.model.load_arrays import LoadCaseArrays
 
 
 def gamma_z(
-    layout: BuildingArrays, cases: Sequence[LoadCaseArrays], factors: Floats, sways: Sequence[Floats]
+    arrays: BuildingArrays, cases: Sequence[LoadCaseArrays], factors: Floats, sways: Sequence[Floats]
 ) -> list[float | None]:
-    """1 / (1 − ΔM/M1) for each row of `factors`, in the direction in which its lateral loads overturn the building.
+    """Return γz = 1 / (1 − ΔM/M1) for each combination (NBR 6118, 15.5.3).
 
-    M1 is their moment about the base, and ΔM that of the vertical loads on the first-order `sways` (joints, 2).
-    None without lateral load, or where ΔM reaches M1.
+    M1 is the moment of the lateral loads about the base, and ΔM that of the vertical loads on the first-order sway.
+    Both are taken in the direction in which the lateral loads overturn the building.
+
+    Args:
+        factors: (combinations, cases): the load factors.
+        sways: For each combination, (joints, 2): the first-order ux and uy, in m.
+
+    Returns:
+        γz, or None for a combination that has no lateral load, or in which ΔM reaches M1.
     """
-    floor_heights, joint_heights = layout.elevations - layout.base, layout.points[:, 2] - layout.base
-    forces = np.array([joint_forces(layout, case) for case in cases])
-    of_cases = np.array([floor_heights @ case.on_floors[:, :2] for case in cases]) + joint_heights @ forces[..., :2]
-    overturning, sizes = factors @ of_cases, np.abs(factors) @ np.linalg.norm(of_cases, axis=1)
-    weights = -factors @ forces[..., 2]
+    floor_heights = arrays.elevations - arrays.base
+    joint_heights = arrays.points[:, 2] - arrays.base
+    forces = np.array([joint_forces(arrays, case) for case in cases])
+    floor_moments = np.array([floor_heights @ case.on_floors[:, :2] for case in cases])
+    case_moments = floor_moments + joint_heights @ forces[..., :2]
+
+    moments = factors @ case_moments
+    moment_scales = np.abs(factors) @ np.linalg.norm(case_moments, axis=1)
+    joint_weights = -factors @ forces[..., 2]
     values: list[float | None] = []
-    for moment, size, weight, sway in zip(overturning, sizes, weights, sways, strict=True):
-        ratio = weight @ sway @ moment / (moment @ moment) if np.linalg.norm(moment) > 1e-9 * size else 1.0
+    for moment, scale, weights, sway in zip(moments, moment_scales, joint_weights, sways, strict=True):
+        is_overturned = np.linalg.norm(moment) > 1e-9 * scale
+        ratio = weights @ sway @ moment / (moment @ moment) if is_overturned else 1.0
         values.append(float(1 / (1 - ratio)) if ratio < 1 else None)
     return values

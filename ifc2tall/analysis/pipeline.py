@@ -1,4 +1,4 @@
-"""The steps of one analysis, in order."""
+"""Runs the steps of one analysis in order: load the building, plan and solve the combinations, review the results."""
 
 from collections import defaultdict
 from collections.abc import Callable
@@ -7,11 +7,11 @@ from dataclasses import replace
 from typing import Literal, TypeAlias
 
 import tallsolver
-from ifc2tall.analysis.solve.error_messages import telling_doubts
+from ifc2tall.analysis.solve.error_messages import append_doubts_to_error
 from ifc2tall.analysis.solve.system import SolvedCombination, solve
 from ifc2tall.analysis.steps.load import LoadedBuilding, load
 from ifc2tall.analysis.steps.prepare import AnalysisPlan, prepare
-from ifc2tall.analysis.steps.review import review, storeys_of
+from ifc2tall.analysis.steps.review import review, storey_results
 from ifc2tall.common.errors import UnstableError
 from ifc2tall.common.notes import Notes
 from ifc2tall.job import Job
@@ -25,39 +25,49 @@ Step: TypeAlias = Literal["load", "solve", "review"]
 def analyse_building(
     building: Building, job: Job, notes: Notes, during: Callable[[Step], AbstractContextManager[object]] = nullcontext
 ) -> Analysis:
-    """Load, solve and check a building. Raises UnstableError if it cannot stand."""
+    """Load, solve and check a building.
+
+    Args:
+        notes: Collects the assumptions and warnings.
+        during: Gives a context manager in which each step runs, to time it or to show progress.
+
+    Raises:
+        InputError: The job does not fit the building or its standards.
+        UnstableError: The structure is a mechanism, or buckles.
+    """
     with one_thread():
         with during("load"):
             loaded = load(building, job, notes)
         with during("solve"):
-            prepared, solved = _in_highest_order(loaded, notes)
-            modes = prepared.stiffnesses.factored("service").modes(job.analysis.modes)
+            plan, solved = _solve_with_fallback(loaded, notes)
+            modes = plan.stiffnesses.factorized("service").modes(job.analysis.modes)
         with during("review"):
-            return review(prepared, solved, modes, notes)
+            return review(plan, solved, modes, notes)
 
 
 def load_building(building: Building, job: Job, notes: Notes) -> Analysis:
-    """The loaded building, with its combinations unsolved."""
-    prepared = prepare(load(building, job, notes), notes)
+    """Return the building with its load cases and combinations, unsolved, for export to other programs."""
+    plan = prepare(load(building, job, notes), notes)
+    no_rigidity_centres = [None] * len(building.floors)
     return Analysis(
-        arrays=prepared.setup.layout,
-        storeys=storeys_of(prepared, [None] * len(building.floors)),
-        cases=tuple(prepared.cases.values()),
+        arrays=plan.context.arrays,
+        storeys=storey_results(plan, no_rigidity_centres),
+        cases=tuple(plan.cases.values()),
         combinations=(),
         modes=(),
         assumptions=tuple(notes.assumptions),
         warnings=tuple(notes.warnings),
-        core_storeys=prepared.setup.cores.storeys,
-        placeholders=prepared.placeholders,
-        code=prepared.code,
-        unsolved={planned.name: planned.factors for planned in prepared.combinations},
+        core_storeys=plan.context.cores.storeys,
+        placeholders=plan.placeholders,
+        code=plan.code,
+        unsolved={spec.name: spec.factors for spec in plan.combinations},
     )
 
 
-def _in_highest_order(loaded: LoadedBuilding, notes: Notes) -> tuple[AnalysisPlan, dict[str, SolvedCombination]]:
-    """As the job asks, unless the structure buckles under loads that are only a guess."""
+def _solve_with_fallback(loaded: LoadedBuilding, notes: Notes) -> tuple[AnalysisPlan, dict[str, SolvedCombination]]:
+    """Solve as the job asks, but in first order only if the structure buckles under loads that are only a guess."""
     try:
-        return _solved(loaded, notes)
+        return _prepare_and_solve(loaded, notes)
     except UnstableError as error:
         if not (isinstance(error.__cause__, tallsolver.BucklingError) and _may_be_overloaded(loaded)):
             raise
@@ -67,34 +77,44 @@ def _in_highest_order(loaded: LoadedBuilding, notes: Notes) -> tuple[AnalysisPla
         "lies on levels without a slab, and these may be light roofs. Give the real loads under [cases].",
         doubt=True,
     )
-    job = loaded.setup.job
-    first_order = job.model_copy(update={"analysis": job.analysis.model_copy(update={"p_delta": False})})
-    return _solved(replace(loaded, setup=replace(loaded.setup, job=first_order)), notes)
+    job = loaded.context.job
+    settings = job.analysis.model_copy(update={"p_delta": False})
+    context = replace(loaded.context, job=job.model_copy(update={"analysis": settings}))
+    return _prepare_and_solve(replace(loaded, context=context), notes)
 
 
 def _may_be_overloaded(loaded: LoadedBuilding) -> bool:
-    """Whether guessed loads lie on a floor without a slab, in a job that does not ask for P-Δ."""
-    building, job = loaded.setup.layout.building, loaded.setup.job
-    is_bare = len({slab.floor for slab in building.slabs} - {None}) < len(building.floors)
+    """Return whether placeholder loads lie on a floor without a slab, in a job that does not ask for P-Δ."""
+    building = loaded.context.arrays.building
+    job = loaded.context.job
+    floors_with_slabs = {slab.floor for slab in building.slabs} - {None}
+    is_bare = len(floors_with_slabs) < len(building.floors)
     is_guessed = not (job.cases or job.combinations or job.code or building.loading.cases)
     return is_bare and is_guessed and "p_delta" not in job.analysis.model_fields_set
 
 
-def _solved(loaded: LoadedBuilding, notes: Notes) -> tuple[AnalysisPlan, dict[str, SolvedCombination]]:
-    with telling_doubts(notes):
-        prepared = prepare(loaded, notes)
-        return prepared, _solve(prepared)
+def _prepare_and_solve(loaded: LoadedBuilding, notes: Notes) -> tuple[AnalysisPlan, dict[str, SolvedCombination]]:
+    """Plan the combinations and solve them. Return the plan, and the solutions by name."""
+    with append_doubts_to_error(notes):
+        plan = prepare(loaded, notes)
+        return plan, _solve_combinations(plan)
 
 
-def _solve(prepared: AnalysisPlan) -> dict[str, SolvedCombination]:
-    """A spectrum's results have no sign and cannot enter P-Δ, so its combinations are solved in first order."""
-    spectra = {name for name, quake in prepared.quakes.items() if quake.modal}
+def _solve_combinations(plan: AnalysisPlan) -> dict[str, SolvedCombination]:
+    """Solve the static part of every combination, in groups that share a stiffness and an order of analysis.
+
+    A response spectrum's results have no sign and cannot enter P-Δ, so its combinations are solved in first order.
+    """
+    spectrum_cases = {name for name, seismic in plan.quakes.items() if seismic.modal}
     groups: dict[tuple[str, bool], dict[str, dict[str, float]]] = defaultdict(dict)
-    for planned in prepared.combinations:
-        static = {name: factor for name, factor in planned.factors.items() if name not in spectra or not factor}
-        p_delta = prepared.setup.job.analysis.p_delta and len(static) == len(planned.factors)
-        groups[planned.stiffness, p_delta][planned.name] = static
+    for spec in plan.combinations:
+        static = {name: factor for name, factor in spec.factors.items() if name not in spectrum_cases or not factor}
+        is_all_static = len(static) == len(spec.factors)
+        p_delta = plan.context.job.analysis.p_delta and is_all_static
+        groups[spec.stiffness, p_delta][spec.name] = static
+
+    cases = list(plan.cases.values())
     solved: dict[str, SolvedCombination] = {}
-    for (purpose, p_delta), rows in groups.items():
-        solved |= solve(prepared.stiffnesses.factored(purpose), list(prepared.cases.values()), rows, p_delta=p_delta)
+    for (purpose, p_delta), combinations in groups.items():
+        solved |= solve(plan.stiffnesses.factorized(purpose), cases, combinations, p_delta=p_delta)
     return solved

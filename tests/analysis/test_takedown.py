@@ -26,9 +26,9 @@ class Loaded:
     """A building under a job's first case."""
 
     def __init__(self, building, job=UNIT):
-        self.layout, self.notes = building_arrays(building), Notes()
-        loading = choose_loading(self.layout, read_job(job), self.notes)
-        self.cases, self.mass = apply_loads(self.layout, loading, self.notes)
+        self.arrays, self.notes = building_arrays(building), Notes()
+        loading = choose_loading(self.arrays, read_job(job), self.notes)
+        self.cases, self.mass = apply_loads(self.arrays, loading, self.notes)
         self.lines, self.on_joints = self.cases[0].on_bars, -self.cases[0].on_joints[:, 2]
 
     def moments(self, power=0):
@@ -36,8 +36,8 @@ class Loaded:
         points, weights = np.polynomial.legendre.leggauss(3)
         shapes = np.array([1 - points, 1 + points]) / 2
         values = (-self.lines.forces[..., 2] @ shapes * (self.lines.stretches @ shapes) ** power) @ weights / 2
-        lengths = np.diff(self.lines.stretches)[:, 0] * self.layout.bar_lengths[self.lines.bars]
-        return np.bincount(self.lines.bars, values * lengths, len(self.layout.bar_lengths))
+        lengths = np.diff(self.lines.stretches)[:, 0] * self.arrays.bar_lengths[self.lines.bars]
+        return np.bincount(self.lines.bars, values * lengths, len(self.arrays.bar_lengths))
 
     def total(self):
         return self.moments().sum() + self.on_joints.sum()

@@ -1,4 +1,4 @@
-"""Torsional irregularity and soft storeys."""
+"""Checks for torsional irregularity and soft storeys."""
 
 from collections.abc import Iterator, Sequence
 
@@ -6,28 +6,34 @@ import numpy as np
 
 from ifc2tall.analysis.checks.limits import Limits
 from ifc2tall.analysis.checks.storey_response import StoreyResponse, storey_heights
-from ifc2tall.analysis.solve.system import AnalysisContext
-from ifc2tall.analysis.storeys.corners import at_corners, over_mean
+from ifc2tall.analysis.solve.context import AnalysisContext
+from ifc2tall.analysis.storeys.corners import max_to_mean_ratio
 from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.model.results.checks import Check
 
-_STILL = 0.05  # of the largest drift; a basement's ratio means nothing
+_MIN_DRIFT_SHARE = 0.05  # of the largest drift; a basement hardly moves, and its ratio means nothing
 # The limit against the mean of three storeys is a step above that against one: 70% for 60%, and 80% for 70%.
-_AGAINST_THREE = 6 / 7
+_THREE_STOREY_SCALE = 6 / 7
 
 
 def regularity_checks(
-    setup: AnalysisContext, pushes: Sequence[StoreyResponse], limits: Limits
+    context: AnalysisContext, responses: Sequence[StoreyResponse], limits: Limits
 ) -> Iterator[Check | None]:
-    """Under the earthquake if there is one, else under the loads for sway."""
-    lateral = [push for push in pushes if push.is_lateral]
-    shaken = [push for push in lateral if "earthquake" in push.kinds]
-    chosen = shaken or [push for push in lateral if "service" in push.planned.checked_as]
-    above = _floors_above(setup)
-    yield limits.by_storey("torsional_irregularity", [(push, _twisting(setup, push)) for push in chosen])
-    soft = limits.by_storey("soft_storey", [(push, _softness(push.stiffness, above)) for push in chosen])
+    """Yield the two checks, under the earthquake if there is one, else under the loads for sway."""
+    lateral = [response for response in responses if response.is_lateral]
+    checked = [response for response in lateral if "earthquake" in response.kinds]
+    if not checked:
+        checked = [response for response in lateral if "service" in response.spec.checked_as]
+
+    torsion_ratios = [(response, _torsion_ratios(context, response)) for response in checked]
+    yield limits.check_by_storey("torsional_irregularity", torsion_ratios)
+
+    above = _floors_above(context)
+    stiffness_ratios = [(response, _stiffness_ratios(response.stiffness, above)) for response in checked]
+    soft = limits.check_by_storey("soft_storey", stiffness_ratios)
     yield soft
-    if soft and soft.remark and any(push.quakes and not push.quakes[0][1].modal for push in chosen):
+    by_forces = any(response.seismic_terms and not response.main_earthquake.modal for response in checked)
+    if soft and soft.remark and by_forces:
         limits.notes.warn(
             "earthquake-out-of-range",
             f'Equivalent forces hold for buildings that are regular in elevation, and storey "{soft.storey}" is soft. '
@@ -35,26 +41,31 @@ def regularity_checks(
         )
 
 
-def _twisting(setup: AnalysisContext, push: StoreyResponse) -> Floats:
-    """(floors,): the drift of the worse end along the storey's shear, over the mean of the two ends."""
-    corners = at_corners(push.drifts, setup.corners)
-    sizes = np.linalg.norm(corners, axis=2).max(axis=1) / storey_heights(setup)
-    real = push.shears.any(axis=1) & (sizes > _STILL * np.fmax.reduce(sizes))
-    return np.where(real, over_mean(corners, push.shears), np.nan)
+def _torsion_ratios(context: AnalysisContext, response: StoreyResponse) -> Floats:
+    """Return each storey's drift at its worse end along its shear, over the mean of both ends; NaN if still."""
+    drifts = response.drift.at(context.corners)
+    drift_ratios = np.linalg.norm(drifts, axis=2).max(axis=1) / storey_heights(context)
+    is_moving = drift_ratios > _MIN_DRIFT_SHARE * np.fmax.reduce(drift_ratios)
+    has_shear = response.shears.any(axis=1)
+    return np.where(has_shear & is_moving, max_to_mean_ratio(drifts, response.shears), np.nan)
 
 
-def _floors_above(setup: AnalysisContext) -> Ints:
-    """(floors + 1,): the floor that stands on each and carries most others, or −1; the last entry is for that −1."""
-    stack = setup.storeys
-    above = np.full(len(stack.below) + 1, -1)
-    order = np.argsort(stack.carries.sum(axis=1), kind="stable")
-    above[stack.below[order]] = order
+def _floors_above(context: AnalysisContext) -> Ints:
+    """Return (floors + 1,): the floor that stands on each and carries most others, or −1, which leads to −1 again."""
+    tree = context.checked_tree
+    above = np.full(len(tree.below) + 1, -1)
+    order = np.argsort(tree.carries.sum(axis=1), kind="stable")
+    above[tree.below[order]] = order
     above[-1] = -1
     return above
 
 
-def _softness(stiffness: Floats, above: Ints) -> Floats:
-    """(floors,): each storey's stiffness over that of the one above, or over the mean of the three above."""
+def _stiffness_ratios(stiffness: Floats, above: Ints) -> Floats:
+    """Return each storey's stiffness over that of the one above, or over the mean of the three above if worse."""
     first = above[:-1]
-    upper = np.append(stiffness, np.nan)[[first, above[first], above[above[first]]]]
-    return np.asarray(np.fmin(stiffness / upper[0], _AGAINST_THREE * stiffness / upper.mean(axis=0)))
+    second = above[first]
+    third = above[second]
+    upper = np.append(stiffness, np.nan)[[first, second, third]]
+    against_one = stiffness / upper[0]
+    against_three = _THREE_STOREY_SCALE * stiffness / upper.mean(axis=0)
+    return np.asarray(np.fmin(against_one, against_three))

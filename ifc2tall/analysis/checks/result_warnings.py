@@ -11,85 +11,111 @@ from ifc2tall.model.building_arrays import BuildingArrays
 from ifc2tall.model.results.analysis import Combination, Mode
 from ifc2tall.model.results.key_figures import critical
 
-_SWAY = 1 / 50  # of the height; codes allow about a tenth of that
-_SAG = 0.5  # m
-_CRITICAL_LOAD_FACTOR = 2.0
-_RESIDUAL = 1e-5
-_LOCAL_MODE = 0.02  # of the mass
-_CHECK = "Check that no wall, column or brace was left out, and check the moduli and the loads."
+_MAX_SWAY_TO_HEIGHT = 1 / 50  # codes allow about a tenth of that
+_MAX_DEFLECTION_M = 0.5  # or a quarter of the limit on sway, if that is more
+_MIN_HEIGHT_M = 3.0  # a lower structure is judged as one storey
+_MIN_CRITICAL_LOAD_FACTOR = 2.0  # at which second-order effects double the sway
+_MAX_RESIDUAL = 1e-5  # of the loads; a hundred times as much puts the results in doubt
+_MIN_MODAL_MASS_SHARE = 0.02  # a mode that moves less is that of a small part
+# Bounds on the first period in s, as factors on H^0.75 with H in m. They lie well outside the codes' estimates, which
+# run from 0.05 for walls to 0.085 for steel frames.
+_SHORT_PERIOD_COEFFICIENT = 0.002
+_LONG_PERIOD_COEFFICIENT = 0.3
+_LONG_PERIOD_MARGIN_S = 0.5
+_WHAT_TO_CHECK = "Check that no wall, column or brace was left out, and check the moduli and the loads."
 
 
 def check_plausibility(
-    layout: BuildingArrays, combinations: Sequence[Combination], modes: Sequence[Mode], notes: Notes
+    arrays: BuildingArrays, combinations: Sequence[Combination], modes: Sequence[Mode], notes: Notes
 ) -> None:
-    height = float(layout.points[:, 2].max() - layout.base)
-    _check_movements(layout, height, combinations, notes)
+    """Warn of huge movements, near buckling, poor equilibrium, buckled braces and an unlikely first period."""
+    height = float(arrays.points[:, 2].max() - arrays.base)
+    _check_movements(arrays, height, combinations, notes)
     _check_critical_load(combinations, notes)
     _check_equilibrium(combinations, notes)
-    _check_braces(layout, combinations, notes)
+    _check_braces(arrays, combinations, notes)
     if modes:
         _check_period(height, modes[0], notes)
 
 
-def _check_movements(layout: BuildingArrays, height: float, combinations: Sequence[Combination], notes: Notes) -> None:
-    x, y, z = np.array([(c.second_order or c.first_order).joints[:, :3].T for c in combinations]).swapaxes(0, 1)
-    sways, sags = np.sqrt(x * x + y * y), np.abs(z)
+def _check_movements(arrays: BuildingArrays, height: float, combinations: Sequence[Combination], notes: Notes) -> None:
+    """Warn if any joint sways, or moves up or down, far past any limit."""
+    responses = [combination.second_order or combination.first_order for combination in combinations]
+    translations = np.array([response.joints[:, :3].T for response in responses])
+    x, y, z = translations.swapaxes(0, 1)
+    sways = np.sqrt(x * x + y * y)
+    max_sway = _MAX_SWAY_TO_HEIGHT * max(height, _MIN_HEIGHT_M)
+    max_deflection = max(_MAX_DEFLECTION_M, _MAX_SWAY_TO_HEIGHT * height / 4)
     for code, verb, sizes, limit in (
-        ("large-sway", "sways", sways, _SWAY * max(height, 3.0)),
-        ("large-deflection", "moves up or down by", sags, max(_SAG, _SWAY * height / 4)),
+        ("large-sway", "sways", sways, max_sway),
+        ("large-deflection", "moves up or down by", np.abs(z), max_deflection),
     ):
         combination, joint = divmod(int(np.argmax(sizes)), sizes.shape[1])
         if sizes.max() > limit:
             notes.warn(
                 code,
                 f'Under "{combinations[combination].name}" the structure {verb} {sizes.max():.3g} m at level '
-                f"{layout.points[joint, 2]:+.2f} m, far past any limit for a building {height:.0f} m high. {_CHECK}",
-                _elements_at(layout, joint),
+                f"{arrays.points[joint, 2]:+.2f} m, far past any limit for a building {height:.0f} m high. "
+                f"{_WHAT_TO_CHECK}",
+                _elements_at(arrays, joint),
                 doubt=True,
             )
 
 
-def _elements_at(layout: BuildingArrays, joint: int) -> list[str]:
-    building = layout.building
-    bars, panels = (np.nonzero(joints == joint)[0] for joints in (layout.bar_joints, layout.panel_joints))
-    return [guid for k in bars for guid in building.bars[k].guids] + [
-        guid for k in panels for guid in building.panels[k].guids
-    ]
+def _elements_at(arrays: BuildingArrays, joint: int) -> list[str]:
+    """Return the GlobalIds of the elements whose bars or panels meet at a joint."""
+    guids: list[str] = []
+    for bar in np.nonzero(arrays.bar_joints == joint)[0]:
+        guids += arrays.building.bars[bar].guids
+    for panel in np.nonzero(arrays.panel_joints == joint)[0]:
+        guids += arrays.building.panels[panel].guids
+    return guids
 
 
 def _check_critical_load(combinations: Sequence[Combination], notes: Notes) -> None:
-    if (lowest := critical(combinations)) and lowest[0] < _CRITICAL_LOAD_FACTOR:
+    """Warn if the lowest critical load factor is near or under 1."""
+    if (lowest := critical(combinations)) and lowest[0] < _MIN_CRITICAL_LOAD_FACTOR:
         factor, name = lowest
         state = "buckles before it carries these loads" if factor <= 1 else "is close to buckling"
         notes.warn(
             "low-critical-load",
-            f'The critical load factor of "{name}" is only {factor:.3g}: the structure {state}. {_CHECK}',
+            f'The critical load factor of "{name}" is only {factor:.3g}: the structure {state}. {_WHAT_TO_CHECK}',
             doubt=True,
         )
 
 
 def _check_equilibrium(combinations: Sequence[Combination], notes: Notes) -> None:
-    residual, name = max((r.residual, c.name) for c in combinations for r in (c.first_order, c.second_order) if r)
-    if residual > _RESIDUAL:
+    """Warn if the reactions do not balance the loads."""
+    residuals = []
+    for combination in combinations:
+        for response in (combination.first_order, combination.second_order):
+            if response:
+                residuals.append((response.residual, combination.name))
+    residual, name = max(residuals)
+    if residual > _MAX_RESIDUAL:
         notes.warn(
             "poor-equilibrium",
             f'Under "{name}" the reactions miss the loads by {residual:.1e} of their size. Members of very different '
             "stiffness, or a part that is almost a mechanism, have cost accuracy.",
-            doubt=residual > 100 * _RESIDUAL,
+            doubt=residual > 100 * _MAX_RESIDUAL,
         )
 
 
-def _check_braces(layout: BuildingArrays, combinations: Sequence[Combination], notes: Notes) -> None:
-    """Braces are left out of P-δ, so nothing else tells that one would buckle between its ends."""
-    numbers = np.flatnonzero(layout.bars.are(Role.BRACE))
+def _check_braces(arrays: BuildingArrays, combinations: Sequence[Combination], notes: Notes) -> None:
+    """Warn of braces past their Euler load. They are left out of P-δ, so nothing else tells of it."""
+    numbers = np.flatnonzero(arrays.bars.are(Role.BRACE))
     if not len(numbers):
         return
-    braces = [layout.building.bars[number] for number in numbers]
-    rigidity = np.array([bar.material.modulus * min(bar.section.inertia_y, bar.section.inertia_z) for bar in braces])
-    pushes = np.array([-(c.second_order or c.first_order).bar_extremes[numbers, 0, 0] for c in combinations])
+    braces = [arrays.building.bars[number] for number in numbers]
+    inertias = [min(bar.section.inertia_y, bar.section.inertia_z) for bar in braces]
+    rigidity = np.array([bar.material.modulus for bar in braces]) * inertias
+    euler_loads = np.pi**2 * rigidity / arrays.bar_lengths[numbers] ** 2
+    responses = [combination.second_order or combination.first_order for combination in combinations]
+    compressions = np.array([-response.bar_extremes[numbers, 0, 0] for response in responses])
     # A brace that is given no inertia is meant as an ideal strut.
-    over = (pushes > np.pi**2 * rigidity / layout.bar_lengths[numbers] ** 2) & (rigidity > 0)
-    if len(buckled := np.flatnonzero(over.any(axis=0))):
+    over = (compressions > euler_loads) & (rigidity > 0)
+    buckled = np.flatnonzero(over.any(axis=0))
+    if len(buckled):
         notes.warn(
             "slender-brace",
             f"The compression in {pluralize(len(buckled), 'brace')} is above the Euler load for pinned ends, as under "
@@ -100,22 +126,23 @@ def _check_braces(layout: BuildingArrays, combinations: Sequence[Combination], n
 
 
 def _check_period(height: float, first: Mode, notes: Notes) -> None:
-    """The bounds lie well outside the codes' estimates, from 0.05·H^0.75 for walls to 0.085·H^0.75 for steel frames."""
-    usual = max(height, 3.0) ** 0.75
-    if max(first.participation) < _LOCAL_MODE:
+    """Warn if the first mode is a local one, or if its period does not fit the building's height."""
+    height_term = max(height, _MIN_HEIGHT_M) ** 0.75
+    if max(first.participation) < _MIN_MODAL_MASS_SHARE:
         notes.warn(
             "local-mode",
             f"The longest period, {first.period:.3g} s, is that of a small part and not of the building. Raise "
             "[analysis] modes to reach the building's own, or name the part in [model] load_only.",
             doubt=True,
         )
-    elif first.period > 0.3 * usual + 0.5:
+    elif first.period > _LONG_PERIOD_COEFFICIENT * height_term + _LONG_PERIOD_MARGIN_S:
         notes.warn(
             "long-period",
-            f"The first period, {first.period:.3g} s, is very long for a building {height:.0f} m high. {_CHECK}",
+            f"The first period, {first.period:.3g} s, is very long for a building {height:.0f} m high. "
+            f"{_WHAT_TO_CHECK}",
             doubt=True,
         )
-    elif first.period < 0.002 * usual:
+    elif first.period < _SHORT_PERIOD_COEFFICIENT * height_term:
         notes.warn(
             "short-period",
             f"The first period, {first.period:.3g} s, is very short for a building {height:.0f} m high. Check the "

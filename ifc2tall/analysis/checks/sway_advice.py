@@ -1,4 +1,4 @@
-"""What to stiffen first: each member group's share of a sway, by virtual work with a unit force in its place."""
+"""Tells what to stiffen first: each member group's share of the top sway, by virtual work (the unit-load method)."""
 
 from collections.abc import Sequence
 from dataclasses import fields
@@ -7,102 +7,133 @@ import numpy as np
 
 import tallsolver
 from ifc2tall.analysis.checks import StoreyResponse
-from ifc2tall.analysis.checks.sway import checked_motion, top_floors
-from ifc2tall.analysis.solve.system import AnalysisContext
-from ifc2tall.analysis.storeys.corners import at_corners
+from ifc2tall.analysis.checks.sway import checked_motion, tower_heights
+from ifc2tall.analysis.solve.context import AnalysisContext
 from ifc2tall.common.geometry import Floats
 from ifc2tall.model.building import Role
 from ifc2tall.model.building_arrays import BuildingArrays
+from ifc2tall.model.floor_motion import FloorMotion
 from ifc2tall.model.results.bracing import Advice, Sway, SwayShare
 from ifc2tall.model.results.checks import Check
 
-_NO_SWAY = 1e-12  # m
-_TIE = 1 - 1e-9  # so that round-off does not choose between the corners of a symmetric building
-_GROUPS = {role: f"{role.replace('_', ' ').capitalize()}s" for role in Role}
+_NO_SWAY_M = 1e-12
+_AS_LARGE = 1 - 1e-9  # so that round-off does not choose between the corners of a symmetric building
+_GROUP_NAMES = {role: f"{role.replace('_', ' ').capitalize()}s" for role in Role}
 
 
-def advise(setup: AnalysisContext, pushes: Sequence[StoreyResponse], checks: Sequence[Check]) -> Advice | None:
-    """For the top sway, under the wind or the earthquake, whichever comes nearer to its limit.
+def advise(context: AnalysisContext, responses: Sequence[StoreyResponse], checks: Sequence[Check]) -> Advice | None:
+    """Divide the top sway among the members, under the wind or the earthquake, whichever comes nearer to its limit.
 
     The shares sum to the sway in second order too, as the deformations are compatible whatever caused them.
+
+    Returns:
+        None if no floor sways.
     """
-    if not len(setup.centres):
+    if not len(context.centres):
         return None
-    push = _governing(pushes, checks)
-    motion = push.sway if push.quakes else checked_motion(push)
-    if (of := _worst_corner(setup, push, motion)) is None:
+    response = _governing_response(responses, checks)
+    motion = response.sway if response.seismic_terms else checked_motion(response)
+    corner = _worst_corner(context, response, motion)
+    if corner is None:
         return None
-    (dx, dy), unit = of.direction, np.zeros_like(motion)
-    unit[of.floor] = dx, dy, (of.point - setup.centres[of.floor]) @ (dy, -dx)
-    work = _work(push, unit)
-    of_panels = _of_panels(setup, work)
-    shares = [*_bar_shares(setup.layout, work.bars), *_wall_shares(setup, of_panels)]
-    if of_supports := float(work.supports.sum()):
-        shares.append(SwayShare("Supports", "support", of_supports, None, 0.0))
-    shares.sort(key=lambda share: -round(share.sway / _NO_SWAY))
-    return Advice(of, float(np.sum(unit * motion)), tuple(shares), work.bars.sum(axis=1), of_panels)
+
+    # A unit force at that corner, in the direction in which it moves.
+    dx, dy = corner.direction
+    arm = corner.point - context.centres[corner.floor]
+    unit_load = np.zeros_like(motion.at_centres)
+    unit_load[corner.floor] = dx, dy, arm @ (dy, -dx)
+    work = _virtual_work(response, unit_load)
+
+    panel_work = _panel_work(context, work)
+    shares = [*_bar_shares(context.arrays, work.bars), *_wall_shares(context, panel_work)]
+    support_work = float(work.supports.sum())
+    if support_work:
+        shares.append(SwayShare("Supports", "support", support_work, None, 0.0))
+    shares.sort(key=lambda share: -round(share.sway / _NO_SWAY_M))
+    sway = float(np.sum(unit_load * motion.at_centres))
+    return Advice(corner, sway, tuple(shares), work.bars.sum(axis=1), panel_work)
 
 
-def _governing(pushes: Sequence[StoreyResponse], checks: Sequence[Check]) -> StoreyResponse:
-    """Without a check on sway, the combination that sways most."""
-    sways = [check for check in checks if check.name in ("top_sway", "earthquake_drift")]
-    if sways:
-        name = max(sways, key=lambda check: check.value / max(check.limit, _NO_SWAY)).combination
-        return next(push for push in pushes if push.name == name)
-    return max(pushes, key=lambda push: round(float(np.abs(push.response.floors[:, :2]).max()) / _NO_SWAY))
+def _governing_response(responses: Sequence[StoreyResponse], checks: Sequence[Check]) -> StoreyResponse:
+    """Return the combination that is nearest to a limit on sway. Without such a check, the one that sways most."""
+    sway_checks = [check for check in checks if check.name in ("top_sway", "earthquake_drift")]
+    if sway_checks:
+        nearest = max(sway_checks, key=lambda check: check.value / max(check.limit, _NO_SWAY_M))
+        return next(response for response in responses if response.name == nearest.combination)
+
+    def rounded_sway(response: StoreyResponse) -> int:
+        return round(float(np.abs(response.final.floors[:, :2]).max()) / _NO_SWAY_M)
+
+    return max(responses, key=rounded_sway)
 
 
-def _worst_corner(setup: AnalysisContext, push: StoreyResponse, motion: Floats) -> Sway | None:
-    """That of a tower's top which sways most for its height, in the direction in which it moves."""
-    moves = at_corners(motion, setup.corners)
-    sizes = np.linalg.norm(moves, axis=2)
-    ratios = np.nan_to_num(sizes / top_floors(setup)[:, None])
-    floor, corner = divmod(int(np.argmax(ratios >= _TIE * ratios.max())), ratios.shape[1])
-    if sizes[floor, corner] < _NO_SWAY:
+def _worst_corner(context: AnalysisContext, response: StoreyResponse, motion: FloorMotion) -> Sway | None:
+    """Return the corner of a tower's top that sways most for its height, with the direction in which it moves."""
+    moves = motion.at(context.corners)
+    sways = np.linalg.norm(moves, axis=2)
+    ratios = np.nan_to_num(sways / tower_heights(context)[:, None])
+    first_largest = int(np.argmax(ratios >= _AS_LARGE * ratios.max()))
+    floor, corner = divmod(first_largest, ratios.shape[1])
+    if sways[floor, corner] < _NO_SWAY_M:
         return None
-    x, y = (setup.centres[floor] + setup.corners[floor, corner]).tolist()
-    dx, dy = (moves[floor, corner] / sizes[floor, corner]).tolist()
-    return Sway(push.name, floor, (x, y), (dx, dy))
+    x, y = (context.centres[floor] + context.corner_arms[floor, corner]).tolist()
+    dx, dy = (moves[floor, corner] / sways[floor, corner]).tolist()
+    return Sway(response.name, floor, (x, y), (dx, dy))
 
 
-def _work(push: StoreyResponse, unit: Floats) -> tallsolver.Work:
-    """On the same motion as is checked."""
-    result, on = push.solved.result, push.solved.factored
-    parts = [] if push.quakes else [(1.0, result.second_order or result.first_order)]
-    if push.quakes or push.wind_only:
-        parts.append((1.0, on.first_order([tallsolver.LoadCase(push.lateral)])[0]))
-    if push.wind_only:
+def _virtual_work(response: StoreyResponse, unit_load: Floats) -> tallsolver.Work:
+    """Return each member's work, of the forces from `unit_load` on the deformations of the motion that is checked."""
+    result = response.solved.result
+    factorized = response.solved.factorized
+    parts = []
+    if not response.seismic_terms:
+        parts.append((1.0, result.second_order or result.first_order))
+    if response.seismic_terms or response.wind_only:
+        [lateral_alone] = factorized.first_order([tallsolver.LoadCase(response.lateral)])
+        parts.append((1.0, lateral_alone))
+    if response.wind_only:
         parts.append((-1.0, result.first_order))
-    works = [(sign, on.solution.virtual_work(unit, response)) for sign, response in parts]
-    sums = (np.sum([sign * getattr(w, field.name) for sign, w in works], axis=0) for field in fields(tallsolver.Work))
-    return tallsolver.Work(*sums)
+
+    works = [(sign, factorized.solution.virtual_work(unit_load, part)) for sign, part in parts]
+    totals = {}
+    for field in fields(tallsolver.Work):
+        terms = [sign * getattr(work, field.name) for sign, work in works]
+        totals[field.name] = np.sum(terms, axis=0)
+    return tallsolver.Work(**totals)
 
 
-def _bar_shares(layout: BuildingArrays, work: Floats) -> list[SwayShare]:
-    """By role and section."""
-    bars, groups, shares = layout.bars, dict[tuple[Role, str], int](), []
-    numbers = bars.each(lambda bar: groups.setdefault((bar.role, bar.section.name), len(groups)))
-    order = np.argsort(numbers, kind="stable")
-    for (role, section), own in zip(groups, np.split(order, np.flatnonzero(np.diff(numbers[order])) + 1), strict=False):
-        (axial, rest), name = work[own].sum(axis=0).tolist(), f"{_GROUPS[role]} {section}".strip()
-        volume = float(bars.volumes[own].sum())
-        shares.append(SwayShare(name, role.value, axial + rest, axial, volume, tuple(own.tolist())))
+def _bar_shares(arrays: BuildingArrays, work: Floats) -> list[SwayShare]:
+    """Sum the bars' `work` (bars, 2), the axial part and the rest, by role and section."""
+    groups: dict[tuple[Role, str], int] = {}
+    labels = arrays.bars.each(lambda bar: groups.setdefault((bar.role, bar.section.name), len(groups)))
+    order = np.argsort(labels, kind="stable")
+    group_starts = np.flatnonzero(np.diff(labels[order])) + 1
+    shares = []
+    for (role, section), bars in zip(groups, np.split(order, group_starts), strict=False):
+        axial, rest = work[bars].sum(axis=0).tolist()
+        name = f"{_GROUP_NAMES[role]} {section}".strip()
+        volume = float(arrays.bars.volumes[bars].sum())
+        shares.append(SwayShare(name, role.value, axial + rest, axial, volume, tuple(bars.tolist())))
     return shares
 
 
-def _wall_shares(setup: AnalysisContext, work: Floats) -> list[SwayShare]:
-    volumes = np.array([panel.volume for panel in setup.layout.building.panels])
-    return [
-        SwayShare(part.name, part.kind, float(work[own].sum()), None, float(volumes[own].sum()), panels=part.panels)
-        for part in setup.bracings
-        if (own := list(part.panels))
-    ]
+def _wall_shares(context: AnalysisContext, work: Floats) -> list[SwayShare]:
+    """Sum the panels' `work` (panels,) by wall and core."""
+    volumes = np.array([panel.volume for panel in context.arrays.building.panels])
+    shares = []
+    for bracing in context.bracings:
+        panels = list(bracing.panels)
+        if panels:
+            sway = float(work[panels].sum())
+            volume = float(volumes[panels].sum())
+            shares.append(SwayShare(bracing.name, bracing.kind, sway, None, volume, panels=bracing.panels))
+    return shares
 
 
-def _of_panels(setup: AnalysisContext, work: tallsolver.Work) -> Floats:
-    """(panels,). A Vlasov storey's work is spread evenly over its panels."""
-    of_panels = np.zeros(len(setup.layout.panel_joints))
-    of_panels[setup.cores.panels] = work.panels.sum(axis=1)
-    for storey, own in zip(setup.cores.vlasov, work.cores, strict=True):
-        of_panels[list(storey.panels)] = own.sum() / len(storey.panels)
-    return of_panels
+def _panel_work(context: AnalysisContext, work: tallsolver.Work) -> Floats:
+    """Return the work of each of the building's panels. A Vlasov storey's is spread evenly over its panels."""
+    panel_work = np.zeros(len(context.arrays.panel_joints))
+    panel_work[context.cores.panels] = work.panels.sum(axis=1)
+    for storey, storey_work in zip(context.cores.vlasov, work.cores, strict=True):
+        panel_work[list(storey.panels)] = storey_work.sum() / len(storey.panels)
+    return panel_work

@@ -1,1 +1,1 @@
-"""The lateral loads that depend on the building: wind, earthquake and imperfection by a standard, and tables."""
+"""The standards' lateral loads (wind, earthquake and imperfection), and the combinations in which they act."""

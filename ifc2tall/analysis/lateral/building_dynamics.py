@@ -1,4 +1,4 @@
-"""The building as a standard for wind or earthquake asks about it: its size, mass and period in a direction."""
+"""What a standard for wind or earthquake asks of the building: its size, mass and period in a direction."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,7 +9,8 @@ import numpy as np
 import tallsolver
 from ifc2tall.analysis.loads.exposure import main_axis
 from ifc2tall.analysis.loads.mass import LumpedWeights
-from ifc2tall.analysis.solve.system import AnalysisContext, FactorizedBuilding
+from ifc2tall.analysis.solve.context import AnalysisContext
+from ifc2tall.analysis.solve.system import FactorizedBuilding
 from ifc2tall.analysis.storeys.centre_of_rigidity import rigidity_centres
 from ifc2tall.analysis.storeys.corners import widths
 from ifc2tall.codes.standards import DirectionalProperties
@@ -21,66 +22,79 @@ from ifc2tall.job.site import EarthquakeSpec, SiteSpec, WindSpec
 from ifc2tall.model.building import Bar, Role, WallPanel
 from ifc2tall.model.building_arrays import BuildingArrays
 
-_MODES = 24  # searched for the one that moves most mass in a direction
-_NARROWEST = 0.1  # m; a plane frame has no width
-_MOSTLY = 0.8
-_IMPORTANCE = (0.5, 1.8)
-_RAISED = 2.0  # m; supports that are higher above the ground stand on something that the model lacks
-_ESTIMATE = 46.0  # m/s; the height over the period, for want of a mass (EN 1991-1-4 F.2)
+_MODES_SEARCHED = 24
+_MIN_WIDTH_M = 0.1  # a plane frame has no width
+_MIN_HEIGHT_M = 0.5  # of what stands above the ground
+_MAIN_MATERIAL_SHARE = 0.8  # of the members' weight; with less of either material the structure is mixed
+_USUAL_IMPORTANCE = (0.5, 1.8)  # the range of the factor; a value outside it is likely the number of a class
+_MAX_SUPPORT_HEIGHT_M = 2.0  # supports that are higher above the ground stand on something that the model lacks
+_HEIGHT_TO_PERIOD_M_S = 46.0  # estimates the period, for want of a mass (EN 1991-1-4 F.2)
 
 
 def unit_vector(direction: float) -> Floats:
+    """Return the unit vector in plan at an angle from x, in rad."""
     return np.array([np.cos(direction), np.sin(direction)])
 
 
-def main_material(layout: BuildingArrays) -> Literal["concrete", "steel", "mixed"]:
-    """By the weight of the members."""
-    members: list[Bar | WallPanel] = [*layout.building.bars, *layout.building.panels]
+def main_material(arrays: BuildingArrays) -> Literal["concrete", "steel", "mixed"]:
+    """Return the material of most of the structure, by the weight of the members. All but steel counts as concrete."""
+    members: list[Bar | WallPanel] = [*arrays.building.bars, *arrays.building.panels]
     weights = np.array([member.volume * member.material.unit_weight for member in members])
-    steel = np.array([member.material.kind == "steel" for member in members])
-    share = weights @ steel / weights.sum() if weights.any() else steel.mean()
-    return "steel" if share > _MOSTLY else "concrete" if share < 1 - _MOSTLY else "mixed"
+    is_steel = np.array([member.material.kind == "steel" for member in members])
+    steel_share = weights @ is_steel / weights.sum() if weights.any() else is_steel.mean()
+    if steel_share > _MAIN_MATERIAL_SHARE:
+        return "steel"
+    return "concrete" if steel_share < 1 - _MAIN_MATERIAL_SHARE else "mixed"
 
 
 @dataclass(frozen=True, eq=False)
 class BuildingDynamics:
-    factored: FactorizedBuilding
+    """The building with one stiffness and its mass, from which come the properties that a standard needs."""
+
+    factorized: FactorizedBuilding
     weights: LumpedWeights
 
     @property
-    def setup(self) -> AnalysisContext:
-        return self.factored.setup
+    def context(self) -> AnalysisContext:
+        """The building and the job."""
+        return self.factorized.context
 
     @cached_property
     def modes(self) -> tuple[tallsolver.Mode, ...]:
-        return self.factored.solution.find_modes(_MODES)
+        """The first natural modes, or none if no mass sways."""
+        return self.factorized.solution.find_modes(_MODES_SEARCHED)
 
     def direction(self, spec: SiteSpec) -> float:
-        return main_axis(self.setup.layout) if spec.direction is None else spec.direction
+        """Return the direction of an action, in rad from x: the job's, or else the building's main axis."""
+        return main_axis(self.context.arrays) if spec.direction is None else spec.direction
 
-    def ground(self, spec: SiteSpec) -> float:
-        layout = self.setup.layout
-        ground, top = layout.base if spec.ground_level is None else spec.ground_level, layout.points[:, 2].max()
-        if ground > top - 0.5:
+    def ground_level(self, spec: SiteSpec) -> float:
+        """Return the job's ground level, or else the base. Raises InputError if nothing stands above it."""
+        arrays = self.context.arrays
+        ground = arrays.base if spec.ground_level is None else spec.ground_level
+        top = arrays.points[:, 2].max()
+        if ground > top - _MIN_HEIGHT_M:
             raise InputError(
-                f"{layout.building.name}: nothing stands above the ground_level of {ground:+.2f} m, as the structure "
-                f"lies between {layout.base:+.2f} m and {top:+.2f} m. Give it in the file's own levels."
+                f"{arrays.building.name}: nothing stands above the ground_level of {ground:+.2f} m, as the structure "
+                f"lies between {arrays.base:+.2f} m and {top:+.2f} m. Give it in the file's own levels."
             )
         return ground
 
     def note_site(self, spec: WindSpec | EarthquakeSpec, action: str, notes: Notes) -> None:
-        if not _IMPORTANCE[0] <= spec.importance <= _IMPORTANCE[1]:
+        """Note the ground level that is assumed, and warn of an unlikely one or of an unlikely importance factor."""
+        if not _USUAL_IMPORTANCE[0] <= spec.importance <= _USUAL_IMPORTANCE[1]:
             notes.warn(
                 "unusual-importance",
                 f"The {action}'s importance of {spec.importance:g} is taken as a factor, and is outside the usual "
-                f"{_IMPORTANCE[0]:g} to {_IMPORTANCE[1]:g}. Give the factor of the class or group, not its number.",
+                f"{_USUAL_IMPORTANCE[0]:g} to {_USUAL_IMPORTANCE[1]:g}. Give the factor of the class or group, "
+                "not its number.",
             )
-        base = self.setup.layout.base
+        base = self.context.arrays.base
         if spec.ground_level is None:
             notes.assume(
                 f"The {action} acts from the lowest support, at {base:+.2f} m. For basements, set its ground_level."
             )
-        elif spec.ground_level < base - _RAISED:
+        elif spec.ground_level < base - _MAX_SUPPORT_HEIGHT_M:
             notes.warn(
                 "ground-out-of-range",
                 f"The {action}'s ground_level of {spec.ground_level:+.2f} m is {base - spec.ground_level:,.1f} m under "
@@ -88,50 +102,59 @@ class BuildingDynamics:
                 f"was left out, give it in the file's own levels, where the supports are at {base:+.2f} m.",
             )
 
-    def excitations(self, modes: tuple[tallsolver.Mode, ...], along: Floats) -> Floats:
-        """(modes,): the participation factors. Their squares are the effective masses."""
-        weights = self.weights
-        moved = [weights.floors @ mode.floors[:, :2] + weights.joints @ mode.joints[:, :2] for mode in modes]
-        return np.asarray(np.reshape(moved, (-1, 2)) @ along / GRAVITY)
+    def participation_factors(self, modes: tuple[tallsolver.Mode, ...], along: Floats) -> Floats:
+        """Return Γ = φᵀ·M·r of each mass-normalized mode along a unit vector. Γ² is the effective mass, in kg."""
+        moved_weights = np.zeros((len(modes), 2))
+        for number, mode in enumerate(modes):
+            on_floors = self.weights.floors @ mode.floors[:, :2]
+            on_joints = self.weights.joints @ mode.joints[:, :2]
+            moved_weights[number] = on_floors + on_joints
+        return np.asarray(moved_weights @ along / GRAVITY)
 
-    def face(self, spec: SiteSpec, direction: float, width: float, depth: float) -> DirectionalProperties:
-        layout, along, ground = self.setup.layout, unit_vector(direction), self.ground(spec)
-        height = float(layout.points[:, 2].max() - ground)
-        braced = layout.building.panels or any(bar.role == Role.BRACE for bar in layout.building.bars)
+    def properties(self, spec: SiteSpec, direction: float, width: float, depth: float) -> DirectionalProperties:
+        """Describe the building to a standard, for an action in a direction, with its `width` across that in m."""
+        arrays = self.context.arrays
+        along = unit_vector(direction)
+        ground = self.ground_level(spec)
+        height = float(arrays.points[:, 2].max() - ground)
+        levels = arrays.elevations[arrays.elevations > ground]
+        is_braced = arrays.building.panels or any(bar.role == Role.BRACE for bar in arrays.building.bars)
         return DirectionalProperties(
-            height,
-            max(width, _NARROWEST),
-            max(depth, _NARROWEST),
-            spec.period or self._period(along) or height / _ESTIMATE,
-            storeys=len(np.unique(layout.elevations[layout.elevations > ground].round(1))),
-            material=main_material(layout),
-            frames_only=not braced,
+            height=height,
+            width=max(width, _MIN_WIDTH_M),
+            depth=max(depth, _MIN_WIDTH_M),
+            period=spec.period or self._period(along) or height / _HEIGHT_TO_PERIOD_M_S,
+            storeys=len(np.unique(levels.round(1))),
+            material=main_material(arrays),
+            frames_only=not is_braced,
             mass=self._upper_mass(ground + 2 * height / 3),
-            offset=self._offset(along),
+            offset=self._eccentricity(along),
         )
 
     def widths(self, direction: float) -> Floats:
-        """(floors,): across a direction."""
-        return widths(self.setup.corners, unit_vector(direction))
+        """Return the width of each floor across a direction, in m."""
+        return widths(self.context.corner_arms, unit_vector(direction))
 
     def _period(self, along: Floats) -> float | None:
-        """That of the first mode that moves at least half as much mass as any, for the standards mean the first."""
-        masses = self.excitations(self.modes, along) ** 2
+        """Return the fundamental period in a direction: of the first mode that moves half as much mass as any."""
+        masses = self.participation_factors(self.modes, along) ** 2
         if not masses.any():
             return None
         return self.modes[int(np.argmax(masses >= masses.max() / 2))].period
 
     def _upper_mass(self, level: float) -> float:
-        upper = self.setup.layout.elevations > level
-        rise = self.setup.stack.heights[upper].sum()
-        return float(self.weights.floors[upper].sum() / rise / GRAVITY) if rise else 0.0
+        """Return the mass for each metre of height of the storeys above a level, in kg/m."""
+        is_upper = self.context.arrays.elevations > level
+        rise = self.context.tree.heights[is_upper].sum()
+        return float(self.weights.floors[is_upper].sum() / rise / GRAVITY) if rise else 0.0
 
-    def _offset(self, along: Floats) -> float:
+    def _eccentricity(self, along: Floats) -> float:
+        """Return the floors' mean distance between the centres of mass and of rigidity, across a direction, in m."""
         centres = self.weights.centres
-        rigidity = rigidity_centres(centres, self.factored.solution.floor_flexibility())
-        gaps = [
-            abs((point - centre) @ (-along[1], along[0]))
-            for point, centre in zip(rigidity, centres, strict=True)
-            if point
-        ]
-        return float(np.mean(gaps)) if gaps else 0.0
+        rigidity = rigidity_centres(centres, self.factorized.solution.floor_flexibility())
+        across = (-along[1], along[0])
+        distances = []
+        for point, centre in zip(rigidity, centres, strict=True):
+            if point:
+                distances.append(abs((point - centre) @ across))
+        return float(np.mean(distances)) if distances else 0.0

@@ -1,4 +1,4 @@
-"""The global imperfection: each weight leans, and so pushes sideways where it lies."""
+"""The global imperfection: the building is out of plumb, so each weight gives a horizontal force where it lies."""
 
 import math
 from collections.abc import Mapping
@@ -6,12 +6,12 @@ from collections.abc import Mapping
 import numpy as np
 
 from ifc2tall.analysis.arrays.joint_forces import joint_forces
-from ifc2tall.analysis.lateral.actions import Factors, heading, lateral_case
+from ifc2tall.analysis.lateral.actions import Factors, format_direction, lateral_case
 from ifc2tall.analysis.lateral.building_dynamics import unit_vector
 from ifc2tall.analysis.loads.exposure import main_axis
-from ifc2tall.analysis.loads.mass import LumpedWeights, swaying_weights
-from ifc2tall.analysis.solve.system import AnalysisContext
-from ifc2tall.analysis.storeys.carriers import foundations
+from ifc2tall.analysis.loads.mass import LumpedWeights, lump_weights
+from ifc2tall.analysis.solve.context import AnalysisContext
+from ifc2tall.analysis.storeys.joint_floors import foundation_labels
 from ifc2tall.analysis.takedown import Weights
 from ifc2tall.codes.criteria import Plumb
 from ifc2tall.codes.standards import Family
@@ -20,78 +20,107 @@ from ifc2tall.model.building import Role
 from ifc2tall.model.building_arrays import BuildingArrays
 from ifc2tall.model.load_arrays import LoadCaseArrays
 
+_MIN_HEIGHT_M = 1.0  # the codes' inclinations divide by the root of the height
+
 
 class Imperfection:
-    """Two load cases for each gravity case, along the main axes, at the inclination that holds without wind."""
+    """The equivalent horizontal forces of the imperfection, and their factors in a combination.
 
-    def __init__(self, setup: AnalysisContext, family: Family, cases: Mapping[str, LoadCaseArrays]) -> None:
-        layout = self._layout = setup.layout
+    Attributes:
+        inclination: In rad, as it holds without wind.
+        cases: Two load cases for each gravity case, along the building's main axes, at that inclination.
+    """
+
+    def __init__(self, context: AnalysisContext, family: Family, cases: Mapping[str, LoadCaseArrays]) -> None:
+        arrays = context.arrays
+        self._arrays = arrays
+        self._family = family
+        self._job_inclination = context.job.analysis.imperfection
+        self._main_axis = main_axis(arrays)
+        self._axes = np.array([unit_vector(self._main_axis + turn) for turn in (0, math.pi / 2)])
+
         kinds = ("permanent",) if family.notional else ("permanent", "variable")
-        weights = {name: _weights(layout, case) for name, case in cases.items() if case.kind in kinds}
-        self._family, self._fixed = family, setup.job.analysis.imperfection
-        self._axis = main_axis(layout)
-        self._axes = np.array([unit_vector(self._axis + turn) for turn in (0, math.pi / 2)])
-        self._height = max(float(layout.points[:, 2].max() - layout.base), 1.0)
-        self._columns, self._flat_slabs = len(np.unique(foundations(layout))), _flat_slabs(layout)
-        self._weight_moment = sum(_moment(layout, each.floors, each.joints).item() for each in weights.values())
+        weights = {name: _case_weights(arrays, case) for name, case in cases.items() if case.kind in kinds}
+        moments = [_base_moment(arrays, lumped.floors, lumped.joints).item() for lumped in weights.values()]
+        self._weight_moment = sum(moments)
+        self._height = max(float(arrays.points[:, 2].max() - arrays.base), _MIN_HEIGHT_M)
+        self._column_count = len(np.unique(foundation_labels(arrays)))
+        self._flat_slabs = _has_flat_slabs(arrays)
         self.inclination = self._inclination(0.0)
-        self._names = {name: (f"IX.{name}", f"IY.{name}") for name in weights}
-        self.cases = tuple(
-            self._case(self._names[name][axis], name, each, axis, setup.centres)
-            for name, each in weights.items()
-            for axis in (0, 1)
-            if self.inclination
-        )
 
-    def alone(self, gravity: Factors) -> list[tuple[str, Factors]]:
-        """Both ways along both axes, each with a label."""
-        ways = {"IX": (1, 0), "-IX": (-1, 0), "IY": (0, 1), "-IY": (0, -1)} if self.inclination else {}
-        return [(label, self._factors(gravity, np.array(shares))) for label, shares in ways.items()]
+        self._case_names = {name: (f"IX.{name}", f"IY.{name}") for name in weights}
+        self.cases: list[LoadCaseArrays] = []
+        if self.inclination:
+            for name, lumped in weights.items():
+                self.cases += [self._leaning_case(name, lumped, axis, context.centres) for axis in (0, 1)]
 
-    def beside(self, gravity: Factors, wind: Factors, cases: Mapping[str, LoadCaseArrays]) -> Factors:
-        """In the direction in which a characteristic wind overturns the building."""
-        parts = [(factor, cases[name]) for name, factor in wind.items()]
-        moment = sum(f * _moment(self._layout, case.on_floors[:, :2], case.on_joints[:, :2]) for f, case in parts)
+    def without_wind(self, gravity: Factors) -> list[tuple[str, Factors]]:
+        """Return a label and the factors for leaning each way along each axis, under the `gravity` factors."""
+        if not self.inclination:
+            return []
+        directions = {"IX": (1, 0), "-IX": (-1, 0), "IY": (0, 1), "-IY": (0, -1)}
+        return [(label, self._factors(gravity, np.array(shares))) for label, shares in directions.items()]
+
+    def with_wind(self, gravity: Factors, wind: Factors, cases: Mapping[str, LoadCaseArrays]) -> Factors:
+        """Return the factors for leaning in the direction in which a characteristic wind overturns the building."""
+        moment = np.zeros(2)
+        for name, factor in wind.items():
+            case = cases[name]
+            case_moment = _base_moment(self._arrays, case.on_floors[:, :2], case.on_joints[:, :2])
+            moment += factor * case_moment
         size = float(np.linalg.norm(moment))
         if self._family.notional or not size or not self.inclination:
             return {}
-        return self._factors(gravity, self._axes @ moment / size * self._inclination(size) / self.inclination)
+        direction = self._axes @ moment / size
+        return self._factors(gravity, direction * self._inclination(size) / self.inclination)
 
     def _inclination(self, wind_moment: float) -> float:
-        if self._fixed is not None:
-            return self._fixed
+        """Return the job's inclination, or else the code's, which may depend on the wind's moment about the base."""
+        if self._job_inclination is not None:
+            return self._job_inclination
         return self._family.inclination(
-            Plumb(self._height, self._columns, self._flat_slabs, self._weight_moment, wind_moment)
+            Plumb(self._height, self._column_count, self._flat_slabs, self._weight_moment, wind_moment)
         )
 
     def _factors(self, gravity: Factors, shares: Floats) -> Factors:
-        return {
-            case: round(factor * share, 9)
-            for name, factor in gravity.items()
-            for case, share in zip(self._names.get(name, ()), shares.tolist(), strict=False)
-            if round(factor * share, 9)
-        }
+        """Return the factors on the imperfection's cases, for (2,) `shares` of the inclination along the main axes."""
+        factors = {}
+        for name, gravity_factor in gravity.items():
+            for case, share in zip(self._case_names.get(name, ()), shares.tolist(), strict=False):
+                factor = round(gravity_factor * share, 9)
+                if factor:
+                    factors[case] = factor
+        return factors
 
-    def _case(self, name: str, of: str, weights: LumpedWeights, axis: int, centres: Floats) -> LoadCaseArrays:
-        push = self.inclination * self._axes[axis]
-        arms = (weights.centres - centres) @ (push[1], -push[0])
-        on_floors = weights.floors[:, None] * np.column_stack([np.tile(push, (len(arms), 1)), arms])
-        clause = "the job" if self._fixed is not None else self._family.inclination_clause
-        source = f"{of} leaning by 1/{1 / self.inclination:,.0f} at {heading(self._axis + axis * math.pi / 2)}"
-        return lateral_case(name, "imperfection", on_floors, np.outer(weights.joints, push), f"{source}, by {clause}")
+    def _leaning_case(self, gravity_case: str, weights: LumpedWeights, axis: int, centres: Floats) -> LoadCaseArrays:
+        """Return the horizontal forces of one gravity case's weights, as they lean along a main axis."""
+        tilt = self.inclination * self._axes[axis]
+        torques = (weights.centres - centres) @ (tilt[1], -tilt[0])
+        per_weight = np.column_stack([np.tile(tilt, (len(torques), 1)), torques])
+        on_floors = weights.floors[:, None] * per_weight
+        on_joints = np.outer(weights.joints, tilt)
 
-
-def _weights(layout: BuildingArrays, case: LoadCaseArrays) -> LumpedWeights:
-    weights = Weights.none(layout)
-    weights.lumps -= joint_forces(layout, case)[:, 2]
-    return swaying_weights(layout, [(1.0, weights)])
-
-
-def _moment(layout: BuildingArrays, on_floors: Floats, on_joints: Floats) -> Floats:
-    """Σ force × height above the base."""
-    return np.asarray((layout.elevations - layout.base) @ on_floors + (layout.points[:, 2] - layout.base) @ on_joints)
+        clause = "the job" if self._job_inclination is not None else self._family.inclination_clause
+        direction = format_direction(self._main_axis + axis * math.pi / 2)
+        source = f"{gravity_case} leaning by 1/{1 / self.inclination:,.0f} at {direction}, by {clause}"
+        return lateral_case(self._case_names[gravity_case][axis], "imperfection", on_floors, on_joints, source)
 
 
-def _flat_slabs(layout: BuildingArrays) -> bool:
-    roles = [bar.role for bar in layout.building.bars]
+def _case_weights(arrays: BuildingArrays, case: LoadCaseArrays) -> LumpedWeights:
+    """Return a case's vertical loads, lumped on the floors and the joints as the mass is."""
+    weights = Weights.zeros(arrays)
+    weights.lumps -= joint_forces(arrays, case)[:, 2]
+    return lump_weights(arrays, [(1.0, weights)])
+
+
+def _base_moment(arrays: BuildingArrays, on_floors: Floats, on_joints: Floats) -> Floats:
+    """Return Σ force × height above the base."""
+    floor_heights = arrays.elevations - arrays.base
+    joint_heights = arrays.points[:, 2] - arrays.base
+    return np.asarray(floor_heights @ on_floors + joint_heights @ on_joints)
+
+
+def _has_flat_slabs(arrays: BuildingArrays) -> bool:
+    """Return whether the floors have more slab strips than beams."""
+    roles = [bar.role for bar in arrays.building.bars]
     return roles.count(Role.SLAB_STRIP) > roles.count(Role.BEAM)

@@ -1,4 +1,8 @@
-"""The response to a spectrum: each result is combined from its own signed values in the modes, by CQC."""
+"""Response spectrum analysis. Each result is combined from its own signed values in the modes, by CQC.
+
+CQC is the complete quadratic combination: Wilson, Der Kiureghian and Bayo, "A replacement for the SRSS method in
+seismic analysis" (1981).
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -7,8 +11,7 @@ import numpy as np
 
 import tallsolver
 from ifc2tall.analysis.lateral.building_dynamics import BuildingDynamics
-from ifc2tall.analysis.solve.system import AnalysisContext
-from ifc2tall.analysis.storeys.corners import at_corners
+from ifc2tall.analysis.solve.context import AnalysisContext
 from ifc2tall.common.geometry import Floats
 from ifc2tall.common.units import GRAVITY
 from ifc2tall.model.results.analysis import Response
@@ -16,106 +19,137 @@ from ifc2tall.model.results.bar_results import BarTables
 from ifc2tall.model.results.bracing import CoreResponse
 from ifc2tall.model.results.spectrum import Spectrum
 
-_WANTED = 0.95  # of the mass
-_MOST_MODES = 96
+_TARGET_MASS_SHARE = 0.95  # a margin over the 90% that the standards ask for
+_MAX_MODES = 96
 
 
 def correlations(periods: Floats, damping: float) -> Floats:
-    """(modes, modes), after Der Kiureghian, for equal damping."""
+    """Return Der Kiureghian's correlation coefficients (modes, modes), for one damping ratio in all modes."""
     r = periods[:, None] / periods
-    return np.asarray(8 * damping**2 * (1 + r) * r**1.5 / ((1 - r**2) ** 2 + 4 * damping**2 * r * (1 + r) ** 2))
+    numerator = 8 * damping**2 * (1 + r) * r**1.5
+    denominator = (1 - r**2) ** 2 + 4 * damping**2 * r * (1 + r) ** 2
+    return np.asarray(numerator / denominator)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class UnitModes:
-    """The modes, each under its own inertia forces for a unit acceleration."""
+    """The modes, each with the static response to its own inertia forces M·φ, as for a unit acceleration."""
 
     modes: tuple[tallsolver.Mode, ...]
-    mass: float  # all that can sway
-    on_floors: Floats  # (modes, floors, 3)
-    on_joints: Floats  # (modes, joints, 2)
+    mass: float  # kg: all that can sway
+    on_floors: Floats  # (modes, floors, 3): the inertia forces fx, fy and mz
+    on_joints: Floats  # (modes, joints, 2): fx and fy
     responses: tuple[Response, ...]
 
     @property
     def periods(self) -> Floats:
+        """(modes,), s."""
         return np.array([mode.period for mode in self.modes])
 
 
-def unit_modes(subject: BuildingDynamics, directions: Sequence[Floats]) -> UnitModes:
-    """As many as move nearly all the mass in each direction."""
-    solution, weights, modes = subject.factored.solution, subject.weights, subject.modes
-    # The solver's shares are of the mass that no support holds.
-    squares = sum(np.sum(subject.excitations(modes, axis) ** 2) for axis in np.eye(2))
-    mass = float(squares / sum(mode.participation[0] + mode.participation[1] for mode in modes))
-    count = len(modes)
-    while len(modes) == count < _MOST_MODES and any(
-        np.sum(subject.excitations(modes, along) ** 2) < _WANTED * mass for along in directions
-    ):
-        modes = solution.find_modes(count := 2 * count)
-    inertias = np.column_stack([weights.floors, weights.floors, weights.polar]) / GRAVITY
-    on_floors = np.array([inertias * mode.floors for mode in modes])
-    on_joints = np.array([weights.joints[:, None] / GRAVITY * mode.joints[:, :2] for mode in modes])
-    cases = [tallsolver.LoadCase(f, np.pad(j, ((0, 0), (0, 4)))) for f, j in zip(on_floors, on_joints, strict=True)]
-    responses = tuple(map(subject.setup.response, subject.factored.first_order(cases)))
+def unit_modes(dynamics: BuildingDynamics, directions: Sequence[Floats]) -> UnitModes:
+    """Find as many modes as move nearly all the mass along each unit vector, and solve for their inertia forces."""
+    modes, mass = _find_enough_modes(dynamics, directions)
+    weights = dynamics.weights
+    floor_inertias = np.column_stack([weights.floors, weights.floors, weights.polar]) / GRAVITY
+    joint_masses = weights.joints[:, None] / GRAVITY
+    on_floors = np.array([floor_inertias * mode.floors for mode in modes])
+    on_joints = np.array([joint_masses * mode.joints[:, :2] for mode in modes])
+    cases = []
+    for floor_forces, joint_forces in zip(on_floors, on_joints, strict=True):
+        six_components = np.pad(joint_forces, ((0, 0), (0, 4)))
+        cases.append(tallsolver.LoadCase(floor_forces, six_components))
+    responses = tuple(dynamics.context.response(solved) for solved in dynamics.factorized.first_order(cases))
     return UnitModes(modes, mass, on_floors, on_joints, responses)
 
 
+def _find_enough_modes(
+    dynamics: BuildingDynamics, directions: Sequence[Floats]
+) -> tuple[tuple[tallsolver.Mode, ...], float]:
+    """Double the number of modes until they move enough mass or run out. Return them, and the mass that can sway."""
+
+    def effective_mass(modes: tuple[tallsolver.Mode, ...], along: Floats) -> float:
+        return float(np.sum(dynamics.participation_factors(modes, along) ** 2))
+
+    modes = dynamics.modes
+    # The solver's shares are of the mass that no support holds.
+    x_axis, y_axis = np.eye(2)
+    moved_mass = effective_mass(modes, x_axis) + effective_mass(modes, y_axis)
+    moved_share = sum(mode.participation[0] + mode.participation[1] for mode in modes)
+    mass = float(np.divide(moved_mass, moved_share))
+
+    count = len(modes)
+    while len(modes) == count and count < _MAX_MODES:
+        if not any(effective_mass(modes, along) < _TARGET_MASS_SHARE * mass for along in directions):
+            break
+        count *= 2
+        modes = dynamics.factorized.solution.find_modes(count)
+    return modes, mass
+
+
 @dataclass(frozen=True, slots=True, eq=False)
-class Modal:
+class ModalExcitation:
     """The modes as one direction of one spectrum excites them."""
 
     unit: UnitModes
-    excitations: Floats  # (modes,): the participation factors
-    accelerations: Floats  # (modes,)
-    correlations: Floats
+    participation_factors: Floats  # (modes,), √kg
+    accelerations: Floats  # (modes,), m/s²: the spectrum at their periods
+    correlations: Floats  # (modes, modes)
 
-    def combined(self, values: Floats) -> Floats:
-        """From (modes, ...) under unit accelerations."""
-        rows = values.reshape(len(values), values[0].size) * (self.excitations * self.accelerations)[:, None]
+    def combine(self, values: Floats) -> Floats:
+        """Return the unsigned peak √(Σᵢ Σⱼ ρᵢⱼ·rᵢ·rⱼ) of `values` (modes, ...), which are for unit accelerations."""
+        scales = self.participation_factors * self.accelerations
+        rows = values.reshape(len(values), values[0].size) * scales[:, None]
         squares = np.einsum("mi,mi->i", self.correlations @ rows, rows)
         return np.asarray(np.sqrt(np.maximum(squares, 0.0)).reshape(values.shape[1:]))
 
-    def of(self, result: Callable[[Response], Floats]) -> Floats:
-        """Any result that is linear in a response."""
-        return self.combined(np.array([result(response) for response in self.unit.responses]))
+    def peak(self, result: Callable[[Response], Floats]) -> Floats:
+        """Return the unsigned peak of any `result` that is linear in a response."""
+        return self.combine(np.array([result(response) for response in self.unit.responses]))
 
 
-def storey_shears(modal: Modal, setup: AnalysisContext, along: Floats) -> Floats:
-    """(floors,), in a direction."""
-    forces = modal.unit.on_floors[..., :2] @ along + setup.carriers.gather(modal.unit.on_joints @ along)
-    return modal.combined(forces @ setup.stack.carries.T)
+def storey_shears(modal: ModalExcitation, context: AnalysisContext, along: Floats) -> Floats:
+    """Return each storey's peak shear along a unit vector, in N."""
+    from_joints = context.joint_floor_map.gather(modal.unit.on_joints @ along)
+    forces = modal.unit.on_floors[..., :2] @ along + from_joints
+    return modal.combine(forces @ context.tree.carries.T)
 
 
-def spectrum_of(case: str, modal: Modal, setup: AnalysisContext) -> Spectrum:
+def spectrum_results(case: str, modal: ModalExcitation, context: AnalysisContext) -> Spectrum:
+    """Return what is reported of one spectrum's load case: its modes, and the peaks for the storeys and the base."""
     return Spectrum(
         case,
         modal.unit.periods,
         modal.accelerations,
-        mass_shares=modal.excitations**2 / modal.unit.mass,
-        floors=modal.of(lambda r: r.floors),
-        drifts=modal.of(lambda r: r.drifts),
-        shears=np.column_stack([storey_shears(modal, setup, axis) for axis in np.eye(2)]),
-        base=modal.of(lambda r: r.reactions[:, :3].sum(axis=0)),
+        mass_shares=modal.participation_factors**2 / modal.unit.mass,
+        floors=modal.peak(lambda mode: mode.floors),
+        drifts=modal.peak(lambda mode: mode.drifts),
+        shears=np.column_stack([storey_shears(modal, context, axis) for axis in np.eye(2)]),
+        base=modal.peak(lambda mode: mode.reactions[:, :3].sum(axis=0)),
     )
 
 
-def modal_response(modal: Modal, arms: Floats) -> Response:
-    """All of it is unsigned, but for the extremes."""
-    units = modal.unit.responses
-    bar_forces, corners = modal.of(lambda r: r.bar_forces), modal.of(lambda r: at_corners(r.drifts, arms))
-    cores = (
-        CoreResponse(*(modal.combined(np.array(each)) for each in ([c.forces for c in own], [c.stresses for c in own])))
-        for own in zip(*(response.cores for response in units), strict=True)
-    )
+def modal_response(modal: ModalExcitation, context: AnalysisContext) -> Response:
+    """Return the peak of every result. All are unsigned, but for the bars' extremes, which take both signs."""
+    responses = modal.unit.responses
+    bar_forces = modal.peak(lambda mode: mode.bar_forces)
+    bar_extremes = bar_forces.max(axis=1, keepdims=True) * [[-1.0], [1.0]]
+    corner_drifts = modal.peak(lambda mode: context.floor_motion(mode.drifts).at(context.corners))
+    worst_corners = np.linalg.norm(corner_drifts, axis=2).argmax(axis=1)
+    cores = []
+    for core_in_modes in zip(*(response.cores for response in responses), strict=True):
+        forces = modal.combine(np.array([core.forces for core in core_in_modes]))
+        stresses = modal.combine(np.array([core.stresses for core in core_in_modes]))
+        cores.append(CoreResponse(forces, stresses))
     return Response(
-        floors=modal.of(lambda r: r.floors),
-        joints=modal.of(lambda r: r.joints),
-        reactions=modal.of(lambda r: r.reactions),
-        bars=BarTables(bar_forces, bar_forces.max(axis=1, keepdims=True) * [[-1.0], [1.0]]),
-        panel_forces=modal.of(lambda r: r.panel_forces),
-        residual=max(response.residual for response in units),
-        drifts=modal.of(lambda r: r.drifts),
-        worst_drifts=corners[np.arange(len(corners)), np.linalg.norm(corners, axis=2).argmax(axis=1)],
-        shares=modal.of(lambda r: r.shares),
+        floors=modal.peak(lambda mode: mode.floors),
+        joints=modal.peak(lambda mode: mode.joints),
+        reactions=modal.peak(lambda mode: mode.reactions),
+        bars=BarTables(bar_forces, bar_extremes),
+        panel_forces=modal.peak(lambda mode: mode.panel_forces),
+        residual=max(response.residual for response in responses),
+        drifts=modal.peak(lambda mode: mode.drifts),
+        worst_drifts=corner_drifts[np.arange(len(corner_drifts)), worst_corners],
+        shares=modal.peak(lambda mode: mode.shares),
         cores=tuple(cores),
     )

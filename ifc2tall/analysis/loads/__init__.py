@@ -1,1 +1,1 @@
-"""Load cases and masses, from the job and the model."""
+"""Chooses the load cases, and turns them into forces on floors, joints and bars, and into the mass."""

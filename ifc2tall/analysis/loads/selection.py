@@ -1,11 +1,11 @@
-"""The load cases, combinations and mass of a run: the job's, else the model's, else defaults."""
+"""Chooses the load cases, combinations and mass of a run: the job's, else the model's, else defaults."""
 
 import math
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from ifc2tall.analysis.job_check import family_of
+from ifc2tall.analysis.job_check import code_family
 from ifc2tall.analysis.loads.exposure import main_axis
 from ifc2tall.analysis.loads.model_cases import is_gravity
 from ifc2tall.codes.standards import Family
@@ -19,62 +19,100 @@ from ifc2tall.model.load_cases import ModelLoadCase, ModelLoads
 
 
 @dataclass(frozen=True, slots=True)
-class Wind:
-    """A pressure that is the same at every height."""
+class UniformWind:
+    """A placeholder wind, whose pressure is the same at every height."""
 
-    pressure: float
-    direction: float  # in which it blows, from x
+    pressure: float  # Pa
+    direction: float  # in which it blows, in rad from x
 
 
-AnyCase: TypeAlias = Case | ModelLoadCase | Wind
+AnyCase: TypeAlias = Case | ModelLoadCase | UniformWind
 
 
 @dataclass(frozen=True, slots=True)
 class LoadDefinitions:
-    cases: dict[str, AnyCase]
-    combinations: dict[str, dict[str, float]]  # empty where they are the code's
-    mass: dict[str, float]
-    placeholders: bool = False
+    """What the loads of a run are, before they are turned into forces."""
+
+    cases: dict[str, AnyCase]  # by name
+    combinations: dict[str, dict[str, float]]  # by name, the factors by case; empty where they are the code's
+    mass: dict[str, float]  # the factors on the cases whose weight is the mass
+    placeholders: bool = False  # whether the cases are only placeholders
     unfactored: bool = False  # whether the combinations are the default ones
 
 
-def choose_loading(layout: BuildingArrays, job: Job, notes: Notes) -> LoadDefinitions:
-    stated, family = layout.building.loading, family_of(job)
-    if (job.cases or job.loads) and stated.cases:
-        names = list_names([case.name for case in stated.cases])
-        notes.assume(
-            f"The job's {'[cases]' if job.cases else '[loads]'} replace all the loads that the model states ({names})."
-        )
-        stated = ModelLoads()
-    given: dict[str, AnyCase] = {**job.cases} or {case.name: case for case in stated.cases}
-    cases = _with_floor_loads(given, job, family, notes) if family else given or _placeholder_cases(layout, notes)
-    gravity = [name for name, case in cases.items() if _is_gravity(case)]
+def choose_loading(arrays: BuildingArrays, job: Job, notes: Notes) -> LoadDefinitions:
+    """Choose the cases, the combinations and the mass, and note each default that is taken.
 
-    combinations = job.combinations or ({} if family else dict(stated.combinations))
-    if unfactored := not combinations and not family:
-        lateral = [name for name in cases if name not in gravity]
-        combinations = _unfactored(gravity, lateral, signs="+" if given else "+-")
+    Raises:
+        InputError: The mass names an unknown case, or a case has the name of one that the job's tables make.
+    """
+    model_loads = arrays.building.loading
+    if (job.cases or job.loads) and model_loads.cases:
+        names = list_names([case.name for case in model_loads.cases])
+        table = "[cases]" if job.cases else "[loads]"
+        notes.assume(f"The job's {table} replace all the loads that the model states ({names}).")
+        model_loads = ModelLoads()
+    defined: dict[str, AnyCase] = {**job.cases} or {case.name: case for case in model_loads.cases}
+
+    family = code_family(job)
+    are_placeholders = not (defined or family)
+    if family:
+        cases = _with_floor_loads(defined, job, family, notes)
+    elif defined:
+        cases = defined
+    else:
+        cases = _placeholder_cases(arrays, notes)
+
+    combinations = job.combinations or ({} if family else dict(model_loads.combinations))
+    unfactored = not combinations and not family
+    if unfactored:
+        combinations = _default_combinations(cases, signs="+-" if are_placeholders else "+")
         notes.assume(
-            f"The combinations are {list_names(list(combinations), 6)}, without load factors. Set `code` for a code's, or "
-            "[combinations] for your own."
+            f"The combinations are {list_names(list(combinations), 6)}, without load factors. Set `code` for a "
+            "code's, or [combinations] for your own."
         )
-    elif combinations and (unused := [name for name in given if not any(name in row for row in combinations.values())]):
+    elif combinations:
+        _warn_of_unused_cases(defined, combinations, notes)
+
+    mass = model_loads.mass if job.analysis.mass is None else job.analysis.mass
+    if mass is None:
+        mass = placeholders.MASS if are_placeholders else _default_mass(cases, combinations, job)
+        terms = [name if factor == 1 else f"{factor:g} {name}" for name, factor in mass.items()]
+        if terms:
+            notes.assume(f"The mass is that of {' + '.join(terms)}. Set [analysis] mass to change it.")
+    require_known_cases(arrays.building.name, {"the mass": mass}, cases)
+    return LoadDefinitions(cases, combinations, mass, placeholders=are_placeholders, unfactored=unfactored)
+
+
+def _warn_of_unused_cases(
+    cases: Collection[str], combinations: Mapping[str, Mapping[str, float]], notes: Notes
+) -> None:
+    """Warn of the cases that no combination names."""
+    used = {name for factors in combinations.values() for name in factors}
+    unused = [name for name in cases if name not in used]
+    if unused:
         notes.warn("unused-case", f"No combination uses load case {list_names(unused)}. Add it under [combinations].")
 
-    mass = stated.mass if job.analysis.mass is None else job.analysis.mass
-    if mass is None:
-        live = family.mass_share(job.use) if family and job.use else 1.0
-        mass = {name: live if kind_of(cases[name]) == "variable" else 1.0 for name in gravity}
-        mass |= dict.fromkeys(_alternatives(gravity, cases, combinations), 0.0)
-        mass = {name: factor for name, factor in mass.items() if factor} if family or given else placeholders.MASS
-        if terms := " + ".join(name if factor == 1 else f"{factor:g} {name}" for name, factor in mass.items()):
-            notes.assume(f"The mass is that of {terms}. Set [analysis] mass to change it.")
-    require_known_cases(layout.building.name, {"the mass": mass}, cases)
-    return LoadDefinitions(cases, combinations, mass, placeholders=not (given or family), unfactored=unfactored)
+
+def _default_mass(
+    cases: Mapping[str, AnyCase], combinations: Mapping[str, Mapping[str, float]], job: Job
+) -> dict[str, float]:
+    """Return the factors of the mass: every gravity case, with the code's share of those that are variable."""
+    family = code_family(job)
+    live_share = family.mass_share(job.use) if family and job.use else 1.0
+    gravity = [name for name, case in cases.items() if _is_gravity(case)]
+    alternatives = _alternative_self_weights(gravity, cases, combinations)
+    mass = {}
+    for name in gravity:
+        factor = live_share if case_kind(cases[name]) == "variable" else 1.0
+        if factor and name not in alternatives:
+            mass[name] = factor
+    return mass
 
 
-def kind_of(case: AnyCase) -> str:
-    if isinstance(case, Wind):
+def case_kind(case: AnyCase) -> str:
+    """Return "permanent", "variable", "wind" or "earthquake": as the case says, or else from what it holds."""
+    if isinstance(case, UniformWind):
         return "wind"
     if isinstance(case, ModelLoadCase):
         return case.kind
@@ -87,22 +125,28 @@ def kind_of(case: AnyCase) -> str:
     return "permanent" if case.self_weight or case.facade_load else "variable"
 
 
-def own_weight(case: AnyCase) -> float:
-    """The factor on the self-weight. The vertical part of an earthquake is none."""
-    return 0.0 if isinstance(case, Wind) or kind_of(case) == "earthquake" else float(case.self_weight)
+def self_weight_factor(case: AnyCase) -> float:
+    """Return a case's factor on the self-weight. The vertical part of an earthquake does not count as that."""
+    return 0.0 if isinstance(case, UniformWind) or case_kind(case) == "earthquake" else float(case.self_weight)
 
 
-def _alternatives(
+def _alternative_self_weights(
     gravity: list[str], cases: Mapping[str, AnyCase], combinations: Mapping[str, Mapping[str, float]]
 ) -> list[str]:
-    """The cases that hold the self-weight again, and that no combination adds to the first."""
-    weighing = [name for name in gravity if own_weight(cases[name]) >= 1]
-    rows = [row for row in combinations.values() if weighing and weighing[0] in row]
-    return [name for name in weighing[1:] if combinations and not any(name in row for row in rows)]
+    """Return the cases that hold the self-weight again, and that no combination adds to the first that holds it."""
+    weighing = [name for name in gravity if self_weight_factor(cases[name]) >= 1]
+    if not weighing or not combinations:
+        return []
+    first, *others = weighing
+    with_first = {name for factors in combinations.values() if first in factors for name in factors}
+    return [name for name in others if name not in with_first]
 
 
 def require_known_cases(model: str, users: Mapping[str, Mapping[str, float]], cases: Collection[str]) -> None:
-    """A job may name the model's cases and a code's, so this cannot be checked as the job is read."""
+    """Raise InputError if one of the `users`, a combination or the mass, has a factor for an unknown case.
+
+    A job may name the model's cases and a code's, so this cannot be checked as the job is read.
+    """
     for user, factors in users.items():
         if unknown := [name for name in factors if name not in cases]:
             raise InputError(
@@ -112,22 +156,27 @@ def require_known_cases(model: str, users: Mapping[str, Mapping[str, float]], ca
 
 
 def require_free_names(made: Collection[str], taken: Collection[str], table: str) -> None:
-    if clashes := [name for name in made if name in taken]:
+    """Raise InputError if a case that a `table` of the job makes would have a name that is already taken."""
+    clashes = [name for name in made if name in taken]
+    if clashes:
         raise InputError(
-            f"The job: {table} makes the load cases {list_names(list(made))}, and there is another {list_names(clashes)} already. "
-            "Give that one another name, or take the table out."
+            f"The job: {table} makes the load cases {list_names(list(made))}, and there is another "
+            f"{list_names(clashes)} already. Give that one another name, or take the table out."
         )
 
 
 def _is_gravity(case: AnyCase) -> bool:
-    return is_gravity(case) if isinstance(case, ModelLoadCase) else isinstance(case, Case) and case.is_gravity
+    """Return whether a case of any type holds weight."""
+    if isinstance(case, ModelLoadCase):
+        return is_gravity(case)
+    return isinstance(case, Case) and case.is_gravity
 
 
-def _with_floor_loads(given: dict[str, AnyCase], job: Job, family: Family, notes: Notes) -> dict[str, AnyCase]:
-    """G and Q come first, unless the job or the model has gravity cases of its own and there is no [loads]."""
-    if job.loads is None and any(map(_is_gravity, given.values())):
-        return given
-    require_free_names(("G", "Q"), given, "[loads]" if job.loads else "`use`")
+def _with_floor_loads(defined: dict[str, AnyCase], job: Job, family: Family, notes: Notes) -> dict[str, AnyCase]:
+    """Put a code's cases G and Q first, unless the job or the model has gravity cases and there is no [loads]."""
+    if job.loads is None and any(map(_is_gravity, defined.values())):
+        return defined
+    require_free_names(("G", "Q"), defined, "[loads]" if job.loads else "`use`")
     loads = job.loads or LoadsSpec()
     live = family.live_loads[job.use or ""] if loads.live is None else loads.live
     if loads.live is None:
@@ -145,11 +194,13 @@ def _with_floor_loads(given: dict[str, AnyCase], job: Job, family: Family, notes
     permanent = Case.model_construct(
         self_weight=True, floor_load=loads.finishes + loads.partitions, facade_load=loads.facade
     )
-    return {"G": permanent, "Q": Case.model_construct(floor_load=live, storey_loads=loads.live_by_storey), **given}
+    variable = Case.model_construct(floor_load=live, storey_loads=loads.live_by_storey)
+    return {"G": permanent, "Q": variable, **defined}
 
 
-def _placeholder_cases(layout: BuildingArrays, notes: Notes) -> dict[str, AnyCase]:
-    axis = main_axis(layout)
+def _placeholder_cases(arrays: BuildingArrays, notes: Notes) -> dict[str, AnyCase]:
+    """Return the cases for a run that is given no loads: G, Q, and a uniform wind along each main axis."""
+    axis = main_axis(arrays)
     degrees = round(math.degrees(axis), 1) + 0.0
     notes.assume(
         f"Load case G is self-weight and {placeholders.FINISHES / 1e3:g} kPa of finishes, and Q is an office floor "
@@ -163,17 +214,20 @@ def _placeholder_cases(layout: BuildingArrays, notes: Notes) -> dict[str, AnyCas
     cases = (
         Case.model_construct(self_weight=True, floor_load=placeholders.FINISHES),
         Case.model_construct(floor_load=placeholders.OFFICE),
-        Wind(placeholders.WIND, axis),
-        Wind(placeholders.WIND, axis + math.pi / 2),
+        UniformWind(placeholders.WIND, axis),
+        UniformWind(placeholders.WIND, axis + math.pi / 2),
     )
     return dict(zip(placeholders.CASES, cases, strict=True))
 
 
-def _unfactored(gravity: list[str], lateral: list[str], signs: str) -> dict[str, dict[str, float]]:
-    """All the gravity cases together, alone and with each lateral case."""
-    stem, weight = "+".join(gravity), dict.fromkeys(gravity, 1.0)
-    combinations = {stem: weight} if gravity else {}
+def _default_combinations(cases: Mapping[str, AnyCase], signs: str) -> dict[str, dict[str, float]]:
+    """Return all the gravity cases together, unfactored: alone, and with each lateral case in each of the `signs`."""
+    gravity = {name: 1.0 for name, case in cases.items() if _is_gravity(case)}
+    lateral = [name for name in cases if name not in gravity]
+    stem = "+".join(gravity)
+    combinations = {stem: gravity} if gravity else {}
     for name in lateral:
         for sign in signs:
-            combinations[f"{stem}{sign}{name}" if stem else name] = weight | {name: float(f"{sign}1")}
+            label = f"{stem}{sign}{name}" if stem else name
+            combinations[label] = gravity | {name: 1.0 if sign == "+" else -1.0}
     return combinations

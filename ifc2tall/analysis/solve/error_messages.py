@@ -1,4 +1,4 @@
-"""Puts into the user's words why the solver found that the structure cannot stand."""
+"""Turns the solver's errors for a mechanism or for buckling into messages that name storeys and elements."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,24 +10,35 @@ from ifc2tall.common.notes import Notes
 from ifc2tall.common.wording import list_names
 from ifc2tall.model.building import Bar, Building, WallPanel
 
-_MOST_DOUBTS = 4
+_MAX_DOUBTS_SHOWN = 4
 
 
 @contextmanager
-def telling_doubts(notes: Notes) -> Iterator[None]:
-    """A refused run shows no warnings, and a doubt about the model is the likeliest cause of its instability."""
+def append_doubts_to_error(notes: Notes) -> Iterator[None]:
+    """Add the doubts about the model to the message of an UnstableError that is raised inside.
+
+    A refused run shows no warnings, and such a doubt is the likeliest cause of its instability.
+    """
     try:
         yield
     except UnstableError as error:
-        doubts = [warning.message for warning in notes.warnings if warning.doubt][:_MOST_DOUBTS]
-        error.args = ("\nThis may be the cause: ".join([str(error), *doubts]),)
+        doubts = [warning.message for warning in notes.warnings if warning.doubt]
+        lines = [str(error), *doubts[:_MAX_DOUBTS_SHOWN]]
+        error.args = ("\nThis may be the cause: ".join(lines),)
         raise
 
 
-def explained(
+def explain_instability(
     error: tallsolver.UnstableStructureError, building: Building, cores: Cores, combinations: list[str], plane: bool
 ) -> UnstableError:
-    where, members = _where(error.place, building), _members(error.place, building, cores)
+    """Return the error that tells the user where the structure gives way, and what to try.
+
+    Args:
+        combinations: The names of the combinations, in the solver's order.
+        plane: Whether the frames and walls are stiff in their plane only.
+    """
+    where = _describe_location(error.place, building)
+    members = _describe_members(error.place, building, cores)
     if isinstance(error, tallsolver.BucklingError):
         return UnstableError(
             f'{building.name}: the structure buckles under combination "{combinations[error.combination]}". Its '
@@ -42,7 +53,8 @@ def explained(
     )
 
 
-def _where(place: tallsolver.Place, building: Building) -> str:
+def _describe_location(place: tallsolver.Place, building: Building) -> str:
+    """Return the direction of an instability and its storey or point, in words."""
     direction = f"in {place.direction}"
     if place.floor is not None:
         floor = building.floors[place.floor]
@@ -57,15 +69,18 @@ def _where(place: tallsolver.Place, building: Building) -> str:
     return f'{direction} at {point}, near storey "{nearest.name}"'
 
 
-def _members(place: tallsolver.Place, building: Building, cores: Cores) -> str:
+def _describe_members(place: tallsolver.Place, building: Building, cores: Cores) -> str:
+    """Return a sentence that names the elements that move most, or nothing if there are none."""
     members: list[Bar | WallPanel] = [building.bars[bar] for bar in place.bars]
     members += [building.panels[cores.panels[panel]] for panel in place.panels]
-    members += [building.panels[panel] for core in place.cores[:5] for panel in cores.vlasov[core].panels]
+    for core in place.cores[:5]:
+        members += [building.panels[panel] for panel in cores.vlasov[core].panels]
     labels = list(dict.fromkeys(map(_label, members)))
     return f" The elements that move most are {list_names(labels, 5)}." if labels else ""
 
 
 def _label(member: Bar | WallPanel) -> str:
+    """Return a member's role, with its name and GlobalId if it has them."""
     name = f' "{member.name}"' if member.name else ""
     guid = f" ({member.guids[0]})" if member.guids else ""
     return member.role.replace("_", " ") + name + guid

@@ -1,4 +1,4 @@
-"""The last step of idealization: the building as arrays and storeys, with its loads taken down to the members."""
+"""The first step of an analysis: choose the load cases, and take their loads down to the members."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,7 @@ from ifc2tall.analysis.loads.apply import apply_loads
 from ifc2tall.analysis.loads.input_warnings import check_input
 from ifc2tall.analysis.loads.mass import LumpedWeights
 from ifc2tall.analysis.loads.selection import LoadDefinitions, choose_loading
-from ifc2tall.analysis.solve.system import AnalysisContext, set_up
+from ifc2tall.analysis.solve.context import AnalysisContext, build_context
 from ifc2tall.common.notes import Notes
 from ifc2tall.job import Job
 from ifc2tall.model.building import Building
@@ -17,16 +17,24 @@ from ifc2tall.model.load_arrays import LoadCaseArrays
 
 @dataclass(frozen=True, slots=True, eq=False)
 class LoadedBuilding:
-    setup: AnalysisContext
-    loading: LoadDefinitions
+    """A building with its mass, and with all the loads that do not depend on its stiffness."""
+
+    context: AnalysisContext
+    loading: LoadDefinitions  # what the cases, the combinations and the mass are made of
     cases: tuple[LoadCaseArrays, ...]  # a standard's wind or earthquake is still empty
-    weights: LumpedWeights
+    weights: LumpedWeights  # the mass, as weights
 
 
 def load(building: Building, job: Job, notes: Notes) -> LoadedBuilding:
+    """Apply the job's loads to a building, or else the model's own, or else placeholders.
+
+    Raises:
+        InputError: The job lacks a key that its standards need, or its loads do not fit the building.
+    """
     check_job(job)
-    layout = building_arrays(building)
-    loading = choose_loading(layout, job, notes)
-    cases, weights = apply_loads(layout, loading, notes)
-    check_input(layout, job, loading, notes)
-    return LoadedBuilding(set_up(layout, job, weights.centres, cases, notes), loading, cases, weights)
+    arrays = building_arrays(building)
+    loading = choose_loading(arrays, job, notes)
+    cases, weights = apply_loads(arrays, loading, notes)
+    check_input(arrays, job, loading, notes)
+    context = build_context(arrays, job, weights.centres, cases, notes)
+    return LoadedBuilding(context, loading, cases, weights)

@@ -1,8 +1,8 @@
-"""The building storey by storey: what stands on what, the drifts, and who carries each storey's shear."""
+"""The building storey by storey: which floor stands on which, the drifts, and what carries each storey's shear."""
 
 from ifc2tall.analysis.storeys.bracings import find_bracings
-from ifc2tall.analysis.storeys.drifts import Drifts
-from ifc2tall.analysis.storeys.shares import Shares
-from ifc2tall.analysis.storeys.stack import StoreyTree, find_storey_tree
+from ifc2tall.analysis.storeys.drifts import StoreyDrifts
+from ifc2tall.analysis.storeys.shares import ShearShares
+from ifc2tall.analysis.storeys.tree import StoreyTree, find_storey_tree
 
-__all__ = ["Drifts", "Shares", "StoreyTree", "find_bracings", "find_storey_tree"]
+__all__ = ["ShearShares", "StoreyDrifts", "StoreyTree", "find_bracings", "find_storey_tree"]

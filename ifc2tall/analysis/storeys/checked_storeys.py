@@ -5,23 +5,34 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from ifc2tall.analysis.storeys.stack import StoreyTree
+from ifc2tall.analysis.storeys.tree import StoreyTree
 from ifc2tall.model.building_arrays import BuildingArrays
 
-_SMALL = 0.5  # of the area of the floor above, and of the members that hold that up
-_BESIDE = 0.5  # m
+# A mezzanine has less than this share of the area of the floor above, and meets at most this share of its members.
+_MAX_MEZZANINE_SHARE = 0.5
+_MEETS_FLOOR_M = 0.5  # a member whose foot is this near a floor in plan meets it
 
 
-def whole_storeys(layout: BuildingArrays, stack: StoreyTree) -> StoreyTree:
-    """The stack with `below` and `heights` passing over small floors that most of the members pass by."""
-    hulls = shapely.convex_hull(np.array([floor.outline for floor in layout.building.floors], dtype=object))
-    areas, below, heights = shapely.area(hulls), stack.below.copy(), stack.heights.copy()
-    for floor in np.flatnonzero((below >= 0) & (areas[below] < _SMALL * areas)):
-        _, members, upper = stack.cuts[stack.cuts[:, 0] == floor].T
-        ends = np.vstack([layout.bar_joints, layout.panel_joints[:, :, 0]])
-        feet = shapely.points(layout.points[ends[members, 1 - upper], :2])
-        while (under := below[floor]) >= 0 and areas[under] < _SMALL * areas[floor]:
-            if shapely.dwithin(hulls[under], feet, _BESIDE).sum() > _SMALL * len(members):
+def checked_storeys(arrays: BuildingArrays, tree: StoreyTree) -> StoreyTree:
+    """Return the tree with `below` and `heights` passing over small floors that most of the members pass by."""
+    outlines = np.array([floor.outline for floor in arrays.building.floors], dtype=object)
+    hulls = shapely.convex_hull(outlines)
+    areas = shapely.area(hulls)
+    below = tree.below.copy()
+    heights = tree.heights.copy()
+    member_ends = np.vstack([arrays.bar_joints, arrays.panel_joints[:, :, 0]])
+
+    is_over_small_floor = (below >= 0) & (areas[below] < _MAX_MEZZANINE_SHARE * areas)
+    for floor in np.flatnonzero(is_over_small_floor):
+        _, members, upper_ends = tree.cuts[tree.cuts[:, 0] == floor].T
+        foot_joints = member_ends[members, 1 - upper_ends]
+        feet = shapely.points(arrays.points[foot_joints, :2])
+        under = below[floor]
+        while under >= 0 and areas[under] < _MAX_MEZZANINE_SHARE * areas[floor]:
+            meeting = shapely.dwithin(hulls[under], feet, _MEETS_FLOOR_M).sum()
+            if meeting > _MAX_MEZZANINE_SHARE * len(members):
                 break
-            below[floor], heights[floor] = stack.below[under], heights[floor] + stack.heights[under]
-    return replace(stack, below=below, heights=heights)
+            heights[floor] += tree.heights[under]
+            under = tree.below[under]
+        below[floor] = under
+    return replace(tree, below=below, heights=heights)

@@ -1,4 +1,4 @@
-"""Brings self-weight and floor load down to the members, and keeps account of where each weight lies in plan."""
+"""The load takedown: it brings self-weight and floor load to the members, and records where each weight lies."""
 
 from ifc2tall.analysis.takedown.gravity import Gravity, Surcharge, take_down
 from ifc2tall.analysis.takedown.weights import Weights
