@@ -1,4 +1,4 @@
-"""From a file's analysis model to the idealized building. `pipeline` gives the order of the rules."""
+"""Turn the structural analysis model of an IFC file into a Building. `pipeline` gives the order of the steps."""
 
 from ifc2tall.idealize.analytical.pipeline import idealize_analytical
 

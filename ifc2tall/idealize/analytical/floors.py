@@ -1,10 +1,11 @@
-"""Rigid floors: where there are slabs, and where levels of beams show that the export has left the slabs out."""
+"""Find the rigid floors: where there are slabs, and where levels of beams show that the export left the slabs out."""
 
 from collections import defaultdict
 
 import numpy as np
 import shapely
 
+from ifc2tall.idealize.analytical.connectivity import joints_upwards, member_joints, wall_top_joints
 from ifc2tall.idealize.assemble.diaphragms import MARGIN, Diaphragm, find_diaphragms
 from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.idealize.geometry import plan
@@ -13,92 +14,145 @@ from ifc2tall.idealize.parts import Context, LinearPart
 from ifc2tall.job import Job
 from ifc2tall.model.building import Role
 
+_MAX_OFF_FLOOR_M = 0.05  # a joint further above or below a floor's slabs and beams is not constrained by it
+_BAY_EDGE_M = 0.05  # half the width with which beams and walls are drawn, so that they enclose their bays
+_BAY_TOLERANCE_M = 0.1  # the gap that a bay's edge may have, and the distance at which a joint still lies on it
+# A bay is shrunk and grown again, to remove the beams that stand out from it.
+_BAY_SHRINK_M = 0.2
+_BAY_REGROW_M = 0.15
 
-def find_floors(decks: list[Deck], sticks: list[LinearPart], skeleton: Skeleton, context: Context) -> list[Diaphragm]:
-    """Lowest first, each with its joints. Only a level that a column, brace or wall rises to can be one."""
-    walls = {joint for panel in skeleton.panels for joint in (*panel.bottom.joints, *panel.top.joints)}
-    used = np.array(sorted(walls.union(*(stick.stations for stick in sticks))))
-    points = np.array(skeleton.places)[used]
-    heads = {joint for panel in skeleton.panels for joint in panel.top.joints}
-    heads.update(n for s in sticks if not s.is_level for n in s.joints[:: 1 if s.heading[2] > 0 else -1][1:])
+
+def find_rigid_floors(
+    decks: list[Deck], parts: list[LinearPart], skeleton: Skeleton, context: Context
+) -> list[Diaphragm]:
+    """Return the rigid floors with their joints, lowest first. A column, brace or wall must rise to each."""
+    risen_to = wall_top_joints(skeleton)
+    for part in parts:
+        if not part.is_level:
+            risen_to.update(joints_upwards(part)[1:])
     floors = find_diaphragms(decks, Skeleton(), ())
-    deck_of = {plate: deck for deck in decks for plate in deck.plates}
-    nearest, owners = np.full(len(used), MARGIN), np.full(len(used), -1)
-    for number, floor in enumerate(floors):
-        deck = deck_of[floor.plates[0]]
-        heights = np.unique(
-            [floor.level, *(part.top for part in deck.members), *(skeleton.places[n][2] for n in deck.seats)]
-        )
-        rows = np.flatnonzero(np.abs(points[:, 2] - floor.level) < HEADROOM)
-        rows = rows[np.abs(points[rows, 2, None] - heights).min(axis=1) <= min(context.snap, 0.05)]
-        gaps = shapely.distance(floor.outline, shapely.points(points[rows, :2]))
-        closer = gaps < nearest[rows]
-        nearest[rows[closer]], owners[rows[closer]] = gaps[closer], number
-    for number, floor in enumerate(floors):
-        floor.joints = used[owners == number].tolist()
-    floors = [floor for floor in floors if not heads.isdisjoint(floor.joints)]
-    free = used[owners < 0].tolist()
-    floors += _bare_floors(floors, free, heads, sticks, skeleton, context)
+    free_joints = _assign_joints(floors, decks, sorted(member_joints(parts, skeleton)), skeleton, context.snap)
+    floors = [floor for floor in floors if not risen_to.isdisjoint(floor.joints)]
+    floors += _floors_without_slabs(floors, free_joints, risen_to, parts, skeleton, context)
     return sorted(floors, key=lambda floor: floor.level)
 
 
-def _bare_floors(
-    floors: list[Diaphragm],
-    free: list[int],
-    heads: set[int],
-    sticks: list[LinearPart],
+def _assign_joints(
+    floors: list[Diaphragm], decks: list[Deck], joints: list[int], skeleton: Skeleton, snap: float
+) -> list[int]:
+    """Give each joint to the nearest floor at its height. Return the joints that lie on none."""
+    numbers = np.array(joints)
+    points = np.array(skeleton.places)[numbers]
+    deck_of_slab = {slab: deck for deck in decks for slab in deck.plates}
+    least_distances = np.full(len(numbers), MARGIN)
+    floor_numbers = np.full(len(numbers), -1)
+    for floor_number, floor in enumerate(floors):
+        deck = deck_of_slab[floor.plates[0]]
+        member_heights = [member.top for member in deck.members]
+        column_heights = [skeleton.places[joint][2] for joint in deck.seats]
+        heights = np.unique([floor.level, *member_heights, *column_heights])
+        rows = np.flatnonzero(np.abs(points[:, 2] - floor.level) < HEADROOM)
+        off_floor = np.abs(points[rows, 2, None] - heights).min(axis=1)
+        rows = rows[off_floor <= min(snap, _MAX_OFF_FLOOR_M)]
+        distances = shapely.distance(floor.outline, shapely.points(points[rows, :2]))
+        is_closer = distances < least_distances[rows]
+        least_distances[rows[is_closer]] = distances[is_closer]
+        floor_numbers[rows[is_closer]] = floor_number
+    for floor_number, floor in enumerate(floors):
+        floor.joints = numbers[floor_numbers == floor_number].tolist()
+    return list(numbers[floor_numbers < 0].tolist())
+
+
+def _floors_without_slabs(
+    slab_floors: list[Diaphragm],
+    free_joints: list[int],
+    risen_to: set[int],
+    parts: list[LinearPart],
     skeleton: Skeleton,
     context: Context,
 ) -> list[Diaphragm]:
-    at_level: dict[float, list[int]] = defaultdict(list)
-    for joint in free:
-        at_level[round(skeleton.places[joint][2], 2)].append(joint)
-    lines: dict[float, list[list[plan.Place]]] = defaultdict(list)
-    spans = [(stick.joints[0], stick.joints[-1]) for stick in sticks if stick.is_level]
-    for span in [*spans, *(panel.top.corners for panel in skeleton.panels)]:
-        lines[round(skeleton.places[span[0]][2], 2)].append([skeleton.places[joint][:2] for joint in span])
-    at_level = {level: joints for level, joints in at_level.items() if not heads.isdisjoint(joints)}
-    bays = [floor for level, joints in at_level.items() for floor in _bays(lines[level], joints, skeleton)]
-    bays = _spaced([floor for floor in bays if not heads.isdisjoint(floor.joints)], floors)
-    if len({round(floor.level, 1) for floor in (*floors, *bays)}) > 1:  # a shed of one storey stays as it is modelled
+    """Return the floors that the beams and walls imply where the file has no slab.
+
+    In a building of several storeys, each area that they enclose is a floor. Otherwise the model stays as it is,
+    like a shed, unless it has no floor and needs them: a single column line, or a job that loads storeys.
+    """
+    all_levels: dict[float, list[int]] = defaultdict(list)
+    for joint in free_joints:
+        all_levels[_level_key(joint, skeleton)].append(joint)
+    joints_at = {level: joints for level, joints in all_levels.items() if not risen_to.isdisjoint(joints)}
+    lines_at = _plan_lines_by_level(parts, skeleton)
+
+    bays = []
+    for level, joints in joints_at.items():
+        bays += _enclosed_bays(lines_at[level], joints, skeleton)
+    bays = [bay for bay in bays if not risen_to.isdisjoint(bay.joints)]
+    bays = _a_storey_apart(bays, slab_floors)
+    storey_levels = {round(floor.level, 1) for floor in (*slab_floors, *bays)}
+    if len(storey_levels) > 1:
         return bays
-    is_stick = not skeleton.panels and all(s.role is Role.COLUMN for s in sticks)
-    is_stick = is_stick and all(len(joints) == 1 for joints in at_level.values())  # to which a rigid floor adds nothing
-    if floors or not (is_stick or _loads_storeys(context.job)):
+
+    has_only_columns = not skeleton.panels and all(part.role is Role.COLUMN for part in parts)
+    # A rigid floor with one joint stiffens nothing, so a single column line always gets its floors.
+    is_column_line = has_only_columns and all(len(joints) == 1 for joints in joints_at.values())
+    if slab_floors or not (is_column_line or _has_storey_loads(context.job)):
         return []
-    levels = [level for level in at_level if lines[level]] or list(at_level)
-    hulls = [plan.hull(shapely.Point(skeleton.places[n][:2]) for n in at_level[level]) for level in levels]
-    every = [
-        Diaphragm(skeleton.places[at_level[z][0]][2], hull, [], at_level[z])
-        for z, hull in zip(levels, hulls, strict=True)
-    ]
-    return bays or _spaced(every, [])
+    if bays:
+        return bays
+    levels = [level for level in joints_at if lines_at[level]] or list(joints_at)
+    return _a_storey_apart([_floor_round_joints(joints_at[level], skeleton) for level in levels], [])
 
 
-def _loads_storeys(job: Job) -> bool:
-    of_cases = (case.storey_force or case.storey_table or case.wind or case.earthquake for case in job.cases.values())
-    return bool(job.wind or job.earthquake or any(of_cases))
+def _level_key(joint: int, skeleton: Skeleton) -> float:
+    """Return a joint's elevation to the nearest centimetre."""
+    return round(skeleton.places[joint][2], 2)
 
 
-def _bays(lines: list[list[plan.Place]], joints: list[int], skeleton: Skeleton) -> list[Diaphragm]:
-    """The areas that the beams and walls of one level enclose."""
+def _plan_lines_by_level(parts: list[LinearPart], skeleton: Skeleton) -> dict[float, list[list[plan.Place]]]:
+    """Return the two ends in plan of each beam and each wall panel's top, by level."""
+    spans = [(part.joints[0], part.joints[-1]) for part in parts if part.is_level]
+    spans += [panel.top.corners for panel in skeleton.panels]
+    lines: dict[float, list[list[plan.Place]]] = defaultdict(list)
+    for span in spans:
+        lines[_level_key(span[0], skeleton)].append([skeleton.places[joint][:2] for joint in span])
+    return lines
+
+
+def _floor_round_joints(joints: list[int], skeleton: Skeleton) -> Diaphragm:
+    """Return a floor whose outline is the convex hull of the joints of one level."""
+    positions = [skeleton.places[joint] for joint in joints]
+    outline = plan.hull(shapely.Point(position[:2]) for position in positions)
+    return Diaphragm(positions[0][2], outline, [], joints)
+
+
+def _has_storey_loads(job: Job) -> bool:
+    """Return whether the job has lateral loads that act on floors."""
+    if job.wind or job.earthquake:
+        return True
+    return any(case.storey_force or case.storey_table or case.wind or case.earthquake for case in job.cases.values())
+
+
+def _enclosed_bays(lines: list[list[plan.Place]], joints: list[int], skeleton: Skeleton) -> list[Diaphragm]:
+    """Return a floor for each large enough area that the beams and walls of one level enclose."""
     if len(lines) < 3:
         return []
-    rings = shapely.buffer(shapely.linestrings(lines), 0.05, cap_style="square")
-    areas = plan.polygons(plan.filled(rings, 0.1).buffer(-0.2, join_style="mitre").buffer(0.15, join_style="mitre"))
-    points, level = shapely.points([skeleton.places[n][:2] for n in joints]), skeleton.places[joints[0]][2]
-    return [
-        Diaphragm(level, area, [], np.array(joints)[shapely.dwithin(area, points, 0.1)].tolist())
-        for area in areas
-        if area.area >= SMALLEST_FLOOR
-    ]
+    edges = shapely.buffer(shapely.linestrings(lines), _BAY_EDGE_M, cap_style="square")
+    enclosed = plan.filled(edges, _BAY_TOLERANCE_M)
+    trimmed = enclosed.buffer(-_BAY_SHRINK_M, join_style="mitre").buffer(_BAY_REGROW_M, join_style="mitre")
+    points = shapely.points([skeleton.places[joint][:2] for joint in joints])
+    level = skeleton.places[joints[0]][2]
+    bays = []
+    for outline in plan.polygons(trimmed):
+        if outline.area >= SMALLEST_FLOOR:
+            is_inside = shapely.dwithin(outline, points, _BAY_TOLERANCE_M)
+            bays.append(Diaphragm(level, outline, [], np.array(joints)[is_inside].tolist()))
+    return bays
 
 
-def _spaced(wanted: list[Diaphragm], floors: list[Diaphragm]) -> list[Diaphragm]:
-    """The largest and highest first, and none too close over or under another to be a storey."""
+def _a_storey_apart(candidates: list[Diaphragm], floors: list[Diaphragm]) -> list[Diaphragm]:
+    """Return the candidates that leave headroom to the floors and to each other, preferring the largest and highest."""
     kept: list[Diaphragm] = []
-    for floor in sorted(wanted, key=lambda floor: (-round(floor.outline.area), -floor.level)):
-        close = (other for other in (*floors, *kept) if abs(other.level - floor.level) < HEADROOM)
-        if all(other.outline.distance(floor.outline) > MARGIN for other in close):
-            kept.append(floor)
+    for candidate in sorted(candidates, key=lambda floor: (-round(floor.outline.area), -floor.level)):
+        near_in_height = (other for other in (*floors, *kept) if abs(other.level - candidate.level) < HEADROOM)
+        if all(other.outline.distance(candidate.outline) > MARGIN for other in near_in_height):
+            kept.append(candidate)
     return kept

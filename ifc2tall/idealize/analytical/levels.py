@@ -1,13 +1,13 @@
-"""The levels of an analysis model: its decks of slabs, and its walls cut at those into panels and lintels."""
+"""Group the slabs of an analysis model into decks, and cut its walls at those levels into panels and lintels.
 
-from dataclasses import dataclass
+A deck is the slabs and beams of one level.
+"""
 
-import numpy as np
 import shapely
 
-from ifc2tall.common.geometry import XYZ, Floats
+from ifc2tall.idealize.analytical.classify import ClassifiedMembers
+from ifc2tall.idealize.analytical.extents import UprightExtent, hull_extent, point_extents
 from ifc2tall.idealize.analytical.runs import MemberRun
-from ifc2tall.idealize.analytical.sorting import Sorted
 from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.idealize.connect.wall_stacking import stack_walls
 from ifc2tall.idealize.geometry import plan
@@ -19,74 +19,95 @@ from ifc2tall.idealize.walls.junctions import join_piers
 from ifc2tall.idealize.walls.piers import HEADROOM, cut_walls
 from ifc2tall.model.source.analytical import AnalyticalModel
 
-AT_BASE = "a slab at the base, which holds nothing"
+_AT_BASE = "a slab at the base, which holds nothing"
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Spot:
-    """A place or a line, in the form in which `touching` compares things."""
-
-    footprint: shapely.Geometry
-    bottom: float
-    top: float
-
-
-def spots(places: list[XYZ] | Floats) -> list[Spot]:
-    points = np.reshape(places, (-1, 3))
-    return [
-        Spot(at, z, z) for at, z in zip(np.asarray(shapely.points(points[:, :2])), points[:, 2].tolist(), strict=True)
-    ]
-
-
-def spot_of(points: Floats) -> Spot:
-    return Spot(shapely.MultiPoint(points[:, :2]).convex_hull, float(points[:, 2].min()), float(points[:, 2].max()))
-
-
-def slab_decks(found: Sorted, base: float, context: Context) -> list[Deck]:
-    """The decks that are floors, lowest first, each with the beams that lie in it."""
-    parts = found.parts
-    low = [plate for plate in parts.plates if plate.top < base + LEVEL_TOLERANCE]
-    parts.drop(low)
-    parts.coverings += [(plate, AT_BASE) for plate in low]
-    pick_floors(decks := find_decks(parts, context))
+def find_slab_decks(members: ClassifiedMembers, base: float, context: Context) -> list[Deck]:
+    """Return the decks above the base that are floors, lowest first, each with the beams that lie in it."""
+    parts = members.parts
+    at_base = [slab for slab in parts.plates if slab.top < base + LEVEL_TOLERANCE]
+    parts.drop(at_base)
+    parts.coverings += [(slab, _AT_BASE) for slab in at_base]
+    decks = find_decks(parts, context)
+    pick_floors(decks)
     decks = without_landings(decks, parts)
-    beams = [run.stick for run in found.runs if run.stick.is_level]
-    slabs = [Spot(deck.slab, deck.level, deck.level) for deck in decks]
-    for beam, deck in dict(touching(beams, slabs, context.snap, LEVEL_TOLERANCE).tolist()).items():
-        decks[deck].beams.append(beams[beam])
+
+    beams = [part for part in members.linear_parts if part.is_level]
+    slabs = [UprightExtent(deck.slab, deck.level, deck.level) for deck in decks]
+    deck_of_beam = dict(touching(beams, slabs, context.snap, LEVEL_TOLERANCE).tolist())
+    for beam_number, deck_number in deck_of_beam.items():
+        decks[deck_number].beams.append(beams[beam_number])
     return decks
 
 
-def raise_walls(model: AnalyticalModel, found: Sorted, decks: list[Deck], base: float, context: Context) -> Skeleton:
-    """A skeleton with the wall panels. Lintels join the runs."""
-    parts, skeleton = found.parts, Skeleton()
-    held = [spot_of(connection.points) for connection in model.connections if connection.springs]
-    pairs = [(parts.walls[i], held[j]) for i, j in touching(parts.walls, held, context.snap).tolist()]
-    founded = dict.fromkeys(wall for wall, spot in pairs if abs(spot.bottom - wall.bottom) < context.snap)
-    footings = [Footing(wall.footprint, wall.bottom, wall.bottom) for wall in founded]
-    levels = sorted([*decks, *_ledges(parts.walls, found.runs, decks, base, context.snap)], key=lambda deck: deck.level)
-    storeys = cut_walls(parts, levels, Ground(base, True, footings, levels, [], context.snap), context)
-    stack_walls([join_piers(piers, parts, context.snap) for piers in storeys], skeleton)
-    found.runs += map(MemberRun.of, parts.sticks)
+def build_wall_panels(
+    model: AnalyticalModel, members: ClassifiedMembers, decks: list[Deck], base: float, context: Context
+) -> Skeleton:
+    """Return a skeleton that holds the wall panels and their joints. The lintels are added to the runs."""
+    parts = members.parts
+    snap = context.snap
+    footings = _footings_of_walls(model, parts.walls, snap)
+    extra_levels = _extra_cut_levels(parts.walls, members.runs, decks, base, snap)
+    levels = sorted([*decks, *extra_levels], key=lambda deck: deck.level)
+    ground = Ground(base, True, footings, levels, [], snap)  # a given base: only a footing supports a wall above it
+    piers_by_storey = cut_walls(parts, levels, ground, context)
+    skeleton = Skeleton()
+    stack_walls([join_piers(piers, parts, snap) for piers in piers_by_storey], skeleton)
+    members.runs += map(MemberRun.from_part, parts.sticks)
     return skeleton
 
 
-def _ledges(walls: list[Wall], runs: list[MemberRun], decks: list[Deck], base: float, snap: float) -> list[Deck]:
-    """Levels away from the floors at which walls must be cut too: where beams meet them, and their free edges."""
-    tips = spots([place for run in runs if run.stick.is_level for place in run.places]) if walls else []
-    wanted = [(tips[j].top, i) for i, j in touching(walls, tips, snap).tolist()]
-    pairs = [(i, walls[i], walls[j]) for i, j in touching(walls, walls, 0.0, snap).tolist() if i != j]
-    covered = {i for i, wall, other in pairs if other.top > wall.top + snap > other.bottom > wall.top - snap}
-    carried = {i for i, wall, other in pairs if other.bottom < wall.bottom - snap < other.top < wall.bottom + snap}
-    wanted += sorted(((wall.top, i) for i, wall in enumerate(walls) if i not in covered), reverse=True)
-    wanted += [(wall.bottom, i) for i, wall in enumerate(walls) if i not in carried]
-    taken = [[base] for _ in walls]
-    for i, j in touching(walls, decks, LEVEL_TOLERANCE, HEADROOM).tolist():
-        taken[i].append(decks[j].level)
-    at_level: dict[float, list[shapely.Geometry]] = {}
-    for height, i in wanted:
-        level = next((known for known in at_level if abs(known - height) < LEVEL_TOLERANCE), round(height, 6))
-        if min(abs(level - other) for other in taken[i]) > (HEADROOM if len(taken[i]) > 1 else LEVEL_TOLERANCE):
-            taken[i].append(level)
-            at_level.setdefault(level, []).append(walls[i].footprint)
-    return [Deck(level, [], [], bare=plan.region(shapely.union_all(shapes))) for level, shapes in at_level.items()]
+def _footings_of_walls(model: AnalyticalModel, walls: list[Wall], snap: float) -> list[Footing]:
+    """Return a footing of no depth under each wall that has a support at its bottom."""
+    supports = [hull_extent(connection.points) for connection in model.connections if connection.springs]
+    footings = {}
+    for wall_number, support_number in touching(walls, supports, snap).tolist():
+        wall = walls[wall_number]
+        if abs(supports[support_number].bottom - wall.bottom) < snap:
+            footings[wall] = Footing(wall.footprint, wall.bottom, wall.bottom)
+    return list(footings.values())
+
+
+def _extra_cut_levels(
+    walls: list[Wall], runs: list[MemberRun], decks: list[Deck], base: float, snap: float
+) -> list[Deck]:
+    """Return, as empty decks, the levels away from the floors at which walls must be cut too."""
+    cut_levels = [[base] for _ in walls]
+    for wall_number, deck_number in touching(walls, decks, LEVEL_TOLERANCE, HEADROOM).tolist():
+        cut_levels[wall_number].append(decks[deck_number].level)
+    footprints_at: dict[float, list[shapely.Geometry]] = {}
+    for height, wall_number in _wanted_cuts(walls, runs, snap):
+        same_levels = (level for level in footprints_at if abs(level - height) < LEVEL_TOLERANCE)
+        level = next(same_levels, round(height, 6))
+        existing = cut_levels[wall_number]
+        min_spacing = HEADROOM if len(existing) > 1 else LEVEL_TOLERANCE  # a low wall still gets one panel
+        if min(abs(level - other) for other in existing) > min_spacing:
+            existing.append(level)
+            footprints_at.setdefault(level, []).append(walls[wall_number].footprint)
+    return [
+        Deck(level, [], [], bare=plan.region(shapely.union_all(footprints)))
+        for level, footprints in footprints_at.items()
+    ]
+
+
+def _wanted_cuts(walls: list[Wall], runs: list[MemberRun], snap: float) -> list[tuple[float, int]]:
+    """Return (elevation, wall number), by priority: where beams meet a wall, then free tops, then free bottoms."""
+    beam_nodes = []
+    if walls:
+        beam_nodes = point_extents([node for run in runs if run.part.is_level for node in run.nodes])
+    at_beams = [(beam_nodes[node].top, wall) for wall, node in touching(walls, beam_nodes, snap).tolist()]
+
+    continued_above = set()
+    continued_below = set()
+    for number, other_number in touching(walls, walls, 0.0, snap).tolist():
+        if number == other_number:
+            continue
+        wall = walls[number]
+        other = walls[other_number]
+        if wall.top - snap < other.bottom < wall.top + snap < other.top:
+            continued_above.add(number)
+        if other.bottom < wall.bottom - snap < other.top < wall.bottom + snap:
+            continued_below.add(number)
+    free_tops = [(wall.top, number) for number, wall in enumerate(walls) if number not in continued_above]
+    free_bottoms = [(wall.bottom, number) for number, wall in enumerate(walls) if number not in continued_below]
+    return at_beams + sorted(free_tops, reverse=True) + free_bottoms

@@ -1,4 +1,4 @@
-"""Curve members as straight runs of one section, before they are cut at their joints."""
+"""Divide curve members into runs: straight lengths of one section, which are later cut at their joints into bars."""
 
 import math
 from dataclasses import dataclass, field, replace
@@ -9,7 +9,8 @@ from shapely import Polygon
 
 from ifc2tall.common.geometry import XYZ, ZERO, Floats
 from ifc2tall.common.notes import Notes
-from ifc2tall.idealize.analytical.sections import Shaped, between, shaped
+from ifc2tall.idealize.analytical.sections import ProfileSection, interpolate_profile, section_of_profile
+from ifc2tall.idealize.analytical.tolerances import SAME_POINT_M
 from ifc2tall.idealize.assemble.end_springs import PIN
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.parts import LinearPart, Piece
@@ -18,138 +19,209 @@ from ifc2tall.model.building import RIGID, Material, Role, Springs
 from ifc2tall.model.source.analytical import AnalyticalModel, Attachment, CurveMember, Profile
 from ifc2tall.model.source.analytical_geometry import distances_along, local_axes, nearest_on, xyz
 
-ON = 0.005  # points closer than this are one
-TAPER_STEPS = 8
-UPRIGHT = math.cos(math.radians(30))  # the rise, for each metre, of the flattest column
-RAFTER = math.sin(math.radians(40))  # and of the steepest beam
+_TAPER_STEPS = 8
+# Sines of the slope from the horizontal. Between a rafter and a column, a member is a brace.
+_MAX_LEVEL_SINE = 0.05  # however short the member is
+_MAX_RAFTER_SINE = math.sin(math.radians(40))
+_MIN_COLUMN_SINE = math.cos(math.radians(30))
+_TORSION = 3  # its index among the six springs
 _NO_HULL = Polygon()
 
 
 @dataclass(eq=False)
 class MemberRun:
-    """Its stick lies on the member's path, and reaches on to a node that lies beyond an end."""
+    """A straight length of a curve member with one section, or a lintel or a slab strip."""
 
-    stick: LinearPart
-    member: int | None = None  # None: a lintel or a slab strip
+    part: LinearPart  # lies on the member's path, and is extended to a node that lies beyond an end
+    member: int | None = None  # its index in the analysis model; None for a lintel or a slab strip
     role: Role = Role.BEAM
-    places: list[XYZ] = field(default_factory=list)  # where it is joined: at its two ends, then between them
-    springs: list[Springs] = field(default_factory=lambda: [RIGID, RIGID])
-    arms: list[float] = field(default_factory=lambda: [0.0, 0.0])  # lengths of the stick beyond the member's ends
-    shift: XYZ = ZERO  # from the path to the centroid
-    outer: tuple[bool, bool] = (True, True)  # whether each end is one of the member's
+    nodes: list[XYZ] = field(default_factory=list)  # where it is joined: at its two ends, then between them; m
+    springs: list[Springs] = field(default_factory=lambda: [RIGID, RIGID])  # the file's, at its start and end
+    extensions: list[float] = field(default_factory=lambda: [0.0, 0.0])  # of the part beyond the member's ends, m
+    centroid_offset: XYZ = ZERO  # from the path to the centroidal axis, in global axes, m
+    is_member_end: tuple[bool, bool] = (True, True)  # False where another run of the same member follows
 
     @classmethod
-    def of(cls, stick: LinearPart) -> "MemberRun":
-        return cls(stick, role=stick.role, places=[stick.point(0.0), stick.point(stick.length)])
+    def from_part(cls, part: LinearPart) -> "MemberRun":
+        """Return the run of a lintel or a slab strip, which is no member of the file."""
+        return cls(part, role=part.role, nodes=[part.point(0.0), part.point(part.length)])
 
 
-def above(member: CurveMember, level: float, model: AnalyticalModel) -> CurveMember:
-    """Without the end that lies under a level."""
-    path, kept = member.path, np.flatnonzero(member.path[:, 2] > level + ON)
-    if path[:, 2].min() > level - ON:
+def clip_at_level(member: CurveMember, level: float, model: AnalyticalModel) -> CurveMember:
+    """Return a member that rises above a level, without the ends and the nodes that lie under it."""
+    heights = member.path[:, 2]
+    if heights.min() > level - SAME_POINT_M:
         return member
-    cut = path[max(kept[0] - 1, 0) : kept[-1] + 2].copy()
+    above = np.flatnonzero(heights > level + SAME_POINT_M)
+    first = max(above[0] - 1, 0)
+    last = above[-1] + 1
+    path = member.path[first : last + 1].copy()
     for end, inner in ((0, 1), (-1, -2)):
-        if cut[end, 2] < level:
-            cut[end] += (cut[inner] - cut[end]) * (level - cut[end, 2]) / (cut[inner, 2] - cut[end, 2])
-    nodes = (one for one in member.attachments if model.connections[one.connection].points[0, 2] > level - ON)
-    return replace(member, path=cut, attachments=tuple(nodes))
+        if path[end, 2] < level:
+            segment = path[inner] - path[end]
+            path[end] += segment * (level - path[end, 2]) / segment[2]
+    attachments = [
+        attachment
+        for attachment in member.attachments
+        if model.connections[attachment.connection].points[0, 2] > level - SAME_POINT_M
+    ]
+    return replace(member, path=path, attachments=tuple(attachments))
 
 
-class RunMaker:
+class RunBuilder:
+    """Makes the runs of curve members, and measures each profile only once.
+
+    Attributes:
+        inner_releases: The members seen so far that have a release between their ends, which is left out.
+    """
+
     def __init__(self, model: AnalyticalModel, snap: float, notes: Notes) -> None:
-        self._model, self._snap, self._notes = model, snap, notes
-        self._shapes: dict[Profile, Shaped] = {}
+        self._model = model
+        self._snap = snap
+        self._notes = notes
+        self._sections: dict[Profile, ProfileSection] = {}
         self.inner_releases: list[CurveMember] = []
 
-    def shape(self, profile: Profile | None) -> Shaped:
+    def profile_section(self, profile: Profile | None) -> ProfileSection:
+        """Return the section of a profile. Only a faulty member has none."""
         assert profile is not None
-        if profile not in self._shapes:
-            self._shapes[profile] = shaped(profile, self._notes)
-        return self._shapes[profile]
+        if profile not in self._sections:
+            self._sections[profile] = section_of_profile(profile, self._notes)
+        return self._sections[profile]
 
-    def runs(self, number: int, member: CurveMember, material: Material) -> list[MemberRun]:
-        path, shapes = self._pieces(member)
-        ends, inner = self._attachments(member)
+    def runs_of_member(self, number: int, member: CurveMember, material: Material) -> list[MemberRun]:
+        """Return a run for each straight piece of a member, and for each step of its taper."""
+        path, sections = self._pieces(member)
+        (at_start, at_end), inner_attachments = self._sort_attachments(member)
         runs = []
-        for n, (line, shape) in enumerate(zip(pairwise(path), shapes, strict=True)):
-            outer = n == 0, n == len(shapes) - 1
-            own = [attachment if is_outer else None for attachment, is_outer in zip(ends, outer, strict=True)]
-            runs.append(run := self._run(member, np.array(line), shape, material, own))
-            run.member, run.outer = number, outer
+        for piece, (line, section) in enumerate(zip(pairwise(path), sections, strict=True)):
+            is_first = piece == 0
+            is_last = piece == len(sections) - 1
+            attachments = [at_start if is_first else None, at_end if is_last else None]
+            run = self._run(member, np.array(line), section, material, attachments)
+            run.member = number
+            run.is_member_end = (is_first, is_last)
             for end in (0, 1):
-                if outer[end] and member.pinned and run.springs[end] == RIGID:
+                if run.is_member_end[end] and member.pinned and run.springs[end] == RIGID:
                     run.springs[end] = PIN
-        if not runs[0].springs[0][3] and not runs[-1].springs[1][3] and not self._model.is_own:
-            self._notes.assume("A member that is released in torsion at both ends is kept from spinning at its start.")
-            x, y, z, _, about_y, about_z = runs[0].springs[0]
-            runs[0].springs[0] = x, y, z, math.inf, about_y, about_z
-        corners = distances_along(path)[1:-1] if inner else np.zeros(0)
-        for attachment in inner:
-            node = self._node(attachment)
-            runs[int(np.searchsorted(corners, nearest_on(path, node)[0]))].places.append(xyz(node))
-            self.inner_releases += [member] * (attachment.springs != RIGID)
+            runs.append(run)
+        if not self._model.is_own:
+            self._prevent_spinning(runs)
+
+        piece_bounds = distances_along(path)[1:-1] if inner_attachments else np.zeros(0)
+        for attachment in inner_attachments:
+            node = self._position(attachment)
+            station, _ = nearest_on(path, node)
+            piece = int(np.searchsorted(piece_bounds, station))
+            runs[piece].nodes.append(xyz(node))
+            if attachment.springs != RIGID:
+                self.inner_releases.append(member)
         return runs
 
-    def _node(self, attachment: Attachment) -> Floats:
+    def _prevent_spinning(self, runs: list[MemberRun]) -> None:
+        """Restrain a member in torsion at its start if both its ends are released."""
+        start_springs = runs[0].springs[0]
+        end_springs = runs[-1].springs[1]
+        if not start_springs[_TORSION] and not end_springs[_TORSION]:
+            self._notes.assume("A member that is released in torsion at both ends is kept from spinning at its start.")
+            x, y, z, _, about_y, about_z = start_springs
+            runs[0].springs[0] = x, y, z, math.inf, about_y, about_z
+
+    def _position(self, attachment: Attachment) -> Floats:
+        """Return the (3,) position of an attachment's node."""
         return np.asarray(self._model.connections[attachment.connection].points[0])
 
-    def _pieces(self, member: CurveMember) -> tuple[Floats, list[Shaped]]:
+    def _pieces(self, member: CurveMember) -> tuple[Floats, list[ProfileSection]]:
+        """Return the (n + 1, 3) points that divide a member into n pieces, and the section at the middle of each."""
         path = member.path
         if member.profile is None or member.end_profile in (None, member.profile):
-            return path, [self.shape(member.profile)] * (len(path) - 1)
+            return path, [self.profile_section(member.profile)] * (len(path) - 1)
         assert member.end_profile is not None
-        self._notes.assume(f"A member that tapers is taken in {TAPER_STEPS} steps or more.")
-        path = np.linspace(path[0], path[1], TAPER_STEPS + 1) if len(path) == 2 else path
-        corners = distances_along(path)
-        middles = (corners[1:] + corners[:-1]) / 2 / corners[-1]
-        return path, [self.shape(between(member.profile, member.end_profile, share)) for share in middles.tolist()]
+        self._notes.assume(f"A member that tapers is taken in {_TAPER_STEPS} steps or more.")
+        if len(path) == 2:
+            path = np.linspace(path[0], path[1], _TAPER_STEPS + 1)
+        stations = distances_along(path)
+        middles = (stations[1:] + stations[:-1]) / 2 / stations[-1]
+        profiles = [interpolate_profile(member.profile, member.end_profile, middle) for middle in middles.tolist()]
+        return path, [self.profile_section(profile) for profile in profiles]
 
-    def _attachments(self, member: CurveMember) -> tuple[list[Attachment | None], list[Attachment]]:
-        """The node of each end, which lies at it, beside it or beyond it; and the other nodes."""
-        nodes = {one.connection: one for one in member.attachments}.values()
-        inner = [one for one in nodes if self._model.connections[one.connection].dimension == 0]
-        ends: list[Attachment | None] = []
-        path = member.path
-        for tip, behind, other in ((path[0], path[1], path[-1]), (path[-1], path[-2], path[0])):
-            inwards = (behind - tip) / math.dist(behind, tip)
-            found = [
-                (gap, n)
-                for n, node in enumerate(map(self._node, inner))
-                if (gap := math.dist(node, tip)) <= math.dist(node, other) and (node - tip) @ inwards < self._snap
-            ]
-            ends.append(inner.pop(min(found)[1]) if found else None)
-        return ends, inner
+    def _sort_attachments(self, member: CurveMember) -> tuple[list[Attachment | None], list[Attachment]]:
+        """Return the attachments to nodes: those of the member's start and end, if any, and those between."""
+        distinct = {attachment.connection: attachment for attachment in member.attachments}
+        connections = self._model.connections
+        inner = [attachment for node, attachment in distinct.items() if connections[node].dimension == 0]
+        at_start = self._pop_end_attachment(inner, member.path)
+        at_end = self._pop_end_attachment(inner, member.path[::-1])
+        return [at_start, at_end], inner
+
+    def _pop_end_attachment(self, attachments: list[Attachment], path: Floats) -> Attachment | None:
+        """Remove and return the attachment whose node is nearest to a path's first point: at, beside or beyond it."""
+        end, next_point, far_end = path[0], path[1], path[-1]
+        inwards = (next_point - end) / math.dist(next_point, end)
+        candidates = []
+        for index, attachment in enumerate(attachments):
+            node = self._position(attachment)
+            distance = math.dist(node, end)
+            if distance <= math.dist(node, far_end) and (node - end) @ inwards < self._snap:
+                candidates.append((distance, index))
+        if not candidates:
+            return None
+        _, nearest = min(candidates)
+        return attachments.pop(nearest)
 
     def _run(
-        self, member: CurveMember, line: Floats, shape: Shaped, material: Material, ends: list[Attachment | None]
+        self,
+        member: CurveMember,
+        line: Floats,
+        profile: ProfileSection,
+        material: Material,
+        attachments: list[Attachment | None],
     ) -> MemberRun:
+        """Return the run along one (2, 3) piece of a member, with the attachments of its start and end."""
         length = math.dist(*line)
         x, y, z = local_axes(line[1] - line[0], member.z_axis)
-        nodes = [tip if one is None else self._node(one) for one, tip in zip(ends, line, strict=True)]
-        beyond = float((line[0] - nodes[0]) @ x), float((nodes[1] - line[1]) @ x)
-        arms = [arm if arm > ON and not self._model.is_own else 0.0 for arm in beyond]
-        start, end = xyz(line[0] - arms[0] * x), xyz(line[1] + arms[1] * x)
-        rise = abs(x[2])
-        is_level = rise * length < ON and rise < 0.05
-        sloping = Role.COLUMN if rise > UPRIGHT else Role.BRACE
-        z_axis = xyz(z * math.cos(shape.angle) - y * math.sin(shape.angle))
-        section, low, high = shape.section, min(start[2], end[2]), max(start[2], end[2])
-        hull = plan.band(start, end, section.width) if is_level else _NO_HULL
-        stick = LinearPart(
-            Role.BEAM if is_level else sloping,
-            BarShape(start, end, section, z_axis, section.area * length, hull, low, high),
-            material,
-            (Piece(member.element),),
-            level=round(start[2], 6) if is_level else None,
-            name=member.element.name,
+        nodes = [
+            point if attachment is None else self._position(attachment)
+            for attachment, point in zip(attachments, line, strict=True)
+        ]
+        before_start = float((line[0] - nodes[0]) @ x)
+        after_end = float((nodes[1] - line[1]) @ x)
+        extensions = [0.0, 0.0]
+        if not self._model.is_own:
+            extensions = [beyond if beyond > SAME_POINT_M else 0.0 for beyond in (before_start, after_end)]
+        start = xyz(line[0] - extensions[0] * x)
+        end = xyz(line[1] + extensions[1] * x)
+
+        slope_sine = abs(x[2])
+        is_level = slope_sine * length < SAME_POINT_M and slope_sine < _MAX_LEVEL_SINE
+        if is_level:
+            role = Role.BEAM
+        elif slope_sine > _MIN_COLUMN_SINE:
+            role = Role.COLUMN
+        else:
+            role = Role.BRACE
+        # A rafter is joined as a sloping member, but its bars are beams.
+        is_rafter = slope_sine < _MAX_RAFTER_SINE and not member.pinned
+
+        section = profile.section
+        shape = BarShape(
+            start=start,
+            end=end,
+            section=section,
+            z_axis=xyz(z * math.cos(profile.angle) - y * math.sin(profile.angle)),
+            volume=section.area * length,
+            hull=plan.band(start, end, section.width) if is_level else _NO_HULL,
+            bottom=min(start[2], end[2]),
+            top=max(start[2], end[2]),
         )
-        along_y, along_z = shape.shift(member.cardinal_point)
+        level = round(start[2], 6) if is_level else None
+        part = LinearPart(role, shape, material, (Piece(member.element),), level=level, name=member.element.name)
+        offset_y, offset_z = profile.centroid_offset(member.cardinal_point)
         return MemberRun(
-            stick,
-            role=Role.BEAM if is_level or (rise < RAFTER and not member.pinned) else sloping,
-            places=[xyz(node) for node in nodes],
-            springs=[RIGID if one is None else one.springs for one in ends],
-            arms=arms,
-            shift=xyz(along_y * y + along_z * z),
+            part,
+            role=Role.BEAM if is_rafter else role,
+            nodes=[xyz(node) for node in nodes],
+            springs=[RIGID if attachment is None else attachment.springs for attachment in attachments],
+            extensions=extensions,
+            centroid_offset=xyz(offset_y * y + offset_z * z),
         )

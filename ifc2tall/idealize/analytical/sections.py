@@ -1,4 +1,4 @@
-"""A member's section from its profile: measured from the outline, with the stated properties in their place."""
+"""Find a member's section from its profile: measured from the outline, and overridden by the stated properties."""
 
 import math
 from dataclasses import dataclass, replace
@@ -13,108 +13,165 @@ from ifc2tall.model.building import Section
 from ifc2tall.model.sections import section_of, turned
 from ifc2tall.model.source.analytical import Profile
 
-ALIGNED = math.radians(1)  # within which the principal axes are the profile's own
-CREDIBLE = 30.0  # a stated property further than this factor from the outline's is in the wrong unit
-_WORDS = {"inertia_y": "inertia about y", "inertia_z": "inertia about z"}
-# For each cardinal point, its place across the profile's box: +1 is IFC's left or top, and None the centroid's.
-_CARDINAL: dict[int, tuple[int | None, int | None]] = {
-    **{1 + 3 * row + column: (1 - column, row - 1) for row in range(3) for column in range(3)},
-    **dict.fromkeys((11, 16), (None, -1)),
-    **dict.fromkeys((12, 17), (1, None)),
-    **dict.fromkeys((13, 18), (-1, None)),
-    **dict.fromkeys((14, 19), (None, 1)),
+_MAX_ALIGNED_ANGLE_RAD = math.radians(1)  # within which the principal axes are the profile's own
+_MAX_CREDIBLE_FACTOR = 30.0  # a stated property that differs more from the outline's is in the wrong unit
+# The stated inertias are swapped if they match the outline's crosswise, and clearly differ from each other.
+_SWAPPED_MATCH_RATIO = 0.1
+_DISTINCT_INERTIA_RATIO = 0.25
+_PROPERTY_WORDS = {"inertia_y": "inertia about y", "inertia_z": "inertia about z"}
+
+# Where each IfcCardinalPointReference lies in the profile's bounding box, along the member's y and z: -1 and 1 are
+# its sides, 0 is its middle, and None is the centroid. The points on the shear centre are taken on the centroid.
+_LEFT, _RIGHT, _BOTTOM, _TOP, _MIDDLE = 1, -1, -1, 1, 0
+_CARDINAL_POINTS: dict[int, tuple[int | None, int | None]] = {
+    1: (_LEFT, _BOTTOM),
+    2: (_MIDDLE, _BOTTOM),
+    3: (_RIGHT, _BOTTOM),
+    4: (_LEFT, _MIDDLE),
+    5: (_MIDDLE, _MIDDLE),
+    6: (_RIGHT, _MIDDLE),
+    7: (_LEFT, _TOP),
+    8: (_MIDDLE, _TOP),
+    9: (_RIGHT, _TOP),
+    **dict.fromkeys((11, 16), (None, _BOTTOM)),
+    **dict.fromkeys((12, 17), (_LEFT, None)),
+    **dict.fromkeys((13, 18), (_RIGHT, None)),
+    **dict.fromkeys((14, 19), (None, _TOP)),
 }
 
 
 @dataclass(frozen=True, slots=True)
-class Shaped:
+class ProfileSection:
+    """A section on its principal axes, and how it lies in the member's y and z."""
+
     section: Section
-    angle: float = 0.0  # from the member's y axis to the section's, towards z; within 45°
-    centroid: XY = (0.0, 0.0)
-    box: tuple[float, float, float, float] = (0.0, 0.0, 0.0, 0.0)
+    angle: float = 0.0  # from the member's y axis to the section's, towards z; within ±π/4, rad
+    centroid: XY = (0.0, 0.0)  # m
+    bounds: tuple[float, float, float, float] = (0.0, 0.0, 0.0, 0.0)  # least y and z, then greatest y and z, m
 
-    def shift(self, cardinal_point: int) -> XY:
-        """From that point to the centroid, in the member's y and z."""
-        y, z = (
-            0.0 if side is None else self.centroid[n] - (self.box[n] * (1 - side) + self.box[n + 2] * (1 + side)) / 2
-            for n, side in enumerate(_CARDINAL.get(cardinal_point, (None, None)))
-        )
-        return y, z
+    def centroid_offset(self, cardinal_point: int) -> XY:
+        """Return the vector from a cardinal point to the centroid, in the member's y and z."""
+        offset = [0.0, 0.0]
+        for axis, side in enumerate(_CARDINAL_POINTS.get(cardinal_point, (None, None))):
+            if side is not None:
+                low = self.bounds[axis]
+                high = self.bounds[axis + 2]
+                position = (low * (1 - side) + high * (1 + side)) / 2
+                offset[axis] = self.centroid[axis] - position
+        return offset[0], offset[1]
 
 
-def shaped(profile: Profile, notes: Notes) -> Shaped:
+def section_of_profile(profile: Profile, notes: Notes) -> ProfileSection:
+    """Return the section of a profile that has an outline, stated properties, or both."""
     if not profile.parts:
-        return Shaped(_from_properties(profile, notes))
-    found = _measured(profile.parts[0], profile.name) if len(profile.parts) == 1 else _composite(profile)
-    return replace(found, section=_as_stated(found, profile, notes))
+        return ProfileSection(_section_from_properties(profile, notes))
+    if len(profile.parts) == 1:
+        measured = _measure_outline(profile.parts[0], profile.name)
+    else:
+        measured = _measure_composite(profile)
+    return replace(measured, section=_with_stated_properties(measured, profile, notes))
 
 
-def between(start: Profile, end: Profile, share: float) -> Profile:
-    """Of a member that tapers. Outlines of different kinds change halfway."""
-    rings = [[shapely.get_num_coordinates(shapely.get_rings(p)).tolist() for p in one.parts] for one in (start, end)]
-    if not start.parts or rings[0] != rings[1]:
-        return start if share < 0.5 else end
-    first, last = (shapely.get_coordinates(one.parts) for one in (start, end))
-    parts = shapely.set_coordinates(np.array(start.parts, dtype=object), first + share * (last - first))
+def interpolate_profile(start: Profile, end: Profile, fraction: float) -> Profile:
+    """Return the profile at a fraction of a tapered member's length. Outlines of different kinds change halfway."""
+    if not start.parts or _vertex_counts(start) != _vertex_counts(end):
+        return start if fraction < 0.5 else end
+    first = shapely.get_coordinates(start.parts)
+    last = shapely.get_coordinates(end.parts)
+    parts = shapely.set_coordinates(np.array(start.parts, dtype=object), first + fraction * (last - first))
     return Profile("", tuple(parts))
 
 
-def _measured(outline: Polygon, name: str) -> Shaped:
-    """On the principal axes that are nearest to the member's, so that its releases keep their meaning."""
+def _vertex_counts(profile: Profile) -> list[list[int]]:
+    """Return the number of vertices in each ring of each part of a profile."""
+    return [shapely.get_num_coordinates(shapely.get_rings(part)).tolist() for part in profile.parts]
+
+
+def _measure_outline(outline: Polygon, name: str) -> ProfileSection:
+    """Measure an outline on the principal axes nearest to the member's, so that its releases keep their meaning."""
     section, centroid, angle = section_of(outline, name)
-    quarters = round(angle / (math.pi / 2))
-    section = turned(section, -quarters % 4) if quarters % 4 else section
-    return Shaped(section, angle - quarters * math.pi / 2, centroid, outline.bounds)
+    quarter_turns = round(angle / (math.pi / 2))
+    if quarter_turns % 4:
+        section = turned(section, -quarter_turns % 4)
+    return ProfileSection(section, angle - quarter_turns * math.pi / 2, centroid, outline.bounds)
 
 
-def _composite(profile: Profile) -> Shaped:
-    """Parts that bend as one, such as two angles back to back."""
-    parts = [_measured(part, "") for part in profile.parts]
-    areas, places = np.array([part.section.area for part in parts]), np.array([part.centroid for part in parts])
-    y, z = (centroid := areas @ places / areas.sum()).tolist()
-    about_z, about_y = (areas @ (places - centroid) ** 2).tolist()
-    for part in parts:
-        share, own = math.cos(part.angle) ** 2, part.section
-        about_y += share * own.inertia_y + (1 - share) * own.inertia_z
-        about_z += share * own.inertia_z + (1 - share) * own.inertia_y
-    sums = [sum(getattr(p.section, key) for p in parts) for key in ("torsion_constant", "shear_area_y", "shear_area_z")]
-    left, bottom, right, top = box = tuple(shapely.total_bounds(profile.parts).tolist())
-    name = profile.name or "composite"
-    section = Section(name, float(areas.sum()), about_y, about_z, sums[0], sums[1], sums[2], right - left, top - bottom)
-    return Shaped(section, 0.0, (y, z), box)
+def _measure_composite(profile: Profile) -> ProfileSection:
+    """Measure parts that bend as one, such as two angles back to back, by the parallel axis theorem."""
+    parts = [_measure_outline(outline, "") for outline in profile.parts]
+    sections = [part.section for part in parts]
+    areas = np.array([section.area for section in sections])
+    centroids = np.array([part.centroid for part in parts])
+    centroid = areas @ centroids / areas.sum()
+    inertia_z, inertia_y = (areas @ (centroids - centroid) ** 2).tolist()
+    for part, section in zip(parts, sections, strict=True):
+        cos_squared = math.cos(part.angle) ** 2
+        inertia_y += cos_squared * section.inertia_y + (1 - cos_squared) * section.inertia_z
+        inertia_z += cos_squared * section.inertia_z + (1 - cos_squared) * section.inertia_y
+    min_y, min_z, max_y, max_z = shapely.total_bounds(profile.parts).tolist()
+    composite = Section(
+        name=profile.name or "composite",
+        area=float(areas.sum()),
+        inertia_y=inertia_y,
+        inertia_z=inertia_z,
+        torsion_constant=sum(section.torsion_constant for section in sections),
+        shear_area_y=sum(section.shear_area_y for section in sections),
+        shear_area_z=sum(section.shear_area_z for section in sections),
+        width=max_y - min_y,
+        depth=max_z - min_z,
+    )
+    y, z = centroid.tolist()
+    return ProfileSection(composite, 0.0, (y, z), (min_y, min_z, max_y, max_z))
 
 
-def _from_properties(profile: Profile, notes: Notes) -> Section:
-    """Its width and depth are those of a rectangle with the same radii of gyration."""
-    stated, name = profile.stated, profile.name or "unnamed"
-    area, about_y, about_z = stated["area"], stated["inertia_y"], stated["inertia_z"]
+def _section_from_properties(profile: Profile, notes: Notes) -> Section:
+    """Return the section of a profile without an outline. Its size is a rectangle's of the same radii of gyration."""
+    stated = profile.stated
+    name = profile.name or "unnamed"
+    area = stated["area"]
+    inertia_y = stated["inertia_y"]
+    inertia_z = stated["inertia_z"]
     if "torsion_constant" not in stated:
         notes.assume(f'The section "{name}" has no outline and no torsion constant: Saint-Venant\'s A⁴/40Ip is taken.')
     return Section(
-        name,
-        area,
-        about_y,
-        about_z,
-        stated.get("torsion_constant", area**4 / (40 * (about_y + about_z))),
-        stated.get("shear_area_y", math.inf),
-        stated.get("shear_area_z", math.inf),
-        math.sqrt(12 * about_z / area),
-        math.sqrt(12 * about_y / area),
+        name=name,
+        area=area,
+        inertia_y=inertia_y,
+        inertia_z=inertia_z,
+        torsion_constant=stated.get("torsion_constant", area**4 / (40 * (inertia_y + inertia_z))),
+        shear_area_y=stated.get("shear_area_y", math.inf),
+        shear_area_z=stated.get("shear_area_z", math.inf),
+        width=math.sqrt(12 * inertia_z / area),
+        depth=math.sqrt(12 * inertia_y / area),
     )
 
 
-def _as_stated(found: Shaped, profile: Profile, notes: Notes) -> Section:
-    section, stated = found.section, dict(profile.stated)
-    about_y, about_z = stated.get("inertia_y", 0.0), stated.get("inertia_z", 0.0)
-    swapped = np.allclose((about_z, about_y), (section.inertia_y, section.inertia_z), rtol=0.1, atol=0)
-    if abs(found.angle) > ALIGNED or (swapped and not math.isclose(about_y, about_z, rel_tol=0.25)):
-        stated = {key: value for key, value in stated.items() if key[-2:] not in ("_y", "_z")}  # about other axes
-    for key, value in list(stated.items()):
-        ratio, word = value / getattr(section, key), _WORDS.get(key, key.replace("_", " "))
-        if not 1 / CREDIBLE < ratio < CREDIBLE:
-            del stated[key]
-            message = f'The file gives the section "{section.name}" {ratio:.3g} times the {word} of its outline.'
+def _with_stated_properties(measured: ProfileSection, profile: Profile, notes: Notes) -> Section:
+    """Return the measured section with the file's properties in place of its own, where those are credible."""
+    section = measured.section
+    is_about_other_axes = _is_stated_about_other_axes(measured, profile)
+    accepted = {}
+    for key, value in profile.stated.items():
+        if is_about_other_axes and key.endswith(("_y", "_z")):
+            continue
+        ratio = value / getattr(section, key)
+        if 1 / _MAX_CREDIBLE_FACTOR < ratio < _MAX_CREDIBLE_FACTOR:
+            accepted[key] = value
+        else:
+            words = _PROPERTY_WORDS.get(key, key.replace("_", " "))
+            message = f'The file gives the section "{section.name}" {ratio:.3g} times the {words} of its outline.'
             notes.warn("implausible-section", f"{message} The outline's is used.")
-    if stated:
+    if accepted:
         notes.assume("A section's properties are those that the file states, and otherwise those of its outline.")
-    return replace(section, **stated)  # type: ignore[arg-type]
+    return replace(section, **accepted)  # type: ignore[arg-type]
+
+
+def _is_stated_about_other_axes(measured: ProfileSection, profile: Profile) -> bool:
+    """Return whether the file's y and z are not the section's: its principal axes are turned, or the two swapped."""
+    if abs(measured.angle) > _MAX_ALIGNED_ANGLE_RAD:
+        return True
+    stated_y = profile.stated.get("inertia_y", 0.0)
+    stated_z = profile.stated.get("inertia_z", 0.0)
+    inertias = (measured.section.inertia_y, measured.section.inertia_z)
+    match_crosswise = np.allclose((stated_z, stated_y), inertias, rtol=_SWAPPED_MATCH_RATIO, atol=0)
+    return match_crosswise and not math.isclose(stated_y, stated_z, rel_tol=_DISTINCT_INERTIA_RATIO)

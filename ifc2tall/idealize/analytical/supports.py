@@ -1,4 +1,7 @@
-"""Supports at nodes, along lines and under rafts; and fixed feet where the file gives none."""
+"""Turn the file's supports at nodes, along lines and under rafts into springs at joints.
+
+A model without any support is fixed where it is lowest.
+"""
 
 import math
 from dataclasses import dataclass, field
@@ -10,157 +13,248 @@ from scipy.spatial import KDTree
 
 from ifc2tall.common.geometry import XYZ, Floats
 from ifc2tall.common.wording import list_names, pluralize
-from ifc2tall.idealize.analytical.levels import spot_of, spots
-from ifc2tall.idealize.analytical.sorting import Sorted
+from ifc2tall.idealize.analytical.classify import ClassifiedMembers
+from ifc2tall.idealize.analytical.connectivity import free_bases, member_joints
+from ifc2tall.idealize.analytical.extents import hull_extent, point_extents
 from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.idealize.connect.supports import PINNED
 from ifc2tall.idealize.geometry.contact import touching
-from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, LinearPart
+from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context
 from ifc2tall.model.building import RIGID, Springs
 from ifc2tall.model.source.analytical import AnalyticalModel, Connection
 from ifc2tall.model.source.analytical_geometry import distances_along, local_axes, nearest_on, xyz
-from ifc2tall.model.source.physical import Element
 
-SPACING = 1.0  # of the springs that stand for a line support, at most
-ASKEW = 0.005  # the cosine below which a support's axis has no part in one of the world's
+# The springs that stand for a line support.
+_MAX_SPRING_SPACING_M = 1.0
+_MIN_SPRING_INTERVALS = 8
+_MIN_TRIBUTARY_LENGTH_M = 1e-3  # keeps a rigid support rigid where joints coincide
+
+_PERPENDICULAR_COSINE = 0.005  # below this, a support's axis has no component along a global one
+_MAX_PLANE_THICKNESS_M = 0.02  # of a model that counts as lying in one vertical plane
+_OUT_OF_PLANE_RESTRAINT = (0.0, math.inf, 0.0, math.inf, 0.0, math.inf)  # for the plane of local x and z
 
 
 @dataclass(eq=False)
-class Holds:
-    """By joint. Supports that lie askew to the world's axes are kept apart, with their axes."""
+class JointSupports:
+    """The six spring stiffnesses (N/m and N·m/rad; infinite if rigid) at each supported joint."""
 
-    plain: dict[int, Springs] = field(default_factory=dict)
-    askew: list[tuple[int, Springs, Floats]] = field(default_factory=list)
+    aligned: dict[int, Springs] = field(default_factory=dict)  # in global axes, by joint
+    skew: list[tuple[int, Springs, Floats]] = field(default_factory=list)  # a joint, its springs, their (3, 3) axes
 
     @property
     def joints(self) -> set[int]:
-        return {*self.plain, *(joint for joint, _, _ in self.askew)}
+        """The joints that have a support of either kind."""
+        return {*self.aligned, *(joint for joint, _, _ in self.skew)}
 
     def add(self, joint: int, springs: Springs, axes: Floats | None = None) -> None:
+        """Add springs to a joint. They act along the rows of `axes`, or else along the global axes."""
         if axes is not None:
-            parts = [np.flatnonzero(column > ASKEW).tolist() for column in np.abs(axes).T]
-            if any(len({springs[first + n] for n in part}) > 1 for part in parts for first in (0, 3)):
-                self.askew.append((joint, springs, axes))
+            global_springs = _in_global_axes(springs, axes)
+            if global_springs is None:
+                self.skew.append((joint, springs, axes))
                 return
-            springs = cast(Springs, tuple(springs[first + part[0]] for first in (0, 3) for part in parts))
-        earlier = self.plain.get(joint, (0.0,) * 6)
-        self.plain[joint] = cast(Springs, tuple(a + b for a, b in zip(earlier, springs, strict=True)))
+            springs = global_springs
+        earlier = self.aligned.get(joint, (0.0,) * 6)
+        self.aligned[joint] = cast(Springs, tuple(a + b for a, b in zip(earlier, springs, strict=True)))
 
 
-def held_places(model: AnalyticalModel, found: Sorted, snap: float) -> list[tuple[Connection, XYZ]]:
-    """Where the supports need joints. A rigid line under a wall needs none but the wall's corners."""
-    supports = [one for one in model.connections if one.springs]
-    lines = [one for one in supports if one.dimension == 1]
-    beams = [run.stick for run in found.runs if run.stick.is_level]
-    under_beams = {lines[i] for i, _ in touching([spot_of(one.points) for one in lines], beams, 0.0, snap).tolist()}
-    places = [(one, xyz(one.points[0])) for one in supports if one.dimension == 0]
+def _in_global_axes(springs: Springs, axes: Floats) -> Springs | None:
+    """Return the same support as springs along the global axes, or None if those would be coupled.
+
+    They are not coupled if all local axes that have a component along one global axis are equally stiff.
+    """
+    has_component = np.abs(axes) > _PERPENDICULAR_COSINE  # (local axis, global axis)
+    contributing = [np.flatnonzero(column).tolist() for column in has_component.T]
+    global_springs = []
+    for stiffnesses in (springs[:3], springs[3:]):
+        for local in contributing:
+            if len({stiffnesses[axis] for axis in local}) > 1:
+                return None
+            global_springs.append(stiffnesses[local[0]])
+    return cast(Springs, tuple(global_springs))
+
+
+def support_points(model: AnalyticalModel, members: ClassifiedMembers, snap: float) -> list[tuple[Connection, XYZ]]:
+    """Return each point at which a support needs a joint, with that support.
+
+    A line gets a row of points if it is elastic or lies under a beam. A rigid line under a wall needs only its corners.
+    """
+    supports = [connection for connection in model.connections if connection.springs]
+    points = [(node, xyz(node.points[0])) for node in supports if node.dimension == 0]
+    lines = [support for support in supports if support.dimension == 1]
+    beams = [part for part in members.linear_parts if part.is_level]
+    line_extents = [hull_extent(line.points) for line in lines]
+    under_beams = {lines[number] for number, _ in touching(line_extents, beams, 0.0, snap).tolist()}
     for line in lines:
-        if line in under_beams or any(0 < value < math.inf for value in line.springs or ()):
-            corners = distances_along(line.points)
-            stops = np.linspace(0, corners[-1], max(math.ceil(corners[-1] / SPACING), 8) + 1)
-            points = np.column_stack([np.interp(stops, corners, values) for values in line.points.T])
-            places += [(line, xyz(point)) for point in points]
-    return places
+        is_elastic = any(0 < stiffness < math.inf for stiffness in line.springs or ())
+        if is_elastic or line in under_beams:
+            points += [(line, xyz(point)) for point in _divide_line(line.points)]
+    return points
 
 
-def find_holds(
-    model: AnalyticalModel, nodes: dict[Connection, int], found: Sorted, skeleton: Skeleton, context: Context
-) -> Holds:
-    sticks, holds, options = [run.stick for run in found.runs], Holds(), context.job.model
-    walls = {joint for panel in skeleton.panels for joint in (*panel.bottom.joints, *panel.top.joints)}
-    used = sorted(joined := walls.union(*(stick.stations for stick in sticks)))
-    points, tree = np.array([skeleton.places[n] for n in used]), KDTree([skeleton.places[n] for n in used])
-    idle = []
-    # Some programs write a support twice: on its node, and as a node of its own.
-    distinct = {((one.points.round(4) + 0.0).tobytes(), one.springs): one for one in model.connections if one.springs}
-    for one in distinct.values():
-        assert one.springs is not None
-        if one.dimension == 0 and nodes[one] in joined:
-            holds.add(nodes[one], one.springs, one.axes)
-        elif one.dimension == 1 and (shares := _along(one, points, tree, context.snap)):
-            for n, length in shares:
-                holds.add(used[n], _for_length(one.springs, length, on_wall=used[n] in walls), one.axes)
-        else:
-            idle.append(one)
-    feet = free_feet(sticks, skeleton)
-    idle = _fix_on_rafts(idle, list(feet), found, holds, skeleton, context)
+def _divide_line(path: Floats) -> Floats:
+    """Return evenly spaced (n, 3) points along a path, with both its ends."""
+    vertex_stations = distances_along(path)
+    length = vertex_stations[-1]
+    intervals = max(math.ceil(length / _MAX_SPRING_SPACING_M), _MIN_SPRING_INTERVALS)
+    stations = np.linspace(0, length, intervals + 1)
+    return np.column_stack([np.interp(stations, vertex_stations, coordinates) for coordinates in path.T])
+
+
+def find_supports(
+    model: AnalyticalModel,
+    joint_of_support: dict[Connection, int],
+    members: ClassifiedMembers,
+    skeleton: Skeleton,
+    context: Context,
+) -> JointSupports:
+    """Return the supports at the joints: the file's, as the job's `base_level` and `supports` change them."""
+    options = context.job.model
+    linear_parts = members.linear_parts
+    joints = sorted(member_joints(linear_parts, skeleton))
+    points = np.array([skeleton.places[joint] for joint in joints])
+    supports, idle = _apply_file_supports(model, joint_of_support, joints, points, skeleton, context.snap)
+    bases = list(free_bases(linear_parts, skeleton))
+    idle = _fix_bases_on_rafts(idle, bases, members, supports, skeleton, context)
     if options.base_level is not None:
-        holds.plain |= {n: RIGID for n in used if skeleton.places[n][2] <= options.base_level + context.snap}
-        idle = [one for one in idle if one.points[:, 2].min() > options.base_level + context.snap]
+        highest_fixed = options.base_level + context.snap
+        _fix_up_to(highest_fixed, joints, supports, skeleton)
+        idle = [support for support in idle if support.points[:, 2].min() > highest_fixed]
     if idle:
-        names = list_names([f'"{one.name}"' if one.name else one.guid for one in idle])
+        names = list_names([f'"{support.name}"' if support.name else support.guid for support in idle])
         message = f"The supports {names} hold no column, beam or wall, and are left out."
-        context.notes.warn("idle-support", message, (one.guid for one in idle), doubt=not found.gone)
-    if not holds.joints:
+        context.notes.warn("idle-support", message, (support.guid for support in idle), doubt=not members.excluded)
+    if not supports.joints:
         lowest = points[:, 2].min()
-        holds.plain = {n: RIGID for n in feet or used if skeleton.places[n][2] <= lowest + LEVEL_TOLERANCE}
+        _fix_up_to(lowest + LEVEL_TOLERANCE, bases or joints, supports, skeleton)
         message = f"The analysis model has no supports, so it is fixed where it is lowest, at {lowest:.2f} m"
         context.notes.warn("guessed-supports", f"{message} (model.supports, model.base_level).")
     if options.supports == "pinned":
-        holds.plain |= {n: PINNED for n, springs in holds.plain.items() if springs == RIGID and n not in walls}
+        wall_joints = skeleton.wall_joints
+        for joint, springs in supports.aligned.items():
+            if springs == RIGID and joint not in wall_joints:
+                supports.aligned[joint] = PINNED
         context.notes.assume("The fixed supports of columns are taken as pinned (model.supports).")
     if model.is_plane:
-        _keep_in_plane(used, points, holds, context)
-    return holds
+        _restrain_out_of_plane(joints, points, supports, context)
+    return supports
 
 
-def free_feet(sticks: list[LinearPart], skeleton: Skeleton) -> dict[int, list[Element]]:
-    """The lower ends of columns, braces and walls that stand on no other of these."""
-    standing: dict[int, list[Element]] = {}
-    carried = {joint for panel in skeleton.panels for joint in panel.top.joints}
-    for stick in sticks:
-        if not stick.is_level and len(joints := stick.joints[:: 1 if stick.heading[2] > 0 else -1]) > 1:
-            standing.setdefault(joints[0], []).extend(stick.elements)
-            carried.update(joints[1:])
-    for panel in skeleton.panels:
-        for joint in panel.bottom.corners if carried.isdisjoint(panel.bottom.joints) else ():
-            standing.setdefault(joint, []).extend(panel.pier.elements)
-    return {joint: elements for joint, elements in standing.items() if joint not in carried}
+def _fix_up_to(elevation: float, joints: list[int], supports: JointSupports, skeleton: Skeleton) -> None:
+    """Fix those of the joints that lie at or under an elevation."""
+    for joint in joints:
+        if skeleton.places[joint][2] <= elevation:
+            supports.aligned[joint] = RIGID
 
 
-def _along(line: Connection, points: Floats, tree: KDTree, snap: float) -> list[tuple[int, float]]:
-    """The points on a line, each with the length that is nearest to it."""
-    length = distances_along(line.points)[-1]
-    near = [(*nearest_on(line.points, points[n]), n) for n in tree.query_ball_point(line.points[0], length + snap)]
-    on = sorted((distance, n) for distance, gap, n in near if gap <= snap)
-    stops = np.array([distance for distance, _ in on])
-    lengths = np.diff([0.0, *(stops[1:] + stops[:-1]) / 2, length])
-    return [(n, max(share, 1e-3)) for (_, n), share in zip(on, lengths.tolist(), strict=False)]
+def _apply_file_supports(
+    model: AnalyticalModel,
+    joint_of_support: dict[Connection, int],
+    joints: list[int],
+    points: Floats,
+    skeleton: Skeleton,
+    snap: float,
+) -> tuple[JointSupports, list[Connection]]:
+    """Put the supports at nodes and along lines on the members' joints, which lie at the (n, 3) points.
+
+    Returns:
+        The supported joints, and the idle supports, which hold none.
+    """
+    # Some programs write a support twice: on its node, and as a node of its own.
+    distinct = {}
+    for connection in model.connections:
+        if connection.springs:
+            position = (connection.points.round(4) + 0.0).tobytes()  # adding zero turns -0.0 into 0.0
+            distinct[position, connection.springs] = connection
+
+    tree = KDTree(points)
+    joint_set = set(joints)
+    wall_joints = skeleton.wall_joints
+    supports = JointSupports()
+    idle = []
+    for support in distinct.values():
+        assert support.springs is not None
+        if support.dimension == 0 and joint_of_support[support] in joint_set:
+            supports.add(joint_of_support[support], support.springs, support.axes)
+            continue
+        tributary = _tributary_lengths(support, points, tree, snap) if support.dimension == 1 else []
+        for row, length in tributary:
+            springs = _lumped_springs(support.springs, length, on_wall=joints[row] in wall_joints)
+            supports.add(joints[row], springs, support.axes)
+        if not tributary:
+            idle.append(support)
+    return supports, idle
 
 
-def _for_length(springs: Springs, length: float, *, on_wall: bool) -> Springs:
-    """A wall's edge that cannot move can only turn about itself, so the stiffness about it serves for all axes."""
-    values = (*springs[:3], *[springs[3]] * 3) if on_wall and math.isinf(min(springs[:3])) else springs
-    return cast(Springs, tuple(value * length for value in values))
+def _tributary_lengths(line: Connection, points: Floats, tree: KDTree, snap: float) -> list[tuple[int, float]]:
+    """Return the row of each point that lies on a line, with the length of the line (m) that is nearest to it."""
+    line_length = distances_along(line.points)[-1]
+    on_line = []
+    for row in tree.query_ball_point(line.points[0], line_length + snap):
+        station, gap = nearest_on(line.points, points[row])
+        if gap <= snap:
+            on_line.append((station, row))
+    on_line.sort()
+    stations = np.array([station for station, _ in on_line])
+    midpoints = (stations[1:] + stations[:-1]) / 2
+    lengths = np.diff([0.0, *midpoints, line_length]).tolist()
+    return [(row, max(length, _MIN_TRIBUTARY_LENGTH_M)) for (_, row), length in zip(on_line, lengths, strict=False)]
 
 
-def _fix_on_rafts(
-    idle: list[Connection], feet: list[int], found: Sorted, holds: Holds, skeleton: Skeleton, context: Context
+def _lumped_springs(springs: Springs, length: float, *, on_wall: bool) -> Springs:
+    """Return the springs of a length of line support, from its stiffnesses for each metre.
+
+    A wall's edge that cannot translate can only turn about itself, so the stiffness about it serves for all axes.
+    """
+    x, y, z, about_line, _, _ = springs
+    if on_wall and math.isinf(min(x, y, z)):
+        springs = (x, y, z, about_line, about_line, about_line)
+    return cast(Springs, tuple(stiffness * length for stiffness in springs))
+
+
+def _fix_bases_on_rafts(
+    idle: list[Connection],
+    bases: list[int],
+    members: ClassifiedMembers,
+    supports: JointSupports,
+    skeleton: Skeleton,
+    context: Context,
 ) -> list[Connection]:
-    """Slabs do not bend here, so what stands on a supported one is fixed. Returns the supports that are still idle."""
-    plates = list(found.plates)
-    pairs = touching([spot_of(one.points) for one in idle], plates, context.snap).tolist()
-    rafts = [plates[j] for j in dict.fromkeys(j for _, j in pairs)]
-    standing = touching(spots([skeleton.places[n] for n in feet]), rafts, context.snap).tolist()
-    if not standing:
+    """Fix the columns and walls that stand on a supported slab, since slabs do not bend here.
+
+    Returns:
+        The supports that are still idle.
+    """
+    slabs = list(members.slab_members)
+    support_extents = [hull_extent(support.points) for support in idle]
+    supports_and_slabs = touching(support_extents, slabs, context.snap).tolist()
+    rafts = list(dict.fromkeys(slabs[slab] for _, slab in supports_and_slabs))
+    base_extents = point_extents([skeleton.places[joint] for joint in bases])
+    bases_and_rafts = touching(base_extents, rafts, context.snap).tolist()
+    if not bases_and_rafts:
         return idle
-    fixed = dict.fromkeys((feet[i] for i, _ in standing), RIGID)
-    holds.plain |= fixed
+    fixed = {bases[base]: RIGID for base, _ in bases_and_rafts}
+    supports.aligned |= fixed
+    loaded_rafts = [rafts[raft] for _, raft in bases_and_rafts]
     message = (
-        f"Fixed, since they stand on a slab that lies on supports: {pluralize(len(fixed), 'base')} of columns and walls. "
-        "The bending of that slab and any springs under it are left out, so the building sways less than it will."
+        f"Fixed, since they stand on a slab that lies on supports: {pluralize(len(fixed), 'base')} of columns and "
+        "walls. The bending of that slab and any springs under it are left out, so the building sways less than it "
+        "will."
     )
-    context.notes.warn("rigid-raft", message, (rafts[j].element.guid for _, j in standing))
-    levels = {round(rafts[j].top, 1) for _, j in standing}
-    under = {i for i, j in pairs if round(plates[j].top, 1) in levels}
-    return [one for i, one in enumerate(idle) if i not in under]
+    context.notes.warn("rigid-raft", message, (raft.element.guid for raft in loaded_rafts))
+    raft_levels = {round(raft.top, 1) for raft in loaded_rafts}
+    under_rafts = {support for support, slab in supports_and_slabs if round(slabs[slab].top, 1) in raft_levels}
+    return [support for number, support in enumerate(idle) if number not in under_rafts]
 
 
-def _keep_in_plane(used: list[int], points: Floats, holds: Holds, context: Context) -> None:
-    line = shapely.get_coordinates(shapely.MultiPoint(points[:, :2]).convex_hull.simplify(0.01))
-    along = line[np.linalg.norm(line - line[0], axis=1).argmax()] - line[0]
+def _restrain_out_of_plane(joints: list[int], points: Floats, supports: JointSupports, context: Context) -> None:
+    """Restrain every joint out of plane, if the joints' (n, 3) points do lie in one vertical plane."""
+    hull = shapely.MultiPoint(points[:, :2]).convex_hull.simplify(0.01)
+    corners = shapely.get_coordinates(hull)
+    from_first = corners - corners[0]
+    along = from_first[np.linalg.norm(from_first, axis=1).argmax()]
     axes = local_axes(np.append(along if along.any() else (1.0, 0.0), 0.0))
-    if np.ptp(points @ axes[1]) < 0.02:
-        for joint in used:
-            holds.add(joint, (0.0, math.inf, 0.0, math.inf, 0.0, math.inf), axes)
+    if np.ptp(points @ axes[1]) < _MAX_PLANE_THICKNESS_M:
+        for joint in joints:
+            supports.add(joint, _OUT_OF_PLANE_RESTRAINT, axes)
         context.notes.assume("The file declares a plane model, so every joint is held across that plane.")

@@ -12,6 +12,7 @@ from ifc2tall.model.sections import NOISE
 
 # Overlays in floating point can lose whole faces where edges all but coincide. On a grid they cannot.
 _GRID_M = 2.0**-30
+_MIN_CLOSED_AREA_RATIO = 0.99  # closing cracks can only add area, so an offset that loses some has failed
 _MAX_SIDES_TRIED = 64  # of a convex hull, as the direction of its tightest rectangle
 TO_COMPLEX = (1, 1j)  # `points @ TO_COMPLEX` turns (x, y) into x + iy
 
@@ -52,7 +53,8 @@ def union(regions: Sequence[Region], gap: float = 2 * NOISE) -> Region:
     if is_convex:  # so it has no cracks
         return merged
     closed = _offset_and_back(merged, gap / 2)
-    return closed if closed.area > 0.99 * merged.area else merged  # an offset that loses area has failed
+    has_kept_area = closed.area > _MIN_CLOSED_AREA_RATIO * merged.area
+    return closed if has_kept_area else merged
 
 
 def intersection(first: Region, second: Region) -> Region:

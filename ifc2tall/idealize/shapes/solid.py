@@ -176,8 +176,8 @@ class Solid:
         low = local[triangle[:, None], low_corners]
         high = local[triangle[:, None], high_corners]
         edges = high - low
-        fractions = (level[:, None] - low[:, :, 2]) / edges[:, :, 2]
-        segments = low[:, :, :2] + fractions[:, :, None] * edges[:, :, :2]
+        fractions = (level[:, None] - low[..., 2]) / edges[..., 2]
+        segments = low[..., :2] + fractions[..., None] * edges[..., :2]
         return segments, level
 
     def cut(self, frame: Floats, level: float) -> Region:

@@ -165,7 +165,9 @@ def _measure_cuts(solid: Solid, frame: Floats, stations: Floats) -> _CrossSectio
     origin = frame[:2] @ solid.centre
     starts = segments[:, 0] - origin
     ends = segments[:, 1] - origin
-    triangle_areas = (starts[:, 0] * ends[:, 1] - starts[:, 1] * ends[:, 0]) / 2
+    x0, y0 = starts.T
+    x1, y1 = ends.T
+    triangle_areas = (x0 * y1 - y0 * x1) / 2
     triangle_moments = triangle_areas[:, None] * (starts + ends) / 3
     at_station = stations[:, None] == segment_stations
     sums = at_station @ np.column_stack([triangle_areas, triangle_moments])

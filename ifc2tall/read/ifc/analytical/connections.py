@@ -1,6 +1,7 @@
-"""Connections with their supports, and the releases and eccentricities with which members are joined to them."""
+"""Read connections with their supports, and the releases and eccentricities with which members are joined to them."""
 
 import math
+from dataclasses import dataclass, field
 from typing import cast
 
 import numpy as np
@@ -9,100 +10,169 @@ from ifc2tall.common.geometry import Floats
 from ifc2tall.model.building import RIGID, Springs
 from ifc2tall.model.source.analytical import Attachment, Connection
 from ifc2tall.model.source.analytical_geometry import local_axes
-from ifc2tall.read.ifc.analytical.context import ReadingContext, guid_of, name_of, number
+from ifc2tall.read.ifc.analytical.context import ReadingContext, finite_number, guid_of, name_of
 from ifc2tall.read.ifc.parse.entities import MALFORMED, Entity, ShapeError, attributes, place, unwrapped
 
-ON = 0.002  # a node this near a point lies on it
-_UNITS = {
+ON_NODE_M = 0.002  # a point this near to a node lies on it
+_PERPENDICULAR_COSINE = 0.02  # below this, a turned axis has no component along one of the member's
+_STIFFNESS_UNITS = {  # of the translational springs and of any rotational ones
     "IfcBoundaryNodeCondition": ("LINEARSTIFFNESSUNIT", "ROTATIONALSTIFFNESSUNIT"),
     "IfcBoundaryEdgeCondition": ("MODULUSOFLINEARSUBGRADEREACTIONUNIT", "MODULUSOFROTATIONALSUBGRADEREACTIONUNIT"),
     "IfcBoundaryFaceCondition": ("MODULUSOFSUBGRADEREACTIONUNIT",),
 }
 
 
-def read_connection(entity: Entity, context: ReadingContext) -> Connection | None:
-    """None, with a warning, if it has no place."""
+@dataclass(eq=False)
+class ConnectionTable:
+    """The connections that could be read."""
+
+    connections: list[Connection] = field(default_factory=list)
+    index_by_id: dict[int, int] = field(default_factory=dict)  # into that list, by the entity's number in the file
+
+
+def read_connections(items: list[Entity], context: ReadingContext) -> ConnectionTable:
+    """Read the IfcStructuralConnections among a model's items."""
+    table = ConnectionTable()
+    for item in items:
+        connection = _read_connection(item, context) if item.is_a("IfcStructuralConnection") else None
+        if connection:
+            table.index_by_id[item.id()] = len(table.connections)
+            table.connections.append(connection)
+    return table
+
+
+def _read_connection(entity: Entity, context: ReadingContext) -> Connection | None:
+    """Read one connection with its support. If it is unreadable, warn and return None."""
+    condition = entity.get_argument(7)  # AppliedCondition
     try:
-        points, dimension, axes = _place(entity, context)
-        springs = _springs(entity.get_argument(7), 0.0, context)
+        points, dimension, axes = _read_geometry(entity, context)
+        springs = _read_springs(condition, 0.0, context)
     except (ShapeError, *MALFORMED):
         text = "Left out, since their place cannot be read: the connections {}. Any support or load there is lost."
-        context.remark("unread-connection", text, entity, doubt=entity.get_argument(7) is not None)
+        context.flag("unread-connection", text, entity, doubt=condition is not None)
         return None
-    springs = springs if springs and any(springs) else None
-    return Connection(guid_of(entity), name_of(entity), points, dimension, springs, axes if springs else None)
+    if springs and any(springs):
+        return Connection(guid_of(entity), name_of(entity), points, dimension, springs, axes)
+    return Connection(guid_of(entity), name_of(entity), points, dimension)
 
 
-def _place(entity: Entity, context: ReadingContext) -> tuple[Floats, int, Floats]:
+def _read_geometry(entity: Entity, context: ReadingContext) -> tuple[Floats, int, Floats]:
+    """Return a connection's (n, 3) points, its dimension (0, 1 or 2), and the (3, 3) axes of its springs."""
     topology = context.topology
     if entity.is_a("IfcStructuralSurfaceConnection"):
-        loops, axes = topology.faces(entity)[0]
-        return loops[0], 2, axes
+        face = topology.faces(entity)[0]
+        return face.loops[0], 2, face.axes
     if entity.is_a("IfcStructuralCurveConnection"):
-        if (path := topology.path(entity)) is None:
+        path = topology.path(entity)
+        if path is None:
             raise ShapeError
         axis = attributes(entity).get("Axis")
-        return path, 1, local_axes(path[1] - path[0], np.zeros(3) if axis is None else topology.turned(entity, axis))
+        z_axis = np.zeros(3) if axis is None else topology.world_direction(entity, axis)
+        return path, 1, local_axes(path[1] - path[0], z_axis)
     point = topology.vertex(entity)
-    if point is None and entity.get_argument(5) is None:
-        raise ShapeError
-    turn = topology.placements.frame(entity.get_argument(8) if len(entity) > 8 else None)[:3, :3].T
-    return (topology.placed(entity, np.zeros(3)) if point is None else point)[None], 0, turn @ topology.global_axes
+    if point is None:
+        if entity.get_argument(5) is None:  # ObjectPlacement
+            raise ShapeError
+        point = topology.world_points(entity, np.zeros(3))
+    system = entity.get_argument(8) if len(entity) > 8 else None  # ConditionCoordinateSystem, since IFC4
+    return point[None], 0, _axes_of(system, context) @ topology.global_axes
 
 
-def _springs(condition: Entity | None, unset: float, context: ReadingContext) -> Springs | None:
+def _axes_of(system: Entity | None, context: ReadingContext) -> Floats:
+    """Return the axes of an IfcAxis2Placement3D as the rows of a (3, 3) array."""
+    return context.topology.placements.frame(system)[:3, :3].T
+
+
+def _read_springs(condition: Entity | None, unset: float, context: ReadingContext) -> Springs | None:
+    """Return the six stiffnesses of an IfcBoundaryCondition in SI, with `unset` for those that it does not give."""
     if condition is None:
         return None
-    units = next((kinds for kind, kinds in _UNITS.items() if condition.is_a(kind)), None)
+    units = next((kinds for ifc_class, kinds in _STIFFNESS_UNITS.items() if condition.is_a(ifc_class)), None)
     if units is None:
         raise ShapeError(f"{place(condition)} is no boundary condition")
     springs = [unset] * 6
-    for n in range(3 * len(units)):
-        value = unwrapped(condition.get_argument(1 + n))
-        size = number(value)
+    for dof in range(3 * len(units)):
+        value = unwrapped(condition.get_argument(1 + dof))  # after the Name
+        stiffness = finite_number(value)
         if isinstance(value, bool):
-            springs[n] = math.inf if value else 0.0
-        elif size is not None:  # -1 is IFC2X3's word for rigid, and some programs keep to it in IFC4
-            springs[n] = math.inf if size < 0 else size and size * context.unit(units[n // 3])
-        else:
+            springs[dof] = math.inf if value else 0.0
+        elif stiffness is None:
             context.notes.assume(
                 "A stiffness that the file leaves unset is free at a support and rigid at a member's end."
             )
+        elif stiffness < 0:  # -1 means rigid in IFC2X3, and some programs keep to that in IFC4
+            springs[dof] = math.inf
+        elif stiffness == 0:  # which needs no unit
+            springs[dof] = stiffness
+        else:
+            springs[dof] = stiffness * context.unit(units[dof // 3])
     return cast(Springs, tuple(springs))
 
 
 def read_attachment(relation: Entity, connection: int, axes: Floats | None, context: ReadingContext) -> Attachment:
-    """`axes` are those of a curve member at that place."""
-    springs = _springs(relation.get_argument(6), math.inf, context) or RIGID
-    system = relation.get_argument(9)
+    """Read the release and the rigid length in an IfcRelConnectsStructuralMember.
+
+    Args:
+        relation: The relation.
+        connection: The index of its connection.
+        axes: The (3, 3) local axes of a curve member at that connection, or None if the springs need no turning.
+        context: The state of the reading.
+    """
+    springs = _read_springs(relation.get_argument(6), math.inf, context) or RIGID  # AppliedCondition
+    system = relation.get_argument(9)  # ConditionCoordinateSystem
     if system is not None and axes is not None and springs != RIGID:
-        turn = context.topology.placements.frame(system)[:3, :3].T
+        rotation = _axes_of(system, context)
         # Some programs give the member's own axes here, in global terms, where the standard asks for a turn from them.
-        if not np.allclose(turn @ context.topology.global_axes, axes, atol=1e-3):
-            springs = _turned(springs, turn, relation, context)
-    return Attachment(connection, springs, (number(relation.get_argument(8)) or 0.0) * context.metres)
+        repeats_member_axes = np.allclose(rotation @ context.topology.global_axes, axes, atol=1e-3)
+        if not repeats_member_axes:
+            springs = _in_member_axes(springs, rotation, relation, context)
+    supported_length = finite_number(relation.get_argument(8)) or 0.0  # SupportedLength
+    return Attachment(connection, springs, supported_length * context.metres)
 
 
-def _turned(springs: Springs, turn: Floats, relation: Entity, context: ReadingContext) -> Springs:
-    """Each of the member's axes takes the spring of the turned axis that is nearest to it."""
-    nearest = np.abs(turn).argmax(axis=0).tolist()
-    mixed = [np.flatnonzero(column > 0.02).tolist() for column in np.abs(turn).T]
-    if any(len({springs[first + n] for n in axes}) > 1 for axes in mixed for first in (0, 3)):
+def _in_member_axes(springs: Springs, rotation: Floats, relation: Entity, context: ReadingContext) -> Springs:
+    """Give each of the member's axes the spring of the nearest turned axis, and warn if that is not exact."""
+    cosines = np.abs(rotation)  # (turned axis, member's axis)
+    member_springs = []
+    is_exact = True
+    for stiffnesses in (springs[:3], springs[3:]):
+        for column in cosines.T:
+            member_springs.append(stiffnesses[int(column.argmax())])
+            contributing = np.flatnonzero(column > _PERPENDICULAR_COSINE).tolist()
+            if len({stiffnesses[axis] for axis in contributing}) > 1:
+                is_exact = False
+    if not is_exact:
         text = "Releases that lie askew to their member are taken about its nearest axes: {}."
-        context.remark("skew-release", text, relation.get_argument(4))
-    return cast(Springs, tuple(springs[first + n] for first in (0, 3) for n in nearest))
+        context.flag("skew-release", text, relation.get_argument(4))  # RelatingStructuralMember
+    return cast(Springs, tuple(member_springs))
 
 
-def stated_arm(relation: Entity, node: Floats, axes: Floats, context: ReadingContext) -> Floats:
-    """The eccentricity from a node to its member. Two points prevail over the distances, which are in local axes."""
-    constraint = relation.get_argument(10) if relation.is_a() == "IfcRelConnectsWithEccentricity" else None
+def read_eccentricity(relation: Entity, node: Floats, axes: Floats, context: ReadingContext) -> Floats:
+    """Return the (3,) vector from a node to its member, in world axes (m), or zero if the relation states none.
+
+    A pair of points prevails over the three distances, which are along the member's (3, 3) local axes.
+    """
+    if relation.is_a() != "IfcRelConnectsWithEccentricity":
+        return np.zeros(3)
+    constraint = relation.get_argument(10)  # ConnectionConstraint
     if constraint is None or not constraint.is_a("IfcConnectionPointGeometry"):
         return np.zeros(3)
-    topology, ends = context.topology, (constraint.get_argument(0), constraint.get_argument(1))
-    if all(end is not None and end.is_a() in ("IfcVertexPoint", "IfcCartesianPoint") for end in ends):
-        on_member, on_node = (topology.placed(relation.get_argument(4 + n), topology.point(ends[n])) for n in (0, 1))
-        if math.dist(on_node, node) < ON:  # else they are in each item's own axes, and say nothing of the gap
+    topology = context.topology
+    member_point = constraint.get_argument(0)  # PointOnRelatingElement
+    node_point = constraint.get_argument(1)  # PointOnRelatedElement
+    if _is_explicit_point(member_point) and _is_explicit_point(node_point):
+        member = relation.get_argument(4)  # RelatingStructuralMember
+        connection = relation.get_argument(5)  # RelatedStructuralConnection
+        on_member = topology.world_points(member, topology.local_point(member_point))
+        on_node = topology.world_points(connection, topology.local_point(node_point))
+        if math.dist(on_node, node) < ON_NODE_M:  # else they are in each item's own axes, and say nothing of the gap
             return np.asarray(on_member - on_node)
     if not constraint.is_a("IfcConnectionPointEccentricity"):
         return np.zeros(3)
-    return np.asarray([(number(constraint.get_argument(n)) or 0.0) * context.metres for n in (2, 3, 4)] @ axes)
+    distances = [finite_number(constraint.get_argument(position)) or 0.0 for position in (2, 3, 4)]  # in x, y and z
+    return np.asarray([distance * context.metres for distance in distances] @ axes)
+
+
+def _is_explicit_point(point: Entity | None) -> bool:
+    """Return whether a point is given by its coordinates."""
+    return point is not None and point.is_a() in ("IfcVertexPoint", "IfcCartesianPoint")

@@ -1,4 +1,4 @@
-"""What the parts of the reader share: the file's units, its geometry, and the list of what was not read."""
+"""What the readers of an analysis model share: the file's units, its geometry, and the warnings to be given."""
 
 import math
 from collections import defaultdict
@@ -14,7 +14,7 @@ from ifc2tall.read.ifc.analytical.topology import TopologyReader
 from ifc2tall.read.ifc.geometry.placements import Placements
 from ifc2tall.read.ifc.parse.entities import Entity, attributes, text_of, unwrapped
 
-_POWERS = {  # of force and of length
+_DIMENSIONS = {  # the exponents of force and of length
     "LENGTHUNIT": (0, 1),
     "AREAUNIT": (0, 2),
     "MOMENTOFINERTIAUNIT": (0, 4),
@@ -32,59 +32,81 @@ _POWERS = {  # of force and of length
 
 
 class ReadingContext:
+    """The state of reading one analysis model.
+
+    Attributes:
+        source: The parsed file.
+        notes: Receives the assumptions and warnings.
+        metres: The size of the file's unit of length, m.
+        topology: Reads the vertices, edges and faces of items.
+    """
+
     def __init__(self, source: IfcSource, model: Entity | None, notes: Notes) -> None:
-        self.source, self.notes = source, notes
+        self.source = source
+        self.notes = notes
         self.metres = source.units.get("LENGTHUNIT", 1.0)
-        shared = None if model is None else attributes(model).get("SharedPlacement")
-        self.topology = TopologyReader(Placements(source.name, self.metres), shared)
-        self._remarks: dict[tuple[str, str, bool], list[Entity]] = defaultdict(list)
+        shared_placement = None if model is None else attributes(model).get("SharedPlacement")
+        self.topology = TopologyReader(Placements(source.name, self.metres), shared_placement)
+        self._flagged: dict[tuple[str, str, bool], list[Entity]] = defaultdict(list)
 
     def unit(self, kind: str) -> float:
-        """Its size in SI. One that the file does not declare follows from its units of force and length."""
+        """Return the size in SI of a kind of unit. One that is not declared follows from those of force and length."""
         units = self.source.units
-        if kind in units or kind not in _POWERS:
+        if kind in units or kind not in _DIMENSIONS:
             return units.get(kind, 1.0)
-        forces, lengths = _POWERS[kind]
-        if forces and "FORCEUNIT" not in units:
+        force_exponent, length_exponent = _DIMENSIONS[kind]
+        if force_exponent and "FORCEUNIT" not in units:
             message = "The file declares no unit of force, so its loads and springs are read in newtons and metres."
             self.notes.warn("no-force-unit", f"{message} Check the sum of the reactions.")
             return 1.0
-        return units.get("FORCEUNIT", 1.0) ** forces * self.metres**lengths
+        return units.get("FORCEUNIT", 1.0) ** force_exponent * self.metres**length_exponent
 
-    def values(self, load: Entity, *kinds: str) -> Floats:
-        """The components of a load in SI, three for each kind of unit. Those that are unset are zero."""
-        given = [number(load.get_argument(1 + n)) or 0.0 for n in range(3 * len(kinds))]
-        return np.array([value and value * self.unit(kinds[n // 3]) for n, value in enumerate(given)])
+    def load_components(self, load: Entity, *unit_kinds: str) -> Floats:
+        """Return the components of an IfcStructuralLoad in SI, three for each kind of unit. Unset ones are zero."""
+        positions = range(1, 1 + 3 * len(unit_kinds))  # after the Name
+        components = [finite_number(load.get_argument(position)) or 0.0 for position in positions]
+        for index, component in enumerate(components):
+            if component:  # a zero needs no unit, and so earns no warning of a missing one
+                components[index] = component * self.unit(unit_kinds[index // 3])
+        return np.array(components)
 
-    def remark(self, code: str, text: str, entity: Entity, *, doubt: bool = False) -> None:
-        """Entities with the same remark share one warning, in whose text "{}" stands for their names."""
-        self._remarks[code, text, doubt].append(entity)
+    def flag(self, code: str, text: str, entity: Entity, *, doubt: bool = False) -> None:
+        """Add an entity to a warning that `report` will give. In the text, "{}" stands for the names of all such."""
+        self._flagged[code, text, doubt].append(entity)
 
     def report(self) -> None:
-        for (code, text, doubt), entities in self._remarks.items():
-            names = list_names(list(dict.fromkeys(map(label, entities))))
-            self.notes.warn(code, text.replace("{}", names), map(guid_of, entities), doubt=doubt)
+        """Give one warning for each text with which entities were flagged."""
+        for (code, text, doubt), entities in self._flagged.items():
+            labels = dict.fromkeys(map(label_of, entities))
+            message = text.replace("{}", list_names(list(labels)))
+            self.notes.warn(code, message, map(guid_of, entities), doubt=doubt)
 
 
-def number(value: Any) -> float | None:
+def finite_number(value: Any) -> float | None:
+    """Return an attribute's value if it is a finite number, whether typed or plain, and otherwise None."""
     value = unwrapped(value)
-    is_number = isinstance(value, int | float) and not isinstance(value, bool) and math.isfinite(value)
-    return float(value) if is_number else None
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return None
+    return float(value) if math.isfinite(value) else None
 
 
 def guid_of(entity: Entity) -> str:
+    """Return an entity's GlobalId, or its number in the file if it has none."""
     return text_of(entity.get_argument(0)) or f"#{entity.id()}"
 
 
 def name_of(entity: Entity) -> str:
+    """Return an entity's Name, which may be empty."""
     return text_of(entity.get_argument(2))
 
 
-def label(entity: Entity) -> str:
-    return f'"{name_of(entity)}"' if name_of(entity) else f"#{entity.id()}"
+def label_of(entity: Entity) -> str:
+    """Return how a message refers to an entity: by its quoted name, or else by its number in the file."""
+    name = name_of(entity)
+    return f'"{name}"' if name else f"#{entity.id()}"
 
 
 def mark_of(entity: Entity) -> str:
-    """What ifc2tall wrote it as, if it did."""
-    kind = text_of(entity.get_argument(4))
-    return kind.removeprefix(MARK) if kind.startswith(MARK) else ""
+    """Return the role that ifc2tall wrote in an entity's ObjectType. It is empty if another program wrote it."""
+    object_type = text_of(entity.get_argument(4))
+    return object_type.removeprefix(MARK) if object_type.startswith(MARK) else ""

@@ -1,4 +1,4 @@
-"""Curve and surface members, with their materials and the connections that they are joined to."""
+"""Read curve and surface members, with their materials and the connections that they are joined to."""
 
 import math
 from collections import defaultdict
@@ -7,102 +7,111 @@ from dataclasses import replace
 import numpy as np
 
 from ifc2tall.common.geometry import Floats
-from ifc2tall.model.source.analytical import Attachment, Connection, CurveMember, SurfaceMember
+from ifc2tall.model.source.analytical import Attachment, CurveMember, Profile, SurfaceMember
 from ifc2tall.model.source.analytical_geometry import distances_along, local_axes, nearest_on, xyz
 from ifc2tall.model.source.physical import Element
-from ifc2tall.read.ifc.analytical.connections import ON, read_attachment, stated_arm
-from ifc2tall.read.ifc.analytical.context import ReadingContext, guid_of, mark_of, name_of, number
-from ifc2tall.read.ifc.analytical.sections import Sections, Usage
-from ifc2tall.read.ifc.analytical.topology import of_usual_size
+from ifc2tall.read.ifc.analytical.connections import ON_NODE_M, ConnectionTable, read_attachment, read_eccentricity
+from ifc2tall.read.ifc.analytical.context import ReadingContext, finite_number, guid_of, mark_of, name_of
+from ifc2tall.read.ifc.analytical.sections import MemberProfileReader, ProfileUsage
+from ifc2tall.read.ifc.analytical.topology import require_usual_size
 from ifc2tall.read.ifc.materials import StoredMaterials
 from ifc2tall.read.ifc.parse.entities import MALFORMED, Entity, ShapeError, descend, instances, members, text_of
 from ifc2tall.read.ifc.relations import Relations
 
-_ONE_WAY = ("CABLE", "TENSION_MEMBER", "COMPRESSION_MEMBER")
+_ONE_WAY_TYPES = ("CABLE", "TENSION_MEMBER", "COMPRESSION_MEMBER")
+_PINNED_TYPES = ("PIN_JOINED_MEMBER", *_ONE_WAY_TYPES)
+_ESSENTIAL_PROPERTIES = {"area", "inertia_y", "inertia_z"}  # of a profile without an outline
 
 
 class MemberReader:
-    def __init__(self, context: ReadingContext, connections: list[Connection], numbers: dict[int, int]) -> None:
-        """`numbers` has the index of each connection, by its number in the file."""
-        self.found: list[CurveMember | SurfaceMember] = []
-        self.indices: dict[int, tuple[int, ...]] = {}  # by number in the file; a subdivided member has its parts'
-        self.face_axes: dict[int, Floats] = {}  # by index
-        self._context, self._connections, self._numbers = context, connections, numbers
+    """Reads IfcStructuralMembers. One that is unreadable is kept, with the fault in its element.
+
+    Attributes:
+        members: The members read so far. A subdivided member gives one for each part, and a surface one for each face.
+        indices_by_id: The indices into `members`, by the entity number of a member or of its building element.
+        face_axes: The (3, 3) local axes of each surface member, by index.
+    """
+
+    def __init__(self, context: ReadingContext, table: ConnectionTable) -> None:
+        self.members: list[CurveMember | SurfaceMember] = []
+        self.indices_by_id: dict[int, tuple[int, ...]] = {}
+        self.face_axes: dict[int, Floats] = {}
+        self._context = context
+        self._connections = table.connections
         file = context.source.file
         self._relations = Relations(file, context.source.name)
-        self._materials, self._sections = StoredMaterials(context.source, context.notes), Sections(context)
-        self._joins: dict[int, list[Entity]] = defaultdict(list)
-        for relation in instances(file, "IfcRelConnectsStructuralMember"):
-            member, connection = relation.get_argument(4), relation.get_argument(5)
-            if member is not None and connection is not None and connection.id() in numbers:
-                self._joins[member.id()].append(relation)
-        self._physical = _physical_links(file)
-        self._wholes: dict[int, Element] = {}
-        self._parts = {
-            whole.id(): [part for part in members(relation.get_argument(5)) if part.is_a("IfcStructuralMember")]
-            for relation in instances(file, "IfcRelAggregates")
-            for whole in members(relation.get_argument(4))
-            if whole.is_a("IfcStructuralMember")
-        }
+        self._materials = StoredMaterials(context.source, context.notes)
+        self._profiles = MemberProfileReader(context)
+        # These four are by the entity number of a member.
+        self._joins = _connection_relations(file, table)
+        self._building_elements = _building_elements(file)
+        self._parts = _subdivisions(file)
+        self._whole_elements: dict[int, Element] = {}
 
     def read(self, entities: list[Entity]) -> None:
-        parts = {part.id() for found in self._parts.values() for part in found}
-        for entity in sorted(entities, key=lambda entity: entity.id() in parts):
+        """Read the members. Subdivided ones come before their parts, so that those can inherit from them."""
+        part_ids = {part.id() for parts in self._parts.values() for part in parts}
+        for entity in sorted(entities, key=lambda entity: entity.id() in part_ids):
             self._add(entity, [], ())
-        for entity in entities:  # a load may be put on the building element that they stand for
-            for element in self._physical.get(entity.id(), ()):
-                self.indices[element.id()] = (*self.indices.get(element.id(), ()), *self.indices[entity.id()])
+        for entity in entities:  # a load may be put on the building element that members stand for
+            for element in self._building_elements.get(entity.id(), ()):
+                earlier = self.indices_by_id.get(element.id(), ())
+                self.indices_by_id[element.id()] = earlier + self.indices_by_id[entity.id()]
 
     def _add(self, entity: Entity, wholes: list[Entity], trail: tuple[int, ...]) -> None:
-        """A subdivided member is read as its parts, which inherit what they do not say themselves."""
-        if entity.id() in self.indices:
+        """Read a member once, or its parts if it has any with a shape. `wholes` are those that it is a part of."""
+        if entity.id() in self.indices_by_id:
             return
-        first = len(self.found)
-        if parts := [part for part in self._parts.get(entity.id(), ()) if part.get_argument(6) is not None]:
+        first_index = len(self.members)
+        all_parts = self._parts.get(entity.id(), ())
+        parts = [part for part in all_parts if part.get_argument(6) is not None]  # Representation
+        if parts:
+            trail = descend(trail, entity, self._context.source.name)
             for part in parts:
-                self._add(part, [entity, *wholes], descend(trail, entity, self._context.source.name))
+                self._add(part, [entity, *wholes], trail)
         else:
-            self.found += self._members(entity, wholes)
-        self.indices[entity.id()] = tuple(range(first, len(self.found)))
+            self.members += self._read_member(entity, wholes)
+        self.indices_by_id[entity.id()] = tuple(range(first_index, len(self.members)))
 
-    def _members(self, entity: Entity, wholes: list[Entity]) -> list[CurveMember | SurfaceMember]:
-        physical = [one for member in (entity, *wholes) for one in self._physical.get(member.id(), ())]
-        sources = self._relations.sources(entity, [*wholes, *physical])
+    def _read_member(self, entity: Entity, wholes: list[Entity]) -> list[CurveMember | SurfaceMember]:
+        """Read an undivided member. What it does not say itself comes from its wholes or its building elements."""
+        building_elements: list[Entity] = []
+        for owner in (entity, *wholes):
+            building_elements += self._building_elements.get(owner.id(), ())
+        sources = self._relations.sources(entity, [*wholes, *building_elements])
         material = self._relations.material(sources)
-        labels = map(text_of, (entity.get_argument(3), *(one.get_argument(2) for one in physical)))
-        layers = self._materials.layers(material)
-        element = replace(_element(entity), layers=layers, labels=tuple(filter(None, labels)))
+        description = text_of(entity.get_argument(3))
+        labels = filter(None, (description, *map(name_of, building_elements)))
+        element = replace(_as_element(entity), layers=self._materials.layers(material), labels=tuple(labels))
+
         is_curve = entity.is_a("IfcStructuralCurveMember")
-        found: list[CurveMember | SurfaceMember]
+        pieces: list[CurveMember | SurfaceMember]
         try:
             if is_curve:
-                found = [self._curve(entity, wholes, element, self._sections.usage(sources, material))]
+                pieces = [self._curve_member(entity, wholes, element, self._profiles.usage(sources, material))]
             else:
-                found = [*self._surfaces(entity, element)]
+                pieces = [*self._surface_members(entity, element)]
         except (ShapeError, *MALFORMED) as error:
-            why = error if isinstance(error, ShapeError) else "a value in it is missing or of the wrong kind"
-            element = replace(element, fault=f"it cannot be read: {why}")
-            found = [
-                CurveMember(element=element, path=np.zeros((0, 3))) if is_curve else SurfaceMember(element=element)
-            ]
-        above = tuple(self._wholes.setdefault(whole.id(), _element(whole)) for whole in wholes)
-        stands_for = tuple(map(_element, physical))
-        return [replace(one, physical=stands_for, wholes=above, role=mark_of(entity)) for one in found]
+            reason = error if isinstance(error, ShapeError) else "a value in it is missing or of the wrong kind"
+            faulty = replace(element, fault=f"it cannot be read: {reason}")
+            pieces = [CurveMember(element=faulty, path=np.zeros((0, 3))) if is_curve else SurfaceMember(element=faulty)]
 
-    def _curve(self, entity: Entity, wholes: list[Entity], element: Element, usage: Usage) -> CurveMember:
-        path = self._context.topology.path(entity)
-        nodes = [self._connections[self._numbers[one.get_argument(5).id()]] for one in self._joins.get(entity.id(), ())]
-        if path is None and len(nodes) == 2 and math.dist(nodes[0].points[0], nodes[1].points[0]) > ON:
-            path = np.array([node.points[0] for node in nodes])
-        if path is None or len(path) < 2:
-            raise ShapeError("it has no edge" if path is None else "it has no length")
+        whole_elements = tuple(self._whole_elements.setdefault(whole.id(), _as_element(whole)) for whole in wholes)
+        physical = tuple(map(_as_element, building_elements))
+        return [replace(piece, physical=physical, wholes=whole_elements, role=mark_of(entity)) for piece in pieces]
+
+    def _curve_member(self, entity: Entity, wholes: list[Entity], element: Element, usage: ProfileUsage) -> CurveMember:
+        """Read an IfcStructuralCurveMember, or raise ShapeError."""
+        path = self._path(entity)
         profile = usage.profile
-        if profile is None or not (profile.parts or {"area", "inertia_y", "inertia_z"} <= profile.stated.keys()):
+        if profile is None or not _defines_section(profile):
             raise ShapeError("it has no section")
         z_axis = self._z_axis(entity, path, usage)
-        path, attachments = self._attached(entity, wholes, path, z_axis)
-        of_usual_size(np.vstack([path, *(self._connections[one.connection].points for one in attachments)]))
-        kind = text_of(entity.get_argument(7))
+        attachments, eccentricities = self._attachments(entity, wholes, path, z_axis)
+        path = _move_ends(path, eccentricities)
+        node_points = [self._connections[attachment.connection].points for attachment in attachments]
+        require_usual_size(np.vstack([path, *node_points]))
+        predefined_type = text_of(entity.get_argument(7))
         return CurveMember(
             element=replace(element, labels=(*element.labels, profile.name)),
             attachments=attachments,
@@ -111,93 +120,176 @@ class MemberReader:
             profile=profile,
             end_profile=usage.end_profile,
             cardinal_point=usage.cardinal_point,
-            pinned=kind in ("PIN_JOINED_MEMBER", *_ONE_WAY),
-            one_way=kind in _ONE_WAY,
+            pinned=predefined_type in _PINNED_TYPES,
+            one_way=predefined_type in _ONE_WAY_TYPES,
         )
 
-    def _z_axis(self, entity: Entity, path: Floats, usage: Usage) -> Floats:
-        given = entity.get_argument(8) if len(entity) > 8 else usage.orientation
-        _, y, z = usual = local_axes(path[1] - path[0])
-        if (angle := number(given)) is not None:
-            angle = self._sections.curves.angle(angle)
-            return np.asarray(z * math.cos(angle) - y * math.sin(angle))
-        if given is not None and any(given.get_argument(0)):
-            stated = self._context.topology.turned(entity, given)
-            if abs(stated @ usual[0]) < 1 - 1e-6:
-                return stated
+    def _path(self, entity: Entity) -> Floats:
+        """Return the (n, 3) points of a curve member's edge, or else those of its two nodes."""
+        path = self._context.topology.path(entity)
+        if path is None:
+            nodes = [self._connections[index].points[0] for _, index in self._joins.get(entity.id(), ())]
+            if len(nodes) == 2 and math.dist(*nodes) > ON_NODE_M:
+                return np.array(nodes)
+            raise ShapeError("it has no edge")
+        if len(path) < 2:
+            raise ShapeError("it has no length")
+        return path
+
+    def _z_axis(self, entity: Entity, path: Floats, usage: ProfileUsage) -> Floats:
+        """Return a curve member's local z in world axes, from a direction or an angle. If it has neither, warn."""
+        orientation = entity.get_argument(8) if len(entity) > 8 else usage.orientation  # Axis, since IFC4
+        x, default_y, default_z = local_axes(path[1] - path[0])
+        angle = finite_number(orientation)
+        if angle is not None:
+            angle = self._profiles.curves.angle(angle)
+            return np.asarray(default_z * math.cos(angle) - default_y * math.sin(angle))
+        if orientation is not None and any(orientation.get_argument(0)):  # DirectionRatios
+            direction = self._context.topology.world_direction(entity, orientation)
+            if abs(direction @ x) < 1 - 1e-6:
+                return direction
         text = (
             "The file does not say how the section is turned in {}. Its depth is taken upright, or along x in a column."
         )
-        self._context.remark("no-local-axis", text, entity)
-        return np.asarray(z)
+        self._context.flag("no-local-axis", text, entity)
+        return np.asarray(default_z)
 
-    def _attached(
+    def _attachments(
         self, entity: Entity, wholes: list[Entity], path: Floats, z_axis: Floats
-    ) -> tuple[Floats, tuple[Attachment, ...]]:
-        """The path, with its ends moved by any eccentricity that its own place does not show already."""
-        attachments, arms = [], np.zeros((2, 3))
+    ) -> tuple[tuple[Attachment, ...], Floats]:
+        """Read how a curve member is joined to its own connections, and to those of its wholes that lie at it.
+
+        Returns:
+            The attachments, and the (2, 3) eccentricities of its ends. An end that already lies away from its node
+            shows its eccentricity in the path, and has zero here.
+        """
+        attachments = []
+        eccentricities = np.zeros((2, 3))
         for owner in (entity, *wholes):
-            for relation in self._joins.get(owner.id(), ()):
-                index = self._numbers[relation.get_argument(5).id()]
-                node = self._connections[index].points[0]
-                gaps = math.dist(node, path[0]), math.dist(node, path[-1])
-                end = int(gaps[1] < gaps[0])
+            for relation, index in self._joins.get(owner.id(), ()):
+                connection = self._connections[index]
+                node = connection.points[0]
                 if owner is not entity and not self._is_nearest_part(owner, path, node):
                     continue
-                is_plain = relation.is_a() == "IfcRelConnectsStructuralMember" and relation.get_argument(9) is None
-                axes = None if is_plain else local_axes(path[-1] - path[-2] if end else path[1] - path[0], z_axis)
+                gaps = [math.dist(node, path[0]), math.dist(node, path[-1])]
+                end = int(gaps[1] < gaps[0])
+                has_own_axes = relation.get_argument(9) is not None  # ConditionCoordinateSystem
+                axes = None
+                if has_own_axes or relation.is_a() != "IfcRelConnectsStructuralMember":
+                    tangent = path[-1] - path[-2] if end else path[1] - path[0]
+                    axes = local_axes(tangent, z_axis)
                 attachments.append(read_attachment(relation, index, axes, self._context))
-                if axes is not None and gaps[end] < ON and self._connections[index].dimension == 0:
-                    arms[end] = stated_arm(relation, node, axes, self._context)
-        if arms.any():
-            shares = (distances := distances_along(path))[:, None] / distances[-1]
-            path = path + (1 - shares) * arms[0] + shares * arms[1]
-            if math.dist(path[0], path[1]) < ON:
-                raise ShapeError("its eccentricities leave it no length")
-        return path, tuple(attachments)
+                if axes is not None and gaps[end] < ON_NODE_M and connection.dimension == 0:
+                    eccentricities[end] = read_eccentricity(relation, node, axes, self._context)
+        return tuple(attachments), eccentricities
 
     def _is_nearest_part(self, whole: Entity, path: Floats, node: Floats) -> bool:
-        own = self._context.topology.path(whole)
-        return nearest_on(path, node)[1] < ON + (0.0 if own is None or len(own) < 2 else nearest_on(own, node)[1])
+        """Return whether a part's path comes as near to a node as the whole member does."""
+        whole_path = self._context.topology.path(whole)
+        whole_gap = 0.0
+        if whole_path is not None and len(whole_path) >= 2:
+            _, whole_gap = nearest_on(whole_path, node)
+        _, part_gap = nearest_on(path, node)
+        return part_gap < ON_NODE_M + whole_gap
 
-    def _surfaces(self, entity: Entity, element: Element) -> list[SurfaceMember]:
-        if not (faces := self._context.topology.faces(entity)):
+    def _surface_members(self, entity: Entity, element: Element) -> list[SurfaceMember]:
+        """Read an IfcStructuralSurfaceMember as one member for each face, or raise ShapeError."""
+        faces = self._context.topology.faces(entity)
+        if not faces:
             raise ShapeError("it has no face")
-        thickness = (number(entity.get_argument(8)) or 0.0) * self._context.metres
-        thickness = thickness if thickness > 0 else sum(layer.thickness or 0.0 for layer in element.layers)
-        attachments = tuple(
-            read_attachment(relation, self._numbers[relation.get_argument(5).id()], None, self._context)
-            for relation in self._joins.get(entity.id(), ())
-        )
-        self.face_axes.update((len(self.found) + n, axes) for n, (_, axes) in enumerate(faces))
+        thickness = (finite_number(entity.get_argument(8)) or 0.0) * self._context.metres  # Thickness
+        if thickness <= 0:
+            thickness = sum(layer.thickness or 0.0 for layer in element.layers)
+        joins = self._joins.get(entity.id(), ())
+        attachments = tuple(read_attachment(relation, index, None, self._context) for relation, index in joins)
+        for index, face in enumerate(faces, start=len(self.members)):
+            self.face_axes[index] = face.axes
         if entity.is_a("IfcStructuralSurfaceMemberVarying"):
             text = "The thickness of {} varies, but the first that the file gives is taken throughout."
-            self._context.remark("varying-thickness", text, entity)
-        share = _clear_share(entity) if mark_of(entity) else 1.0
+            self._context.flag("varying-thickness", text, entity)
+        clear_share = _clear_share(entity) if mark_of(entity) else 1.0
         return [
-            SurfaceMember(element=element, attachments=attachments, loops=loops, thickness=thickness, clear_share=share)
-            for loops, _ in faces
+            SurfaceMember(
+                element=element,
+                attachments=attachments,
+                loops=face.loops,
+                thickness=thickness,
+                clear_share=clear_share,
+            )
+            for face in faces
         ]
 
 
-def _element(entity: Entity) -> Element:
+def _as_element(entity: Entity) -> Element:
+    """Return an element with an entity's GUID, class and name, and no bodies."""
     return Element(guid_of(entity), entity.is_a(), "member", name_of(entity), ())
 
 
+def _defines_section(profile: Profile) -> bool:
+    """Return whether a profile has an outline, or states enough properties to do without one."""
+    return bool(profile.parts) or _ESSENTIAL_PROPERTIES.issubset(profile.stated)
+
+
+def _move_ends(path: Floats, eccentricities: Floats) -> Floats:
+    """Return the path with its ends moved by (2, 3) eccentricities, and the points between them in proportion."""
+    if not eccentricities.any():
+        return path
+    stations = distances_along(path)
+    fractions = stations[:, None] / stations[-1]
+    at_start, at_end = eccentricities
+    moved: Floats = path + (1 - fractions) * at_start + fractions * at_end
+    if math.dist(moved[0], moved[1]) < ON_NODE_M:
+        raise ShapeError("its eccentricities leave it no length")
+    return moved
+
+
 def _clear_share(panel: Entity) -> float:
-    sets = (one for relation in panel.IsDefinedBy for one in members(relation.get_argument(5)))
-    singles = (one for found in sets if name_of(found) == "ifc2tall_WallPanel" for one in members(found.HasProperties))
-    return next((number(one.NominalValue) or 1.0 for one in singles if one.Name == "ClearShare"), 1.0)
+    """Return the ClearShare property of a wall panel that ifc2tall wrote, or 1 if it has none."""
+    for relation in panel.IsDefinedBy:
+        for property_set in members(relation.get_argument(5)):  # RelatingPropertyDefinition
+            if name_of(property_set) != "ifc2tall_WallPanel":
+                continue
+            for single_value in members(property_set.HasProperties):
+                if single_value.Name == "ClearShare":
+                    return finite_number(single_value.NominalValue) or 1.0
+    return 1.0
 
 
-def _physical_links(file: Entity) -> dict[int, list[Entity]]:
-    """The building elements of each member. Programs write the relation in either direction."""
-    pairs = [(r.get_argument(4), r.get_argument(5)) for r in instances(file, "IfcRelConnectsStructuralElement")]
+def _connection_relations(file: Entity, table: ConnectionTable) -> dict[int, list[tuple[Entity, int]]]:
+    """Return each IfcRelConnectsStructuralMember with the index of its connection, by the member's entity number."""
+    joins = defaultdict(list)
+    for relation in instances(file, "IfcRelConnectsStructuralMember"):
+        member = relation.get_argument(4)  # RelatingStructuralMember
+        connection = relation.get_argument(5)  # RelatedStructuralConnection
+        if member is not None and connection is not None and connection.id() in table.index_by_id:
+            joins[member.id()].append((relation, table.index_by_id[connection.id()]))
+    return joins
+
+
+def _subdivisions(file: Entity) -> dict[int, list[Entity]]:
+    """Return the parts of each subdivided member, by its entity number."""
+    parts = {}
+    for relation in instances(file, "IfcRelAggregates"):
+        for whole in members(relation.get_argument(4)):  # RelatingObject
+            if whole.is_a("IfcStructuralMember"):
+                related = members(relation.get_argument(5))  # RelatedObjects
+                parts[whole.id()] = [part for part in related if part.is_a("IfcStructuralMember")]
+    return parts
+
+
+def _building_elements(file: Entity) -> dict[int, list[Entity]]:
+    """Return the building elements that each member stands for, by its entity number."""
+    pairs = []
+    for relation in instances(file, "IfcRelConnectsStructuralElement"):  # of IFC2X3
+        pairs.append((relation.get_argument(4), relation.get_argument(5)))  # RelatingElement, RelatedStructuralMember
     for relation in instances(file, "IfcRelAssignsToProduct"):
-        pairs += [(one, relation.get_argument(6)) for one in members(relation.get_argument(4))]
-    links = defaultdict(list)
+        product = relation.get_argument(6)  # RelatingProduct
+        pairs += [(related, product) for related in members(relation.get_argument(4))]  # RelatedObjects
+    elements = defaultdict(list)
     for pair in pairs:
-        for member, element in (pair, pair[::-1]) if len(members(pair)) == 2 else ():
+        if len(members(pair)) != 2:  # one of the two is no entity
+            continue
+        for member, element in (pair, pair[::-1]):  # programs write the relation in either direction
             if member.is_a("IfcStructuralMember") and element.is_a("IfcElement"):
-                links[member.id()].append(element)
-    return links
+                elements[member.id()].append(element)
+    return elements

@@ -1,4 +1,4 @@
-"""The steps of reading an analysis model, in order."""
+"""Read the chosen analysis model (connections, then members, then loads), and decide whether to analyse it."""
 
 from contextlib import suppress
 
@@ -8,98 +8,111 @@ from ifc2tall.common.errors import InputError
 from ifc2tall.common.geometry import Floats
 from ifc2tall.common.notes import Notes
 from ifc2tall.common.wording import list_names
-from ifc2tall.model.source.analytical import AnalyticalModel, Connection
+from ifc2tall.model.source.analytical import AnalyticalModel
 from ifc2tall.model.source.ifc_file import DRAWN, IfcSource
 from ifc2tall.read import limits
 from ifc2tall.read.ifc.analytical.actions import ActionReader
-from ifc2tall.read.ifc.analytical.choice import Candidate, physical_counts, shortcoming
-from ifc2tall.read.ifc.analytical.connections import read_connection
+from ifc2tall.read.ifc.analytical.choice import CandidateModel, count_building_elements, reason_to_reject
+from ifc2tall.read.ifc.analytical.connections import read_connections
 from ifc2tall.read.ifc.analytical.context import ReadingContext
-from ifc2tall.read.ifc.analytical.groups import Groups
+from ifc2tall.read.ifc.analytical.load_groups import LoadGroupReader
 from ifc2tall.read.ifc.analytical.members import MemberReader
 from ifc2tall.read.ifc.analytical.topology import TopologyReader
 from ifc2tall.read.ifc.parse.entities import MALFORMED, Entity, ShapeError
 from ifc2tall.read.ifc.physical import NEAR
 from ifc2tall.read.ifc.storeys import storey_labels
 
-DAMAGED = "its placement, a relation or a load group has a value that is missing or of the wrong kind"
+_DAMAGED = "its placement, a relation or a load group has a value that is missing or of the wrong kind"
+_ORIGIN_SAMPLE_SIZE = 25  # of the members, by which the middle of the structure is found
 
 
-def read_candidate(source: IfcSource, candidate: Candidate, view: str, notes: Notes) -> AnalyticalModel | None:
-    """None if the view is "auto", and the building elements are the better source."""
-    pending = Notes()  # which matter only if this view is used
-    if candidate.rivals:
-        message = (
-            f"The file holds several analysis models. The largest is analysed, and not {list_names(candidate.rivals)}."
-        )
-        pending.warn("several-models", f"{message} Export the one that you want alone.")
-    physical = physical_counts(source.file)
-    is_drawn = candidate.is_own and DRAWN in str(source.file.header.file_description.description)
-    if is_drawn:  # those solids are only a picture, without moduli, releases or supports
+def read_candidate(source: IfcSource, candidate: CandidateModel, view: str, notes: Notes) -> AnalyticalModel | None:
+    """Return the analysis model, or None if the view is "auto" and the building elements are the better source.
+
+    Raises:
+        InputError: The model is damaged and there is no other source, or it exceeds a limit.
+    """
+    pending_notes = Notes()  # which matter only if this model is used
+    if candidate.other_models:
+        others = list_names(candidate.other_models)
+        message = f"The file holds several analysis models. The largest is analysed, and not {others}."
+        pending_notes.warn("several-models", f"{message} Export the one that you want alone.")
+    element_counts = count_building_elements(source.file)
+    is_from_xml = candidate.is_own and DRAWN in str(source.file.header.file_description.description)
+    if is_from_xml:  # its solids are only a picture, without moduli, releases or supports
         message = "The file was written from an XML model, whose <settings> and <stiffness> it does not hold"
         notes.warn("from-xml-model", f"{message}. Run the XML model itself, or repeat those in the job.", doubt=True)
-    has_choice = view == "auto" and bool(physical) and not is_drawn
-    if has_choice and candidate.is_own:
+    can_use_elements = view == "auto" and bool(element_counts) and not is_from_xml
+    if can_use_elements and candidate.is_own:  # the model was made from those elements
         return None
+
     try:
-        model = _read(source, candidate, pending)
+        model = _read_model(source, candidate, pending_notes)
     except (ShapeError, *MALFORMED):
         model = None
-    reason = DAMAGED if model is None else shortcoming(model, physical)
-    if model is None and not has_choice:
-        raise InputError(f"{source.name}: the analysis model cannot be read, since {DAMAGED}. Export it again.")
-    if has_choice and reason:
+    if model is None and not can_use_elements:
+        raise InputError(f"{source.name}: the analysis model cannot be read, since {_DAMAGED}. Export it again.")
+    reason = _DAMAGED if model is None else reason_to_reject(model, element_counts)
+    if can_use_elements and reason:
         message = f"The file's analysis model is not used, since {reason}. Its building elements are analysed instead"
         notes.warn("analysis-model-unused", f'{message}; set model.view = "analytical" to use it all the same.')
         return None
-    beside = ', and not its building elements (model.view = "physical" takes those)' if physical else ""
-    notes.assume(f"The file's analysis model is analysed{beside}.")
-    notes.assumptions += pending.assumptions
-    notes.warnings += pending.warnings
+
+    alternative = ', and not its building elements (model.view = "physical" takes those)' if element_counts else ""
+    notes.assume(f"The file's analysis model is analysed{alternative}.")
+    notes.assumptions += pending_notes.assumptions
+    notes.warnings += pending_notes.warnings
     return model
 
 
-def _read(source: IfcSource, candidate: Candidate, notes: Notes) -> AnalyticalModel:
-    entities = candidate.members
-    if len(entities) > limits.MOST_ELEMENTS:
+def _read_model(source: IfcSource, candidate: CandidateModel, notes: Notes) -> AnalyticalModel:
+    """Read the whole of a model, about a local origin."""
+    member_entities = candidate.members
+    if len(member_entities) > limits.MOST_ELEMENTS:
         raise InputError(
-            f"{source.name} has {len(entities):,} structural members, and the limit is {limits.MOST_ELEMENTS:,}. "
-            "Export the structure of one building alone."
+            f"{source.name} has {len(member_entities):,} structural members, and the limit is "
+            f"{limits.MOST_ELEMENTS:,}. Export the structure of one building alone."
         )
     if "LENGTHUNIT" not in source.units:
         message = "The file declares no unit of length, so metres are assumed. Check the building's height."
         notes.warn("no-length-unit", message, doubt=True)
     context = ReadingContext(source, candidate.model, notes)
-    origin = context.topology.origin = _origin(entities, context.topology)
-    connections: list[Connection] = []
-    numbers: dict[int, int] = {}
-    for item in candidate.items:
-        if item.is_a("IfcStructuralConnection") and (connection := read_connection(item, context)):
-            numbers[item.id()] = len(connections)
-            connections.append(connection)
-    members = MemberReader(context, connections, numbers)
-    members.read(entities)
-    cases, combinations = Groups(ActionReader(context, members, connections, numbers), is_own=candidate.is_own).read()
+    origin = _local_origin(member_entities, context.topology)
+    context.topology.origin = origin
+
+    table = read_connections(candidate.items, context)
+    member_reader = MemberReader(context, table)
+    member_reader.read(member_entities)
+    action_reader = ActionReader(context, member_reader, table)
+    cases, combinations = LoadGroupReader(context, action_reader, is_own=candidate.is_own).read()
     context.report()
+    predefined_type = None if candidate.model is None else candidate.model.get_argument(5)
     return AnalyticalModel(
-        source.name,
-        (float(origin[0]), float(origin[1])),
-        tuple(connections),
-        tuple(members.found),
-        cases,
-        combinations,
-        storey_labels(source.file, context.topology.placements),
-        candidate.is_own,
-        candidate.model is not None and candidate.model.get_argument(5) == "IN_PLANE_LOADING_2D",
+        name=source.name,
+        origin=(float(origin[0]), float(origin[1])),
+        connections=tuple(table.connections),
+        members=tuple(member_reader.members),
+        cases=cases,
+        combinations=combinations,
+        storeys=storey_labels(source.file, context.topology.placements),
+        is_own=candidate.is_own,
+        is_plane=predefined_type == "IN_PLANE_LOADING_2D",
     )
 
 
-def _origin(members: list[Entity], topology: TopologyReader) -> Floats:
-    """A round point near the middle of a structure that lies far from the world's origin, by a sample of members."""
+def _local_origin(members: list[Entity], topology: TopologyReader) -> Floats:
+    """Return the world's origin or, if the structure lies far from that, a round point at z = 0 near its middle."""
+    stride = len(members) // _ORIGIN_SAMPLE_SIZE + 1
     points = []
-    for member in members[:: len(members) // 25 + 1]:
+    for member in members[::stride]:
         with suppress(ShapeError, *MALFORMED):
-            path = topology.path(member)
-            points.append(topology.faces(member)[0][0][0][0] if path is None else path[0])
-    middle = np.median(points, axis=0) * (1, 1, 0) if points else np.zeros(3)
-    return np.round(middle, -1) + 0.0 if np.abs(middle).max() > NEAR else np.zeros(3)
+            outline = topology.path(member)
+            if outline is None:
+                outline = topology.faces(member)[0].loops[0]
+            points.append(outline[0])
+    if not points:
+        return np.zeros(3)
+    middle = np.median(points, axis=0) * (1, 1, 0)
+    if np.abs(middle).max() > NEAR:
+        return np.asarray(np.round(middle, -1) + 0.0)  # adding zero turns -0.0 into 0.0
+    return np.zeros(3)

@@ -1,4 +1,7 @@
-"""The profiles of curve members, in the ways that IFC2X3 and IFC4 tie them to members."""
+"""Read the profiles of curve members.
+
+IFC2X3 assigns a profile through its properties, and IFC4 through a material profile set.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -9,7 +12,7 @@ from shapely import Polygon
 from shapely.affinity import affine_transform
 
 from ifc2tall.model.source.analytical import Profile
-from ifc2tall.read.ifc.analytical.context import ReadingContext, number
+from ifc2tall.read.ifc.analytical.context import ReadingContext, finite_number
 from ifc2tall.read.ifc.geometry.curves import Curves
 from ifc2tall.read.ifc.geometry.profiles import Profiles
 from ifc2tall.read.ifc.parse.entities import (
@@ -23,7 +26,8 @@ from ifc2tall.read.ifc.parse.entities import (
 )
 from ifc2tall.read.ifc.parse.units import unit_size
 
-_PROPERTIES = {
+_CENTROID = 10  # as an IfcCardinalPointReference
+_PROPERTIES = {  # for each IFC name, the field of a Section and the kind of unit
     "CrossSectionArea": ("area", "AREAUNIT"),
     "MomentOfInertiaY": ("inertia_y", "MOMENTOFINERTIAUNIT"),
     "MomentOfInertiaZ": ("inertia_z", "MOMENTOFINERTIAUNIT"),
@@ -34,68 +38,113 @@ _PROPERTIES = {
 
 
 @dataclass(frozen=True, slots=True)
-class Usage:
+class ProfileUsage:
+    """A member's profile, and how that lies on the member."""
+
     profile: Profile | None = None
-    end_profile: Profile | None = None
-    cardinal_point: int = 10
-    orientation: Any = None  # IFC2X3's: a direction for local z, or an angle
+    end_profile: Profile | None = None  # of a member that tapers
+    cardinal_point: int = _CENTROID  # the point of the profile that lies on the member's path
+    orientation: Any = None  # IFC2X3's: an IfcDirection for local z, or an angle
 
 
-class Sections:
+class MemberProfileReader:
+    """Reads each profile once, so that the members that have it share one object.
+
+    Attributes:
+        curves: The reader of the outlines' curves, which also knows the file's unit of angle.
+    """
+
     def __init__(self, context: ReadingContext) -> None:
-        self._context, file = context, context.source.file
+        file = context.source.file
         self.curves = Curves(context.topology.placements, context.source.units.get("PLANEANGLEUNIT"))
+        self._context = context
         self._outlines = Profiles(self.curves)
-        self._known: dict[tuple[int, ...], Profile] = {}
-        self._properties: dict[int, list[Entity]] = defaultdict(list)
+        self._profiles: dict[tuple[int, ...], Profile] = {}
+        self._properties_by_profile_id: dict[int, list[Entity]] = defaultdict(list)
         for properties in instances(file, "IfcProfileProperties"):
-            for profile in members(properties.ProfileDefinition):
-                self._properties[profile.id()].append(properties)
-        relations = instances(file, "IfcRelAssociatesProfileProperties")
-        self._relations = {one.id(): relation for relation in relations for one in members(relation.RelatedObjects)}
+            for definition in members(properties.ProfileDefinition):
+                self._properties_by_profile_id[definition.id()].append(properties)
+        self._relation_by_member_id = {}
+        for relation in instances(file, "IfcRelAssociatesProfileProperties"):
+            for member in members(relation.RelatedObjects):
+                self._relation_by_member_id[member.id()] = relation
 
-    def usage(self, sources: list[int], material: Entity | None) -> Usage:
-        """`sources` are the numbers of the member and of the objects that may speak for it."""
-        if relation := next((self._relations[n] for n in sources if n in self._relations), None):
-            properties = relation.RelatingProfileProperties
-            profile = self._profile(members(properties.ProfileDefinition), [properties])
-            return Usage(profile, orientation=relation.ProfileOrientation)
+    def usage(self, sources: list[int], material: Entity | None) -> ProfileUsage:
+        """Return a member's profile.
+
+        Args:
+            sources: The entity numbers of the member and of the objects that it inherits from, in that order.
+            material: What is associated with the member as its material.
+        """
+        for source in sources:
+            relation = self._relation_by_member_id.get(source)
+            if relation:
+                properties = relation.RelatingProfileProperties
+                profile = self._profile(members(properties.ProfileDefinition), [properties])
+                return ProfileUsage(profile, orientation=relation.ProfileOrientation)
         if material is None or not material.is_a("IfcMaterialProfileSetUsage"):
-            return Usage(self._of_set(material))
-        tapers = material.is_a("IfcMaterialProfileSetUsageTapering")
-        end = self._of_set(material.ForProfileEndSet) if tapers else None
-        return Usage(self._of_set(material.get_argument(0)), end, int(number(material.get_argument(1)) or 10))
+            return ProfileUsage(self._profile_of_material(material))
+        end_profile = None
+        if material.is_a("IfcMaterialProfileSetUsageTapering"):
+            end_profile = self._profile_of_material(material.ForProfileEndSet)
+        profile = self._profile_of_material(material.get_argument(0))  # ForProfileSet
+        cardinal_point = finite_number(material.get_argument(1)) or _CENTROID  # CardinalPoint
+        return ProfileUsage(profile, end_profile, int(cardinal_point))
 
-    def _of_set(self, holder: Entity | None) -> Profile | None:
-        if holder is None or holder.is_a() not in ("IfcMaterialProfileSet", "IfcMaterialProfile"):
+    def _profile_of_material(self, material: Entity | None) -> Profile | None:
+        """Return the profile of an IfcMaterialProfile or of a set of them. Any other material has none."""
+        if material is None or material.is_a() not in ("IfcMaterialProfileSet", "IfcMaterialProfile"):
             return None
-        parts = members(holder.get_argument(2)) if holder.is_a("IfcMaterialProfileSet") else (holder,)
-        profiles = tuple(profile for part in parts for profile in members(part.get_argument(3)))
-        return self._profile(profiles, self._properties[profiles[0].id()] if len(profiles) == 1 else [])
+        is_set = material.is_a("IfcMaterialProfileSet")
+        material_profiles = members(material.get_argument(2)) if is_set else (material,)  # MaterialProfiles
+        definitions: tuple[Entity, ...] = ()
+        for material_profile in material_profiles:
+            definitions += members(material_profile.get_argument(3))  # Profile
+        # The stated properties of one part are not those of a composite.
+        properties = self._properties_by_profile_id[definitions[0].id()] if len(definitions) == 1 else []
+        return self._profile(definitions, properties)
 
-    def _profile(self, profiles: tuple[Entity, ...], properties: list[Entity]) -> Profile | None:
-        key = tuple(one.id() for one in (*profiles, *properties))
-        if key and key not in self._known:
-            names = [one.get_argument(1) for one in profiles] + [attributes(p).get("ProfileName") for p in properties]
-            parts = tuple(part for profile in profiles for part in self._parts(profile))
-            stated = dict(pair for one in properties for pair in self._stated(one))
-            self._known[key] = Profile(next(filter(None, map(text_of, names)), ""), parts, stated)
-        return self._known.get(key)
+    def _profile(self, definitions: tuple[Entity, ...], property_sets: list[Entity]) -> Profile | None:
+        """Return the profile made of IfcProfileDefs and IfcProfileProperties, or None if there is neither."""
+        key = tuple(entity.id() for entity in (*definitions, *property_sets))
+        if key and key not in self._profiles:
+            names = [text_of(definition.get_argument(1)) for definition in definitions]  # ProfileName
+            names += [text_of(attributes(properties).get("ProfileName")) for properties in property_sets]
+            parts = tuple(polygon for definition in definitions for polygon in self._polygons(definition))
+            stated: dict[str, float] = {}
+            for properties in property_sets:
+                stated.update(self._stated_properties(properties))
+            self._profiles[key] = Profile(next(filter(None, names), ""), parts, stated)
+        return self._profiles.get(key)
 
-    def _parts(self, profile: Entity) -> list[Polygon]:
+    def _polygons(self, definition: Entity) -> list[Polygon]:
+        """Return the placed outlines of an IfcProfileDef in metres, or none if they cannot be read."""
         try:
-            areas = self._outlines.areas(profile)
+            areas = self._outlines.areas(definition)
         except (ShapeError, NeedsKernelError):  # its stated properties may still do
             return []
-        return [affine_transform(area, [*matrix[:2, :2].flat, *matrix[:2, 3]]) for area, matrix in areas]
+        polygons = []
+        for area, matrix in areas:
+            rotation = matrix[:2, :2]
+            translation = matrix[:2, 3]
+            polygons.append(affine_transform(area, [*rotation.flat, *translation]))
+        return polygons
 
-    def _stated(self, properties: Entity) -> Iterator[tuple[str, float]]:
-        """Programs write zero for what they do not know."""
-        given = attributes(properties)
-        singles = [one for one in members(given.get("Properties")) if one.is_a("IfcPropertySingleValue")]
-        listed = [(one.Name, one.NominalValue, one.Unit) for one in singles]
-        for name, value, unit in (*listed, *((name, value, None) for name, value in given.items())):
-            if name in _PROPERTIES and (size := number(value) or 0.0) > 0:
-                key, kind = _PROPERTIES[name]
-                own = None if unit is None else unit_size(unit, self._context.source.name)
-                yield key, size * (own or self._context.unit(kind))
+    def _stated_properties(self, properties: Entity) -> Iterator[tuple[str, float]]:
+        """Yield each positive section property in SI, by its field in a Section. Programs write zero for unknown."""
+        by_name = attributes(properties)
+        # IFC4 has a list of properties, each with an optional unit. IFC2X3 has attributes.
+        entries = [
+            (single_value.Name, single_value.NominalValue, single_value.Unit)
+            for single_value in members(by_name.get("Properties"))
+            if single_value.is_a("IfcPropertySingleValue")
+        ]
+        entries += [(name, value, None) for name, value in by_name.items()]
+        for name, value, unit in entries:
+            if name not in _PROPERTIES:
+                continue
+            number = finite_number(value) or 0.0
+            if number > 0:
+                field, unit_kind = _PROPERTIES[name]
+                stated_unit = None if unit is None else unit_size(unit, self._context.source.name)
+                yield field, number * (stated_unit or self._context.unit(unit_kind))

@@ -1,9 +1,11 @@
-"""The vertices, edges and faces of structural items, as points in metres.
+"""Read the vertices, edges and faces of structural items as points in metres. Arcs become chords.
 
-An item's class decides what it is: exporters label the representations as they please.
+The class of a representation's item decides what it is, since exporters label representations as they please.
+Geometry that cannot be read raises ShapeError, with a clause that says why.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,178 +15,258 @@ from ifc2tall.read import limits
 from ifc2tall.read.ifc.geometry.placements import Placements, unit_vector
 from ifc2tall.read.ifc.parse.entities import Entity, ShapeError, descend, members, place
 
-SAME = 1e-4  # points closer than this are one
-ARC_STEP = math.radians(7.5)  # chords are then within 0.1% of the arc's length
-LARGEST = 2000.0  # across a member, a support or a load; a larger one has a stray point or a wrong unit
-_DEEPEST_MAP = 2  # maps within maps; more could unfold without end
-_Item = tuple[Entity, Floats | None]  # with the matrix of the maps that it is in
+SAME_VERTEX_M = 1e-4  # points closer than this are one
+_ARC_STEP_RAD = math.radians(7.5)  # chords are then within 0.1% of the arc's length
+_MAX_SIZE_M = 2000.0  # of a member, a support or a load; a larger one has a stray point or a wrong unit
+_MAX_MAP_DEPTH = 2  # of mapped items within mapped items; more could unfold without end
+_SAME_PLANE_COSINE = 0.99  # between a face's stated plane and that of its outline
+_MappedItem = tuple[Entity, Floats | None]  # a representation item, and the (4, 4) matrix of any maps that it is in
+
+
+class TopologyFace(NamedTuple):
+    """A plane face in world axes."""
+
+    loops: tuple[Floats, ...]  # each (n, 3): the outline, then the openings
+    axes: Floats  # (3, 3): its local axes as rows, the normal last
 
 
 class TopologyReader:
-    def __init__(self, placements: Placements, shared: Entity | None) -> None:
+    """Reads the geometry of members, connections and actions, which are all products.
+
+    Attributes:
+        placements: The reader of the file's placements.
+        origin: The (3,) local origin, which is subtracted from world positions, m.
+        global_axes: The (3, 3) axes of the analysis model, as rows in world axes.
+    """
+
+    def __init__(self, placements: Placements, shared_placement: Entity | None) -> None:
         self.placements = placements
         self.origin = np.zeros(3)
-        self._shared = shared
-        self.global_axes: Floats = placements.world(shared)[:3, :3].T  # the model's, as rows in the world's
+        self._shared_placement = shared_placement
+        self.global_axes: Floats = placements.world(shared_placement)[:3, :3].T
 
-    def placed(self, product: Entity, points: Floats, mapping: Floats | None = None) -> Floats:
-        matrix = self._world(product, mapping)
-        found = points @ matrix[:3, :3].T + (matrix[:3, 3] - self.origin)
-        if not np.abs(found).max() < limits.FARTHEST:
+    def world_points(self, product: Entity, points: Floats, mapping: Floats | None = None) -> Floats:
+        """Transform (3,) or (n, 3) points from a product's axes to the world's, about the local origin."""
+        matrix = self._world_matrix(product, mapping)
+        rotation = matrix[:3, :3]
+        translation = matrix[:3, 3] - self.origin
+        transformed = points @ rotation.T + translation
+        if not np.abs(transformed).max() < limits.FARTHEST:
             raise ShapeError("it lies out of all range")
-        return np.asarray(found)
+        return np.asarray(transformed)
 
-    def turned(self, product: Entity, direction: Entity) -> Floats:
-        return np.asarray(self._world(product, None)[:3, :3] @ unit_vector(direction.get_argument(0)))
+    def world_direction(self, product: Entity, direction: Entity) -> Floats:
+        """Return an IfcDirection in a product's axes as a (3,) unit vector in the world's."""
+        rotation = self._world_matrix(product, None)[:3, :3]
+        return np.asarray(rotation @ unit_vector(direction.get_argument(0)))  # DirectionRatios
 
     def vertex(self, product: Entity) -> Floats | None:
-        found = self._items(product, "IfcVertex", "IfcPoint")
-        return self.placed(product, self.point(found[0][0]), found[0][1]) if found else None
+        """Return the (3,) position of a product's first vertex, or None if it has none."""
+        items = self._items(product, "IfcVertex", "IfcPoint")
+        if not items:
+            return None
+        vertex, mapping = items[0]
+        return self.world_points(product, self.local_point(vertex), mapping)
 
     def path(self, product: Entity) -> Floats | None:
-        """Several edges are taken end to end."""
+        """Return the (n, 3) points of a product's edges, end to end, or None if it has none."""
         items = self._items(product, "IfcEdge", "IfcPath", "IfcPolyline", "IfcIndexedPolyCurve")
-        edges = [self.placed(product, self._edge(edge, ()), mapping) for edge, mapping in items]
-        return of_usual_size(_chained(edges)) if edges else None
+        if not items:
+            return None
+        edges = [self.world_points(product, self._edge_points(edge, ()), mapping) for edge, mapping in items]
+        path = _chain(edges)
+        require_usual_size(path)
+        return path
 
-    def faces(self, product: Entity) -> list[tuple[tuple[Floats, ...], Floats]]:
-        """For each face, its loops with the outer one first, and its local axes as rows."""
-        return [
-            self._face(product, face, mapping)
-            for item, mapping in self._items(product, "IfcFace", "IfcConnectedFaceSet")
-            for face in ((item,) if item.is_a("IfcFace") else item.CfsFaces)
-        ]
+    def faces(self, product: Entity) -> list[TopologyFace]:
+        """Return a product's faces."""
+        faces = []
+        for item, mapping in self._items(product, "IfcFace", "IfcConnectedFaceSet"):
+            entities = (item,) if item.is_a("IfcFace") else item.CfsFaces
+            faces += [self._face(product, entity, mapping) for entity in entities]
+        return faces
 
-    def point(self, entity: Entity) -> Floats:
-        """Of a vertex or a point, before it is placed."""
+    def local_point(self, entity: Entity) -> Floats:
+        """Return the (3,) coordinates of a vertex or a point, in metres but still in its product's axes."""
         if entity.is_a("IfcVertexPoint"):
-            entity = entity.get_argument(0)
-        if entity.is_a("IfcCartesianPoint"):
-            return np.array([value * self.placements.metres for value in (*entity.get_argument(0), 0.0, 0.0)[:3]])
-        raise ShapeError(f"{place(entity)} is a kind of point that is not read")
+            entity = entity.get_argument(0)  # VertexGeometry
+        if not entity.is_a("IfcCartesianPoint"):
+            raise ShapeError(f"{place(entity)} is a kind of point that is not read")
+        coordinates = (*entity.get_argument(0), 0.0, 0.0)[:3]
+        return np.array([coordinate * self.placements.metres for coordinate in coordinates])
 
-    def _world(self, product: Entity, mapping: Floats | None) -> Floats:
-        world = self.placements.world(product.get_argument(5) or self._shared)
-        return world if mapping is None else world @ mapping
+    def _world_matrix(self, product: Entity, mapping: Floats | None) -> Floats:
+        """Return the (4, 4) matrix of a product's placement, or else the model's, times that of any maps."""
+        matrix = self.placements.world(product.get_argument(5) or self._shared_placement)  # ObjectPlacement
+        return matrix if mapping is None else matrix @ mapping
 
-    def _items(self, product: Entity, *classes: str) -> list[_Item]:
-        """Those of the first representation that has any."""
-        shape = product.get_argument(6)
-        each = (self._within(one, classes, ()) for one in (() if shape is None else members(shape.get_argument(2))))
-        return next(filter(None, each), [])
+    def _items(self, product: Entity, *classes: str) -> list[_MappedItem]:
+        """Return the items of these classes in the first of a product's representations that has any."""
+        shape = product.get_argument(6)  # Representation
+        if shape is None:
+            return []
+        for representation in members(shape.get_argument(2)):  # Representations
+            items = self._items_in(representation, classes, ())
+            if items:
+                return items
+        return []
 
-    def _within(self, representation: Entity, classes: tuple[str, ...], trail: tuple[int, ...]) -> list[_Item]:
-        found: list[_Item] = []
-        for item in members(representation.get_argument(3)):
+    def _items_in(self, representation: Entity, classes: tuple[str, ...], trail: tuple[int, ...]) -> list[_MappedItem]:
+        """Return the items of these classes in one representation, and in those that it maps."""
+        items: list[_MappedItem] = []
+        for item in members(representation.get_argument(3)):  # Items
             if any(map(item.is_a, classes)):
-                found.append((item, None))
-            elif item.is_a("IfcMappedItem") and len(trail) < _DEEPEST_MAP:
+                items.append((item, None))
+            elif item.is_a("IfcMappedItem") and len(trail) < _MAX_MAP_DEPTH:
                 source = item.MappingSource
                 outer = self.placements.operator(item.MappingTarget) @ self.placements.frame(source.MappingOrigin)
-                inner = self._within(source.MappedRepresentation, classes, descend(trail, item, self.placements.name))
-                found += [(one, outer if mapping is None else outer @ mapping) for one, mapping in inner]
-        return found
+                inner_trail = descend(trail, item, self.placements.name)
+                for mapped_item, inner in self._items_in(source.MappedRepresentation, classes, inner_trail):
+                    items.append((mapped_item, outer if inner is None else outer @ inner))
+        return items
 
-    def _face(self, product: Entity, face: Entity, mapping: Floats | None) -> tuple[tuple[Floats, ...], Floats]:
-        loops = [self.placed(product, self._loop(bound.get_argument(0)), mapping) for bound in face.get_argument(0)]
-        of_usual_size(np.vstack(loops))
+    def _face(self, product: Entity, face: Entity, mapping: Floats | None) -> TopologyFace:
+        """Read an IfcFace. Its largest loop is the outline, and its axes are those of its plane if that fits."""
+        loops = []
+        for bound in face.get_argument(0):  # Bounds
+            points = self._loop_points(bound.get_argument(0))  # Bound
+            loops.append(self.world_points(product, points, mapping))
+        require_usual_size(np.vstack(loops))
         loops.sort(key=lambda loop: -float(np.linalg.norm(np.ptp(loop, axis=0))))
-        normal, along = area_vector(loops[0]), loops[0][1] - loops[0][0]
-        if face.is_a("IfcFaceSurface") and face.FaceSurface is not None and face.FaceSurface.is_a("IfcPlane"):
-            plane = (self._world(product, mapping) @ self.placements.frame(face.FaceSurface.Position))[:3, :3].T
-            if abs(plane[2] @ normal) > 0.99 * np.linalg.norm(normal):  # else the plane is not the loop's
-                normal, along = plane[2] * (-1 if face.SameSense is False else 1), plane[0]
-        return tuple(loops), local_axes(along, normal)
+        outline = loops[0]
+        normal = area_vector(outline)
+        x_axis = outline[1] - outline[0]
+        surface = face.FaceSurface if face.is_a("IfcFaceSurface") else None
+        if surface is not None and surface.is_a("IfcPlane"):
+            matrix = self._world_matrix(product, mapping) @ self.placements.frame(surface.Position)
+            plane_x, _, plane_normal = matrix[:3, :3].T
+            if abs(plane_normal @ normal) > _SAME_PLANE_COSINE * np.linalg.norm(normal):
+                normal = -plane_normal if face.SameSense is False else plane_normal
+                x_axis = plane_x
+        return TopologyFace(tuple(loops), local_axes(x_axis, normal))
 
-    def _loop(self, loop: Entity) -> Floats:
+    def _loop_points(self, loop: Entity) -> Floats:
+        """Return the (n, 3) corners of an IfcPolyLoop or an IfcEdgeLoop, without repeating the first."""
         if loop.is_a("IfcPolyLoop"):
-            points = _distinct(np.array([self.point(point) for point in loop.Polygon]))
+            points = _without_repeats(np.array([self.local_point(point) for point in loop.Polygon]))
         else:
-            points = _chained([self._edge(edge, ()) for edge in loop.get_argument(0)])
-        points = points[:-1] if math.dist(points[0], points[-1]) < SAME else points
+            points = _chain([self._edge_points(edge, ()) for edge in loop.get_argument(0)])  # EdgeList
+        if math.dist(points[0], points[-1]) < SAME_VERTEX_M:
+            points = points[:-1]
         if len(points) < 3:
             raise ShapeError("its outline encloses nothing")
         return points
 
-    def _edge(self, edge: Entity, trail: tuple[int, ...]) -> Floats:
-        kind = edge.is_a()
-        if kind == "IfcOrientedEdge":
-            points = self._edge(edge.get_argument(2), descend(trail, edge, self.placements.name))
-            return points[::-1] if edge.get_argument(3) is False else points
-        if kind == "IfcPath":
+    def _edge_points(self, edge: Entity, trail: tuple[int, ...]) -> Floats:
+        """Return the (n, 3) points of an edge, a path or a polyline."""
+        ifc_class = edge.is_a()
+        if ifc_class == "IfcOrientedEdge":
             trail = descend(trail, edge, self.placements.name)
-            return _chained([self._edge(one, trail) for one in edge.EdgeList])
-        if kind == "IfcIndexedPolyCurve":
-            return self._indexed(edge)
-        if kind == "IfcPolyline":
-            return np.array([self.point(point) for point in edge.Points])
-        ends = np.array([self.point(edge.get_argument(0)), self.point(edge.get_argument(1))])
-        if kind == "IfcEdgeCurve" and edge.EdgeGeometry is not None:
-            return np.vstack([ends[0], *self._between(edge.EdgeGeometry, ends, edge.SameSense is not False), ends[1]])
+            points = self._edge_points(edge.get_argument(2), trail)  # EdgeElement
+            return points[::-1] if edge.get_argument(3) is False else points  # Orientation
+        if ifc_class == "IfcPath":
+            trail = descend(trail, edge, self.placements.name)
+            return _chain([self._edge_points(piece, trail) for piece in edge.EdgeList])
+        if ifc_class == "IfcIndexedPolyCurve":
+            return self._indexed_curve_points(edge)
+        if ifc_class == "IfcPolyline":
+            return np.array([self.local_point(point) for point in edge.Points])
+        start = self.local_point(edge.get_argument(0))  # EdgeStart
+        end = self.local_point(edge.get_argument(1))  # EdgeEnd
+        ends = np.array([start, end])
+        if ifc_class == "IfcEdgeCurve" and edge.EdgeGeometry is not None:
+            between = self._inner_points(edge.EdgeGeometry, ends, same_sense=edge.SameSense is not False)
+            return np.vstack([start, *between, end])
         return ends
 
-    def _between(self, curve: Entity, ends: Floats, forwards: bool) -> Floats:
-        """The points of a curve between an edge's two vertices."""
+    def _inner_points(self, curve: Entity, ends: Floats, *, same_sense: bool) -> Floats:
+        """Return the (n, 3) points of a curve that lie between an edge's (2, 3) vertices."""
         if curve.is_a("IfcTrimmedCurve"):
-            curve, forwards = curve.BasisCurve, forwards == (curve.SenseAgreement is not False)
+            if curve.SenseAgreement is False:
+                same_sense = not same_sense
+            curve = curve.BasisCurve
         if curve.is_a("IfcLine"):
             return np.empty((0, 3))
         if curve.is_a("IfcCircle"):
             frame = self.placements.frame(curve.Position)
-            return _arc(frame[:3, 3], frame[:3, 2] * (1 if forwards else -1), ends)
+            centre = frame[:3, 3]
+            normal = frame[:3, 2]
+            return _inner_arc_points(centre, normal if same_sense else -normal, ends)
         if curve.is_a() not in ("IfcPolyline", "IfcIndexedPolyCurve"):
             raise ShapeError(f"{place(curve)} is a kind of curve that is not read")
-        points = self._edge(curve, ())
+        points = self._edge_points(curve, ())
         first, last = (int(np.linalg.norm(points - end, axis=1).argmin()) for end in ends)
-        if first == last and math.dist(*ends) < SAME:  # all the way round
+        if first == last and math.dist(*ends) < SAME_VERTEX_M:  # all the way round
             return points[1:-1]
-        return points[first + 1 : last] if first <= last else points[last + 1 : first][::-1]
+        if first <= last:
+            return points[first + 1 : last]
+        return points[last + 1 : first][::-1]
 
-    def _indexed(self, curve: Entity) -> Floats:
-        points = np.array([(*row, 0.0)[:3] for row in curve.Points.CoordList]) * self.placements.metres
+    def _indexed_curve_points(self, curve: Entity) -> Floats:
+        """Return the (n, 3) points of an IfcIndexedPolyCurve."""
+        coordinates = [(*row, 0.0)[:3] for row in curve.Points.CoordList]
+        points = np.array(coordinates) * self.placements.metres
         pieces = []
         for segment in curve.Segments or ():
-            own = points[np.subtract(segment.get_argument(0), 1)]
-            pieces.append(_arc_through(own) if segment.is_a() == "IfcArcIndex" else own)
-        return _chained(pieces) if pieces else points
+            piece = points[np.subtract(segment.get_argument(0), 1)]  # IFC counts from 1
+            pieces.append(_arc_through(piece) if segment.is_a() == "IfcArcIndex" else piece)
+        return _chain(pieces) if pieces else points
 
 
-def of_usual_size(points: Floats) -> Floats:
-    if np.ptp(points, axis=0).max() > LARGEST:
-        raise ShapeError(f"its points lie over {LARGEST / 1e3:g} km apart")
-    return points
+def require_usual_size(points: Floats) -> None:
+    """Raise ShapeError if (n, 3) points lie too far apart to belong to one item."""
+    if np.ptp(points, axis=0).max() > _MAX_SIZE_M:
+        raise ShapeError(f"its points lie over {_MAX_SIZE_M / 1e3:g} km apart")
 
 
-def _arc(centre: Floats, normal: Floats, ends: Floats) -> Floats:
-    """The points between two ends, anticlockwise about the normal."""
-    first, last = ends - centre
-    side = np.cross(normal, first)
-    turn = math.atan2(last @ side, last @ first) % math.tau
-    turn = turn if turn > 1e-6 else math.tau
-    angles = np.linspace(0, turn, math.ceil(turn / ARC_STEP - 1e-6) + 1)[1:-1, None]
-    return np.asarray(centre + np.cos(angles) * first + np.sin(angles) * side)
+def _inner_arc_points(centre: Floats, normal: Floats, ends: Floats) -> Floats:
+    """Return the points between (2, 3) ends, anticlockwise about a unit normal. Equal ends give a full circle."""
+    to_start, to_end = ends - centre
+    to_quarter = np.cross(normal, to_start)
+    sweep = math.atan2(to_end @ to_quarter, to_end @ to_start) % math.tau
+    if not sweep > 1e-6:
+        sweep = math.tau
+    chord_count = math.ceil(sweep / _ARC_STEP_RAD - 1e-6)
+    angles = np.linspace(0, sweep, chord_count + 1)[1:-1, None]
+    return np.asarray(centre + np.cos(angles) * to_start + np.sin(angles) * to_quarter)
 
 
 def _arc_through(points: Floats) -> Floats:
-    a, b = points[1:] - points[0]
+    """Return points along the arc through three points, or those three if they lie in a line."""
+    start, _, end = points
+    a, b = points[1:] - start
+    a_squared = a @ a
+    b_squared = b @ b
     normal = np.cross(a, b)
-    if normal @ normal < 1e-18 * (a @ a) * (b @ b):
+    if normal @ normal < 1e-18 * a_squared * b_squared:
         return points
-    centre = points[0] + np.cross((a @ a) * b - (b @ b) * a, normal) / (2 * normal @ normal)
-    return np.vstack([points[0], *_arc(centre, normal / np.linalg.norm(normal), points[::2]), points[2]])
+    circumcentre = start + np.cross(a_squared * b - b_squared * a, normal) / (2 * normal @ normal)
+    between = _inner_arc_points(circumcentre, normal / np.linalg.norm(normal), points[::2])
+    return np.vstack([start, *between, end])
 
 
-def _chained(pieces: list[Floats]) -> Floats:
-    """End to end. A piece whose sense is given wrongly is turned round."""
-    chain = [pieces[0]]
+def _chain(pieces: list[Floats]) -> Floats:
+    """Join polylines end to end, reversing any whose sense is given wrongly."""
+    first = pieces[0]
     if len(pieces) > 1:
-        behind, ahead = (min(math.dist(pieces[0][end], pieces[1][other]) for other in (0, -1)) for end in (0, -1))
-        chain = [pieces[0][::-1] if behind + SAME < ahead else pieces[0]]
+        gap_at_start = _distance_to_nearer_end(first[0], pieces[1])
+        gap_at_end = _distance_to_nearer_end(first[-1], pieces[1])
+        if gap_at_start + SAME_VERTEX_M < gap_at_end:
+            first = first[::-1]
+    chain = [first]
     for piece in pieces[1:]:
-        ahead, behind = math.dist(chain[-1][-1], piece[0]), math.dist(chain[-1][-1], piece[-1])
-        chain.append(piece[::-1] if behind + SAME < ahead else piece)
-    return _distinct(np.vstack(chain))
+        reached = chain[-1][-1]
+        is_reversed = math.dist(reached, piece[-1]) + SAME_VERTEX_M < math.dist(reached, piece[0])
+        chain.append(piece[::-1] if is_reversed else piece)
+    return _without_repeats(np.vstack(chain))
 
 
-def _distinct(points: Floats) -> Floats:
-    return np.asarray(points[np.append(True, np.abs(points[1:] - points[:-1]).max(axis=1) > SAME)])
+def _distance_to_nearer_end(point: Floats, polyline: Floats) -> float:
+    """Return the distance from a point to the nearer end of a polyline."""
+    return min(math.dist(point, polyline[0]), math.dist(point, polyline[-1]))
+
+
+def _without_repeats(points: Floats) -> Floats:
+    """Return the points without those that coincide with the one before."""
+    steps = np.abs(points[1:] - points[:-1]).max(axis=1)
+    return np.asarray(points[np.append(True, steps > SAME_VERTEX_M)])

@@ -1,4 +1,4 @@
-"""Whether a file has an analysis model at all. Most have none, and for them its reader is not even loaded."""
+"""Decide whether a file has an analysis model at all. Most have none, and for them its reader is not even imported."""
 
 from typing import TYPE_CHECKING
 
@@ -12,14 +12,26 @@ if TYPE_CHECKING:
 
 
 def read_analytical(source: IfcSource, view: str, notes: Notes) -> "AnalyticalModel | None":
-    """None if the physical view is to be used. `view` is the job's "auto", "analytical" or "physical"."""
+    """Read the file's analysis model, if it is to be analysed.
+
+    Args:
+        source: The parsed IFC file.
+        view: The job's `model.view`: "auto", "analytical" or "physical".
+        notes: Receives the assumptions and warnings.
+
+    Returns:
+        The model in SI units, or None if the building elements are to be analysed instead.
+
+    Raises:
+        InputError: The model is needed but missing or damaged, or it exceeds a limit.
+    """
     if view == "physical":
         return None
     if instances(source.file, "IfcStructuralMember"):
-        from ifc2tall.read.ifc.analytical.choice import chosen_model
+        from ifc2tall.read.ifc.analytical.choice import choose_model
         from ifc2tall.read.ifc.analytical.reading import read_candidate
 
-        if candidate := chosen_model(source.file):
+        if candidate := choose_model(source.file):
             return read_candidate(source, candidate, view, notes)
     if view == "analytical":
         raise InputError(

@@ -1,0 +1,91 @@
+"""Complete the load path with strips of slab, and keep only the weight of what still reaches no support."""
+
+from ifc2tall.idealize.analytical.classify import LOAD_ONLY, ClassifiedMembers, element_names
+from ifc2tall.idealize.analytical.connectivity import free_bases, joint_components
+from ifc2tall.idealize.analytical.runs import MemberRun
+from ifc2tall.idealize.analytical.supports import JointSupports
+from ifc2tall.idealize.assemble.load_path import DOUBTFUL, UNCONNECTED
+from ifc2tall.idealize.assemble.members import space_stations
+from ifc2tall.idealize.connect.skeleton import Skeleton
+from ifc2tall.idealize.connect.slab_strips import add_strips
+from ifc2tall.idealize.ledger import guids
+from ifc2tall.idealize.levels.decks import Deck
+from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, LoadOnlyPart, Parts
+
+
+def add_slab_strips(
+    members: ClassifiedMembers, decks: list[Deck], supports: JointSupports, skeleton: Skeleton, context: Context
+) -> None:
+    """Add the strips of slab that act as beams to the runs, and warn of low bases that nothing holds."""
+    linear_parts = members.linear_parts
+    held = supports.joints.union(*(part.stations for part in linear_parts if part.is_level))
+    bases = free_bases(linear_parts, skeleton)
+    unheld = {joint: elements for joint, elements in bases.items() if joint not in held}
+    strips = Parts()
+    add_strips(strips, decks, unheld, skeleton, context)
+    members.runs += map(MemberRun.from_part, strips.sticks)
+
+    on_strips = {joint for strip in strips.sticks for joint in strip.stations}
+    lowest_support = min(skeleton.places[joint][2] for joint in supports.joints)
+    hanging = []
+    for joint, elements in unheld.items():
+        if joint not in on_strips and skeleton.places[joint][2] < lowest_support + LEVEL_TOLERANCE:
+            hanging += elements
+    if hanging:
+        message = (
+            f"The file has no support under {element_names(hanging)}, so nothing holds the lower end. "
+            "If it should, set model.base_level."
+        )
+        context.notes.warn("no-support", message, guids(hanging), doubt=True)
+
+
+def demote_unsupported(
+    members: ClassifiedMembers, supports: JointSupports, skeleton: Skeleton, context: Context
+) -> None:
+    """Take the runs and panels that reach no support out of the structure, keep their weight, and name them."""
+    linear_parts = members.linear_parts
+    total_weight = sum(part.weight for part in linear_parts) + sum(panel.pier.weight for panel in skeleton.panels)
+    for part in linear_parts:
+        space_stations(part)
+    component = joint_components(linear_parts, skeleton)
+    supported = {component[joint] for joint in supports.joints}
+
+    collapsed = []
+    unconnected = []
+    supported_runs = []
+    for run in members.runs:
+        if len(run.part.stations) < 2:
+            collapsed.append(run.part)
+        elif component[run.part.joints[0]] not in supported:
+            unconnected.append(run.part)
+        else:
+            supported_runs.append(run)
+    members.runs = supported_runs
+    members.parts.demote(collapsed, "both its ends are at one joint")
+    members.parts.demote(unconnected, UNCONNECTED)
+
+    supported_panels = []
+    for panel in skeleton.panels:
+        if component[panel.top.corners[0]] in supported:
+            supported_panels.append(panel)
+        else:
+            members.parts.burdens.append(panel.pier.as_burden(UNCONNECTED))
+    skeleton.panels = supported_panels
+    _warn_of_weight_only(members.parts.burdens, total_weight, context)
+
+
+def _warn_of_weight_only(load_only: list[LoadOnlyPart], total_weight: float, context: Context) -> None:
+    """Warn once for each reason why members count as weight only, unless the job asked for it."""
+    by_reason: dict[str, list[LoadOnlyPart]] = {}
+    for part in load_only:
+        if part.weight and part.reason != LOAD_ONLY:
+            by_reason.setdefault(part.reason, []).append(part)
+    for reason, parts in by_reason.items():
+        elements = [element for part in parts for element in part.elements]
+        share = sum(part.weight for part in parts) / (total_weight or 1.0)
+        code = "weight-only"
+        message = f"Counted as weight only, {share:.1%} of the members' weight: {element_names(elements)} ({reason})."
+        if reason == UNCONNECTED:
+            code = "unconnected"
+            message += " Close the gaps, or raise model.snap."
+        context.notes.warn(code, message, guids(elements), doubt=share > DOUBTFUL)
