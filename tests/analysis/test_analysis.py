@@ -26,6 +26,7 @@ def table(**column):
 
 
 def pushed(load=0.0, model=(), analysis=(), **more):
+    """Return a job with a floor load of `load` in all as case G, and a force along x on each floor as case X."""
     return {
         "model": {"shear_deformation": False, **dict(model)},
         "analysis": {"member_curvature": False, **dict(analysis)},
@@ -39,6 +40,7 @@ def pushed(load=0.0, model=(), analysis=(), **more):
 
 
 def first_sway(building, job):
+    """Return the first-order sway along x of the lowest floor, in the first combination."""
     return analysed(building, job).combinations[0].first_order.floors[0, 0]
 
 

@@ -23,6 +23,7 @@ BOTH = pytest.mark.parametrize("walls", ["vlasov", "panels"])
 
 
 def core(line):
+    """Return the sketch of a core whose walls follow a line of points."""
     sketch = Sketch(box(0, 0, 6, 6), [H * (n + 1) / STOREYS for n in range(STOREYS)])
     for side in pairwise(line):
         sketch.wall(*side)
@@ -30,6 +31,7 @@ def core(line):
 
 
 def loaded(building, walls, force=(0, 0, 0), at=None, shear=False, frames="space", **loads):
+    """Analyse a core with one of the two wall models, under a force on its top floor."""
     case = ModelLoadCase("A", "wind", on_floors=(FloorAction(STOREYS - 1, force, at),), **loads)
     building = replace(with_cores(building), loading=ModelLoads((case,)))
     return analysed(building, {"model": {"walls": walls, "shear_deformation": shear, "frames": frames}})

@@ -15,6 +15,7 @@ OWN = {"self_weight": True}
 
 
 def told(analysis):
+    """Return whether each warning is a doubt, by code, without those on periods and the continuum method."""
     return {w.code: w.doubt for w in analysis.warnings if not w.code.startswith(("continuum", "long", "short"))}
 
 

@@ -28,6 +28,7 @@ EI, EA, SPAN = 64e6, 4.8e9, 6.0
 
 
 def stating(building, *cases, **more):
+    """Return the building with load cases that the model states itself."""
     return replace(building, loading=ModelLoads(cases, **more))
 
 

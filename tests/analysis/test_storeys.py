@@ -19,17 +19,20 @@ BENDING = {"shear_deformation": False}
 
 
 def pushed(building, forces, at=None, weight=0.0, settlements=(), **model):
+    """Analyse a building under one row of fx, fy and mz for each floor."""
     actions = tuple(FloorAction(floor, tuple(force), at) for floor, force in enumerate(forces))
     case = ModelLoadCase("A", "wind", weight, on_floors=actions, settlements=settlements)
     return analysed(replace(with_frames(with_cores(building)), loading=ModelLoads((case,))), {"model": model})
 
 
 def shares(analysis):
+    """Return the first-order shares of the storey shear, by the bracing's name."""
     response = analysis.combinations[0].first_order
     return {bracing.name: response.shares[:, n] for n, bracing in enumerate(analysis.bracings)}
 
 
 def cantilevers(stiff=1.0):
+    """Return one floor on four columns, of which the two at x = 6 are `stiff` times as stiff."""
     sketch = Sketch(box(0, 0, 6, 4), (4.0,))
     for x, y in ((0, 0), (6, 0), (0, 4), (6, 4)):
         inertia = SQUARE.inertia_y * (stiff if x else 1)

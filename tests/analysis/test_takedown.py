@@ -26,7 +26,8 @@ class Loaded:
     """A building under a job's first case."""
 
     def __init__(self, building, job=UNIT):
-        self.arrays, self.notes = building_arrays(building), Notes()
+        self.arrays = building_arrays(building)
+        self.notes = Notes()
         loading = choose_loading(self.arrays, read_job(job), self.notes)
         self.cases, self.mass = apply_loads(self.arrays, loading, self.notes)
         self.lines, self.on_joints = self.cases[0].on_bars, -self.cases[0].on_joints[:, 2]
@@ -40,9 +41,11 @@ class Loaded:
         return np.bincount(self.lines.bars, values * lengths, len(self.arrays.bar_lengths))
 
     def total(self):
+        """Return the whole downward load, on bars and joints."""
         return self.moments().sum() + self.on_joints.sum()
 
     def pieces(self, bar):
+        """Return a bar's linear loads, each as its start, its end and its two downward ordinates."""
         rows = self.lines.bars == bar
         return np.column_stack([self.lines.stretches[rows], -self.lines.forces[rows, :, 2]])
 
@@ -138,6 +141,7 @@ def test_a_pitched_roof_loads_its_rafters_and_sways_with_their_joints():
 
 
 def irregular(seed):
+    """Return a frame on a random grid, with a skew beam, a wall, dead weights and an odd slab with an opening."""
     rng = np.random.default_rng(seed)
     xs, ys = (np.concatenate([[0], rng.integers(6, 16, 3).cumsum() / 2]).tolist() for _ in "xy")
     slab = shapely.Polygon([(-1, -1.5), (xs[-1] + 2, 0), (xs[-1], ys[-1]), (xs[1], ys[-1] + 1), (0, ys[2])])

@@ -74,8 +74,11 @@ def _elements_at(arrays: BuildingArrays, joint: int) -> list[str]:
 
 def _check_critical_load(combinations: Sequence[Combination], notes: Notes) -> None:
     """Warn if the lowest critical load factor is near or under 1."""
-    if (lowest := critical(combinations)) and lowest[0] < _MIN_CRITICAL_LOAD_FACTOR:
-        factor, name = lowest
+    lowest = critical(combinations)
+    if lowest is None:
+        return
+    factor, name = lowest
+    if factor < _MIN_CRITICAL_LOAD_FACTOR:
         state = "buckles before it carries these loads" if factor <= 1 else "is close to buckling"
         notes.warn(
             "low-critical-load",

@@ -46,8 +46,9 @@ def panels_to_section(
 
     # The shear flow that circulates round closed cells is Saint-Venant's too. The rest of the torque is warping's.
     panels = network.panels
-    flows = np.sign(np.sum(network.spans * along[panels], axis=1)) / widths[panels]
-    np.add.at(forces[_SAINT_VENANT, :, _SHEAR_ALONG], panels, flows * network.cell_torques(section.shear_centre))
+    senses = np.sign(np.sum(network.spans * along[panels], axis=1))
+    cell_torques = senses / widths[panels] * network.cell_torques(section.shear_centre)
+    np.add.at(forces[_SAINT_VENANT, :, _SHEAR_ALONG], panels, cell_torques)
     forces[_WARPING] = forces[_TORQUE] - forces[_SAINT_VENANT]
 
     # The normal stress at each strip's ends, N/A − M·y/I, for unit forces in its panel. The bimoment is ∫σ·ω dA.
@@ -128,7 +129,9 @@ def _shear_flows(section: CoreSection, network: StripNetwork, rates: Floats) -> 
     The flows that balance that growth, and close round every cell, are those of a network of conductances t/L.
     What they leave of the torque is carried as Saint-Venant's: by Bredt's flow in the cells, and by the open strips.
     """
-    incidence = np.diff(np.eye(len(network.points))[network.strips], axis=1)[:, 0]
+    identity = np.eye(len(network.points))
+    start, end = network.strips.T
+    incidence = identity[end] - identity[start]
     conductance = network.thickness / network.lengths
     sources = np.zeros_like(rates)
     np.add.at(sources, network.strips, network.product_integrals @ rates[network.strips])

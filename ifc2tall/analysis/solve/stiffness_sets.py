@@ -53,11 +53,11 @@ class StiffnessSets:
         overrides = getattr(job.stiffness, purpose).model_dump(exclude_none=True)
         code_factors = StiffnessFactors(code.beams, code.columns, code.walls, code.slabs, any_material=False)
         factors = replace(code_factors, **overrides)
+        source = f"{code.clause} and the job" if overrides else code.clause
         self._notes.assume(
             f"{_PURPOSE_WORDS[purpose]} take the bending stiffness of concrete and masonry times {factors.beams:.3g} "
-            "for beams, "
-            f"{factors.columns:.3g} for columns, {factors.walls:.3g} for walls and {factors.slabs:.3g} for slabs, by "
-            f"{code.clause}{' and the job' if overrides else ''}. Set [stiffness.{purpose}] to change it."
+            f"for beams, {factors.columns:.3g} for columns, {factors.walls:.3g} for walls and {factors.slabs:.3g} for "
+            f"slabs, by {source}. Set [stiffness.{purpose}] to change it."
         )
         return factors
 

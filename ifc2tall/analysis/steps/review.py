@@ -49,7 +49,11 @@ def review(plan: AnalysisPlan, solved: dict[str, SolvedCombination], modes: tupl
         code=plan.code,
     )
     # The second opinion is of one stiffness, that of the periods.
-    comparable = tuple(c for c in combinations if c.stiffness == in_service.stiffness and c.spectral is None)
+    comparable = tuple(
+        combination
+        for combination in combinations
+        if combination.stiffness == in_service.stiffness and combination.spectral is None
+    )
     continuum = second_opinion(
         replace(analysis, combinations=comparable),
         job,

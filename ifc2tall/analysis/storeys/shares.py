@@ -43,7 +43,8 @@ class ShearShares:
         bar_count = len(arrays.bar_joints)
         self._levers = tree.levers
         self._shape = (len(centres), len(bracings), 3)
-        floors, members, ends = tree.cuts[np.argsort(tree.cuts[:, 1], kind="stable")].T
+        by_member = np.argsort(tree.cuts[:, 1], kind="stable")
+        floors, members, ends = tree.cuts[by_member].T
 
         # Pair each membership with each cut through its member.
         memberships = _memberships(arrays, bracings)

@@ -62,8 +62,9 @@ def _other_panel_links(arrays: BuildingArrays) -> Ints:
 
 def _cut_under_floors(floor_count: int, levels: Floats, members: Ints, links: Ints) -> tuple[Ints, NDArray[np.bool_]]:
     """Return the tree's `cuts` and `carries`. `members` and `links` are pairs of nodes, which lie at `levels`."""
-    rising = np.flatnonzero(levels[members[:, 0]] != levels[members[:, 1]])
-    upper_ends = levels[members[rising]].argmax(axis=1)
+    end_levels = levels[members]
+    rising = np.flatnonzero(end_levels[:, 0] != end_levels[:, 1])
+    upper_ends = end_levels[rising].argmax(axis=1)
     heads = members[rising, upper_ends]
     foot_levels = levels[members[rising, 1 - upper_ends]]
     link_bottoms = levels[links].min(axis=1)

@@ -46,7 +46,7 @@ class BearerFinder:
     """Finds the bearers for a slab at any level: at that level, around it, or as a last resort the nearest joints."""
 
     def __init__(self, arrays: BuildingArrays) -> None:
-        self._layout = arrays
+        self._arrays = arrays
         # A joint of a floor is at that floor's level, even if it lies a step higher or lower.
         self._levels = arrays.points[:, 2].copy()
         on_floor = arrays.joint_floors >= 0
@@ -57,7 +57,7 @@ class BearerFinder:
 
     def at(self, elevation: float) -> Bearers:
         """Return the bearers at the level itself: tops of walls, beams, and the heads of columns that neither meets."""
-        arrays = self._layout
+        arrays = self._arrays
         floor_gaps = np.abs(self._levels - elevation)
         joint_gaps = np.abs(arrays.points[:, 2] - elevation)
         here = np.minimum(floor_gaps, joint_gaps) <= SAME_LEVEL_M
@@ -82,7 +82,7 @@ class BearerFinder:
 
         They are the members off the floors, and the walls and posts that pass the level.
         """
-        arrays = self._layout
+        arrays = self._arrays
         bar_levels = self._levels[arrays.bar_joints]
         edge_levels = self._levels[arrays.panel_joints[:, :, 0]]
         # How far each bar is above or below the level; negative for one that passes it.
@@ -116,11 +116,11 @@ class BearerFinder:
 
     def _bars(self, bars: Ints) -> Bearers:
         """Return bars as bearers, which take their load along the axis."""
-        return Bearers(self._layout.bar_ends[bars, :, :2], self._layout.bar_joints[bars], bars)
+        return Bearers(self._arrays.bar_ends[bars, :, :2], self._arrays.bar_joints[bars], bars)
 
     def _edges(self, joints: Ints) -> Bearers:
         """Return lines between pairs of joints (n, 2) as bearers, whose joints take the load."""
-        return Bearers(self._layout.points[joints, :2], joints, np.full(len(joints), -1))
+        return Bearers(self._arrays.points[joints, :2], joints, np.full(len(joints), -1))
 
     def _points(self, joints: Ints) -> Bearers:
         """Return single joints as bearers."""

@@ -110,7 +110,9 @@ def _patch_loads(
                 if patch.slab is not None:
                     forces[number] += surcharge.on_slabs[patch.slab] * patch.region.area
         if len(surcharge.on_floors):
-            floor = np.abs(arrays.elevations - level.elevation).argmin() if level.floor is None else level.floor
+            floor = level.floor
+            if floor is None:
+                floor = int(np.abs(arrays.elevations - level.elevation).argmin())
             forces += surcharge.on_floors[floor] * areas
         downwards, upwards = gravity.surcharges[name]
         loads.append((np.maximum(forces, 0.0), downwards))

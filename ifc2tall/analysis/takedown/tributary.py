@@ -65,10 +65,12 @@ def tributary_areas(lines: Floats, regions: Sequence[Region]) -> Tributary:
     bearer = stretches.bearers[stretch]
     areas = shapely.area(pieces)
     arms = shapely.get_coordinates(shapely.centroid(pieces)) - lines[bearer, 0]
-    along = np.sum(arms * spans[bearer], axis=1) / np.maximum(lengths[bearer], _MIN_BEARER_LENGTH_M) ** 2
+    squared_lengths = np.maximum(lengths[bearer], _MIN_BEARER_LENGTH_M) ** 2
+    along = np.sum(arms * spans[bearer], axis=1) / squared_lengths
     corners, piece = shapely.get_coordinates(pieces, return_index=True)
     reach = np.zeros(len(regions))
-    np.maximum.at(reach, region[piece], np.linalg.norm(corners - sites[stretch[piece]], axis=1))
+    distances = np.linalg.norm(corners - sites[stretch[piece]], axis=1)
+    np.maximum.at(reach, region[piece], distances)
     shares = areas / np.bincount(region, areas)[region]
     return Tributary(stretches, stretch, region, share=shares, centroid=along, reach=reach)
 

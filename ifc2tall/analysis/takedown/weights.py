@@ -27,7 +27,11 @@ class Weights:
     def zeros(cls, arrays: BuildingArrays) -> Self:
         """Return no weight at all, sized for a building."""
         joints = len(arrays.points)
-        return cls(np.zeros(joints), np.zeros((len(arrays.elevations), 4)), np.zeros(joints))
+        return cls(
+            on_joints=np.zeros(joints),
+            floor_moments=np.zeros((len(arrays.elevations), 4)),
+            lumps=np.zeros(joints),
+        )
 
     def load_bars(self, bars: Ints, stretches: Floats, ordinates: Floats) -> None:
         """Add linear downward loads on `stretches` (n, 2) of bars, with `ordinates` (n, 2) in N per metre of axis."""
@@ -37,29 +41,31 @@ class Weights:
 
     def add_line_mass(self, arrays: BuildingArrays, joints: Ints, ends: Floats, weights: Floats) -> None:
         """Count in the mass what is spread evenly between two `ends` (n, 2, 2) and held by two `joints` (n, 2)."""
-        floors = arrays.joint_floors[joints]
-        on_floor = (floors[:, 0] == floors[:, 1]) & (floors[:, 0] >= 0)
         moments = point_moments(ends.mean(axis=1), weights)
-        squared_lengths = np.sum((ends[:, 1] - ends[:, 0]) ** 2, axis=1)
-        moments[:, 3] += weights * squared_lengths / 12  # about its own middle
-        np.add.at(self.floor_moments, floors[on_floor, 0], moments[on_floor])
-        np.add.at(self.lumps, joints[~on_floor], weights[~on_floor, None] / 2)
+        spans = ends[:, 1] - ends[:, 0]
+        moments[:, 3] += weights * np.sum(spans**2, axis=1) / 12  # about its own middle
+        halves = weights[:, None] / 2
+        self._add_mass(arrays, joints, moments, halves)
 
     def add_point_mass(self, arrays: BuildingArrays, bars: Ints, at: Floats, weights: Floats) -> None:
         """Count in the mass what lies on bars, `at` shares of their length."""
-        joints = arrays.bar_joints[bars]
         levers = np.column_stack([1 - at, at])
-        floors = arrays.joint_floors[joints]
-        on_floor = (floors[:, 0] == floors[:, 1]) & (floors[:, 0] >= 0)
         points = np.einsum("ne,nei->ni", levers, arrays.bar_ends[bars, :, :2])
-        moments = point_moments(points, weights)
-        np.add.at(self.floor_moments, floors[on_floor, 0], moments[on_floor])
-        np.add.at(self.lumps, joints[~on_floor], (weights[:, None] * levers)[~on_floor])
+        at_joints = weights[:, None] * levers
+        self._add_mass(arrays, arrays.bar_joints[bars], point_moments(points, weights), at_joints)
+
+    def _add_mass(self, arrays: BuildingArrays, joints: Ints, moments: Floats, at_joints: Floats) -> None:
+        """Add each weight's plan `moments` to a floor if both its `joints` lie on it, or else lump it `at_joints`."""
+        first, second = arrays.joint_floors[joints].T
+        on_floor = (first == second) & (first >= 0)
+        np.add.at(self.floor_moments, first[on_floor], moments[on_floor])
+        np.add.at(self.lumps, joints[~on_floor], at_joints[~on_floor])
 
 
 def point_moments(points: Floats, weights: Floats) -> Floats:
     """Return (n, 4): the plan moments of weights at points in plan."""
-    return weights[:, None] * np.column_stack([np.ones(len(points)), points, np.sum(points**2, axis=1)])
+    squares = np.sum(points**2, axis=1)
+    return weights[:, None] * np.column_stack([np.ones(len(points)), points, squares])
 
 
 def region_moments(region: Region) -> Floats:

@@ -21,14 +21,17 @@ LEVELS = (3.0, 6.0, 9.0, 12.0)
 
 
 def check(found, name):
+    """Return an analysis's check of that name."""
     return next(each for each in found.checks if each.name == name)
 
 
 def warned(found):
+    """Return an analysis's warnings, by code."""
     return {notice.code: notice.message for notice in found.warnings}
 
 
 def raised(building, rise):
+    """Return the building moved upwards as a whole."""
     return replace(
         building,
         floors=tuple(replace(floor, elevation=floor.elevation + rise) for floor in building.floors),

@@ -19,6 +19,7 @@ RIGID_BEAM = replace(SQUARE, inertia_y=1e4)
 
 
 def table():
+    """Return one floor on four cantilever columns without torsional stiffness."""
     sketch = Sketch(box(0, 0, 6, 4), (HEIGHT,))
     for x, y in ((0, 0), (6, 0), (0, 4), (6, 4)):
         sketch.column(x, y, section=replace(SQUARE, torsion_constant=1e-12))
@@ -26,6 +27,7 @@ def table():
 
 
 def checked(building, at=None, fx=PUSH, p_delta=True, **more):
+    """Return the checks by name, under a floor load and a force along x on each floor."""
     force = {"fx": f"{fx} N"} | ({"at": at} if at else {})
     job = {
         "model": {"shear_deformation": False},
@@ -37,6 +39,7 @@ def checked(building, at=None, fx=PUSH, p_delta=True, **more):
 
 
 def shear_building(levels):
+    """Return a frame with rigid beams and columns that do not shorten."""
     building = frame(levels=levels).building()
     stiff = replace(SQUARE, area=1e4)
     return replace(

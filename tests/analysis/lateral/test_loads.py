@@ -1,6 +1,7 @@
 """The loads that a code job puts on small buildings, against sums worked by hand."""
 
 import math
+import pickle
 from dataclasses import replace
 
 import numpy as np
@@ -27,14 +28,17 @@ PRESSURES = 0.613 * (40 * (np.array(LEVELS) / 10) ** 0.085) ** 2  # category II,
 
 
 def prepared(job, building=BUILDING):
+    """Return the plan of a job: its load cases and combinations, unsolved."""
     return prepare(load(building, read_job(job), Notes()), Notes())
 
 
 def factors(job, name):
+    """Return the factors of one of a job's combinations."""
     return next(each.factors for each in prepared(job).combinations if each.name == name)
 
 
 def weight(job, case):
+    """Return a load case's vertical reaction, and the weights of the storeys' masses."""
     found = analysed(BUILDING, job | {"combinations": {"C": {case: 1}}})
     return found.combinations[0].first_order.reactions[:, 2].sum(), np.array([s.weight for s in found.storeys])
 
@@ -179,6 +183,7 @@ def test_the_verdict_turns_with_the_site(job):
 
 
 def warned(job):
+    """Return the warnings from planning a job, as one text."""
     prepare(load(BUILDING, read_job(job), notes := Notes()), notes)
     return " ".join(warning.message for warning in notes.warnings)
 
@@ -204,3 +209,11 @@ def test_a_slip_in_the_sites_keys_is_warned_of(job, table, keys, words):
 def test_a_wind_in_one_direction_takes_one_drag():
     with pytest.raises(InputError, match="one number"):
         prepared({"cases": {"W": {"wind": {"code": "NBR 6123:2023", **NBR_WIND, "direction": "90 deg"}}}})
+
+
+def test_an_analysis_pickles():
+    """Worker processes hand it back, so it must hold no local function."""
+    analysis = analysed(BUILDING, EN | {"earthquake": EN_QUAKE})
+    copy = pickle.loads(pickle.dumps(analysis))
+    assert copy.checks == analysis.checks
+    assert copy.combinations[0].first_order.bar_extremes == approx(analysis.combinations[0].first_order.bar_extremes)
