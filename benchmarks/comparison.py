@@ -33,8 +33,9 @@ def _solved(model: Path, job: Path, results: Path) -> tuple[Structure, list[Load
         FactorizedStructure, "combinations", autospec=True, side_effect=FactorizedStructure.combinations
     ) as solving:
         ifc2tall.analyse(model, job)
-    factored, cases, factors, _ = max((call.args for call in solving.call_args_list), key=lambda args: np.size(args[2]))
-    structure = factored.assembly.structure
+    largest_call = max(solving.call_args_list, key=lambda call: np.size(call.args[2]))
+    factorized, cases, factors, _ = largest_call.args
+    structure = factorized.assembly.structure
     if lacking := opensees.unsupported(structure, cases):
         raise SystemExit(f"The comparison is for frames on centre lines, and this model has {lacking}.")
     combinations = json.loads(results.read_text(encoding="utf-8"))["combinations"].values()
@@ -42,4 +43,4 @@ def _solved(model: Path, job: Path, results: Path) -> tuple[Structure, list[Load
         raise SystemExit("The job must list its combinations, and have P-Δ on.")
     storeys = [each["second_order"]["storeys"] for each in combinations]
     ours = np.array([[(floor["ux"], floor["uy"], floor["rz"]) for floor in floors] for floors in storeys])
-    return structure, cases, np.asarray(factors), ours
+    return structure, list(cases), np.asarray(factors), ours

@@ -1,4 +1,7 @@
-"""Analysis of tall buildings with rigid floors: first order, P-Δ, critical loads and modes. Arrays in, arrays out."""
+"""Finite-element analysis of tall buildings with rigid floors: first order, P-Δ, critical loads and modes.
+
+Describe a `Structure` and its `LoadCase`s as arrays, and call `solve`. Any consistent units will do, and z is up.
+"""
 
 from tallsolver.errors import BucklingError, MechanismError, Place, UnstableStructureError
 from tallsolver.model.loads import LineLoads, LoadCase, PointLoads

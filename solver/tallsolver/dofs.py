@@ -1,6 +1,7 @@
-"""Everything that has displacements: joints, then floors, then the ends of cores, then their rates of twist.
+"""The numbering of nodes and degrees of freedom (DOFs).
 
-Each node has six places in a vector of displacements, whether or not it uses them all.
+The nodes are, in this order: the joints, the floors' centres, the ends of cores, and those ends' rates of twist.
+Node n has the DOFs 6n to 6n + 5 (ux, uy, uz, rx, ry, rz), whether or not it uses them all.
 """
 
 from dataclasses import dataclass
@@ -10,62 +11,103 @@ import numpy as np
 from tallsolver.arrays import Bools, Floats, Ints, norm
 from tallsolver.model.structure import Structure
 
-IN_PLAN = np.array([0, 1, 5])  # the displacements of a floor; a rate of twist takes the last of them
+IN_PLAN = np.array([0, 1, 5])  # ux, uy and rz, the DOFs of a floor; a rate of twist uses the last of them
 
 
 @dataclass(frozen=True, eq=False)
 class Nodes:
+    """Everything that has displacements.
+
+    A joint has two relations to a floor. `floor_of` says to which floor it belongs, for storey P-Δ and for naming
+    where a structure gives way. `diaphragm_of` says which floor's rigid motion in plan it is constrained to follow.
+    They are equal as long as every floor is rigid. A joint that a rigid support holds horizontally belongs to the
+    ground, and has neither.
+    """
+
     coordinates: Floats  # (nodes, 3)
-    joints: int
-    floors: Ints  # the node of each floor
-    floor_of: Ints  # (nodes,): the node of the floor that it follows, or −1
+    joint_count: int
+    floors: Ints  # (floors,): the node of each floor
+    floor_of: Ints  # (nodes,): the node of the floor on which it lies, or −1
+    diaphragm_of: Ints  # (nodes,): the node of the floor that constrains its ux, uy and rz, or −1
     core_ends: Ints  # (cores, 2): the nodes on the shear centre, at the bottom and top
-    core_rates: Ints  # (cores, 2): the nodes of φ′
-    used: Bools  # (nodes, 6)
-    fixed: Bools  # (nodes, 6): by a rigid support
-    size: float  # of the whole structure, whichever way it is turned
+    core_rates: Ints  # (cores, 2): the nodes of the rate of twist φ′
+    used: Bools  # (nodes, 6): the DOFs that exist
+    fixed: Bools  # (nodes, 6): the DOFs that a rigid support holds
+    size: float  # a diameter of the whole structure, which does not depend on how it is turned
 
     @property
-    def dofs(self) -> int:
+    def dof_count(self) -> int:
+        """The length of a vector of displacements."""
         return 6 * len(self.coordinates)
 
     @property
+    def floor_dofs(self) -> Ints:
+        """(floors, 3): the DOFs ux, uy and rz of each floor."""
+        return np.asarray(6 * self.floors[:, None] + IN_PLAN)
+
+    @property
     def length_powers(self) -> Ints:
-        """For each displacement, the power of a length that turns it into a movement."""
+        """(DOFs,): the power of a length that makes each DOF comparable with a translation."""
         powers = np.tile([0, 0, 0, 1, 1, 1], (len(self.coordinates), 1))
         powers[self.core_rates] = 2
         return powers.ravel()
 
 
 def number_nodes(structure: Structure) -> Nodes:
-    joints, floors = len(structure.joints), len(structure.floors)
-    # Two storeys of one section share their node, which spares the ties between two of them.
-    ends: dict[tuple[object, ...], int] = {}
-    centres: list[tuple[float, ...]] = []
-    core_ends = []
-    for core in structure.cores:
-        for corners in (core.bottom, core.top):
-            core_ends.append(ends.setdefault((core.section, *corners), len(ends)))
-            if len(ends) > len(centres):
-                centres.append((*core.section.shear_centre, structure.joints[corners[0], 2]))
-    places = np.vstack([structure.joints, structure.floors, np.reshape(centres * 2, (-1, 3))])
-    end_nodes = joints + floors + np.array(core_ends, dtype=int).reshape(-1, 2)
+    """Number the nodes of a structure, and mark which of their DOFs exist and which are supported."""
+    joint_count = len(structure.joints)
+    first_end = joint_count + len(structure.floors)
+    end_coordinates, end_indices = _core_ends(structure)
+    first_rate = first_end + len(end_coordinates)
+    coordinates = np.vstack([structure.joints, structure.floors, end_coordinates, end_coordinates])
 
-    used = np.ones((len(places), 6), dtype=bool)
-    used[joints : joints + floors, 2:5] = False
-    used[len(places) - len(ends) :, :5] = False
+    used = np.ones((len(coordinates), 6), dtype=bool)
+    used[joint_count:first_end, 2:5] = False
+    used[first_rate:, :5] = False
     fixed = np.zeros_like(used)
     fixed[structure.supports.joints] = np.isinf(structure.supports.springs)
-    floor_of = np.full(len(places), -1)
-    follows = np.flatnonzero((structure.joint_floors >= 0) & ~fixed[:joints, :2].any(axis=1))
-    floor_of[follows] = joints + structure.joint_floors[follows]
-    size = 2 * float(norm(structure.joints - structure.joints.mean(axis=0)).max()) or 1.0
-    floor_nodes = joints + np.arange(floors)
-    return Nodes(places, joints, floor_nodes, floor_of, end_nodes, end_nodes + len(ends), used, fixed, size)
+
+    grounded = fixed[:joint_count, :2].any(axis=1)
+    on_floor = np.flatnonzero((structure.joint_floors >= 0) & ~grounded)
+    floor_of = np.full(len(coordinates), -1)
+    floor_of[on_floor] = joint_count + structure.joint_floors[on_floor]
+
+    radius = float(norm(structure.joints - structure.joints.mean(axis=0)).max())
+    return Nodes(
+        coordinates=coordinates,
+        joint_count=joint_count,
+        floors=np.arange(joint_count, first_end),
+        floor_of=floor_of,
+        diaphragm_of=floor_of.copy(),  # every floor is rigid
+        core_ends=first_end + end_indices,
+        core_rates=first_rate + end_indices,
+        used=used,
+        fixed=fixed,
+        size=2 * radius or 1.0,
+    )
+
+
+def _core_ends(structure: Structure) -> tuple[Floats, Ints]:
+    """Return the (ends, 3) coordinates of the cores' distinct ends, and the (cores, 2) index of each core's two.
+
+    Two storeys of one section share the end between them, which spares constraints.
+    """
+    index_of: dict[tuple[object, ...], int] = {}
+    coordinates: list[tuple[float, ...]] = []
+    indices = []
+    for core in structure.cores:
+        for corners in (core.bottom, core.top):
+            key = (core.section, *corners)
+            if key not in index_of:
+                index_of[key] = len(coordinates)
+                level = structure.joints[corners[0], 2]
+                coordinates.append((*core.section.shear_centre, level))
+            indices.append(index_of[key])
+    return np.reshape(coordinates, (-1, 3)), np.array(indices, dtype=int).reshape(-1, 2)
 
 
 def rigid_motion(arms: Floats) -> Floats:
-    """(n, 6, 6): the displacements at the tips of rigid arms, from those at their roots."""
+    """Return the (n, 6, 6) matrices that give the displacements at the tips of (n, 3) rigid arms from their roots'."""
     motion = np.tile(np.eye(6), (len(arms), 1, 1))
     x, y, z = arms.T
     motion[:, 0, 4], motion[:, 0, 5] = z, -y

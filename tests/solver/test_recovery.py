@@ -29,7 +29,7 @@ def test_extremes_of_a_cantilever_under_a_varying_load_and_a_force_at_its_tip(lo
 @pytest.mark.parametrize("curvature", [False, True])
 def test_many_combinations_together_are_as_each_alone(monkeypatch, curvature):
     """More than a few share their patterns of sway, and those in proportion share their spans."""
-    monkeypatch.setattr(second_order, "MANY", 0)
+    monkeypatch.setattr(second_order, "LARGE_SYSTEM_DOFS", 0)
     kit = random_building(1)
     structure, cases = kit.structure(), [*gravity_and_wind(kit, 1), anything(kit, 1)]
     factors = np.random.default_rng(0).uniform(0.5, 1, (12, 3))

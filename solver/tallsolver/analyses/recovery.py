@@ -1,4 +1,4 @@
-"""From displacements and basic forces to what an engineer reads: member forces, reactions and the residual."""
+"""Recovers member forces, reactions and the equilibrium residual from displacements and basic forces."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,149 +9,207 @@ from scipy.sparse import csr_array, hstack
 
 from tallsolver.arrays import Floats, Sparse
 from tallsolver.dofs import IN_PLAN, Nodes, rigid_motion
-from tallsolver.elements.bar_forces import BarForces, Bowed, SpanForces
-from tallsolver.elements.bar_p_small_delta import Curvature
+from tallsolver.elements.bar_forces import BarForces, BowingMoments, SpanForces
+from tallsolver.elements.bar_p_small_delta import MemberCurvature
+from tallsolver.elements.vlasov_core import CoreGeometry
+from tallsolver.elements.wall_panel import PanelGeometry
 from tallsolver.linalg.reduced_basis import LowRankColumns
 from tallsolver.results import Response
-from tallsolver.system.assembly import Assembly, LoadVectors
+from tallsolver.system.assembly import Assembly
+from tallsolver.system.load_vectors import LoadVectors
 
-Span: TypeAlias = tuple[SpanForces, float]  # and how many times it is borne
-
-
-@dataclass(frozen=True, slots=True, eq=False)
-class CaseStates:
-    """The structure in first order, with one row for each load case."""
-
-    displacements: Floats
-    basic: Floats
-    load_sizes: Floats  # the force against which a residual is small or not
+ScaledSpan: TypeAlias = tuple[SpanForces, float]  # the simply supported bars under a combination, and a factor on them
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Additions:
+class CaseSolutions:
+    """The first-order solution of each load case."""
+
+    displacements: Floats  # (cases, DOFs)
+    basic: Floats  # (cases, basic forces)
+    load_sizes: Floats  # (cases,): the force against which a residual is small or not
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class SecondOrderIncrement:
     """What second order adds, with one column for each combination."""
 
-    unknowns: LowRankColumns
-    thrusts: Floats  # the drifts, then the terms of `curvature`, each times its compression
-    curvature: Curvature | None
+    displacements: LowRankColumns  # on the reduced DOFs
+    thrusts: Floats  # the chord drifts and then the terms of `curvature`, each times its compression
+    curvature: MemberCurvature | None
 
 
-class Recovery:
-    """Factors have one row for each combination.
+class ForceRecovery:
+    """Builds the `Response` of each combination. Factors are (combinations, cases).
 
-    A balance holds the forces on the rigid supports, and then the work of the loads in six rigid motions, which that of
-    the reactions must cancel.
+    A "balance" has a row for each combination. It holds the forces on the fixed DOFs, and then the work of the loads in
+    six rigid motions, which that of the reactions must cancel.
     """
 
-    def __init__(self, assembly: Assembly, basic_forces: Sparse, loading: LoadVectors, cases: CaseStates) -> None:
-        """`basic_forces` gives them from the unknowns."""
-        self._assembly, self._basic_forces, self._cases = assembly, basic_forces, cases
-        nodes, drifts = assembly.nodes, assembly.drifts.rows
-        motions = rigid_motion(nodes.coordinates - nodes.coordinates[: nodes.joints].mean(axis=0))
-        motions[:, :, 3:] /= nodes.size
-        motions = motions.reshape(-1, 6)
-        self._held = np.union1d(assembly.unknowns.ground_dofs, assembly.support_dofs)
-        self._reaction_work = motions[self._held]
-        tests = csr_array(hstack([assembly.unknowns.support_transform, _slips(nodes)], format="csr"))
-        self._basic_balance = csr_array((assembly.deformation @ tests).T)
-        self._case_balance = -(loading.on_nodes @ tests)
-        self._case_balance[:, -6:] += loading.on_nodes @ motions
-        self._drift_tests, self._drift_work = csr_array((drifts @ tests).T), drifts @ motions
+    def __init__(self, assembly: Assembly, basic_forces: Sparse, loads: LoadVectors, cases: CaseSolutions) -> None:
+        """Prepare the matrices that give a balance. `basic_forces` gives those from the reduced DOFs."""
+        self._assembly = assembly
+        self._basic_forces = basic_forces
+        self._cases = cases
+        topology = self._topology = assembly.topology
+        self._supported_dofs = np.union1d(topology.reduced.fixed_dofs, assembly.support_springs.geometry.support_dofs)
 
-    def first_order(self, factors: Floats, spans: Sequence[Span]) -> list[Response]:
-        cases, first_panel = self._cases, self._assembly.basic_limits[0]
-        bars = [BarForces(*span, self._of_bars(cases.basic), row) for span, row in zip(spans, factors, strict=True)]
-        balance = factors @ (self._case_balance + (self._basic_balance @ cases.basic.T).T)
-        others = factors @ cases.basic[:, first_panel:]
-        return self._responses(factors, factors @ cases.displacements, bars, others, balance)
+        rigid_motions = _rigid_body_motions(topology.nodes)
+        self._supports_in_rigid_motions = rigid_motions[self._supported_dofs]
+        # Each column of a balance is the work on one virtual displacement.
+        virtual = hstack([topology.reduced.support_transform, _off_plane_slips(topology.nodes)], format="csr")
+        virtual = csr_array(virtual)
+        self._balance_from_basic = csr_array((topology.deformation @ virtual).T)
+        self._balance_of_cases = -(loads.on_nodes @ virtual)
+        self._balance_of_cases[:, -6:] += loads.on_nodes @ rigid_motions
+        self._balance_from_thrusts = csr_array((topology.drifts.rows @ virtual).T)
+        self._drifts_in_rigid_motions = topology.drifts.rows @ rigid_motions
 
-    def second_order(self, factors: Floats, spans: Sequence[Span], additions: Additions) -> list[Response]:
-        assembly, curvature = self._assembly, additions.curvature
-        displacements = additions.unknowns.added(assembly.unknowns.transform, factors, self._cases.displacements)
-        basic = additions.unknowns.added(self._basic_forces, factors, self._cases.basic)
-        drifted, thrusts = np.split(additions.thrusts, [assembly.drifts.rows.shape[0]])
-        balance = factors @ self._case_balance - (self._drift_tests @ drifted).T
-        balance[:, -6:] += drifted.T @ self._drift_work
-        bowed = self._bow(basic, spans, curvature, thrusts) if curvature else {}
-        balance += [self._basic_balance @ own for own in basic]
-        sways = self._sways(drifted)
-        bars = [
-            BarForces(*span, self._of_bars(basic[k]), sway=sways[k, :, : assembly.strut_limits[0]], bowed=bowed.get(k))
-            for k, span in enumerate(spans)
-        ]
-        return self._responses(factors, displacements, bars, basic[:, assembly.basic_limits[0] :], balance, sways)
+    def first_order(self, factors: Floats, spans: Sequence[ScaledSpan]) -> list[Response]:
+        """Return the first-order responses, by superposition of the cases."""
+        cases = self._cases
+        # The bars are by far the most, so their forces are combined only when they are read.
+        bar_basic = self._bar_basic(cases.basic)
+        bars = []
+        for (span, scale), row in zip(spans, factors, strict=True):
+            bars.append(BarForces(span, scale, bar_basic, factors=row))
+        basic_count = cases.basic.shape[1]
+        not_bars = np.delete(np.arange(basic_count), self._assembly.bars.geometry.basic_slice)
+        basic = np.zeros((len(factors), basic_count))
+        basic[:, not_bars] = factors @ cases.basic.take(not_bars, axis=1)
 
-    def _bow(self, basic: Floats, spans: Sequence[Span], curvature: Curvature, thrusts: Floats) -> dict[int, Bowed]:
-        """Add P-δ to the basic forces. Like spans follow each other, as the curvature remembers the last."""
-        bowed = {}
-        for k in sorted(range(len(spans)), key=lambda k: spans[k][0].factors.tolist()):
-            own = np.ascontiguousarray(thrusts[:, k])
-            basic[k] -= curvature.from_ends.T @ own
-            bowed[k] = curvature.bowed(*spans[k], self._of_bars(basic[k]), own)
-        return bowed
+        balance = factors @ (self._balance_of_cases + (self._balance_from_basic @ cases.basic.T).T)
+        return self._responses(factors, factors @ cases.displacements, bars, basic, balance, sways=None)
 
-    def _sways(self, drifted: Floats) -> Floats:
-        """(combinations, 3, struts): what the leaning axial forces add to section forces; a bar's in its own axes."""
-        bars, directions = self._assembly.bars, -self._assembly.drifts.directions
-        of_bars = directions[:, :, : len(bars.leaning)]
-        of_bars[:] = np.einsum("sij,djs->dis", bars.axes[bars.leaning], of_bars)
-        rows = np.ascontiguousarray(drifted.T).reshape(drifted.shape[1], 2, directions.shape[2])
-        return np.asarray(np.einsum("nds,dis->nis", rows, directions))
+    def second_order(
+        self, factors: Floats, spans: Sequence[ScaledSpan], increment: SecondOrderIncrement
+    ) -> list[Response]:
+        """Return the second-order responses: the superposed cases plus the increment."""
+        topology = self._topology
+        displacements = increment.displacements.added(topology.reduced.transform, factors, self._cases.displacements)
+        basic = increment.displacements.added(self._basic_forces, factors, self._cases.basic)
+        chord_thrusts, bow_thrusts = np.split(increment.thrusts, [topology.drifts.rows.shape[0]])
+        bowing = {}
+        if increment.curvature:
+            bowing = self._add_member_curvature(basic, spans, increment.curvature, bow_thrusts)
 
-    def _of_bars(self, basic: Floats) -> Floats:
-        return basic[..., : self._assembly.basic_limits[0]].reshape(
-            *basic.shape[:-1], 6, len(self._assembly.bars.length)
-        )
+        balance = factors @ self._balance_of_cases - (self._balance_from_thrusts @ chord_thrusts).T
+        balance[:, -6:] += chord_thrusts.T @ self._drifts_in_rigid_motions
+        balance += [self._balance_from_basic @ row for row in basic]
+
+        sways = self._sway_forces(chord_thrusts)
+        bar_sways = sways[:, :, self._assembly.bars.geometry.line_slice]
+        bars = []
+        for index, (span, scale) in enumerate(spans):
+            bar_basic = self._bar_basic(basic[index])
+            bars.append(BarForces(span, scale, bar_basic, sway=bar_sways[index], bowing=bowing.get(index)))
+        return self._responses(factors, displacements, bars, basic, balance, sways)
+
+    def _add_member_curvature(
+        self, basic: Floats, spans: Sequence[ScaledSpan], curvature: MemberCurvature, thrusts: Floats
+    ) -> dict[int, BowingMoments]:
+        """Add P-δ to the (combinations, basic forces) in place, and return each combination's moments with it."""
+        bowing = {}
+        # Combinations with the same span loads follow each other, since the curvature caches the last.
+        for index in sorted(range(len(spans)), key=lambda k: spans[k][0].factors.tolist()):
+            its_thrusts = np.ascontiguousarray(thrusts[:, index])
+            basic[index] -= curvature.from_ends.T @ its_thrusts
+            span, scale = spans[index]
+            bowing[index] = curvature.moments(span, scale, self._bar_basic(basic[index]), its_thrusts)
+        return bowing
+
+    def _sway_forces(self, chord_thrusts: Floats) -> Floats:
+        """Return the (combinations, 3, axial lines) forces that the drifted axial forces add to the section forces."""
+        directions = -self._topology.drifts.directions
+        for block in self._assembly.blocks:
+            lines = block.geometry.line_slice
+            directions[:, :, lines] = block.to_sway_axes(directions[:, :, lines])
+        shape = (chord_thrusts.shape[1], 2, directions.shape[2])
+        thrusts = np.ascontiguousarray(chord_thrusts.T).reshape(shape)
+        return np.asarray(np.einsum("nds,dis->nis", thrusts, directions))
+
+    def _bar_basic(self, basic: Floats) -> Floats:
+        """Return a (..., 6, bars) view of the bars' part of (..., basic forces)."""
+        bars = self._assembly.bars
+        return bars.by_element(basic[..., bars.geometry.basic_slice])
 
     def _responses(
         self,
         factors: Floats,
         displacements: Floats,
         bars: list[BarForces],
-        others: Floats,
+        basic: Floats,
         balance: Floats,
-        sways: Floats | None = None,
+        sways: Floats | None,
     ) -> list[Response]:
-        """`others` are the basic forces that follow those of the bars."""
-        assembly, nodes = self._assembly, self._assembly.nodes
-        of_panels, of_cores, of_springs = np.split(others, assembly.basic_limits[1:] - assembly.basic_limits[0], axis=1)
-        reactions, residuals = self._reactions(factors, balance, of_springs)
-        moved, (first_panel, first_core) = displacements.reshape(len(factors), -1, 6), assembly.strut_limits
-        floors = moved[:, nodes.floors][:, :, IN_PLAN]
-        return [
-            Response(
-                floors=floors[k],
-                joints=moved[k, : nodes.joints],
-                reactions=reactions[k].reshape(-1, 6),
-                panel_forces=assembly.panels.forces(of_panels[k], _part(sways, k, first_panel, first_core)),
-                core_forces=assembly.cores.forces(of_cores[k], _part(sways, k, first_core, None)),
-                residual=float(residuals[k]),
-                _nodes=displacements[k],
-                _bars=bars[k],
+        """Gather the responses. Arguments have a row for each combination. The bars' part of `basic` is not read."""
+        nodes = self._topology.nodes
+        reactions, residuals = self._reactions(factors, balance, basic)
+        by_node = displacements.reshape(len(factors), -1, 6)
+        floors = by_node[:, nodes.floors][:, :, IN_PLAN]
+        responses = []
+        for index in range(len(factors)):
+            block_forces = self._block_forces(basic[index], None if sways is None else sways[index])
+            response = Response(
+                floors=floors[index],
+                joints=by_node[index, : nodes.joint_count],
+                reactions=reactions[index].reshape(-1, 6),
+                panel_forces=block_forces[PanelGeometry.name],
+                core_forces=block_forces[CoreGeometry.name],
+                residual=float(residuals[index]),
+                _displacements=displacements[index],
+                _bars=bars[index],
+                _block_forces=block_forces,
             )
-            for k in range(len(factors))
-        ]
+            responses.append(response)
+        return responses
 
-    def _reactions(self, factors: Floats, balance: Floats, of_springs: Floats) -> tuple[Floats, Floats]:
-        """At each of the supports' displacements; and the residuals."""
-        assembly, unknowns = self._assembly, self._assembly.unknowns
-        supports, held = np.searchsorted(self._held, assembly.support_dofs), np.zeros((len(factors), len(self._held)))
-        held[:, np.searchsorted(self._held, unknowns.ground_dofs)] = unknowns.sharing.reactions(balance[:, :-6].T).T
-        held[:, supports[assembly.sprung]] = -of_springs
-        unbalanced = np.abs(balance[:, -6:] + held @ self._reaction_work).max(axis=1)
-        sizes = np.abs(factors) @ self._cases.load_sizes
-        return held.take(supports, axis=1), unbalanced / np.where(sizes > 0, sizes, 1.0)
+    def _block_forces(self, basic: Floats, sways: Floats | None) -> dict[str, Floats]:
+        """Recover one combination's forces in every block but the bars, by the block's name."""
+        forces = {}
+        for block in self._assembly.blocks:
+            if block is self._assembly.bars:
+                continue
+            geometry = block.geometry
+            sway = None if sways is None else sways[:, geometry.line_slice].T
+            forces[geometry.name] = block.forces(basic[geometry.basic_slice], sway)
+        return forces
+
+    def _reactions(self, factors: Floats, balance: Floats, basic: Floats) -> tuple[Floats, Floats]:
+        """Return the (combinations, 6·supports) reactions, and each combination's relative residual."""
+        reduced = self._topology.reduced
+        springs = self._assembly.support_springs.geometry
+        fixed_columns = np.searchsorted(self._supported_dofs, reduced.fixed_dofs)
+        support_columns = np.searchsorted(self._supported_dofs, springs.support_dofs)
+        reactions = np.zeros((len(factors), len(self._supported_dofs)))
+        reactions[:, fixed_columns] = reduced.redundant_reactions.share_reactions(balance[:, :-6].T).T
+        reactions[:, support_columns[springs.elastic]] = -basic[:, springs.basic_slice]
+
+        unbalanced = np.abs(balance[:, -6:] + reactions @ self._supports_in_rigid_motions).max(axis=1)
+        load_sizes = np.abs(factors) @ self._cases.load_sizes
+        residuals = unbalanced / np.where(load_sizes > 0, load_sizes, 1.0)
+        return reactions.take(support_columns, axis=1), residuals
 
 
-def _part(sways: Floats | None, combination: int, start: int, stop: int | None) -> Floats | None:
-    return None if sways is None else sways[combination, :, start:stop].T
+def _rigid_body_motions(nodes: Nodes) -> Floats:
+    """Return the (DOFs, 6) translations and rotations of the whole structure, all of about unit size."""
+    centre = nodes.coordinates[: nodes.joint_count].mean(axis=0)
+    motions = rigid_motion(nodes.coordinates - centre)
+    motions[:, :, 3:] /= nodes.size
+    return motions.reshape(-1, 6)
 
 
-def _slips(nodes: Nodes) -> Sparse:
-    """(displacements, 6 rigid motions). A floor takes the couple from a joint that lies a little off its plane."""
-    lift = (
-        np.where(nodes.floor_of >= 0, nodes.coordinates[:, 2] - nodes.coordinates[nodes.floor_of, 2], 0.0) / nodes.size
-    )
-    off = np.flatnonzero(lift)
-    places = np.append(6 * off, 6 * off + 1).astype(np.int32), np.repeat([4, 3], len(off)).astype(np.int32)
-    return csr_array((np.append(lift[off], -lift[off]), places), shape=(nodes.dofs, 6))
+def _off_plane_slips(nodes: Nodes) -> Sparse:
+    """Return the (DOFs, 6) movements of joints against their diaphragms in the six rigid motions.
+
+    A joint that lies a little off its diaphragm's plane slips when the structure tilts. The diaphragm takes that
+    couple, so it must not count as a residual.
+    """
+    levels = nodes.coordinates[:, 2]
+    heights = np.where(nodes.diaphragm_of >= 0, levels - levels[nodes.diaphragm_of], 0.0) / nodes.size
+    joints = np.flatnonzero(heights)
+    # A rotation about y moves the joint along x, and one about x along −y.
+    slips = np.append(heights[joints], -heights[joints])
+    rows = np.append(6 * joints, 6 * joints + 1).astype(np.int32)
+    columns = np.repeat([4, 3], len(joints)).astype(np.int32)
+    return csr_array((slips, (rows, columns)), shape=(nodes.dof_count, 6))

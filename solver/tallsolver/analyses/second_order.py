@@ -1,143 +1,197 @@
-"""Second order and critical loads, for many combinations at once."""
+"""Second-order analysis and linear buckling, for many combinations at once, on the elastic factorization alone.
+
+"Slopes" are the chord drifts of the axial lines, followed with P-δ by the bars' own slope terms. "Thrusts" are slopes
+times their compression. With K = L·Lᵀ and z = Lᵀ·q, the geometric stiffness becomes an operator G on z. Second order
+solves z − G·z = loads by conjugate gradients, and the critical load factor is 1 over the greatest eigenvalue of G.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
-from tallsolver.arrays import Floats, Ints, Sparse, norm
+from tallsolver.analyses.recovery import SecondOrderIncrement
+from tallsolver.arrays import Floats, Ints, norm
 from tallsolver.diagnosis import locate
 from tallsolver.dofs import IN_PLAN
-from tallsolver.elements.bar_p_small_delta import Curvature
+from tallsolver.elements.bar_p_small_delta import MemberCurvature
 from tallsolver.errors import BucklingError, Place
 from tallsolver.linalg.krylov import conjugate_gradients, greatest_eigenvalues
 from tallsolver.linalg.reduced_basis import LowRankColumns, ReducedBasis
 from tallsolver.linalg.whitened_operator import WhitenedOperator
 from tallsolver.results import Buckling
 from tallsolver.system.assembly import Assembly
-from tallsolver.system.elastic import MANY, ElasticStiffness
+from tallsolver.system.elastic import LARGE_SYSTEM_DOFS, ElasticStiffness
 
-AT_CRITICAL = 1 - 1e-9
-MOST_ROUNDS = 200
-FEW = 8  # combinations, among which a search for common patterns would not pay
+CRITICAL_LOAD_SHARE = 1 - 1e-9  # loads of this share of the critical load count as reaching it
+MAX_AXIAL_FORCE_ITERATIONS = 200
+MIN_COMBINATIONS_FOR_BASIS = 9  # among fewer, a search for common patterns of sway would not pay
+MAX_LANCZOS_ENTRIES = 1_000_000  # in one batch of vectors, which bounds the memory of the iteration
 
 
 @dataclass(frozen=True, eq=False)
-class Shape:
-    """A buckled shape."""
+class BuckledShape:
+    """A buckling mode, at any scale."""
 
-    factor: float
-    displacements: Floats
-    slopes: Floats
+    factor: float  # on the compression for which it was found
+    displacements: Floats  # (DOFs,)
+    slopes: Floats  # (slopes,)
 
 
-class SecondOrder:
-    """P-Δ, and with `curvature` P-δ too. Compressions are (struts, combinations)."""
+class SecondOrderAnalysis:
+    """P-Δ, and with a `curvature` P-δ too. Compressions are (axial lines, combinations)."""
 
-    def __init__(
-        self, assembly: Assembly, stiffness: ElasticStiffness, drifts: Sparse, curvature: Curvature | None
-    ) -> None:
-        self._assembly, self._stiffness, self.curvature = assembly, stiffness, curvature
-        self.drift_count = drifts.shape[0]
-        self._struts = np.tile(np.arange(self.drift_count // 2), 2)
-        self.rows, bows = drifts, None
+    def __init__(self, assembly: Assembly, stiffness: ElasticStiffness, curvature: MemberCurvature | None) -> None:
+        self._assembly = assembly
+        self._topology = assembly.topology
+        self._stiffness = stiffness
+        self.curvature = curvature
+        drifts = self._topology.reduced_drifts
+        self._drift_count = drifts.shape[0]
+        self._line_of_slope = np.tile(np.arange(self._drift_count // 2), 2)
+        self._slope_rows = drifts  # (slopes, reduced DOFs)
+        from_internal = None
         if curvature is not None:
-            self._struts = np.concatenate([self._struts, curvature.struts])
-            self.rows = csr_array(vstack([drifts, curvature.from_ends @ stiffness.deformation], format="csr"))
-            padding = csr_array((self.drift_count, curvature.from_inside.shape[1]))
-            bows = csr_array(vstack([padding, curvature.from_inside], format="csr"))
-        self._softening = WhitenedOperator(stiffness.factor, self.rows, bows)
-        self._tension = csr_array(assembly.tension @ stiffness.basic_forces)
+            self._line_of_slope = np.concatenate([self._line_of_slope, curvature.lines])
+            bow_rows = curvature.from_ends @ self._topology.reduced_deformation
+            self._slope_rows = csr_array(vstack([drifts, bow_rows], format="csr"))
+            no_drifts = csr_array((self._drift_count, curvature.from_internal.shape[1]))
+            from_internal = csr_array(vstack([no_drifts, curvature.from_internal], format="csr"))
+        self._geometric = WhitenedOperator(stiffness.factor, self._slope_rows, from_internal)
+        self._tension = csr_array(assembly.tension @ stiffness.basic_forces)  # (axial lines, reduced DOFs)
 
-    def _on_slopes(self, compression: Floats) -> Floats:
-        spread = compression.take(self._struts, axis=0)
-        if self.curvature is not None:
-            own = spread[self.drift_count :]
-            np.maximum(own, self.curvature.least_compression[:, None], out=own)
-        return spread
-
-    def shapes(self, compression: Floats) -> list[Shape | None]:
-        """The lowest buckled shape under each column, or None if no factor on it buckles the structure."""
-        softening, found = self._softening, list[Shape | None]([None] * compression.shape[1])
-        pressed = np.flatnonzero((compression > 0).any(axis=0) & (softening.size > 0))
-        width = max(1, 1_000_000 // max(softening.size, 1))  # bounds the memory of the iteration
-        for first in range(0, len(pressed), width):
-            columns = pressed[first : first + width]
-            operator = softening.under(self._on_slopes(compression[:, columns]))
-            values, vectors = greatest_eigenvalues(operator, softening.size, len(columns))
+    def buckled_shapes(self, compression: Floats) -> list[BuckledShape | None]:
+        """Return the lowest buckling mode under each column, or None if no factor on it buckles the structure."""
+        geometric = self._geometric
+        shapes: list[BuckledShape | None] = [None] * compression.shape[1]
+        if not geometric.size:
+            return shapes
+        compressed = np.flatnonzero((compression > 0).any(axis=0))
+        batch_size = max(1, MAX_LANCZOS_ENTRIES // geometric.size)
+        for first in range(0, len(compressed), batch_size):
+            columns = compressed[first : first + batch_size]
+            operator = geometric.under(self._compression_on_slopes(compression[:, columns]))
+            eigenvalues, vectors = greatest_eigenvalues(operator, geometric.size, len(columns))
             assert vectors is not None
-            displacements = self._assembly.unknowns.transform @ softening.unknowns(vectors)
-            for column, value, shape, slopes in zip(
-                columns, values, displacements.T, softening.slopes(vectors).T, strict=True
-            ):
-                found[column] = Shape(float(1 / value), shape, slopes) if value > 0 else None
-        return found
+            displacements = self._topology.reduced.transform @ geometric.unknowns(vectors)
+            slopes = geometric.slopes(vectors)
+            for k, column in enumerate(columns):
+                if eigenvalues[k] > 0:
+                    factor = float(1 / eigenvalues[k])
+                    shapes[column] = BuckledShape(factor, displacements[:, k], slopes[:, k])
+        return shapes
 
-    def buckling(self, shape: Shape) -> Buckling:
-        """The shape, scaled so that the largest movement of a joint, or of a bar from its chord, is 1."""
-        nodes = self._assembly.nodes
-        values = shape.displacements.reshape(-1, 6)
-        moves = values[: nodes.joints, :3]
-        largest = max(norm(moves[:, :2]).max(), np.abs(moves[:, 2]).max(), self._largest_bow(shape)[0])
-        values = values / np.copysign(largest or 1.0, moves.ravel()[np.abs(moves).argmax()])
-        return Buckling(shape.factor, values[nodes.floors][:, IN_PLAN], values[: nodes.joints])
+    def normalize(self, shape: BuckledShape) -> Buckling:
+        """Scale a shape so that the largest movement of a joint, or of a bar from its chord, is 1."""
+        nodes = self._topology.nodes
+        by_node = shape.displacements.reshape(-1, 6)
+        translations = by_node[: nodes.joint_count, :3]
+        largest_bow, _, _ = self._largest_bow(shape)
+        largest_sway = norm(translations[:, :2]).max()
+        largest_rise = np.abs(translations[:, 2]).max()
+        largest = max(largest_sway, largest_rise, largest_bow)
+        main_component = translations.ravel()[np.abs(translations).argmax()]
+        by_node = by_node / np.copysign(largest or 1.0, main_component)
+        return Buckling(shape.factor, by_node[nodes.floors][:, IN_PLAN], by_node[: nodes.joint_count])
 
-    def _largest_bow(self, shape: Shape) -> tuple[float, int, int]:
-        if self.curvature is None or not len(self.curvature.struts):
-            return 0.0, 0, 0
-        bars, planes, sizes = self.curvature.bows(shape.slopes[self.drift_count :])
-        return float(sizes.max()), int(bars[sizes.argmax()]), int(planes[sizes.argmax()])
-
-    def refusal(self, combination: int, shape: Shape) -> BucklingError:
-        assembly = self._assembly
-        size, bar, plane = self._largest_bow(shape)
-        if size > norm(shape.displacements.reshape(-1, 6)[: assembly.nodes.joints, :3]).max():
-            direction = "xyz"[np.abs(assembly.bars.axes[bar, 1 + plane]).argmax()]
-            place = Place(direction, joints=tuple(assembly.structure.bars.joints[bar].tolist()), bars=(bar,))
+    def buckling_error(self, combination: int, shape: BuckledShape) -> BucklingError:
+        """Return the error for buckling in this shape. It names a bar if that bows more than any joint moves."""
+        structure = self._assembly.structure
+        nodes = self._topology.nodes
+        translations = shape.displacements.reshape(-1, 6)[: nodes.joint_count, :3]
+        largest_bow, bar, plane = self._largest_bow(shape)
+        if largest_bow > norm(translations).max():
+            deflection = self._assembly.bars.elements.axes[bar, 1 + plane]
+            direction = "xyz"[np.abs(deflection).argmax()]
+            place = Place(direction, joints=tuple(structure.bars.joints[bar].tolist()), bars=(bar,))
         else:
-            place = locate(assembly.structure, assembly.nodes, shape.displacements)
+            place = locate(structure, nodes, shape.displacements)
         return BucklingError(combination, min(shape.factor, 1.0), place)
 
-    def solve(
-        self, combinations: Ints, compression: Floats, slopes: Floats, tolerance: float
-    ) -> tuple[Floats, LowRankColumns]:
-        """Compression times slope in second order, from both in first order; and what that adds to the unknowns."""
-        softening = self._softening
-        if not softening.size or not compression.any():
-            return self._on_slopes(compression) * slopes, LowRankColumns(
-                np.zeros((self.rows.shape[1], len(combinations)))
-            )
-        z, current = np.zeros((softening.size, len(combinations))), compression
-        slopes, allowed = slopes.copy(), np.zeros(len(combinations))
-        by_patterns = softening.reduced and len(combinations) > FEW and self.rows.shape[1] >= MANY
-        patterns = ReducedBasis(softening.unknowns, 0.1 * tolerance) if by_patterns else None
-        for _ in range(MOST_ROUNDS):
-            used, spread = current, self._on_slopes(current)
-            operator, loads = softening.under(spread), softening.loads(spread * slopes)
-            allowed = np.maximum(allowed, 0.01 * tolerance * np.linalg.norm(loads, axis=0))
-            step, residual, failed = conjugate_gradients(operator, loads - z, allowed)
+    def solve(self, combinations: Ints, compression: Floats, slopes: Floats, tolerance: float) -> SecondOrderIncrement:
+        """Find second-order equilibrium, updating the axial forces until they settle.
+
+        Args:
+            combinations: (n,): their indices, for an error.
+            compression: (axial lines, n), in first order.
+            slopes: (slopes, n), in first order.
+            tolerance: The change in the axial forces at which to stop, as a share of the largest.
+
+        Raises:
+            BucklingError: A combination is at or past its critical load, or its axial forces do not settle.
+        """
+        geometric = self._geometric
+        count = len(combinations)
+        if not geometric.size or not compression.any():
+            nothing = LowRankColumns(np.zeros((self._slope_rows.shape[1], count)))
+            return SecondOrderIncrement(nothing, self._compression_on_slopes(compression) * slopes, self.curvature)
+
+        basis = self._reduced_basis(count, tolerance)
+        z = np.zeros((geometric.size, count))
+        slopes = slopes.copy()
+        allowed_residual = np.zeros(count)
+        updated = compression
+        for _ in range(MAX_AXIAL_FORCE_ITERATIONS):
+            assumed = updated
+            on_slopes = self._compression_on_slopes(assumed)
+            operator = geometric.under(on_slopes)
+            loads = geometric.loads(on_slopes * slopes)
+            allowed_residual = np.maximum(allowed_residual, 0.01 * tolerance * np.linalg.norm(loads, axis=0))
+            step, residual, failed = conjugate_gradients(operator, loads - z, allowed_residual)
             if failed.any():
                 break
             z += step
-            slopes += softening.slopes(step)
+            slopes += geometric.slopes(step)
+
             balanced = z + residual  # with the residual, it balances the thrusts exactly
-            added = patterns(balanced) if patterns else LowRankColumns(softening.unknowns(balanced))
-            current = compression - added.through(self._tension)
-            failed = _largest(current - used) > tolerance * _largest(current)
-            if not failed.any():
-                # Loads that do not excite a buckled shape converge past its critical load, so that is tested apart.
-                values, _ = greatest_eigenvalues(operator, softening.size, len(combinations), only_below=1.0)
-                failed = values >= AT_CRITICAL
-                if failed.any():
-                    break
-                thrusts = spread * slopes
-                exact = self._stiffness.exact
-                return thrusts, added if exact else LowRankColumns(self._stiffness.solve(self.rows.T @ thrusts))
+            displacements = basis(balanced) if basis else LowRankColumns(geometric.unknowns(balanced))
+            updated = compression - displacements.through(self._tension)
+            failed = _column_maxima(updated - assumed) > tolerance * _column_maxima(updated)
+            if failed.any():
+                continue
+
+            # Loads that do not excite a buckled shape converge past its critical load, so that is tested apart.
+            eigenvalues, _ = greatest_eigenvalues(operator, geometric.size, count, only_below=1.0)
+            failed = eigenvalues >= CRITICAL_LOAD_SHARE
+            if failed.any():
+                break
+            thrusts = on_slopes * slopes
+            if self._stiffness.needs_refinement:
+                displacements = LowRankColumns(self._stiffness.solve(self._slope_rows.T @ thrusts))
+            return SecondOrderIncrement(displacements, thrusts, self.curvature)
+
         column = int(failed.argmax())
-        shapes = [shape for shape in self.shapes(np.column_stack([compression[:, column], used[:, column]])) if shape]
-        unmoved = Shape(1.0, self._assembly.unknowns.transform @ softening.unknowns(z)[:, column], slopes[:, column])
-        raise self.refusal(int(combinations[column]), (shapes or [unmoved])[0])
+        shapes = self.buckled_shapes(np.column_stack([compression[:, column], assumed[:, column]]))
+        shape = shapes[0] or shapes[1]
+        if shape is None:  # the displacements reached so far show the place
+            reached = self._topology.reduced.transform @ geometric.unknowns(z)[:, column]
+            shape = BuckledShape(1.0, reached, slopes[:, column])
+        raise self.buckling_error(int(combinations[column]), shape)
+
+    def _reduced_basis(self, combination_count: int, tolerance: float) -> ReducedBasis | None:
+        """Return a back-substitution through the combinations' common patterns of sway, where that is quicker."""
+        is_large = self._slope_rows.shape[1] >= LARGE_SYSTEM_DOFS
+        if self._geometric.reduced and is_large and combination_count >= MIN_COMBINATIONS_FOR_BASIS:
+            return ReducedBasis(self._geometric.unknowns, 0.1 * tolerance)
+        return None
+
+    def _compression_on_slopes(self, compression: Floats) -> Floats:
+        """Return the (slopes, n) compression that acts on each slope. On a bow, tension counts only up to a limit."""
+        on_slopes = compression.take(self._line_of_slope, axis=0)
+        if self.curvature is not None:
+            on_bows = on_slopes[self._drift_count :]
+            np.maximum(on_bows, self.curvature.least_compression[:, None], out=on_bows)
+        return on_slopes
+
+    def _largest_bow(self, shape: BuckledShape) -> tuple[float, int, int]:
+        """Return the largest deflection of a bar from its chord, with that bar and its plane; zeros without P-δ."""
+        if self.curvature is None or not len(self.curvature.lines):
+            return 0.0, 0, 0
+        bars, planes, deflections = self.curvature.largest_deflections(shape.slopes[self._drift_count :])
+        largest = deflections.argmax()
+        return float(deflections[largest]), int(bars[largest]), int(planes[largest])
 
 
-def _largest(columns: Floats) -> Floats:
+def _column_maxima(columns: Floats) -> Floats:
+    """Return the largest magnitude in each column."""
     return np.asarray(np.abs(columns.T, order="C").max(axis=1))

@@ -1,4 +1,7 @@
-"""Combinations: first order by superposition, then each one's critical load and second order on its own loads."""
+"""Static analysis of load combinations.
+
+First order superposes the load cases. The critical load and second order follow from each combination's own loads.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -6,21 +9,25 @@ from typing import Literal
 
 import numpy as np
 
-from tallsolver.analyses.recovery import Additions, CaseStates, Recovery, Span
-from tallsolver.analyses.second_order import AT_CRITICAL, SecondOrder
-from tallsolver.arrays import Floats, Ints, Sparse, unique_up_to_scale
+from tallsolver.analyses.recovery import CaseSolutions, ForceRecovery, ScaledSpan
+from tallsolver.analyses.second_order import CRITICAL_LOAD_SHARE, SecondOrderAnalysis
+from tallsolver.arrays import Floats, Ints, unique_up_to_scale
 from tallsolver.elements.bar_forces import SpanForces
-from tallsolver.elements.bar_p_small_delta import Curvature
-from tallsolver.model.loads import LoadCase, with_vertical_parts
+from tallsolver.elements.bar_p_small_delta import MemberCurvature
+from tallsolver.model.loads import LoadCase, append_vertical_parts
 from tallsolver.results import Buckling, CombinationResult, Response
-from tallsolver.system.assembly import Assembly, loading
+from tallsolver.system.assembly import Assembly
 from tallsolver.system.elastic import ElasticStiffness
+from tallsolver.system.load_vectors import load_vectors
 
-SLENDER = 1 - 1e-9  # the L·√(N/EI) from which P-δ counts; round-off must not decide a bar at exactly 1
+# The L·√(N/EI) from which P-δ counts. Round-off must not decide a bar at exactly 1.
+MIN_CURVATURE_SLENDERNESS = 1 - 1e-9
 
 
 @dataclass(frozen=True, slots=True)
-class Settings:
+class StaticOptions:
+    """The options of `tallsolver.solve` that concern the combinations."""
+
     p_delta: bool
     member_curvature: bool | Literal["auto"]
     critical_loads: bool
@@ -31,117 +38,149 @@ class Settings:
             raise ValueError('member_curvature must be False, True or "auto", and tolerance between 0 and 1')
 
 
-class Combinations:
+class StaticAnalysis:
+    """The load cases solved in first order, from which `results` analyses their combinations."""
+
     def __init__(
-        self,
-        assembly: Assembly,
-        stiffness: ElasticStiffness,
-        drifts: Sparse,
-        cases: Sequence[LoadCase],
-        factors: Floats,
+        self, assembly: Assembly, stiffness: ElasticStiffness, cases: Sequence[LoadCase], factors: Floats
     ) -> None:
-        self._assembly, self._stiffness, self._drifts = assembly, stiffness, drifts
-        cases, vertical = with_vertical_parts(cases)
-        self._vertical_factors = factors @ vertical
-        self._factors = np.pad(factors, ((0, 0), (0, len(cases) - factors.shape[1])))
-        loads = self._loading = loading(assembly, cases)
+        """Solve the cases. `factors` is (combinations, cases)."""
+        self._assembly = assembly
+        self._stiffness = stiffness
+        all_cases, vertical_parts = append_vertical_parts(cases)
+        self._vertical_factors = factors @ vertical_parts
+        self._factors = np.pad(factors, ((0, 0), (0, len(all_cases) - len(cases))))
+        self._loads = load_vectors(assembly, all_cases)
+        self._cases = self._solve_cases()
+        self._case_compression = -(assembly.tension @ self._cases.basic.T)  # (axial lines, cases)
+        self._recovery = ForceRecovery(assembly, stiffness.basic_forces, self._loads, self._cases)
+        self._spans = self._combine_span_loads()
 
-        held = loads.fixed_end.T
-        if loads.settled.any():
-            held = held + assembly.stiffness @ (assembly.deformation @ loads.settled.T)
-        restraint = assembly.deformation.T @ held
-        unknowns = stiffness.solve(assembly.unknowns.transform.T @ (loads.on_nodes.T - restraint))
-        per_length = assembly.nodes.size ** -assembly.nodes.length_powers.astype(float)
-        self._cases = CaseStates(
-            displacements=np.ascontiguousarray((assembly.unknowns.transform @ unknowns).T + loads.settled),
-            basic=np.ascontiguousarray((held + stiffness.basic_forces @ unknowns).T),
-            load_sizes=np.maximum(np.abs(loads.on_nodes) @ per_length, per_length @ np.abs(restraint)),
-        )
-        self._compression = -(assembly.tension @ self._cases.basic.T)
-        self._recovery = Recovery(assembly, stiffness.basic_forces, loads, self._cases)
-        self._on_spans = self._spans()
+    def results(self, options: StaticOptions) -> tuple[CombinationResult, ...]:
+        """Return the result of each combination.
 
-    def results(self, settings: Settings) -> tuple[CombinationResult, ...]:
-        count, with_curvature = len(self._factors), settings.member_curvature
-        compression = self._combined_compression(self._factors)
-        slenderness, slenderest = self._slenderness(compression)
-        curved = slenderness > SLENDER if with_curvature == "auto" else np.full(count, bool(with_curvature))
+        Raises:
+            BucklingError: With P-Δ, a combination is at or past its critical load.
+        """
+        compression = self._combine_compression(self._factors)
+        slenderness, slenderest_bars = self._largest_slenderness(compression)
+        if options.member_curvature == "auto":
+            with_curvature = slenderness > MIN_CURVATURE_SLENDERNESS
+        else:
+            with_curvature = np.full(len(self._factors), bool(options.member_curvature))
 
         buckling: dict[int, Buckling] = {}
-        second: dict[int, Response] = {}
-        for with_curvature in np.unique(curved) if settings.p_delta or settings.critical_loads else ():
-            chosen, curvature = np.flatnonzero(curved == with_curvature), self._curvature() if with_curvature else None
-            theory = SecondOrder(self._assembly, self._stiffness, self._drifts, curvature)
-            if settings.critical_loads:
-                buckling |= self._critical_loads(theory, chosen, refuse=settings.p_delta)
-            if settings.p_delta:
-                second |= self._second_order(theory, chosen, compression, settings.tolerance)
+        second_order: dict[int, Response] = {}
+        for curved in (False, True):
+            chosen = np.flatnonzero(with_curvature == curved)
+            if not len(chosen) or not (options.p_delta or options.critical_loads):
+                continue
+            curvature = self._member_curvature() if curved else None
+            analysis = SecondOrderAnalysis(self._assembly, self._stiffness, curvature)
+            if options.critical_loads:
+                buckling |= self._critical_loads(analysis, chosen, must_be_stable=options.p_delta)
+            if options.p_delta:
+                second_order |= self._second_order(analysis, chosen, compression, options.tolerance)
+
         return tuple(
             CombinationResult(
-                first_order=first,
-                second_order=second.get(index),
+                first_order=first_order,
+                second_order=second_order.get(index),
                 buckling=buckling.get(index),
-                member_curvature=bool(curved[index]),
+                member_curvature=bool(with_curvature[index]),
                 slenderness=float(slenderness[index]),
-                slenderest_bar=int(slenderest[index]) if slenderness[index] > 0 else None,
+                slenderest_bar=int(slenderest_bars[index]) if slenderness[index] > 0 else None,
             )
-            for index, first in enumerate(self._recovery.first_order(self._factors, self._on_spans))
+            for index, first_order in enumerate(self._recovery.first_order(self._factors, self._spans))
         )
 
-    def _spans(self) -> list[Span]:
-        """Combinations whose loads on bars are in proportion share the work on the spans."""
-        bars, on_spans = self._assembly.bars, self._loading.on_spans
-        distinct, kinds, scales = unique_up_to_scale(self._factors[:, on_spans.cases])
-        shared = [SpanForces(bars, on_spans, factors) for factors in distinct]
-        return [(shared[kind], scale) for kind, scale in zip(kinds.tolist(), scales.tolist(), strict=True)]
+    def _solve_cases(self) -> CaseSolutions:
+        """Solve K·q = nodal loads − restraining forces for every case, by the displacement method."""
+        topology = self._assembly.topology
+        transform = topology.reduced.transform
+        loads = self._loads
+        fixed_end = loads.fixed_end.T
+        if loads.prescribed.any():
+            fixed_end = fixed_end + self._assembly.basic_stiffness @ (topology.deformation @ loads.prescribed.T)
+        restraining = topology.deformation.T @ fixed_end
+        solution = self._stiffness.solve(transform.T @ (loads.on_nodes.T - restraining))
 
-    def _second_order(
-        self, theory: SecondOrder, chosen: Ints, compression: Floats, tolerance: float
-    ) -> dict[int, Response]:
-        slopes = self._slopes(chosen, theory.curvature)
-        thrusts, added = theory.solve(chosen, compression.take(chosen, axis=1), slopes, tolerance)
-        spans, additions = [self._on_spans[k] for k in chosen], Additions(added, thrusts, theory.curvature)
-        responses = self._recovery.second_order(self._factors[chosen], spans, additions)
-        return dict(zip(chosen.tolist(), responses, strict=True))
+        # Moments count as forces when divided by the structure's size.
+        to_force = topology.nodes.size ** -topology.nodes.length_powers.astype(float)
+        return CaseSolutions(
+            displacements=np.ascontiguousarray((transform @ solution).T + loads.prescribed),
+            basic=np.ascontiguousarray((fixed_end + self._stiffness.basic_forces @ solution).T),
+            load_sizes=np.maximum(np.abs(loads.on_nodes) @ to_force, to_force @ np.abs(restraining)),
+        )
 
-    def _combined_compression(self, factors: Floats) -> Floats:
-        compression: Floats = self._compression @ factors.T
-        compression[np.abs(compression) < 1e-11 * (np.abs(factors) @ self._cases.load_sizes)] = 0.0
+    def _combine_span_loads(self) -> list[ScaledSpan]:
+        """Return each combination's span forces. Those whose loads on bars are in proportion share them."""
+        loads = self._loads.spans
+        distinct, indices, scales = unique_up_to_scale(self._factors[:, loads.cases])
+        shared = [SpanForces(self._assembly.bars.elements, loads, factors) for factors in distinct]
+        return [(shared[index], scale) for index, scale in zip(indices.tolist(), scales.tolist(), strict=True)]
+
+    def _combine_compression(self, factors: Floats) -> Floats:
+        """Return the first-order (axial lines, combinations) compression, with round-off set to zero."""
+        compression: Floats = self._case_compression @ factors.T
+        round_off = 1e-11 * (np.abs(factors) @ self._cases.load_sizes)
+        compression[np.abs(compression) < round_off] = 0.0
         return compression
 
-    def _slenderness(self, compression: Floats) -> tuple[Floats, Ints]:
-        """The largest L·√(N/EI) in each combination, and its bar."""
+    def _largest_slenderness(self, compression: Floats) -> tuple[Floats, Ints]:
+        """Return the largest L·√(N/EI) in each combination, and its bar."""
+        bars = self._assembly.bars.elements
+        count = compression.shape[1]
+        if not len(bars.p_delta_bars):
+            return np.zeros(count), np.zeros(count, dtype=int)
+        in_xy, in_xz = (bars.bows / bars.rigidity).T
+        squares_per_force = np.maximum(in_xy, in_xz) * bars.flexible_length**2
+        bar_compression = compression[self._assembly.bars.geometry.line_slice]
+        squares = np.multiply(bar_compression.T, squares_per_force[bars.p_delta_bars], order="C")
+        slenderness = np.sqrt(np.maximum(squares.max(axis=1), 0.0))
+        return slenderness, bars.p_delta_bars[squares.argmax(axis=1)]
+
+    def _member_curvature(self) -> MemberCurvature:
+        """Set up the bars' P-δ terms."""
         bars = self._assembly.bars
-        if not len(bars.leaning):
-            return np.zeros(compression.shape[1]), np.zeros(compression.shape[1], dtype=int)
-        softness = np.maximum(*(bars.bows / bars.rigidity).T) * bars.flexible_length**2
-        squares = np.multiply(compression[: len(bars.leaning)].T, softness[bars.leaning], order="C")
-        return np.sqrt(np.maximum(squares.max(axis=1), 0.0)), bars.leaning[squares.argmax(axis=1)]
+        return MemberCurvature(bars.elements, bars.geometry, self._loads.spans, self._cases.basic.shape[1])
 
-    def _curvature(self) -> Curvature:
-        return Curvature(self._assembly.bars, self._loading.on_spans, self._cases.basic.shape[1])
+    def _critical_loads(
+        self, analysis: SecondOrderAnalysis, chosen: Ints, *, must_be_stable: bool
+    ) -> dict[int, Buckling]:
+        """Return the critical loads of the chosen combinations. Those in proportion share one eigenproblem."""
+        distinct, indices, scales = unique_up_to_scale(self._vertical_factors[chosen])
+        shapes = analysis.buckled_shapes(self._combine_compression(distinct))
+        normalized = [analysis.normalize(shape) if shape else None for shape in shapes]
+        critical_loads = {}
+        for combination, index, scale in zip(chosen.tolist(), indices, scales.tolist(), strict=True):
+            shape, buckling = shapes[index], normalized[index]
+            if shape is None or buckling is None:
+                continue
+            factor = shape.factor / scale
+            if must_be_stable and shape.factor * CRITICAL_LOAD_SHARE <= scale:
+                raise analysis.buckling_error(combination, replace(shape, factor=factor))
+            critical_loads[combination] = replace(buckling, factor=factor)
+        return critical_loads
 
-    def _critical_loads(self, theory: SecondOrder, chosen: Ints, *, refuse: bool) -> dict[int, Buckling]:
-        distinct, kinds, scales = unique_up_to_scale(self._vertical_factors[chosen])
-        shapes = theory.shapes(self._combined_compression(distinct))
-        scaled = [theory.buckling(shape) if shape else None for shape in shapes]
-        found = {}
-        for index, kind, scale in zip(chosen.tolist(), kinds, scales.tolist(), strict=True):
-            shape, buckling = shapes[kind], scaled[kind]
-            if shape and buckling:
-                if refuse and shape.factor * AT_CRITICAL <= scale:
-                    raise theory.refusal(index, replace(shape, factor=shape.factor / scale))
-                found[index] = replace(buckling, factor=shape.factor / scale)
-        return found
+    def _second_order(
+        self, analysis: SecondOrderAnalysis, chosen: Ints, compression: Floats, tolerance: float
+    ) -> dict[int, Response]:
+        """Return the second-order responses of the chosen combinations."""
+        slopes = self._first_order_slopes(chosen, analysis.curvature)
+        increment = analysis.solve(chosen, compression.take(chosen, axis=1), slopes, tolerance)
+        spans = [self._spans[combination] for combination in chosen]
+        responses = self._recovery.second_order(self._factors[chosen], spans, increment)
+        return dict(zip(chosen.tolist(), responses, strict=True))
 
-    def _slopes(self, chosen: Ints, curvature: Curvature | None) -> Floats:
-        """(slopes, combinations), in first order."""
-        assembly, loads = self._assembly, self._loading
-        slopes = assembly.drifts.rows @ self._cases.displacements.T
+    def _first_order_slopes(self, chosen: Ints, curvature: MemberCurvature | None) -> Floats:
+        """Return the (slopes, chosen combinations) chord drifts, followed by any P-δ terms."""
+        topology = self._assembly.topology
+        displacements = self._cases.displacements.T
+        slopes = topology.drifts.rows @ displacements
         if curvature is not None:
-            of_bars = loads.fixed_end[:, : assembly.basic_limits[0]].reshape(
-                len(loads.cases), 6, len(assembly.bars.length)
-            )
-            own = curvature.from_ends @ (assembly.deformation @ self._cases.displacements.T)
-            slopes = np.vstack([slopes, own + curvature.held_slopes(loads.cases, of_bars)])
+            bars = self._assembly.bars
+            fixed_end = bars.by_element(self._loads.fixed_end[:, bars.geometry.basic_slice])
+            from_ends = curvature.from_ends @ (topology.deformation @ displacements)
+            slopes = np.vstack([slopes, from_ends + curvature.fixed_end_slopes(self._loads.cases, fixed_end)])
         return np.asarray(slopes @ self._factors[chosen].T)

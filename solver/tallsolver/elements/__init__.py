@@ -1,1 +1,1 @@
-"""The finite elements: bars, wall panels and Vlasov cores."""
+"""The finite elements: bars, wall panels, Vlasov cores and support springs. `base` gives their common interface."""

@@ -1,46 +1,74 @@
-"""Where a bar's moment peaks between its ends, in one plane."""
+"""Finds the peaks of the bending moment between the ends of bars, in one plane."""
 
 import numpy as np
 
 from tallsolver.arrays import Floats, Ints
-from tallsolver.elements.bar_span_loads import Segments
+from tallsolver.elements.bar_span_loads import BarSegments
 
 
-class Peaks:
-    """A moment can peak only in a segment in which the shear can vanish, or at a point load."""
+class MomentPeaks:
+    """The segments in which the moment can peak under one set of span loads, ready for any end moments.
 
-    def __init__(self, segments: Segments, terms: Floats, least: Floats, greatest: Floats) -> None:
-        """`terms` are each segment's shear, moment, load and its rate. Its shear lies between `least` and `greatest`,
-        which are infinite beside a point load."""
-        curved = np.flatnonzero(greatest > least)
-        margin = 1e-9 * (greatest - least).take(curved)
-        self._low, self._high = -greatest.take(curved) - margin, -least.take(curved) + margin
-        self._bars = segments.bars.take(curved)
-        force, moment, load, rate = terms.take(curved, axis=1)
-        length = segments.length.take(curved)
-        first, last = load, load + rate * length
+    A moment can peak only where the shear vanishes, or at a point load. The end moments add a constant shear to each
+    bar, so each segment has a range of added shears for which it holds a peak.
+    """
+
+    def __init__(self, segments: BarSegments, terms: Floats, least_shear: Floats, greatest_shear: Floats) -> None:
+        """Keep the segments in which the shear varies.
+
+        Args:
+            segments: The bars' segments.
+            terms: (4, segments): the shear, moment, load and rate of change of the load at the start of each.
+            least_shear: (segments,): within each segment; −inf beside a point load.
+            greatest_shear: (segments,): likewise; +inf beside a point load.
+        """
+        varying = np.flatnonzero(greatest_shear > least_shear)
+        margin = 1e-9 * (greatest_shear - least_shear).take(varying)
+        self._least_added = -greatest_shear.take(varying) - margin
+        self._greatest_added = -least_shear.take(varying) + margin
+        self._bars = segments.bars.take(varying)
+
+        shear, moment, load, rate = terms.take(varying, axis=1)
+        length = segments.length.take(varying)
+        end_load = load + rate * length
         # A load that keeps its sign makes the shear vanish once at most, and the sign tells which root that is.
-        simple = (first * last >= -1e-12 * (first - last) ** 2) & np.isfinite(margin)
-        self._all_simple = bool(simple.all())
-        self._pointed = bool(np.isinf(margin).any())
-        signs = np.copysign(1.0, np.where(simple, first + last, first))
-        self._table = force, moment, load, rate, signs, segments.start.take(curved), length
+        keeps_sign = load * end_load >= -1e-12 * (load - end_load) ** 2
+        one_root = keeps_sign & np.isfinite(margin)
+        signs = np.copysign(1.0, np.where(one_root, load + end_load, load))
+        self._needs_both_roots = not one_root.all()
+        self._has_point_loads = bool(np.isinf(margin).any())
+        self._table = (shear, moment, load, rate, signs, segments.start.take(varying), length)
 
-    def under(self, start: Floats, shear: Floats) -> list[tuple[Ints, Floats]]:
-        """Sagging moments, among which are all the peaks, with their bars, when these (bars,) forces are added."""
-        added = shear.take(self._bars)
-        inside = np.flatnonzero((added >= self._low) & (added <= self._high))
-        if not len(inside):
+    def candidates(self, start_moment: Floats, added_shear: Floats) -> list[tuple[Ints, Floats]]:
+        """Return pairs of bars and sagging moments in them, among which are all the peaks.
+
+        Args:
+            start_moment: (bars,): the basic moment at the start.
+            added_shear: (bars,): the constant shear that the basic moments add.
+        """
+        added = added_shear.take(self._bars)
+        peaking = np.flatnonzero((added >= self._least_added) & (added <= self._greatest_added))
+        if not len(peaking):
             return []
-        bars, added = self._bars.take(inside), added.take(inside)
-        force, moment, load, rate, signs, offset, length = (row.take(inside) for row in self._table)
-        force += added
-        moment += start.take(bars) + added * offset
-        # The roots of force − load·t − rate·t²/2, in the form that stays accurate as the rate vanishes.
-        root = load + signs * np.sqrt(np.maximum(load * load + 2 * rate * force, 0.0))
+        bars = self._bars.take(peaking)
+        added = added.take(peaking)
+        shear, moment, load, rate, signs, start, length = (row.take(peaking) for row in self._table)
+        shear += added
+        moment += start_moment.take(bars) + added * start
+
+        # The roots of shear − load·t − rate·t²/2, in the form that stays accurate as the rate vanishes.
+        discriminant = np.maximum(load * load + 2 * rate * shear, 0.0)
+        divisor = load + signs * np.sqrt(discriminant)
         with np.errstate(divide="ignore", invalid="ignore"):
-            places = [2 * force / root] if self._all_simple else [2 * force / root, -root / rate]
-        if self._pointed:
-            places += [np.zeros(len(bars)), length]
-        distances = (np.fmin(np.fmax(place, 0.0), length) for place in places)
-        return [(bars, moment + t * (force - t * (0.5 * load + t * rate * (1 / 6)))) for t in distances]
+            positions = [2 * shear / divisor]
+            if self._needs_both_roots:
+                positions.append(-divisor / rate)
+        if self._has_point_loads:
+            positions += [np.zeros(len(bars)), length]
+
+        candidates = []
+        for position in positions:
+            t = np.fmin(np.fmax(position, 0.0), length)
+            mean_shear = shear - t * (0.5 * load + t * rate * (1 / 6))
+            candidates.append((bars, moment + t * mean_shear))
+        return candidates

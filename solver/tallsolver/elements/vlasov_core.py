@@ -1,164 +1,311 @@
 """Vlasov's thin-walled bar, one storey at a time, with the exact torsion matrix.
 
-Its basic forces are N at the centroid, the mean Saint-Venant torque, two moments for each principal plane, and the
-bimoments at the bottom and top.
+Its eight basic forces are N at the centroid, the mean Saint-Venant torque, two moments for each principal plane, and
+the bimoments at the bottom and top.
+
+Reference: Vlasov, Thin-Walled Elastic Beams.
 """
 
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import ArrayLike
+from scipy.sparse import csr_array
 
-from tallsolver.arrays import UP, Bools, Floats, Ints, block_diagonal, cross, dofs_of, dot, norm, ratio, scatter
+from tallsolver.arrays import UP, Bools, Floats, Ints, Sparse, block_diagonal, cross, dofs_of, dot, norm, ratio, scatter
 from tallsolver.dofs import Nodes
-from tallsolver.elements.base import AxialLines, ElementMatrices, bending_rows, bending_stiffness, no_members
+from tallsolver.elements.base import (
+    BENDING_PLANES,
+    AxialLines,
+    ElementBlock,
+    ElementGeometry,
+    bending_deformations,
+    bending_stiffness,
+)
+from tallsolver.model.loads import LoadCase
 from tallsolver.model.structure import Core, Structure
-from tallsolver.thin_walled import joined_walls
+from tallsolver.thin_walled import split_walls
 
-BASIC = 8
-NO_WARPING = 1e6  # the αL/2 beyond which warping changes no result
+BASIC_FORCES = 8
+MAX_TORSION_PARAMETER = 1e6  # the αL/2, with α² = GJ/EIω, beyond which warping changes no result
+_SERIES_BELOW = 0.05  # the αL/2 below which a series is more accurate than the closed form
 
 
-@dataclass(frozen=True, eq=False)
-class CoreElements:
-    warps: Bools
-    end_forces: Floats  # (cores, 2, 9, basic forces)
-    members: ElementMatrices
-    strut_cores: Ints
+class CoreGeometry(ElementGeometry):
+    """The deformation matrix of the cores, and the fibres that are their axial lines. Both depend on the sections.
+
+    Attributes:
+        height: (cores,).
+        deflections: (2, cores, 3): the directions of bending with the greatest and the least inertia.
+        fibre_cores: (fibres,): the core of each fibre.
+        fibre_forces: (fibres, 4): its force under a unit N, a unit moment in each plane and a unit bimoment.
+    """
+
+    name = "cores"
+    basic_per_element = BASIC_FORCES
+
+    def __init__(self, structure: Structure, nodes: Nodes) -> None:
+        super().__init__(structure, nodes)
+        cores = self._cores = tuple(structure.cores)
+        self.height = _heights(nodes)
+        if not cores:  # many buildings have none, and working on empty arrays takes milliseconds
+            return
+        self.joints = np.concatenate([(*core.bottom, *core.top) for core in cores])
+        self.deflections = _principal_deflections(np.array([core.section.principal_angle for core in cores]))
+        columns = np.hstack([dofs_of(nodes.core_ends), 6 * nodes.core_rates + 5])
+        self.deformation = scatter(self._deformation_rows(), columns, nodes.dof_count)
+
+        arms, forces = zip(*(_fibres(core, structure.joints) for core in cores), strict=True)
+        self.fibre_cores = np.repeat(np.arange(len(cores)), [len(of_core) for of_core in arms])
+        self.fibre_forces = np.vstack(forces)
+        self.axial_lines = AxialLines(
+            ends=nodes.core_ends[self.fibre_cores],
+            arms=np.pad(np.vstack(arms), ((0, 0), (0, 1))),
+            spans=self.height[self.fibre_cores, None] * UP,
+            may_tilt=np.zeros(len(self.fibre_cores), dtype=bool),
+        )
+
+    def layout(self, structure: Structure) -> dict[str, ArrayLike]:
+        """Return the joints of each core, and the corners between which its walls run."""
+        layout: dict[str, ArrayLike] = {"the number of Structure.cores": len(structure.cores)}
+        for index, core in enumerate(structure.cores):
+            layout[f"bottom of core {index}"] = core.bottom
+            layout[f"top of core {index}"] = core.top
+            layout[f"on_bottom of core {index}"] = core.on_bottom
+            layout[f"on_top of core {index}"] = core.on_top
+            layout[f"the corners in walls of core {index}"] = [wall[:2] for wall in core.walls]
+        return layout
+
+    def fits(self, structure: Structure) -> bool:
+        """Return whether the sections are the same. Another one moves the shear centre, on which the nodes lie."""
+        pairs = zip(self._cores, structure.cores, strict=True)
+        return all(old.section == new.section and old.walls == new.walls for old, new in pairs)
+
+    def with_stiffness(self, structure: Structure) -> "CoreBlock":
+        """Return the cores with their stiffness."""
+        return CoreBlock(self, structure)
+
+    def _deformation_rows(self) -> Floats:
+        """Return each core's (cores, 8, 14) deformation matrix: on both ends' six DOFs, then their rates of twist."""
+        count = len(self._cores)
+        eccentricity = np.zeros((count, 3))
+        for row, core in zip(eccentricity, self._cores, strict=True):
+            row[:2] = np.subtract(core.section.centroid, core.section.shear_centre)
+        rise_of_centroid = np.column_stack([np.tile(UP, (count, 1)), cross(eccentricity, UP)])
+
+        rows = np.zeros((count, BASIC_FORCES, 14))
+        rows[:, 0, :12] = np.hstack([-rise_of_centroid, rise_of_centroid])
+        rows[:, 1, [5, 11]] = -1.0, 1.0
+        for plane, moments in enumerate(BENDING_PLANES):
+            rows[:, moments, :12] = bending_deformations(UP, self.deflections[plane], self.height)
+        # The bimoments work on the rates of twist at the ends, less the mean rate.
+        mean_rate = rows[:, 1] / self.height[:, None]
+        rows[:, 6] = -mean_rate
+        rows[:, 7] = mean_rate
+        rows[:, [6, 7], [12, 13]] = 1.0, -1.0
+        return rows
+
+
+class CoreBlock(ElementBlock):
+    """The cores with their stiffness."""
+
+    geometry: CoreGeometry
+
+    def __init__(self, geometry: CoreGeometry, structure: Structure) -> None:
+        if not structure.cores:
+            super().__init__(geometry, csr_array((0, 0)))
+            return
+        torsion = _nonuniform_torsion(structure.cores, geometry.height)
+        stiffness = _basic_stiffness(structure.cores, geometry.height, torsion)
+        super().__init__(geometry, block_diagonal(stiffness), _fibre_tension(geometry, torsion))
+        self._end_forces = _end_forces(geometry, torsion)
+
+    def initial_deformations(self, case: LoadCase) -> Floats | None:
+        """Return the free elongation of each core."""
+        if not len(case.core_strains):
+            return None
+        deformations = np.zeros((BASIC_FORCES, len(case.core_strains)))
+        deformations[0] = case.core_strains * self.geometry.height
+        return deformations.ravel()
 
     def forces(self, basic: Floats, sway: Floats | None) -> Floats:
-        """(cores, 2, 9), from the basic forces and the (struts, 3) forces of the leaning fibres."""
+        """Return the (cores, 2, 9) forces at the bottom and top, as `Response.core_forces` gives them."""
         if not len(basic):
             return np.zeros((0, 2, 9))
-        forces: Floats = np.einsum("cefb,bc->cef", self.end_forces, basic.reshape(BASIC, -1))
+        forces: Floats = np.einsum("cefb,bc->cef", self._end_forces, self.by_element(basic))
         if sway is not None:
-            torque = cross(self.members.struts.arms, sway)[:, 2]
-            for column, values in ((0, sway[:, 0]), (1, sway[:, 1]), (5, torque)):
-                forces[:, :, column] += np.bincount(self.strut_cores, values, len(forces))[:, None]
+            torque = cross(self.geometry.axial_lines.arms, sway)[:, 2]
+            for component, of_fibres in ((0, sway[:, 0]), (1, sway[:, 1]), (5, torque)):
+                of_cores = np.bincount(self.geometry.fibre_cores, of_fibres, len(forces))
+                forces[:, :, component] += of_cores[:, None]
         return forces
 
 
-def principal_deflections(angles: Floats) -> Floats:
-    """(2, n, 3): the directions in which sections bend with their greatest and their least inertia."""
-    cos, sin, zero = np.cos(angles), np.sin(angles), np.zeros_like(angles)
+@dataclass(frozen=True, eq=False)
+class _NonuniformTorsion:
+    """The exact solution of EIω·φ⁗ = GJ·φ″ over each storey. Every field is (cores,)."""
+
+    rigidity: Floats  # GJ
+    symmetric: Floats  # the stiffness against equal bimoments at both ends; zero for a section that does not warp
+    antisymmetric: Floats  # and against opposite ones
+    mean_bimoment: Floats  # over the height, under equal unit ones
+
+
+def warping_cores(structure: Structure, nodes: Nodes) -> Bools:
+    """Mark the cores that have any stiffness against warping."""
+    return _nonuniform_torsion(structure.cores, _heights(nodes)).symmetric > 0
+
+
+def sectorial_at(core: Core, corners: Floats, points: Floats) -> Floats:
+    """Return ω at (n, 2) points: that of the nearest point of a wall, carried on along a rigid arm.
+
+    `corners` are the x and y of the section's corners.
+    """
+    ends, _ = _wall_pieces(corners.tobytes(), core.walls)
+    start = corners[ends[:, 0]]
+    span = corners[ends[:, 1]] - start
+    projections = dot(points[:, None] - start, span)
+    shares = np.clip(ratio(projections, dot(span, span)), 0, 1)
+    distances = norm(start + shares[:, :, None] * span - points[:, None])
+    nearest = distances.argmin(axis=1)
+    share = shares[np.arange(len(points)), nearest]
+    foot = start[nearest] + share[:, None] * span[nearest]
+
+    radius = foot - core.section.shear_centre
+    arm = points - foot
+    swept = radius[:, 0] * arm[:, 1] - radius[:, 1] * arm[:, 0]
+    at_start, at_end = np.array(core.section.sectorial)[ends[nearest]].T
+    return np.asarray(at_start * (1 - share) + at_end * share + swept)
+
+
+def _heights(nodes: Nodes) -> Floats:
+    """Return the height of each core."""
+    bottom, top = nodes.coordinates[nodes.core_ends, 2].T
+    return np.asarray(top - bottom)
+
+
+def _principal_deflections(angles: Floats) -> Floats:
+    """Return the (2, n, 3) directions in which sections bend with their greatest and their least inertia."""
+    cos = np.cos(angles)
+    sin = np.sin(angles)
+    zero = np.zeros_like(angles)
     return np.stack([np.column_stack([-sin, cos, zero]), np.column_stack([cos, sin, zero])])
 
 
 @lru_cache(maxsize=64)
-def _pieces(corners: bytes, walls: tuple[tuple[int, int, float], ...]) -> tuple[Ints, Floats]:
-    """The walls cut where others end on them, since round a cell ω has a kink there; and their thicknesses."""
-    return joined_walls(np.frombuffer(corners).reshape(-1, 2), walls)[:2]
+def _wall_pieces(corners: bytes, walls: tuple[tuple[int, int, float], ...]) -> tuple[Ints, Floats]:
+    """Return the corners and thicknesses of the walls, cut where others end on them: round a cell, ω kinks there."""
+    ends, thickness, _ = split_walls(np.frombuffer(corners).reshape(-1, 2), walls)
+    return ends, thickness
 
 
-def sectorial_at(core: Core, corners: Floats, points: Floats) -> Floats:
-    """ω at (n, 2) points: that of the nearest point of a wall, carried on along a rigid arm."""
-    ends, _ = _pieces(corners.tobytes(), core.walls)
-    start, span = corners[ends[:, 0]], corners[ends[:, 1]] - corners[ends[:, 0]]
-    shares = np.clip(ratio(dot(points[:, None] - start, span), dot(span, span)), 0, 1)
-    wall = norm(start + shares[:, :, None] * span - points[:, None]).argmin(axis=1)
-    share = shares[np.arange(len(points)), wall]
-    foot = start[wall] + share[:, None] * span[wall]
-    radius, arm = foot - core.section.shear_centre, points - foot
-    omega = np.array(core.section.sectorial)[ends[wall]]
-    swept = radius[:, 0] * arm[:, 1] - radius[:, 1] * arm[:, 0]
-    return np.asarray(omega[:, 0] * (1 - share) + omega[:, 1] * share + swept)
+def _fibres(core: Core, joints: Floats) -> tuple[Floats, Floats]:
+    """Return the fibres' (n, 2) arms from the shear centre, and their (n, 4) forces as `_unit_stresses` orders them.
 
-
-def unit_stresses(core: Core, points: Floats, omega: Floats) -> Floats:
-    """(n, 4): the normal stress under a unit N, a unit sagging moment in each principal plane, and a unit bimoment."""
-    section = core.section
-    levers = (points - section.centroid) @ principal_deflections(np.array([section.principal_angle]))[:, 0, :2].T
-    sizes = np.array([section.area, *section.inertias, section.warping_constant])
-    gyration = section.inertias[0] / section.area
-    sizes[sizes < 1e-12 * section.area * gyration ** np.array([0, 1, 1, 2])] = 0.0
-    return ratio(np.column_stack([np.ones(len(points)), levers, omega]), sizes)
-
-
-def core_elements(structure: Structure, nodes: Nodes) -> CoreElements:
-    cores, count = structure.cores, len(structure.cores)
-    if not count:
-        return CoreElements(np.zeros(0, bool), np.zeros((0, 2, 9, BASIC)), no_members(nodes.dofs), np.zeros(0, int))
-    sections = [core.section for core in cores]
-    height = np.diff(nodes.coordinates[nodes.core_ends, 2])[:, 0]
-    modulus = np.array([core.modulus for core in cores])
-    cracked = modulus * [core.bending_factor for core in cores]
-    torsional = np.array([core.shear_modulus * core.section.torsion_constant for core in cores])
-    deflections = principal_deflections(np.array([section.principal_angle for section in sections]))
-    eccentricity = np.reshape([(*np.subtract(s.centroid, s.shear_centre), 0.0) for s in sections], (-1, 3))
-
-    rows = np.zeros((count, BASIC, 14))  # on both ends' six displacements, then their rates of twist
-    stiffness = np.zeros((count, BASIC, BASIC))
-    rise = np.column_stack([np.tile(UP, (count, 1)), cross(eccentricity, UP)])
-    rows[:, 0, :12] = np.hstack([-rise, rise])
-    stiffness[:, 0, 0] = modulus * [section.area for section in sections] / height
-    rows[:, 1, [5, 11]] = -1.0, 1.0
-    stiffness[:, 1, 1] = torsional / height
-    for plane, basic in enumerate((slice(2, 4), slice(4, 6))):
-        rows[:, basic, :12] = bending_rows(UP, deflections[plane], height)
-        stiffness[:, basic, basic] = bending_stiffness(cracked * [s.inertias[plane] for s in sections], height)
-    rows[:, 6:] = np.array([-1.0, 1.0])[:, None] * rows[:, 1:2] / height[:, None, None]
-    rows[:, [6, 7], [12, 13]] = 1.0, -1.0
-    even, odd, mean = _warping_stiffness(cracked * [s.warping_constant for s in sections], torsional, height)
-    stiffness[:, 6:, 6:] = _pair(even, odd)
-
-    columns = np.hstack([dofs_of(nodes.core_ends), 6 * nodes.core_rates + 5])
-    struts, strut_cores = _fibres(structure, nodes, height, mean)
-    members = ElementMatrices(scatter(rows, columns, nodes.dofs), block_diagonal(stiffness), struts)
-    rates = _pair(ratio(torsional, even), ratio(torsional, odd))
-    return CoreElements(even > 0, _end_forces(deflections, height, rates), members, strut_cores)
-
-
-def _pair(even: Floats, odd: Floats) -> Floats:
-    """The (n, 2, 2) matrices with these eigenvalues for (1, 1) and (1, −1)."""
-    return np.asarray((even[:, None, None] + odd[:, None, None] * np.array([[1.0, -1.0], [-1.0, 1.0]])) / 2)
-
-
-def _warping_stiffness(warping: Floats, torsional: Floats, height: Floats) -> tuple[Floats, Floats, Floats]:
-    """The stiffness against equal and against opposite bimoments, and the mean bimoment under equal unit ones.
-
-    With x = αL/2 all three follow from (x·coth x − 1)/x², which neither cancels nor overflows.
+    Two Gauss points on every wall integrate stress times drift squared exactly, Wagner's term included.
     """
-    warps = warping * (2 * NO_WARPING) ** 2 > torsional * height**2
+    gauss_points = 0.5 + np.array([[1.0, -1.0], [-1.0, 1.0]]) / (2 * np.sqrt(3))
+    corners = joints[list(core.bottom), :2]
+    ends, thickness = _wall_pieces(corners.tobytes(), core.walls)
+    points = (gauss_points @ corners[ends]).reshape(-1, 2)
+    lengths = norm(corners[ends[:, 1]] - corners[ends[:, 0]])
+    weights = np.repeat(lengths * thickness, 2)
+    areas = weights * core.section.area / weights.sum()
+    stresses = _unit_stresses(core, points, sectorial_at(core, corners, points))
+    return points - core.section.shear_centre, stresses * areas[:, None]
+
+
+def _unit_stresses(core: Core, points: Floats, omega: Floats) -> Floats:
+    """Return the (n, 4) normal stress under a unit N, a unit sagging moment in each plane, and a unit bimoment."""
+    section = core.section
+    deflections = _principal_deflections(np.array([section.principal_angle]))[:, 0, :2]
+    levers = (points - section.centroid) @ deflections.T
+    properties = np.array([section.area, *section.inertias, section.warping_constant])
+    gyration_squared = section.inertias[0] / section.area
+    round_off = 1e-12 * section.area * gyration_squared ** np.array([0, 1, 1, 2])
+    properties[properties < round_off] = 0.0
+    return ratio(np.column_stack([np.ones(len(points)), levers, omega]), properties)
+
+
+def _nonuniform_torsion(cores: tuple[Core, ...], height: Floats) -> _NonuniformTorsion:
+    """Solve the torsion of each storey. With x = αL/2 all follows from (x·coth x − 1)/x², which cannot overflow."""
+    torsional = np.array([core.shear_modulus * core.section.torsion_constant for core in cores])
+    warping = _cracked_moduli(cores) * [core.section.warping_constant for core in cores]
+    warps = warping * (2 * MAX_TORSION_PARAMETER) ** 2 > torsional * height**2
     warping = np.where(warps, warping, 0.0)
+
     x = height / 2 * np.sqrt(ratio(torsional, warping))
-    large = np.maximum(x, 0.05)
+    large_x = np.maximum(x, _SERIES_BELOW)
+    closed_form = (large_x / np.tanh(large_x) - 1) / large_x**2
     series = 1 / 3 - x**2 / 45 + 2 * x**4 / 945 - x**6 / 4725
-    excess = np.where(x > 0.05, (large / np.tanh(large) - 1) / large**2, series)
-    return 2 * warping / height * (1 + excess * x**2), 2 * warping / height / excess, 1 / (1 + excess * x**2)
+    excess = np.where(x > _SERIES_BELOW, closed_form, series)
+    x_coth_x = 1 + excess * x**2
+    return _NonuniformTorsion(
+        rigidity=torsional,
+        symmetric=2 * warping / height * x_coth_x,
+        antisymmetric=2 * warping / height / excess,
+        mean_bimoment=1 / x_coth_x,
+    )
 
 
-def _end_forces(deflections: Floats, height: Floats, rates: Floats) -> Floats:
-    """`rates` gives GJ times the basic warping deformations, from the bimoments."""
-    forces = np.zeros((len(height), 2, 9, BASIC))
-    slope = np.array([-1.0, 1.0]) / height[:, None]
-    forces[:, :, 2, 0] = forces[:, :, 5, 1] = forces[:, :, 6, 1] = 1.0
-    for deflection, first in zip(deflections, (2, 4), strict=True):
-        forces[:, :, :2, first : first + 2] = (deflection[:, :2, None] * slope[:, None])[:, None]
-        forces[:, 0, 3:5, first] = forces[:, 1, 3:5, first + 1] = cross(deflection, UP)[:, :2]
-    forces[:, :, 5, 6:] = slope[:, None]
-    forces[:, :, 6, 6:] = rates * np.array([1.0, -1.0])[:, None]
-    forces[:, :, 7] = forces[:, :, 5] - forces[:, :, 6]
-    forces[:, [0, 1], 8, [6, 7]] = 1.0
+def _cracked_moduli(cores: tuple[Core, ...]) -> Floats:
+    """Return each core's modulus for bending and warping."""
+    moduli = np.array([core.modulus for core in cores])
+    return np.asarray(moduli * [core.bending_factor for core in cores])
+
+
+def _basic_stiffness(cores: tuple[Core, ...], height: Floats, torsion: _NonuniformTorsion) -> Floats:
+    """Return the (cores, 8, 8) basic stiffness."""
+    moduli = np.array([core.modulus for core in cores])
+    stiffness = np.zeros((len(cores), BASIC_FORCES, BASIC_FORCES))
+    stiffness[:, 0, 0] = moduli * [core.section.area for core in cores] / height
+    stiffness[:, 1, 1] = torsion.rigidity / height
+    for plane, moments in enumerate(BENDING_PLANES):
+        rigidity = _cracked_moduli(cores) * [core.section.inertias[plane] for core in cores]
+        stiffness[:, moments, moments] = bending_stiffness(rigidity, height)
+    stiffness[:, 6:, 6:] = _from_eigenvalues(torsion.symmetric, torsion.antisymmetric)
+    return stiffness
+
+
+def _from_eigenvalues(symmetric: Floats, antisymmetric: Floats) -> Floats:
+    """Return the (n, 2, 2) matrices that have these eigenvalues for the vectors (1, 1) and (1, −1)."""
+    signs = np.array([[1.0, -1.0], [-1.0, 1.0]])
+    return np.asarray((symmetric[:, None, None] + antisymmetric[:, None, None] * signs) / 2)
+
+
+def _fibre_tension(geometry: CoreGeometry, torsion: _NonuniformTorsion) -> Sparse:
+    """Return the (fibres, basic forces) matrix of each fibre's mean tension over the height."""
+    count = len(geometry.height)
+    resultant_of_basic = [0, 0, 1, 1, 2, 2, 3, 3]
+    weight_in_mean = [1, 0, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5]
+    tension = geometry.fibre_forces[:, resultant_of_basic] * weight_in_mean
+    tension[:, 6:] *= torsion.mean_bimoment[geometry.fibre_cores, None]
+    columns = geometry.fibre_cores[:, None] + count * np.arange(BASIC_FORCES)
+    return scatter(tension[:, None], columns, BASIC_FORCES * count)
+
+
+def _end_forces(geometry: CoreGeometry, torsion: _NonuniformTorsion) -> Floats:
+    """Return the (cores, 2, 9, 8) matrices that give the reported forces at both ends from the basic forces."""
+    axial, torque, saint_venant, warping_torque, bimoment = 2, 5, 6, 7, 8
+    forces = np.zeros((len(geometry.height), 2, 9, BASIC_FORCES))
+    gradient = np.array([-1.0, 1.0]) / geometry.height[:, None]  # over the height, from the values at both ends
+    forces[:, :, axial, 0] = 1.0
+    for deflection, moments in zip(geometry.deflections, BENDING_PLANES, strict=True):
+        shears = deflection[:, :2, None] * gradient[:, None]
+        forces[:, :, :2, moments] = shears[:, None]
+        moment_axis = cross(deflection, UP)[:, :2]
+        forces[:, 0, 3:5, moments.start] = moment_axis
+        forces[:, 1, 3:5, moments.start + 1] = moment_axis
+
+    # GJ times the basic warping deformations, from the bimoments.
+    twist_rates = _from_eigenvalues(
+        ratio(torsion.rigidity, torsion.symmetric), ratio(torsion.rigidity, torsion.antisymmetric)
+    )
+    forces[:, :, torque, 1] = 1.0
+    forces[:, :, torque, 6:] = gradient[:, None]
+    forces[:, :, saint_venant, 1] = 1.0
+    forces[:, :, saint_venant, 6:] = twist_rates * np.array([1.0, -1.0])[:, None]
+    forces[:, :, warping_torque] = forces[:, :, torque] - forces[:, :, saint_venant]
+    forces[:, [0, 1], bimoment, [6, 7]] = 1.0
     return forces
-
-
-def _fibres(structure: Structure, nodes: Nodes, height: Floats, mean: Floats) -> tuple[AxialLines, Ints]:
-    """Two Gauss points on every wall integrate stress times drift squared exactly, Wagner's term included."""
-    gauss = 0.5 + np.array([[1.0, -1.0], [-1.0, 1.0]]) / (2 * np.sqrt(3))
-    arms, tensions, counts = [np.zeros((0, 2))], [np.zeros((0, 4))], []
-    for core in structure.cores:
-        corners = structure.joints[list(core.bottom), :2]
-        ends, thickness = _pieces(corners.tobytes(), core.walls)
-        points = (gauss @ corners[ends]).reshape(-1, 2)
-        areas = np.repeat(norm(corners[ends[:, 1]] - corners[ends[:, 0]]) * thickness, 2)
-        stresses = unit_stresses(core, points, sectorial_at(core, corners, points))
-        tensions.append(stresses * (areas * core.section.area / areas.sum())[:, None])
-        arms.append(points - core.section.shear_centre)
-        counts.append(len(points))
-    owners = np.repeat(np.arange(len(counts)), counts)
-    tension = np.vstack(tensions)[:, [0, 0, 1, 1, 2, 2, 3, 3]] * [1, 0, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5]
-    tension[:, 6:] *= mean[owners, None]
-    matrix = scatter(tension[:, None], owners[:, None] + len(counts) * np.arange(BASIC), BASIC * len(counts))
-    upright = np.zeros(len(owners), dtype=bool)
-    places = np.pad(np.vstack(arms), ((0, 0), (0, 1)))
-    return AxialLines(nodes.core_ends[owners], places, height[owners, None] * UP, upright, matrix), owners

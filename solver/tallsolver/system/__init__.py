@@ -1,1 +1,1 @@
-"""Assembly of the structure's elastic and geometric stiffness."""
+"""The structure as a whole: input checks, topology, assembly, load vectors, and elastic and geometric stiffness."""
