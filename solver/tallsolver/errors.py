@@ -1,4 +1,4 @@
-"""The errors for a structure that cannot stand: a mechanism, or buckling. Senseless input raises ValueError."""
+"""The solver's errors: a mechanism, buckling, and an iteration that fails. Senseless input raises ValueError."""
 
 from dataclasses import dataclass
 
