@@ -1,4 +1,4 @@
-"""The order in which the rules of idealization apply."""
+"""Apply the rules of idealization in order, from a physical model to a Building."""
 
 from ifc2tall.common.errors import InputError
 from ifc2tall.common.notes import Fate, Notes
@@ -10,10 +10,10 @@ from ifc2tall.idealize.assemble.diaphragms import Diaphragm, find_diaphragms
 from ifc2tall.idealize.assemble.flanges import flanged_sections
 from ifc2tall.idealize.assemble.frames import with_frames
 from ifc2tall.idealize.assemble.load_path import UNCONNECTED, keep_connected
-from ifc2tall.idealize.assemble.members import Numbering, bars_of
+from ifc2tall.idealize.assemble.members import Numbering, make_bars
 from ifc2tall.idealize.assemble.warnings import raise_doubts, warn_of_movement_joints, warn_of_ramps
 from ifc2tall.idealize.classify.below_ground import drop_buried
-from ifc2tall.idealize.classify.elements import sort_elements
+from ifc2tall.idealize.classify.elements import classify_elements
 from ifc2tall.idealize.classify.load_bearing import keep_bearing
 from ifc2tall.idealize.connect.beams import connect_beams
 from ifc2tall.idealize.connect.columns import connect_columns
@@ -24,11 +24,11 @@ from ifc2tall.idealize.connect.stations import Stations
 from ifc2tall.idealize.connect.supports import SupportCandidates, find_supports
 from ifc2tall.idealize.connect.wall_stacking import stack_walls
 from ifc2tall.idealize.ledger import guids
-from ifc2tall.idealize.levels.decks import Deck, bare_decks, find_decks, pick_floors, without_landings
+from ifc2tall.idealize.levels.decks import Deck, find_bare_decks, find_decks, pick_floors, without_landings
 from ifc2tall.idealize.levels.ground import Ground, find_ground
-from ifc2tall.idealize.parts import Context, LinearPart, Parts
-from ifc2tall.idealize.repair.built_up import lay_planks, weld_plates
-from ifc2tall.idealize.repair.close_gaps import join_through_columns, raise_columns
+from ifc2tall.idealize.parts import Context, LinearPart, Parts, SlabPart
+from ifc2tall.idealize.repair.built_up import convert_planks, weld_plates
+from ifc2tall.idealize.repair.close_gaps import extend_short_columns, extend_walls_into_columns
 from ifc2tall.idealize.repair.duplicates import drop_duplicates
 from ifc2tall.idealize.repair.merge_pieces import merge_pieces
 from ifc2tall.idealize.walls.junctions import join_piers
@@ -37,58 +37,89 @@ from ifc2tall.job import Job
 from ifc2tall.model.building import Bar, Building, Role, Section, Support
 from ifc2tall.model.source.physical import PhysicalModel
 
+DOUBTFUL_FLOATING_SHARE = 0.05  # of the slabs' weight: with more unsupported, the result may not be the building's
+
 
 def idealize(model: PhysicalModel, job: Job, notes: Notes) -> Building:
-    """Raises InputError if the model holds no building structure."""
+    """Turn the solids of a physical model into a Building.
+
+    Args:
+        model: The elements read from the file.
+        job: Its `model` and `materials` tables steer the rules.
+        notes: Receives the assumptions and warnings.
+
+    Raises:
+        InputError: If the model holds no building structure.
+    """
     context = Context(job, notes)
-    parts = _bearing_parts(model, context)
-    pick_floors(decks := find_decks(parts, context))
-    decks = sorted([*decks, *bare_decks(decks, parts)], key=lambda deck: deck.level)
-    ground, decks = find_ground(decks, parts, context)
-    decks = without_landings(decks, parts)
-    _require(any(deck.is_floor for deck in decks), model, "no slab or beams make a floor above the base")
+    parts = _find_bearing_parts(model, context)
+    ground, decks = _find_levels(parts, context)
+    has_floor = any(deck.is_floor for deck in decks)
+    _require(has_floor, model, "no slab or beams make a floor above the base")
+
     skeleton, feet = _connect(parts, decks, ground, context)
     floors = find_diaphragms(decks, skeleton, feet.supports)
-    on_floors = [joint for floor in floors for joint in floor.joints]
-    stations = keep_connected(parts, skeleton, feet.supports, on_floors, context)
-    floors = _standing_floors(floors, parts, stations, skeleton, context)
+    floor_joints = [joint for floor in floors for joint in floor.joints]
+    stations = keep_connected(parts, skeleton, feet.supports, floor_joints, context)
+    floors = _drop_floating_floors(floors, parts, stations, skeleton, context)
     _require(bool(floors), model, "no column or wall leads from a floor down to the base")
-    number, sections = Numbering(), _flanged(decks, skeleton, context)
-    bars = bars_of(parts.sticks, stations, sections, ground.base, feet.supports, skeleton, number)
-    building = with_frames(with_cores(_assemble(model, parts, bars, floors, ground, skeleton, feet, number, context)))
-    _state_rules(building, context)
+
+    numbering = Numbering()
+    sections = _find_flanged_sections(decks, skeleton, context)
+    bars = make_bars(parts.sticks, stations, sections, ground.base, feet.supports, skeleton, numbering)
+    building = _assemble(model, parts, bars, floors, ground, skeleton, feet, numbering, context)
+    building = with_cores(building)
+    building = with_frames(building)
+
+    _note_assumptions(building, context)
     raise_doubts(building, notes)
     warn_of_ramps(building, parts, notes)
     warn_of_movement_joints(decks, notes)
     return building
 
 
-def _require(holds: bool, model: PhysicalModel, lack: str) -> None:
-    if not holds:
+def _require(condition: bool, model: PhysicalModel, problem: str) -> None:
+    """Raise an InputError that names the problem, unless the condition holds."""
+    if not condition:
         contents = f" It holds {model.contents}." if model.contents else ""
         raise InputError(
-            f"{model.name}: no building structure was found: {lack}.{contents} Export the structural model with its "
+            f"{model.name}: no building structure was found: {problem}.{contents} Export the structural model with its "
             "columns, beams, walls and slabs, or check model.exclude and model.include in the job."
         )
 
 
-def _bearing_parts(model: PhysicalModel, context: Context) -> Parts:
-    parts, included = sort_elements(model.elements, context)
+def _find_bearing_parts(model: PhysicalModel, context: Context) -> Parts:
+    """Classify and repair the elements, and return them as parts."""
+    parts, included = classify_elements(model.elements, context)
     weld_plates(parts, context)
-    lay_planks(parts, context)
+    convert_planks(parts, context)
     drop_duplicates(parts, context)
     merge_pieces(parts, context)
     keep_bearing(parts, included, context)
     drop_buried(parts, included, context)
-    raise_columns(parts, context)
-    join_through_columns(parts, context.snap)
+    extend_short_columns(parts, context)
+    extend_walls_into_columns(parts, context.snap)
     _require(bool(parts.columns or parts.walls), model, "it has no column and no bearing wall")
     return parts
 
 
+def _find_levels(parts: Parts, context: Context) -> tuple[Ground, list[Deck]]:
+    """Return the ground, and the decks above it from the lowest up."""
+    decks = find_decks(parts, context)
+    pick_floors(decks)
+    decks += find_bare_decks(decks, parts)
+    decks.sort(key=lambda deck: deck.level)
+    ground, decks = find_ground(decks, parts, context)
+    return ground, without_landings(decks, parts)
+
+
 def _connect(parts: Parts, decks: list[Deck], ground: Ground, context: Context) -> tuple[Skeleton, SupportCandidates]:
-    skeleton, snap = Skeleton(), context.snap
-    stack_walls([join_piers(piers, parts, snap) for piers in cut_walls(parts, decks, ground, context)], skeleton)
+    """Make the joints: of walls first, then of columns, beams and the remaining ends. Add supports and slab strips."""
+    snap = context.snap
+    skeleton = Skeleton()
+    storeys = cut_walls(parts, decks, ground, context)
+    wall_plans = [join_piers(piers, parts, snap) for piers in storeys]
+    stack_walls(wall_plans, skeleton)
     connect_columns(parts.columns, decks, skeleton, snap)
     connect_beams(decks, skeleton, snap)
     connect_loose_ends(parts.sticks, decks, ground, skeleton, context)
@@ -97,23 +128,32 @@ def _connect(parts: Parts, decks: list[Deck], ground: Ground, context: Context) 
     return skeleton, feet
 
 
-def _standing_floors(
+def _drop_floating_floors(
     floors: list[Diaphragm], parts: Parts, stations: Stations, skeleton: Skeleton, context: Context
 ) -> list[Diaphragm]:
-    """The floors that members still reach once those with no way to the ground are gone."""
-    used = set(stations.joints.tolist())
-    used.update(joint for panel in skeleton.panels for joint in panel.top.joints)
-    floating = [plate for floor in floors if used.isdisjoint(floor.joints) for plate in floor.plates]
+    """Return the floors that a supported member or wall reaches. The slabs of the others become load."""
+    member_joints = set(stations.joints.tolist())
+    for panel in skeleton.panels:
+        member_joints.update(panel.top.joints)
+    standing = []
+    floating: list[SlabPart] = []
+    for floor in floors:
+        if member_joints.isdisjoint(floor.joints):
+            floating += floor.plates
+        else:
+            standing.append(floor)
     if floating:
-        parts.coverings += [(plate, UNCONNECTED) for plate in floating]
-        share = sum(plate.weight for plate in floating) / (sum(plate.weight for plate in parts.plates) or 1.0)
+        parts.coverings += [(slab, UNCONNECTED) for slab in floating]
+        total_weight = sum(slab.weight for slab in parts.plates) or 1.0
+        share = sum(slab.weight for slab in floating) / total_weight
         message = (
             "On no column or bearing wall, and so counted as weight on the nearest floor: "
             f"{pluralize(len(floating), 'slab')}, {share:.0%} of the slabs' weight. List what carries them under "
             "model.include, or raise model.snap."
         )
-        context.notes.warn("floating-slab", message, guids(plate.element for plate in floating), doubt=share > 0.05)
-    return [floor for floor in floors if not used.isdisjoint(floor.joints)]
+        slab_guids = guids(slab.element for slab in floating)
+        context.notes.warn("floating-slab", message, slab_guids, doubt=share > DOUBTFUL_FLOATING_SHARE)
+    return standing
 
 
 def _assemble(
@@ -124,34 +164,52 @@ def _assemble(
     ground: Ground,
     skeleton: Skeleton,
     feet: SupportCandidates,
-    number: Numbering,
+    numbering: Numbering,
     context: Context,
 ) -> Building:
+    """Assemble the Building from its bars, adding wall panels, supports, dead loads and the elements' fates."""
     ledger = context.ledger
-    ledger.record([piece.element for stick in parts.sticks for piece in stick.pieces], Fate.STRUCTURE)
-    panels = wall_panels(skeleton, number, ledger)
-    carriers = DeadLoadAssigner(floors, ground, ledger)
-    slabs = carriers.floor_slabs() + [slab for covering in parts.coverings for slab in carriers.covering(*covering)]
-    weights = [weight for burden in parts.burdens for weight in carriers.dead_weights(burden)]
+    member_elements = [piece.element for member in parts.sticks for piece in member.pieces]
+    ledger.record(member_elements, Fate.STRUCTURE)
+    panels = wall_panels(skeleton, numbering, ledger)
+
+    assigner = DeadLoadAssigner(floors, ground, ledger)
+    slabs = assigner.assign_floor_slabs()
+    for slab, reason in parts.coverings:
+        slabs += assigner.assign_covering(slab, reason)
+    dead_weights = []
+    for load in parts.burdens:
+        dead_weights += assigner.assign_weight(load)
     record_sills(parts.walls, ledger)
+
+    supports = []
+    for joint, springs in feet.supports.items():
+        if joint in numbering.numbers:
+            supports.append(Support(numbering(joint), springs))
     return Building(
-        model.name,
-        model.origin,
-        named_floors(floors, model.storeys),
-        used_joints(skeleton, number, floors_by_joint(floors)),
-        tuple(bars),
-        panels,
-        tuple(Support(number(joint), held) for joint, held in feet.supports.items() if joint in number.numbers),
-        tuple(slabs),
-        tuple(weights),
+        name=model.name,
+        origin=model.origin,
+        floors=named_floors(floors, model.storeys),
+        joints=used_joints(skeleton, numbering, floors_by_joint(floors)),
+        bars=tuple(bars),
+        panels=panels,
+        supports=tuple(supports),
+        slabs=tuple(slabs),
+        dead_weights=tuple(dead_weights),
         elements=ledger.entries(model.elements),
     )
 
 
-def _flanged(decks: list[Deck], skeleton: Skeleton, context: Context) -> dict[LinearPart, Section]:
-    bearings = {*skeleton.seats, *(joint for panel in skeleton.panels for joint in panel.top.joints)}
-    flanged = [flanged_sections(deck, bearings) for deck in decks if context.job.model.slab_strips]
-    sections = {beam: section for found in flanged for beam, section in found.items()}
+def _find_flanged_sections(decks: list[Deck], skeleton: Skeleton, context: Context) -> dict[LinearPart, Section]:
+    """Return the T or L section of each concrete beam that takes a flange from its slab, if the job allows that."""
+    if not context.job.model.slab_strips:
+        return {}
+    bearing_joints = set(skeleton.seats)
+    for panel in skeleton.panels:
+        bearing_joints.update(panel.top.joints)
+    sections: dict[LinearPart, Section] = {}
+    for deck in decks:
+        sections.update(flanged_sections(deck, bearing_joints))
     if sections:
         context.notes.assume(
             "Concrete beams take a flange from the slab, 6% of their span wide on each side (model.slab_strips)."
@@ -159,8 +217,10 @@ def _flanged(decks: list[Deck], skeleton: Skeleton, context: Context) -> dict[Li
     return sections
 
 
-def _state_rules(building: Building, context: Context) -> None:
-    notes, options = context.notes, context.job.model
+def _note_assumptions(building: Building, context: Context) -> None:
+    """Tell the user the general assumptions of the idealization that apply to this building."""
+    notes = context.notes
+    options = context.job.model
     notes.assume(
         f"Members are joined where their solids come within {options.snap:g} m (model.snap). Beams lie at the level "
         "of their floor, and floors are rigid in their plane."
@@ -168,7 +228,8 @@ def _state_rules(building: Building, context: Context) -> None:
     notes.assume("Each element weighs as its own solid does, so matter that two solids share is weighed twice.")
     if options.rigid_joints and any(any(bar.rigid_ends) for bar in building.bars):
         notes.assume("Joints are rigid up to 0.3 of a member's depth from their faces (model.rigid_joints).")
-    if any(bar.material.kind == "steel" and bar.role in (Role.BEAM, Role.BRACE) for bar in building.bars):
+    steel_roles = {bar.role for bar in building.bars if bar.material.kind == "steel"}
+    if Role.BEAM in steel_roles or Role.BRACE in steel_roles:
         notes.assume(
             f"The ends of steel beams and braces are {options.steel_joints} (model.steel_joints, model.pinned)."
         )

@@ -1,1 +1,1 @@
-"""Assembles the Building from the connected parts: its members, diaphragms, dead loads, cores and frames."""
+"""Assemble the Building from the connected parts: its members, diaphragms, dead loads, cores and frames."""

@@ -1,10 +1,10 @@
-"""The last steps to a Building, which physical and analysis models share."""
+"""Make a Building's wall panels, floors and joints. Physical models and analysis models share these last steps."""
 
 from collections.abc import Sequence
 
 from ifc2tall.common.notes import Fate
 from ifc2tall.idealize.assemble.diaphragms import Diaphragm, floor_names
-from ifc2tall.idealize.assemble.members import Numbering, panel_of
+from ifc2tall.idealize.assemble.members import Numbering, make_wall_panel
 from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.idealize.ledger import Ledger
 from ifc2tall.idealize.parts import Wall
@@ -12,26 +12,30 @@ from ifc2tall.model.building import Floor, Joint, WallPanel
 from ifc2tall.model.source.physical import StoreyLabel
 
 
-def wall_panels(skeleton: Skeleton, number: Numbering, ledger: Ledger) -> tuple[WallPanel, ...]:
-    """Their elements are recorded as structure."""
-    ledger.record((element for panel in skeleton.panels for element in panel.pier.elements), Fate.STRUCTURE)
-    return tuple(panel_of(panel, number) for panel in skeleton.panels)
+def wall_panels(skeleton: Skeleton, numbering: Numbering, ledger: Ledger) -> tuple[WallPanel, ...]:
+    """Return the skeleton's panels as the building's wall panels, and record their elements as structure."""
+    elements = [element for panel in skeleton.panels for element in panel.pier.elements]
+    ledger.record(elements, Fate.STRUCTURE)
+    return tuple(make_wall_panel(panel, numbering) for panel in skeleton.panels)
 
 
 def record_sills(walls: Sequence[Wall], ledger: Ledger) -> None:
-    """The walls that have no fate once members and weights have theirs."""
+    """Record as load the walls that have no fate yet. Call it last: only sills and the like are then left."""
     sills = [wall.element for wall in walls if wall.element not in ledger]
     ledger.record(sills, Fate.LOAD, "a sill or other low piece, weighed with the wall that it is in line with")
 
 
 def floors_by_joint(floors: Sequence[Diaphragm]) -> dict[int, int]:
-    return {joint: n for n, floor in enumerate(floors) for joint in floor.joints}
+    """Return the index of the floor of each skeleton joint that is on one."""
+    return {joint: index for index, floor in enumerate(floors) for joint in floor.joints}
 
 
 def named_floors(floors: Sequence[Diaphragm], storeys: Sequence[StoreyLabel]) -> tuple[Floor, ...]:
+    """Return the diaphragms as the building's floors, named after the file's storeys."""
     names = floor_names([floor.level for floor in floors], storeys)
     return tuple(Floor(name, floor.level, floor.outline) for name, floor in zip(names, floors, strict=True))
 
 
-def used_joints(skeleton: Skeleton, number: Numbering, floor_of: dict[int, int]) -> tuple[Joint, ...]:
-    return tuple(Joint(skeleton.places[joint], floor_of.get(joint)) for joint in number.numbers)
+def used_joints(skeleton: Skeleton, numbering: Numbering, floor_of: dict[int, int]) -> tuple[Joint, ...]:
+    """Return the building's joints: those of the skeleton that have been numbered, in that order."""
+    return tuple(Joint(skeleton.places[joint], floor_of.get(joint)) for joint in numbering.numbers)

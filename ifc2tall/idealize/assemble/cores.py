@@ -1,4 +1,8 @@
-"""Wall panels that touch form one section. A plane one is a wall; any other is a core with sectorial properties."""
+"""Find the cores among the wall panels, and their thin-walled section properties.
+
+The panels of a storey that touch form one section. A plane one is a wall. Any other is a core, which is reported for
+each range of storeys in which its section stays the same.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
@@ -10,125 +14,159 @@ import numpy as np
 from ifc2tall.common.geometry import XY
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import nearest_points
-from ifc2tall.idealize.geometry.pairs import groups
+from ifc2tall.idealize.geometry.pairs import connected_groups
 from ifc2tall.model.building import Building, Core, CoreSection, Role, WallPanel
 from tallsolver.thin_walled import thin_walled_section
 
-SAME = 0.003  # corners that move less from storey to storey leave the section as it is
+SAME_CORNER_M = 0.003  # corners that move less from storey to storey leave the section as it is
 
 
 @dataclass(eq=False)
-class _Storey:
-    """One group of panels between two levels."""
+class _PanelGroup:
+    """Wall panels that touch, between two levels, with the centre lines of their section."""
 
     panels: list[int]
     bottom: float
     top: float
     corners: list[XY]
-    walls: list[tuple[int, int, float]]
-    name: str = ""
+    walls: list[tuple[int, int, float]]  # the indices of two corners, and the thickness between them in m
+    name: str = ""  # of the core to which it belongs
 
 
 def with_cores(building: Building) -> Building:
-    """The building with its cores found, and each panel's role set to match."""
-    storeys = [storey for storey in _storeys(building) if not _is_plane(storey)]
-    ranges = _ranges(storeys, building.panels)
-    cores = tuple(
-        Core(run[0].name, run[0].bottom, run[-1].top, _section(run[0]), tuple(n for s in run for n in s.panels))
-        for run in ranges
-    )
-    in_cores = {number for core in cores for number in core.panels}
-    panels = (replace(panel, role=Role.CORE if n in in_cores else Role.WALL) for n, panel in enumerate(building.panels))
-    return replace(building, panels=tuple(panels), cores=cores)
+    """Return the building with its cores found, and each panel's role set to core or wall."""
+    groups = [group for group in _group_panels(building) if not _is_plane(group)]
+    cores = []
+    for stack in _stack_groups(groups, building.panels):
+        lowest = stack[0]
+        indices = tuple(index for group in stack for index in group.panels)
+        cores.append(Core(lowest.name, lowest.bottom, stack[-1].top, _core_section(lowest), indices))
+    in_cores = {index for core in cores for index in core.panels}
+    panels = []
+    for index, panel in enumerate(building.panels):
+        role = Role.CORE if index in in_cores else Role.WALL
+        panels.append(replace(panel, role=role))
+    return replace(building, panels=tuple(panels), cores=tuple(cores))
 
 
-def _storeys(building: Building) -> list[_Storey]:
-    """Lowest first. Panels touch where a top corner of one is a joint of the other's top edge."""
+def _group_panels(building: Building) -> list[_PanelGroup]:
+    """Return the groups of touching panels, lowest first.
+
+    Panels between the same two levels touch where a top corner of one is a joint of the other's top edge.
+    """
     panels = building.panels
-    spans = [tuple(round(building.joints[edge[0]].at[2], 3) for edge in (p.bottom, p.top)) for p in panels]
-    owners: dict[int, list[int]] = defaultdict(list)
-    for number, panel in enumerate(panels):
+    levels = []
+    panels_at: dict[int, list[int]] = defaultdict(list)  # by top corner
+    for index, panel in enumerate(panels):
+        bottom, top = _elevations(panel, building)
+        levels.append((round(bottom, 3), round(top, 3)))
         for joint in panel.top:
-            owners[joint].append(number)
-    links = [
-        (number, other)
-        for number, panel in enumerate(panels)
-        for joint in (*panel.top, *panel.on_top)
-        for other in owners.get(joint, [])
-        if spans[other] == spans[number]
-    ]
-    storeys = [_outline(group, building) for group in groups(range(len(panels)), links)]
-    return sorted(storeys, key=lambda storey: round(storey.bottom, 3))
+            panels_at[joint].append(index)
+    links = []
+    for index, panel in enumerate(panels):
+        for joint in (*panel.top, *panel.on_top):
+            links += [(index, other) for other in panels_at.get(joint, []) if levels[other] == levels[index]]
+    groups = [_make_group(indices, building) for indices in connected_groups(range(len(panels)), links)]
+    return sorted(groups, key=lambda group: round(group.bottom, 3))
 
 
-def _outline(group: list[int], building: Building) -> _Storey:
-    panels = [building.panels[number] for number in group]
-    numbers = {joint: n for n, joint in enumerate(dict.fromkeys(joint for panel in panels for joint in panel.top))}
-    corners = [building.joints[joint].at[:2] for joint in numbers]
+def _elevations(panel: WallPanel, building: Building) -> tuple[float, float]:
+    """Return the elevations of a panel's bottom and top."""
+    bottom = building.joints[panel.bottom[0]]
+    top = building.joints[panel.top[0]]
+    return bottom.at[2], top.at[2]
+
+
+def _make_group(indices: list[int], building: Building) -> _PanelGroup:
+    """Return the panels with these indices as a group. A panel's centre line is divided where others meet it."""
+    panels = [building.panels[index] for index in indices]
+    corner_joints = dict.fromkeys(joint for panel in panels for joint in panel.top)
+    corner_of = {joint: corner for corner, joint in enumerate(corner_joints)}
+    corners = [building.joints[joint].at[:2] for joint in corner_joints]
     walls = []
     for panel in panels:
-        on_line = [numbers[joint] for joint in (*panel.top, *panel.on_top) if joint in numbers]
-        start, heading = corners[on_line[0]], plan.direction(corners[on_line[0]], corners[on_line[1]])
-        in_order = sorted((plan.along(start, heading, corners[n]), n) for n in on_line)
-        walls += [(i, j, panel.thickness) for (_, i), (_, j) in pairwise(in_order)]
-    bottom, top = (building.joints[edge[0]].at[2] for edge in (panels[0].bottom, panels[0].top))
-    return _Storey(group, bottom, top, corners, walls)
+        on_line = [corner_of[joint] for joint in (*panel.top, *panel.on_top) if joint in corner_of]
+        start = corners[on_line[0]]
+        heading = plan.direction(start, corners[on_line[1]])
+        by_distance = sorted((plan.along(start, heading, corners[corner]), corner) for corner in on_line)
+        for (_, i), (_, j) in pairwise(by_distance):
+            walls.append((i, j, panel.thickness))
+    bottom, top = _elevations(panels[0], building)
+    return _PanelGroup(indices, bottom, top, corners, walls)
 
 
-def _is_plane(storey: _Storey) -> bool:
-    """Whether the centre lines stay within the thickness of one straight wall."""
-    centred = np.array(storey.corners) - np.mean(storey.corners, axis=0)
-    across = centred @ np.linalg.eigh(centred.T @ centred)[1][:, 0]
-    return bool(np.ptp(across) <= max(thickness for _, _, thickness in storey.walls) / 2)
+def _is_plane(group: _PanelGroup) -> bool:
+    """Return whether a group's centre lines stay within the thickness of one straight wall."""
+    centred = np.array(group.corners) - np.mean(group.corners, axis=0)
+    _, principal_axes = np.linalg.eigh(centred.T @ centred)
+    offsets = centred @ principal_axes[:, 0]  # from the line of best fit
+    max_thickness = max(thickness for _, _, thickness in group.walls)
+    return bool(np.ptp(offsets) <= max_thickness / 2)
 
 
-def _ranges(storeys: list[_Storey], panels: Sequence[WallPanel]) -> list[list[_Storey]]:
-    """A storey is named as the core on which it mostly stands, and extends its range if the section is the same."""
-    under: dict[int, list[_Storey]] = {}
-    continued: set[_Storey] = set()
-    ranges: list[list[_Storey]] = []
-    names = 0
-    for storey in storeys:
-        feet = (joint for n in storey.panels for joint in (*panels[n].bottom, *panels[n].on_bottom))
-        below = {id(under[joint]): under[joint] for joint in feet if joint in under}
-        votes = Counter(id(under[j]) for n in storey.panels for j in panels[n].bottom if j in under)
-        free = [run for run in below.values() if run[-1] not in continued and run[-1].top <= storey.bottom + SAME]
-        run = max(free, key=lambda run: votes[id(run)], default=None)
-        if run is None:
-            names += 1
-            storey.name = f"Core {names}"
+def _stack_groups(groups: list[_PanelGroup], panels: Sequence[WallPanel]) -> list[list[_PanelGroup]]:
+    """Name the groups, given lowest first, and gather them into stacks of one section.
+
+    A group takes the name of the core on which it mostly stands, and extends that stack if its section is the same.
+    """
+    stacks: list[list[_PanelGroup]] = []
+    stack_under: dict[int, int] = {}  # for each joint at the top of a group, the index of that group's stack
+    continued: set[_PanelGroup] = set()  # each group passes its name to one other at most
+    core_count = 0
+    for group in groups:
+        group_panels = [panels[index] for index in group.panels]
+        feet = [joint for panel in group_panels for joint in (*panel.bottom, *panel.on_bottom)]
+        corners = [joint for panel in group_panels for joint in panel.bottom]
+        votes = Counter(stack_under[joint] for joint in corners if joint in stack_under)
+        candidates = []
+        for index in dict.fromkeys(stack_under[joint] for joint in feet if joint in stack_under):
+            highest = stacks[index][-1]
+            if highest not in continued and highest.top <= group.bottom + SAME_CORNER_M:
+                candidates.append(index)
+
+        stack = len(stacks)  # a new one, unless it continues another
+        if candidates:
+            best = max(candidates, key=votes.__getitem__)
+            below = stacks[best][-1]
+            group.name = below.name
+            continued.add(below)
+            if _have_same_section(below, group):
+                stack = best
         else:
-            storey.name = run[-1].name
-            continued.add(run[-1])
-        if run is None or not _is_same(run[-1], storey):
-            ranges.append(run := [])
-        run.append(storey)
-        under.update((joint, run) for n in storey.panels for joint in (*panels[n].top, *panels[n].on_top))
-    return ranges
+            core_count += 1
+            group.name = f"Core {core_count}"
+        if stack == len(stacks):
+            stacks.append([])
+        stacks[stack].append(group)
+        for panel in group_panels:
+            stack_under.update(dict.fromkeys((*panel.top, *panel.on_top), stack))
+    return stacks
 
 
-def _is_same(a: _Storey, b: _Storey) -> bool:
-    if (len(a.corners), len(a.walls)) != (len(b.corners), len(b.walls)):
+def _have_same_section(a: _PanelGroup, b: _PanelGroup) -> bool:
+    """Return whether two groups have the same corners, and walls of the same thickness between them."""
+    if len(a.corners) != len(b.corners) or len(a.walls) != len(b.walls):
         return False
-    twin = nearest_points(b.corners, a.corners, SAME)
-    if len(twin) < len(b.corners):
+    in_a = nearest_points(b.corners, a.corners, SAME_CORNER_M)  # for each corner of b
+    if len(in_a) < len(b.corners):
         return False
     walls_a = {(frozenset((i, j)), round(thickness, 3)) for i, j, thickness in a.walls}
-    walls_b = {(frozenset((twin[i], twin[j])), round(thickness, 3)) for i, j, thickness in b.walls}
+    walls_b = {(frozenset((in_a[i], in_a[j])), round(thickness, 3)) for i, j, thickness in b.walls}
     return walls_a == walls_b
 
 
-def _section(storey: _Storey) -> CoreSection:
-    found = thin_walled_section(np.array(storey.corners), storey.walls)
+def _core_section(group: _PanelGroup) -> CoreSection:
+    """Return the sectorial properties of a group's section."""
+    section = thin_walled_section(np.array(group.corners), group.walls)
     return CoreSection(
-        found.area,
-        found.centroid,
-        found.shear_centre,
-        found.principal_angle,
-        found.inertias,
-        found.torsion_constant,
-        found.warping_constant,
-        tuple(storey.corners),
-        found.sectorial,
-        tuple(storey.walls),
+        area=section.area,
+        centroid=section.centroid,
+        shear_centre=section.shear_centre,
+        principal_angle=section.principal_angle,
+        inertias=section.inertias,
+        torsion_constant=section.torsion_constant,
+        warping_constant=section.warping_constant,
+        corners=tuple(group.corners),
+        sectorial=section.sectorial,
+        walls=tuple(group.walls),
     )

@@ -1,100 +1,140 @@
-"""What only weighs is handed to the floors that carry it."""
+"""Assign the weight of slabs, and of the parts that are load only, to the floors that carry it."""
 
+import heapq
 import math
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from heapq import merge
 
 import shapely
 
+from ifc2tall.common.geometry import XY
 from ifc2tall.common.notes import Fate
 from ifc2tall.idealize.assemble.diaphragms import Diaphragm
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.ledger import Ledger, guids
 from ifc2tall.idealize.levels.ground import Ground
-from ifc2tall.idealize.parts import LEVEL_TOLERANCE, LoadOnlyPart, SlabPart
+from ifc2tall.idealize.parts import LoadOnlyPart, SlabPart
+from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
 from ifc2tall.model.building import DeadWeight, Slab
 
-ON_GROUND = "it stands on the ground, which takes its weight"
-LOW = 1.8  # a lower thing goes whole to the nearest floor; a higher one stands on each floor that it passes
-REACH = 3.0  # in plan, from a floor's outline
+ON_GROUND_REASON = "it stands on the ground, which takes its weight"
+MIN_DIVIDED_HEIGHT_M = 1.8  # a lower part goes whole to the nearest floor; a higher one to each floor that it passes
+FLOOR_REACH_M = 3.0  # in plan: a floor carries what lies this far outside its outline
+ON_FLOOR_M = 0.3  # a part whose bottom is this near the level of a floor stands on that, and not on the ground
+HANGING_PENALTY = 2.0  # on the distance to a floor above: weight goes down, unless it hangs just under a floor
 
 
 class DeadLoadAssigner:
-    """The building's floors, as places for weight."""
+    """Finds the floor that carries each weight, and records the fate of its elements in the ledger."""
 
     def __init__(self, floors: list[Diaphragm], ground: Ground, ledger: Ledger) -> None:
-        self._floors, self._ground, self._ledger = floors, ground, ledger
-        at_level: dict[float, list[int]] = defaultdict(list)
-        for number, floor in enumerate(floors):
-            at_level[floor.level].append(number)
-        self._levels = sorted(at_level)
-        self._numbers = [at_level[level] for level in self._levels]
-        self._trees = [shapely.STRtree([floors[n].outline for n in numbers]) for numbers in self._numbers]
-        self._all = shapely.STRtree([floor.outline for floor in floors])
+        self._floors = floors
+        self._ground = ground
+        self._ledger = ledger
+        floors_at: dict[float, list[int]] = defaultdict(list)
+        for index, floor in enumerate(floors):
+            floors_at[floor.level].append(index)
+        self._levels = sorted(floors_at)
+        # For each of those levels, the indices of its floors and a search tree of their outlines.
+        self._level_floors = [floors_at[level] for level in self._levels]
+        self._level_trees = [shapely.STRtree([floors[i].outline for i in indices]) for indices in self._level_floors]
+        self._tree = shapely.STRtree([floor.outline for floor in floors])
 
-    def floor_slabs(self) -> list[Slab]:
-        self._ledger.record((plate.element for floor in self._floors for plate in floor.plates), Fate.STRUCTURE)
-        return [self._slab(plate, number) for number, floor in enumerate(self._floors) for plate in floor.plates]
+    def assign_floor_slabs(self) -> list[Slab]:
+        """Return the floors' own slabs as loads."""
+        slabs = []
+        for index, floor in enumerate(self._floors):
+            self._ledger.record([slab.element for slab in floor.plates], Fate.STRUCTURE)
+            slabs += [self._make_slab(slab, index) for slab in floor.plates]
+        return slabs
 
-    def covering(self, plate: SlabPart, reason: str) -> list[Slab]:
-        spot = plate.footprint.representative_point()
-        if self._is_grounded((spot.x, spot.y), plate.bottom):
-            self._ledger.record([plate.element], Fate.IGNORED, ON_GROUND)
+    def assign_covering(self, slab: SlabPart, reason: str) -> list[Slab]:
+        """Return a slab that is load only as a load on the nearest floor, or nothing if it lies on the ground."""
+        point = slab.footprint.representative_point()
+        if self._is_on_ground((point.x, point.y), slab.bottom):
+            self._ledger.record([slab.element], Fate.IGNORED, ON_GROUND_REASON)
             return []
-        self._ledger.record([plate.element], Fate.LOAD, reason)
-        return [self._slab(plate, self._nearest(plate.footprint, plate.bottom))]
+        self._ledger.record([slab.element], Fate.LOAD, reason)
+        return [self._make_slab(slab, self._nearest_floor(slab.footprint, slab.bottom))]
 
-    def dead_weights(self, burden: LoadOnlyPart) -> list[DeadWeight]:
-        names = guids(burden.elements)
-        weights = [
-            DeadWeight(burden.start, burden.end, self._floors[floor].level, burden.weight * share, floor, names)
-            for floor, share in self._shares(burden)
-        ]
-        self._ledger.record(burden.elements, *((Fate.LOAD, burden.reason) if weights else (Fate.IGNORED, ON_GROUND)))
+    def assign_weight(self, part: LoadOnlyPart) -> list[DeadWeight]:
+        """Return a dead weight on each floor that carries some of a part."""
+        part_guids = guids(part.elements)
+        weights = []
+        for floor, share in self._floor_shares(part):
+            level = self._floors[floor].level
+            weights.append(DeadWeight(part.start, part.end, level, part.weight * share, floor, part_guids))
+        if weights:
+            self._ledger.record(part.elements, Fate.LOAD, part.reason)
+        else:
+            self._ledger.record(part.elements, Fate.IGNORED, ON_GROUND_REASON)
         return weights
 
-    def _slab(self, plate: SlabPart, floor: int) -> Slab:
-        level = self._floors[floor].level
-        return Slab(plate.footprint, level, plate.thickness, plate.material, plate.weight, floor, (plate.element.guid,))
-
-    def _shares(self, burden: LoadOnlyPart) -> Iterator[tuple[int, float]]:
-        middle = plan.step(
-            burden.start, plan.direction(burden.start, burden.end), plan.gap(burden.start, burden.end) / 2
+    def _make_slab(self, slab: SlabPart, floor: int) -> Slab:
+        """Return a slab as a load on the floor with this index."""
+        return Slab(
+            outline=slab.footprint,
+            elevation=self._floors[floor].level,
+            thickness=slab.thickness,
+            material=slab.material,
+            weight=slab.weight,
+            floor=floor,
+            guids=(slab.element.guid,),
         )
-        spot = shapely.Point(middle)
-        first = None if self._is_grounded(middle, burden.bottom) else self._nearest(spot, burden.bottom)
-        height = burden.top - burden.bottom
-        if height < LOW:
-            yield from () if first is None else [(first, 1.0)]
+
+    def _floor_shares(self, part: LoadOnlyPart) -> Iterator[tuple[int, float]]:
+        """Yield the index of each floor that carries some of a part, with the share of its height that stands there."""
+        heading = plan.direction(part.start, part.end)
+        middle = plan.step(part.start, heading, plan.gap(part.start, part.end) / 2)
+        point = shapely.Point(middle)
+        lowest_floor = None
+        if not self._is_on_ground(middle, part.bottom):
+            lowest_floor = self._nearest_floor(point, part.bottom)
+        height = part.top - part.bottom
+        if height < MIN_DIVIDED_HEIGHT_M:
+            if lowest_floor is not None:
+                yield lowest_floor, 1.0
             return
-        lowest = bisect_right(self._levels, burden.bottom + LEVEL_TOLERANCE)
-        passed = list(self._around(spot, range(lowest, bisect_left(self._levels, burden.top - LEVEL_TOLERANCE))))
-        stops = [burden.bottom, *(self._floors[floor].level for floor in passed), burden.top]
-        for floor, low, high in zip([first, *passed], stops, stops[1:], strict=False):
-            if floor is not None and high > low:
-                yield floor, (high - low) / height
+        start = bisect_right(self._levels, part.bottom + LEVEL_TOLERANCE_M)
+        stop = bisect_left(self._levels, part.top - LEVEL_TOLERANCE_M)
+        passed_floors = list(self._floors_near(point, range(start, stop)))
+        passed_levels = [self._floors[floor].level for floor in passed_floors]
+        floors = [lowest_floor, *passed_floors]
+        bottoms = [part.bottom, *passed_levels]
+        tops = [*passed_levels, part.top]
+        for floor, bottom, top in zip(floors, bottoms, tops, strict=True):
+            if floor is not None and top > bottom:
+                yield floor, (top - bottom) / height
 
-    def _is_grounded(self, at: plan.Place, bottom: float) -> bool:
+    def _is_on_ground(self, point: XY, bottom: float) -> bool:
+        """Return whether a part with its bottom at this point and elevation stands on the ground, and on no floor."""
         above = bisect_left(self._levels, bottom)
-        on_floor = any(abs(level - bottom) < 0.3 for level in self._levels[max(above - 1, 0) : above + 1])
-        return not on_floor and self._ground.surely_holds((at[0], at[1], bottom))
+        adjacent_levels = self._levels[max(above - 1, 0) : above + 1]
+        is_on_floor = any(abs(level - bottom) < ON_FLOOR_M for level in adjacent_levels)
+        return not is_on_floor and self._ground.surely_holds((*point, bottom))
 
-    def _around(self, shape: shapely.Geometry, levels: Iterable[int]) -> Iterator[int]:
-        """At each of these levels the floor that is nearest in plan, if it is within reach of the nearest of all."""
-        least = None
+    def _floors_near(self, shape: shapely.Geometry, levels: Iterable[int]) -> Iterator[int]:
+        """Yield, for each of these indices of levels, the floor there that is nearest to a shape in plan.
+
+        A level is skipped if that floor is out of reach. The reach grows by the distance to the nearest floor of all,
+        so that some floor carries even what lies far outside the building.
+        """
+        least_distance = None
         for level in levels:
-            nearest, distances = self._trees[level].query_nearest(shape, return_distance=True)
+            nearest, distances = self._level_trees[level].query_nearest(shape, return_distance=True)
             distance = distances.min(initial=math.inf)
-            if distance > REACH and least is None:
-                least = self._all.query_nearest(shape, return_distance=True, all_matches=False)[1][0]
-            if distance <= REACH + (least or 0.0):
-                yield self._numbers[level][nearest.min()]
+            if distance > FLOOR_REACH_M and least_distance is None:
+                _, overall = self._tree.query_nearest(shape, return_distance=True, all_matches=False)
+                least_distance = overall[0]
+            if distance <= FLOOR_REACH_M + (least_distance or 0.0):
+                yield self._level_floors[level][nearest.min()]
 
-    def _nearest(self, shape: shapely.Geometry, z: float) -> int:
-        """Weight goes down to a floor rather than up, unless it hangs just under one."""
-        levels, above = self._levels, bisect_right(self._levels, z)
-        down = ((z - levels[n], n) for n in reversed(range(above)))
-        up = ((2.0 * (levels[n] - z), n) for n in range(above, len(levels)))
-        return next(self._around(shape, (n for _, n in merge(down, up))))
+    def _nearest_floor(self, shape: shapely.Geometry, z: float) -> int:
+        """Return the index of the floor that carries a shape at this elevation, preferring floors below it."""
+        levels = self._levels
+        above = bisect_right(levels, z)
+        downwards = ((z - levels[index], index) for index in reversed(range(above)))
+        upwards = ((HANGING_PENALTY * (levels[index] - z), index) for index in range(above, len(levels)))
+        nearest_first = (index for _, index in heapq.merge(downwards, upwards))
+        return next(self._floors_near(shape, nearest_first))

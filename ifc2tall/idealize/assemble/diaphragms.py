@@ -1,10 +1,9 @@
-"""Rigid floors: which parts of a deck move as one, which joints go with them, and what they are called."""
+"""Find the rigid floor diaphragms: which parts of a deck move as one, which joints go with them, and their names."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from operator import itemgetter
 
 import numpy as np
 import shapely
@@ -15,80 +14,106 @@ from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.levels.decks import Deck
 from ifc2tall.idealize.parts import SlabPart
+from ifc2tall.idealize.tolerances import MIN_BLOCK_AREA_M2, MIN_BLOCK_SHARE
 from ifc2tall.model.source.physical import StoreyLabel
 
-MARGIN = 1.0  # joints this near a floor's outline are on it
-SPAN = 3.0  # large slabs further apart than this are separate floors, even if beams join them
-LABEL_REACH = 1.0
+MARGIN = 1.0  # in m: joints this near a floor's outline are on it
+MAX_BRIDGED_GAP_M = 3.0  # large slabs further apart than this are separate floors, even if beams join them
+MIN_SLAB_SHARE = 0.4  # of a deck's area: a smaller slab is a mezzanine in a hall of beams
+MAX_STOREY_OFFSET_M = 1.0  # a floor takes the name of a storey this near to it
 
 
 @dataclass(eq=False)
 class Diaphragm:
-    level: float
+    """A floor, or a separate part of one, that is rigid in its plane."""
+
+    level: float  # its elevation, in m
     outline: Region
-    plates: list[SlabPart]
-    joints: list[int]
+    plates: list[SlabPart]  # its slabs
+    joints: list[int]  # the skeleton's joints that sway and twist with it
 
 
 def find_diaphragms(decks: list[Deck], skeleton: Skeleton, supported: Collection[int]) -> list[Diaphragm]:
-    """Lowest first. A supported joint is on the ground, and so on no floor."""
-    by_level: dict[float, list[Diaphragm]] = defaultdict(list)
+    """Return the diaphragms of the decks that are floors, lowest first, each with its joints.
+
+    A supported joint is on the ground, and so on no floor.
+    """
+    floors_at: dict[float, list[Diaphragm]] = defaultdict(list)
     for deck in decks:
         if deck.is_floor:
-            by_level[deck.level] += _diaphragms(deck)
-    places = float_rows(skeleton.places, 3)
-    free = np.flatnonzero(~skeleton.marked([*supported, *skeleton.clear]))
+            floors_at[deck.level] += _divide_deck(deck)
+
+    points = float_rows(skeleton.places, 3)
+    free_joints = np.flatnonzero(~skeleton.joint_mask([*supported, *skeleton.off_floor_joints]))
+    elevations, inverse = np.unique(points[free_joints, 2], return_inverse=True)
+    levels = [round(z, 5) for z in elevations.tolist()]
     joints_at: dict[float, list[int]] = defaultdict(list)
-    heights, height_of = np.unique(places[free, 2], return_inverse=True)
-    levels = [round(z, 5) for z in heights.tolist()]
-    for joint, height in zip(free.tolist(), height_of.tolist(), strict=True):
-        joints_at[levels[height]].append(joint)
-    for level, here in by_level.items():
+    for joint, index in zip(free_joints.tolist(), inverse.tolist(), strict=True):
+        joints_at[levels[index]].append(joint)
+
+    for level, floors in floors_at.items():
         joints = np.array(joints_at[round(level, 5)], dtype=np.int64)
-        nearest = _nearest([floor.outline for floor in here], places[joints, :2])
-        for joint, number in zip(joints.tolist(), nearest.tolist(), strict=True):
-            if number < len(here):
-                here[number].joints.append(joint)
-    return [floor for level in sorted(by_level) for floor in by_level[level]]
+        nearest = _nearest_outlines([floor.outline for floor in floors], points[joints, :2])
+        for joint, index in zip(joints.tolist(), nearest.tolist(), strict=True):
+            if index < len(floors):
+                floors[index].joints.append(joint)
+    return [floor for level in sorted(floors_at) for floor in floors_at[level]]
 
 
-def _nearest(outlines: list[Region], points: Floats) -> Ints:
-    """For each point, the first of the outlines that are nearest. One past the last if none is within the margin."""
-    nearest = np.where(shapely.intersects_xy(outlines[0], points), 0, len(outlines))  # which is quick, and usual
-    if len(rest := np.flatnonzero(nearest)):
-        (i, j), distances = shapely.STRtree(outlines).query_nearest(shapely.points(points[rest]), return_distance=True)
-        np.minimum.at(nearest, rest[i[distances <= MARGIN]], j[distances <= MARGIN])
+def _nearest_outlines(outlines: list[Region], points: Floats) -> Ints:
+    """Return the index of the outline nearest to each point (n, 2), or `len(outlines)` if none is within the margin.
+
+    Of outlines that are equally near, it is the first.
+    """
+    is_in_first = shapely.intersects_xy(outlines[0], points)  # which is quick, and usual
+    nearest = np.where(is_in_first, 0, len(outlines))
+    others = np.flatnonzero(nearest)
+    if len(others):
+        tree = shapely.STRtree(outlines)
+        (point, outline), distances = tree.query_nearest(shapely.points(points[others]), return_distance=True)
+        is_near = distances <= MARGIN
+        np.minimum.at(nearest, others[point[is_near]], outline[is_near])
     return nearest
 
 
-def _diaphragms(deck: Deck) -> list[Diaphragm]:
+def _divide_deck(deck: Deck) -> list[Diaphragm]:
+    """Return a diaphragm, with no joints yet, for each large and separate part of a deck's slabs."""
     if not deck.plates:
-        return [Diaphragm(deck.level, deck.footprint, [], [])]
-    islands = plan.polygons(plan.filled([deck.slab], SPAN))
-    largest = max((island.area for island in islands), default=0.0)
-    islands = [island for island in islands if island.area > max(0.15 * largest, 40.0)]
+        return [Diaphragm(deck.level, deck.footprint, plates=[], joints=[])]
+    islands = plan.polygons(plan.filled([deck.slab], MAX_BRIDGED_GAP_M))
+    largest_area = max((island.area for island in islands), default=0.0)
+    min_area = max(MIN_BLOCK_SHARE * largest_area, MIN_BLOCK_AREA_M2)
+    islands = [island for island in islands if island.area > min_area]
     if len(islands) < 2:
-        # Open bays go with the slab, unless it is only a mezzanine in a hall of beams.
-        is_most = deck.slab.area > 0.4 * deck.footprint.area
-        return [
-            Diaphragm(deck.level, deck.footprint if is_most else plan.region(deck.slab.convex_hull), deck.plates, [])
-        ]
-    floors = [Diaphragm(deck.level, island, [], []) for island in islands]
-    for plate in deck.plates:
-        floors[int(np.argmin(shapely.distance(islands, plate.footprint)))].plates.append(plate)
+        # Open bays go with the slab, unless it is only a mezzanine.
+        takes_open_bays = deck.slab.area > MIN_SLAB_SHARE * deck.footprint.area
+        outline = deck.footprint if takes_open_bays else plan.region(deck.slab.convex_hull)
+        return [Diaphragm(deck.level, outline, deck.plates, joints=[])]
+    floors = [Diaphragm(deck.level, island, plates=[], joints=[]) for island in islands]
+    for slab in deck.plates:
+        nearest = int(np.argmin(shapely.distance(islands, slab.footprint)))
+        floors[nearest].plates.append(slab)
     return floors
 
 
 def floor_names(levels: list[float], storeys: Sequence[StoreyLabel]) -> list[str]:
-    """The name of the nearest storey, if one is near. No two floors share a name."""
-    names: list[str] = []
-    seen: dict[str, int] = defaultdict(int)
+    """Return a name for the floor at each level. A name that recurs gets a number, so that no two are the same."""
+    names = []
+    counts: Counter[str] = Counter()
     for level in levels:
-        near = [
-            (round(gap, 3), s.name) for s in storeys if (gap := abs(s.elevation - level)) < 2 * LABEL_REACH and s.name
-        ]
-        distance, name = min(near, key=itemgetter(0), default=(math.inf, ""))
-        name = name if distance <= LABEL_REACH else f"Floor at {level:.2f} m"
-        seen[name] += 1
-        names.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
+        name = _nearest_storey_name(level, storeys) or f"Floor at {level:.2f} m"
+        counts[name] += 1
+        names.append(name if counts[name] == 1 else f"{name} ({counts[name]})")
     return names
+
+
+def _nearest_storey_name(level: float, storeys: Sequence[StoreyLabel]) -> str | None:
+    """Return the name of the named storey that is nearest to a level, if it is near enough."""
+    name = None
+    least_offset = math.inf
+    for storey in storeys:
+        offset = abs(storey.elevation - level)
+        if storey.name and offset < 2 * MAX_STOREY_OFFSET_M and round(offset, 3) < least_offset:
+            name = storey.name
+            least_offset = round(offset, 3)
+    return name if least_offset <= MAX_STOREY_OFFSET_M else None

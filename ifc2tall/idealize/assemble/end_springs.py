@@ -1,8 +1,8 @@
-"""How a bar's end is held: by a pin, or with the give of the wall that it lands on."""
+"""Find the springs at the ends of frame members: pins, and rotational springs for the local deformation of walls."""
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from functools import cached_property
 
 from ifc2tall.idealize.connect.skeleton import Skeleton
@@ -11,84 +11,143 @@ from ifc2tall.idealize.parts import LinearPart
 from ifc2tall.idealize.walls.piers import Pier
 from ifc2tall.model.building import RIGID, Role, Springs
 
-PIN: Springs = (math.inf, math.inf, math.inf, math.inf, 0.0, 0.0)
-IN_PLANE = math.sin(math.radians(40))
-# A lintel's moment M turns the edge of a wall by 16.67·M/(π·E·t·d²), as it would a half plane (Muskhelishvili).
-HALF_PLANE = 16.67 / math.pi
+PIN: Springs = (math.inf, math.inf, math.inf, math.inf, 0.0, 0.0)  # both bending moments are released
+IN_PLANE_SINE = math.sin(math.radians(40))  # a beam at a smaller angle to a wall bends it in its plane
+
+# A moment M over a depth d turns the edge of an elastic half-plane of thickness t by this times M / (E·t·d²).
+HALF_PLANE_FLEXIBILITY = 16.67 / math.pi
 
 
 class BarEnds:
-    def __init__(self, sticks: list[LinearPart], skeleton: Skeleton, supported: Collection[int] = ()) -> None:
-        self._sticks, self._skeleton, self._supported = sticks, skeleton, supported
-        self._piers: dict[int, list[Pier]] = defaultdict(list)
+    """Knows what meets at each joint, and from that how the end of a frame member is held there."""
+
+    def __init__(self, members: list[LinearPart], skeleton: Skeleton, supported: Collection[int] = ()) -> None:
+        self._members = members
+        self._skeleton = skeleton
+        self._supported = supported
+        self._piers_at: dict[int, list[Pier]] = defaultdict(list)
         for panel in skeleton.panels:
             for joint in (*panel.bottom.joints, *panel.top.joints):
-                self._piers[joint].append(panel.pier)
+                self._piers_at[joint].append(panel.pier)
 
     @cached_property
-    def _users(self) -> Counter[int]:
-        return Counter(joint for stick in self._sticks for joint in stick.stations)
+    def _member_counts(self) -> Counter[int]:
+        """The number of members at each joint."""
+        return Counter(joint for member in self._members for joint in member.stations)
 
     @cached_property
-    def _lintel_ends(self) -> Counter[int]:
-        lintels = (stick.joints for stick in self._sticks if stick.role is Role.COUPLING_BEAM and stick.stations)
-        return Counter(joint for joints in lintels for joint in (joints[0], joints[-1]))
+    def _lintel_end_counts(self) -> Counter[int]:
+        """The number of lintels that end at each joint."""
+        return _count_ends(member for member in self._members if member.role is Role.COUPLING_BEAM and member.stations)
 
     @cached_property
     def _splices(self) -> set[int]:
-        """Joints at which pinned beams and braces end on each other alone. Pins would leave nothing to hold them."""
-        pinned = [stick.joints for stick in self._sticks if stick.pinned and stick.role is not Role.COLUMN]
-        ending = Counter(joint for joints in pinned for joint in (joints[0], joints[-1]))
-        alone = {joint for joint, count in ending.items() if count == self._users[joint] > 1}
-        return alone.difference(self._piers, self._supported)
+        """The joints at which pinned beams and braces end on each other alone, where pins would make a mechanism."""
+        end_counts = _count_ends(member for member in self._members if member.pinned and member.role is not Role.COLUMN)
+        joints = {joint for joint, count in end_counts.items() if count > 1 and count == self._member_counts[joint]}
+        return joints.difference(self._piers_at, self._supported)
 
-    def _in_plane(self, stick: LinearPart, joint: int) -> list[Pier]:
-        piers = self._piers.get(joint, [])
-        return [pier for pier in piers if abs(plan.cross(stick.heading, pier.heading)) < IN_PLANE]
-
-    def spans_between_walls(self, stick: LinearPart, span: tuple[int, int]) -> bool:
-        here, there = ({pier for pier in self._in_plane(stick, joint) if pier.top == stick.level} for joint in span)
-        return bool(here and there) and here.isdisjoint(there)
+    def spans_between_walls(self, member: LinearPart, span: tuple[int, int]) -> bool:
+        """Return whether a beam runs, between these two joints, from the top of one wall in its plane to another's."""
+        start, end = span
+        at_start = {pier for pier in self._piers_in_plane(member, start) if pier.top == member.level}
+        at_end = {pier for pier in self._piers_in_plane(member, end) if pier.top == member.level}
+        return bool(at_start and at_end) and at_start.isdisjoint(at_end)
 
     def is_on_wall(self, joint: int) -> bool:
-        return joint in self._piers
+        """Return whether a joint is on the edge of a wall panel."""
+        return joint in self._piers_at
 
     def leads_to_wall(self, joint: int) -> bool:
-        """Whether a lintel ends on a wall here, or carries on in another piece, as over a door in a curved wall."""
-        return joint in self._piers or self._lintel_ends[joint] == 2
+        """Return whether a lintel ends on a wall here, or goes on in another piece, as over a door in a curved wall."""
+        return self.is_on_wall(joint) or self._lintel_end_counts[joint] == 2
 
-    def springs(self, stick: LinearPart, role: Role, joint: int, joints: list[int]) -> Springs:
-        """At one of the two ends of a whole stick."""
-        if stick.pinned and joint not in self._splices:
-            held = [n for n in joints if self._users[n] > 1 or n in self._piers or not stick.is_level]
+    def springs(self, member: LinearPart, role: Role, joint: int, joints: list[int]) -> Springs:
+        """Return the springs, in the bar's local axes, at one of the two ends of a whole member.
+
+        Args:
+            member: The frame member.
+            role: The role of its bar at this end.
+            joint: The joint at this end.
+            joints: All its joints.
+        """
+        if member.pinned and joint not in self._splices:
+            held = [other for other in joints if self._is_held(member, other)]
             return PIN if joint in held and len(held) > 1 else RIGID  # a cantilever cannot be pinned
-        if not stick.is_level or joint not in self._piers or joint in self._skeleton.seats:
+        is_on_column = joint in self._skeleton.seats
+        if not member.is_level or not self.is_on_wall(joint) or is_on_column:
             return RIGID
-        if not (walls := self._in_plane(stick, joint)):
-            return _bending_spring(sum(self._plate_stiffness(pier, joint) for pier in self._piers[joint]))
+        in_plane = self._piers_in_plane(member, joint)
+        if not in_plane:
+            stiffness = sum(self._out_of_plane_stiffness(pier, joint) for pier in self._piers_at[joint])
+            return _rotational_spring(stiffness)
         if role is Role.COUPLING_BEAM:
-            return _bending_spring(_lintel_stiffness(stick, walls[0]))
+            return _rotational_spring(_coupling_beam_end_stiffness(member, in_plane[0]))
         return RIGID
 
-    def _plate_stiffness(self, pier: Pier, joint: int) -> float:
-        """A beam across a wall bends only a strip of it, reaching half a storey to each side."""
+    def _is_held(self, member: LinearPart, joint: int) -> bool:
+        """Return whether a member bears on something at a joint. Columns and braces are taken to at all of theirs."""
+        return self._member_counts[joint] > 1 or self.is_on_wall(joint) or not member.is_level
+
+    def _piers_in_plane(self, member: LinearPart, joint: int) -> list[Pier]:
+        """Return the piers at a joint that lie in the member's vertical plane, or near it."""
+        piers = self._piers_at.get(joint, [])
+        return [pier for pier in piers if plan.sine_between(member.heading, pier.heading) < IN_PLANE_SINE]
+
+    def _out_of_plane_stiffness(self, pier: Pier, joint: int) -> float:
+        """Return the rotational stiffness, in N·m/rad, with which a pier holds a beam that runs across it.
+
+        The beam bends a vertical strip of the wall, fixed at its far end: k = 4·D·b / h. The plate rigidity is
+        D = E·t³ / (12·(1 − ν²)), h is the storey's height, and the width b reaches up to h/2 to each side.
+        """
         height = pier.top - pier.bottom
-        place = plan.clamp(plan.along(pier.start, pier.heading, self._skeleton.places[joint]), 0.0, pier.length)
-        strip = min(place, height / 2) + min(pier.length - place, height / 2)
-        rigidity = pier.material.modulus * pier.thickness**3 / (12 * (1 - pier.material.poisson**2))
-        return 4 * rigidity * strip / height
+        distance = plan.along(pier.start, pier.heading, self._skeleton.places[joint])
+        distance = plan.clamp(distance, 0.0, pier.length)
+        width = min(distance, height / 2) + min(pier.length - distance, height / 2)
+        material = pier.material
+        rigidity = material.modulus * pier.thickness**3 / (12 * (1 - material.poisson**2))
+        return 4 * rigidity * width / height
 
 
-def _lintel_stiffness(lintel: LinearPart, wall: Pier) -> float:
-    """Against the turning of a lintel's end in the wall's edge, beyond that of the wall's plane section."""
-    depth, material = lintel.shape.section.depth, wall.material
-    # Of the two forces of its moment, one that acts at the rigid floor does not dent the wall.
-    off_floor = 0.5 + plan.clamp((lintel.top - (lintel.level or 0.0)) / depth, 0.0, 0.5)
-    denting = off_floor * HALF_PLANE / (material.modulus * depth**2)
-    # The edge leans by the wall's shear strain, the other way. Each lintel's shear 2M/l spreads over a storey.
-    leaning = 4 / (material.shear_modulus * lintel.length * (wall.top - wall.bottom))
-    return wall.thickness / (denting - leaning) if denting > leaning else math.inf
+def _count_ends(members: Iterable[LinearPart]) -> Counter[int]:
+    """Return how many of the members start or end at each joint."""
+    counts: Counter[int] = Counter()
+    for member in members:
+        joints = member.joints
+        counts[joints[0]] += 1
+        counts[joints[-1]] += 1
+    return counts
 
 
-def _bending_spring(stiffness: float) -> Springs:
+def _coupling_beam_end_stiffness(beam: LinearPart, wall: Pier) -> float:
+    """Return the stiffness, in N·m/rad, of the rotational spring at the end of a coupling beam.
+
+    The spring stands for the local deformation of the wall, beyond the rotation of its plane section. Its flexibility
+    is that of an elastic half-plane (Muskhelishvili, "Some Basic Problems of the Mathematical Theory of Elasticity"),
+    reduced for the restraint of the diaphragm and for the wall's shear deformation:
+
+        1/k = α · 16.67 / (π·E·t·d²) − 4 / (G·t·l·h)
+
+    E, G, t and h are the wall's moduli, thickness and storey height, and d and l are the beam's depth and span.
+
+    The end moment acts as two opposite forces, and one that lies at the rigid floor does not indent the wall. So
+    α = 0.5 + s/d, kept between 0.5 and 1, where s is the height of the beam's top above the floor.
+
+    The second term is the wall's shear strain, which tilts its edge the other way: each beam's shear force 2·M/l is
+    spread over a storey. If it outweighs the first, the end is rigid and k is infinite.
+    """
+    depth = beam.shape.section.depth
+    material = wall.material
+    upstand = beam.top - (beam.level or 0.0)
+    diaphragm_factor = 0.5 + plan.clamp(upstand / depth, 0.0, 0.5)
+    # Both flexibilities are for a wall of unit thickness.
+    indentation = diaphragm_factor * HALF_PLANE_FLEXIBILITY / (material.modulus * depth**2)
+    shear = 4 / (material.shear_modulus * beam.length * (wall.top - wall.bottom))
+    if indentation > shear:
+        return wall.thickness / (indentation - shear)
+    return math.inf
+
+
+def _rotational_spring(stiffness: float) -> Springs:
+    """Return springs that are rigid but for this stiffness about the bar's local y axis."""
     return math.inf, math.inf, math.inf, math.inf, stiffness, math.inf

@@ -1,4 +1,4 @@
-"""The connected sticks and piers as the building's bars and wall panels."""
+"""Cut the connected frame members into the building's bars, and turn the piers into its wall panels."""
 
 import math
 from collections.abc import Collection, Mapping
@@ -12,178 +12,236 @@ from ifc2tall.common.geometry import XYZ, ZERO, Floats, Ints
 from ifc2tall.idealize.assemble.end_springs import BarEnds
 from ifc2tall.idealize.assemble.rigid_ends import rigid_lengths
 from ifc2tall.idealize.connect.skeleton import Edge, Skeleton, SkeletonPanel
-from ifc2tall.idealize.connect.stations import Stations, stations_of
+from ifc2tall.idealize.connect.stations import Stations, tabulate_stations
 from ifc2tall.idealize.ledger import guids
-from ifc2tall.idealize.parts import LEVEL_TOLERANCE, LinearPart
+from ifc2tall.idealize.parts import LinearPart
+from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
 from ifc2tall.model.building import RIGID, Bar, Role, Section, WallPanel
 
-SHORTEST = 0.02
-_LINTEL = Role.COUPLING_BEAM
-SLIGHT = 0.005  # a smaller eccentricity is noise
+SHORTEST = 0.02  # in m: joints closer than this along a member are at one place
 COUPLING_SLENDERNESS = 5.0  # a beam between two walls in its plane is a coupling beam up to this span over depth
+MIN_ECCENTRICITY_M = 0.005  # a smaller one is noise, and gets no rigid arm
+MAX_RIGID_END_SHARE = 0.4  # of a bar's length at each end, so that some of it is left to bend
+PLUMB_COSINE = 0.9995  # to the vertical: such a column keeps its own axis
 
 
 @dataclass
 class Numbering:
-    """The skeleton's joints that are used, numbered afresh."""
+    """Numbers the skeleton's joints for the building, in the order of their first use. Unused joints get no number."""
 
-    numbers: dict[int, int] = field(default_factory=dict)
+    numbers: dict[int, int] = field(default_factory=dict)  # the building's joint for each of the skeleton's
 
     def __call__(self, joint: int) -> int:
+        """Return the number of a joint, giving it the next one if it has none."""
         return self.numbers.setdefault(joint, len(self.numbers))
 
-    def of_all(self, joints: Ints) -> Ints:
+    def number_all(self, joints: Ints) -> Ints:
+        """Return the numbers of an array of joints, as if each were numbered in turn."""
         distinct, firsts = np.unique(joints, return_index=True)
         in_order = distinct[np.argsort(firsts)]
         numbers = np.zeros(joints.max(initial=0) + 1, dtype=np.int64)
-        numbers[in_order] = list(map(self, in_order.tolist()))
+        numbers[in_order] = [self(joint) for joint in in_order.tolist()]
         return numbers[joints]
 
 
-def spaced_stations(sticks: list[LinearPart]) -> Stations:
-    """Those that the sticks have after `space_stations`."""
-    stations = stations_of(sticks)
-    crowded = stations.spans[np.diff(stations.distances)[stations.spans] < SHORTEST]
-    for number in set(stations.sticks[crowded].tolist()):
-        space_stations(sticks[number])
-    return stations_of(sticks) if len(crowded) else stations
+def spaced_stations(members: list[LinearPart]) -> Stations:
+    """Apply `space_stations` to the members that need it, and return the stations of all."""
+    stations = tabulate_stations(members)
+    rows = stations.span_rows
+    spans = np.diff(stations.distances)[rows]
+    crowded_rows = rows[spans < SHORTEST]
+    if not len(crowded_rows):
+        return stations
+    for index in set(stations.members[crowded_rows].tolist()):
+        space_stations(members[index])
+    return tabulate_stations(members)
 
 
-def space_stations(stick: LinearPart) -> None:
-    """Of two joints at one place along a stick, the one that it met first stays."""
-    order = list(stick.stations)
-    for a, b in pairwise(stick.joints):
-        if a in stick.stations and stick.stations[b] - stick.stations[a] < SHORTEST:
-            del stick.stations[max(a, b, key=order.index)]
+def space_stations(member: LinearPart) -> None:
+    """Of any two joints at one place along a member, remove from it the one that it met later."""
+    stations = member.stations
+    order_met = list(stations)
+    for a, b in pairwise(member.joints):
+        if a in stations and stations[b] - stations[a] < SHORTEST:
+            del stations[max(a, b, key=order_met.index)]
 
 
-def bars_of(
-    sticks: list[LinearPart],
+def make_bars(
+    members: list[LinearPart],
     stations: Stations,
     sections: Mapping[LinearPart, Section],
     base: float,
     supported: Collection[int],
     skeleton: Skeleton,
-    number: Numbering,
+    numbering: Numbering,
 ) -> list[Bar]:
-    """Each stick has two joints or more, and is cut at all of them. `sections` take the place of some sticks' own."""
-    headings = float_rows([stick.heading for stick in sticks], 3)
-    places = float_rows(skeleton.places, 3)[stations.joints]
-    points, rows = _axis_points(sticks, headings, stations, places), stations.spans
-    owners, (first, last), joints = stations.sticks[rows], stations.ends, number.of_all(stations.joints)
-    lengths = np.linalg.norm(points[rows + 1] - points[rows], axis=1)
-    per_metre = _volumes_above(sticks, base) / np.linalg.norm(points[last] - points[first], axis=1)
-    rigid = rigid_lengths(sticks, headings, stations, skeleton)
-    rigid = np.minimum([rigid[rows, 0], rigid[rows + 1, 1]], 0.4 * lengths).round(6)
-    bars = [
-        Bar(
-            stick.role,
-            start,
-            end,
-            sections.get(stick) or stick.shape.section,
-            stick.material,
-            stick.shape.z_axis,
-            volume,
-            (stick.pieces[0].element.guid,),
-            stick.name,
-            offsets,
-            rigid_ends,
+    """Cut each frame member at all its joints, and return the bars, member by member.
+
+    Args:
+        members: Each has two joints or more.
+        stations: The table of their joints.
+        sections: Sections that take the place of some members' own, such as those with flanges.
+        base: The elevation of the ground, under which members weigh nothing.
+        supported: The joints with supports.
+        skeleton: The joints and wall panels.
+        numbering: Numbers the joints that the bars use.
+    """
+    rows = stations.span_rows
+    owners = stations.members[rows]
+    first_rows, last_rows = stations.end_rows
+    joints = numbering.number_all(stations.joints)
+    headings = float_rows([member.heading for member in members], 3)
+    joint_points = float_rows(skeleton.places, 3)[stations.joints]
+    axis_points = _axis_points(members, headings, stations, joint_points)
+
+    lengths = np.linalg.norm(axis_points[rows + 1] - axis_points[rows], axis=1)
+    member_lengths = np.linalg.norm(axis_points[last_rows] - axis_points[first_rows], axis=1)
+    volume_per_metre = _volumes_above(members, base) / member_lengths
+    volumes = volume_per_metre[owners] * lengths
+    offsets = _end_offsets(axis_points - joint_points, rows)
+    rigid_at_stations = rigid_lengths(members, headings, stations, skeleton)
+    rigid_ends = [rigid_at_stations[rows, 0], rigid_at_stations[rows + 1, 1]]
+    rigid_starts, rigid_stops = np.minimum(rigid_ends, MAX_RIGID_END_SHARE * lengths).round(6).tolist()
+
+    start_joints = joints[rows].tolist()
+    end_joints = joints[rows + 1].tolist()
+    bars = []
+    for index, (owner, volume) in enumerate(zip(owners.tolist(), volumes.tolist(), strict=True)):
+        member = members[owner]
+        bar = Bar(
+            role=member.role,
+            start=start_joints[index],
+            end=end_joints[index],
+            section=sections.get(member) or member.shape.section,
+            material=member.material,
+            z_axis=member.shape.z_axis,
+            volume=volume,
+            guids=(member.pieces[0].element.guid,),
+            name=member.name,
+            offsets=offsets[index],
+            rigid_ends=(rigid_starts[index], rigid_stops[index]),
         )
-        for stick, start, end, volume, offsets, rigid_ends in zip(
-            map(sticks.__getitem__, owners.tolist()),
-            joints[rows].tolist(),
-            joints[rows + 1].tolist(),
-            (per_metre[owners] * lengths).tolist(),
-            _offsets(points - places, rows),
-            zip(*rigid.tolist(), strict=True),
-            strict=True,
-        )
-    ]
-    ends, on_walls = BarEnds(sticks, skeleton, supported), skeleton.marked(skeleton.wall_joints)[stations.joints]
-    is_plain = np.array([not stick.pinned and len(stick.pieces) == 1 for stick in sticks], dtype=bool)
-    is_plain &= (stations.count(on_walls) == 0) & np.array([stick.role is not _LINTEL for stick in sticks], dtype=bool)
-    for n in np.flatnonzero(~is_plain).tolist():
-        own = slice(first[n] - n, last[n] - n)
-        _finish(bars[own], lengths[own].tolist(), sticks[n], ends)
+        bars.append(bar)
+
+    bar_ends = BarEnds(members, skeleton, supported)
+    for index in _special_members(members, stations, skeleton):
+        # Each earlier member has one bar fewer than it has rows.
+        of_member = slice(first_rows[index] - index, last_rows[index] - index)
+        _finish_bars(bars[of_member], lengths[of_member].tolist(), members[index], bar_ends)
     return bars
 
 
-def _axis_points(sticks: list[LinearPart], headings: Floats, stations: Stations, places: Floats) -> Floats:
-    """Beams and plumb columns keep their own line. Braces and sloping columns run from joint to joint."""
-    owners, distances = stations.sticks, stations.distances
-    starts = float_rows([stick.shape.start for stick in sticks], 3)
-    levels = np.array([math.nan if stick.level is None else stick.level for stick in sticks])
-    starts[:, 2] = np.where(np.isnan(levels), starts[:, 2], levels)
+def _axis_points(members: list[LinearPart], headings: Floats, stations: Stations, joint_points: Floats) -> Floats:
+    """Return the point (rows, 3) on the idealized axis at each station.
+
+    Beams and plumb columns keep their own line. Braces and sloping columns run from their first joint to their last.
+    """
+    owners = stations.members
+    distances = stations.distances
+    starts = float_rows([member.shape.start for member in members], 3)
+    starts[:, 2] = [member.shape.start[2] if member.level is None else member.level for member in members]
     points = starts[owners] + distances[:, None] * headings[owners]
-    is_sloping = ~np.array([stick.is_level for stick in sticks], dtype=bool) & (headings[:, 2] <= 0.9995)
+
+    is_level = np.array([member.is_level for member in members], dtype=bool)
+    is_sloping = ~is_level & (headings[:, 2] <= PLUMB_COSINE)
     rows = np.flatnonzero(is_sloping[owners])
-    first, last = (ends[owners[rows]] for ends in stations.ends)
-    shares = (distances[rows] - distances[first]) / (distances[last] - distances[first])
-    points[rows] = places[first] + shares[:, None] * (places[last] - places[first])
+    first_rows, last_rows = stations.end_rows
+    first = first_rows[owners[rows]]
+    last = last_rows[owners[rows]]
+    fractions = (distances[rows] - distances[first]) / (distances[last] - distances[first])
+    chords = joint_points[last] - joint_points[first]
+    points[rows] = joint_points[first] + fractions[:, None] * chords
     return points
 
 
-def _offsets(arms: Floats, rows: Ints) -> list[tuple[XYZ, XYZ]]:
-    """For the bars that start at these rows, from the arms at all rows."""
-    is_eccentric = np.einsum("nk,nk->n", arms, arms) >= SLIGHT**2
-    at = {
-        row: (x, y, z)
-        for row, (x, y, z) in zip(np.flatnonzero(is_eccentric).tolist(), arms[is_eccentric].tolist(), strict=True)
-    }
-    offsets, eccentric = [(ZERO, ZERO)] * len(rows), np.flatnonzero(is_eccentric[rows] | is_eccentric[rows + 1])
-    for bar, row in zip(eccentric.tolist(), rows[eccentric].tolist(), strict=True):
-        offsets[bar] = at.get(row, ZERO), at.get(row + 1, ZERO)
+def _end_offsets(arms: Floats, span_rows: Ints) -> list[tuple[XYZ, XYZ]]:
+    """Return the rigid arms at both ends of each bar, from the vectors (rows, 3) from each joint to the axis."""
+    is_eccentric = np.einsum("nk,nk->n", arms, arms) >= MIN_ECCENTRICITY_M**2
+    eccentric_rows = np.flatnonzero(is_eccentric).tolist()
+    arm_at = {row: (x, y, z) for row, (x, y, z) in zip(eccentric_rows, arms[is_eccentric].tolist(), strict=True)}
+    offsets = [(ZERO, ZERO)] * len(span_rows)
+    eccentric_bars = np.flatnonzero(is_eccentric[span_rows] | is_eccentric[span_rows + 1])
+    for bar, row in zip(eccentric_bars.tolist(), span_rows[eccentric_bars].tolist(), strict=True):
+        offsets[bar] = arm_at.get(row, ZERO), arm_at.get(row + 1, ZERO)
     return offsets
 
 
-def _volumes_above(sticks: list[LinearPart], base: float) -> Floats:
-    sunk = base - LEVEL_TOLERANCE
-    return np.array(
-        [s.shape.volume * ((s.top - base) / (s.top - s.bottom) if s.bottom < sunk else 1.0) for s in sticks]
-    )
+def _volumes_above(members: list[LinearPart], base: float) -> Floats:
+    """Return each member's volume, less that of any length which reaches well under the base."""
+    volumes = []
+    for member in members:
+        volume = member.shape.volume
+        if member.bottom < base - LEVEL_TOLERANCE_M:
+            volume *= (member.top - base) / (member.top - member.bottom)
+        volumes.append(volume)
+    return np.array(volumes)
 
 
-def _finish(bars: list[Bar], lengths: list[float], stick: LinearPart, ends: BarEnds) -> None:
-    """The roles, springs and elements of the bars of a stick that is pinned, meets a wall or is of several pieces."""
-    joints = stick.joints
+def _special_members(members: list[LinearPart], stations: Stations, skeleton: Skeleton) -> list[int]:
+    """Return the indices of the members that meet a wall, are pinned, are lintels, or are of several elements."""
+    rows_on_walls = skeleton.joint_mask(skeleton.wall_joints)[stations.joints]
+    meets_wall = (stations.count(rows_on_walls) > 0).tolist()
+    lintel = Role.COUPLING_BEAM
+    return [
+        index
+        for index, member in enumerate(members)
+        if meets_wall[index] or member.pinned or member.role is lintel or len(member.pieces) != 1
+    ]
+
+
+def _finish_bars(bars: list[Bar], lengths: list[float], member: LinearPart, bar_ends: BarEnds) -> None:
+    """Set the roles, GUIDs and end springs of the bars of one special member."""
+    joints = member.joints
     for bar, length, span in zip(bars, lengths, pairwise(joints), strict=True):
-        bar.role, bar.guids = _role(stick, joints, span, length, ends), _guids(stick, *span, joints)
-        start, end = (ends.springs(stick, bar.role, n, joints) if n in (joints[0], joints[-1]) else RIGID for n in span)
-        bar.springs = start, end
+        start, end = span
+        bar.role = _bar_role(member, joints, span, length, bar_ends)
+        bar.guids = _bar_guids(member, start, end, joints)
+        start_springs = bar_ends.springs(member, bar.role, start, joints) if start == joints[0] else RIGID
+        end_springs = bar_ends.springs(member, bar.role, end, joints) if end == joints[-1] else RIGID
+        bar.springs = start_springs, end_springs
 
 
-def _role(stick: LinearPart, joints: list[int], span: tuple[int, int], length: float, ends: BarEnds) -> Role:
-    if stick.role is Role.COUPLING_BEAM:  # a lintel that ends on a column or on nothing couples no walls
-        return stick.role if ends.leads_to_wall(joints[0]) and ends.leads_to_wall(joints[-1]) else Role.BEAM
-    is_deep = stick.role is Role.BEAM and length <= COUPLING_SLENDERNESS * stick.shape.section.depth
-    return Role.COUPLING_BEAM if is_deep and ends.spans_between_walls(stick, span) else stick.role
+def _bar_role(member: LinearPart, joints: list[int], span: tuple[int, int], length: float, bar_ends: BarEnds) -> Role:
+    """Return the role of one bar of a member, which is a coupling beam only if it does couple two walls."""
+    if member.role is Role.COUPLING_BEAM:  # a lintel that ends on a column or on nothing couples no walls
+        couples_walls = bar_ends.leads_to_wall(joints[0]) and bar_ends.leads_to_wall(joints[-1])
+        return Role.COUPLING_BEAM if couples_walls else Role.BEAM
+    is_deep_beam = member.role is Role.BEAM and length <= COUPLING_SLENDERNESS * member.shape.section.depth
+    if is_deep_beam and bar_ends.spans_between_walls(member, span):
+        return Role.COUPLING_BEAM
+    return member.role
 
 
-def _guids(stick: LinearPart, start: int, end: int, joints: list[int]) -> tuple[str, ...]:
-    if len(stick.pieces) == 1:
-        return (stick.pieces[0].element.guid,)
-    low = stick.stations[start] if start != joints[0] else -math.inf
-    high = stick.stations[end] if end != joints[-1] else math.inf
-    inside = guids(piece.element for piece in stick.pieces if min(piece.end, high) - max(piece.start, low) > 1e-3)
-    return inside or guids(stick.elements[:1])
+def _bar_guids(member: LinearPart, start: int, end: int, joints: list[int]) -> tuple[str, ...]:
+    """Return the GUIDs of the elements that lie between two joints of a member. End bars take what overhangs."""
+    if len(member.pieces) == 1:
+        return (member.pieces[0].element.guid,)
+    low = -math.inf if start == joints[0] else member.stations[start]
+    high = math.inf if end == joints[-1] else member.stations[end]
+    elements = [piece.element for piece in member.pieces if min(piece.end, high) - max(piece.start, low) > 1e-3]
+    return guids(elements or member.elements[:1])
 
 
-def panel_of(panel: SkeletonPanel, number: Numbering) -> WallPanel:
-    pier, bottom, top = panel.pier, panel.bottom, panel.top
+def make_wall_panel(panel: SkeletonPanel, numbering: Numbering) -> WallPanel:
+    """Return a panel of the skeleton as a wall panel of the building. Its role is settled when the cores are found."""
+    pier = panel.pier
+    bottom_start, bottom_end = panel.bottom.corners
+    top_start, top_end = panel.top.corners
     return WallPanel(
-        Role.WALL,
-        (number(bottom.corners[0]), number(bottom.corners[1])),
-        (number(top.corners[0]), number(top.corners[1])),
-        pier.thickness,
-        pier.material,
-        pier.weight / (pier.material.unit_weight or math.inf),
-        guids(pier.elements),
-        pier.elements[0].name,
-        _attached(bottom, number),
-        _attached(top, number),
+        role=Role.WALL,
+        bottom=(numbering(bottom_start), numbering(bottom_end)),
+        top=(numbering(top_start), numbering(top_end)),
+        thickness=pier.thickness,
+        material=pier.material,
+        volume=pier.weight / (pier.material.unit_weight or math.inf),
+        guids=guids(pier.elements),
+        name=pier.elements[0].name,
+        on_bottom=_attached_joints(panel.bottom, numbering),
+        on_top=_attached_joints(panel.top, numbering),
         clear_share=pier.clear_share,
     )
 
 
-def _attached(edge: Edge, number: Numbering) -> tuple[int, ...]:
-    return tuple(number(joint) for joint in dict.fromkeys(edge.attached) if joint not in edge.corners)
+def _attached_joints(edge: Edge, numbering: Numbering) -> tuple[int, ...]:
+    """Return the numbers of the joints attached to an edge, each once and without its corners."""
+    return tuple(numbering(joint) for joint in dict.fromkeys(edge.attached) if joint not in edge.corners)

@@ -1,1 +1,1 @@
-"""Decides whether each element is structure, load or ignored."""
+"""Decide whether each element is structure, load or ignored, and turn it into parts. `elements` is the entry."""

@@ -1,4 +1,7 @@
-"""What lies in the ground or far under the building, and would drag the base down with it."""
+"""Drop the parts that lie in the ground or far under the building, which would make its base too low.
+
+Those are piles of any class, stray elements deep below the rest, and all that is under the job's base level.
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -8,9 +11,10 @@ import numpy as np
 from ifc2tall.common.notes import Fate
 from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.geometry import plan
-from ifc2tall.idealize.geometry.contact import heights, touching
+from ifc2tall.idealize.geometry.contact import height_ranges, touching
 from ifc2tall.idealize.ledger import guids
-from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, Footing, LinearPart, Parts, SlabPart, Wall, elements_of
+from ifc2tall.idealize.parts import Context, Footing, LinearPart, Parts, SlabPart, Wall, elements_of
+from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
 from ifc2tall.model.source.physical import Element
 
 DATUM = 1.5  # most models have their ground floor within this of z = 0
@@ -49,7 +53,7 @@ def _all(parts: Parts) -> list[LinearPart | Wall | SlabPart]:
 def _strays(parts: Parts) -> list[LinearPart | Wall | SlabPart]:
     """The little that lies under a height at which there is nothing at all."""
     every = _all(parts)
-    spans = heights(every)
+    spans = height_ranges(every)
     order = np.argsort(spans[:, 0], kind="stable")
     voids = np.flatnonzero(spans[order[1:], 0] - np.maximum.accumulate(spans[order[:-1], 1]) > 3.0)
     if not len(voids):
@@ -75,7 +79,7 @@ def _sunk(columns: list[LinearPart], parts: Parts) -> list[LinearPart]:
         stick
         for stick in columns
         if stick.pieces[0].element.family != "column"
-        and stick.top < lowest + LEVEL_TOLERANCE
+        and stick.top < lowest + LEVEL_TOLERANCE_M
         and (feet or stick.top < DATUM or not 2.0 < stick.length < 40 * stick.radius)
     ]
 
@@ -97,7 +101,9 @@ def _piles(columns: list[LinearPart], parts: Parts) -> list[LinearPart]:
     grouped = {column for group in under.values() if len(group) > 1 for column in group}
     piles = [column for column in low if _is_pile_like(column, is_grouped=column in grouped)]
     others: list[SlabPart | LinearPart | Footing] = [*spanning, *parts.footings]
-    held = {i for i, j in touching(piles, others, 0.15, LEVEL_TOLERANCE).tolist() if others[j].top < piles[i].top - 1.5}
+    held = {
+        i for i, j in touching(piles, others, 0.15, LEVEL_TOLERANCE_M).tolist() if others[j].top < piles[i].top - 1.5
+    }
     held.update(i for i, j in touching(piles, columns, 0.0, 1.0).tolist() if _goes_on_as(piles[i], columns[j]))
     return [pile for number, pile in enumerate(piles) if number not in held]
 
@@ -105,7 +111,7 @@ def _piles(columns: list[LinearPart], parts: Parts) -> list[LinearPart]:
 def _goes_on_as(column: LinearPart, upper: LinearPart) -> bool:
     """A column of a high basement has its like on top of it."""
     ratio = upper.shape.section.area / column.shape.section.area
-    is_over = upper.bottom > column.top - LEVEL_TOLERANCE and plan.gap(upper.shape.start, column.shape.end) < 0.05
+    is_over = upper.bottom > column.top - LEVEL_TOLERANCE_M and plan.gap(upper.shape.start, column.shape.end) < 0.05
     return is_over and 0.98 < ratio < 1.02
 
 

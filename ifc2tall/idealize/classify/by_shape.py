@@ -1,4 +1,4 @@
-"""Elements as sticks, walls, slabs, footings or mere weights, by their shape. Geometry outranks the class."""
+"""Turn elements into frame members, walls, slabs, footings or dead weights by their shape, which outranks the class."""
 
 import math
 from dataclasses import dataclass, field, replace
@@ -8,196 +8,278 @@ from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.materials.properties import Materials, bearing_layer
-from ifc2tall.idealize.parts import SLOPING, Context, Footing, LinearPart, LoadOnlyPart, Parts, Piece, SlabPart, Wall
+from ifc2tall.idealize.parts import (
+    SLOPING_SLAB_REASON,
+    Context,
+    Footing,
+    LinearPart,
+    LoadOnlyPart,
+    Parts,
+    Piece,
+    SlabPart,
+    Wall,
+)
 from ifc2tall.idealize.shapes import bar_shapes, bulk, slab_shapes, wall_shapes
 from ifc2tall.idealize.shapes.kinds import BarShape, SlabShape, WallShape
+from ifc2tall.idealize.tolerances import MAX_BAR_BREADTH_M, MIN_STOREY_HEIGHT_M
 from ifc2tall.model.building import Material, Role
 from ifc2tall.model.source.physical import Element
 
-FLAT = math.radians(3)  # a slab laid to falls is still a floor
-LEVEL = math.radians(5)
-PLUMB = math.radians(10)  # any member this upright is a column
-RAKING = math.radians(60)  # what the file calls a column stays one up to this tilt
-THINNEST_SLAB = 0.045
-LEAST_AREA = 1.5e-4  # of a section: smaller ones are bolts, anchor rods and starter bars
-SHORTEST = 0.02
-SHORTEST_TIE = 2.0
+# The roles of bars.
+MAX_COLUMN_TILT_RAD = math.radians(10)  # any bar this upright is a column
+MAX_RAKING_COLUMN_TILT_RAD = math.radians(60)  # what the file calls a column stays one up to this tilt
+MAX_BEAM_SLOPE_RAD = math.radians(5)
+MAX_BEAM_RISE_M = 0.6  # with more, its ends are not at one floor
+
+# What counts as a bar.
+MIN_BAR_LENGTH_M = 0.02
+MIN_SECTION_AREA_M2 = 1.5e-4  # smaller sections are bolts, anchor rods and starter bars
+MIN_BRACING_ROD_LENGTH_M = 2.0
+MIN_SHEET_BREADTH_TO_THICKNESS = 5  # of a broad "bar" that is really a wall or a slab
+MAX_STEEL_THICKNESS_M = 0.035  # no concrete section is this thin on average
+
+# A proxy is a wall's pier if it is upright, and has a solid, elongated rectangle for its section.
+MAX_PIER_LEAN_M = 0.01
+MIN_PIER_THICKNESS_M = 0.1
+MIN_PIER_BREADTH_TO_THICKNESS = 4
+MIN_PIER_SOLIDITY = 0.9
+
+MAX_FLOOR_SLOPE_RAD = math.radians(3)  # a slab laid to falls is still a floor
+MIN_SLAB_THICKNESS_M = 0.045  # a thinner one is a finish, unless it is of steel or timber
+
+# A "footing" that is this high and this elongated in plan is a wall.
+MIN_FOUNDATION_WALL_HEIGHT_M = 2.5
+MIN_FOUNDATION_WALL_LENGTH_TO_THICKNESS = 3
+
+MIN_REPORTED_BLOCK_VOLUME_M3 = 0.2
+DOUBTFUL_BLOCK_SHARE = 0.1  # of the members' volume: with more unread, the result may not be the building's
 
 
 @dataclass
-class Measurer:
-    """Adds to the parts what each element that it is given turns out to be."""
+class PartBuilder:
+    """Measures the elements that it is given, and adds to `parts` what each turns out to be."""
 
     context: Context
     materials: Materials
     parts: Parts
-    included: set[Element]
-    pinned: set[Element]
-    ties: list[Element] = field(default_factory=list)  # too slight to count, yet they may brace the building
+    included: set[Element]  # that the job declares to be structure
+    pinned: set[Element]  # that the job declares to have pinned ends
+    rods: list[Element] = field(default_factory=list)  # too slight to count, yet they may brace the building
     blocks: list[Element] = field(default_factory=list)  # of no shape that can be given a stiffness
 
     def add(self, elements: list[Element]) -> None:
+        """Add the elements as structure, as far as their shapes allow."""
         for element in elements:
-            if not self._measure(element):
+            if not self._add_by_shape(element):
                 self._add_block(element)
 
-    def weigh(self, element: Element, reason: str) -> None:
+    def add_as_load(self, element: Element, reason: str) -> None:
+        """Add only the weight of an element: over a slab's area, along a wall, or else at its centre."""
         if element.family == "slab" and (slabs := slab_shapes(element)):
-            self.parts.coverings += [(self._plate(element, shape), reason) for shape in slabs]
+            for shape in slabs:
+                self.parts.coverings.append((self._make_slab(element, shape), reason))
         elif element.family == "wall" and (walls := wall_shapes(element)):
-            self.parts.weigh([self._wall(element, shape) for shape in walls], reason)
+            self.parts.add_as_load([self._make_wall(element, shape) for shape in walls], reason)
         else:
             whole = bulk(element)
-            at, weight = whole.centre[:2], whole.volume * self._unit_weight(element)
-            self.parts.burdens.append(LoadOnlyPart((element,), at, at, whole.bottom, whole.top, weight, reason))
+            centre = whole.centre[:2]
+            weight = whole.volume * self._mean_unit_weight(element)
+            self.parts.burdens.append(LoadOnlyPart((element,), centre, centre, whole.bottom, whole.top, weight, reason))
+
+    def add_foundation(self, element: Element) -> None:
+        """Add a foundation as a footing, or as a wall if it is thin and high: some files give cores as footings."""
+        walls = []
+        if _height(element) > MIN_FOUNDATION_WALL_HEIGHT_M and element.ifc_class != "IfcPile":
+            walls = wall_shapes(element)
+        ratio = MIN_FOUNDATION_WALL_LENGTH_TO_THICKNESS
+        if walls and all(plan.gap(wall.start, wall.end) > ratio * wall.thickness for wall in walls):
+            self.parts.walls += [self._make_wall(element, shape) for shape in walls]
+        else:
+            self._add_footing(element)
+
+    def material(self, element: Element, fallback: str = "concrete") -> Material:
+        """Return the material of an element's bearing layer, which is of the `fallback` kind if nothing tells."""
+        layer = bearing_layer(element.layers)
+        stored = layer.material if layer else None
+        return self.materials.resolve(stored, element.labels, fallback)
 
     def warn_of_blocks(self) -> None:
+        """Warn of storey-high elements that became load only because their shape could not be read."""
         members: list[LinearPart | Wall] = [*self.parts.sticks, *self.parts.walls]
-        large = [
-            block for block in self.blocks if (whole := bulk(block)).top - whole.bottom > 2.0 and whole.volume > 0.2
-        ]
+        large = []
+        for block in self.blocks:
+            if _height(block) > MIN_STOREY_HEIGHT_M and bulk(block).volume > MIN_REPORTED_BLOCK_VOLUME_M3:
+                large.append(block)
         if large and members:
-            share = sum(bulk(block).volume for block in large) / sum(member.shape.volume for member in members)
+            member_volume = sum(member.shape.volume for member in members)
+            share = sum(bulk(block).volume for block in large) / member_volume
             message = (
                 f"Neither a bar, a wall nor a slab, and so counted as weight only: {pluralize(len(large), 'element')}, "
                 f"such as {large[0].name} ({large[0].guid}). If they bear load, model them as simple members; if "
                 "they are no part of the building, list them under model.exclude."
             )
-            self.context.notes.warn("unread-shape", message, guids(large), doubt=share > 0.1)
+            self.context.notes.warn("unread-shape", message, guids(large), doubt=share > DOUBTFUL_BLOCK_SHARE)
 
-    def warn_of_ties(self) -> None:
-        if self.ties:
+    def warn_of_rods(self) -> None:
+        """Warn of the diagonal rods and cables that became load only."""
+        if self.rods:
             message = (
-                f"Diagonal rods or cables under {LEAST_AREA * 1e4:g} cm² only weigh: "
-                f"{pluralize(len(self.ties), 'element')}. To count them as braces, list one of each cross under "
+                f"Diagonal rods or cables under {MIN_SECTION_AREA_M2 * 1e4:g} cm² only weigh: "
+                f"{pluralize(len(self.rods), 'element')}. To count them as braces, list one of each cross under "
                 "model.include, since they take tension only."
             )
-            self.context.notes.warn("rods-as-load", message, guids(self.ties))
+            self.context.notes.warn("rods-as-load", message, guids(self.rods))
 
-    def _measure(self, element: Element) -> bool:
-        """Try the shape that the class promises, then the others."""
+    def _add_by_shape(self, element: Element) -> bool:
+        """Try the shape that the element's class promises, then the others. Return whether one fits."""
         if element.family == "slab":
-            return self._add_plates(element) or (
-                bulk(element).top - bulk(element).bottom > 2.0 and self._add_walls(element)
-            )
+            if self._add_slabs(element):
+                return True
+            return _height(element) > MIN_STOREY_HEIGHT_M and self._add_walls(element)
         if element.family == "wall":
-            return self._add_walls(element) or self._add_sticks(element)
-        return self._add_sticks(element) or self._add_walls(element) or self._add_plates(element)
+            return self._add_walls(element) or self._add_members(element)
+        return self._add_members(element) or self._add_walls(element) or self._add_slabs(element)
 
-    def _add_sticks(self, element: Element) -> bool:
-        shapes = [shape for shape in bar_shapes(element) if math.dist(shape.start, shape.end) > SHORTEST]
-        if not shapes or any(_is_too_broad(shape, element.family) for shape in shapes):
+    def _add_members(self, element: Element) -> bool:
+        """Add an element as frame members, or as load if it is very slight. Return whether it has the shape of bars."""
+        shapes = [shape for shape in bar_shapes(element) if _length(shape) > MIN_BAR_LENGTH_M]
+        if not shapes or any(_is_wall_or_slab(shape, element.family) for shape in shapes):
             return False
-        if max(shape.section.area for shape in shapes) < LEAST_AREA and element not in self.included:
-            self.weigh(element, "too slight to be a structural member")
-            if any(_role(s, "") is Role.BRACE and math.dist(s.start, s.end) > SHORTEST_TIE for s in shapes):
-                self.ties.append(element)
+        largest_area = max(shape.section.area for shape in shapes)
+        if largest_area < MIN_SECTION_AREA_M2 and element not in self.included:
+            self.add_as_load(element, "too slight to be a structural member")
+            if any(_is_long_diagonal(shape) for shape in shapes):
+                self.rods.append(element)
             return True
-        material = self.material(element, "steel" if _looks_like_steel(shapes[0]) else "concrete")
+        fallback = "steel" if _looks_like_steel(shapes[0]) else "concrete"
+        material = self.material(element, fallback)
+        is_pinned_steel = material.kind == "steel" and self.context.job.model.steel_joints == "pinned"
         for shape in shapes:
             role = _role(shape, element.family)
             if role is not Role.BEAM and shape.start[2] > shape.end[2]:
                 shape = replace(shape, start=shape.end, end=shape.start)
-            pinned = element in self.pinned or (
-                material.kind == "steel" and role is not Role.COLUMN and self.context.job.model.steel_joints == "pinned"
-            )
-            self.parts.sticks.append(LinearPart(role, shape, material, (Piece(element),), pinned, name=element.name))
+            pinned = element in self.pinned or (is_pinned_steel and role is not Role.COLUMN)
+            member = LinearPart(role, shape, material, (Piece(element),), pinned, name=element.name)
+            self.parts.sticks.append(member)
         return True
 
     def _add_walls(self, element: Element) -> bool:
-        walls = [self._wall(element, shape) for shape in wall_shapes(element)]
+        """Add an element as walls. Return whether it has that shape."""
+        walls = [self._make_wall(element, shape) for shape in wall_shapes(element)]
         self.parts.walls += walls
         return bool(walls)
 
-    def _add_plates(self, element: Element) -> bool:
-        plates = [self._plate(element, shape) for shape in slab_shapes(element)]
-        for plate in plates:
-            if plate.shape.slope > FLAT:
-                self.parts.coverings.append((plate, SLOPING))
-            elif plate.shape.thickness < THINNEST_SLAB and plate.material.kind not in ("steel", "timber"):
-                self.parts.coverings.append((plate, "too thin to be a floor"))
+    def _add_slabs(self, element: Element) -> bool:
+        """Add an element as slabs, of which sloping and very thin ones are load. Return whether it has that shape."""
+        slabs = [self._make_slab(element, shape) for shape in slab_shapes(element)]
+        for slab in slabs:
+            if slab.shape.slope > MAX_FLOOR_SLOPE_RAD:
+                self.parts.coverings.append((slab, SLOPING_SLAB_REASON))
+            elif slab.shape.thickness < MIN_SLAB_THICKNESS_M and slab.material.kind not in ("steel", "timber"):
+                self.parts.coverings.append((slab, "too thin to be a floor"))
             else:
-                self.parts.plates.append(plate)
-        return bool(plates)
-
-    def add_foundation(self, element: Element) -> None:
-        """Some programs export cores as footings: a thin wall higher than a storey is a wall."""
-        whole = bulk(element)
-        walls = wall_shapes(element) if whole.top - whole.bottom > 2.5 and element.ifc_class != "IfcPile" else []
-        if walls and all(plan.gap(wall.start, wall.end) > 3 * wall.thickness for wall in walls):
-            self.parts.walls += [self._wall(element, shape) for shape in walls]
-        else:
-            self._add_footing(element)
+                self.parts.plates.append(slab)
+        return bool(slabs)
 
     def _add_block(self, element: Element) -> None:
+        """Deal with an element that is neither a bar, a wall nor a slab."""
         if element.predefined_type == "BASESLAB":
             self._add_footing(element)
         elif element.family == "proxy":
             self.context.ledger.record([element], Fate.IGNORED, "a proxy that is neither a bar, a wall nor a slab")
         else:
-            self.weigh(element, "its shape is neither a bar, a wall nor a slab")
+            self.add_as_load(element, "its shape is neither a bar, a wall nor a slab")
             self.blocks.append(element)
 
     def _add_footing(self, element: Element) -> None:
+        """Add an element as a footing, which supports what stands on it."""
         whole = bulk(element)
-        plates = slab_shapes(element)  # a ring of strip footings does not fill its hull
-        footprint = plates[0].outline if len(plates) == 1 else whole.hull
+        slabs = slab_shapes(element)  # a ring of strip footings does not fill its hull
+        footprint = slabs[0].outline if len(slabs) == 1 else whole.hull
         self.parts.footings.append(Footing(footprint, whole.bottom, whole.top))
         self.context.ledger.record([element], Fate.IGNORED, "a foundation, which is taken as a support")
 
-    def _wall(self, element: Element, shape: WallShape) -> Wall:
+    def _make_wall(self, element: Element, shape: WallShape) -> Wall:
+        """Return a wall with the stiffness of its bearing layer and the weight of all its layers."""
         layer = bearing_layer(element.layers)
-        known = layer is not None and self.materials.is_recognised(layer.material)
-        thickness, weight = _bearing_thickness(element, shape.thickness), shape.volume * self._unit_weight(element)
-        return Wall(element, shape, self.material(element), thickness, weight, known)
+        known_material = layer is not None and self.materials.is_recognised(layer.material)
+        thickness = _bearing_thickness(element, shape.thickness)
+        weight = shape.volume * self._mean_unit_weight(element)
+        return Wall(element, shape, self.material(element), thickness, weight, known_material)
 
-    def _plate(self, element: Element, shape: SlabShape) -> SlabPart:
-        thickness, weight = _bearing_thickness(element, shape.thickness), shape.volume * self._unit_weight(element)
+    def _make_slab(self, element: Element, shape: SlabShape) -> SlabPart:
+        """Return a slab with the stiffness of its bearing layer and the weight of all its layers."""
+        thickness = _bearing_thickness(element, shape.thickness)
+        weight = shape.volume * self._mean_unit_weight(element)
         return SlabPart(element, shape, self.material(element), thickness, weight)
 
-    def material(self, element: Element, fallback: str = "concrete") -> Material:
-        layer = bearing_layer(element.layers)
-        return self.materials.resolve(layer.material if layer else None, element.labels, fallback)
-
-    def _unit_weight(self, element: Element) -> float:
-        """The mean over the layers."""
+    def _mean_unit_weight(self, element: Element) -> float:
+        """Return an element's unit weight in N/m³, averaged over the thickness of its layers."""
         layers = [layer for layer in element.layers if layer.thickness]
         if len(layers) < 2:
             return self.material(element).unit_weight
         bearing = bearing_layer(element.layers)
-        weights = [
-            (
-                self.material(element) if layer is bearing else self.materials.resolve(layer.material, (), "concrete")
-            ).unit_weight
-            * (layer.thickness or 0.0)
-            for layer in layers
-        ]
+        weights = []
+        for layer in layers:
+            if layer is bearing:
+                material = self.material(element)
+            else:
+                material = self.materials.resolve(layer.material, (), "concrete")
+            weights.append(material.unit_weight * (layer.thickness or 0.0))
         return sum(weights) / sum(layer.thickness or 0.0 for layer in layers)
 
 
+def _height(element: Element) -> float:
+    """Return an element's overall height."""
+    whole = bulk(element)
+    return whole.top - whole.bottom
+
+
+def _length(shape: BarShape) -> float:
+    """Return the length of a bar's axis."""
+    return math.dist(shape.start, shape.end)
+
+
 def _bearing_thickness(element: Element, overall: float) -> float:
-    layer, whole = bearing_layer(element.layers), sum(layer.thickness or 0.0 for layer in element.layers)
-    return round(overall * (layer.thickness / whole if layer and layer.thickness else 1.0), 5)
+    """Return the bearing layer's part of an element's measured overall thickness."""
+    bearing = bearing_layer(element.layers)
+    share = 1.0
+    if bearing and bearing.thickness:
+        share = bearing.thickness / sum(layer.thickness or 0.0 for layer in element.layers)
+    return round(overall * share, 5)
 
 
 def _role(shape: BarShape, family: str) -> Role:
-    tilt = math.atan2(plan.gap(shape.start, shape.end), abs(shape.end[2] - shape.start[2]))
-    if tilt < (RAKING if family == "column" else PLUMB):
+    """Return whether a bar is a column, a beam or a brace, by its tilt from the vertical."""
+    rise = abs(shape.end[2] - shape.start[2])
+    tilt = math.atan2(plan.gap(shape.start, shape.end), rise)
+    max_column_tilt = MAX_RAKING_COLUMN_TILT_RAD if family == "column" else MAX_COLUMN_TILT_RAD
+    if tilt < max_column_tilt:
         return Role.COLUMN
-    is_level = tilt > math.pi / 2 - LEVEL and abs(shape.end[2] - shape.start[2]) < 0.6
-    return Role.BEAM if is_level else Role.BRACE
+    if tilt > math.pi / 2 - MAX_BEAM_SLOPE_RAD and rise < MAX_BEAM_RISE_M:
+        return Role.BEAM
+    return Role.BRACE
 
 
-def _is_too_broad(shape: BarShape, family: str) -> bool:
-    """A "column" or "beam" over 2.4 m broad and thin is a wall or a slab. So is an upright proxy like a wall's pier."""
+def _is_long_diagonal(shape: BarShape) -> bool:
+    """Return whether a bar, whatever its class, lies like a brace and is long enough to be one."""
+    return _role(shape, family="") is Role.BRACE and _length(shape) > MIN_BRACING_ROD_LENGTH_M
+
+
+def _is_wall_or_slab(shape: BarShape, family: str) -> bool:
+    """Return whether a bar is really a wall or a slab: it is broad and thin, or an upright proxy like a pier."""
     section = shape.section
-    thin, broad = sorted((section.width, section.depth))
-    if family == "proxy" and plan.gap(shape.start, shape.end) < 0.01 and 0.1 <= thin <= broad / 4:
-        return section.area > 0.9 * thin * broad
-    return broad > 2.4 and section.area < broad**2 / 5
+    thickness, breadth = sorted((section.width, section.depth))
+    is_upright_proxy = family == "proxy" and plan.gap(shape.start, shape.end) < MAX_PIER_LEAN_M
+    if is_upright_proxy and MIN_PIER_THICKNESS_M <= thickness <= breadth / MIN_PIER_BREADTH_TO_THICKNESS:
+        return section.area > MIN_PIER_SOLIDITY * thickness * breadth
+    return breadth > MAX_BAR_BREADTH_M and section.area < breadth**2 / MIN_SHEET_BREADTH_TO_THICKNESS
 
 
 def _looks_like_steel(shape: BarShape) -> bool:
-    """Thin plates or a slender rod: no concrete member has these."""
+    """Return whether a section is of thin plates or a slender rod, as no concrete member's is."""
     outline = shape.section.outline
-    return outline is not None and 2 * outline.area / outline.length < 0.035
+    if outline is None:
+        return False
+    mean_thickness = 2 * outline.area / outline.length
+    return mean_thickness < MAX_STEEL_THICKNESS_M

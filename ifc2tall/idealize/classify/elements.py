@@ -1,119 +1,165 @@
-"""Which elements may be structure, by the job, their type and their material. Of copies, one is judged for all."""
+"""Decide which elements may be structure, by the job's lists, their type and their material, and make their parts."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 
 from ifc2tall.common.notes import Fate
 from ifc2tall.common.wording import pluralize
-from ifc2tall.idealize.classify.by_shape import Measurer
+from ifc2tall.idealize.classify.by_shape import PartBuilder
 from ifc2tall.idealize.classify.proxies import separate_solids, structural_proxies
-from ifc2tall.idealize.classify.repeated import Original
+from ifc2tall.idealize.classify.repeated import Prototype
 from ifc2tall.idealize.classify.selection import selected
 from ifc2tall.idealize.ledger import guids
-from ifc2tall.idealize.materials.kinds import substance_in_label, substance_named
+from ifc2tall.idealize.materials.kinds import substance_from_label, substance_from_name
 from ifc2tall.idealize.materials.properties import Materials, bearing_layer
 from ifc2tall.idealize.parts import Context, Parts
 from ifc2tall.idealize.shapes.forms import form_of
 from ifc2tall.model.sections import forget_measured
 from ifc2tall.model.source.physical import Element
 
+# Parts of these assemblies, and elements of these predefined types, are load only.
 FITTINGS = ("IfcStair", "IfcRamp", "IfcCurtainWall", "IfcRailing", "IfcWindow", "IfcDoor")
 FITTING_TYPES = ("MULLION", "STRINGER", "LANDING", "STUD", "PARTITIONING", "MOVABLE", "PARAPET", "PLUMBINGWALL")
 
+DOUBTFUL_SHARE_WITHOUT_GEOMETRY = 0.1  # of the elements: with more missing, the result may not be the building's
 
-def sort_elements(elements: tuple[Element, ...], context: Context) -> tuple[Parts, set[Element]]:
-    """The parts, and the elements that the job declares to be structure."""
+
+def classify_elements(elements: tuple[Element, ...], context: Context) -> tuple[Parts, set[Element]]:
+    """Return the parts that the elements become, and the elements that the job declares to be structure."""
     forget_measured()
-    chosen = {key: selected(key, elements, context) for key in ("exclude", "load_only", "include", "pinned")}
-    measurer = Measurer(context, Materials(context.job, context.notes), Parts(), chosen["include"], chosen["pinned"])
-    sorter = _Sorter(context, measurer)
-    excluded, weighed = (chosen[key] - chosen["include"] for key in ("exclude", "load_only"))
-    failed = []
+    excluded = selected("exclude", elements, context)
+    load_only = selected("load_only", elements, context)
+    included = selected("include", elements, context)
+    pinned = selected("pinned", elements, context)
+    excluded -= included
+    load_only -= included
+
+    materials = Materials(context.job, context.notes)
+    builder = PartBuilder(context, materials, Parts(), included, pinned)
+    classifier = _ElementClassifier(context, builder)
+    without_geometry = []
     for element in elements:
         if element in excluded:
             context.ledger.record([element], Fate.IGNORED, "excluded by the job")
         elif not element.bodies:
             context.ledger.record([element], Fate.IGNORED, element.fault or "it has no geometry")
-            failed += [element] if element.family != "proxy" else []
-        elif element in weighed:
-            measurer.weigh(element, "the job takes it as load only")
+            if element.family != "proxy":
+                without_geometry.append(element)
+        elif element in load_only:
+            builder.add_as_load(element, "the job takes it as load only")
         else:
-            sorter.sort(element)
-    sorter.sort_plain_proxies()
-    measurer.warn_of_blocks()
-    measurer.materials.warn_of_unused(layer for element in elements for layer in element.layers)
-    if failed:
-        message = (
-            f"{pluralize(len(failed), 'element')} had no usable geometry: neither stiffness nor weight is counted."
-        )
-        context.notes.warn("no-geometry", message, guids(failed), doubt=len(failed) > 0.1 * len(elements))
-    measurer.warn_of_ties()
-    return measurer.parts, chosen["include"]
+            classifier.add(element)
+    classifier.add_undecided_proxies()
+
+    builder.warn_of_blocks()
+    materials.warn_of_unused(layer for element in elements for layer in element.layers)
+    if without_geometry:
+        count = len(without_geometry)
+        message = f"{pluralize(count, 'element')} had no usable geometry: neither stiffness nor weight is counted."
+        is_doubtful = count > DOUBTFUL_SHARE_WITHOUT_GEOMETRY * len(elements)
+        context.notes.warn("no-geometry", message, guids(without_geometry), doubt=is_doubtful)
+    builder.warn_of_rods()
+    return builder.parts, included
 
 
 @dataclass
-class _Sorter:
+class _ElementClassifier:
+    """Classifies elements one by one, and hands them to the builder as structure or as load."""
+
     context: Context
-    measurer: Measurer
-    plain: list[Element] = field(default_factory=list)  # proxies that are not known to be of concrete or steel
-    originals: dict[Hashable, Original] = field(default_factory=dict)
+    builder: PartBuilder
+    undecided_proxies: list[Element] = field(default_factory=list)  # not known to be of concrete or steel
+    prototypes: dict[Hashable, Prototype] = field(default_factory=dict)
 
-    def sort(self, element: Element) -> None:
+    def add(self, element: Element) -> None:
+        """Add an element's parts. If it is a shifted copy of an earlier one, copy that one's parts."""
         if element.family in ("proxy", "foundation"):
-            self._judge(element)
+            self._classify(element)
             return
-        (form, at), measurer = form_of(element), self.measurer
-        # Besides its form, this is all that `_judge` asks of a member.
-        labels = element.family, id(element.layers), element.labels, element.part_of, element.predefined_type
-        kind, parts = (form, labels, element in measurer.included, element in measurer.pinned), measurer.parts
-        if original := self.originals.get(kind):
-            original.copy_to(at, element, parts)
+        parts = self.builder.parts
+        form, origin = form_of(element)
+        # This is all that `_classify` and the builder ask of a member.
+        key = (
+            form,
+            element.family,
+            id(element.layers),
+            element.labels,
+            element.part_of,
+            element.predefined_type,
+            element in self.builder.included,
+            element in self.builder.pinned,
+        )
+        if prototype := self.prototypes.get(key):
+            prototype.copy_to(origin, element, parts)
             return
-        sticks, walls, plates, coverings = len(parts.sticks), len(parts.walls), len(parts.plates), len(parts.coverings)
-        self._judge(element)
-        made = Original(at, parts.sticks[sticks:], parts.walls[walls:], parts.plates[plates:])
-        if (made.sticks or made.walls or made.plates) and len(parts.coverings) == coverings:
-            self.originals[kind] = made
+        member_count = len(parts.sticks)
+        wall_count = len(parts.walls)
+        slab_count = len(parts.plates)
+        covering_count = len(parts.coverings)
+        self._classify(element)
+        members = parts.sticks[member_count:]
+        walls = parts.walls[wall_count:]
+        slabs = parts.plates[slab_count:]
+        if (members or walls or slabs) and len(parts.coverings) == covering_count:
+            self.prototypes[key] = Prototype(origin, members, walls, slabs)
 
-    def _judge(self, element: Element) -> None:
-        forced = element in self.measurer.included
-        if element.family == "proxy" and not (forced or element.load_bearing or self._is_of_structural_stuff(element)):
+    def _classify(self, element: Element) -> None:
+        """Add an element as a foundation, as load or as structure, or put it aside as an undecided proxy."""
+        is_proxy = element.family == "proxy"
+        is_included = element in self.builder.included
+        if is_proxy and not (is_included or element.load_bearing or self._is_concrete_or_steel(element)):
             self.context.ledger.record([element], Fate.IGNORED, "a proxy of no structural material")
-            self.plain.append(element)
+            self.undecided_proxies.append(element)
         elif element.family == "foundation":
-            self.measurer.add_foundation(element)
-        elif not forced and element.part_of.startswith(FITTINGS):
-            self.measurer.weigh(element, f"part of an {element.part_of}")
-        elif not forced and element.predefined_type in FITTING_TYPES:
-            self.measurer.weigh(element, f"its type is {element.predefined_type}")
-        elif not forced and self.measurer.material(element).kind == "other":
-            self.measurer.weigh(element, "its material bears no load")
+            self.builder.add_foundation(element)
+        elif not is_included and (reason := self._reason_for_load_only(element)):
+            self.builder.add_as_load(element, reason)
+        elif is_proxy:
+            self.builder.add(self._split_proxy(element))
         else:
-            self.measurer.add(self._pieces(element) if element.family == "proxy" else [element])
+            self.builder.add([element])
 
-    def sort_plain_proxies(self) -> None:
-        plain = [proxy for proxy in self.plain if not proxy.part_of.startswith(FITTINGS) and self._may_bear(proxy)]
-        if not self.measurer.parts.columns and not self.measurer.parts.walls:
-            plain = [piece for proxy in plain for piece in self._pieces(proxy)]
-        self.measurer.add(structural_proxies(plain, self.measurer.parts, self.context))
+    def _reason_for_load_only(self, element: Element) -> str | None:
+        """Return why an element's assembly, type or material makes it load only, if one does."""
+        if element.part_of.startswith(FITTINGS):
+            return f"part of an {element.part_of}"
+        if element.predefined_type in FITTING_TYPES:
+            return f"its type is {element.predefined_type}"
+        if self.builder.material(element).kind == "other":
+            return "its material bears no load"
+        return None
 
-    def _pieces(self, proxy: Element) -> list[Element]:
-        if len(pieces := separate_solids(proxy)) > 1:
+    def add_undecided_proxies(self) -> None:
+        """Add those undecided proxies whose shape and place show them to be members. Call it after all the others."""
+        parts = self.builder.parts
+        proxies = [proxy for proxy in self.undecided_proxies if not proxy.part_of.startswith(FITTINGS)]
+        proxies = [proxy for proxy in proxies if self._material_may_bear(proxy)]
+        if not parts.columns and not parts.walls:
+            proxies = [piece for proxy in proxies for piece in self._split_proxy(proxy)]
+        self.builder.add(structural_proxies(proxies, parts, self.context))
+
+    def _split_proxy(self, proxy: Element) -> list[Element]:
+        """Split a proxy that holds a whole building into its solids, which take its place in the job's lists."""
+        pieces = separate_solids(proxy)
+        if len(pieces) > 1:
             self.context.ledger.wholes.update(dict.fromkeys(pieces, proxy))
-            for chosen in (self.measurer.included, self.measurer.pinned):
-                chosen.update(pieces if proxy in chosen else ())
+            for selection in (self.builder.included, self.builder.pinned):
+                if proxy in selection:
+                    selection.update(pieces)
         return pieces
 
-    def _may_bear(self, element: Element) -> bool:
+    def _material_may_bear(self, element: Element) -> bool:
+        """Return whether an element's material is unknown, or has the name of a structural one."""
         layer = bearing_layer(element.layers)
-        if layer is None or not self.measurer.materials.is_recognised(layer.material):
+        if layer is None or not self.builder.materials.is_recognised(layer.material):
             return True
-        substance = substance_named(layer.material.name)
+        substance = substance_from_name(layer.material.name)
         return substance is not None and substance.kind != "other"
 
-    def _is_of_structural_stuff(self, element: Element) -> bool:
+    def _is_concrete_or_steel(self, element: Element) -> bool:
+        """Return whether an element's material or its labels say that it is of concrete or steel."""
         layer = bearing_layer(element.layers)
-        is_told = layer is not None and self.measurer.materials.is_recognised(layer.material)
-        if not is_told and not any(substance_in_label(label) for label in element.labels):
+        has_known_material = layer is not None and self.builder.materials.is_recognised(layer.material)
+        if not has_known_material and not any(substance_from_label(label) for label in element.labels):
             return False
-        return self.measurer.material(element).kind in ("concrete", "steel")
+        return self.builder.material(element).kind in ("concrete", "steel")

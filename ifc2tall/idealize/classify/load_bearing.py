@@ -1,4 +1,8 @@
-"""Which walls and columns bear load. The LoadBearing flag is often absent or wrong, so it is one witness of several."""
+"""Decide which walls and frame members bear load, and turn the others into load.
+
+Those are partitions, infill, cladding, the facing leaves of cavity walls, and members flagged as non-bearing. The
+file's LoadBearing flag is often absent or wrong, so thickness, material and what else carries the floors count too.
+"""
 
 from bisect import bisect_left
 from collections import defaultdict
@@ -9,10 +13,11 @@ import shapely
 
 from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.geometry import plan
-from ifc2tall.idealize.geometry.contact import ContactSolid, heights, neighbours, touching
-from ifc2tall.idealize.geometry.pairs import within
+from ifc2tall.idealize.geometry.contact import ContactSolid, height_ranges, neighbours, touching
+from ifc2tall.idealize.geometry.pairs import keys_in_ranges
 from ifc2tall.idealize.ledger import guids
-from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, LinearPart, Parts, SlabPart, Wall
+from ifc2tall.idealize.parts import Context, LinearPart, Parts, SlabPart, Wall
+from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
 from ifc2tall.model.source.physical import Element
 
 THINNEST_WALL = 0.075
@@ -105,7 +110,7 @@ def _in_frames(candidates: list[Wall], parts: Parts, others: list[Wall], share: 
         return []
     levels = sorted({part.top for part in spanning})
     # A wall is under the first floor at or above its top, or else over the last.
-    under = [levels[min(bisect_left(levels, wall.top - LEVEL_TOLERANCE), len(levels) - 1)] for wall in candidates]
+    under = [levels[min(bisect_left(levels, wall.top - LEVEL_TOLERANCE_M), len(levels) - 1)] for wall in candidates]
     wanted = sorted(set(under))
     storeys = _near(wanted, spanning), _near(wanted, [*parts.columns, *others]), _near(wanted, parts.beams)
     framed = {level for level, *storey in zip(wanted, *storeys, strict=True) if _carried_share(level, *storey) > share}
@@ -118,9 +123,9 @@ def _spanning(parts: Parts) -> list[SlabPart] | list[LinearPart]:
 
 def _near(levels: list[float], parts: Sequence[ContactSolid]) -> list[list[ContactSolid]]:
     """For each level, the parts that come near enough to have any bearing on it."""
-    bottoms, tops = heights(parts).T
+    bottoms, tops = height_ranges(parts).T
     found: list[list[ContactSolid]] = [[] for _ in levels]
-    for part, level in np.column_stack(within(np.array(levels), bottoms - 2.0, tops + 2.0)).tolist():
+    for part, level in np.column_stack(keys_in_ranges(np.array(levels), bottoms - 2.0, tops + 2.0)).tolist():
         found[level].append(parts[part])
     return found
 
@@ -128,12 +133,12 @@ def _near(levels: list[float], parts: Sequence[ContactSolid]) -> list[list[Conta
 def _carried_share(
     level: float, spanning: list[ContactSolid], uprights: list[ContactSolid], beams: list[ContactSolid]
 ) -> float:
-    floor = shapely.union_all([part.footprint for part in spanning if abs(part.top - level) < LEVEL_TOLERANCE])
+    floor = shapely.union_all([part.footprint for part in spanning if abs(part.top - level) < LEVEL_TOLERANCE_M])
     under = [part.footprint for part in uprights if part.bottom < level - LOWEST_STOREY and part.top > level - 1.5]
     if not under or not floor.area:
         return 0.0
     supports = shapely.union_all(under)
-    girders = [beam.footprint for beam in beams if level - 1.0 < beam.top < level + LEVEL_TOLERANCE]
+    girders = [beam.footprint for beam in beams if level - 1.0 < beam.top < level + LEVEL_TOLERANCE_M]
     reached = shapely.union_all(shapely.buffer([*under, *girders], LONGEST_REACH, quad_segs=4))
     carried = floor.intersection(supports.convex_hull.buffer(LONGEST_OVERHANG)).intersection(reached)
     return float(carried.area / floor.area)
@@ -157,7 +162,7 @@ def _standing_on(denied: list[Wall], parts: Parts) -> list[Wall]:
 
 def _is_over(upper: Wall, lower: Wall) -> bool:
     shared = upper.footprint.intersection(lower.footprint).area
-    return upper.bottom > lower.top - LEVEL_TOLERANCE and shared > 0.6 * upper.footprint.area
+    return upper.bottom > lower.top - LEVEL_TOLERANCE_M and shared > 0.6 * upper.footprint.area
 
 
 def _facing_leaves(walls: list[Wall]) -> list[Wall]:
@@ -167,7 +172,7 @@ def _facing_leaves(walls: list[Wall]) -> list[Wall]:
         weak, strong = sorted((walls[number] for number in pair), key=_strength)
         if abs(plan.cross(weak.heading, strong.heading)) > 0.05 or _strength(weak) > 0.98 * _strength(strong):
             continue
-        if abs(plan.beside(strong.shape.start, strong.heading, weak.shape.start)) < strong.shape.thickness / 2:
+        if abs(plan.offset(strong.shape.start, strong.heading, weak.shape.start)) < strong.shape.thickness / 2:
             continue
         low, high = sorted(
             plan.along(weak.shape.start, weak.heading, end) for end in (strong.shape.start, strong.shape.end)

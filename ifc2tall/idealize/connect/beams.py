@@ -1,136 +1,193 @@
-"""The beams of a deck are joined to the walls that they touch, and then to each other."""
+"""Connect the beams of each deck to the walls that they touch, and then to each other."""
 
 import math
 from collections import defaultdict
 from itertools import groupby
-from typing import TypeAlias
 
-from ifc2tall.idealize.connect.skeleton import NEAR, Edge, Skeleton
+from ifc2tall.idealize.connect.skeleton import Edge, Skeleton
 from ifc2tall.idealize.geometry import plan
-from ifc2tall.idealize.geometry.contact import Layouts
+from ifc2tall.idealize.geometry.contact import PlanPairCache
 from ifc2tall.idealize.levels.decks import Deck
-from ifc2tall.idealize.parts import LEVEL_TOLERANCE, PARALLEL, LinearPart
+from ifc2tall.idealize.parts import LinearPart
+from ifc2tall.idealize.tolerances import JOINT_TOLERANCE_M, LEVEL_TOLERANCE_M, PARALLEL_SINE
 
-Users: TypeAlias = dict[int, list[LinearPart]]  # the beams at each joint that beams alone have made
+WALL_CLEARANCE_M = 0.05  # a beam along a wall may lie this much further from it than the snap distance
 
 
 def connect_beams(decks: list[Deck], skeleton: Skeleton, snap: float) -> None:
-    layouts = Layouts(snap)
-    for levels, here in groupby(decks, lambda deck: _wall_levels(deck, skeleton)):
-        on_walls = {joint for level in levels for edge in skeleton.edges.get(level, []) for joint in edge.joints}
-        for deck in here:
-            if beams := [*deck.lintels, *deck.beams]:
-                _join_to_walls(beams, levels, on_walls, skeleton, snap)
-                _join_to_each_other(beams, layouts, skeleton, snap)
+    """Connect the beams and lintels of each deck to walls and to each other. The columns' joints must be made first."""
+    pair_cache = PlanPairCache(snap)
+    for levels, level_decks in groupby(decks, lambda deck: _wall_levels(deck, skeleton)):
+        wall_joints: set[int] = set()
+        for level in levels:
+            for edge in skeleton.edges.get(level, []):
+                wall_joints.update(edge.joints)
+        for deck in level_decks:
+            beams = [*deck.lintels, *deck.beams]
+            if beams:
+                _join_to_walls(beams, levels, wall_joints, skeleton, snap)
+                _join_to_each_other(beams, pair_cache, skeleton, snap)
 
 
 def _wall_levels(deck: Deck, skeleton: Skeleton) -> list[float]:
-    """Walls are cut at floors only, so a beam between floors reaches them there or not at all."""
-    return [deck.level] if deck.is_floor else skeleton.levels_near(deck.level, 2 * LEVEL_TOLERANCE)
+    """Return the levels of the wall edges that a deck's beams may join.
 
-
-def _join_to_walls(
-    beams: list[LinearPart], levels: list[float], on_walls: set[int], skeleton: Skeleton, snap: float
-) -> None:
-    contacts = [(beams[i], edge) for i, edge in skeleton.edges_near([beam.footprint for beam in beams], levels, snap)]
-    # Corners of walls in line with a beam come first: crossing walls then find the joint that is there.
-    for beam, edge in sorted(contacts, key=lambda pair: (_crosses(pair[0], pair[1].pier.heading), not pair[1].is_top)):
-        (_cross_wall if _crosses(beam, edge.pier.heading) else _follow_wall)(beam, edge, on_walls, skeleton, snap)
-
-
-def _join_to_each_other(beams: list[LinearPart], layouts: Layouts, skeleton: Skeleton, snap: float) -> None:
-    fixed = set[int]().union(*[beam.stations for beam in beams])
-    pairs = [(beams[i], beams[j]) for i, j in layouts.pairs([beam.footprint for beam in beams])]
-    users: Users = defaultdict(list)
-    for a, b in sorted(pairs, key=lambda pair: not _crosses(pair[0], pair[1].heading)):
-        if a.stations.keys().isdisjoint(b.stations) and max(a.bottom, b.bottom) - min(a.top, b.top) <= snap:
-            (_cross_beam if _crosses(a, b.heading) else _continue_beam)(a, b, fixed, users, skeleton, snap)
+    Walls are cut at floors only, so a beam between floors joins them at a nearby floor or not at all.
+    """
+    if deck.is_floor:
+        return [deck.level]
+    return skeleton.levels_near(deck.level, 2 * LEVEL_TOLERANCE_M)
 
 
 def _crosses(beam: LinearPart, heading: plan.Place) -> bool:
-    return abs(plan.cross(beam.heading, heading)) > PARALLEL
+    """Return whether a beam runs across a direction, and not along it."""
+    return plan.sine_between(beam.heading, heading) > PARALLEL_SINE
 
 
-def _overshoot(own_width: float, other_width: float, sine: float, snap: float) -> float:
-    """How far short of the crossing of two centre lines a member may stop while the solids still touch."""
-    return (other_width + own_width * math.sqrt(max(1 - sine**2, 0.0))) / 2 / sine + snap
+def _reaches_crossing(
+    distance: float, length: float, width: float, other_width: float, sine: float, snap: float
+) -> bool:
+    """Return whether a member touches another whose centre line crosses its own at this distance along it.
+
+    The member may stop short of the crossing by as much as their widths and the angle between them allow.
+    """
+    cosine = math.sqrt(max(1 - sine**2, 0.0))
+    shortfall = (other_width + width * cosine) / 2 / sine + snap
+    return -shortfall <= distance <= length + shortfall
 
 
-def _follow_wall(beam: LinearPart, edge: Edge, on_walls: set[int], skeleton: Skeleton, snap: float) -> None:
-    """A beam along a wall, or in line with it, meets its corners; an end within its length rests on it."""
+def _join_to_walls(
+    beams: list[LinearPart], levels: list[float], wall_joints: set[int], skeleton: Skeleton, snap: float
+) -> None:
+    """Connect beams to the wall edges that they touch at these levels, adding the joints used to `wall_joints`."""
+    contacts = []
+    for index, edge in skeleton.edges_near([beam.footprint for beam in beams], levels, snap):
+        beam = beams[index]
+        contacts.append((_crosses(beam, edge.pier.heading), beam, edge))
+    # Walls in line with a beam come first, so that crossing walls find their corners. Walls below precede those above.
+    contacts.sort(key=lambda contact: (contact[0], not contact[2].is_top))
+    for crosses, beam, edge in contacts:
+        if crosses:
+            _join_across_wall(beam, edge, wall_joints, skeleton, snap)
+        else:
+            _join_along_wall(beam, edge, wall_joints, skeleton, snap)
+
+
+def _join_along_wall(beam: LinearPart, edge: Edge, wall_joints: set[int], skeleton: Skeleton, snap: float) -> None:
+    """Connect a beam along a wall, or in line with it, to the wall's corners and wherever it ends on the wall."""
     pier = edge.pier
-    reach = snap + pier.breadth / 2 + 0.05
+    half_thickness = pier.overall_thickness / 2
+    reach = snap + half_thickness + WALL_CLEARANCE_M
+    max_offset = reach + beam.width / 2
     for corner in edge.corners:
-        distance = beam.distance_to(skeleton.places[corner])
-        aside = plan.gap(beam.point(distance), skeleton.places[corner])
-        near = -reach - pier.breadth / 2 <= distance <= beam.length + reach + pier.breadth / 2
-        if near and aside <= reach + beam.width / 2 and beam.joint_near(distance, NEAR / 2) is None:
+        point = skeleton.places[corner]
+        distance = beam.distance_to(point)
+        is_within_length = -reach - half_thickness <= distance <= beam.length + reach + half_thickness
+        is_on_line = plan.gap(beam.point(distance), point) <= max_offset
+        if is_within_length and is_on_line and beam.joint_near(distance, JOINT_TOLERANCE_M / 2) is None:
             beam.stations[corner] = distance
     for end in (0.0, beam.length):
-        distance = plan.along(pier.start, pier.heading, beam.point(end))
-        rests = abs(plan.beside(pier.start, pier.heading, beam.point(end))) <= reach + beam.width / 2
-        if rests and 0 < distance < pier.length and beam.joint_near(end, LEVEL_TOLERANCE) is None:
-            on_walls.add(joint := skeleton.joint_on(edge, distance))
+        point = beam.point(end)
+        distance = plan.along(pier.start, pier.heading, point)
+        offset = abs(plan.offset(pier.start, pier.heading, point))
+        rests_on_wall = offset <= max_offset and 0 < distance < pier.length
+        if rests_on_wall and beam.joint_near(end, LEVEL_TOLERANCE_M) is None:
+            joint = skeleton.joint_on(edge, distance)
+            wall_joints.add(joint)
             skeleton.join(beam, joint)
 
 
-def _cross_wall(beam: LinearPart, edge: Edge, on_walls: set[int], skeleton: Skeleton, snap: float) -> None:
+def _join_across_wall(beam: LinearPart, edge: Edge, wall_joints: set[int], skeleton: Skeleton, snap: float) -> None:
+    """Connect a beam to a wall where their centre lines cross, using a joint that the beam has there if it can."""
     pier = edge.pier
+    thickness = pier.overall_thickness
     on_beam, on_wall = plan.crossing(beam.shape.start, beam.heading, pier.start, pier.heading)
-    sine = abs(plan.cross(beam.heading, pier.heading))
-    beyond_beam = _overshoot(beam.width, pier.breadth, sine, snap)
-    beyond_wall = _overshoot(pier.breadth, beam.width, sine, snap)
-    if not (
-        -beyond_beam <= on_beam <= beam.length + beyond_beam and -beyond_wall <= on_wall <= pier.length + beyond_wall
-    ):
+    sine = plan.sine_between(beam.heading, pier.heading)
+    beam_reaches = _reaches_crossing(on_beam, beam.length, beam.width, thickness, sine, snap)
+    wall_reaches = _reaches_crossing(on_wall, pier.length, thickness, beam.width, sine, snap)
+    if not (beam_reaches and wall_reaches):
         return
-    joint = beam.joint_near(on_beam, pier.breadth / 2 + NEAR)
+    joint = beam.joint_near(on_beam, thickness / 2 + JOINT_TOLERANCE_M)
     if joint is None:
         joint = skeleton.joint_on(edge, on_wall)
         skeleton.join(beam, joint)
-    elif joint not in on_walls or (not edge.is_top and _floats(edge, joint, skeleton)):
+    elif joint not in wall_joints or (not edge.is_top and _has_no_joint_near(edge, joint, skeleton)):
         edge.attached.append(joint)
-    on_walls.add(joint)
+    wall_joints.add(joint)
 
 
-def _floats(edge: Edge, joint: int, skeleton: Skeleton) -> bool:
-    """Whether a wall that starts at this level has no joint of its own near this one."""
-    return all(plan.gap(skeleton.places[own], skeleton.places[joint]) > LEVEL_TOLERANCE for own in edge.joints)
+def _has_no_joint_near(edge: Edge, joint: int, skeleton: Skeleton) -> bool:
+    """Return whether a wall's edge has no joint of its own near this one."""
+    point = skeleton.places[joint]
+    return all(plan.gap(skeleton.places[other], point) > LEVEL_TOLERANCE_M for other in edge.joints)
 
 
-def _cross_beam(a: LinearPart, b: LinearPart, fixed: set[int], users: Users, skeleton: Skeleton, snap: float) -> None:
-    on_a, on_b = plan.crossing(a.shape.start, a.heading, b.shape.start, b.heading)
-    sine = abs(plan.cross(a.heading, b.heading))
-    beyond_a, beyond_b = _overshoot(a.width, b.width, sine, snap), _overshoot(b.width, a.width, sine, snap)
-    if -beyond_a <= on_a <= a.length + beyond_a and -beyond_b <= on_b <= b.length + beyond_b:
-        _share((a, on_a), (b, on_b), fixed, users, skeleton)
+def _join_to_each_other(beams: list[LinearPart], pair_cache: PlanPairCache, skeleton: Skeleton, snap: float) -> None:
+    """Connect the beams of a deck that touch and share no joint yet: first those that cross, then those in line."""
+    joiner = _BeamJoiner(beams, skeleton, snap)
+    footprints = [beam.footprint for beam in beams]
+    pairs = [(beams[i], beams[j]) for i, j in pair_cache.pairs(footprints)]
+    pairs.sort(key=lambda pair: not _crosses(pair[0], pair[1].heading))
+    for a, b in pairs:
+        if not a.stations.keys().isdisjoint(b.stations):
+            continue
+        vertical_gap = max(a.bottom, b.bottom) - min(a.top, b.top)
+        if vertical_gap > snap:
+            continue
+        if _crosses(a, b.heading):
+            joiner.join_crossing(a, b)
+        else:
+            joiner.join_in_line(a, b)
 
 
-def _continue_beam(
-    a: LinearPart, b: LinearPart, fixed: set[int], users: Users, skeleton: Skeleton, snap: float
-) -> None:
-    """End to end, lapped or one on the other: they are joined at the ends of the length that they share."""
-    low, high = sorted(a.distance_to(b.point(end)) for end in (0.0, b.length))
-    low, high = max(low, 0.0), min(high, a.length)
-    for on_a in [(low + high) / 2] if high - low < LEVEL_TOLERANCE else [low, high]:
-        on_b = b.distance_to(a.point(on_a))
-        if plan.gap(a.point(on_a), b.point(on_b)) <= (a.width + b.width) / 2 + snap:
-            _share((a, on_a), (b, on_b), fixed, users, skeleton)
+class _BeamJoiner:
+    """Makes the joints between the beams of one deck."""
 
+    def __init__(self, beams: list[LinearPart], skeleton: Skeleton, snap: float) -> None:
+        self._skeleton = skeleton
+        self._snap = snap
+        self._fixed_joints = {joint for beam in beams for joint in beam.stations}  # on columns and walls
+        self._beams_at: dict[int, list[LinearPart]] = defaultdict(list)  # that were joined here, by joint
 
-def _share(
-    a: tuple[LinearPart, float], b: tuple[LinearPart, float], fixed: set[int], users: Users, skeleton: Skeleton
-) -> None:
-    """Give two beams one joint, using one that either has nearby."""
-    tolerance = max(NEAR, a[0].width / 2, b[0].width / 2)
-    found = [joint for beam, place in (a, b) if (joint := beam.joint_near(place, tolerance)) is not None]
-    found.sort(key=lambda joint: joint not in fixed)
-    if len(found) == 2 and found[1] in fixed:
-        return  # each stands on a column or wall of its own there
-    joint = found[0] if found else skeleton.add_joint(a[0].point(a[1]))
-    moved = users.pop(found[1], []) if len(found) == 2 else []
-    for beam in moved:
-        beam.stations.pop(found[1], None)
-    for beam in (*moved, a[0], b[0]):
-        skeleton.join(beam, joint)
-        users[joint].append(beam)
+    def join_crossing(self, a: LinearPart, b: LinearPart) -> None:
+        """Join two beams where their centre lines cross, if both reach that far."""
+        on_a, on_b = plan.crossing(a.shape.start, a.heading, b.shape.start, b.heading)
+        sine = plan.sine_between(a.heading, b.heading)
+        a_reaches = _reaches_crossing(on_a, a.length, a.width, b.width, sine, self._snap)
+        b_reaches = _reaches_crossing(on_b, b.length, b.width, a.width, sine, self._snap)
+        if a_reaches and b_reaches:
+            self._share_joint(a, on_a, b, on_b)
+
+    def join_in_line(self, a: LinearPart, b: LinearPart) -> None:
+        """Join two beams that lie end to end, lapped or one on the other, at the ends of the length that they share."""
+        low, high = sorted(a.distance_to(b.point(end)) for end in (0.0, b.length))
+        low = max(low, 0.0)
+        high = min(high, a.length)
+        distances = [(low + high) / 2] if high - low < LEVEL_TOLERANCE_M else [low, high]
+        max_offset = (a.width + b.width) / 2 + self._snap
+        for on_a in distances:
+            on_b = b.distance_to(a.point(on_a))
+            if plan.gap(a.point(on_a), b.point(on_b)) <= max_offset:
+                self._share_joint(a, on_a, b, on_b)
+
+    def _share_joint(self, a: LinearPart, on_a: float, b: LinearPart, on_b: float) -> None:
+        """Give two beams one joint at these distances along them, using one that either has nearby.
+
+        If both have one, the two are merged, and one on a column or wall is the one that stays.
+        """
+        tolerance = max(JOINT_TOLERANCE_M, a.width / 2, b.width / 2)
+        nearby = a.joint_near(on_a, tolerance), b.joint_near(on_b, tolerance)
+        existing = [joint for joint in nearby if joint is not None]
+        existing.sort(key=lambda joint: joint not in self._fixed_joints)
+        moved = []
+        if len(existing) == 2:
+            redundant = existing[1]
+            if redundant in self._fixed_joints:
+                return  # each stands on a column or wall of its own there
+            moved = self._beams_at.pop(redundant, [])
+            for beam in moved:
+                beam.stations.pop(redundant, None)
+        joint = existing[0] if existing else self._skeleton.add_joint(a.point(on_a))
+        for beam in (*moved, a, b):
+            self._skeleton.join(beam, joint)
+            self._beams_at[joint].append(beam)

@@ -1,4 +1,7 @@
-"""Columns get a joint at each deck that they touch. The one above, the beams around and a wall beside share it."""
+"""Give each column a joint at each deck that it touches, shared with the column above, the beams and any wall there.
+
+A "seat" is one column at one deck. Columns that stand on each other have two seats there, and one joint.
+"""
 
 import math
 from collections import defaultdict
@@ -9,140 +12,213 @@ import numpy as np
 import shapely
 
 from ifc2tall.common.arrays import float_rows
-from ifc2tall.common.geometry import XYZ, Floats, Ints
+from ifc2tall.common.geometry import XY, Floats, Ints
 from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.idealize.geometry import plan
-from ifc2tall.idealize.geometry.contact import close_points, heights, touching
+from ifc2tall.idealize.geometry.contact import close_points, height_ranges, touching
 from ifc2tall.idealize.geometry.pairs import leaders
 from ifc2tall.idealize.levels.decks import Deck
-from ifc2tall.idealize.parts import LEVEL_TOLERANCE, LinearPart, SlabPart
+from ifc2tall.idealize.parts import LinearPart, SlabPart
+from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
 
-Member = SlabPart | LinearPart | Deck  # a deck itself, where no slab or beam marks it
-PLUMB = 0.9999  # the cosine to the vertical
-SAME_AXIS = 0.01
+DeckPart = SlabPart | LinearPart | Deck  # a deck stands for itself where no slab or beam marks it
+
+PLUMB_COSINE = 0.9999  # to the vertical: such a column's footprint is its section
+UPRIGHT_COSINE = 0.99  # only such a column is attached to the walls that it touches
+SAME_AXIS_M = 0.01
+MIN_SECTION_OVERLAP_M = 0.01  # for one column to stand on another
+EMBEDMENT_TOLERANCE_M = 0.05  # a column that ends this far beyond a beam or slab still ends within it
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class _Seats:
-    """A row for each column at each deck that it touches, deck by deck."""
+    """A table with a row for each column at each deck that it touches, deck by deck. Lengths are in m."""
 
     columns: list[LinearPart]
-    decks: Ints
-    points: Floats  # (rows, 3): on the column's axis, at the deck's level
-    distances: Floats  # along the column
-    sizes: Floats  # (rows, 4): the column's bottom, top, radius and area
+    decks: Ints  # (seats,)
+    points: Floats  # (seats, 3): on the column's axis, at the deck's level
+    distances: Floats  # (seats,): of that point along the column
+    bottoms: Floats  # (seats,): of the column, as are the next three
+    tops: Floats
+    radii: Floats
+    areas: Floats
 
 
 def connect_columns(columns: list[LinearPart], decks: list[Deck], skeleton: Skeleton, snap: float) -> None:
-    of_decks: list[list[Member]] = [[*deck.members, *deck.lintels] if deck.members else [deck] for deck in decks]
-    members = [member for own in of_decks for member in own]
-    deck_of = np.repeat(np.arange(len(decks)), [len(own) for own in of_decks])
+    """Make the columns' joints at the decks, and connect to them the beams and walls that touch the columns there."""
+    deck_parts: list[DeckPart] = []
+    part_counts = []
+    for deck in decks:
+        of_deck: list[DeckPart] = [*deck.members, *deck.lintels] if deck.members else [deck]
+        deck_parts += of_deck
+        part_counts.append(len(of_deck))
+    deck_of_part = np.repeat(np.arange(len(decks)), part_counts)
     levels = np.array([deck.level for deck in decks])
-    column, member = _contacts(columns, members, levels[deck_of], snap).T
-    if not len(column):
+    contact_columns, contact_parts = _find_contacts(columns, deck_parts, levels[deck_of_part], snap).T
+    if not len(contact_columns):
         return
-    codes, seat = np.unique(deck_of[member] * len(columns) + column, return_inverse=True)
-    seats = _seats(columns, codes % len(columns), codes // len(columns), levels)
+
+    # All the contacts of one column with one deck make one seat.
+    codes = deck_of_part[contact_parts] * len(columns) + contact_columns
+    seat_codes, contact_seats = np.unique(codes, return_inverse=True)
+    seat_decks, seat_columns = np.divmod(seat_codes, len(columns))
+    seats = _make_seats(columns, seat_columns, seat_decks, levels)
     joints = _add_joints(seats, skeleton)
-    _embed(seats, seat, heights(members)[member])
-    _join_beams(members, member, joints[seat], skeleton)
-    for deck, (first, after) in zip(decks, pairwise(np.searchsorted(seats.decks, range(len(decks) + 1))), strict=True):
-        here = joints[first:after].tolist()
-        deck.seats = sorted(set(here))
+    _mark_embedded_ends(seats, contact_seats, height_ranges(deck_parts)[contact_parts])
+    _join_beams(deck_parts, contact_parts, joints[contact_seats], skeleton)
+
+    deck_starts = np.searchsorted(seats.decks, range(len(decks) + 1))
+    for deck, (start, stop) in zip(decks, pairwise(deck_starts), strict=True):
+        deck_joints = joints[start:stop].tolist()
+        deck.seats = sorted(set(deck_joints))
         if deck.level in skeleton.edges:
-            seated = sorted(zip(seats.columns[first:after], here, strict=True), key=lambda pair: pair[1])
-            _tie_to_walls(dict(seated), deck.level, skeleton, snap)
+            columns_and_joints = zip(seats.columns[start:stop], deck_joints, strict=True)
+            joint_of = dict(sorted(columns_and_joints, key=lambda pair: pair[1]))
+            _attach_to_walls(joint_of, deck.level, skeleton, snap)
 
 
-def _contacts(columns: list[LinearPart], members: list[Member], levels: Floats, snap: float) -> Ints:
-    """Indices (n, 2). A sloping column's footprint is long, and only the part of it at a member's level counts."""
-    pairs = touching(columns, members, snap, LEVEL_TOLERANCE)
-    real = np.array([column.heading[2] > PLUMB for column in columns], dtype=bool)[pairs[:, 0]]
-    real[~real] = [_passes(columns[i], members[j], float(levels[j]), snap) for i, j in pairs[~real].tolist()]
-    return np.compress(real, pairs, axis=0)
+def _find_contacts(columns: list[LinearPart], deck_parts: list[DeckPart], levels: Floats, snap: float) -> Ints:
+    """Return the indices (contacts, 2) of each column and each deck part that it touches. `levels` are the parts'.
+
+    A sloping column has a long footprint, of which only the piece at the part's level counts.
+    """
+    pairs = touching(columns, deck_parts, snap, LEVEL_TOLERANCE_M)
+    is_plumb = np.array([column.heading[2] > PLUMB_COSINE for column in columns], dtype=bool)
+    is_contact = is_plumb[pairs[:, 0]]
+    for row in np.flatnonzero(~is_contact).tolist():
+        i, j = pairs[row].tolist()
+        is_contact[row] = _passes_through(columns[i], deck_parts[j], float(levels[j]), snap)
+    return np.compress(is_contact, pairs, axis=0)
 
 
-def _at(column: LinearPart, level: float) -> XYZ:
-    x, y, _ = column.point((level - column.shape.start[2]) / column.heading[2])
-    return x, y, level
+def _axis_at(column: LinearPart, z: float) -> XY:
+    """Return the point in plan at which a column's axis passes an elevation."""
+    distance = (z - column.shape.start[2]) / column.heading[2]
+    x, y, _ = column.point(distance)
+    return x, y
 
 
-def _passes(column: LinearPart, member: Member, level: float, snap: float) -> bool:
+def _passes_through(column: LinearPart, part: DeckPart, level: float, snap: float) -> bool:
+    """Return whether a sloping column touches a deck part, between that part's soffit and its level."""
     reach = (math.sqrt(2) * column.radius + snap) / column.heading[2]
-    line = shapely.LineString([_at(column, level)[:2], _at(column, member.bottom - 1e-3)[:2]])
-    return bool(member.footprint.dwithin(line, reach))
+    axis = shapely.LineString([_axis_at(column, level), _axis_at(column, part.bottom - 1e-3)])
+    return bool(part.footprint.dwithin(axis, reach))
 
 
-def _seats(columns: list[LinearPart], numbers: Ints, decks: Ints, levels: Floats) -> _Seats:
-    starts = float_rows([column.shape.start for column in columns], 3)[numbers]
-    headings = float_rows([column.heading for column in columns], 3)[numbers]
-    sizes = float_rows([(c.bottom, c.top, c.radius, c.shape.section.area) for c in columns], 4)[numbers]
+def _make_seats(columns: list[LinearPart], indices: Ints, decks: Ints, levels: Floats) -> _Seats:
+    """Return the seats of the columns with these indices at these decks. `levels` are those of all decks."""
+    starts = float_rows([column.shape.start for column in columns], 3)[indices]
+    headings = float_rows([column.heading for column in columns], 3)[indices]
+    sizes = [(column.bottom, column.top, column.radius, column.shape.section.area) for column in columns]
+    bottoms, tops, radii, areas = float_rows(sizes, 4)[indices].T
     distances = (levels[decks] - starts[:, 2]) / headings[:, 2]
-    points = np.column_stack([starts[:, :2] + distances[:, None] * headings[:, :2], levels[decks]])
-    return _Seats([columns[n] for n in numbers.tolist()], decks, points, distances, sizes)
+    in_plan = starts[:, :2] + distances[:, None] * headings[:, :2]
+    return _Seats(
+        columns=[columns[index] for index in indices.tolist()],
+        decks=decks,
+        points=np.column_stack([in_plan, levels[decks]]),
+        distances=distances,
+        bottoms=bottoms,
+        tops=tops,
+        radii=radii,
+        areas=areas,
+    )
 
 
 def _add_joints(seats: _Seats, skeleton: Skeleton) -> Ints:
-    """One joint for the columns that stand on each other at a deck, on the axis of the lowest. That of each seat."""
-    bottoms, _, radii, areas = seats.sizes.T
-    stacks = leaders(len(seats.columns), _stacked(seats, max(2 * radii.max(), SAME_AXIS)))
-    ranked = np.lexsort((-areas.round(4), bottoms.round(2), stacks))
-    is_lowest = np.diff(stacks[ranked], prepend=-1) > 0
+    """Make one joint for each stack of columns at a deck, and return the joint of each seat.
+
+    The joint is on the axis of the lowest column, and among equals on that of the largest.
+    """
+    stacks = leaders(len(seats.columns), _stacked_pairs(seats))
+    order = np.lexsort((-seats.areas.round(4), seats.bottoms.round(2), stacks))
+    is_lowest = np.diff(stacks[order], prepend=-1) > 0
     joints = np.empty_like(stacks)
-    joints[ranked] = len(skeleton.places) + np.cumsum(is_lowest) - 1
-    skeleton.places += zip(*seats.points[ranked[is_lowest]].T.tolist(), strict=True)
+    joints[order] = len(skeleton.places) + np.cumsum(is_lowest) - 1
+    skeleton.places += [(x, y, z) for x, y, z in seats.points[order[is_lowest]].tolist()]
     for column, joint, distance in zip(seats.columns, joints.tolist(), seats.distances.tolist(), strict=True):
         column.stations[joint] = distance
         skeleton.seats[joint].append(column)
     return joints
 
 
-def _stacked(seats: _Seats, reach: float) -> Ints:
-    """Links (n, 2) between the seats of one deck whose columns stand on each other."""
-    spacing = 4 * (np.ptp(seats.points[:, :2]) + reach)  # between the decks, so that each is searched by itself
-    spots = np.column_stack([seats.points[:, :2], seats.decks * spacing])
-    i, j, gaps = close_points(spots, spots, reach)
-    links, is_stacked = np.column_stack([i, j])[i < j], gaps[i < j] < SAME_AXIS
-    is_stacked[~is_stacked] = [
-        _overlap(seats.columns[a], seats.columns[b], tuple(seats.points[a].tolist()), tuple(seats.points[b].tolist()))
-        for a, b in links[~is_stacked].tolist()
-    ]
-    return np.asarray(links[is_stacked])
+def _stacked_pairs(seats: _Seats) -> Ints:
+    """Return the indices (pairs, 2) of the seats at one deck whose columns stand on each other."""
+    reach = max(2 * seats.radii.max(), SAME_AXIS_M)
+    in_plan = seats.points[:, :2]
+    deck_spacing = 4 * (np.ptp(in_plan) + reach)  # so far apart that one search treats each deck by itself
+    points = np.column_stack([in_plan, seats.decks * deck_spacing])
+    i, j, gaps = close_points(points, points, reach)
+    pairs = np.column_stack([i, j])[i < j]
+    is_stacked = gaps[i < j] < SAME_AXIS_M
+    for row in np.flatnonzero(~is_stacked).tolist():
+        a, b = pairs[row].tolist()
+        point_a = tuple(seats.points[a].tolist())
+        point_b = tuple(seats.points[b].tolist())
+        is_stacked[row] = _sections_overlap(seats.columns[a], seats.columns[b], point_a, point_b)
+    return np.asarray(pairs[is_stacked])
 
 
-def _overlap(a: LinearPart, b: LinearPart, at_a: plan.Place, at_b: plan.Place) -> bool:
-    heading = plan.direction(at_a, at_b)
-    faces = a.to_face(heading), b.to_face(heading)
-    side_by_side = min(a.top, b.top) - max(a.bottom, b.bottom) > 2 * LEVEL_TOLERANCE
-    return plan.gap(at_a, at_b) < (max(faces) if side_by_side else sum(faces) - 0.01)
+def _sections_overlap(a: LinearPart, b: LinearPart, point_a: plan.Place, point_b: plan.Place) -> bool:
+    """Return whether the sections of two columns, centred at these points, overlap enough to share a joint.
+
+    Of columns that stand side by side in one storey, one must have its axis inside the other.
+    """
+    heading = plan.direction(point_a, point_b)
+    to_face_a = a.distance_to_face(heading)
+    to_face_b = b.distance_to_face(heading)
+    gap = plan.gap(point_a, point_b)
+    shared_height = min(a.top, b.top) - max(a.bottom, b.bottom)
+    if shared_height > 2 * LEVEL_TOLERANCE_M:
+        return gap < max(to_face_a, to_face_b)
+    return gap < to_face_a + to_face_b - MIN_SECTION_OVERLAP_M
 
 
-def _embed(seats: _Seats, seat: Ints, spans: Floats) -> None:
-    """An end that lies within the depth of a beam, however deep, ends at that deck. `spans` are the members'."""
-    bottoms, tops, levels = seats.sizes[seat, 0], seats.sizes[seat, 1], seats.points[seat, 2]
+def _mark_embedded_ends(seats: _Seats, contact_seats: Ints, part_heights: Floats) -> None:
+    """Mark each end of a column that lies within the depth of a beam or slab, however deep, as ending at that deck.
+
+    Args:
+        seats: All seats.
+        contact_seats: (contacts,) the seat of each contact.
+        part_heights: (contacts, 2) the bottom and top of each contact's deck part.
+    """
+    bottoms = seats.bottoms[contact_seats]
+    tops = seats.tops[contact_seats]
+    levels = seats.points[contact_seats, 2]
+    part_bottoms, part_tops = part_heights.T
+    holds_foot = (part_bottoms - EMBEDMENT_TOLERANCE_M <= bottoms) & (bottoms <= levels)
+    holds_head = (levels <= tops) & (tops <= part_tops + EMBEDMENT_TOLERANCE_M)
     feet, heads = np.zeros((2, len(seats.columns)), dtype=bool)
-    feet[seat[(spans[:, 0] - 0.05 <= bottoms) & (bottoms <= levels)]] = True
-    heads[seat[(levels <= tops) & (tops <= spans[:, 1] + 0.05)]] = True
+    feet[contact_seats[holds_foot]] = True
+    heads[contact_seats[holds_head]] = True
     for column, foot, head in zip(seats.columns, feet.tolist(), heads.tolist(), strict=True):
         column.embedded = column.embedded[0] or foot, column.embedded[1] or head
 
 
-def _join_beams(members: list[Member], numbers: Ints, joints: Ints, skeleton: Skeleton) -> None:
-    """Each of the numbered members that is a beam gets the joint beside its number."""
-    _, firsts = np.unique(numbers * len(skeleton.places) + joints, return_index=True)
+def _join_beams(deck_parts: list[DeckPart], contact_parts: Ints, contact_joints: Ints, skeleton: Skeleton) -> None:
+    """Connect each contact's deck part, if it is a beam, to that contact's joint."""
+    codes = contact_parts * len(skeleton.places) + contact_joints
+    _, firsts = np.unique(codes, return_index=True)
     firsts.sort()  # a beam meets its joints in the order of the columns
-    for number, joint in zip(numbers[firsts].tolist(), joints[firsts].tolist(), strict=True):
-        if isinstance(beam := members[number], LinearPart):
-            skeleton.join(beam, joint)
+    for index, joint in zip(contact_parts[firsts].tolist(), contact_joints[firsts].tolist(), strict=True):
+        part = deck_parts[index]
+        if isinstance(part, LinearPart):
+            skeleton.join(part, joint)
 
 
-def _tie_to_walls(joints: dict[LinearPart, int], level: float, skeleton: Skeleton, snap: float) -> None:
-    upright = [column for column in joints if column.heading[2] > 0.99]
-    held: dict[int, set[int]] = defaultdict(set)
-    for i, edge in skeleton.edges_near([column.footprint for column in upright], [level], snap):
-        joint = joints[upright[i]]
+def _attach_to_walls(joint_of: dict[LinearPart, int], level: float, skeleton: Skeleton, snap: float) -> None:
+    """Attach the joint of each upright column at a level to the edges of the walls that the column touches."""
+    columns = [column for column in joint_of if column.heading[2] > UPRIGHT_COSINE]
+    footprints = [column.footprint for column in columns]
+    moves_with: dict[int, set[int]] = defaultdict(set)  # for a column's joint, the nearby joints of its walls
+    for index, edge in skeleton.edges_near(footprints, [level], snap):
+        column = columns[index]
+        joint = joint_of[column]
         # At a corner one wall is enough: the other moves with it there.
-        if joint not in edge.attached and not held[joint].intersection(edge.joints):
-            edge.attached.append(joint)
-            reach = upright[i].radius + edge.pier.breadth + snap
-            held[joint].update(n for n in edge.joints if plan.gap(skeleton.places[n], skeleton.places[joint]) < reach)
+        if joint in edge.attached or not moves_with[joint].isdisjoint(edge.joints):
+            continue
+        edge.attached.append(joint)
+        reach = column.radius + edge.pier.overall_thickness + snap
+        for wall_joint in edge.joints:
+            if plan.gap(skeleton.places[wall_joint], skeleton.places[joint]) < reach:
+                moves_with[joint].add(wall_joint)

@@ -1,4 +1,7 @@
-"""Braces, splices and every other end that no deck has taken: each joins the member that it touches, if any."""
+"""Connect the member ends that no deck has given a joint, such as those of braces and spliced columns.
+
+Each is joined to the member or wall that it touches. An end that touches nothing gets a joint of its own.
+"""
 
 import math
 from collections import defaultdict
@@ -9,207 +12,317 @@ import shapely
 
 from ifc2tall.common.geometry import XYZ
 from ifc2tall.common.wording import pluralize
-from ifc2tall.idealize.connect.skeleton import NEAR, Skeleton
-from ifc2tall.idealize.connect.stations import stations_of
+from ifc2tall.idealize.connect.skeleton import Edge, Skeleton
+from ifc2tall.idealize.connect.stations import tabulate_stations
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import touching
 from ifc2tall.idealize.levels.decks import Deck
 from ifc2tall.idealize.levels.ground import Ground
-from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, LinearPart
+from ifc2tall.idealize.parts import Context, LinearPart
+from ifc2tall.idealize.tolerances import JOINT_TOLERANCE_M, LEVEL_TOLERANCE_M
 from ifc2tall.model.building import Role
 
-GUSSET = 0.5  # a brace may stop this much further from the member that holds it
-CLEAT = 0.35  # and a beam this much, from one that it points at
-STUB = 0.3  # a beam that runs on no further than this past its last joint ends there
-_PREFERENCE = {Role.COLUMN: 0, Role.BRACE: 2}
+MAX_GUSSET_GAP_M = 0.5  # a brace may stop this much further than the snap distance from the member that holds it
+MAX_CLEAT_GAP_M = 0.35  # and a beam this much, from a member that it points at
+MAX_STUB_M = 0.3  # a beam that runs on no further than this past its last joint ends there
+MIN_EXTENDED_BEAM_LENGTH_M = 1.0  # a shorter beam is a bracket, and is not extended over a gap
+ALREADY_JOINED_M = 1.0  # members that share a joint this near an end get no second one there
+FREE_END_TOLERANCE_M = 0.01
+PARALLEL_AXES_COSINE = 0.985  # axes closer to parallel have no clear point of closest approach
+
+MAX_WORK_POINT_SHIFT_M = 3 * MAX_GUSSET_GAP_M  # from the end of a brace to where its axis meets the other member's
+MAX_BRACE_TO_FLOOR_M = 3.0  # in height, for a brace that ends on a wall between floors
+MIN_BRACE_RISE_M = 1.0  # it is not led to the floor at which its other end lies
+MIN_BRACE_SLOPE_SINE = 0.3  # a flatter brace that ends in a slab is not extended to the floor's level
+
+_JOINING_ORDER = {Role.COLUMN: 0, Role.BRACE: 2}  # beams of all kinds come between
 
 
 @dataclass(eq=False, slots=True)
-class _Tip:
-    stick: LinearPart
-    distance: float
+class _MemberEnd:
+    """One end of a frame member. It has the properties that the contact search needs."""
+
+    member: LinearPart
+    distance: float  # along the member: zero, or its length
 
     @property
-    def at(self) -> XYZ:
-        return self.stick.shape.end if self.distance else self.stick.shape.start
+    def is_start(self) -> bool:
+        """Whether it is the member's start, which for a column or brace is its foot."""
+        return not self.distance
+
+    @property
+    def point(self) -> XYZ:
+        """Where it lies, on the axis of the real solid."""
+        return self.member.shape.start if self.is_start else self.member.shape.end
 
     @property
     def footprint(self) -> shapely.Point:
-        return shapely.Point(self.at[:2])
+        """Its point in plan."""
+        return shapely.Point(self.point[:2])
 
     @property
     def bottom(self) -> float:
-        return self.at[2]
+        """Its elevation."""
+        return self.point[2]
 
     top = bottom
 
     @property
     def is_loose(self) -> bool:
-        stick = self.stick
-        if not stick.stations:
+        """Whether it still lies too far beyond the member's outermost joint to end there."""
+        member = self.member
+        if not member.stations:
             return True
-        if stick.embedded[bool(self.distance)]:
+        if member.embedded[0 if self.is_start else 1]:
             return False
-        overhang = self.distance - max(stick.stations.values()) if self.distance else min(stick.stations.values())
-        return overhang > (max(STUB, stick.width) if stick.is_level else LEVEL_TOLERANCE) + 1e-6
+        distances = member.stations.values()
+        overhang = min(distances) if self.is_start else self.distance - max(distances)
+        max_overhang = max(MAX_STUB_M, member.width) if member.is_level else LEVEL_TOLERANCE_M
+        return overhang > max_overhang + 1e-6
 
 
 def connect_loose_ends(
-    sticks: list[LinearPart], decks: list[Deck], ground: Ground, skeleton: Skeleton, context: Context
+    members: list[LinearPart], decks: list[Deck], ground: Ground, skeleton: Skeleton, context: Context
 ) -> None:
-    snap, bridged = context.snap, 0
-    tips = _overhanging(sticks)
-    _found_columns(tips, ground, skeleton)
-    tips = [tip for tip in tips if tip.is_loose]
-    reach = snap + GUSSET + max((tip.stick.radius for tip in tips), default=0.0)
-    near: dict[_Tip, list[LinearPart]] = defaultdict(list)
-    for i, j in touching(tips, sticks, reach).tolist():
-        if sticks[j] is not tips[i].stick:
-            near[tips[i]].append(sticks[j])
-    for tip in sorted(tips, key=lambda tip: _PREFERENCE.get(tip.stick.role, 1)):
-        if tip.is_loose and not _join_stick(tip, near[tip], skeleton, snap) and not _join_wall(tip, skeleton, snap):
-            if tip.stick.is_level and _carry_on(tip, near[tip], skeleton, snap + CLEAT):
-                bridged += 1
-            else:
-                _leave_free(tip, decks, skeleton)
-    if bridged:
+    """Give every loose end a joint: those of columns first, then of beams, then of braces."""
+    snap = context.snap
+    ends = _overhanging_ends(members)
+    _add_column_bases(ends, ground, skeleton)
+    ends = [end for end in ends if end.is_loose]
+
+    largest_radius = max((end.member.radius for end in ends), default=0.0)
+    members_near: dict[_MemberEnd, list[LinearPart]] = defaultdict(list)
+    for i, j in touching(ends, members, snap + MAX_GUSSET_GAP_M + largest_radius).tolist():
+        if members[j] is not ends[i].member:
+            members_near[ends[i]].append(members[j])
+
+    max_beam_gap = snap + MAX_CLEAT_GAP_M
+    extended_count = 0
+    for end in sorted(ends, key=lambda end: _JOINING_ORDER.get(end.member.role, 1)):
+        if not end.is_loose:  # an earlier end has joined it
+            continue
+        if _join_to_member(end, members_near[end], skeleton, snap) or _join_to_wall(end, skeleton, snap):
+            continue
+        if _extend_beam(end, members_near[end], skeleton, max_beam_gap):
+            extended_count += 1
+        else:
+            _add_free_joint(end, decks, skeleton)
+    if extended_count:
         context.notes.assume(
-            f"Beams that stop up to {snap + CLEAT:g} m short of a member, as at a cleat or a corbel, are joined to it: "
-            f"{pluralize(bridged, 'end')} (model.pinned frees them to turn)."
+            f"Beams that stop up to {max_beam_gap:g} m short of a member, as at a cleat or a corbel, are joined to it: "
+            f"{pluralize(extended_count, 'end')} (model.pinned frees them to turn)."
         )
-    if braces := [stick for stick in sticks if not stick.is_level and stick.role is Role.BRACE]:
-        _cross_beams(braces, sticks, skeleton, snap)
+    _join_passing_braces(members, skeleton, snap)
 
 
-def _overhanging(sticks: list[LinearPart]) -> list[_Tip]:
-    """The few ends that are not plainly at a joint."""
-    stations, lengths = stations_of(sticks), np.array([stick.length for stick in sticks])
-    (first, last), joined = stations.ends, stations.counts > 0
-    overhangs = np.full((len(sticks), 2), np.inf)
-    overhangs[joined] = np.column_stack([stations.distances[first], lengths[joined] - stations.distances[last]])
-    return [_Tip(sticks[n], end * sticks[n].length) for n, end in np.argwhere(overhangs > STUB).tolist()]
+def _overhanging_ends(members: list[LinearPart]) -> list[_MemberEnd]:
+    """Return the few ends that are not plainly at a joint."""
+    stations = tabulate_stations(members)
+    lengths = np.array([member.length for member in members])
+    first_rows, last_rows = stations.end_rows
+    has_joints = stations.counts > 0
+    overhangs = np.full((len(members), 2), np.inf)
+    overhangs[has_joints, 0] = stations.distances[first_rows]
+    overhangs[has_joints, 1] = lengths[has_joints] - stations.distances[last_rows]
+    ends = []
+    for index, side in np.argwhere(overhangs > MAX_STUB_M).tolist():
+        member = members[index]
+        ends.append(_MemberEnd(member, member.length if side else 0.0))
+    return ends
 
 
-def _found_columns(tips: list[_Tip], ground: Ground, skeleton: Skeleton) -> None:
-    """Feet on the ground get joints of their own first, at the base if they pass through it, for braces to find."""
-    for tip in tips:
-        if (column := tip.stick).role is Role.COLUMN and not tip.distance and tip.is_loose:
-            distance = max((ground.base - column.shape.start[2]) / column.heading[2], 0.0)
+def _add_column_bases(ends: list[_MemberEnd], ground: Ground, skeleton: Skeleton) -> None:
+    """Give each column on the ground a joint for braces to find: at its foot, or at the base if it goes deeper."""
+    for end in ends:
+        column = end.member
+        if column.role is Role.COLUMN and end.is_start and end.is_loose:
+            depth = ground.base - column.shape.start[2]
+            distance = max(depth / column.heading[2], 0.0)
             if ground.surely_holds(column.point(distance)):
-                skeleton.joint_along(column, distance, NEAR)
+                skeleton.joint_along(column, distance, JOINT_TOLERANCE_M)
                 column.embedded = True, column.embedded[1]
 
 
-def _join_stick(tip: _Tip, others: list[LinearPart], skeleton: Skeleton, snap: float) -> bool:
-    stick, is_brace = tip.stick, tip.stick.role is Role.BRACE
+def _join_to_member(end: _MemberEnd, others: list[LinearPart], skeleton: Skeleton, snap: float) -> bool:
+    """Join an end to the best of the members that it touches, and return whether there was one.
+
+    The best is no brace, has a joint there already, is nearest, and is no beam, in that order of importance.
+    """
+    member = end.member
+    is_brace = member.role is Role.BRACE
+    max_clearance = snap + (member.radius + MAX_GUSSET_GAP_M) if is_brace else snap
     options = []
     for other in others:
-        place = plan.clamp(other.distance_to(tip.at), 0.0, other.length)
-        clear = math.dist(other.solid_point(place), tip.at) - other.radius
-        joined = any(abs(stick.stations[n] - tip.distance) < 1.0 for n in stick.stations.keys() & other.stations.keys())
-        if not joined and clear <= snap + (stick.radius + GUSSET if is_brace else 0.0):
-            tolerance = (LEVEL_TOLERANCE + other.radius + stick.radius) if is_brace else max(NEAR, stick.radius)
-            place = _work_point(tip, other, place) if is_brace else place
-            has_joint = other.joint_near(place, tolerance) is not None
-            rank = (_PREFERENCE.get(other.role, 1) == 2, not has_joint, round(max(clear, 0.0), 3), other.is_level)
-            options.append((rank, other, place, tolerance))
+        distance = plan.clamp(other.distance_to(end.point), 0.0, other.length)
+        clearance = math.dist(other.solid_point(distance), end.point) - other.radius
+        if clearance > max_clearance or _is_joined_near(end, other):
+            continue
+        if is_brace:
+            tolerance = LEVEL_TOLERANCE_M + other.radius + member.radius
+            distance = _work_point(end, other, fallback=distance)
+        else:
+            tolerance = max(JOINT_TOLERANCE_M, member.radius)
+        needs_joint = other.joint_near(distance, tolerance) is None
+        rank = other.role is Role.BRACE, needs_joint, round(max(clearance, 0.0), 3), other.is_level
+        options.append((rank, other, distance, tolerance))
     if not options:
         return False
-    _, other, place, tolerance = min(options, key=lambda option: option[0])
-    joint = skeleton.joint_along(other, place, tolerance)
-    if not stick.is_level and not other.is_level and joint not in skeleton.seats and not is_brace:
-        skeleton.clear.add(joint)  # a splice in a void
-    skeleton.join(stick, joint)
-    stick.embedded = (stick.embedded[0] or not tip.distance, stick.embedded[1] or bool(tip.distance))
+
+    _, other, distance, tolerance = min(options, key=lambda option: option[0])
+    joint = skeleton.joint_along(other, distance, tolerance)
+    if member.role is Role.COLUMN and not other.is_level and joint not in skeleton.seats:
+        skeleton.off_floor_joints.add(joint)  # a splice in a void
+    skeleton.join(member, joint)
+    if end.is_start:
+        member.embedded = True, member.embedded[1]
+    else:
+        member.embedded = member.embedded[0], True
     return True
 
 
-def _carry_on(tip: _Tip, others: list[LinearPart], skeleton: Skeleton, reach: float) -> bool:
-    """Join a beam to the column, wall or beam at which its end points, in that order."""
-    beam, level = tip.stick, tip.stick.point(0.0)[2]
-    if beam.role is not Role.BEAM or beam.length < 1.0:
+def _is_joined_near(end: _MemberEnd, other: LinearPart) -> bool:
+    """Return whether a member already shares a joint with another near this end."""
+    stations = end.member.stations
+    shared_joints = stations.keys() & other.stations.keys()
+    return any(abs(stations[joint] - end.distance) < ALREADY_JOINED_M for joint in shared_joints)
+
+
+def _work_point(end: _MemberEnd, other: LinearPart, fallback: float) -> float:
+    """Return the distance along another member at which a brace's axis passes closest, if that is near its end."""
+    closest = _closest_approach(end.member, other)
+    if closest is None:
+        return fallback
+    on_brace, on_other = closest
+    if abs(on_brace - end.distance) > MAX_WORK_POINT_SHIFT_M:
+        return fallback
+    return plan.clamp(on_other, 0.0, other.length)
+
+
+def _closest_approach(a: LinearPart, b: LinearPart) -> tuple[float, float] | None:
+    """Return the distances along two axes at which they pass closest, or None if they are nearly parallel."""
+    cosine = float(np.dot(a.heading, b.heading))
+    if abs(cosine) > PARALLEL_AXES_COSINE:
+        return None
+    b_start_on_a = a.distance_to(b.shape.start)
+    a_start_on_b = b.distance_to(a.shape.start)
+    sine_squared = 1 - cosine**2
+    on_a = (b_start_on_a + cosine * a_start_on_b) / sine_squared
+    on_b = (a_start_on_b + cosine * b_start_on_a) / sine_squared
+    return on_a, on_b
+
+
+def _join_to_wall(end: _MemberEnd, skeleton: Skeleton, snap: float) -> bool:
+    """Join the end of a column or brace to the nearest wall edge within reach, and return whether there was one."""
+    member = end.member
+    if member.is_level:
         return False
-    ray = shapely.LineString([tip.at[:2], plan.step(tip.at, beam.heading, reach if tip.distance else -reach)])
-    met = [
-        other
-        for other in others
-        if other.role is not Role.BRACE
-        and other.bottom < beam.top
-        and other.top > beam.bottom - NEAR
-        and beam.stations.keys().isdisjoint(other.stations)
-        and other.footprint.intersects(ray)
-    ]
-    other = min(met, key=lambda one: (one.is_level, round(one.footprint.distance(tip.footprint), 3)), default=None)
-    edges = [
-        edge for _, edge in skeleton.edges_near([ray], [level], 0.0) if beam.stations.keys().isdisjoint(edge.joints)
-    ]
+    is_brace = member.role is Role.BRACE
+    reach = snap + member.radius
+    if is_brace:
+        reach += MAX_GUSSET_GAP_M
+    z = end.point[2]
+    edges = _edges_near(end.footprint, skeleton.levels_near(z, 2 * LEVEL_TOLERANCE_M), reach, skeleton)
+    if not edges and is_brace:
+        edges = _edges_above_and_below(end, reach, skeleton)
+    if not edges:
+        return False
+    distances = {edge: edge.footprint.distance(end.footprint) + abs(edge.level - z) for edge in edges}
+    nearest = min(edges, key=lambda edge: round(distances[edge], 3))
+    skeleton.join(member, _joint_on_wall(nearest, end, skeleton))
+    return True
+
+
+def _edges_near(shape: shapely.Geometry, levels: list[float], reach: float, skeleton: Skeleton) -> list[Edge]:
+    """Return the wall edges at these levels that are within reach of a shape in plan."""
+    return [edge for _, edge in skeleton.edges_near([shape], levels, reach)]
+
+
+def _edges_above_and_below(end: _MemberEnd, reach: float, skeleton: Skeleton) -> list[Edge]:
+    """Return the edges that a brace may join if it ends on a wall between floors, where walls have no joints."""
+    z = end.point[2]
+    shape = end.member.shape
+    other_z = shape.end[2] if end.is_start else shape.start[2]
+    edges = _edges_near(end.footprint, skeleton.levels_near(z, MAX_BRACE_TO_FLOOR_M), reach, skeleton)
+    levels = []
+    for edge in edges:
+        if edge.is_top and edge.pier.bottom < z < edge.level:
+            levels += [edge.level, edge.pier.bottom]
+    levels = [level for level in levels if abs(level - other_z) > MIN_BRACE_RISE_M]
+    return [edge for edge in edges if edge.level in levels]
+
+
+def _joint_on_wall(edge: Edge, end: _MemberEnd, skeleton: Skeleton) -> int:
+    """Return the joint of a wall's edge that is opposite a member's end, making one if there is none."""
+    distance = plan.along(edge.pier.start, edge.pier.heading, end.point)
+    return skeleton.joint_on(edge, distance)
+
+
+def _extend_beam(end: _MemberEnd, others: list[LinearPart], skeleton: Skeleton, reach: float) -> bool:
+    """Join a beam to the column, wall or beam at which its end points, in that order. Return whether there was one."""
+    beam = end.member
+    if beam.role is not Role.BEAM or beam.length < MIN_EXTENDED_BEAM_LENGTH_M:
+        return False
+    x, y, _ = end.point
+    level = beam.point(0.0)[2]
+    ahead = plan.step((x, y), beam.heading, -reach if end.is_start else reach)
+    ray = shapely.LineString([(x, y), ahead])
+    other = _first_member_on_ray(end, ray, others)
+    edges = [edge for edge in _edges_near(ray, [level], 0.0, skeleton) if beam.stations.keys().isdisjoint(edge.joints)]
     if edges and (other is None or other.is_level):
-        joint = skeleton.joint_on(edges[0], plan.along(edges[0].pier.start, edges[0].pier.heading, tip.at))
+        joint = _joint_on_wall(edges[0], end, skeleton)
     elif other is None:
         return False
     else:
-        place = other.distance_to((*tip.at[:2], level))
-        joint = skeleton.joint_along(other, plan.clamp(place, 0.0, other.length) if other.is_level else place, STUB)
+        distance = other.distance_to((x, y, level))
+        if other.is_level:
+            distance = plan.clamp(distance, 0.0, other.length)
+        joint = skeleton.joint_along(other, distance, MAX_STUB_M)
     skeleton.join(beam, joint)
     return True
 
 
-def _work_point(tip: _Tip, other: LinearPart, fallback: float) -> float:
-    """Where along the other member the brace's axis passes closest."""
-    closest = _closest(tip.stick, other)
-    if closest is None or abs(closest[0] - tip.distance) > 3 * GUSSET:
-        return fallback
-    return plan.clamp(closest[1], 0.0, other.length)
+def _first_member_on_ray(end: _MemberEnd, ray: shapely.LineString, others: list[LinearPart]) -> LinearPart | None:
+    """Return the nearest column, or else the nearest beam, that a ray from a beam's end meets at that beam's height."""
+    beam = end.member
+    gaps = {}
+    for other in others:
+        is_at_height = other.bottom < beam.top and other.top > beam.bottom - JOINT_TOLERANCE_M
+        is_joined = not beam.stations.keys().isdisjoint(other.stations)
+        if other.role is not Role.BRACE and is_at_height and not is_joined and other.footprint.intersects(ray):
+            gaps[other] = round(other.footprint.distance(end.footprint), 3)
+    return min(gaps, key=lambda other: (other.is_level, gaps[other]), default=None)
 
 
-def _closest(a: LinearPart, b: LinearPart) -> tuple[float, float] | None:
-    """The distances along two axes at which they pass closest, unless they are nearly parallel."""
-    cosine = float(np.dot(a.heading, b.heading))
-    if abs(cosine) > 0.985:
-        return None
-    on_a, on_b = a.distance_to(b.shape.start), b.distance_to(a.shape.start)
-    return (on_a + cosine * on_b) / (1 - cosine**2), (on_b + cosine * on_a) / (1 - cosine**2)
-
-
-def _join_wall(tip: _Tip, skeleton: Skeleton, snap: float) -> bool:
-    if tip.stick.is_level:
-        return False
-    reach = snap + tip.stick.radius + (GUSSET if tip.stick.role is Role.BRACE else 0.0)
-    levels = skeleton.levels_near(tip.at[2], 2 * LEVEL_TOLERANCE)
-    edges = [edge for _, edge in skeleton.edges_near([tip.footprint], levels, reach)]
-    if not edges and tip.stick.role is Role.BRACE:  # walls have joints at the floors only, so it goes to the nearer
-        around = skeleton.edges_near([tip.footprint], skeleton.levels_near(tip.at[2], 3.0), reach)
-        walls = [edge for _, edge in around if edge.is_top and edge.pier.bottom < tip.at[2] < edge.level]
-        other_end = tip.stick.shape.start if tip.distance else tip.stick.shape.end
-        levels = [z for edge in walls for z in (edge.level, edge.pier.bottom) if abs(z - other_end[2]) > 1.0]
-        edges = [edge for _, edge in around if edge.level in levels]
-    if not edges:
-        return False
-    edge = min(edges, key=lambda edge: round(edge.footprint.distance(tip.footprint) + abs(edge.level - tip.at[2]), 3))
-    skeleton.join(tip.stick, skeleton.joint_on(edge, plan.along(edge.pier.start, edge.pier.heading, tip.at)))
-    return True
-
-
-def _leave_free(tip: _Tip, decks: list[Deck], skeleton: Skeleton) -> None:
-    """The end gets a joint of its own. That of a brace in a slab is at the floor's level, and so sways with it."""
-    stick, distance = tip.stick, tip.distance
-    if stick.role is Role.BRACE and stick.heading[2] > 0.3:
+def _add_free_joint(end: _MemberEnd, decks: list[Deck], skeleton: Skeleton) -> None:
+    """Give an end a joint of its own. That of a brace in a slab is at the floor's level, and so sways with it."""
+    member = end.member
+    if member.role is Role.BRACE and member.heading[2] > MIN_BRACE_SLOPE_SINE:
         for deck in decks:
-            if deck.plates and deck.bottom - NEAR <= tip.at[2] <= deck.level + NEAR and deck.slab.covers(tip.footprint):
-                x, y, _ = stick.point((deck.level - stick.shape.start[2]) / stick.heading[2])
-                skeleton.join(stick, skeleton.add_joint((x, y, deck.level)))
+            is_at_height = deck.bottom - JOINT_TOLERANCE_M <= end.point[2] <= deck.level + JOINT_TOLERANCE_M
+            if deck.plates and is_at_height and deck.slab.covers(end.footprint):
+                distance = (deck.level - member.shape.start[2]) / member.heading[2]
+                x, y, _ = member.point(distance)
+                skeleton.join(member, skeleton.add_joint((x, y, deck.level)))
                 return
-    skeleton.joint_along(stick, distance, 0.01)
+    skeleton.joint_along(member, end.distance, FREE_END_TOLERANCE_M)
 
 
-def _cross_beams(braces: list[LinearPart], sticks: list[LinearPart], skeleton: Skeleton, snap: float) -> None:
-    """A brace through several storeys, or a rafter under purlins, is joined to the beams and columns on its way."""
-    others = [stick for stick in sticks if stick.role is not Role.BRACE]
+def _join_passing_braces(members: list[LinearPart], skeleton: Skeleton, snap: float) -> None:
+    """Join a brace through several storeys, or a rafter under purlins, to the beams and columns on its way."""
+    braces = [member for member in members if member.role is Role.BRACE]
+    if not braces:
+        return
+    others = [member for member in members if member.role is not Role.BRACE]
     for i, j in touching(braces, others, snap).tolist():
         brace, other = braces[i], others[j]
-        closest = _closest(brace, other) if brace.stations.keys().isdisjoint(other.stations) else None
-        if closest is None or not 0 < closest[0] < brace.length or not -STUB < closest[1] < other.length + STUB:
+        if not brace.stations.keys().isdisjoint(other.stations):
             continue
-        apart = math.dist(brace.solid_point(closest[0]), other.solid_point(closest[1]))
-        if apart <= brace.radius + other.radius and brace.joint_near(closest[0], 2 * LEVEL_TOLERANCE) is None:
-            skeleton.join(brace, skeleton.joint_along(other, closest[1], LEVEL_TOLERANCE))
+        closest = _closest_approach(brace, other)
+        if closest is None:
+            continue
+        on_brace, on_other = closest
+        if not 0 < on_brace < brace.length or not -MAX_STUB_M < on_other < other.length + MAX_STUB_M:
+            continue
+        gap = math.dist(brace.solid_point(on_brace), other.solid_point(on_other))
+        if gap <= brace.radius + other.radius and brace.joint_near(on_brace, 2 * LEVEL_TOLERANCE_M) is None:
+            skeleton.join(brace, skeleton.joint_along(other, on_other, LEVEL_TOLERANCE_M))

@@ -1,4 +1,4 @@
-"""The joints, and the wall edges that carry some of them, while the parts are being connected."""
+"""The joints and wall panels of the model, while its parts are being connected."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -12,35 +12,39 @@ from shapely import Geometry, Polygon, STRtree
 from ifc2tall.common.geometry import XYZ
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.parts import LinearPart
+from ifc2tall.idealize.tolerances import JOINT_TOLERANCE_M
 from ifc2tall.idealize.walls.piers import Pier
-
-NEAR = 0.15  # a member that arrives this near a wall's joint uses it
 
 
 @dataclass(eq=False)
 class Edge:
-    """The top or bottom of a wall panel. It stays straight, and attached joints move with it."""
+    """The top or bottom edge of a wall panel. It stays straight, and the joints attached to it move with it."""
 
     pier: Pier
-    level: float
-    corners: tuple[int, int]
-    attached: list[int] = field(default_factory=list)
+    level: float  # its elevation, in m
+    corners: tuple[int, int]  # joints
+    attached: list[int] = field(default_factory=list)  # other joints, on the edge or beside it
 
     @property
     def is_top(self) -> bool:
+        """Whether it is the top edge of its panel."""
         return self.level == self.pier.top
 
     @property
     def joints(self) -> list[int]:
+        """Its corners, and then the attached joints."""
         return [*self.corners, *self.attached]
 
     @cached_property
     def footprint(self) -> Polygon:
+        """The outline of its pier in plan."""
         return self.pier.footprint
 
 
 @dataclass(eq=False)
 class SkeletonPanel:
+    """A pier with the joints of its two edges."""
+
     pier: Pier
     bottom: Edge
     top: Edge
@@ -48,72 +52,87 @@ class SkeletonPanel:
 
 @dataclass(eq=False)
 class Skeleton:
-    places: list[XYZ] = field(default_factory=list)
+    """All the joints made so far, and the wall panels. A joint is known by the index of its coordinates."""
+
+    places: list[XYZ] = field(default_factory=list)  # the coordinates of each joint, in m
     panels: list[SkeletonPanel] = field(default_factory=list)
-    edges: dict[float, list[Edge]] = field(default_factory=dict)  # by level
-    seats: dict[int, list[LinearPart]] = field(
-        default_factory=lambda: defaultdict(list)
-    )  # the columns at a deck's joint
-    clear: set[int] = field(default_factory=set)  # joints that touch no floor, whatever their height
-    _trees: dict[float, STRtree] = field(default_factory=dict)  # of the edges
+    edges: dict[float, list[Edge]] = field(default_factory=dict)  # by level, once `index_edges` has run
+    # For each joint at which columns meet a deck, those columns.
+    seats: dict[int, list[LinearPart]] = field(default_factory=lambda: defaultdict(list))
+    off_floor_joints: set[int] = field(default_factory=set)  # that touch no floor, whatever their height
+    _edge_trees: dict[float, STRtree] = field(default_factory=dict)  # by level
 
     @property
     def wall_joints(self) -> set[int]:
-        return {joint for panel in self.panels for edge in (panel.bottom, panel.top) for joint in edge.joints}
+        """All the joints on the edges of wall panels."""
+        joints: set[int] = set()
+        for panel in self.panels:
+            joints.update(panel.bottom.joints, panel.top.joints)
+        return joints
 
-    def marked(self, joints: Iterable[int]) -> NDArray[np.bool_]:
-        """For each joint, whether it is one of these."""
-        marks = np.zeros(len(self.places), dtype=bool)
-        marks[np.fromiter(joints, np.int64)] = True
-        return marks
+    def joint_mask(self, joints: Iterable[int]) -> NDArray[np.bool_]:
+        """Return an array (joints,) that is true at these joints."""
+        mask = np.zeros(len(self.places), dtype=bool)
+        mask[np.fromiter(joints, np.int64)] = True
+        return mask
 
     def add_joint(self, at: XYZ) -> int:
+        """Make a joint at a point, and return its index."""
         self.places.append(at)
         return len(self.places) - 1
 
     def index_edges(self) -> dict[float, list[Edge]]:
-        """A panel that stands squarely on another shares its edge, which is listed once."""
-        distinct = {frozenset(panel.top.corners): panel.top for panel in self.panels}
+        """List the panels' edges by level for searching, and return them.
+
+        A panel that stands squarely on another shares its edge. That is listed once, as the top of the lower panel,
+        and takes the attached joints of both.
+        """
+        by_corners = {frozenset(panel.top.corners): panel.top for panel in self.panels}
         for panel in self.panels:
-            shared = distinct.setdefault(frozenset(panel.bottom.corners), panel.bottom)
+            shared = by_corners.setdefault(frozenset(panel.bottom.corners), panel.bottom)
             if shared is not panel.bottom:
                 shared.attached += [joint for joint in panel.bottom.attached if joint not in shared.attached]
                 panel.bottom.attached = []
         self.edges = {}
-        for edge in distinct.values():
+        for edge in by_corners.values():
             self.edges.setdefault(edge.level, []).append(edge)
-        self._trees = {level: STRtree([edge.footprint for edge in edges]) for level, edges in self.edges.items()}
+        self._edge_trees = {level: STRtree([edge.footprint for edge in edges]) for level, edges in self.edges.items()}
         return self.edges
 
     def levels_near(self, z: float, reach: float) -> list[float]:
+        """Return the levels of wall edges that are within reach of an elevation."""
         return [level for level in self.edges if abs(level - z) <= reach]
 
     def edges_near(self, shapes: Sequence[Geometry], levels: Iterable[float], reach: float) -> list[tuple[int, Edge]]:
-        """In order, the index of each shape with each edge at these levels that comes within reach of it in plan."""
-        found: list[tuple[int, Edge]] = []
-        for level in filter(self._trees.__contains__, levels):
-            pairs = self._trees[level].query(np.fromiter(shapes, object), "dwithin", reach)
-            found += [(i, self.edges[level][j]) for i, j in sorted(pairs.T.tolist())]
-        return sorted(found, key=lambda pair: pair[0])
+        """Return the index of each shape, in order, with each edge at these levels that is within reach in plan."""
+        contacts: list[tuple[int, Edge]] = []
+        for level in levels:
+            if level in self._edge_trees:
+                pairs = self._edge_trees[level].query(np.fromiter(shapes, object), "dwithin", reach)
+                contacts += [(i, self.edges[level][j]) for i, j in sorted(pairs.T.tolist())]
+        return sorted(contacts, key=lambda contact: contact[0])
 
     def joint_on(self, edge: Edge, distance: float) -> int:
-        """The joint of an edge at this distance along it, made if there is none nearby."""
+        """Return the joint of a wall's edge at this distance along it, making one if there is none nearby."""
         pier = edge.pier
         point = plan.step(pier.start, pier.heading, plan.clamp(distance, 0.0, pier.length))
         nearest = min(edge.joints, key=lambda joint: plan.gap(self.places[joint], point))
-        if plan.gap(self.places[nearest], point) <= max(NEAR, pier.breadth / 2):
+        tolerance = max(JOINT_TOLERANCE_M, pier.overall_thickness / 2)
+        if plan.gap(self.places[nearest], point) <= tolerance:
             return nearest
-        edge.attached.append(self.add_joint((*point, edge.level)))
-        return edge.attached[-1]
+        joint = self.add_joint((*point, edge.level))
+        edge.attached.append(joint)
+        return joint
 
-    def join(self, stick: LinearPart, joint: int) -> None:
-        if joint not in stick.stations:
-            stick.stations[joint] = stick.distance_to(self.places[joint])
+    def join(self, member: LinearPart, joint: int) -> None:
+        """Connect a frame member to a joint, at the joint's projection on its axis."""
+        if joint not in member.stations:
+            member.stations[joint] = member.distance_to(self.places[joint])
 
-    def joint_along(self, stick: LinearPart, distance: float, tolerance: float) -> int:
-        """The joint of a stick at this distance along it, made if there is none within the tolerance."""
-        joint = stick.joint_near(distance, tolerance)
+    def joint_along(self, member: LinearPart, distance: float, tolerance: float) -> int:
+        """Return a frame member's joint at this distance along it, making one if there is none within the tolerance."""
+        joint = member.joint_near(distance, tolerance)
         if joint is None:
-            joint = self.add_joint(stick.point(distance))
-            stick.stations[joint] = distance
+            joint = self.add_joint(member.point(distance))
+            member.stations[joint] = distance
         return joint

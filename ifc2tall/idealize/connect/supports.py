@@ -1,4 +1,7 @@
-"""Supports: the feet of columns, braces and walls that stand on the ground and on no other member."""
+"""Put supports under the feet of the columns, braces and walls that stand on the ground and on no other member.
+
+They are fixed, or pinned under columns if the job says so. Walls that stand partly on other members get springs.
+"""
 
 import math
 from dataclasses import dataclass, field
@@ -6,7 +9,7 @@ from itertools import pairwise
 
 from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.connect.skeleton import Skeleton
-from ifc2tall.idealize.connect.stations import stations_of
+from ifc2tall.idealize.connect.stations import tabulate_stations
 from ifc2tall.idealize.geometry.pairs import labels
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.levels.ground import Footed, Ground
@@ -30,12 +33,12 @@ def find_supports(sticks: list[LinearPart], ground: Ground, skeleton: Skeleton, 
     carried = {joint for panel in skeleton.panels for joint in panel.top.joints}
     rising = [stick for stick in sticks if not stick.is_level]
     on_beams = set[int]().union(*[stick.stations for stick in sticks if stick.is_level])
-    stations = stations_of(rising)
-    spans = stations.spans
+    stations = tabulate_stations(rising)
+    spans = stations.span_rows
     carried.update(stations.joints[spans + 1].tolist())
     standing: dict[int, list[Element]] = {}
-    for row in spans[~skeleton.marked(carried)[stations.joints[spans]]].tolist():
-        standing.setdefault(int(stations.joints[row]), []).extend(rising[stations.sticks[row]].elements)
+    for row in spans[~skeleton.joint_mask(carried)[stations.joints[spans]]].tolist():
+        standing.setdefault(int(stations.joints[row]), []).extend(rising[stations.members[row]].elements)
     of_walls = set()
     for panel in skeleton.panels:
         if not carried.isdisjoint(panel.bottom.joints):  # it spans from there, as a beam would

@@ -1,4 +1,4 @@
-"""Piers become panels with joints at their corners, and each storey's are set on those of the storey below."""
+"""Turn piers into wall panels with joints at their corners, and connect each storey's to those of the storey below."""
 
 from collections import defaultdict
 
@@ -6,92 +6,133 @@ import shapely
 
 from ifc2tall.common.arrays import float_rows
 from ifc2tall.common.geometry import Floats
-from ifc2tall.idealize.connect.skeleton import NEAR, Edge, Skeleton, SkeletonPanel
+from ifc2tall.idealize.connect.skeleton import Edge, Skeleton, SkeletonPanel
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import nearest_points, plan_pairs
-from ifc2tall.idealize.parts import PARALLEL
+from ifc2tall.idealize.tolerances import JOINT_TOLERANCE_M, PARALLEL_SINE
 from ifc2tall.idealize.walls.junctions import WallPlan
 
-SHIFT = 0.12  # a corner this near the one under it stands on it, as where a wall thins on one side
+MAX_CORNER_SHIFT_M = 0.12  # a corner this near the one under it stands on it, as where a wall thins on one side
+MAX_OFFSET_TO_THICKNESSES = 0.45  # of the sum of two walls' thicknesses: nearly a half, so their solids must overlap
 
 
 def stack_walls(plans: list[WallPlan], skeleton: Skeleton) -> None:
-    heads: dict[float, list[int]] = defaultdict(list)
-    places: dict[float, Floats] = {}  # of the heads, which are all there by the time that anything stands on them
-    for storey in sorted((storey for storey in plans if storey.piers), key=lambda storey: storey.piers[0].bottom):
-        bottom, top = storey.piers[0].bottom, storey.piers[0].top
-        if bottom not in places:
-            places[bottom] = float_rows([skeleton.places[joint][:2] for joint in heads[bottom]], 2)
-        feet = _feet(storey, bottom, heads[bottom], places[bottom], skeleton)
-        tops = [skeleton.add_joint((*corner, top)) for corner in storey.corners]
-        heads[top] += tops
-        panels = [
-            SkeletonPanel(pier, Edge(pier, bottom, (feet[i], feet[j])), Edge(pier, top, (tops[i], tops[j])))
-            for pier, (i, j) in zip(storey.piers, storey.ends, strict=True)
-        ]
+    """Add a panel for each pier to the skeleton, from the lowest storey up, and connect those that meet at a level."""
+    heads_at: dict[float, list[int]] = defaultdict(list)  # the top corners, by level
+    head_points_at: dict[float, Floats] = {}  # a level's heads are all there by the time anything stands on them
+    storeys = [storey for storey in plans if storey.piers]
+    storeys.sort(key=lambda storey: storey.piers[0].bottom)
+    for storey in storeys:
+        bottom = storey.piers[0].bottom
+        top = storey.piers[0].top
+        if bottom not in head_points_at:
+            head_points_at[bottom] = float_rows([skeleton.places[joint][:2] for joint in heads_at[bottom]], 2)
+        feet = _foot_joints(storey, bottom, heads_at[bottom], head_points_at[bottom], skeleton)
+        heads = [skeleton.add_joint((*corner, top)) for corner in storey.corners]
+        heads_at[top] += heads
+
+        panels = []
+        for pier, (start, end) in zip(storey.piers, storey.ends, strict=True):
+            bottom_edge = Edge(pier, bottom, (feet[start], feet[end]))
+            top_edge = Edge(pier, top, (heads[start], heads[end]))
+            panels.append(SkeletonPanel(pier, bottom_edge, top_edge))
         for through, corner in storey.tees:
             panels[through].bottom.attached.append(feet[corner])
-            panels[through].top.attached.append(tops[corner])
+            panels[through].top.attached.append(heads[corner])
         skeleton.panels += panels
+
     for edges in skeleton.index_edges().values():
         lower = [edge for edge in edges if edge.is_top]
         upper = [edge for edge in edges if not edge.is_top]
-        _rest_on(lower, upper, skeleton)
+        _connect_edges(lower, upper, skeleton)
 
 
-def _feet(storey: WallPlan, level: float, below: list[int], places: Floats, skeleton: Skeleton) -> list[int]:
-    """For each corner, the joint of the storey below that it stands on, or a new one. None is taken twice."""
-    taken: dict[int, int] = {}
-    for corner, head in nearest_points(storey.corners, places, SHIFT).items():
-        taken.setdefault(below[head], corner)
-    feet = {corner: joint for joint, corner in taken.items()}
-    return [feet[n] if n in feet else skeleton.add_joint((*corner, level)) for n, corner in enumerate(storey.corners)]
+def _foot_joints(
+    storey: WallPlan, level: float, heads: list[int], head_points: Floats, skeleton: Skeleton
+) -> list[int]:
+    """Return a joint for each corner of a storey: the head below on which it stands, or a new one.
+
+    No head is taken twice. The nearest corner gets it.
+    """
+    corner_on: dict[int, int] = {}  # by joint
+    for corner, head in nearest_points(storey.corners, head_points, MAX_CORNER_SHIFT_M).items():
+        corner_on.setdefault(heads[head], corner)
+    joint_under = {corner: joint for joint, corner in corner_on.items()}
+    feet = []
+    for corner, point in enumerate(storey.corners):
+        if corner in joint_under:
+            feet.append(joint_under[corner])
+        else:
+            feet.append(skeleton.add_joint((*point, level)))
+    return feet
 
 
-def _rest_on(lower: list[Edge], upper: list[Edge], skeleton: Skeleton) -> None:
-    """Where the corners do not match, those of each storey move with the other storey's edge that they lie on."""
-    overlaps = plan_pairs([edge.footprint for edge in lower], [edge.footprint for edge in upper], 0.0).tolist()
+def _connect_edges(lower: list[Edge], upper: list[Edge], skeleton: Skeleton) -> None:
+    """Connect the walls under a level to those over it, where their corners do not match.
+
+    A corner of either storey is attached to the other storey's edge on which it lies.
+    """
     heads = {joint for edge in lower for joint in edge.corners}
     feet = {joint for edge in upper for joint in edge.corners}
-    pairs = [(lower[i], upper[j]) for i, j in overlaps]
+    pairs = _edge_pairs(lower, upper, 0.0)
     # Walls along each other come first, so that a corner goes to the wall that it really stands on.
-    pairs.sort(key=lambda pair: abs(plan.cross(pair[0].pier.heading, pair[1].pier.heading)) > PARALLEL)
-    tied: set[int] = set()
+    pairs.sort(key=lambda pair: _sine_between(*pair) > PARALLEL_SINE)
+    attached: set[int] = set()
     for below, above in pairs:
-        reach = 0.45 * (below.pier.breadth + above.pier.breadth)
-        for edge, corners, shared in ((below, above.corners, heads), (above, below.corners, feet)):
-            for joint in corners:
-                if joint not in shared and joint not in tied and _lies_on(edge, skeleton.places[joint], reach):
-                    edge.attached.append(joint)
-                    tied.add(joint)
-    _corbel(lower, upper, heads, tied, skeleton)
-    held = heads | tied
+        reach = MAX_OFFSET_TO_THICKNESSES * (below.pier.overall_thickness + above.pier.overall_thickness)
+        _attach_corners(above, below, reach, heads, attached, skeleton)
+        _attach_corners(below, above, reach, feet, attached, skeleton)
+    _attach_offset_walls(lower, upper, heads, attached, skeleton)
+    supported = heads | attached
     for below, above in pairs:
-        _cross(below, above, held, skeleton)
+        _attach_at_crossing(below, above, supported, skeleton)
 
 
-def _corbel(lower: list[Edge], upper: list[Edge], heads: set[int], tied: set[int], skeleton: Skeleton) -> None:
-    """A wall that stands just beside the one below bears on it through the slab between them, as on a corbel."""
-    loose = [edge for edge in upper if any(joint not in heads and joint not in tied for joint in edge.corners)]
-    for i, j in plan_pairs([edge.footprint for edge in loose], [edge.footprint for edge in lower], NEAR).tolist():
-        above, below = loose[i], lower[j]
-        reach = (below.pier.breadth + above.pier.breadth) / 2 + NEAR
-        for joint in above.corners if abs(plan.cross(below.pier.heading, above.pier.heading)) < PARALLEL else ():
-            if joint not in heads and joint not in tied and _lies_on(below, skeleton.places[joint], reach):
-                below.attached.append(joint)
-                tied.add(joint)
+def _edge_pairs(these: list[Edge], those: list[Edge], reach: float) -> list[tuple[Edge, Edge]]:
+    """Return the pairs of edges, one from each list, that come within reach of each other in plan."""
+    pairs = plan_pairs([edge.footprint for edge in these], [edge.footprint for edge in those], reach)
+    return [(these[i], those[j]) for i, j in pairs.tolist()]
 
 
-def _lies_on(edge: Edge, point: plan.Place, reach: float) -> bool:
-    return bool(shapely.LineString([edge.pier.start, edge.pier.end]).dwithin(shapely.Point(point[:2]), reach))
+def _sine_between(a: Edge, b: Edge) -> float:
+    """Return the sine of the angle between two edges."""
+    return plan.sine_between(a.pier.heading, b.pier.heading)
 
 
-def _cross(below: Edge, above: Edge, held: set[int], skeleton: Skeleton) -> None:
-    """A wall with a free corner bears on each wall that it passes over."""
-    a, b = below.pier, above.pier
-    if held.issuperset(above.corners) or set(below.joints) & set(above.joints):
+def _attach_corners(
+    edge: Edge, target: Edge, reach: float, shared: set[int], attached: set[int], skeleton: Skeleton
+) -> None:
+    """Attach to `target` the corners of `edge` within reach of its centre line, and add them to `attached`.
+
+    Corners that both storeys have (`shared`), or that are attached already, are passed over.
+    """
+    for joint in edge.corners:
+        if joint in shared or joint in attached:
+            continue
+        centre_line = shapely.LineString([target.pier.start, target.pier.end])
+        if centre_line.dwithin(shapely.Point(skeleton.places[joint][:2]), reach):
+            target.attached.append(joint)
+            attached.add(joint)
+
+
+def _attach_offset_walls(
+    lower: list[Edge], upper: list[Edge], heads: set[int], attached: set[int], skeleton: Skeleton
+) -> None:
+    """Attach walls that stand just beside the one below. They bear on it through the slab, as on a corbel."""
+    supported = heads | attached
+    loose = [edge for edge in upper if not supported.issuperset(edge.corners)]
+    for above, below in _edge_pairs(loose, lower, JOINT_TOLERANCE_M):
+        if _sine_between(below, above) < PARALLEL_SINE:
+            reach = (below.pier.overall_thickness + above.pier.overall_thickness) / 2 + JOINT_TOLERANCE_M
+            _attach_corners(above, below, reach, heads, attached, skeleton)
+
+
+def _attach_at_crossing(below: Edge, above: Edge, supported: set[int], skeleton: Skeleton) -> None:
+    """Let a wall with an unsupported corner bear on a wall that it passes over, at a joint where they cross."""
+    if supported.issuperset(above.corners) or not set(below.joints).isdisjoint(above.joints):
         return
-    if abs(plan.cross(a.heading, b.heading)) > PARALLEL:
-        on_below, on_above = plan.crossing(a.start, a.heading, b.start, b.heading)
-        if 0 < on_below < a.length and 0 < on_above < b.length:
-            above.attached.append(skeleton.joint_on(below, on_below))
+    if _sine_between(below, above) > PARALLEL_SINE:
+        lower, upper = below.pier, above.pier
+        on_lower, on_upper = plan.crossing(lower.start, lower.heading, upper.start, upper.heading)
+        if 0 < on_lower < lower.length and 0 < on_upper < upper.length:
+            above.attached.append(skeleton.joint_on(below, on_lower))

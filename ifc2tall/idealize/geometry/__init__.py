@@ -1,1 +1,1 @@
-"""Geometry in plan, and contact between solids."""
+"""Geometry that the rules share: lines and outlines in plan, contact between solids, and pairs of indices."""

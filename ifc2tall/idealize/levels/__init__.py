@@ -1,1 +1,1 @@
-"""Finds the floor levels and the ground."""
+"""Find the floor levels (`decks`) and the ground (`ground`)."""

@@ -1,32 +1,56 @@
-"""Decks: slabs and beams that lie together at one level. Floors are where these are, whatever the storey list says."""
+"""Find the decks, which are slabs and beams that lie together at one level, and decide which of them are floors.
+
+Floors are where the slabs and beams are, whatever the file's list of storeys says.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
 from ifc2tall.common.geometry import Floats, Ints, Region
 from ifc2tall.idealize.geometry import plan
-from ifc2tall.idealize.geometry.contact import heights, plan_pairs, touching
-from ifc2tall.idealize.geometry.pairs import groups, within
-from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, LinearPart, Parts, SlabPart, Wall
+from ifc2tall.idealize.geometry.contact import height_ranges, plan_pairs, touching
+from ifc2tall.idealize.geometry.pairs import connected_groups, keys_in_ranges
+from ifc2tall.idealize.parts import Context, LinearPart, Parts, SlabPart, Wall
+from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
 
-JOIST = 0.45  # beams this far under a slab still belong to its deck
-SLAB_GAP = 0.8  # slabs this close are one floor: a beam or wall often lies between them
-HEADROOM = 2.2  # a small deck closer than this to a large one is a landing or a tie, not a storey
-SMALLEST_FLOOR, SMALL = 3.0, 30.0  # in m²
-ROUGHNESS = 0.0075  # tops this close are meant to be one height
-LINING = 0.1  # a thinner slab just under or over a floor is a ceiling or a raised floor
+# What belongs to one deck.
+MAX_JOIST_DEPTH_M = 0.45  # beams this far under a slab still belong to its deck
+MAX_SLAB_GAP_M = 0.8  # slabs this close are one floor: a beam or wall often lies between them
+MAX_JOIST_SPACING_M = 2.0  # beams this close span the area between them
+MAX_WALL_SHORTFALL_M = 1.0  # a wall that stops this far under a deck still reaches it
+SAME_TOP_M = 0.0075  # tops this close are meant to be at one height
+SAME_ELEVATION_M = 0.001  # a smaller difference is round-off in the file
+
+# Which decks are floors.
+HEADROOM = 2.2  # in m: a small deck closer than this to a large one is a landing or a tie level, not a storey
+SMALLEST_FLOOR = 3.0  # in m²
+MAX_LANDING_AREA_M2 = 30.0
+MAX_LANDING_GAP_M = 1.0  # in plan, from the floor that it serves
+MINOR_AREA_RATIO = 4  # a deck is minor beside one with this many times its area
+SIMILAR_AREA_RATIOS = (0.8, 1.25)
+MAX_LINING_THICKNESS_M = 0.1  # a thinner slab just under or over a floor is a ceiling or a raised floor
+MAX_LINING_SHARE = 0.6  # of the thickness of that floor
+BEAM_OUTLINE_INSET_M = 0.5  # shrinking an outline by this removes the beams that enclose nothing
+
+# Pitched roofs whose eaves make a floor.
+MIN_ROOF_PIECE_AREA_M2 = 1.0
+MIN_ROOF_AREA_M2 = 20.0
+MIN_SHARE_UNDER_ROOF = 0.25  # of the roof's area, for a floor to be under it
 
 
 @dataclass(eq=False)
 class Deck:
-    level: float
-    plates: list[SlabPart]
+    """Slabs and beams that lie together at one level. It is a floor, or else a landing or a level of tie beams."""
+
+    level: float  # the elevation of the top of its main slab or beams, in m
+    plates: list[SlabPart]  # its slabs
     beams: list[LinearPart]
-    walls: list[Wall] = field(default_factory=list)  # that reach it
+    walls: list[Wall] = field(default_factory=list)  # that reach it from below
     is_floor: bool = True
     lintels: list[LinearPart] = field(default_factory=list)
     seats: list[int] = field(default_factory=list)  # the joints of its columns
@@ -34,149 +58,201 @@ class Deck:
 
     @property
     def members(self) -> list[SlabPart | LinearPart]:
+        """Its slabs and beams."""
         return [*self.plates, *self.beams]
 
     @cached_property
     def bottom(self) -> float:
+        """The elevation of its lowest soffit."""
         return min((member.bottom for member in self.members), default=self.level)
 
     @property
     def top(self) -> float:
+        """Its level, under the name that the contact search uses."""
         return self.level
 
     @cached_property
     def slab(self) -> Region:
-        slab = plan.region(shapely.union_all([plate.footprint for plate in self.plates]))
-        shapely.prepare(slab)
-        return slab
+        """The union of its slabs in plan, less their openings."""
+        footprints = [slab.footprint for slab in self.plates]
+        union = plan.region(shapely.union_all(footprints))
+        shapely.prepare(union)
+        return union
 
     @cached_property
     def footprint(self) -> Region:
-        """All that it spans, holes included. Joists and walls that enclose a space count as spanning it."""
+        """All that it spans in plan, holes included. Joists and walls that enclose a space count as spanning it."""
         if self.bare is not None:
             return self.bare
+        beam_footprints = [beam.footprint for beam in self.beams]
         if not self.plates:
-            return plan.filled([beam.footprint for beam in self.beams] + [wall.footprint for wall in self.walls], 2.0)
-        rim = self.slab.buffer(SLAB_GAP, join_style="mitre")
-        shapely.prepare(rim)
-        outside = np.fromiter([beam.footprint for beam in self.beams], object)
-        return plan.filled([self.slab, *outside[~shapely.covers(rim, outside)]], SLAB_GAP)
+            wall_footprints = [wall.footprint for wall in self.walls]
+            return plan.filled(beam_footprints + wall_footprints, MAX_JOIST_SPACING_M)
+        near_slab = self.slab.buffer(MAX_SLAB_GAP_M, join_style="mitre")
+        shapely.prepare(near_slab)
+        beams = np.fromiter(beam_footprints, object)
+        outlying_beams = beams[~shapely.covers(near_slab, beams)]
+        return plan.filled([self.slab, *outlying_beams], MAX_SLAB_GAP_M)
+
+
+class _HeightBand(NamedTuple):
+    """The parts whose tops are near one level, wherever they are in plan."""
+
+    level: float
+    members: list[SlabPart | LinearPart]
 
 
 def find_decks(parts: Parts, context: Context) -> list[Deck]:
-    """All decks, lowest first. Each beam learns its level."""
-    wall_heights = heights(parts.walls)
+    """Return all decks, lowest first, and set the level of each beam to that of its deck."""
+    wall_bottoms, wall_tops = height_ranges(parts.walls).T
     decks = []
-    for level, members in _bands(parts, context.snap):
-        reach = (wall_heights[:, 0] < level - LEVEL_TOLERANCE) & (wall_heights[:, 1] > level - 1.0)
-        decks += _split_in_plan(members, [parts.walls[i] for i in np.flatnonzero(reach)], context.snap)
+    for level, members in _find_bands(parts, context.snap):
+        reaches_level = (wall_bottoms < level - LEVEL_TOLERANCE_M) & (wall_tops > level - MAX_WALL_SHORTFALL_M)
+        walls = [parts.walls[index] for index in np.flatnonzero(reaches_level)]
+        decks += _split_in_plan(members, walls, context.snap)
     decks.sort(key=lambda deck: deck.level)
+
+    largest_shift = 0.0
     for deck in decks:
         for beam in deck.beams:
             beam.level = deck.level
-    moved = max((abs(plate.top - deck.level) for deck in decks for plate in deck.plates), default=0.0)
-    if moved > 0.001:
+        for slab in deck.plates:
+            largest_shift = max(largest_shift, abs(slab.top - deck.level))
+    if largest_shift > SAME_ELEVATION_M:
         context.notes.assume(
-            f"Slabs up to {moved:.3f} m above or below the main slab of a floor are taken at its level."
+            f"Slabs up to {largest_shift:.3f} m above or below the main slab of a floor are taken at its level."
         )
     return decks
 
 
-def _bands(parts: Parts, snap: float) -> list[tuple[float, list[SlabPart | LinearPart]]]:
-    """Slabs gathered by height, each band with the beams that go with it; then the other beams by height."""
-    bands: list[tuple[float, list[SlabPart | LinearPart]]] = [
-        (level, [*plates]) for level, plates in _by_height(parts.plates)
-    ]
+def _find_bands(parts: Parts, snap: float) -> list[_HeightBand]:
+    """Return the slabs gathered by height, each band with the beams that go with it, and then the other beams."""
+    bands = _group_by_height(parts.plates)
     beams = parts.beams
-    if bands and beams:
-        levels = np.array([level for level, _ in bands])
-        soffits = np.array([min(plate.bottom for plate in plates) for _, plates in bands])
-        spans = heights(beams)
-        _, firsts, which = np.unique(spans @ (1, 1j), return_index=True, return_inverse=True)
-        choice = _best_bands(spans[firsts, 0], spans[firsts, 1], levels, soffits, snap)
-        band_of = {beam: n for beam, n in zip(beams, choice[which].tolist(), strict=True) if n >= 0}
-        _add_girders(beams, band_of, snap)
-        for beam in beams:
-            if beam in band_of:
-                bands[band_of[beam]][1].append(beam)
-        beams = [beam for beam in beams if beam not in band_of]
-    return bands + [(level, [*members]) for level, members in _by_height(beams)]
+    if not bands or not beams:
+        return bands + _group_by_height(beams)
+    levels = np.array([band.level for band in bands])
+    soffits = np.array([min(slab.bottom for slab in band.members) for band in bands])
+    ranges = height_ranges(beams)
+    keys = ranges @ (1, 1j)  # one complex number for each range, so that beams at the same heights are judged once
+    _, firsts, inverse = np.unique(keys, return_index=True, return_inverse=True)
+    bottoms, tops = ranges[firsts].T
+    choices = _choose_bands(bottoms, tops, levels, soffits, snap)[inverse].tolist()
+    band_of = {beam: index for beam, index in zip(beams, choices, strict=True) if index >= 0}
+    _add_girders(beams, band_of, snap)
+
+    other_beams = []
+    for beam in beams:
+        if beam in band_of:
+            bands[band_of[beam]].members.append(beam)
+        else:
+            other_beams.append(beam)
+    return bands + _group_by_height(other_beams)
 
 
-def _best_bands(bottoms: Floats, tops: Floats, levels: Floats, soffits: Floats, snap: float) -> Ints:
-    """For each beam, the band that it reaches whose level is nearest to its top, or −1."""
-    beam, band = within(levels, bottoms - snap - 1.0, tops + JOIST + (levels - soffits).max() + 1.0)
-    distances = np.maximum(np.maximum(soffits[band] - tops[beam] - JOIST, bottoms[beam] - levels[band] - snap), 0.0)
-    ranked = np.lexsort((band, distances * 1e3 + abs(tops[beam] - levels[band]), beam))
-    best = ranked[np.diff(beam[ranked], prepend=-1) > 0]
-    choice = np.full(len(tops), -1)
-    choice[beam[best]] = np.where(distances[best] > 0.0, -1, band[best])
-    return choice
+def _choose_bands(bottoms: Floats, tops: Floats, levels: Floats, soffits: Floats, snap: float) -> Ints:
+    """Return, for each beam, the band of slabs that it reaches whose level is nearest to its top, or −1 for none.
+
+    Args:
+        bottoms: (beams,) elevations.
+        tops: (beams,) elevations.
+        levels: (bands,) the elevations of the slabs' tops.
+        soffits: (bands,) the elevations of the slabs' undersides.
+        snap: How far over a slab a beam may lie, in m.
+    """
+    margin = 1.0  # it only widens the search
+    deepest_band = (levels - soffits).max()
+    beam, band = keys_in_ranges(levels, bottoms - snap - margin, tops + MAX_JOIST_DEPTH_M + deepest_band + margin)
+    too_low = soffits[band] - tops[beam] - MAX_JOIST_DEPTH_M
+    too_high = bottoms[beam] - levels[band] - snap
+    misses = np.maximum(np.maximum(too_low, too_high), 0.0)
+    costs = misses * 1e3 + abs(tops[beam] - levels[band])
+    order = np.lexsort((band, costs, beam))
+    best = order[np.diff(beam[order], prepend=-1) > 0]  # the first pair of each beam
+    choices = np.full(len(tops), -1)
+    choices[beam[best]] = np.where(misses[best] > 0.0, -1, band[best])
+    return choices
 
 
 def _add_girders(beams: list[LinearPart], band_of: dict[LinearPart, int], snap: float) -> None:
-    """A girder on which a deck's joists lie belongs to that deck, however deep the joists are."""
-    joists, rest = list(band_of), [beam for beam in beams if beam not in band_of]
-    for i, j in touching(rest, joists, 0.0, snap).tolist():
-        if abs(rest[i].top - joists[j].bottom) <= snap:
-            band_of.setdefault(rest[i], band_of[joists[j]])
+    """Add to `band_of` the girders on which a band's joists lie, however deep the joists are."""
+    joists = list(band_of)
+    others = [beam for beam in beams if beam not in band_of]
+    for i, j in touching(others, joists, 0.0, snap).tolist():
+        girder, joist = others[i], joists[j]
+        if abs(girder.top - joist.bottom) <= snap:
+            band_of.setdefault(girder, band_of[joist])
 
 
-def _by_height(members: Sequence[SlabPart] | Sequence[LinearPart]) -> list[tuple[float, list[SlabPart | LinearPart]]]:
-    """The height with most matter takes all that is near it, then the next, so levels cannot creep."""
-    tops = heights(members)[:, 1]
-    free = np.ones(len(members), dtype=bool)
-    bands: list[tuple[float, list[SlabPart | LinearPart]]] = []
+def _group_by_height(members: Sequence[SlabPart] | Sequence[LinearPart]) -> list[_HeightBand]:
+    """Gather parts into bands by the heights of their tops.
+
+    The height with most weight takes all that is near it, and then the next does, so that levels cannot creep.
+    """
+    tops = height_ranges(members)[:, 1]
     order = np.argsort(tops)
-    in_order = tops[order]
-    for level in _commonest_tops(members):
-        near = order[slice(*in_order.searchsorted([level - 2 * LEVEL_TOLERANCE, level + 2 * LEVEL_TOLERANCE]))]
-        near = near[free[near] & (abs(tops[near] - level) <= LEVEL_TOLERANCE)]
-        if np.any(abs(tops[near] - level) < 0.001):
-            bands.append((level, [members[i] for i in np.sort(near).tolist()]))
-            free[near] = False
+    sorted_tops = tops[order]
+    is_free = np.ones(len(members), dtype=bool)
+    bands = []
+    for level in _tops_by_weight(members):
+        first, last = sorted_tops.searchsorted([level - 2 * LEVEL_TOLERANCE_M, level + 2 * LEVEL_TOLERANCE_M])
+        near = order[first:last]
+        near = near[is_free[near] & (abs(tops[near] - level) <= LEVEL_TOLERANCE_M)]
+        if np.any(abs(tops[near] - level) < SAME_ELEVATION_M):
+            bands.append(_HeightBand(level, [members[index] for index in np.sort(near).tolist()]))
+            is_free[near] = False
     return bands
 
 
-def _commonest_tops(members: Sequence[SlabPart | LinearPart]) -> list[float]:
-    weights: dict[float, float] = {}
-    exact: dict[float, float] = {}
+def _tops_by_weight(members: Sequence[SlabPart | LinearPart]) -> list[float]:
+    """Return the distinct elevations of the parts' tops, first the one with most weight at or very near it."""
+    weight_at: dict[float, float] = {}  # by the elevation rounded to a millimetre
+    exact_top: dict[float, float] = {}
     for member in members:
-        key = round(member.top, 3)
-        weights[key] = weights.get(key, 0.0) + member.weight
-        exact.setdefault(key, round(member.top, 6))
-    keys = sorted(weights)
-    sums = np.cumsum([0.0, *map(weights.__getitem__, keys)])
-    above, below = (np.searchsorted(keys, np.add(keys, side * ROUGHNESS)) for side in (1, -1))
-    near = dict(zip(keys, (sums[above] - sums[below]).tolist(), strict=True))
-    return [exact[key] for key in sorted(keys, key=lambda key: (-round(near[key]), -round(weights[key]), -key))]
+        top = round(member.top, 3)
+        weight_at[top] = weight_at.get(top, 0.0) + member.weight
+        exact_top.setdefault(top, round(member.top, 6))
+    tops = sorted(weight_at)
+    cumulative = np.cumsum([0.0] + [weight_at[top] for top in tops])
+    above = np.searchsorted(tops, np.add(tops, SAME_TOP_M))
+    below = np.searchsorted(tops, np.subtract(tops, SAME_TOP_M))
+    nearby_weights = cumulative[above] - cumulative[below]
+    weight_near = dict(zip(tops, nearby_weights.tolist(), strict=True))
+    tops.sort(key=lambda top: (round(weight_near[top]), round(weight_at[top]), top), reverse=True)
+    return [exact_top[top] for top in tops]
 
 
 def _split_in_plan(members: list[SlabPart | LinearPart], walls: list[Wall], snap: float) -> list[Deck]:
-    """Parts of a band that nothing joins, such as the floors of two towers, are separate decks."""
-    joined: list[SlabPart | LinearPart | Wall] = [*members, *walls]
-    footprints, reach = [part.footprint for part in joined], max(SLAB_GAP, snap)
-    is_whole = len(plan_pairs(footprints[:1], footprints, reach)) == len(joined)  # as where there is one slab
+    """Return a deck for each piece of a band that nothing joins to the rest, such as the floors of two towers."""
+    band: list[SlabPart | LinearPart | Wall] = [*members, *walls]
+    footprints = [part.footprint for part in band]
+    reach = max(MAX_SLAB_GAP_M, snap)
+    first_touches_all = len(plan_pairs(footprints[:1], footprints, reach)) == len(band)  # as where there is one slab
+    groups = [band] if first_touches_all else connected_groups(band, plan_pairs(footprints, footprints, reach))
     decks = []
-    for group in [joined] if is_whole else groups(joined, plan_pairs(footprints, footprints, reach)):
-        plates = [part for part in group if isinstance(part, SlabPart)]
+    for group in groups:
+        slabs = [part for part in group if isinstance(part, SlabPart)]
         beams = [part for part in group if isinstance(part, LinearPart)]
-        if plates or beams:
-            level = _commonest_tops(plates or beams)[0]
-            decks.append(Deck(level, plates, beams, [part for part in group if isinstance(part, Wall)]))
+        group_walls = [part for part in group if isinstance(part, Wall)]
+        if slabs or beams:
+            level = _tops_by_weight(slabs or beams)[0]
+            decks.append(Deck(level, slabs, beams, group_walls))
     return decks
 
 
 def pick_floors(decks: list[Deck]) -> None:
-    """Pads, landings and ties between floors are no floors."""
+    """Set `is_floor` on each deck. Pads, landings and levels of tie beams between floors are no floors."""
     for deck in decks:
         deck.is_floor = _enclosed_area(deck) >= SMALLEST_FLOOR
     floors = [deck for deck in decks if deck.is_floor]
-    pairs = touching(floors, floors, 1.0, HEADROOM - LEVEL_TOLERANCE).tolist()
-    outranked = [(floors[i], floors[j]) for i, j in pairs if i != j and _is_minor(floors[i], floors[j])]
+    outranked = []
+    for i, j in touching(floors, floors, MAX_LANDING_GAP_M, HEADROOM - LEVEL_TOLERANCE_M).tolist():
+        if i != j and _is_minor(floors[i], floors[j]):
+            outranked.append((floors[i], floors[j]))
     minor = {deck for deck, _ in outranked}
-    for deck, other in outranked:  # a tie level that is no floor takes no storey's place in its turn
-        if other not in minor or deck.footprint.area < SMALL or other.plates:
+    for deck, other in outranked:
+        # A level of tie beams that is itself no floor does not displace a storey.
+        if other not in minor or other.plates or deck.footprint.area < MAX_LANDING_AREA_M2:
             deck.is_floor = False
     if not any(deck.is_floor for deck in decks):  # a plane frame encloses nothing, yet it has storeys
         for deck in decks:
@@ -184,49 +260,77 @@ def pick_floors(decks: list[Deck]) -> None:
 
 
 def without_landings(decks: list[Deck], parts: Parts) -> list[Deck]:
-    """Of a deck that is no floor, the slabs only weigh; the beams stay, off any floor."""
+    """Turn the slabs of decks that are no floors into load, and return the decks that are floors or have beams."""
     for deck in decks:
         if not deck.is_floor:
-            parts.coverings += [(plate, "a landing or other slight slab between floors") for plate in deck.plates]
+            parts.coverings += [(slab, "a landing or other slight slab between floors") for slab in deck.plates]
             deck.plates = []
     return [deck for deck in decks if deck.is_floor or deck.beams]
 
 
 def _enclosed_area(deck: Deck) -> float:
-    return deck.slab.area if deck.plates else deck.footprint.buffer(-0.5).area
+    """Return the area of a deck's slabs, or if it has none, the area that its beams and walls enclose."""
+    if deck.plates:
+        return deck.slab.area
+    return deck.footprint.buffer(-BEAM_OUTLINE_INSET_M).area
 
 
 def _is_minor(deck: Deck, other: Deck) -> bool:
-    area, other_area = deck.footprint.area, other.footprint.area
-    covered = deck.footprint.intersection(other.footprint).area > area / 2
+    """Return whether a deck yields to another that is too close in height for both to be storeys."""
+    area = deck.footprint.area
+    other_area = other.footprint.area
+    is_covered = deck.footprint.intersection(other.footprint).area > area / 2
+    is_much_smaller = area < other_area / MINOR_AREA_RATIO
     if deck.plates and other.plates:
-        own, others = (max(plate.thickness for plate in one.plates) for one in (deck, other))
-        return area < min(SMALL, other_area / 4) or (covered and not deck.beams and own < min(LINING, 0.6 * others))
+        is_landing = is_much_smaller and area < MAX_LANDING_AREA_M2
+        return is_landing or (is_covered and _is_lining(deck, other))
     if deck.plates:
         return False
     if other.plates:
-        return (covered and area < 4 * other_area) or area < other_area / 4
-    if not covered or not 0.8 < area / other_area < 1.25:
-        return area < other_area / (1 if covered else 4)
+        return is_much_smaller or (is_covered and area < MINOR_AREA_RATIO * other_area)
+    if not is_covered:
+        return is_much_smaller
+    least, most = SIMILAR_AREA_RATIOS
+    if not least < area / other_area < most:
+        return area < other_area
     # The same walls enclose both, so their beams decide.
-    own, others = (round(sum(beam.weight for beam in one.beams), -2) for one in (deck, other))
-    return (own, deck.level) < (others, other.level)
+    return (_beam_weight(deck), deck.level) < (_beam_weight(other), other.level)
 
 
-def bare_decks(decks: list[Deck], parts: Parts) -> list[Deck]:
-    """Floors that no level slab or beam marks: the eaves of a pitched roof, or else the heads of lone columns."""
-    found = []
-    roofs = [plate for plate, _ in parts.coverings if plate.shape.slope > 0 and plate.footprint.area > 1.0]
-    for roof in groups(roofs, touching(roofs, roofs, SLAB_GAP)):
-        eaves = round(min(plate.bottom for plate in roof), 6)
-        outline = plan.filled([plate.footprint for plate in roof], SLAB_GAP)
-        under = [
-            deck for deck in decks if deck.is_floor and deck.footprint.intersection(outline).area > outline.area / 4
-        ]
-        if outline.area > 20.0 and all(deck.level < eaves - HEADROOM for deck in under):
-            reaching = [wall for wall in parts.walls if wall.bottom < eaves - 1.0 < wall.top]
-            found.append(Deck(eaves, [], [], reaching, bare=outline))
-    if not decks and not found and not parts.walls:
-        for level, columns in _by_height(parts.columns):
-            found += [Deck(level, [], [], bare=column.footprint) for column in columns]
-    return found
+def _is_lining(deck: Deck, floor: Deck) -> bool:
+    """Return whether a deck has no beams and is much thinner than the floor, like a ceiling or a raised floor."""
+    thickness = max(slab.thickness for slab in deck.plates)
+    floor_thickness = max(slab.thickness for slab in floor.plates)
+    return not deck.beams and thickness < min(MAX_LINING_THICKNESS_M, MAX_LINING_SHARE * floor_thickness)
+
+
+def _beam_weight(deck: Deck) -> float:
+    """Return the weight of a deck's beams, to the nearest 100 N."""
+    return round(sum(beam.weight for beam in deck.beams), -2)
+
+
+def find_bare_decks(decks: list[Deck], parts: Parts) -> list[Deck]:
+    """Return floors that no level slab or beam marks: the eaves of pitched roofs, or else the heads of lone columns."""
+    bare_decks = _find_eaves(decks, parts)
+    if not decks and not bare_decks and not parts.walls:
+        for level, columns in _group_by_height(parts.columns):
+            bare_decks += [Deck(level, [], [], bare=column.footprint) for column in columns]
+    return bare_decks
+
+
+def _find_eaves(decks: list[Deck], parts: Parts) -> list[Deck]:
+    """Return a floor at the eaves of each pitched roof that has a storey's headroom under it."""
+    pieces = [slab for slab, _ in parts.coverings if slab.shape.slope > 0]
+    pieces = [slab for slab in pieces if slab.footprint.area > MIN_ROOF_PIECE_AREA_M2]
+    floors = [deck for deck in decks if deck.is_floor]
+    eaves_decks = []
+    for roof in connected_groups(pieces, touching(pieces, pieces, MAX_SLAB_GAP_M)):
+        eaves = round(min(slab.bottom for slab in roof), 6)
+        outline = plan.filled([slab.footprint for slab in roof], MAX_SLAB_GAP_M)
+        min_overlap = MIN_SHARE_UNDER_ROOF * outline.area
+        under_roof = [floor for floor in floors if floor.footprint.intersection(outline).area > min_overlap]
+        has_headroom = all(floor.level < eaves - HEADROOM for floor in under_roof)
+        if outline.area > MIN_ROOF_AREA_M2 and has_headroom:
+            walls = [wall for wall in parts.walls if wall.bottom < eaves - MAX_WALL_SHORTFALL_M < wall.top]
+            eaves_decks.append(Deck(eaves, [], [], walls, bare=outline))
+    return eaves_decks

@@ -1,4 +1,4 @@
-"""Where the building meets the ground: what is foundation, and which feet are supported."""
+"""Find where the building meets the ground: its base, the decks that lie on the ground, and which feet it supports."""
 
 import math
 from bisect import bisect_left
@@ -15,12 +15,13 @@ from ifc2tall.idealize.classify.below_ground import DATUM, bury
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import touching
 from ifc2tall.idealize.levels.decks import Deck
-from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, Footing, LinearPart, Parts, SlabPart, Wall
+from ifc2tall.idealize.parts import Context, Footing, LinearPart, Parts, SlabPart, Wall
+from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
 
 CRAWL_SPACE = 2.0  # a slab without beams, no higher than this over the columns' feet, lies on the ground
 LONGEST_CANTILEVER = 4.0
 LARGEST_LANDING = 30.0
-STEP = 1.0  # footings differ in depth by this much more than LEVEL_TOLERANCE for no special reason
+STEP = 1.0  # footings differ in depth by this much more than LEVEL_TOLERANCE_M for no special reason
 
 
 class Footed(Enum):
@@ -49,8 +50,8 @@ class Ground:
     def surely_holds(self, at: XYZ) -> bool:
         """Whether a foot is at the base or on a footing."""
         z = at[2]
-        return z <= self.base + LEVEL_TOLERANCE or any(
-            footing.bottom - self.snap <= z <= footing.top + LEVEL_TOLERANCE for footing in self._footings_near(at)
+        return z <= self.base + LEVEL_TOLERANCE_M or any(
+            footing.bottom - self.snap <= z <= footing.top + LEVEL_TOLERANCE_M for footing in self._footings_near(at)
         )
 
     def holds(self, at: XYZ, *, on_beams: bool = False) -> Footed | None:
@@ -61,11 +62,11 @@ class Ground:
         if self.is_given or any(f.top < z - 1.5 and f.footprint.area > 25.0 for f in self._footings_near(at)):
             return None
         lowest = next((deck.level for deck in self._floors_around(at)), math.inf)
-        if lowest < z - LEVEL_TOLERANCE:
+        if lowest < z - LEVEL_TOLERANCE_M:
             return None
         # A floor may reach beyond the basement under it, and lie on the ground there.
         clear = LONGEST_CANTILEVER if on_beams or self.is_upstairs(at) else 1.0
-        is_built_in = lowest < z + LEVEL_TOLERANCE or on_beams
+        is_built_in = lowest < z + LEVEL_TOLERANCE_M or on_beams
         return None if is_built_in and self._under(z).dwithin(point, clear) else Footed.BY_GUESS
 
     def is_upstairs(self, at: XYZ) -> bool:
@@ -73,7 +74,7 @@ class Ground:
         is_high = self.base > -DATUM and at[2] > max(self.base, 0.0) + DATUM + STEP
         if not is_high or (self.base > DATUM and self._lowest_wall < at[2] - STEP):
             return False
-        return any(abs(deck.level - at[2]) < LEVEL_TOLERANCE for deck in self._floors_around(at))
+        return any(abs(deck.level - at[2]) < LEVEL_TOLERANCE_M for deck in self._floors_around(at))
 
     def surrounds(self, at: XYZ) -> bool:
         """Whether the ground is clearly lower on all sides, so that a foot here is more likely in the air."""
@@ -85,13 +86,13 @@ class Ground:
     def _floors_around(self, at: XYZ) -> Iterator[Deck]:
         """Those over and under a point, lowest first."""
         x, y, _ = at
-        point, reach = shapely.Point(x, y), 2 * LEVEL_TOLERANCE
+        point, reach = shapely.Point(x, y), 2 * LEVEL_TOLERANCE_M
         near = np.sort(self._outlines.query(shapely.box(x - reach, y - reach, x + reach, y + reach)))
-        return (self._floors[n] for n in near if self._floors[n].footprint.dwithin(point, LEVEL_TOLERANCE))
+        return (self._floors[n] for n in near if self._floors[n].footprint.dwithin(point, LEVEL_TOLERANCE_M))
 
     def _under(self, z: float) -> shapely.Polygon:
         """The plan area within which columns and walls start lower than this."""
-        count = bisect_left(self.uprights, z - LEVEL_TOLERANCE, key=lambda part: part.bottom)
+        count = bisect_left(self.uprights, z - LEVEL_TOLERANCE_M, key=lambda part: part.bottom)
         if count not in self._hulls:
             known = max(number for number in self._hulls if number < count)
             self._hulls[count] = plan.hull([self._hulls[known], *(p.footprint for p in self.uprights[known:count])])
@@ -103,7 +104,7 @@ def find_ground(decks: list[Deck], parts: Parts, context: Context) -> tuple[Grou
     uprights: list[LinearPart | Wall] = [*parts.columns, *parts.walls]
     uprights.sort(key=lambda part: part.bottom)
     feet: dict[Deck, list[float]] = {deck: [] for deck in decks}
-    for i, j in touching(decks, uprights, LEVEL_TOLERANCE).tolist():
+    for i, j in touching(decks, uprights, LEVEL_TOLERANCE_M).tolist():
         feet[decks[i]].append(uprights[j].bottom)
     lowest = uprights[0].bottom
     raised: list[Deck] = []
@@ -115,7 +116,7 @@ def find_ground(decks: list[Deck], parts: Parts, context: Context) -> tuple[Grou
             raised.append(deck)
         else:
             grounded += deck.members
-            if deck.level > min(feet[deck], default=deck.level) + LEVEL_TOLERANCE:
+            if deck.level > min(feet[deck], default=deck.level) + LEVEL_TOLERANCE_M:
                 context.notes.assume(
                     f"The slab at {deck.level:.2f} m lies on the ground and does not hold the columns and walls that "
                     "pass through it (model.base_level fixes them there)."
@@ -139,16 +140,16 @@ def _on_stubs(decks: list[Deck], columns: list[LinearPart]) -> set[Deck]:
 
 def _is_landing(deck: Deck, feet: list[float]) -> bool:
     """A small slab part of the way up all the walls and columns that it touches."""
-    return deck.footprint.area < LARGEST_LANDING and max(feet, default=math.inf) < deck.bottom - LEVEL_TOLERANCE
+    return deck.footprint.area < LARGEST_LANDING and max(feet, default=math.inf) < deck.bottom - LEVEL_TOLERANCE_M
 
 
 def _is_raised(deck: Deck, feet: list[float], raised: list[Deck], lowest: float, *, is_highest: bool) -> bool:
-    clearance = CRAWL_SPACE if not deck.beams and not is_highest else LEVEL_TOLERANCE
+    clearance = CRAWL_SPACE if not deck.beams and not is_highest else LEVEL_TOLERANCE_M
     if any(foot < min(deck.level - clearance, deck.bottom - 0.2) for foot in feet):
         return True
     if deck.level > lowest + CRAWL_SPACE and _is_landing(deck, feet):
         return True
     if not feet and deck.level > lowest + CRAWL_SPACE:
         return True  # it floats, and will be reported as that
-    over = (other for other in raised if other.is_floor and other.level < deck.level - LEVEL_TOLERANCE)
+    over = (other for other in raised if other.is_floor and other.level < deck.level - LEVEL_TOLERANCE_M)
     return any(other.footprint.intersection(deck.footprint).area > deck.footprint.area / 2 for other in over)

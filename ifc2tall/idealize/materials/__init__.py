@@ -1,1 +1,1 @@
-"""Finds each material's kind, grade and properties."""
+"""Find each material's kind (`kinds`), its strength grade (`grades`) and from those its properties (`properties`)."""

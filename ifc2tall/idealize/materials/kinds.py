@@ -1,4 +1,4 @@
-"""What a material is, told from the words in its name, and what we take for it when nothing else is known."""
+"""Recognize what a material is from the words in its name, in many languages, and give default properties for it."""
 
 import re
 import unicodedata
@@ -8,54 +8,77 @@ from functools import cached_property, lru_cache
 
 @dataclass(frozen=True, slots=True)
 class Substance:
-    name: str
-    kind: str
-    unit_weight: float
-    modulus: float = 1e9
+    """What a material is, with the properties that are taken for it when nothing else is known."""
+
+    name: str  # in words for the user
+    kind: str  # "concrete", "steel", "masonry", "timber", or "other" for what bears no load
+    unit_weight: float  # in N/m³
+    modulus: float = 1e9  # Young's modulus, in Pa
     poisson: float = 0.2
     hollow: bool = False  # drawn as a solid layer that is mostly air, so the density of its metal does not apply
 
 
-CONCRETE = Substance("concrete", "concrete", 25e3, 30e9)
-STEEL = Substance("steel", "steel", 78.5e3, 210e9, 0.3)
-MASONRY = Substance("masonry", "masonry", 18e3, 5e9)
-TIMBER = Substance("timber", "timber", 5e3, 11e9, 0.3)
+CONCRETE = Substance("concrete", "concrete", unit_weight=25e3, modulus=30e9)
+STEEL = Substance("steel", "steel", unit_weight=78.5e3, modulus=210e9, poisson=0.3)
+MASONRY = Substance("masonry", "masonry", unit_weight=18e3, modulus=5e9)
+TIMBER = Substance("timber", "timber", unit_weight=5e3, modulus=11e9, poisson=0.3)
 BY_KIND = {substance.kind: substance for substance in (CONCRETE, STEEL, MASONRY, TIMBER)}
 
+_REGEX_CHARACTERS = frozenset("?*+([^$")
 
-def _plain(text: str) -> str:
-    """In lower case and without accents."""
-    return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
+
+def _fold(text: str) -> str:
+    """Return the text in lower case and without accents."""
+    decomposed = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(character for character in decomposed if not unicodedata.combining(character))
+
+
+def _normalize_words(text: str) -> str:
+    """Return only the words of a text, folded and with one space between them. camelCase is split too."""
+    split = re.sub("(?<=[a-z])(?=[A-Z][a-z])", " ", text)
+    return " ".join(re.findall(r"[^\W\d_]+", _fold(split)))
 
 
 class _Stems:
-    """Stems may stand anywhere in a word, as compounds need. `<` and `>` mark a word's ends, and `_` is a space.
+    """A list of word stems to search for, written with white space between them.
 
-    The few that are regular expressions are compiled when they are first tried.
+    A stem may stand anywhere in a word, as compound words need. `<` and `>` mark a word's start and end, and `_` is a
+    space. A few stems are regular expressions.
     """
 
     def __init__(self, stems: str) -> None:
         self._stems = stems
 
-    def are_in(self, words: str) -> bool:
-        """The words are as `_spaced` gives them."""
-        literals, pattern = self._prepared
-        return any(map(f" {words} ".__contains__, literals)) or bool(pattern and re.search(pattern, words))
+    def occur_in(self, words: str) -> bool:
+        """Return whether any stem occurs in the words, which are as `_normalize_words` gives them."""
+        literals, pattern = self._literals_and_pattern
+        padded = f" {words} "
+        if any(literal in padded for literal in literals):
+            return True
+        return bool(pattern and re.search(pattern, words))
 
     @cached_property
-    def _prepared(self) -> tuple[list[str], str]:
-        stems = _plain(self._stems).split()
-        patterns = [stem for stem in stems if not set("?*+([^$").isdisjoint(stem)]
-        literals = [re.sub("[<>_]", " ", stem) for stem in stems if stem not in patterns]
-        return literals, re.sub("[<>]", r"\\b", "|".join(patterns)).replace("_", " ")
+    def _literals_and_pattern(self) -> tuple[list[str], str]:
+        """The plain stems, and one regular expression for all the others. They are prepared at the first search."""
+        literals = []
+        patterns = []
+        for stem in _fold(self._stems).split():
+            if _REGEX_CHARACTERS.isdisjoint(stem):
+                literals.append(re.sub("[<>_]", " ", stem))
+            else:
+                patterns.append(stem)
+        pattern = re.sub("[<>]", r"\\b", "|".join(patterns))
+        return literals, pattern.replace("_", " ")
 
 
-_CONCRETE = "concret beton betão hormigón calcestruzzo cemento_armato żelbet бетон 混凝土 砼 コンクリート 콘크리트"
-_STEEL = "steel <aço> <acero <acier stahl staal <stalen> acciaio <stål <teräs <сталь 钢 鋼 鉄骨"
-_MASONRY = """masonry <brick blockwork alvenaria tijolo mampostería albañilería ladrillo maçonnerie <brique
+_CONCRETE_STEMS = (
+    "concret beton betão hormigón calcestruzzo cemento_armato żelbet бетон 混凝土 砼 コンクリート 콘크리트"
+)
+_STEEL_STEMS = "steel <aço> <acero <acier stahl staal <stalen> acciaio <stål <teräs <сталь 钢 鋼 鉄骨"
+_MASONRY_STEMS = """masonry <brick blockwork alvenaria tijolo mampostería albañilería ladrillo maçonnerie <brique
     mauerwerk ziegel kalksand kalkzand metselwerk baksteen muratura <matton laterizi <tegl <tegel murverk murværk
     <cegł кирпич кладка 砌 砖 磚 煉瓦 レンガ"""
-_TIMBER = """timber <wood> glulam <clt> <lvl> madeira <madera <bois> holz <hout hout> legno <trä> <træ> <tre>
+_TIMBER_STEMS = """timber <wood> glulam <clt> <lvl> madeira <madera <bois> holz <hout hout> legno <trä> <træ> <tre>
     limträ limtre <drewn древес дерев 木"""
 
 # The first match counts. Words that outrank a structural one lead: "Concrete, screed" is screed. Those that
@@ -104,7 +127,7 @@ _VOCABULARY = [
     ),
     (
         MASONRY,
-        _MASONRY
+        _MASONRY_STEMS
         + """ <blocks?> <cmu> sand_?lime calcium_silicate <blocos?> <bloques?> <blocs?> parpaing betonstein
         betonsteen <blocch?[io] <pustak <bloczk <блок ブロック""",
     ),
@@ -113,9 +136,9 @@ _VOCABULARY = [
         """light_?weight.*concrete concrete.*light_?weight leichtbeton lichtbeton concreto_leve hormigón_ligero
         béton_léger керамзитобетон 轻骨料 軽量コンクリート""",
     ),
-    (CONCRETE, _CONCRETE + " <rcc?> <stb> <cls> precast cast_in_(place|situ) <жб> <ж_б>"),
-    (TIMBER, _TIMBER + " wood> lumber <spruce <pine> <oak> <fir> <larch <osb> <bsh> <kvh> fichte <vuren 集成材"),
-    (STEEL, _STEEL + " <metal+(o|e|ic|ica|ico|ique)?> <metaal <iron> <ferro> <hierro <eisen> металл 金属"),
+    (CONCRETE, _CONCRETE_STEMS + " <rcc?> <stb> <cls> precast cast_in_(place|situ) <жб> <ж_б>"),
+    (TIMBER, _TIMBER_STEMS + " wood> lumber <spruce <pine> <oak> <fir> <larch <osb> <bsh> <kvh> fichte <vuren 集成材"),
+    (STEEL, _STEEL_STEMS + " <metal+(o|e|ic|ica|ico|ique)?> <metaal <iron> <ferro> <hierro <eisen> металл 金属"),
     (
         MASONRY,
         "^(?!.*crushed).*stone> <pedra <piedra <pierre stein> steen> <pietra <kamień камень granit marble 石材",
@@ -143,34 +166,49 @@ _VOCABULARY = [
     ),
 ]
 _STEMS = [(substance, _Stems(stems)) for substance, stems in _VOCABULARY]
-_BEYOND_DOUBT = [
-    (substance, _Stems(stems))
-    for substance, stems in ((CONCRETE, _CONCRETE), (STEEL, _STEEL), (MASONRY, _MASONRY), (TIMBER, _TIMBER))
+
+# Words that name a structural material wherever they stand, even in the name of an element.
+_UNAMBIGUOUS_STEMS = [
+    (CONCRETE, _Stems(_CONCRETE_STEMS)),
+    (STEEL, _Stems(_STEEL_STEMS)),
+    (MASONRY, _Stems(_MASONRY_STEMS)),
+    (TIMBER, _Stems(_TIMBER_STEMS)),
 ]
 
 
-def _spaced(text: str) -> str:
-    """Its letters only, with one space between words, those of camelCase too."""
-    return " ".join(re.findall(r"[^\W\d_]+", _plain(re.sub("(?<=[a-z])(?=[A-Z][a-z])", " ", text))))
+@lru_cache(maxsize=4096)
+def substance_from_name(text: str) -> Substance | None:
+    """Return the substance that a material's name or category tells, if any."""
+    words = _normalize_words(text)
+    for substance, stems in _STEMS:
+        if stems.occur_in(words):
+            return substance
+    return None
+
+
+def substance_from_label(label: str) -> Substance | None:
+    """Return the structural substance that an element's type name or description tells, if any.
+
+    Such a label may speak of anything, so it counts only if it names one structural material and no other.
+    """
+    without_numbers = re.sub(r"\d+", " ", label)  # labels that differ only in a number share one cached answer
+    return _substance_from_label(without_numbers)
 
 
 @lru_cache(maxsize=4096)
-def substance_named(text: str) -> Substance | None:
-    """From a material's name or category."""
-    words = _spaced(text)
-    return next((substance for substance, stems in _STEMS if stems.are_in(words)), None)
-
-
-def substance_in_label(label: str) -> Substance | None:
-    """From an element's type name or description, which may speak of anything: one structural word and no other."""
-    return _labelled(re.sub(r"\d+", " ", label))  # labels that differ only in a number share one answer
-
-
-@lru_cache(maxsize=4096)
-def _labelled(label: str) -> Substance | None:
-    words, whole = _spaced(label), substance_named(label)
-    found = [substance for substance, stems in _BEYOND_DOUBT if stems.are_in(words)]
+def _substance_from_label(label: str) -> Substance | None:
+    """Do the work of `substance_from_label`, for a label without numbers."""
+    substance = substance_from_name(label)
+    if substance is None:
+        return None
+    words = _normalize_words(label)
+    mentioned = [structural for structural, stems in _UNAMBIGUOUS_STEMS if stems.occur_in(words)]
     # Reinforced concrete is "steel concrete" in German and Chinese, and concrete blocks are masonry.
-    if CONCRETE in found and whole and whole.kind in ("concrete", "masonry") and TIMBER not in found:
-        return whole if whole.kind == "concrete" or MASONRY in found else None
-    return whole if len(found) == 1 and whole and whole.kind == found[0].kind else None
+    if CONCRETE in mentioned and TIMBER not in mentioned:
+        if substance.kind == "concrete":
+            return substance
+        if substance.kind == "masonry":
+            return substance if MASONRY in mentioned else None
+    if len(mentioned) == 1 and substance.kind == mentioned[0].kind:
+        return substance
+    return None

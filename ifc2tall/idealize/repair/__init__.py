@@ -1,1 +1,1 @@
-"""Repairs the parts: duplicates, members in pieces, built-up members and gaps."""
+"""Repair the parts before they are joined: duplicates, members in pieces, built-up members and gaps."""

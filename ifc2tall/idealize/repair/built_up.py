@@ -1,70 +1,122 @@
-"""Bars that lie against each other and are something else together: a floor of planks, or a welded section."""
+"""Recognize bars that lie against each other and form something else: a floor of planks, or a welded section."""
 
 from dataclasses import replace
 
 from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import neighbours
-from ifc2tall.idealize.geometry.pairs import groups
+from ifc2tall.idealize.geometry.pairs import connected_groups
 from ifc2tall.idealize.parts import Context, LinearPart, Parts, Piece, SlabPart
 from ifc2tall.idealize.shapes import bar_shapes
 from ifc2tall.idealize.shapes.blocks import dot
 from ifc2tall.idealize.shapes.kinds import SlabShape
 
-NARROWEST_PLANK = 0.55
-THICKEST_PLATE = 0.1
+PARALLEL_COSINE = 0.999
+MIN_GROUP_SIZE = 3  # two bars side by side may well be twin members
+
+# A plank is a broad, flat beam that lies close beside the next.
+MIN_PLANK_WIDTH_M = 0.55
+MIN_PLANK_WIDTH_TO_DEPTH = 1.4
+MAX_PLANK_GAP_M = 0.06
+MIN_PLANK_HEIGHT_OVERLAP_M = 0.02
+MIN_PLANK_LENGTH_SHARE = 0.5
+
+# A plate of a welded member is a long, thin, solid rectangle that touches the next.
+MIN_PLATE_LENGTH_M = 1.0
+MAX_PLATE_THICKNESS_M = 0.1
+MIN_PLATE_BREADTH_TO_THICKNESS = 4
+MIN_PLATE_SOLIDITY = 0.95  # the section's area over that of its bounding rectangle
+MAX_WELD_GAP_M = 0.003
+MIN_WELD_LENGTH_SHARE = 0.8
 
 
-def lay_planks(parts: Parts, context: Context) -> None:
-    """Precast and timber floor units often come as beams."""
-    broad = [stick for stick in parts.sticks if stick.is_level and _is_plank(stick)]
-    links = [(i, j) for i, j in neighbours(broad, 0.06, -0.02).tolist() if _are_abreast(broad[i], broad[j], 0.5)]
-    apart = [(i, j) for i, j in links if _aside(broad[i], broad[j]) > broad[i].width / 2]
-    planks = [plank for group in groups(broad, apart) if len(group) > 2 for plank in group]
+def convert_planks(parts: Parts, context: Context) -> None:
+    """Turn broad, flat beams that lie side by side into slabs. Precast and timber floor units often come as beams."""
+    candidates = [member for member in parts.sticks if member.is_level and _is_plank(member)]
+    links = []
+    for i, j in neighbours(candidates, MAX_PLANK_GAP_M, -MIN_PLANK_HEIGHT_OVERLAP_M).tolist():
+        a, b = candidates[i], candidates[j]
+        offset = abs(plan.offset(a.shape.start, a.heading, b.shape.start))
+        if _run_together(a, b, MIN_PLANK_LENGTH_SHARE) and offset > a.width / 2:
+            links.append((i, j))
+    planks = []
+    for group in connected_groups(candidates, links):
+        if len(group) >= MIN_GROUP_SIZE:
+            planks += group
     parts.drop(planks)
-    for plank in planks:
-        depth = plank.shape.section.depth
-        shape = SlabShape(plank.footprint, plank.bottom, plank.top, depth, 0.0, plank.shape.volume)
-        parts.plates.append(SlabPart(plank.elements[0], shape, plank.material, depth, plank.weight))
+    parts.plates += [_as_slab(plank) for plank in planks]
     if planks:
         context.notes.assume(f"Broad, flat beams that lie side by side are slabs: {pluralize(len(planks), 'plank')}.")
 
 
 def _is_plank(beam: LinearPart) -> bool:
-    return beam.width >= max(NARROWEST_PLANK, 1.4 * beam.shape.section.depth) and beam.material.kind != "steel"
+    """Return whether a beam is broad and flat, and not of steel."""
+    min_width = max(MIN_PLANK_WIDTH_M, MIN_PLANK_WIDTH_TO_DEPTH * beam.shape.section.depth)
+    return beam.width >= min_width and beam.material.kind != "steel"
 
 
-def _aside(a: LinearPart, b: LinearPart) -> float:
-    return abs(plan.beside(a.shape.start, a.heading, b.shape.start))
+def _as_slab(plank: LinearPart) -> SlabPart:
+    """Return a plank as a level slab."""
+    depth = plank.shape.section.depth
+    shape = SlabShape(
+        outline=plank.footprint,
+        bottom=plank.bottom,
+        top=plank.top,
+        thickness=depth,
+        slope=0.0,
+        volume=plank.shape.volume,
+    )
+    return SlabPart(plank.elements[0], shape, plank.material, depth, plank.weight)
 
 
-def _are_abreast(a: LinearPart, b: LinearPart, share: float) -> bool:
-    """Parallel, and beside each other for this share of the longer."""
-    low, high = sorted(a.distance_to(end) for end in (b.shape.start, b.shape.end))
-    shared = min(high, a.length) - max(low, 0.0)
-    return abs(dot(a.heading, b.heading)) > 0.999 and shared > share * max(a.length, b.length)
+def _run_together(a: LinearPart, b: LinearPart, share: float) -> bool:
+    """Return whether two members are parallel, and beside each other for this share of the longer one's length."""
+    low, high = sorted([a.distance_to(b.shape.start), a.distance_to(b.shape.end)])
+    shared_length = min(high, a.length) - max(low, 0.0)
+    is_parallel = abs(dot(a.heading, b.heading)) > PARALLEL_COSINE
+    return is_parallel and shared_length > share * max(a.length, b.length)
 
 
 def weld_plates(parts: Parts, context: Context) -> None:
-    """Detailing programs give the flanges and the web of a welded member as separate elements."""
-    flats = [stick for stick in parts.sticks if stick.material.kind == "steel" and _is_flat(stick)]
-    links = [(i, j) for i, j in neighbours(flats, 0.003).tolist() if _are_abreast(flats[i], flats[j], 0.8)]
-    welded = {stick: group for group in groups(flats, links) if len(group) > 2 and (stick := _welded(group))}
-    parts.drop([flat for group in welded.values() for flat in group])
-    parts.sticks += welded
-    if welded:
-        context.notes.assume(f"Steel plates that touch along their length make {pluralize(len(welded), 'member')}.")
+    """Make one member of steel plates that touch along their length.
+
+    Detailing programs give the flanges and the web of a welded member as separate elements.
+    """
+    plates = [member for member in parts.sticks if member.material.kind == "steel" and _is_plate(member)]
+    links = []
+    for i, j in neighbours(plates, MAX_WELD_GAP_M).tolist():
+        if _run_together(plates[i], plates[j], MIN_WELD_LENGTH_SHARE):
+            links.append((i, j))
+    welded_members = []
+    welded_plates = []
+    for group in connected_groups(plates, links):
+        member = _weld(group) if len(group) >= MIN_GROUP_SIZE else None
+        if member is not None:
+            welded_members.append(member)
+            welded_plates += group
+    parts.drop(welded_plates)
+    parts.sticks += welded_members
+    if welded_members:
+        count = pluralize(len(welded_members), "member")
+        context.notes.assume(f"Steel plates that touch along their length make {count}.")
 
 
-def _is_flat(stick: LinearPart) -> bool:
-    section = stick.shape.section
-    thin, broad = sorted((section.width, section.depth))
-    return stick.length > 1.0 and thin <= min(THICKEST_PLATE, broad / 4) and section.area > 0.95 * thin * broad
+def _is_plate(member: LinearPart) -> bool:
+    """Return whether a member is long, and has a thin, solid rectangle for its section."""
+    section = member.shape.section
+    thickness, breadth = sorted((section.width, section.depth))
+    is_thin = thickness <= min(MAX_PLATE_THICKNESS_M, breadth / MIN_PLATE_BREADTH_TO_THICKNESS)
+    is_solid = section.area > MIN_PLATE_SOLIDITY * thickness * breadth
+    return member.length > MIN_PLATE_LENGTH_M and is_thin and is_solid
 
 
-def _welded(flats: list[LinearPart]) -> LinearPart | None:
-    main, elements = flats[0], list(dict.fromkeys(element for flat in flats for element in flat.elements))
-    shapes = bar_shapes(replace(elements[0], bodies=tuple(body for one in elements for body in one.bodies)))
+def _weld(plates: list[LinearPart]) -> LinearPart | None:
+    """Return the member that the plates' solids make together, or None if they do not make one straight bar."""
+    elements = list(dict.fromkeys(element for plate in plates for element in plate.elements))
+    bodies = tuple(body for element in elements for body in element.bodies)
+    shapes = bar_shapes(replace(elements[0], bodies=bodies))
     if len(shapes) != 1:
         return None
-    return LinearPart(main.role, shapes[0], main.material, tuple(map(Piece, elements)), main.pinned, name=main.name)
+    first = plates[0]
+    pieces = tuple(Piece(element) for element in elements)
+    return LinearPart(first.role, shapes[0], first.material, pieces, first.pinned, name=first.name)

@@ -1,4 +1,4 @@
-"""Members that were exported in short pieces are made whole again."""
+"""Merge frame members that were exported in short pieces into whole members."""
 
 import math
 from dataclasses import replace
@@ -6,52 +6,77 @@ from dataclasses import replace
 from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import touching
-from ifc2tall.idealize.geometry.pairs import groups
+from ifc2tall.idealize.geometry.pairs import connected_groups
 from ifc2tall.idealize.parts import Context, LinearPart, Parts, Piece
 
-SHORT = 1.0  # longer pieces simply meet at a joint
+MAX_PIECE_LENGTH_M = 1.0  # longer pieces simply meet at a joint
+
+# Pieces of one member agree this well in their section's properties, its orientation, and their line.
+SAME_SECTION_TOLERANCE = 0.01
+SAME_ORIENTATION_COSINE = 0.99
+IN_LINE_M = 0.02
 
 
 def merge_pieces(parts: Parts, context: Context) -> None:
-    sticks = parts.sticks
-    short = [number for number, stick in enumerate(sticks) if stick.length < SHORT]
-    near = touching([sticks[number] for number in short], sticks, context.snap).tolist()
-    links = [(short[i], j) for i, j in near if short[i] != j and _continues(sticks[short[i]], sticks[j], context.snap)]
+    """Merge each short member with those that it continues in line, with the same section and material."""
+    members = parts.sticks
+    short_indices = [index for index, member in enumerate(members) if member.length < MAX_PIECE_LENGTH_M]
+    short_members = [members[index] for index in short_indices]
+    links = []
+    for short, j in touching(short_members, members, context.snap).tolist():
+        i = short_indices[short]
+        if i != j and _continues(members[i], members[j], context.snap):
+            links.append((i, j))
     if not links:
         return
-    chains = groups(sticks, links)
-    parts.sticks = [chain[0] if len(chain) == 1 else _merged(chain) for chain in chains]
-    merged = sum(len(chain) for chain in chains if len(chain) > 1)
-    context.notes.assume(f"{pluralize(merged, 'piece')} in line and of one section were merged into whole members.")
+    chains = connected_groups(members, links)
+    parts.sticks = [chain[0] if len(chain) == 1 else _merge(chain) for chain in chains]
+    count = sum(len(chain) for chain in chains if len(chain) > 1)
+    context.notes.assume(f"{pluralize(count, 'piece')} in line and of one section were merged into whole members.")
 
 
 def _continues(a: LinearPart, b: LinearPart, snap: float) -> bool:
-    alike = (a.role, a.material) == (b.role, b.material) and all(
-        math.isclose(getattr(a.shape.section, key), getattr(b.shape.section, key), rel_tol=0.01)
-        for key in ("area", "inertia_y", "inertia_z")
-    )
-    if not alike or abs(sum(p * q for p, q in zip(a.shape.z_axis, b.shape.z_axis, strict=True))) < 0.99:
+    """Return whether `a` is like `b`, lies on its line, and overlaps it or comes within the snap distance."""
+    if a.role != b.role or a.material != b.material or not _have_same_section(a, b):
         return False
-    places = [b.distance_to(end) for end in (a.shape.start, a.shape.end)]
-    aside = max(math.dist(b.point(place), end) for place, end in zip(places, (a.shape.start, a.shape.end), strict=True))
-    return aside < 0.02 and min(places) < b.length + snap and max(places) > -snap
+    distances = []
+    for end in (a.shape.start, a.shape.end):
+        distance = b.distance_to(end)
+        if math.dist(b.point(distance), end) >= IN_LINE_M:
+            return False
+        distances.append(distance)
+    return min(distances) < b.length + snap and max(distances) > -snap
 
 
-def _merged(chain: list[LinearPart]) -> LinearPart:
-    main = max(chain, key=lambda stick: stick.length)
-    ends = sorted((end for stick in chain for end in (stick.shape.start, stick.shape.end)), key=main.distance_to)
+def _have_same_section(a: LinearPart, b: LinearPart) -> bool:
+    """Return whether two members have the same section, turned the same way."""
+    for key in ("area", "inertia_y", "inertia_z"):
+        value_a = getattr(a.shape.section, key)
+        value_b = getattr(b.shape.section, key)
+        if not math.isclose(value_a, value_b, rel_tol=SAME_SECTION_TOLERANCE):
+            return False
+    cosine = sum(p * q for p, q in zip(a.shape.z_axis, b.shape.z_axis, strict=True))
+    return abs(cosine) >= SAME_ORIENTATION_COSINE
+
+
+def _merge(chain: list[LinearPart]) -> LinearPart:
+    """Return one member that spans all the pieces, with the section and name of the longest."""
+    longest = max(chain, key=lambda member: member.length)
+    ends = [end for member in chain for end in (member.shape.start, member.shape.end)]
+    ends.sort(key=longest.distance_to)
     shape = replace(
-        main.shape,
+        longest.shape,
         start=ends[0],
         end=ends[-1],
-        volume=sum(stick.shape.volume for stick in chain),
-        hull=plan.hull(stick.footprint for stick in chain),
-        bottom=min(stick.bottom for stick in chain),
-        top=max(stick.top for stick in chain),
+        volume=sum(member.shape.volume for member in chain),
+        hull=plan.hull(member.footprint for member in chain),
+        bottom=min(member.bottom for member in chain),
+        top=max(member.top for member in chain),
     )
-    whole = LinearPart(main.role, shape, main.material, (), main.pinned, name=main.name)
-    whole.pieces = tuple(
-        Piece(stick.elements[0], *sorted(whole.distance_to(end) for end in (stick.shape.start, stick.shape.end)))
-        for stick in chain
-    )
+    whole = LinearPart(longest.role, shape, longest.material, (), longest.pinned, name=longest.name)
+    pieces = []
+    for member in chain:
+        start, end = sorted([whole.distance_to(member.shape.start), whole.distance_to(member.shape.end)])
+        pieces.append(Piece(member.elements[0], start, end))
+    whole.pieces = tuple(pieces)
     return whole

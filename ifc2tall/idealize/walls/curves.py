@@ -1,47 +1,47 @@
-"""Where plane panels serve a curved wall badly."""
+"""Warn where plane panels model a curved wall badly: at its lintels, and where it comes in very short pieces."""
 
 import math
 from collections import defaultdict
 
 import numpy as np
 
+from ifc2tall.common.geometry import XY
 from ifc2tall.common.notes import Notes
 from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import close_points
 from ifc2tall.model.building import Building, Role, WallPanel
 
-FACET = 1.5  # m: a wider panel takes a lintel's moment by itself
-GENTLE = math.sin(math.radians(2)), math.sin(math.radians(35))
-FRAGMENTS = 8  # at one level
+MAX_FACET_WIDTH_M = 1.5  # a wider panel takes a lintel's moment by itself
+# Between these angles two panels follow a curve. Below they are in line, and above they make a corner.
+MIN_BEND_SINE = math.sin(math.radians(2))
+MAX_BEND_SINE = math.sin(math.radians(35))
+
+MAX_FRAGMENT_WIDTH_TO_THICKNESS = 2
+MAX_FRAGMENT_GAP_TO_THICKNESS = 1.5
+MIN_FRAGMENTS = 8  # at one level; fewer may really be posts
+
+PanelsByJoint = dict[int, list[WallPanel]]  # the panels that have each joint for a top corner
 
 
 def warn_of_curved_walls(building: Building, notes: Notes) -> None:
-    at_head: dict[int, list[WallPanel]] = defaultdict(list)
+    """Warn of lintels in curved walls, and of walls in pieces too short to be joined."""
+    panels_at: PanelsByJoint = defaultdict(list)
     for panel in building.panels:
         for joint in panel.top:
-            at_head[joint].append(panel)
-    _warn_of_lintels(building, at_head, notes)
-    _warn_of_fragments(building, at_head, notes)
+            panels_at[joint].append(panel)
+    _warn_of_lintels(building, panels_at, notes)
+    _warn_of_fragments(building, panels_at, notes)
 
 
-def _warn_of_lintels(building: Building, at_head: dict[int, list[WallPanel]], notes: Notes) -> None:
-    def onward(panel: WallPanel) -> list[WallPanel]:
-        heading, others = _heading(building, panel), (other for joint in panel.top for other in at_head[joint])
-        return [
-            other for other in others if GENTLE[0] < abs(plan.cross(heading, _heading(building, other))) < GENTLE[1]
-        ]
-
-    def is_facet(panel: WallPanel) -> bool:
-        """Whether the wall bends twice soon after this panel. One kink alone is no curve."""
-        is_narrow = _width(building, panel) < FACET
-        return is_narrow and any(_width(building, other) < FACET and len(onward(other)) > 1 for other in onward(panel))
-
-    lintels = [
-        bar
-        for bar in building.bars
-        if bar.role is Role.COUPLING_BEAM and any(is_facet(p) for n in (bar.start, bar.end) for p in at_head[n])
-    ]
+def _warn_of_lintels(building: Building, panels_at: PanelsByJoint, notes: Notes) -> None:
+    """Warn of coupling beams that end on a facet of a curved wall."""
+    lintels = []
+    for bar in building.bars:
+        if bar.role is Role.COUPLING_BEAM:
+            panels = panels_at[bar.start] + panels_at[bar.end]
+            if any(_is_facet(building, panel, panels_at) for panel in panels):
+                lintels.append(bar)
     if lintels:
         message = (
             "Lintels in curved walls couple less here than they really do. A round core with doors can sway a sixth "
@@ -50,34 +50,67 @@ def _warn_of_lintels(building: Building, at_head: dict[int, list[WallPanel]], no
         notes.warn("curved-lintels", message, (guid for bar in lintels for guid in bar.guids))
 
 
-def _warn_of_fragments(building: Building, at_head: dict[int, list[WallPanel]], notes: Notes) -> None:
-    """A piece that is shorter than it is thick does not tell which way its wall runs, and stands alone."""
+def _is_facet(building: Building, panel: WallPanel, panels_at: PanelsByJoint) -> bool:
+    """Return whether a panel is narrow, and the wall bends twice soon after it. One kink alone is no curve."""
+    if _width(building, panel) >= MAX_FACET_WIDTH_M:
+        return False
+    for neighbour in _bent_neighbours(building, panel, panels_at):
+        is_narrow = _width(building, neighbour) < MAX_FACET_WIDTH_M
+        if is_narrow and len(_bent_neighbours(building, neighbour, panels_at)) > 1:
+            return True
+    return False
+
+
+def _bent_neighbours(building: Building, panel: WallPanel, panels_at: PanelsByJoint) -> list[WallPanel]:
+    """Return the panels that share a top corner with this one, and meet it at a gentle bend."""
+    heading = _heading(building, panel)
+    neighbours = []
+    for joint in panel.top:
+        for other in panels_at[joint]:
+            if MIN_BEND_SINE < plan.sine_between(heading, _heading(building, other)) < MAX_BEND_SINE:
+                neighbours.append(other)
+    return neighbours
+
+
+def _warn_of_fragments(building: Building, panels_at: PanelsByJoint, notes: Notes) -> None:
+    """Warn of many short panels that stand close together but are not joined.
+
+    A piece that is shorter than it is thick does not tell which way its wall runs, and so stands alone.
+    """
     by_level: dict[float, list[WallPanel]] = defaultdict(list)
     for panel in building.panels:
-        if _width(building, panel) < 2 * panel.thickness and all(len(at_head[joint]) == 1 for joint in panel.top):
-            by_level[building.joints[panel.top[0]].at[2]].append(panel)
-    crowded = [
-        panel for panels in by_level.values() if len(panels) >= FRAGMENTS for panel in _touching(building, panels)
-    ]
-    if len(crowded) >= FRAGMENTS:
+        is_short = _width(building, panel) < MAX_FRAGMENT_WIDTH_TO_THICKNESS * panel.thickness
+        if is_short and all(len(panels_at[joint]) == 1 for joint in panel.top):
+            level = building.joints[panel.top[0]].at[2]
+            by_level[level].append(panel)
+    fragments = []
+    for panels in by_level.values():
+        if len(panels) >= MIN_FRAGMENTS:
+            fragments += _crowded_panels(building, panels)
+    if len(fragments) >= MIN_FRAGMENTS:
         message = (
             "Walls are modelled in pieces too short to be joined, and count as separate posts: "
-            f"{pluralize(len(crowded), 'piece')}. Export each wall as one element, or in longer segments."
+            f"{pluralize(len(fragments), 'piece')}. Export each wall as one element, or in longer segments."
         )
-        notes.warn("wall-fragments", message, (guid for panel in crowded for guid in panel.guids), doubt=True)
+        notes.warn("wall-fragments", message, (guid for panel in fragments for guid in panel.guids), doubt=True)
 
 
-def _touching(building: Building, panels: list[WallPanel]) -> list[WallPanel]:
-    """Those whose first corner is near a corner of another."""
+def _crowded_panels(building: Building, panels: list[WallPanel]) -> list[WallPanel]:
+    """Return the panels whose first corner is near a corner of another."""
     corners = [building.joints[joint].at[:2] for panel in panels for joint in panel.top]
-    reaches = np.array([1.5 * panel.thickness for panel in panels])
-    panel, corner, gaps = close_points(corners[::2], corners, reaches.max())
-    return [panels[n] for n in sorted(set(panel[(corner // 2 != panel) & (gaps <= reaches[panel])].tolist()))]
+    reaches = np.array([MAX_FRAGMENT_GAP_TO_THICKNESS * panel.thickness for panel in panels])
+    indices, near_corners, gaps = close_points(corners[::2], corners, reaches.max())
+    is_near_other = (near_corners // 2 != indices) & (gaps <= reaches[indices])
+    return [panels[index] for index in np.unique(indices[is_near_other]).tolist()]
 
 
 def _width(building: Building, panel: WallPanel) -> float:
-    return plan.gap(*(building.joints[joint].at for joint in panel.top))
+    """Return a panel's length in plan."""
+    start, end = panel.top
+    return plan.gap(building.joints[start].at, building.joints[end].at)
 
 
-def _heading(building: Building, panel: WallPanel) -> plan.Place:
-    return plan.direction(*(building.joints[joint].at for joint in panel.top))
+def _heading(building: Building, panel: WallPanel) -> XY:
+    """Return the unit vector along a panel in plan."""
+    start, end = panel.top
+    return plan.direction(building.joints[start].at, building.joints[end].at)

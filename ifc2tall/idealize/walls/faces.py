@@ -1,4 +1,4 @@
-"""One storey of a wall seen from the side: where it stands from floor to floor, and where it is open."""
+"""Divide the elevation of one storey of a wall into piers, which stand from floor to floor, and openings."""
 
 from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
@@ -7,72 +7,114 @@ import numpy as np
 import shapely
 
 from ifc2tall.common.geometry import Region
-from ifc2tall.idealize.parts import LEVEL_TOLERANCE
+from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
 
-CRACK = 0.1  # a lower opening is a joint between elements
-SLOT = 0.2  # and a narrower one too
-DUCT_WIDTH, DUCT_SHARE = 1.0, 0.3  # an opening within this width and this share of the storey's height is ignored
-THICKEST_SLAB = 0.35
+# A lower or a narrower opening is a joint between elements.
+MIN_OPENING_HEIGHT_M = 0.1
+MIN_OPENING_WIDTH_M = 0.2
+# An opening within this width, and this share of the storey's height, is a duct and does not divide a pier.
+MAX_DUCT_WIDTH_M = 1.0
+MAX_DUCT_HEIGHT_SHARE = 0.3
+MAX_FOOT_GAP_SHARE = 0.4  # of a very low storey's height: a wall that starts higher does not stand on the floor
+MIN_LINTEL_DEPTH_M = 0.05
+MAX_SLAB_THICKNESS_M = 0.35  # a deeper gap between a wall and the floor above holds a beam
 
 
 @dataclass(frozen=True, slots=True)
-class Stretch:
-    """A length of the wall that is either a pier or an opening with what is left above and below it."""
+class WallSegment:
+    """A length of wall in one storey: a pier, or an opening with what is left above and below it. Lengths are in m."""
 
-    start: float
+    start: float  # along the wall
     end: float
-    area: float  # of the wall's face
-    void: float = 0.0  # the height that is missing; none in a pier
-    lintel: float = 0.0  # from the opening's head to the floor above
-    sill: float = 0.0
+    area: float  # of the solid part of the face, in m²
+    opening_height: float = 0.0  # zero in a pier
+    lintel_depth: float = 0.0  # from the opening's head to the floor above
+    sill_height: float = 0.0  # from the floor below to the opening
 
     @property
     def is_pier(self) -> bool:
-        return self.void == 0.0
+        """Whether it is solid from floor to floor."""
+        return self.opening_height == 0.0
 
 
-def stretches(face: Region, bottom: float, top: float, headroom: float) -> list[Stretch]:
-    """The face between two levels, in order along the wall. It may stop `headroom` short, under a slab or beam."""
-    breaks = np.unique(np.round(shapely.get_coordinates(face)[:, 0], 6)).tolist()
-    slices = [_slice(face, start, end, bottom, top, headroom) for start, end in pairwise(breaks)]
-    runs = _runs(slices)
-    for number in range(1, len(runs) - 1):
-        run = runs[number]
-        if runs[number - 1].is_pier and runs[number + 1].is_pier and _is_slight(run, top - bottom):
-            runs[number] = replace(run, void=0.0, lintel=0.0, sill=0.0)
-    return _runs(runs)
+def divide_face(face: Region, bottom: float, top: float, top_gap: float) -> list[WallSegment]:
+    """Return the piers and openings of a wall between two levels, in order along it.
+
+    Args:
+        face: The wall's elevation, less its openings, as (distance along it, z).
+        bottom: The elevation of the floor below.
+        top: The elevation of the floor above.
+        top_gap: How far a pier may stop short of `top`, as under a slab or beam.
+    """
+    distances = shapely.get_coordinates(face)[:, 0]
+    breaks = np.unique(np.round(distances, 6)).tolist()
+    slices = [_measure_slice(face, start, end, bottom, top, top_gap) for start, end in pairwise(breaks)]
+    segments = _merge_similar(slices)
+    for index in range(1, len(segments) - 1):
+        before, segment, after = segments[index - 1 : index + 2]
+        if before.is_pier and after.is_pier and _is_negligible(segment, top - bottom):
+            segments[index] = replace(segment, opening_height=0.0, lintel_depth=0.0, sill_height=0.0)
+    return _merge_similar(segments)
 
 
-def _is_slight(opening: Stretch, height: float) -> bool:
+def _is_negligible(opening: WallSegment, storey_height: float) -> bool:
+    """Return whether an opening is only a slot or a duct."""
     width = opening.end - opening.start
-    return width < SLOT or (width <= DUCT_WIDTH and opening.void <= DUCT_SHARE * height)
+    is_duct = width <= MAX_DUCT_WIDTH_M and opening.opening_height <= MAX_DUCT_HEIGHT_SHARE * storey_height
+    return is_duct or width < MIN_OPENING_WIDTH_M
 
 
-def _slice(face: Region, start: float, end: float, bottom: float, top: float, headroom: float) -> Stretch:
+def _measure_slice(face: Region, start: float, end: float, bottom: float, top: float, top_gap: float) -> WallSegment:
+    """Measure a length of the face that holds no vertex, by a vertical line through its middle."""
     middle = (start + end) / 2
-    cut = shapely.get_parts(face.intersection(shapely.LineString([(middle, bottom), (middle, top)])))
-    solids = sorted((part.bounds[1], part.bounds[3]) for part in cut if part.length > 1e-6)
+    vertical = shapely.LineString([(middle, bottom), (middle, top)])
+    cuts = shapely.get_parts(face.intersection(vertical))
+    solids = sorted((cut.bounds[1], cut.bounds[3]) for cut in cuts if cut.length > 1e-6)
     if not solids:
-        return Stretch(start, end, 0.0, void=top - bottom)
+        return WallSegment(start, end, area=0.0, opening_height=top - bottom)
     area = (end - start) * sum(high - low for low, high in solids)
-    foot, head = solids[0][0], solids[-1][1]
-    voids = [(below[1], above[0]) for below, above in pairwise(solids) if above[0] - below[1] > CRACK]
-    if foot > bottom + min(LEVEL_TOLERANCE, 0.4 * (top - bottom)) + 1e-6:
-        voids.insert(0, (bottom, foot))
-    if head < top - headroom:
+
+    foot = solids[0][0]
+    head = solids[-1][1]
+    voids = []
+    max_foot_gap = min(LEVEL_TOLERANCE_M, MAX_FOOT_GAP_SHARE * (top - bottom))
+    if foot > bottom + max_foot_gap + 1e-6:
+        voids.append((bottom, foot))
+    for (_, low), (high, _) in pairwise(solids):
+        if high - low > MIN_OPENING_HEIGHT_M:
+            voids.append((low, high))
+    if head < top - top_gap:
         voids.append((head, top))
     if not voids:
-        return Stretch(start, end, area)
+        return WallSegment(start, end, area)
+
+    opening_foot = voids[0][0]
+    opening_head = voids[-1][1]
     # A slab on the lintel works with it; a beam on it is a member of its own.
-    lintel_top = top if top - head < THICKEST_SLAB else head
-    lintel = lintel_top - voids[-1][1] if head - voids[-1][1] > CRACK / 2 else 0.0
-    return Stretch(start, end, area, sum(high - low for low, high in voids), lintel, voids[0][0] - bottom)
+    lintel_top = top if top - head < MAX_SLAB_THICKNESS_M else head
+    has_lintel = head - opening_head > MIN_LINTEL_DEPTH_M
+    return WallSegment(
+        start,
+        end,
+        area,
+        opening_height=sum(high - low for low, high in voids),
+        lintel_depth=lintel_top - opening_head if has_lintel else 0.0,
+        sill_height=opening_foot - bottom,
+    )
 
 
-def _runs(slices: list[Stretch]) -> list[Stretch]:
-    runs = []
-    for _, alike in groupby(slices, key=lambda piece: (piece.is_pier, piece.lintel > 0)):
-        run = list(alike)
-        least = (min(getattr(piece, key) for piece in run) for key in ("lintel", "sill"))
-        runs.append(Stretch(run[0].start, run[-1].end, sum(p.area for p in run), max(p.void for p in run), *least))
-    return runs
+def _merge_similar(segments: list[WallSegment]) -> list[WallSegment]:
+    """Merge neighbours that are all piers, all openings with a lintel, or all openings without one."""
+    merged = []
+    for _, group in groupby(segments, key=lambda segment: (segment.is_pier, segment.lintel_depth > 0)):
+        run = list(group)
+        whole = WallSegment(
+            start=run[0].start,
+            end=run[-1].end,
+            area=sum(segment.area for segment in run),
+            opening_height=max(segment.opening_height for segment in run),
+            lintel_depth=min(segment.lintel_depth for segment in run),
+            sill_height=min(segment.sill_height for segment in run),
+        )
+        merged.append(whole)
+    return merged

@@ -1,7 +1,7 @@
-"""Walls cut at the floors: piers that stand from one to the next, and lintels over the openings."""
+"""Cut the walls at the floors into piers, which stand from one floor to the next, and lintels over the openings."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -11,245 +11,359 @@ from shapely import Polygon
 from ifc2tall.common.geometry import XY, Region
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import neighbours, plan_pairs, touching
-from ifc2tall.idealize.geometry.pairs import groups
+from ifc2tall.idealize.geometry.pairs import connected_groups
 from ifc2tall.idealize.levels.decks import Deck
 from ifc2tall.idealize.levels.ground import Footed, Ground
-from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, LinearPart, LoadOnlyPart, Parts, Piece, Wall, level_shape
-from ifc2tall.idealize.walls.faces import Stretch, stretches
+from ifc2tall.idealize.parts import Context, LinearPart, LoadOnlyPart, Parts, Piece, Wall, level_beam_shape
+from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
+from ifc2tall.idealize.walls.faces import WallSegment, divide_face
 from ifc2tall.model.building import Material, Role
 from ifc2tall.model.sections import rectangle
 from ifc2tall.model.source.physical import Element
 
-HEADROOM = 1.8  # a wall that starts less than this under a floor hangs from it, unless it is on a footing
+HEADROOM = 1.8  # in m: a wall that starts less than this under a floor hangs from it, unless it is on a footing
+MAX_STACKED_OVERLAP_M = 0.1  # walls that share less height stand on each other, not side by side
+MAX_TOP_GAP_SHARE = 0.35  # of the storey's height: a pier may stop this far short of the floor, under deep beams
+
+# Walls are one line if they agree this well.
+SAME_THICKNESS_M = 0.005
+IN_LINE_M = 0.02
+
+MIN_SHARE_UNDER_SILL = 0.7  # of a lintel's area in plan, for the sill above to add to its depth
+MIN_SHARE_FILLED_BY_BEAM = 0.9  # of a lintel's depth and of its area in plan, for a beam to take its place
 
 
 @dataclass(eq=False)
 class Pier:
-    start: XY
+    """A length of wall that stands from one level to the next. It becomes a wall panel. Lengths are in m."""
+
+    start: XY  # of its centre line
     end: XY
     bottom: float
     top: float
-    thickness: float  # that bears
-    breadth: float  # overall
+    thickness: float  # of the bearing layer
+    overall_thickness: float
     material: Material
     elements: tuple[Element, ...]
-    weight: float
-    clear_share: float = 1.0  # of its height, between the lintels at its sides
+    weight: float  # in N
+    clear_share: float = 1.0  # the share of its height that is clear of the lintels at its sides
 
     @property
     def length(self) -> float:
+        """The length of its centre line."""
         return plan.gap(self.start, self.end)
 
     @property
     def heading(self) -> XY:
+        """The unit vector along its centre line."""
         return plan.direction(self.start, self.end)
 
     @property
     def footprint(self) -> Polygon:
-        return plan.band(self.start, self.end, self.breadth)
+        """Its outline in plan, with all layers."""
+        return plan.band(self.start, self.end, self.overall_thickness)
 
     def as_burden(self, reason: str) -> LoadOnlyPart:
+        """Return its weight alone, as load."""
         return LoadOnlyPart(self.elements, self.start, self.end, self.bottom, self.top, self.weight, reason)
 
 
 @dataclass(eq=False)
 class _Opening:
-    """An opening's place in plan, with its lintel or its sill."""
+    """An opening in one storey of a wall, which has a lintel or a sill."""
 
-    pier: Pier  # as if it were closed; its weight is the lintel's
-    stretch: Stretch
-    decks: list[Deck]
+    pier: Pier  # the pier that would fill it, with the weight of the lintel
+    segment: WallSegment
+    decks: list[Deck]  # the floors at the top of its storey
 
 
-@dataclass(eq=False)
-class _Line:
-    """Walls in line and of one kind as one face, however the modeller divided them."""
+class _WallLine:
+    """Walls in line and of one kind, read as one face, however the modeller divided them.
 
-    walls: list[Wall]
-    spans: list[tuple[float, float]] = field(init=False)
-    face: Region = field(init=False)
+    Attributes:
+        main: The longest wall, from whose start and along which distances are measured.
+        spans: For each wall, the distances at which it begins and ends.
+        face: The elevation of all the walls, as (distance, z).
+        weight_per_area: Of the face, in N/m².
+    """
 
-    def __post_init__(self) -> None:
-        self.main = max(self.walls, key=lambda wall: round(wall.length, 3))
-        origin, heading = self.main.shape.start, self.main.heading
-        faces, self.spans = [], []
-        for wall in self.walls:
-            start, end = (plan.along(origin, heading, point) for point in (wall.shape.start, wall.shape.end))
-            scale, shift = np.array([math.copysign(1.0, end - start), 1.0]), np.array([start, 0.0])
-            faces.append(shapely.transform(wall.shape.face, lambda points, a=scale, b=shift: points * a + b))
+    def __init__(self, walls: list[Wall]) -> None:
+        self.walls = walls
+        self.main = max(walls, key=lambda wall: round(wall.length, 3))
+        self.spans: list[tuple[float, float]] = []
+        faces = []
+        for wall in walls:
+            start = plan.along(self.main.shape.start, self.main.heading, wall.shape.start)
+            end = plan.along(self.main.shape.start, self.main.heading, wall.shape.end)
+            faces.append(_place_face(wall.shape.face, start, end))
             self.spans.append((min(start, end), max(start, end)))
         self.face = plan.region(shapely.union_all(shapely.make_valid(faces), grid_size=1e-6))
-        self.weight_per_area = sum(wall.weight for wall in self.walls) / (self.face.area or math.inf)
+        self.weight_per_area = sum(wall.weight for wall in walls) / (self.face.area or math.inf)
 
-    def between(self, bottom: float, top: float) -> Region:
+    def face_between(self, bottom: float, top: float) -> Region:
+        """Return the part of the face between two elevations."""
         left, _, right, _ = self.face.bounds
-        return plan.region(self.face.intersection(shapely.box(left - 1, bottom, right + 1, top)))
+        storey = shapely.box(left - 1, bottom, right + 1, top)
+        return plan.region(self.face.intersection(storey))
 
-    def piece(self, start: float, end: float, bottom: float, top: float, area: float) -> Pier:
+    def make_pier(self, start: float, end: float, bottom: float, top: float, area: float) -> Pier:
+        """Return the pier between two distances and two elevations, with the weight of this area of the face."""
+        elements = []
+        for wall, (low, high) in zip(self.walls, self.spans, strict=True):
+            shared_length = min(high, end) - max(low, start)
+            if shared_length > 1e-3 and min(wall.top, top) - max(wall.bottom, bottom) > 1e-3:
+                elements.append(wall.element)
         main = self.main
-        inside = [
-            wall.element
-            for wall, (low, high) in zip(self.walls, self.spans, strict=True)
-            if min(high, end) - max(low, start) > 1e-3 and min(wall.top, top) - max(wall.bottom, bottom) > 1e-3
-        ]
-        a, b = (plan.step(main.shape.start, main.heading, distance) for distance in (start, end))
-        elements = tuple(inside) or (main.element,)
-        weight = area * self.weight_per_area
-        return Pier(a, b, bottom, top, main.thickness, main.shape.thickness, main.material, elements, weight)
+        return Pier(
+            start=plan.step(main.shape.start, main.heading, start),
+            end=plan.step(main.shape.start, main.heading, end),
+            bottom=bottom,
+            top=top,
+            thickness=main.thickness,
+            overall_thickness=main.shape.thickness,
+            material=main.material,
+            elements=tuple(elements) or (main.element,),
+            weight=area * self.weight_per_area,
+        )
+
+    def make_load(self, face: Region, area: float, reason: str) -> LoadOnlyPart:
+        """Return the weight of this area as load, spread over the extent of a part of the face."""
+        left, bottom, right, top = face.bounds
+        return self.make_pier(left, right, bottom, top, area).as_burden(reason)
+
+
+def _place_face(face: Region, start: float, end: float) -> Region:
+    """Return a wall's face moved so that it runs from `start` towards `end` along its line, mirrored if need be."""
+    scale = np.array([math.copysign(1.0, end - start), 1.0])
+    shift = np.array([start, 0.0])
+    return shapely.transform(face, lambda points: points * scale + shift)
 
 
 def cut_walls(parts: Parts, decks: list[Deck], ground: Ground, context: Context) -> list[list[Pier]]:
-    """The piers of each storey of each group of walls. Lintels join the beams; what bears nothing, the burdens."""
+    """Return the piers of each storey of each group of touching walls.
+
+    The lintels are added to the frame members in `parts` and to their decks. Parapets and other pieces that do not
+    stand from floor to floor are added to `parts` as load.
+    """
+    snap = context.snap
     floors = [deck for deck in decks if deck.is_floor]
-    reached: dict[Wall, list[Deck]] = {wall: [] for wall in parts.walls}
-    for i, j in touching(parts.walls, floors, LEVEL_TOLERANCE).tolist():
-        reached[parts.walls[i]].append(floors[j])
-    storeys: list[list[Pier]] = []
+    floors_of: dict[Wall, list[Deck]] = {wall: [] for wall in parts.walls}
+    for i, j in touching(parts.walls, floors, LEVEL_TOLERANCE_M).tolist():
+        floors_of[parts.walls[i]].append(floors[j])
+
+    storeys = []
     openings: list[_Opening] = []
-    for walls in _wall_groups(parts.walls, reached, context.snap):
-        cuts = _cuts(walls, reached, ground)
-        lines = _lines(walls, context.snap)
+    for walls in _group_walls(parts.walls, floors_of, snap):
+        cuts = _find_cut_levels(walls, floors_of, ground)
+        lines = _find_lines(walls, snap)
         if len(cuts) == 1 and any(cuts.values()):  # downstands: lintels over a storey that is all opening
-            cuts = {min(wall.bottom for wall in walls) - HEADROOM: [], **cuts}
-        _weigh_ends(lines, list(cuts), parts)
+            lowest = min(wall.bottom for wall in walls)
+            cuts = {lowest - HEADROOM: [], **cuts}
+        _add_overhangs_as_load(lines, list(cuts), parts)
         for bottom, top in pairwise(cuts):
-            headroom = _headroom(bottom, top, cuts[top], context.snap)
-            piers = [p for line in lines for p in _cut(line, bottom, top, headroom, cuts[top], openings, parts)]
-            storeys += [piers] if piers else []
+            top_gap = _allowed_top_gap(bottom, top, cuts[top], snap)
+            piers = []
+            for line in lines:
+                piers += _cut_storey(line, bottom, top, top_gap, cuts[top], openings, parts)
+            if piers:
+                storeys.append(piers)
     _add_lintels(openings, parts)
     return storeys
 
 
-def _wall_groups(walls: list[Wall], reached: dict[Wall, list[Deck]], snap: float) -> list[list[Wall]]:
-    """Walls that touch side by side, or one on another away from a floor, must be cut at the same levels."""
-
-    def meet_at_floor(a: Wall, b: Wall) -> bool:
-        low, high = sorted((min(a.top, b.top), max(a.bottom, b.bottom)))
-        shared = (deck for deck in reached[a] if deck in reached[b])
-        return min(a.top, b.top) - max(a.bottom, b.bottom) < 0.1 and any(
-            low > deck.bottom - snap and high < deck.level + LEVEL_TOLERANCE for deck in shared
-        )
-
-    return groups(walls, [(i, j) for i, j in neighbours(walls, snap).tolist() if not meet_at_floor(walls[i], walls[j])])
+def _group_walls(walls: list[Wall], floors_of: dict[Wall, list[Deck]], snap: float) -> list[list[Wall]]:
+    """Group the walls that must be cut at the same levels: those that touch, other than one on another at a floor."""
+    links = []
+    for i, j in neighbours(walls, snap).tolist():
+        if not _meet_at_floor(walls[i], walls[j], floors_of, snap):
+            links.append((i, j))
+    return connected_groups(walls, links)
 
 
-def _cuts(walls: list[Wall], reached: dict[Wall, list[Deck]], ground: Ground) -> dict[float, list[Deck]]:
-    """The floors that the walls reach and the depths at which they are founded, lowest first."""
+def _meet_at_floor(a: Wall, b: Wall, floors_of: dict[Wall, list[Deck]], snap: float) -> bool:
+    """Return whether one wall ends, and the other begins, within the depth of a floor that both reach."""
+    lower_top = min(a.top, b.top)
+    upper_bottom = max(a.bottom, b.bottom)
+    if lower_top - upper_bottom >= MAX_STACKED_OVERLAP_M:
+        return False
+    low, high = sorted((lower_top, upper_bottom))
+    shared_floors = (floor for floor in floors_of[a] if floor in floors_of[b])
+    return any(low > floor.bottom - snap and high < floor.level + LEVEL_TOLERANCE_M for floor in shared_floors)
+
+
+def _find_cut_levels(walls: list[Wall], floors_of: dict[Wall, list[Deck]], ground: Ground) -> dict[float, list[Deck]]:
+    """Return the elevations at which to cut a group of walls, lowest first, each with the floors that are there.
+
+    They are the floors that the walls reach, and the depths at which they are founded.
+    """
     cuts: dict[float, list[Deck]] = {}
-    for deck in dict.fromkeys(deck for wall in walls for deck in reached[wall]):
-        cuts.setdefault(deck.level, []).append(deck)
+    for floor in dict.fromkeys(floor for wall in walls for floor in floors_of[wall]):
+        cuts.setdefault(floor.level, []).append(floor)
     for wall in sorted(walls, key=lambda wall: wall.bottom):
         foot = round(max(wall.bottom, ground.base), 6)
-        if any(abs(foot - level) <= LEVEL_TOLERANCE for level in cuts):
+        if any(abs(foot - level) <= LEVEL_TOLERANCE_M for level in cuts):
             continue
-        middle = (*plan.step(wall.shape.start, wall.heading, wall.length / 2), foot)
-        footed = ground.holds(middle)
-        is_lowest = foot < min(cuts, default=math.inf) and not ground.surrounds(middle)
-        clear = min((level for level in cuts if level > foot), default=foot) - foot
-        if footed is Footed.SURELY or (footed and (clear > HEADROOM or is_lowest)):
+        x, y = plan.step(wall.shape.start, wall.heading, wall.length / 2)
+        support = ground.holds((x, y, foot))
+        is_lowest = foot < min(cuts, default=math.inf) and not ground.surrounds((x, y, foot))
+        next_level = min((level for level in cuts if level > foot), default=foot)
+        is_storey_high = next_level - foot > HEADROOM
+        if support is Footed.SURELY or (support and (is_storey_high or is_lowest)):
             cuts[foot] = []
     return dict(sorted(cuts.items()))
 
 
-def _lines(walls: list[Wall], snap: float) -> list[_Line]:
-    def in_line(a: Wall, b: Wall) -> bool:
-        if a.material != b.material or abs(a.thickness - b.thickness) > 0.005:
-            return False
-        return all(abs(plan.beside(a.shape.start, a.heading, end)) < 0.02 for end in (b.shape.start, b.shape.end))
-
-    pairs = neighbours(walls, snap, LEVEL_TOLERANCE).tolist()
-    lines = [_Line(line) for line in groups(walls, [(i, j) for i, j in pairs if in_line(walls[i], walls[j])])]
+def _find_lines(walls: list[Wall], snap: float) -> list[_WallLine]:
+    """Gather touching walls of one material and thickness into straight lines."""
+    pairs = neighbours(walls, snap, LEVEL_TOLERANCE_M).tolist()
+    links = [(i, j) for i, j in pairs if _are_in_line(walls[i], walls[j])]
+    lines = [_WallLine(group) for group in connected_groups(walls, links)]
     return [line for line in lines if not line.face.is_empty]
 
 
-def _headroom(bottom: float, top: float, decks: list[Deck], snap: float) -> float:
-    depth = max((deck.level - deck.bottom for deck in decks), default=0.0)
-    return min(max(depth + snap, LEVEL_TOLERANCE), max(0.35 * (top - bottom), LEVEL_TOLERANCE)) + 1e-6
+def _are_in_line(a: Wall, b: Wall) -> bool:
+    """Return whether two walls have one material, one thickness and one centre line."""
+    if a.material != b.material or abs(a.thickness - b.thickness) > SAME_THICKNESS_M:
+        return False
+    ends = b.shape.start, b.shape.end
+    return all(abs(plan.offset(a.shape.start, a.heading, end)) < IN_LINE_M for end in ends)
 
 
-def _weigh_ends(lines: list[_Line], cuts: list[float], parts: Parts) -> None:
-    """Parapets, gables and whatever hangs under the lowest cut."""
+def _allowed_top_gap(bottom: float, top: float, decks: list[Deck], snap: float) -> float:
+    """Return how far a pier may stop short of the floor above: by that floor's depth, within limits."""
+    floor_depth = max((deck.level - deck.bottom for deck in decks), default=0.0)
+    limit = max(MAX_TOP_GAP_SHARE * (top - bottom), LEVEL_TOLERANCE_M)
+    return plan.clamp(floor_depth + snap, LEVEL_TOLERANCE_M, limit) + 1e-6
+
+
+def _add_overhangs_as_load(lines: list[_WallLine], cuts: list[float], parts: Parts) -> None:
+    """Add as load what lies over the highest cut, such as parapets and gables, and what hangs under the lowest."""
     for line in lines:
         _, bottom, _, top = line.face.bounds
-        for low, high in [(bottom, cuts[0]), (cuts[-1], top)] if cuts else [(bottom, top)]:
-            if high > low + 1e-4 and not (face := line.between(low, high)).is_empty:
-                _weigh(line, face, parts)
+        ranges = [(bottom, cuts[0]), (cuts[-1], top)] if cuts else [(bottom, top)]
+        for low, high in ranges:
+            if high <= low + 1e-4:
+                continue
+            face = line.face_between(low, high)
+            if not face.is_empty:
+                load = line.make_load(face, face.area, "a wall that does not reach from one floor to the next")
+                parts.burdens.append(load)
 
 
-def _weigh(line: _Line, face: Region, parts: Parts) -> None:
-    left, bottom, right, top = face.bounds
-    piece = line.piece(left, right, bottom, top, face.area)
-    parts.burdens.append(piece.as_burden("a wall that does not reach from one floor to the next"))
-
-
-def _cut(
-    line: _Line, bottom: float, top: float, headroom: float, decks: list[Deck], openings: list[_Opening], parts: Parts
+def _cut_storey(
+    line: _WallLine,
+    bottom: float,
+    top: float,
+    top_gap: float,
+    decks: list[Deck],
+    openings: list[_Opening],
+    parts: Parts,
 ) -> list[Pier]:
-    face = line.between(bottom, top)
+    """Return the piers of a line of walls between two levels, and add its openings to `openings`.
+
+    `decks` are the floors at the top. Without any, there are no lintels.
+    """
+    face = line.face_between(bottom, top)
     if face.is_empty:
         return []
-    piers, spare = [], 0.0
-    runs = stretches(face, bottom, top, headroom)
-    for number, stretch in enumerate(runs):
-        if stretch.is_pier:
-            piers.append(line.piece(stretch.start, stretch.end, bottom, top, stretch.area))
-            deep = [run.lintel + run.sill for run in runs[max(number - 1, 0) : number + 2] if run.lintel and decks]
-            piers[-1].clear_share = round(1 - min(deep, default=0.0) / (top - bottom), 6)
-        elif stretch.area > 0:
-            lintel_area = min(stretch.lintel * (stretch.end - stretch.start), stretch.area) if decks else 0.0
-            openings.append(_Opening(line.piece(stretch.start, stretch.end, bottom, top, lintel_area), stretch, decks))
-            spare += stretch.area - lintel_area
+    piers = []
+    sill_area = 0.0  # all that is neither pier nor lintel
+    segments = divide_face(face, bottom, top, top_gap)
+    for index, segment in enumerate(segments):
+        if segment.is_pier:
+            pier = line.make_pier(segment.start, segment.end, bottom, top, segment.area)
+            if decks:
+                pier.clear_share = _clear_share(segments[max(index - 1, 0) : index + 2], top - bottom)
+            piers.append(pier)
+        elif segment.area > 0:
+            lintel_area = 0.0
+            if decks:
+                lintel_area = min(segment.lintel_depth * (segment.end - segment.start), segment.area)
+            filling = line.make_pier(segment.start, segment.end, bottom, top, lintel_area)
+            openings.append(_Opening(filling, segment, decks))
+            sill_area += segment.area - lintel_area
     if piers:  # sills weigh on the piers beside them
-        growth = 1 + spare * line.weight_per_area / sum(pier.weight for pier in piers)
+        factor = 1 + sill_area * line.weight_per_area / sum(pier.weight for pier in piers)
         for pier in piers:
-            pier.weight *= growth
-    elif spare > 1e-6:
-        left, low, right, high = face.bounds
-        burden = line.piece(left, right, low, high, spare).as_burden("a wall that does not reach the floor above")
-        parts.burdens.append(burden)
+            pier.weight *= factor
+    elif sill_area > 1e-6:
+        parts.burdens.append(line.make_load(face, sill_area, "a wall that does not reach the floor above"))
     return piers
 
 
+def _clear_share(adjacent: list[WallSegment], storey_height: float) -> float:
+    """Return the share of a storey's height over which a pier is free to bend, between the adjacent spandrels."""
+    spandrels = [segment.lintel_depth + segment.sill_height for segment in adjacent if segment.lintel_depth]
+    return round(1 - min(spandrels, default=0.0) / storey_height, 6)
+
+
 def _add_lintels(openings: list[_Opening], parts: Parts) -> None:
-    """A lintel reaches from the head of its opening to the sill of the one above."""
-    sills: dict[float, list[_Opening]] = {}
-    lintels: dict[float, list[_Opening]] = {}
+    """Add a coupling beam over each opening that has a lintel, unless a beam of the model is there already."""
+    sills_at: dict[float, list[_Opening]] = {}  # by the level on which they stand
+    lintels_at: dict[float, list[_Opening]] = {}  # by the level under which they hang
     for opening in openings:
-        if opening.stretch.sill > 0:
-            sills.setdefault(opening.pier.bottom, []).append(opening)
-        if opening.stretch.lintel > 0 and opening.decks:
-            lintels.setdefault(opening.pier.top, []).append(opening)
-    for level, here in lintels.items():
-        above = sills.get(level, [])
-        depths = [opening.stretch.lintel for opening in here]
-        for i, j in plan_pairs([o.pier.footprint for o in here], [o.pier.footprint for o in above], 0.0).tolist():
-            if here[i].pier.footprint.intersection(above[j].pier.footprint).area > 0.7 * here[i].pier.footprint.area:
-                depths[i] = here[i].stretch.lintel + above[j].stretch.sill
-        beams = [beam for deck in dict.fromkeys(deck for o in here for deck in o.decks) for beam in deck.beams]
-        along: dict[int, list[LinearPart]] = {}
-        for i, j in plan_pairs([o.pier.footprint for o in here], [beam.footprint for beam in beams], 0.0).tolist():
-            along.setdefault(i, []).append(beams[j])
-        for number, (opening, depth) in enumerate(zip(here, depths, strict=True)):
-            if any(_stands_for_lintel(beam, opening, depth) for beam in along.get(number, ())):
-                parts.burdens.append(replace(opening.pier, bottom=level - depth).as_burden("a beam takes its place"))
+        if opening.segment.sill_height > 0:
+            sills_at.setdefault(opening.pier.bottom, []).append(opening)
+        if opening.segment.lintel_depth > 0 and opening.decks:
+            lintels_at.setdefault(opening.pier.top, []).append(opening)
+    for level, lintels in lintels_at.items():
+        depths = _spandrel_depths(lintels, sills_at.get(level, []))
+        for opening, depth, beams in zip(lintels, depths, _beams_over(lintels), strict=True):
+            if any(_replaces_lintel(beam, opening, depth) for beam in beams):
+                spandrel = replace(opening.pier, bottom=level - depth)
+                parts.burdens.append(spandrel.as_burden("a beam takes its place"))
             else:
                 _add_lintel(opening, depth, parts)
 
 
-def _stands_for_lintel(beam: LinearPart, opening: _Opening, depth: float) -> bool:
-    """Whether a beam of the model lies in the wall over an opening and all but fills it. Both would count twice."""
-    pier, head = opening.pier, opening.pier.top - opening.stretch.lintel
+def _spandrel_depths(openings: list[_Opening], above: list[_Opening]) -> list[float]:
+    """Return the depth of wall from the head of each opening to the sill of the one above it, or else to the floor."""
+    depths = [opening.segment.lintel_depth for opening in openings]
+    footprints = [opening.pier.footprint for opening in openings]
+    upper_footprints = [opening.pier.footprint for opening in above]
+    for i, j in plan_pairs(footprints, upper_footprints, 0.0).tolist():
+        shared_area = footprints[i].intersection(upper_footprints[j]).area
+        if shared_area > MIN_SHARE_UNDER_SILL * footprints[i].area:
+            depths[i] = openings[i].segment.lintel_depth + above[j].segment.sill_height
+    return depths
+
+
+def _beams_over(openings: list[_Opening]) -> list[list[LinearPart]]:
+    """Return, for each of the openings under one level, the beams of that level that it touches in plan."""
+    decks = dict.fromkeys(deck for opening in openings for deck in opening.decks)
+    beams = [beam for deck in decks for beam in deck.beams]
+    opening_footprints = [opening.pier.footprint for opening in openings]
+    beam_footprints = [beam.footprint for beam in beams]
+    beams_over: list[list[LinearPart]] = [[] for _ in openings]
+    for i, j in plan_pairs(opening_footprints, beam_footprints, 0.0).tolist():
+        beams_over[i].append(beams[j])
+    return beams_over
+
+
+def _replaces_lintel(beam: LinearPart, opening: _Opening, depth: float) -> bool:
+    """Return whether a beam of the model all but fills the wall over an opening, so that both would count twice."""
+    head = opening.pier.top - opening.segment.lintel_depth
     shared_height = min(beam.top, head + depth) - max(beam.bottom, head)
-    return shared_height > 0.9 * depth and (beam.footprint & pier.footprint).area > 0.9 * pier.footprint.area
+    if shared_height <= MIN_SHARE_FILLED_BY_BEAM * depth:
+        return False
+    footprint = opening.pier.footprint
+    return (beam.footprint & footprint).area > MIN_SHARE_FILLED_BY_BEAM * footprint.area
 
 
 def _add_lintel(opening: _Opening, depth: float, parts: Parts) -> None:
+    """Add a coupling beam of this depth over an opening, to the frame members and to the nearest deck."""
     pier = opening.pier
-    top = pier.top + depth - opening.stretch.lintel
+    top = pier.top + depth - opening.segment.lintel_depth
     section = rectangle(pier.thickness, round(depth, 6))
-    shape = level_shape(pier.start, pier.end, top, section, pier.weight / (pier.material.unit_weight or math.inf))
-    pieces = tuple(Piece(element) for element in pier.elements)
-    name = f"Lintel of {pier.elements[0].name}"
-    lintel = LinearPart(Role.COUPLING_BEAM, shape, pier.material, pieces, level=pier.top, name=name)
+    volume = pier.weight / (pier.material.unit_weight or math.inf)
+    lintel = LinearPart(
+        role=Role.COUPLING_BEAM,
+        shape=level_beam_shape(pier.start, pier.end, top, section, volume),
+        material=pier.material,
+        pieces=tuple(Piece(element) for element in pier.elements),
+        level=pier.top,
+        name=f"Lintel of {pier.elements[0].name}",
+    )
     parts.sticks.append(lintel)
-    min(opening.decks, key=lambda deck: deck.footprint.distance(shape.hull)).lintels.append(lintel)
+    nearest_deck = min(opening.decks, key=lambda deck: deck.footprint.distance(lintel.footprint))
+    nearest_deck.lintels.append(lintel)
