@@ -1,6 +1,7 @@
-"""Files to solids. With `write`, the only code that knows IFC or XML.
+"""The readers of input files: IFC models, XML models and job files.
 
-Only what opens a file is imported here, so that its parse can begin before the readers are loaded.
+This package and `write` hold the only code that knows IFC or XML. Only the functions that open a file are imported
+here, so that parsing can start in the background before the other readers are loaded.
 """
 
 from ifc2tall.read.files import sniff

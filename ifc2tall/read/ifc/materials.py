@@ -1,10 +1,13 @@
-"""Materials in all the forms that IFC has for them, with their stored mechanical properties in SI."""
+"""Reads IFC material definitions as lists of layers, with the mechanical properties that the file stores, in SI.
+
+A definition may be a single material, a list, or a set of layers, profiles or constituents.
+"""
 
 import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, TypeAlias
 
 from ifc2tall.common.notes import Notes
 from ifc2tall.common.units import GRAVITY
@@ -14,16 +17,20 @@ from ifc2tall.read.ifc.geometry.measures import thickness_of
 from ifc2tall.read.ifc.parse.entities import Entity, attributes, descend, instances, members, text_of, unwrapped
 from ifc2tall.read.ifc.parse.units import unit_size
 
-# Whole names only: "Elastic Modulus strong axis" is a section's modulus. The first name that a material has counts.
-_NAMES = {
+# A material's properties, by name in lower-case letters only: the value, and its own unit if it has one.
+_PropertyValues: TypeAlias = dict[str, tuple[Any, Entity | None]]
+
+# Only whole names match: "Elastic Modulus strong axis" is a section modulus. The first name that a material has counts.
+_PROPERTY_NAMES = {
     "modulus": ("youngmodulus", "youngsmodulus", "modulusofelasticity", "youngmodulusx", "youngsmodulusx"),
     "poisson": ("poissonratio", "poissonsratio", "poissonratiox", "poissonsratiox"),
     "density": ("massdensity", "density"),
     "strength": ("compressivestrength", "concretecompression", "yieldstress", "minimumyieldstress"),
     "expansion": ("thermalexpansioncoefficient",),
 }
-_USUAL = {"modulus": (5e8, 2.5e11), "strength": (1e6, 2.5e9), "density": (5.0, 12e3)}
-_HOLDERS = {  # the attribute that leads on towards the materials
+# The ranges of building materials, in Pa and kg/m³. They decide in which unit a value without one is meant.
+_PLAUSIBLE_RANGES = {"modulus": (5e8, 2.5e11), "strength": (1e6, 2.5e9), "density": (5.0, 12e3)}
+_CHILD_ATTRIBUTES = {  # the attribute that leads on towards the materials; for other classes it is "Material"
     "IfcMaterialLayerSetUsage": "ForLayerSet",
     "IfcMaterialLayerSet": "MaterialLayers",
     "IfcMaterialProfileSetUsage": "ForProfileSet",
@@ -37,110 +44,168 @@ _HOLDERS = {  # the attribute that leads on towards the materials
 
 
 class StoredMaterials:
+    """Reads the material definitions of one file, each once."""
+
     def __init__(self, source: IfcSource, notes: Notes) -> None:
         self.source = source
         self.notes = notes
-        self._layers: dict[int, tuple[Layer, ...]] = {}
-        self._values: dict[int, dict[str, tuple[Any, Entity | None]]] = defaultdict(dict)
+        self._metres_per_unit = source.units.get("LENGTHUNIT", 1.0)
+        self._layers_by_definition: dict[int, tuple[Layer, ...]] = {}
+        self._values_by_material: dict[int, _PropertyValues] = defaultdict(dict)
         for properties in instances(source.file, "IfcMaterialProperties"):
             for material in members(properties.Material):
-                for name, value, unit in _stated(properties):
+                values = self._values_by_material[material.id()]
+                for name, value, unit in _stated_properties(properties):
                     if value:  # programs write zero for what they do not know
-                        self._values[material.id()].setdefault(re.sub("[^a-z]", "", name.lower()), (value, unit))
+                        letters = re.sub("[^a-z]", "", name.lower())
+                        values.setdefault(letters, (value, unit))
 
     def layers(self, definition: Entity | None, trail: tuple[int, ...] = ()) -> tuple[Layer, ...]:
-        """Of anything that IfcRelAssociatesMaterial may point to."""
+        """Return the layers of anything that IfcRelAssociatesMaterial may point to.
+
+        Only those of a layer set have thicknesses. `trail` guards the recursion against cycles.
+        """
         if definition is None:
             return ()
-        if definition.id() not in self._layers:
-            self._layers[definition.id()] = self._read(definition, descend(trail, definition, self.source.name))
-        return self._layers[definition.id()]
+        definition_id = definition.id()
+        if definition_id not in self._layers_by_definition:
+            trail = descend(trail, definition, self.source.name)
+            self._layers_by_definition[definition_id] = self._read_layers(definition, trail)
+        return self._layers_by_definition[definition_id]
 
-    def layers_of(self, element: Entity, definition: Entity | None, bodies: tuple[Body, ...]) -> tuple[Layer, ...]:
-        """Of a wall or slab. Constituents are its layers if their widths or fractions are given."""
-        if definition is None or definition.is_a() != "IfcMaterialConstituentSet" or len(self.layers(definition)) < 2:
-            return self.layers(definition)
-        parts = [one for one in members(definition.MaterialConstituents) if self.layers(one)]
-        widths, metres = _layer_widths(element), self.source.units.get("LENGTHUNIT", 1.0)
-        fractions = [_number(one.Fraction) or 0.0 for one in parts]
-        if all(one.Name in widths for one in parts):
-            sizes = [widths[one.Name] * metres for one in parts]
+    def planar_layers(self, element: Entity, definition: Entity | None, bodies: tuple[Body, ...]) -> tuple[Layer, ...]:
+        """Return the layers of a wall or slab. Constituents get thicknesses if their widths or fractions are given."""
+        layers = self.layers(definition)
+        if definition is None or definition.is_a() != "IfcMaterialConstituentSet" or len(layers) < 2:
+            return layers
+        constituents = [part for part in members(definition.MaterialConstituents) if self.layers(part)]
+        widths = _layer_widths(element)
+        fractions = [_finite_number(part.Fraction) or 0.0 for part in constituents]
+        if all(part.Name in widths for part in constituents):
+            thicknesses = [widths[part.Name] * self._metres_per_unit for part in constituents]
         elif bodies and all(fractions):
-            sizes = [fraction / sum(fractions) * thickness_of(bodies) for fraction in fractions]
+            total_thickness = thickness_of(bodies)
+            thicknesses = [fraction / sum(fractions) * total_thickness for fraction in fractions]
         else:
-            return self.layers(definition)
-        return tuple(Layer(self.layers(one)[0].material, size) for one, size in zip(parts, sizes, strict=True))
+            return layers
+        materials = [self.layers(part)[0].material for part in constituents]
+        return tuple(map(Layer, materials, thicknesses))
 
-    def _read(self, definition: Entity, trail: tuple[int, ...]) -> tuple[Layer, ...]:
-        kind, given = definition.is_a(), attributes(definition)
-        if kind == "IfcMaterial":
-            return (Layer(self._material(definition)),)
-        inner = members(given.get(_HOLDERS.get(kind, "Material")))
-        found = tuple(layer for one in inner for layer in self.layers(one, trail))
-        if "LayerThickness" in given:
-            thickness = _number(given["LayerThickness"])
-            unnamed = StoredMaterial("Air" if given["IsVentilated"] is True else text_of(given.get("Name")))
-            size = thickness * self.source.units.get("LENGTHUNIT", 1.0) if thickness is not None else None
-            return (Layer(found[0].material if found else unnamed, size),)
-        return found if "LayerSet" in kind else tuple(dict.fromkeys(found))
+    def _read_layers(self, definition: Entity, trail: tuple[int, ...]) -> tuple[Layer, ...]:
+        """Read a definition's layers from its children. Only a layer set keeps repeated ones."""
+        ifc_class = definition.is_a()
+        if ifc_class == "IfcMaterial":
+            return (Layer(self._read_material(definition)),)
+        values = attributes(definition)
+        child_attribute = _CHILD_ATTRIBUTES.get(ifc_class, "Material")
+        layers: list[Layer] = []
+        for child in members(values.get(child_attribute)):
+            layers += self.layers(child, trail)
 
-    def _material(self, material: Entity) -> StoredMaterial:
-        name, values = text_of(material.Name), self._values[material.id()]
-        category = text_of(attributes(material).get("Category")) or text_of(values.get("category", ("",))[0])
-        modulus, poisson, density, strength, expansion = (self._property(name, values, key) for key in _NAMES)
-        return StoredMaterial(name, category, modulus, poisson, density and density * GRAVITY, strength, expansion)
+        if "LayerThickness" in values:  # an IfcMaterialLayer, whose material may be unset
+            thickness = _finite_number(values["LayerThickness"])
+            if thickness is not None:
+                thickness *= self._metres_per_unit
+            name = "Air" if values["IsVentilated"] is True else text_of(values.get("Name"))
+            material = layers[0].material if layers else StoredMaterial(name)
+            return (Layer(material, thickness),)
+        if "LayerSet" in ifc_class:
+            return tuple(layers)
+        return tuple(dict.fromkeys(layers))
 
-    def _property(self, material: str, values: dict[str, tuple[Any, Entity | None]], key: str) -> float | None:
-        value, unit = next((values[name] for name in _NAMES[key] if _number(values.get(name, (0,))[0])), (None, None))
-        if value is None or key in ("poisson", "expansion"):
-            return _number(value)
-        size = None if unit is None else unit_size(unit, self.source.name)
-        declared, implied = self._units(key)
-        if size := size or declared:
-            return float(value * size)
+    def _read_material(self, material: Entity) -> StoredMaterial:
+        """Read an IfcMaterial with its properties."""
+        name = text_of(material.Name)
+        values = self._values_by_material[material.id()]
+        category = text_of(attributes(material).get("Category"))
+        if not category and "category" in values:
+            category = text_of(values["category"][0])
+        properties = {key: self._property_in_si(name, values, key) for key in _PROPERTY_NAMES}
+        density = properties["density"]
+        return StoredMaterial(
+            name=name,
+            category=category,
+            modulus=properties["modulus"],
+            poisson=properties["poisson"],
+            unit_weight=None if density is None else density * GRAVITY,
+            strength=properties["strength"],
+            expansion=properties["expansion"],
+        )
+
+    def _property_in_si(self, material_name: str, values: _PropertyValues, key: str) -> float | None:
+        """Return one property of a material in SI, or None if the file does not give it."""
+        for name in _PROPERTY_NAMES[key]:
+            value, unit = values.get(name, (None, None))
+            if _finite_number(value):
+                break
+        else:
+            return None
+        if key in ("poisson", "expansion"):
+            return float(value)
+
+        own_unit = None if unit is None else unit_size(unit, self.source.name)
+        declared_unit, implied_unit = self._project_units(key)
+        if scale := own_unit or declared_unit:
+            return float(value * scale)
         # With no unit declared, values are in SI. Some programs mean the units of force and length instead.
-        least, most = _USUAL[key]
-        if implied and not least <= value <= most and least <= value * implied <= most:
+        low, high = _PLAUSIBLE_RANGES[key]
+        is_plausible_in_si = low <= value <= high
+        if implied_unit and not is_plausible_in_si and low <= value * implied_unit <= high:
             self.notes.assume(
-                f'The file gives no unit for the {key} of "{material}": {value:g} is read in the file\'s units of '
+                f'The file gives no unit for the {key} of "{material_name}": {value:g} is read in the file\'s units of '
                 f"{'mass' if key == 'density' else 'force'} and length."
             )
-            return float(value * implied)
+            return float(value * implied_unit)
         return float(value)
 
-    def _units(self, key: str) -> tuple[float | None, float | None]:
-        """The declared unit of a property, and the one that other declared units imply."""
+    def _project_units(self, key: str) -> tuple[float | None, float]:
+        """Return the sizes in SI of a property's declared unit, and of the one that other units imply (0 if none)."""
         units = self.source.units
-        length = units.get("LENGTHUNIT", 1.0)
         if key == "density":
-            return units.get("MASSDENSITYUNIT"), units.get("MASSUNIT", 0.0) / length**3
-        own = units.get("MODULUSOFELASTICITYUNIT") if key == "modulus" else None
-        return own or units.get("PRESSUREUNIT"), units.get("FORCEUNIT", 0.0) / length**2
+            return units.get("MASSDENSITYUNIT"), units.get("MASSUNIT", 0.0) / self._metres_per_unit**3
+        declared = units.get("PRESSUREUNIT")
+        if key == "modulus":
+            declared = units.get("MODULUSOFELASTICITYUNIT") or declared
+        return declared, units.get("FORCEUNIT", 0.0) / self._metres_per_unit**2
 
 
-def _stated(properties: Entity) -> Iterator[tuple[str, Any, Entity | None]]:
-    """Name, value and unit. IFC4 lists properties; IFC2X3 has attributes, or an extended list."""
-    given = attributes(properties)
-    for single in members(given.get("Properties") or given.get("ExtendedProperties")):
-        if single.is_a("IfcPropertySingleValue"):
-            yield text_of(single.Name), unwrapped(single.NominalValue), single.Unit
-    yield from ((name, value, None) for name, value in given.items() if _number(value))
+def _stated_properties(properties: Entity) -> Iterator[tuple[str, Any, Entity | None]]:
+    """Yield the name, value and unit of each property in an IfcMaterialProperties.
+
+    IFC4 lists the properties. IFC2X3 has them as attributes, or in an extended list.
+    """
+    values = attributes(properties)
+    for listed in members(values.get("Properties") or values.get("ExtendedProperties")):
+        if listed.is_a("IfcPropertySingleValue"):
+            yield text_of(listed.Name), unwrapped(listed.NominalValue), listed.Unit
+    for name, value in values.items():
+        if _finite_number(value):
+            yield name, value, None
 
 
 def _layer_widths(element: Entity) -> dict[str, float]:
-    """IFC4's reference view gives each layer as a complex quantity, named as its constituent."""
-    definitions = [one for relation in element.IsDefinedBy for one in members(relation.RelatingPropertyDefinition)]
-    return {
-        layer.Name: width
-        for definition in definitions
-        if definition.is_a("IfcElementQuantity")
-        for layer in members(definition.Quantities)
-        if layer.is_a("IfcPhysicalComplexQuantity")
-        for quantity in members(layer.HasQuantities)
-        if quantity.is_a("IfcQuantityLength") and (width := _number(quantity.LengthValue)) is not None
-    }
+    """Return the width of each of an element's layers by name, in the file's unit.
+
+    IFC4's reference view gives each layer as a complex quantity, named as its constituent.
+    """
+    quantities: list[Entity] = []
+    for relation in element.IsDefinedBy:
+        for definition in members(relation.RelatingPropertyDefinition):
+            if definition.is_a("IfcElementQuantity"):
+                quantities += members(definition.Quantities)
+    widths = {}
+    for layer in quantities:
+        if not layer.is_a("IfcPhysicalComplexQuantity"):
+            continue
+        for quantity in members(layer.HasQuantities):
+            width = _finite_number(quantity.LengthValue) if quantity.is_a("IfcQuantityLength") else None
+            if width is not None:
+                widths[layer.Name] = width
+    return widths
 
 
-def _number(value: Any) -> float | None:
-    is_number = isinstance(value, int | float) and not isinstance(value, bool) and math.isfinite(value)
-    return float(value) if is_number else None
+def _finite_number(value: Any) -> float | None:
+    """Return a value as a float, or None if it is not a finite number."""
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return None
+    return float(value) if math.isfinite(value) else None

@@ -1,4 +1,4 @@
-"""The building elements of an IFC file, with their solids, materials and labels."""
+"""Reads the physical model of an IFC file: its building elements, with their solids, materials and labels."""
 
 from collections import Counter
 from collections.abc import Callable
@@ -15,111 +15,172 @@ from ifc2tall.common.notes import Notes
 from ifc2tall.model.source.ifc_file import IfcSource
 from ifc2tall.model.source.physical import Body, Element, Mesh, PhysicalModel, Prism
 from ifc2tall.read import limits
-from ifc2tall.read.ifc.elements import NO_GEOMETRY, Elements
+from ifc2tall.read.ifc.elements import NO_GEOMETRY, ElementReader
 from ifc2tall.read.ifc.geometry.measures import encloses
-from ifc2tall.read.ifc.parse.entities import FAMILIES, Entity, number_of, of_class
+from ifc2tall.read.ifc.parse.entities import FAMILIES, Entity, id_of, unsorted_instances
 from ifc2tall.read.ifc.parse.schema import is_subclass
 from ifc2tall.read.ifc.relations import Relations
 from ifc2tall.read.ifc.storeys import storey_labels
 
-NEAR = 1000.0  # a structure this close to the world's origin keeps it
-IN_PARTS = "its parts are read in its place"
-IN_WHOLE = "it lies within the whole that it is a part of, which is read in its place"
+NEAR = 1000.0  # m. A structure this close to the world's origin keeps it; one further off gets a local origin
+
+# Why an element has no bodies, where a whole and its parts are both in the file.
+_REPLACED_BY_PARTS = "its parts are read in its place"
+_REPLACED_BY_WHOLE = "it lies within the whole that it is a part of, which is read in its place"
+
+_PROGRESS_INTERVAL = 50  # elements
+_BACKGROUND_CLASSES = ("IfcSite", "IfcBuilding", "IfcBuildingStorey", "IfcOpeningElement", "IfcDistributionPort")
+_CLASSES_IN_SUMMARY = 4
 
 
 def read_physical(source: IfcSource, notes: Notes, progress: Callable[[int, int], None] | None = None) -> PhysicalModel:
-    """Every column, beam, member, wall, slab, foundation and proxy, in the file's order.
+    """Read every column, beam, member, wall, slab, foundation and proxy, in the order of their ids.
 
-    `progress` is called now and then with the number of elements read and their total.
+    Args:
+        source: The open file.
+        notes: Receives the assumptions and warnings.
+        progress: Called now and then with the number of elements read and their total.
+
+    Returns:
+        The elements, in metres from the model's origin. One whose geometry is faulty has no bodies, and says why.
+
+    Raises:
+        InputError: If the file exceeds a limit of size or nesting, or has a cycle of references.
     """
-    products = _products(source)
+    products = _find_products(source)
     if products and "LENGTHUNIT" not in source.units:
         message = "The file declares no unit of length, so metres are assumed. Check the building's height."
         notes.warn("no-length-unit", message, doubt=True)
-    reader = Elements(source, [number for number, _, _ in products], notes)
+
+    reader = ElementReader(source, [product_id for product_id, _, _ in products], notes)
     elements: dict[int, Element] = {}
-    for done, (number, product, family) in enumerate(products):
-        if progress and done % 50 == 0:
+    for done, (product_id, product, family) in enumerate(products):
+        if progress and done % _PROGRESS_INTERVAL == 0:
             progress(done, len(products))
-        elements[number] = reader.element(product, number, family)
-    contents = _contents(source.file, Counter([element.ifc_class for element in elements.values()]))
-    for number in [
-        number for number, one in elements.items() if one.fault == NO_GEOMETRY and one.ifc_class == "IfcRoof"
-    ]:
-        del elements[number]
+        elements[product_id] = reader.read(product, product_id, family)
+    class_counts = Counter([element.ifc_class for element in elements.values()])
+    contents = _summarize_contents(source.file, class_counts)
+    _drop_empty_roofs(elements)
     if progress:
         progress(len(products), len(products))
-    _count_once(elements, source.file, reader.relations)
-    if reader.uncut:
+
+    _avoid_double_counting(elements, source.file, reader.relations)
+    if reader.guids_with_uncut_openings:
         message = "Some openings have faulty geometry and were not cut out, which leaves their elements too stiff."
-        notes.warn("opening-not-cut", message, reader.uncut)
-    if repeated := [guid for guid, count in Counter([one.guid for one in elements.values()]).items() if count > 1]:
-        message = "Some elements share a GlobalId. All are read, but the job and the results cannot tell them apart."
-        notes.warn("repeated-guid", message, repeated)
-    origin = _origin(list(elements.values()))
+        notes.warn("opening-not-cut", message, reader.guids_with_uncut_openings)
+    _warn_of_repeated_guids(elements, notes)
+
+    origin = _local_origin(list(elements.values()))
     if any(origin):
         for element in elements.values():
-            _shift(element, *origin)
+            element.bodies = tuple(_shift_body(body, origin) for body in element.bodies)
+            element.openings = tuple(_shift_prism(opening, origin) for opening in element.openings)
     storeys = storey_labels(source.file, reader.bodies.placements)
     return PhysicalModel(source.name, origin, tuple(elements.values()), storeys, contents)
 
 
-def _products(source: IfcSource) -> list[tuple[int, Entity, str]]:
-    """Each with its number and its family."""
-    found = [(number_of(one), one, family) for name, family in FAMILIES.items() for one in of_class(source.file, name)]
-    if len(found) > limits.MOST_ELEMENTS:
+def _find_products(source: IfcSource) -> list[tuple[int, Entity, str]]:
+    """Return the id, entity and family of each building element, in the order of their ids."""
+    products = []
+    for ifc_class, family in FAMILIES.items():
+        for product in unsorted_instances(source.file, ifc_class):
+            products.append((id_of(product), product, family))
+    if len(products) > limits.MOST_ELEMENTS:
         raise InputError(
-            f"{source.name} has {len(found):,} building elements, and the limit is {limits.MOST_ELEMENTS:,}. "
+            f"{source.name} has {len(products):,} building elements, and the limit is {limits.MOST_ELEMENTS:,}. "
             "Export the structure of one building alone."
         )
-    return sorted(found, key=itemgetter(0))
+    return sorted(products, key=itemgetter(0))
 
 
-def _count_once(elements: dict[int, Element], file: Any, relations: Relations) -> None:
-    """Of a whole and its parts, only one may hold the same matter."""
-    for number in [number for number in relations.wholes if number in elements and elements[number].bodies]:
-        for whole in relations.wholes_of(file.by_id(number)):
-            outer, part = elements.get(whole.id()), elements[number]
-            if outer and outer.fault == NO_GEOMETRY:
-                elements[whole.id()] = replace(outer, fault=IN_PARTS)
-            elif outer and outer.bodies and part.bodies and encloses(outer.bodies, part.bodies):
-                elements[number] = replace(part, bodies=(), openings=(), fault=IN_WHOLE)
-
-
-def _origin(elements: list[Element]) -> XY:
-    """A round point near the middle of the structure. The median keeps a stray element from moving it."""
-    solid = [element for element in elements if element.bodies]
-    firsts = [element.bodies[0] for element in [e for e in solid if e.family != "proxy"] or solid]
-    if not firsts:
-        return 0.0, 0.0
-    places = [body.origin if isinstance(body, Prism) else body.vertices[0] for body in firsts]
-    x, y, _ = np.median(float_rows(places, 3), axis=0)
-    return (0.0, 0.0) if max(abs(x), abs(y)) <= NEAR else (round(float(x), -1) + 0.0, round(float(y), -1) + 0.0)
-
-
-def _shift(element: Element, x: float, y: float) -> None:
-    """To be measured from this point."""
-
-    def prism(old: Prism) -> Prism:
-        origin = old.origin[0] - x, old.origin[1] - y, old.origin[2]
-        return Prism(old.profile, origin, old.x_axis, old.y_axis, old.sweep, old.profile_name)
-
-    def moved(body: Body) -> Body:
-        return prism(body) if isinstance(body, Prism) else Mesh(body.vertices - (x, y, 0.0), body.triangles)
-
-    element.bodies, element.openings = tuple(map(moved, element.bodies)), tuple(map(prism, element.openings))
-
-
-def _contents(file: Any, read: Counter[str]) -> str:
-    """The commonest classes of product. The spatial tree and openings count only where there is nothing else."""
-    others = [
-        name for name in file.types() if name not in read and is_subclass(file.schema_identifier, name, "IfcProduct")
+def _drop_empty_roofs(elements: dict[int, Element]) -> None:
+    """Remove each IfcRoof that has no geometry: it only groups other elements."""
+    empty_roofs = [
+        product_id
+        for product_id, element in elements.items()
+        if element.fault == NO_GEOMETRY and element.ifc_class == "IfcRoof"
     ]
-    counts = read + Counter({name: len(file.by_type(name, False)) for name in others})
-    frame = ("IfcSite", "IfcBuilding", "IfcBuildingStorey", "IfcOpeningElement", "IfcDistributionPort")
-    ranked = sorted(counts, key=lambda name: (-counts[name], name))
-    ranked = [name for name in ranked if name not in frame] or ranked
-    words = [f"{counts[name]:,} {name}" for name in ranked[:4]]
-    if rest := sum(counts[name] for name in ranked[4:]):
-        words.append(f"{rest:,} more")
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]])) or "no products at all"
+    for product_id in empty_roofs:
+        del elements[product_id]
+
+
+def _avoid_double_counting(elements: dict[int, Element], file: Any, relations: Relations) -> None:
+    """Leave the solids to either a whole or its parts.
+
+    A whole without geometry is marked as replaced by its parts. A part that lies within its whole loses its bodies.
+    """
+    part_ids = [part_id for part_id in relations.wholes if part_id in elements and elements[part_id].bodies]
+    for part_id in part_ids:
+        for whole_entity in relations.wholes_of(file.by_id(part_id)):
+            whole = elements.get(whole_entity.id())
+            if whole is None:
+                continue
+            part = elements[part_id]
+            if whole.fault == NO_GEOMETRY:
+                elements[whole_entity.id()] = replace(whole, fault=_REPLACED_BY_PARTS)
+            elif whole.bodies and part.bodies and encloses(whole.bodies, part.bodies):
+                elements[part_id] = replace(part, bodies=(), openings=(), fault=_REPLACED_BY_WHOLE)
+
+
+def _warn_of_repeated_guids(elements: dict[int, Element], notes: Notes) -> None:
+    """Warn if elements share a GlobalId."""
+    counts = Counter([element.guid for element in elements.values()])
+    repeated = [guid for guid, count in counts.items() if count > 1]
+    if repeated:
+        message = "Some elements share a GlobalId. All are read, but the job and the results cannot tell them apart."
+        notes.warn("repeated-guid", message, repeated)
+
+
+def _local_origin(elements: list[Element]) -> XY:
+    """Return the origin in plan: the world's if it is near, or else the structure's middle, rounded to 10 m.
+
+    The middle is the median, so that a stray element does not move it. Proxies count only if there is nothing else.
+    """
+    with_bodies = [element for element in elements if element.bodies]
+    if not with_bodies:
+        return 0.0, 0.0
+    without_proxies = [element for element in with_bodies if element.family != "proxy"]
+    first_bodies = [element.bodies[0] for element in without_proxies or with_bodies]
+    points = [body.origin if isinstance(body, Prism) else body.vertices[0] for body in first_bodies]
+    x, y, _ = np.median(float_rows(points, 3), axis=0)
+    if max(abs(x), abs(y)) <= NEAR:
+        return 0.0, 0.0
+    return round(float(x), -1) + 0.0, round(float(y), -1) + 0.0  # adding zero turns -0.0 into 0.0
+
+
+def _shift_body(body: Body, origin: XY) -> Body:
+    """Return a solid in coordinates that are measured from a point in plan."""
+    if isinstance(body, Prism):
+        return _shift_prism(body, origin)
+    return Mesh(body.vertices - (*origin, 0.0), body.triangles)
+
+
+def _shift_prism(prism: Prism, origin: XY) -> Prism:
+    """Return a prism in coordinates that are measured from a point in plan."""
+    x, y, z = prism.origin
+    shifted = (x - origin[0], y - origin[1], z)
+    return Prism(prism.profile, shifted, prism.x_axis, prism.y_axis, prism.sweep, prism.profile_name)
+
+
+def _summarize_contents(file: Any, element_counts: Counter[str]) -> str:
+    """Name the file's commonest classes of product, as in "120 IfcBeam, 80 IfcColumn and 12 IfcSlab".
+
+    The spatial tree, openings and ports count only if there is nothing else.
+    """
+    other_counts: Counter[str] = Counter()
+    for ifc_class in file.types():
+        if ifc_class not in element_counts and is_subclass(file.schema_identifier, ifc_class, "IfcProduct"):
+            other_counts[ifc_class] = len(file.by_type(ifc_class, False))  # without subtypes
+    counts = element_counts + other_counts
+    ranked = sorted(counts, key=lambda ifc_class: (-counts[ifc_class], ifc_class))
+    ranked = [ifc_class for ifc_class in ranked if ifc_class not in _BACKGROUND_CLASSES] or ranked
+
+    phrases = [f"{counts[ifc_class]:,} {ifc_class}" for ifc_class in ranked[:_CLASSES_IN_SUMMARY]]
+    remainder = sum(counts[ifc_class] for ifc_class in ranked[_CLASSES_IN_SUMMARY:])
+    if remainder:
+        phrases.append(f"{remainder:,} more")
+    if not phrases:
+        return "no products at all"
+    if len(phrases) == 1:
+        return phrases[0]
+    return f"{', '.join(phrases[:-1])} and {phrases[-1]}"

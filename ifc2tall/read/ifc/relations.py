@@ -1,4 +1,7 @@
-"""What a file's relationships say of each object, gathered in one pass over each kind."""
+"""Indexes the relationships of an IFC file by object: types, materials, aggregation, openings and LoadBearing.
+
+Each class of relationship is read in one pass, so that no element has to be asked for its inverse attributes.
+"""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
@@ -7,117 +10,172 @@ from typing import Any, TypeVar
 from ifc2tall.read.ifc.parse.entities import (
     Entity,
     descend,
+    id_of,
     instances,
     is_entity,
     members,
-    number_of,
-    referred_in,
+    referenced_entities,
     text_of,
     unwrapped,
 )
 from ifc2tall.read.ifc.parse.entity_graph import EntityGraph
 
 T = TypeVar("T")
-_TRUTH = {"true": True, "t": True, "yes": True, "1": True, "false": False, "f": False, "no": False, "0": False}
+_BOOLEANS = {"true": True, "t": True, "yes": True, "1": True, "false": False, "f": False, "no": False, "0": False}
+
+# Positions of attributes in the relationships that assign a type, a material or a property set.
+_OWNER_HISTORY = 1
+_RELATED_OBJECTS = 4
+_ASSIGNED_DEFINITION = 5
 
 
 class Relations:
-    """Each mapping is by the number of the object."""
+    """What the relationships of a file say of each object.
+
+    Attributes:
+        name: What messages call the file.
+        wholes: By the id of a part, the element that aggregates it. The first relationship counts.
+        parts: By the id of an element, its parts.
+        openings: By the id of an element, its opening elements.
+    """
 
     def __init__(self, file: Any, name: str, graph: EntityGraph | None = None) -> None:
         self.name = name
         self._file = file
-        self._types = _assigned(file, "IfcRelDefinesByType", graph)
-        self._materials = _assigned(file, "IfcRelAssociatesMaterial", graph)
+        self._type_ids = _assignments(file, "IfcRelDefinesByType", graph)
+        self._material_ids = _assignments(file, "IfcRelAssociatesMaterial", graph)
         self.wholes: dict[int, Entity] = {}
         self.parts: dict[int, list[Entity]] = defaultdict(list)
-        for part, whole in _pairs(file, "IfcRelAggregates"):
+        for part, whole in _children_and_parents(file, "IfcRelAggregates"):
             if whole.is_a("IfcElement") and part.id() not in self.wholes:
                 self.wholes[part.id()] = whole
                 self.parts[whole.id()].append(part)
         self.openings: dict[int, list[Entity]] = defaultdict(list)
-        for opening, host in _pairs(file, "IfcRelVoidsElement"):
+        for opening, host in _children_and_parents(file, "IfcRelVoidsElement"):
             self.openings[host.id()].append(opening)
-        self._flags = _load_bearing_flags(file, graph)
+        self._load_bearing = _load_bearing_flags(file, graph)
 
     def wholes_of(self, element: Entity) -> list[Entity]:
-        """The elements that it is a part of, nearest first."""
+        """Return the elements that an element is a part of, nearest first."""
         wholes: list[Entity] = []
         trail: tuple[int, ...] = ()
-        while (whole := self.wholes.get(element.id())) is not None:
+        while element.id() in self.wholes:
             trail = descend(trail, element, self.name)
-            wholes.append(element := whole)
+            element = self.wholes[element.id()]
+            wholes.append(element)
         return wholes
 
     def sources(self, element: Entity, wholes: list[Entity]) -> list[int]:
-        """The numbers of the objects that may speak for an element: itself, its type, then its wholes and theirs."""
-        numbers = []
-        for one in (element, *wholes):
-            numbers.append(number := one.id())
-            if number in self._types:
-                numbers.append(self._types[number])
-        return numbers
+        """Return the ids of the objects from which an element takes its properties, in order of precedence.
+
+        They are the element, its type, and then each whole and its type.
+        """
+        source_ids = []
+        for entity in (element, *wholes):
+            entity_id = entity.id()
+            source_ids.append(entity_id)
+            if entity_id in self._type_ids:
+                source_ids.append(self._type_ids[entity_id])
+        return source_ids
 
     def load_bearing(self, sources: list[int]) -> bool | None:
-        return _first(self._flags, sources)
+        """Return the LoadBearing property of the first of these objects that has one."""
+        return _first_value(self._load_bearing, sources)
 
     def material(self, sources: list[int]) -> Entity | None:
-        number = _first(self._materials, sources)
-        return None if number is None else self._file.by_id(number)
+        """Return the material definition of the first of these objects that has one."""
+        material_id = _first_value(self._material_ids, sources)
+        return None if material_id is None else self._file.by_id(material_id)
 
     def type_of(self, element: Entity) -> Entity | None:
-        number = self._types.get(element.id())
-        return None if number is None else self._file.by_id(number)
+        """Return an element's type object, if it has one."""
+        type_id = self._type_ids.get(element.id())
+        return None if type_id is None else self._file.by_id(type_id)
 
-    def summary(self, number: int) -> Hashable:
-        """Equal for elements of which the relationships say the same, but for their openings and parts."""
-        whole = self.wholes[number].id() if number in self.wholes else None
-        return self._types.get(number), self._materials.get(number), self._flags.get(number), whole
+    def cache_key(self, element_id: int) -> Hashable:
+        """Return a key that is equal for elements with the same type, material, LoadBearing property and whole."""
+        whole = self.wholes.get(element_id)
+        return (
+            self._type_ids.get(element_id),
+            self._material_ids.get(element_id),
+            self._load_bearing.get(element_id),
+            None if whole is None else whole.id(),
+        )
 
 
-def _first(values: dict[int, T], numbers: list[int]) -> T | None:
-    for number in numbers:
-        if number in values:
-            return values[number]
+def _first_value(values: dict[int, T], ids: list[int]) -> T | None:
+    """Return the value of the first id that has one."""
+    for entity_id in ids:
+        if entity_id in values:
+            return values[entity_id]
     return None
 
 
-def _assigned(file: Any, ifc_class: str, graph: EntityGraph | None) -> dict[int, int]:
-    """The number of what each related object is assigned to. The last relationship counts."""
-    found: dict[int, int] = {}
-    for relation in instances(file, ifc_class):
-        for relating in filter(is_entity, members(relation.get_argument(5))):
-            found.update(dict.fromkeys(_related(relation, graph), relating.id()))
-    return found
+def _assignments(file: Any, relation_class: str, graph: EntityGraph | None) -> dict[int, int]:
+    """Map the id of each object to that of the type or material assigned to it. The last relationship counts."""
+    assigned: dict[int, int] = {}
+    for relation in instances(file, relation_class):
+        definitions = members(relation.get_argument(_ASSIGNED_DEFINITION))
+        for definition in filter(is_entity, definitions):
+            assigned.update(dict.fromkeys(_related_ids(relation, graph), definition.id()))
+    return assigned
 
 
-def _related(relation: Entity, graph: EntityGraph | None) -> Iterable[int]:
-    """The graph knows their numbers, which spares making an object of each."""
-    if graph is None or not (mentioned := graph.mentioned(relation.id())):
-        return map(number_of, members(relation.get_argument(4)))
-    before, after = (len(list(referred_in((relation.get_argument(position),)))) for position in (1, 5))
-    return mentioned[before : len(mentioned) - after]
+def _related_ids(relation: Entity, graph: EntityGraph | None) -> Iterable[int]:
+    """Return the ids of a relationship's RelatedObjects. The graph gives them without making an object of each."""
+    references = [] if graph is None else graph.references(relation.id())
+    if not references:
+        return map(id_of, members(relation.get_argument(_RELATED_OBJECTS)))
+    start = _count_references(relation, _OWNER_HISTORY)
+    stop = len(references) - _count_references(relation, _ASSIGNED_DEFINITION)
+    return references[start:stop]
 
 
-def _pairs(file: Any, ifc_class: str) -> Iterator[tuple[Entity, Entity]]:
-    """Each part or opening, with the object that has it."""
-    for relation in instances(file, ifc_class):
-        for relating in members(relation.get_argument(4)):
-            for related in members(relation.get_argument(5)):
-                yield related, relating
+def _count_references(entity: Entity, position: int) -> int:
+    """Count the entities in one attribute."""
+    value = entity.get_argument(position)
+    return len(list(referenced_entities((value,))))
+
+
+def _children_and_parents(file: Any, relation_class: str) -> Iterator[tuple[Entity, Entity]]:
+    """Yield each part with its whole (IfcRelAggregates), or each opening with its host (IfcRelVoidsElement)."""
+    for relation in instances(file, relation_class):
+        for parent in members(relation.get_argument(4)):
+            for child in members(relation.get_argument(5)):
+                yield child, parent
 
 
 def _load_bearing_flags(file: Any, graph: EntityGraph | None) -> dict[int, bool]:
-    """From the property upwards, since most of a file's property sets do not have it. The standard's sets prevail."""
-    found = []
-    for single in file.by_type("IfcPropertySingleValue"):
-        if text_of(single.get_argument(0)).lower() in ("loadbearing", "load bearing"):
-            flag = _TRUTH.get(str(unwrapped(single.get_argument(2))).lower())
-            if flag is not None:
-                found += [(owner, flag) for owner in file.get_inverse(single) if owner.is_a("IfcPropertySet")]
+    """Return the LoadBearing property by the id of each object or type that has one.
+
+    The search goes from the property up to its objects, since most property sets do not have it. The standard's own
+    sets ("Pset_...") prevail over others.
+    """
+    sets_and_flags = []
+    for single_value in file.by_type("IfcPropertySingleValue"):
+        name = text_of(single_value.get_argument(0))
+        if name.lower() not in ("loadbearing", "load bearing"):
+            continue
+        value = unwrapped(single_value.get_argument(2))  # NominalValue
+        flag = _BOOLEANS.get(str(value).lower())
+        if flag is None:
+            continue
+        for owner in file.get_inverse(single_value):
+            if owner.is_a("IfcPropertySet"):
+                sets_and_flags.append((owner, flag))
+
+    sets_and_flags.sort(key=lambda pair: _precedence(pair[0]))
     flags: dict[int, bool] = {}
-    for properties, flag in sorted(found, key=lambda pair: (text_of(pair[0].Name).startswith("Pset_"), pair[0].id())):
-        for user in file.get_inverse(properties):
-            described = _related(user, graph) if user.is_a("IfcRelDefinesByProperties") else (user.id(),)
-            flags.update(dict.fromkeys(described, flag))
+    for property_set, flag in sets_and_flags:
+        for user in file.get_inverse(property_set):
+            if user.is_a("IfcRelDefinesByProperties"):
+                flags.update(dict.fromkeys(_related_ids(user, graph), flag))
+            else:  # a type, which holds its sets itself
+                flags[user.id()] = flag
     return flags
+
+
+def _precedence(property_set: Entity) -> tuple[bool, int]:
+    """Return a sort key that puts the prevailing property set last."""
+    is_standard = text_of(property_set.Name).startswith("Pset_")
+    return is_standard, property_set.id()

@@ -1,4 +1,4 @@
-"""The file's list of storeys, at their heights in the world."""
+"""Reads the names of an IFC file's storeys, and their elevations in world coordinates."""
 
 from typing import Any
 
@@ -8,20 +8,30 @@ from ifc2tall.read.ifc.parse.entities import MALFORMED, Entity, ShapeError, inst
 
 
 def storey_labels(file: Any, placements: Placements) -> tuple[StoreyLabel, ...]:
-    """Lowest first. Elevation leaves out the building's own height, so placements prevail unless all alike."""
+    """Return the name and elevation (m) of each IfcBuildingStorey that has an elevation, lowest first.
+
+    A storey's placement prevails over its Elevation attribute, which is only relative to the building. But where all
+    storeys are placed at the same height, the attribute prevails.
+    """
     storeys = instances(file, "IfcBuildingStorey")
-    placed = [_height(storey, placements) for storey in storeys]
-    stated = [_stated_height(storey, placements) for storey in storeys]
-    alike = len(storeys) > 1 and len({round(height, 6) for height in placed if height is not None}) == 1
+    placed_heights = [_placement_height(storey, placements) for storey in storeys]
+    stated_heights = [_stated_height(storey, placements) for storey in storeys]
+    distinct_heights = {round(height, 6) for height in placed_heights if height is not None}
+    placements_coincide = len(storeys) > 1 and len(distinct_heights) == 1
+
     labels = []
-    for storey, *heights in zip(storeys, placed, stated, strict=True):
-        known = [height for height in heights[:: -1 if alike else 1] if height is not None]
-        if known:
-            labels.append(StoreyLabel(text_of(storey.Name) or text_of(storey.LongName), known[0]))
+    for storey, placed, stated in zip(storeys, placed_heights, stated_heights, strict=True):
+        elevation = placed
+        if stated is not None and (placed is None or placements_coincide):
+            elevation = stated
+        if elevation is not None:
+            name = text_of(storey.Name) or text_of(storey.LongName)
+            labels.append(StoreyLabel(name, elevation))
     return tuple(sorted(labels, key=lambda label: label.elevation))
 
 
-def _height(product: Entity, placements: Placements) -> float | None:
+def _placement_height(product: Entity, placements: Placements) -> float | None:
+    """Return the world z (m) of a product's placement, or None if that is missing or faulty."""
     try:
         placement = product.ObjectPlacement
         return None if placement is None else float(placements.world(placement)[2, 3])
@@ -30,8 +40,11 @@ def _height(product: Entity, placements: Placements) -> float | None:
 
 
 def _stated_height(storey: Entity, placements: Placements) -> float | None:
+    """Return a storey's Elevation plus the world z of its building (m), or None if it states no Elevation."""
     if not isinstance(storey.Elevation, int | float):
         return None
-    buildings = [whole for relation in storey.Decomposes for whole in members(relation.RelatingObject)]
-    ground = _height(buildings[0], placements) if buildings else None
-    return float(storey.Elevation * placements.metres + (ground or 0.0))
+    buildings: list[Entity] = []
+    for relation in storey.Decomposes:
+        buildings += members(relation.RelatingObject)
+    building_height = _placement_height(buildings[0], placements) if buildings else None
+    return float(storey.Elevation * placements.metres + (building_height or 0.0))

@@ -13,7 +13,7 @@ from ifc2tall.common import units
 from ifc2tall.common.errors import InputError
 from ifc2tall.job.storey_table import StoreyRow
 from ifc2tall.read.job.cell_numbers import decimal_mark, number
-from ifc2tall.read.text import decoded
+from ifc2tall.read.text import decode_text
 
 Line: TypeAlias = tuple[int, list[str]]
 
@@ -53,7 +53,7 @@ def read_storey_table(path: Path, decimal: str | None = None) -> tuple[StoreyRow
     if len(content) > _LARGEST or content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError(f"{path}: this is not a table of storey forces in plain text. Save the sheet as CSV.")
     try:
-        return tuple(_rows(unicodedata.normalize("NFKC", decoded(content)), decimal))
+        return tuple(_rows(unicodedata.normalize("NFKC", decode_text(content)), decimal))
     except (ValueError, csv.Error) as error:
         raise InputError(f"{path}: {error}.") from error
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ifc2tall.common.errors import InputError
-from ifc2tall.read.text import decoded
+from ifc2tall.read.text import decode_text
 
 _LARGEST = 2**22  # bytes
 _OTHER_KINDS = ("ISO-10303-21", "<", "PK\x03\x04", "{\\rtf")  # IFC, XML, and what Word and WordPad save
@@ -40,7 +40,7 @@ _SLIPS = (
 
 def read_toml(path: Path) -> dict[str, Any]:
     """Raises InputError."""
-    text = decoded(_content(path))
+    text = decode_text(_content(path))
     if text.lstrip().startswith(_OTHER_KINDS):
         raise InputError(
             f"{path} is no job file, but a model or a formatted document. A job is plain text, such as "

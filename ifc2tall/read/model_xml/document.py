@@ -10,7 +10,7 @@ from ifc2tall.common.errors import InputError
 from ifc2tall.read import limits
 from ifc2tall.read.files import check_size
 from ifc2tall.read.model_xml.node import Node
-from ifc2tall.read.text import decoded, suggestion
+from ifc2tall.read.text import decode_text, suggestion
 from ifc2tall.resources import resource_dir
 
 VERSION = "1"
@@ -32,7 +32,7 @@ _VALUES = {
 
 def checked_root(data: bytes, name: str) -> Node:
     """Raises InputError. No DTD, entity or other file is ever read."""
-    check_size(len(data), name, limits.MOST_XML_BYTES)
+    check_size(len(data), name, limits.MAX_XML_BYTES)
     root = _parsed(text := _text(data), name)
     node = Node(root, name, text)
     if root.tag != "building":
@@ -57,7 +57,7 @@ def checked_root(data: bytes, name: str) -> Node:
 def _text(data: bytes) -> str:
     """Without the declaration, whose encoding no longer holds, but with every line in its place."""
     declared = _ENCODING.search(data[:400])
-    text = re.sub(r"\r+\n?", "\n", decoded(data, declared[1].decode() if declared else ""))
+    text = re.sub(r"\r+\n?", "\n", decode_text(data, declared[1].decode() if declared else ""))
     return _DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), text).rstrip("\0\x1a \n")
 
 

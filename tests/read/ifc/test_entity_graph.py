@@ -1,4 +1,4 @@
-"""Alike entities are read once. The oracles are IfcOpenShell's own view of the file, and reading them one by one."""
+"""Identical entities are read once. The oracles are IfcOpenShell's view of the file, and reading them one by one."""
 
 import random
 from dataclasses import replace
@@ -11,7 +11,7 @@ from builders.step_files import StepFile, extent, read
 from ifc2tall.common.errors import InputError
 from ifc2tall.common.notes import Notes
 from ifc2tall.read import open_ifc
-from ifc2tall.read.ifc.parse import step_index as scanning
+from ifc2tall.read.ifc.parse import step_index
 from ifc2tall.read.ifc.parse.entity_graph import UNKNOWN, UNSET, EntityGraph
 from ifc2tall.read.ifc.physical import read_physical
 from read.ifc.test_fuzz import STEP_ODDITIES, STEP_TOKENS, mutated
@@ -48,10 +48,10 @@ def shuffled(text):
 
 
 @pytest.mark.parametrize("written", [str, shuffled, lambda text: text.replace("=IFC", " = IFC").replace(";\n#", ";#")])
-@pytest.mark.parametrize("piece", [20, 1 << 18])
-def test_entities_are_alike_just_if_their_values_are_equal(written, piece, monkeypatch):
-    monkeypatch.setattr(scanning, "_PIECE", piece)
-    source = opened(written(building(piece)))
+@pytest.mark.parametrize("chunk_length", [20, 1 << 18])
+def test_entities_are_identical_just_if_their_values_are_equal(written, chunk_length, monkeypatch):
+    monkeypatch.setattr(step_index, "_CHUNK_LENGTH", chunk_length)
+    source = opened(written(building(chunk_length)))
     numbers = source.statements.numbers
     assert numbers.tolist() == sorted(source.file.entity_names())
     values = [repr(source.file.by_id(number).get_info(False, True)) for number in numbers.tolist()]
@@ -65,7 +65,7 @@ def test_references_are_those_that_the_parser_finds():
     others = [step.rooted("IFCBEAM", f"$,$,$,$,{shape},$,$") for shape in ("'#1'", "(#1)")]
     source = opened(step.text())
     numbers = np.array([int(one[1:]) for one in (shaped, bare, *others, step.context, "#999")])
-    found = EntityGraph(source, source.statements).referred(numbers, "IfcProduct", 6)
+    found = EntityGraph(source, source.statements).follow_attribute(numbers, "IfcProduct", 6)
     assert found.tolist() == [source.file.by_id(int(shaped[1:])).Representation.id(), UNSET, *[UNKNOWN] * 4]
 
 
@@ -73,8 +73,8 @@ def test_references_are_those_that_the_parser_finds():
     ("old", "new"), [("\n#9=", "\n/* it's #1 */#9="), ("'Body'", "'Body\\S\\''"), ("#10=", "#10\n="), ("#10=", "#9=")]
 )
 def test_a_text_that_could_mislead_is_not_scanned(old, new):
-    assert scanning.scan(building(0)) is not None
-    assert scanning.scan(building(0).replace(old, new, 1)) is None
+    assert step_index.index_statements(building(0)) is not None
+    assert step_index.index_statements(building(0).replace(old, new, 1)) is None
 
 
 def test_shapes_that_differ_only_far_down_stay_apart():
@@ -87,7 +87,7 @@ def test_shapes_that_differ_only_far_down_stay_apart():
     assert [extent(element)[1, 2] for element in step.read().elements] == [1, 2]
 
 
-def test_alike_faults_are_each_told_by_their_own_number():
+def test_identical_faults_are_each_told_by_their_own_number():
     step = StepFile()
     solids = [step.box(1, 1, 0) for _ in range(2)]
     for solid in solids:

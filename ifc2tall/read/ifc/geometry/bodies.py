@@ -1,4 +1,4 @@
-"""A product's solids in world coordinates: prisms where it is extruded, and meshes otherwise."""
+"""Reads a product's solids in world coordinates: prisms where it is extruded, and triangle meshes otherwise."""
 
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
@@ -11,142 +11,209 @@ from ifc2tall.model.source.ifc_file import IfcSource, Numbers
 from ifc2tall.model.source.physical import Body, Mesh, Prism
 from ifc2tall.read import limits
 from ifc2tall.read.ifc.geometry.curves import Curves
-from ifc2tall.read.ifc.geometry.extrusions import Extrusion, prisms_of, prisms_of_all
-from ifc2tall.read.ifc.geometry.faces import mesh_of
-from ifc2tall.read.ifc.geometry.kernel import Kernel
+from ifc2tall.read.ifc.geometry.extrusions import Extrusion, place_all_extrusions, place_extrusion
+from ifc2tall.read.ifc.geometry.faces import triangulate_item
+from ifc2tall.read.ifc.geometry.kernel import GeometryKernel
 from ifc2tall.read.ifc.geometry.placements import IDENTITY, Placements, unit_vector
 from ifc2tall.read.ifc.geometry.profiles import Profiles
-from ifc2tall.read.ifc.geometry.representations import Item, Representations
+from ifc2tall.read.ifc.geometry.representations import PlacedItem, RepresentationReader
 from ifc2tall.read.ifc.parse.entities import MALFORMED, Entity, NeedsKernelError, ShapeError, place, text_of
 from ifc2tall.read.ifc.parse.entity_graph import EntityGraph
 
+# Positions of a product's attributes.
+_OBJECT_PLACEMENT = 5
+_REPRESENTATION = 6
 
-class Shape(NamedTuple):
+
+class ProductShape(NamedTuple):
+    """The solids of a product: its bodies, less its openings."""
+
     bodies: tuple[Body, ...] = ()
-    openings: tuple[Prism, ...] = ()
-    uncut: bool = False  # some opening could not be taken out
+    openings: tuple[Prism, ...] = ()  # those that are not cut out of the bodies
+    has_uncut_opening: bool = False  # some opening is neither cut out nor listed, because its geometry failed
 
 
-class Bodies:
+class BodyReader:
+    """Reads the solids of the products of one file, and builds each distinct solid once.
+
+    Attributes:
+        preloaded: By product id, the prisms that `preload_extrusions` built. No openings are cut from them.
+    """
+
     def __init__(self, source: IfcSource, graph: EntityGraph | None) -> None:
         self.name = source.name
-        self.metres = source.units.get("LENGTHUNIT", 1.0)
+        self.metres = source.units.get("LENGTHUNIT", 1.0)  # per unit of length of the file
         self.placements = Placements(source.name, self.metres)
-        self.representations = Representations(self.placements)
+        self.representations = RepresentationReader(self.placements)
         self.profiles = Profiles(Curves(self.placements, source.units.get("PLANEANGLEUNIT")))
-        self.kernel = Kernel(source.name, self.metres)
-        self.extruded: dict[int, tuple[Prism, ...]] = {}  # by the product's number, before any openings are cut
+        self.kernel = GeometryKernel(source.name, self.metres)
+        self.preloaded: dict[int, tuple[Prism, ...]] = {}
         self._graph = graph
-        self._count = 0
-        self._solids: dict[Hashable, Sequence[Extrusion | Mesh]] = {}
+        self._solid_count = 0
+        self._solids_by_item: dict[Hashable, Sequence[Extrusion | Mesh]] = {}
 
-    def extrude(self, products: Numbers) -> None:
-        """Reads ahead, all together, those that are soundly extruded. `shape` reads the rest, and tells any fault."""
-        if not (graph := self._graph):
+    def preload_extrusions(self, product_ids: Numbers) -> None:
+        """Build the prisms of all products that consist of sound extrusions, in one array operation.
+
+        This only saves time. It passes over any other product, which `read_shape` reads and whose faults it reports.
+        """
+        graph = self._graph
+        if not graph:
             return
-        shapes = graph.referred(products, "IfcProduct", 6)
-        products, shapes = products[shapes > 0], shapes[shapes > 0]
-        firsts, kind_of = graph.deduplicate(shapes)
-        kinds: list[list[Extrusion]] = [[] for _ in firsts]
-        for kind, uses in enumerate(np.bincount(kind_of).tolist()):
+        shape_ids = graph.follow_attribute(product_ids, "IfcProduct", _REPRESENTATION)
+        has_shape = shape_ids > 0
+        product_ids = product_ids[has_shape]
+        distinct_ids, shape_of_product = graph.deduplicate(shape_ids[has_shape])
+        use_counts = np.bincount(shape_of_product).tolist()
+
+        distinct_shapes: list[list[Extrusion]] = []
+        for shape_id, use_count in zip(distinct_ids, use_counts, strict=True):
             try:
-                kinds[kind] = self._all_extrusions(graph.entity(firsts[kind]))
+                extrusions = self._product_extrusions(graph.entity(shape_id))
             except InputError:
                 return
             except (ShapeError, NeedsKernelError, *MALFORMED):
-                continue
-            self._count_in(len(kinds[kind]) * uses)
-        worlds = self.placements.worlds(graph.referred(products, "IfcProduct", 5), graph)
-        self.extruded.update(zip(products.tolist(), prisms_of_all(kinds, kind_of, worlds), strict=True))
+                extrusions = []
+            distinct_shapes.append(extrusions)
+            self._count_solids(len(extrusions) * use_count)
 
-    def shape(self, product: Entity, openings: Sequence[Entity], keeps_openings: bool) -> Shape:
-        """With `keeps_openings`, prisms that are openings in prisms are handed on instead of being cut."""
-        extruded = self.extruded.get(product.id())
-        if extruded and not openings:
-            return Shape(extruded)
-        representation, items = self.representations.body(product.get_argument(6))
+        placement_ids = graph.follow_attribute(product_ids, "IfcProduct", _OBJECT_PLACEMENT)
+        to_world = self.placements.world_matrices(placement_ids, graph)
+        prisms = place_all_extrusions(distinct_shapes, shape_of_product, to_world)
+        self.preloaded.update(zip(product_ids.tolist(), prisms, strict=True))
+
+    def read_shape(self, product: Entity, openings: Sequence[Entity], keep_openings: bool) -> ProductShape:
+        """Read a product's solids, and cut its openings out of them.
+
+        Args:
+            product: The IfcProduct.
+            openings: The opening elements that go through it.
+            keep_openings: If the bodies and the openings are all prisms, list the openings and do not cut them.
+
+        Raises:
+            ShapeError: If the product's own geometry is faulty. Malformed data raises one of MALFORMED.
+        """
+        preloaded = self.preloaded.get(product.id())
+        if preloaded and not openings:
+            return ProductShape(preloaded)
+        representation, items = self.representations.find_body(product.get_argument(_REPRESENTATION))
         if not items:
-            return Shape()
-        world = self.placements.world(product.get_argument(5))
+            return ProductShape()
+        to_world = self.placements.world(product.get_argument(_OBJECT_PLACEMENT))
         if not openings:
-            return Shape(self._placed(items, world))
-        holes, lost = self._holes(openings)
-        prisms = tuple(hole for hole in holes if isinstance(hole, Prism))
-        if not holes or (keeps_openings and _are_extruded(items) and len(prisms) == len(holes)):
-            bodies = extruded or self._placed(items, world)
-            if not holes or all(isinstance(body, Prism) for body in bodies):
-                return Shape(bodies, prisms, lost)
-        try:
-            inverse = np.linalg.inv(world)
-            placed = [(opening, inverse @ self.placements.world(opening.get_argument(5))) for opening in openings]
-            return Shape((_moved(self.kernel.cut(product, representation, placed), world),), uncut=lost)
-        except (ShapeError, *MALFORMED):
-            return Shape(extruded or self._placed(items, world), prisms, lost or len(prisms) < len(holes))
+            return ProductShape(self._place_items(items, to_world))
 
-    def _holes(self, openings: Sequence[Entity]) -> tuple[list[Body], bool]:
-        holes: list[Body] = []
-        lost = False
+        voids, has_faulty_opening = self._read_openings(openings)
+        prism_voids = tuple(void for void in voids if isinstance(void, Prism))
+        has_mesh_void = len(prism_voids) < len(voids)
+        if not voids or (keep_openings and _are_extrusions(items) and not has_mesh_void):
+            bodies = preloaded or self._place_items(items, to_world)
+            if not voids or all(isinstance(body, Prism) for body in bodies):
+                return ProductShape(bodies, prism_voids, has_faulty_opening)
+        try:
+            mesh = self._cut_openings(product, representation, openings, to_world)
+        except (ShapeError, *MALFORMED):
+            bodies = preloaded or self._place_items(items, to_world)
+            return ProductShape(bodies, prism_voids, has_faulty_opening or has_mesh_void)
+        return ProductShape((mesh,), (), has_faulty_opening)
+
+    def _read_openings(self, openings: Sequence[Entity]) -> tuple[list[Body], bool]:
+        """Return the solids of the sound openings, and whether any opening is faulty."""
+        voids: list[Body] = []
+        has_faulty_opening = False
         for opening in openings:
             try:
-                holes += self.shape(opening, (), False).bodies
+                voids += self.read_shape(opening, (), keep_openings=False).bodies
             except (ShapeError, *MALFORMED):
-                lost = True
-        return holes, lost
+                has_faulty_opening = True
+        return voids, has_faulty_opening
 
-    def _count_in(self, solids: int) -> None:
-        self._count += solids
-        if self._count > limits.MOST_SOLIDS_IN_ALL:
+    def _cut_openings(
+        self, product: Entity, representation: Entity, openings: Sequence[Entity], to_world: Floats
+    ) -> Mesh:
+        """Have the geometry kernel cut a product's openings, and return the result in world coordinates."""
+        to_product = np.linalg.inv(to_world)
+        placed_openings = []
+        for opening in openings:
+            opening_to_world = self.placements.world(opening.get_argument(_OBJECT_PLACEMENT))
+            placed_openings.append((opening, to_product @ opening_to_world))
+        mesh = self.kernel.mesh_product(product, representation, placed_openings)
+        return _transform_mesh(mesh, to_world)
+
+    def _count_solids(self, count: int) -> None:
+        """Add to the file's count of solids, and raise InputError once it exceeds the limit."""
+        self._solid_count += count
+        if self._solid_count > limits.MAX_SOLIDS_PER_FILE:
             raise InputError(
-                f"{self.name} has more than {limits.MOST_SOLIDS_IN_ALL:,} solids, which is the limit. "
+                f"{self.name} has more than {limits.MAX_SOLIDS_PER_FILE:,} solids, which is the limit. "
                 "Export the structure of one building alone."
             )
 
-    def _placed(self, items: list[Item], world: Floats) -> tuple[Body, ...]:
-        self._count_in(len(items))
+    def _place_items(self, items: list[PlacedItem], to_world: Floats) -> tuple[Body, ...]:
+        """Return the solids of a product's representation items in world coordinates."""
+        self._count_solids(len(items))
         bodies: list[Body] = []
-        for item, matrix in items:
-            whole = world if matrix is IDENTITY else world @ matrix
-            for solid in self._solids_of(item):
-                bodies += [_moved(solid, whole)] if isinstance(solid, Mesh) else prisms_of(solid, whole, self.profiles)
+        for item, to_product in items:
+            matrix = to_world if to_product is IDENTITY else to_world @ to_product
+            for solid in self._item_solids(item):
+                if isinstance(solid, Mesh):
+                    bodies.append(_transform_mesh(solid, matrix))
+                else:
+                    bodies += place_extrusion(solid, matrix, self.profiles)
         return tuple(bodies)
 
-    def _solids_of(self, item: Entity) -> Sequence[Extrusion | Mesh]:
-        kind = self._graph.kind(item.id()) if self._graph else item.id()
-        if kind not in self._solids:
+    def _item_solids(self, item: Entity) -> Sequence[Extrusion | Mesh]:
+        """Return the solids of a representation item in its own coordinates. Identical items share them."""
+        key = self._graph.cache_key(item.id()) if self._graph else item.id()
+        if key not in self._solids_by_item:
             try:
-                is_extruded = item.is_a() == "IfcExtrudedAreaSolid"
-                self._solids[kind] = self._extrusions(item) if is_extruded else [mesh_of(item, self.metres)]
+                if item.is_a() == "IfcExtrudedAreaSolid":
+                    self._solids_by_item[key] = self._read_extrusions(item)
+                else:
+                    self._solids_by_item[key] = [triangulate_item(item, self.metres)]
             except NeedsKernelError:
-                self._solids[kind] = [self.kernel.item(item)]
-        return self._solids[kind]
+                self._solids_by_item[key] = [self.kernel.mesh_item(item)]
+        return self._solids_by_item[key]
 
-    def _all_extrusions(self, shapes: Entity) -> list[Extrusion]:
-        """In the product's coordinates. Empty if it holds anything else."""
-        _, items = self.representations.body(shapes)
-        if not _are_extruded(items):
+    def _product_extrusions(self, product_shape: Entity) -> list[Extrusion]:
+        """Return the extrusions of a product's body in its coordinates, or none if the body holds anything else."""
+        _, items = self.representations.find_body(product_shape)
+        if not _are_extrusions(items):
             return []
-        return [one for item, matrix in items for one in self._extrusions(item, matrix)]
+        extrusions = []
+        for item, to_product in items:
+            extrusions += self._read_extrusions(item, to_product)
+        return extrusions
 
-    def _extrusions(self, item: Entity, within: Floats = IDENTITY) -> list[Extrusion]:
-        profile, position = item.get_argument(0), self.placements.frame(item.get_argument(1))
-        direction, depth = unit_vector(item.get_argument(2).get_argument(0)), item.get_argument(3) * self.metres
+    def _read_extrusions(self, item: Entity, transform: Floats = IDENTITY) -> list[Extrusion]:
+        """Read an IfcExtrudedAreaSolid as one extrusion for each polygon of its profile, under a transform."""
+        profile = item.get_argument(0)  # SweptArea
+        position = self.placements.frame(item.get_argument(1))
+        direction = unit_vector(item.get_argument(2).get_argument(0))
+        depth = item.get_argument(3) * self.metres
         if abs(direction[2] * depth) < 1e-9:
             raise ShapeError(f"{place(item)} has no depth")
-        position = position if within is IDENTITY else within @ position
-        name, found = text_of(profile.get_argument(1)), []
-        for polygon, matrix in self.profiles.areas(profile):
-            columns = matrix.copy()
-            columns[:3, 2] = [depth * part for part in direction]
-            found.append(Extrusion(polygon, position @ columns, name))
-        return found
+        if transform is not IDENTITY:
+            position = transform @ position
+        profile_name = text_of(profile.get_argument(1))
+        extrusions = []
+        for polygon, polygon_placement in self.profiles.areas(profile):
+            matrix = polygon_placement.copy()
+            matrix[:3, 2] = [depth * component for component in direction]
+            extrusions.append(Extrusion(polygon, position @ matrix, profile_name))
+        return extrusions
 
 
-def _are_extruded(items: list[Item]) -> bool:
+def _are_extrusions(items: list[PlacedItem]) -> bool:
+    """Return whether all items are plain extrusions. Tapered ones, a subtype, are not."""
     return all(item.is_a() == "IfcExtrudedAreaSolid" for item, _ in items)
 
 
-def _moved(mesh: Mesh, matrix: Floats) -> Mesh:
-    vertices = mesh.vertices @ matrix[:3, :3].T + matrix[:3, 3]
-    if not np.abs(vertices).max() < limits.FARTHEST:
+def _transform_mesh(mesh: Mesh, matrix: Floats) -> Mesh:
+    """Apply a 4 x 4 matrix to a mesh. If it mirrors, the triangles are reversed so that they still face outwards."""
+    linear = matrix[:3, :3]
+    vertices = mesh.vertices @ linear.T + matrix[:3, 3]
+    if not np.abs(vertices).max() < limits.FARTHEST:  # also true of NaN
         raise ShapeError("its place or size is out of all range")
-    return Mesh(vertices, mesh.triangles[:, ::-1] if np.linalg.det(matrix[:3, :3]) < 0 else mesh.triangles)
+    is_mirrored = np.linalg.det(linear) < 0
+    return Mesh(vertices, mesh.triangles[:, ::-1] if is_mirrored else mesh.triangles)

@@ -1,4 +1,4 @@
-"""Extrusions put in their places in the world, one at a time or all together."""
+"""Transforms extrusions into prisms in world coordinates, one at a time or all together."""
 
 import math
 from collections.abc import Sequence
@@ -7,6 +7,7 @@ from struct import unpack
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from shapely import Polygon
 
 from ifc2tall.common.geometry import XYZ, Floats, Ints
@@ -15,62 +16,95 @@ from ifc2tall.model.source.physical import Prism
 from ifc2tall.read import limits
 from ifc2tall.read.ifc.geometry.profiles import Profiles
 from ifc2tall.read.ifc.parse.entities import ShapeError
-from ifc2tall.read.ifc.parse.step_index import runs
+from ifc2tall.read.ifc.parse.step_index import group_layout
 
-_SQUARE = 1e-9  # a profile's axes may be this far from unit vectors at right angles
+_ORTHONORMAL_TOLERANCE = 1e-9  # a profile's axes may be this far from unit vectors at right angles
 
 
 class Extrusion(NamedTuple):
+    """A polygon swept along a straight line, in local coordinates (m)."""
+
     profile: Polygon
-    columns: Floats  # the profile's x and y axes, the sweep and the origin, as a 4 x 4 matrix
-    name: str
+    matrix: Floats  # (4, 4). Its columns are the profile's x and y axes, the sweep and the origin
+    profile_name: str
 
 
-def prisms_of(extrusion: Extrusion, matrix: Floats, profiles: Profiles) -> list[Prism]:
-    columns = (matrix @ extrusion.columns)[:3]
-    x, y, sweep, origin = map(tuple, columns.T.tolist())
+def place_extrusion(extrusion: Extrusion, to_world: Floats, profiles: Profiles) -> list[Prism]:
+    """Return an extrusion under a 4 x 4 matrix, which may scale or shear it, as prisms: nearly always one.
+
+    Raises:
+        ShapeError: If its position or size is not finite, or absurdly large.
+    """
+    matrix = (to_world @ extrusion.matrix)[:3]
+    x_axis, y_axis, sweep, origin = map(tuple, matrix.T.tolist())
     if not math.hypot(*sweep, *origin) < limits.FARTHEST:
         raise ShapeError("its place or size is out of all range")
     polygons = [extrusion.profile]
-    (a, b, c), (d, e, f) = x, y
-    if abs(math.hypot(*x) - 1) + abs(math.hypot(*y) - 1) + abs(a * d + b * e + c * f) > _SQUARE:
-        # A scaled map: the axes are made square again and the profile takes the stretch.
-        axes, stretch = np.linalg.qr(columns[:, :2])
+    length_error = abs(math.hypot(*x_axis) - 1) + abs(math.hypot(*y_axis) - 1)
+    skew = x_axis[0] * y_axis[0] + x_axis[1] * y_axis[1] + x_axis[2] * y_axis[2]
+    if length_error + abs(skew) > _ORTHONORMAL_TOLERANCE:
+        # A prism's axes are orthonormal. The QR decomposition makes them so, and leaves the stretch to the profile.
+        axes, stretch = np.linalg.qr(matrix[:, :2])
         signs = np.copysign(1.0, stretch.diagonal())
-        x, y = map(xyz, (axes * signs).T)
-        polygons = profiles.stretched(extrusion.profile, stretch * signs[:, None])
-    return [Prism(polygon, origin, x, y, sweep, extrusion.name) for polygon in polygons]
+        x_axis, y_axis = map(xyz, (axes * signs).T)
+        polygons = profiles.transform_polygon(extrusion.profile, stretch * signs[:, None])
+    return [Prism(polygon, origin, x_axis, y_axis, sweep, extrusion.profile_name) for polygon in polygons]
 
 
-def prisms_of_all(kinds: Sequence[Sequence[Extrusion]], kind_of: Ints, worlds: Floats) -> list[tuple[Prism, ...]]:
-    """For each product, given its kind of shape and its matrix. Empty for one that is stretched or out of range."""
-    extrusions = [extrusion for kind in kinds for extrusion in kind]
-    sizes = np.array([len(kind) for kind in kinds], dtype=np.int64)
-    starts, places = runs(sizes[kind_of])
-    owners = np.repeat(np.arange(len(kind_of)), sizes[kind_of])
-    chosen = (np.cumsum(sizes) - sizes)[kind_of[owners]] + places
+def place_all_extrusions(
+    shapes: Sequence[Sequence[Extrusion]], shape_of_product: Ints, to_world: Floats
+) -> list[tuple[Prism, ...]]:
+    """Return the prisms of many products, with one matrix product for them all.
+
+    Args:
+        shapes: The distinct shapes, each as its extrusions.
+        shape_of_product: Each product's index in `shapes`, shape (n,).
+        to_world: Each product's placement, shape (n, 4, 4).
+
+    Returns:
+        The prisms of each product. There are none for one that is stretched, out of range or placed by NaN.
+    """
+    extrusions = [extrusion for shape in shapes for extrusion in shape]
+    shape_sizes = np.array([len(shape) for shape in shapes], dtype=np.int64)
+    shape_starts = np.cumsum(shape_sizes) - shape_sizes
+
+    prism_counts = shape_sizes[shape_of_product]
+    first_prisms, position_in_product = group_layout(prism_counts)
+    product_of_prism = np.repeat(np.arange(len(shape_of_product)), prism_counts)
+    extrusion_of_prism = shape_starts[shape_of_product[product_of_prism]] + position_in_product
+    local_matrices = np.reshape([extrusion.matrix for extrusion in extrusions], (-1, 4, 4))
     with np.errstate(all="ignore"):
-        columns = worlds[owners, :3] @ np.reshape([one.columns for one in extrusions], (-1, 4, 4))[chosen]
-        unfit = owners[~_fit(columns)]
-    x, y, sweep = (_shared(columns[..., column]) for column in range(3))
-    origin = zip(*columns[..., 3].T.tolist(), strict=True)
-    sources = [extrusions[number] for number in chosen.tolist()]
-    prisms = tuple(map(Prism, [one.profile for one in sources], origin, x, y, sweep, [one.name for one in sources]))
-    found = [prisms[start:stop] for start, stop in pairwise([*starts.tolist(), len(prisms)])]
-    for owner in unfit.tolist():
-        found[owner] = ()
-    return found
+        matrices = to_world[product_of_prism, :3] @ local_matrices[extrusion_of_prism]
+        rejected_products = product_of_prism[~_is_valid_prism(matrices)]
+
+    sources = [extrusions[index] for index in extrusion_of_prism.tolist()]
+    polygons = [source.profile for source in sources]
+    names = [source.profile_name for source in sources]
+    x_axes = _shared_tuples(matrices[..., 0])
+    y_axes = _shared_tuples(matrices[..., 1])
+    sweeps = _shared_tuples(matrices[..., 2])
+    origins = zip(*matrices[..., 3].T.tolist(), strict=True)
+    prisms = tuple(map(Prism, polygons, origins, x_axes, y_axes, sweeps, names))
+
+    bounds = [*first_prisms.tolist(), len(prisms)]
+    prisms_by_product = [prisms[start:stop] for start, stop in pairwise(bounds)]
+    for product in rejected_products.tolist():
+        prisms_by_product[product] = ()
+    return prisms_by_product
 
 
-def _shared(vectors: Floats) -> list[XYZ]:
-    """Equal ones as one object, since most prisms point one of a few ways."""
-    keys = np.ascontiguousarray(vectors).view("V24").ravel().tolist()
-    distinct = {key: unpack("3d", key) for key in set(keys)}
-    return list(map(distinct.__getitem__, keys))
+def _shared_tuples(vectors: Floats) -> list[XYZ]:
+    """Convert rows, shape (n, 3), to tuples. Equal rows share one, since most prisms point one of a few ways."""
+    row_bytes = np.ascontiguousarray(vectors).view("V24").ravel().tolist()
+    tuple_by_bytes = {key: unpack("3d", key) for key in set(row_bytes)}
+    return [tuple_by_bytes[key] for key in row_bytes]
 
 
-def _fit(columns: Floats) -> np.ndarray[tuple[int], np.dtype[np.bool_]]:
-    x, y, sweep, origin = np.einsum("nij,nij->jn", columns, columns)
-    skew = np.einsum("ni,ni->n", columns[..., 0], columns[..., 1])
-    is_square = abs(np.sqrt(x) - 1) + abs(np.sqrt(y) - 1) + abs(skew) <= _SQUARE
-    return np.asarray(is_square & (sweep + origin < limits.FARTHEST**2))
+def _is_valid_prism(matrices: Floats) -> NDArray[np.bool_]:
+    """Return which matrices, shape (n, 3, 4), have orthonormal profile axes, and a sweep and origin in range."""
+    x_squared, y_squared, sweep_squared, origin_squared = np.einsum("nij,nij->jn", matrices, matrices)
+    skew = np.einsum("ni,ni->n", matrices[..., 0], matrices[..., 1])
+    length_error = abs(np.sqrt(x_squared) - 1) + abs(np.sqrt(y_squared) - 1)
+    is_orthonormal = length_error + abs(skew) <= _ORTHONORMAL_TOLERANCE
+    is_in_range = sweep_squared + origin_squared < limits.FARTHEST**2
+    return np.asarray(is_orthonormal & is_in_range)

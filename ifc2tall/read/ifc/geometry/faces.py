@@ -1,4 +1,4 @@
-"""Face sets, faceted Breps and surface models as triangles, without a geometry kernel."""
+"""Triangulates face sets, faceted boundary representations and surface models, without a geometry kernel."""
 
 from collections.abc import Iterable, Sequence
 from typing import TypeAlias
@@ -6,127 +6,188 @@ from typing import TypeAlias
 import numpy as np
 import shapely
 
-from ifc2tall.common.geometry import Floats
+from ifc2tall.common.geometry import XY, XYZ, Floats
 from ifc2tall.model.source.physical import Mesh
 from ifc2tall.read.ifc.parse.entities import Entity, NeedsKernelError, ShapeError, attributes, place
 
-Loop: TypeAlias = Sequence[int]
-Face: TypeAlias = list[Loop]  # its bounds, as numbers of vertices
+Loop: TypeAlias = Sequence[int]  # a closed polygon, as indices of vertices
+Face: TypeAlias = list[Loop]  # its outer bound and its holes, in any order
 
 
-def mesh_of(item: Entity, metres: float) -> Mesh:
-    kind = item.is_a()
-    if kind in ("IfcTriangulatedFaceSet", "IfcTriangulatedIrregularNetwork"):
-        vertices = _listed_points(item)
-        triangles = np.array(item.CoordIndex, dtype=np.int64).reshape(-1, 3) - 1
+def triangulate_item(item: Entity, metres: float) -> Mesh:
+    """Return a representation item with plane faces as a triangle mesh, without unused vertices.
+
+    Args:
+        item: A tessellated face set, a faceted Brep, a surface model or a shell.
+        metres: The file's unit of length (m).
+
+    Raises:
+        NeedsKernelError: If the item is of another class, or has a face that is not bounded by polygons.
+        ShapeError: If it has no faces, or an index is out of range.
+    """
+    ifc_class = item.is_a()
+    if ifc_class in ("IfcTriangulatedFaceSet", "IfcTriangulatedIrregularNetwork"):
+        vertices = _face_set_vertices(item)
+        triangles = np.array(item.CoordIndex, dtype=np.int64).reshape(-1, 3) - 1  # IFC counts from 1
     else:
-        if kind == "IfcPolygonalFaceSet":
-            vertices, faces = _listed_points(item), [_indexed_face(face) for face in item.Faces]
+        if ifc_class == "IfcPolygonalFaceSet":
+            vertices = _face_set_vertices(item)
+            faces = [_indexed_face(face) for face in item.Faces]
         else:
             vertices, faces = _shell_faces(_shells(item))
         points = vertices.tolist()
-        split = [triangle for face in faces for triangle in _triangles(face, points)]
-        triangles = np.array(split, dtype=np.int64).reshape(-1, 3)
+        loops = []
+        for face in faces:
+            loops += _triangulate_face(face, points)
+        triangles = np.array(loops, dtype=np.int64).reshape(-1, 3)
     if not len(triangles):
         raise ShapeError(f"{place(item)} has no faces")
     if triangles.min() < 0 or triangles.max() >= len(vertices):
         raise ShapeError(f"{place(item)} refers to points that it does not have")
-    used, numbers = np.unique(triangles, return_inverse=True)
-    return Mesh(vertices[used] * metres, numbers.reshape(-1, 3).astype(np.int64))
+    used, renumbered = np.unique(triangles, return_inverse=True)
+    return Mesh(vertices[used] * metres, renumbered.reshape(-1, 3).astype(np.int64))
 
 
-def _listed_points(item: Entity) -> Floats:
+def _face_set_vertices(item: Entity) -> Floats:
+    """Return the vertices of a tessellated face set, in the order of its PnIndex if it has one."""
     points = np.array(item.Coordinates.get_argument(0), dtype=float)
     order = item.PnIndex if "PnIndex" in item.get_attribute_names() else None
     return points[np.subtract(order, 1)] if order else points
 
 
 def _indexed_face(face: Entity) -> Face:
+    """Read an IfcIndexedPolygonalFace, with or without voids, with indices from 0."""
+    outer = face.get_argument(0)
     holes = face.get_argument(1) if len(face) > 1 else ()
-    return [[number - 1 for number in loop] for loop in (face.get_argument(0), *holes)]
+    return [[index - 1 for index in loop] for loop in (outer, *holes)]
 
 
 def _shells(item: Entity) -> Iterable[Entity]:
-    kind = item.is_a()
-    if kind in ("IfcFacetedBrep", "IfcFacetedBrepWithVoids"):
-        return (item.Outer, *(attributes(item).get("Voids") or ()))
-    if kind in ("IfcShellBasedSurfaceModel", "IfcFaceBasedSurfaceModel"):
+    """Return the shells of a faceted Brep or a surface model. Raise NeedsKernelError for other items."""
+    ifc_class = item.is_a()
+    if ifc_class in ("IfcFacetedBrep", "IfcFacetedBrepWithVoids"):
+        voids = attributes(item).get("Voids") or ()
+        return (item.Outer, *voids)
+    if ifc_class in ("IfcShellBasedSurfaceModel", "IfcFaceBasedSurfaceModel"):
         return tuple(item.get_argument(0))
-    if kind in ("IfcClosedShell", "IfcOpenShell", "IfcConnectedFaceSet"):
+    if ifc_class in ("IfcClosedShell", "IfcOpenShell", "IfcConnectedFaceSet"):
         return (item,)
     raise NeedsKernelError
 
 
 def _shell_faces(shells: Iterable[Entity]) -> tuple[Floats, list[Face]]:
-    numbers: dict[tuple[float, ...], int] = {}
+    """Return the distinct vertices of some shells, shape (n, 3), and their faces."""
+    index_by_point: dict[tuple[float, ...], int] = {}
     faces = []
     for shell in shells:
-        for face in shell.get_argument(0):
+        for face in shell.get_argument(0):  # CfsFaces
             loops: Face = []
-            for bound in face.get_argument(0):
+            for bound in face.get_argument(0):  # Bounds
                 loop = bound.get_argument(0)
                 if loop.is_a() != "IfcPolyLoop":
                     raise NeedsKernelError
-                corners = [numbers.setdefault(point.get_argument(0), len(numbers)) for point in loop.get_argument(0)]
-                loops.append(corners if bound.get_argument(1) else corners[::-1])
+                indices = []
+                for point in loop.get_argument(0):  # Polygon
+                    indices.append(index_by_point.setdefault(point.get_argument(0), len(index_by_point)))
+                if not bound.get_argument(1):  # Orientation
+                    indices.reverse()
+                loops.append(indices)
             faces.append(loops)
-    return np.array(list(numbers), dtype=float).reshape(len(numbers), 3), faces
+    vertices = np.array(list(index_by_point), dtype=float)
+    return vertices.reshape(len(index_by_point), 3), faces
 
 
-def _triangles(face: Face, points: list[list[float]]) -> list[Loop]:
-    """Wound as the face's outer bound, which is its largest."""
+def _triangulate_face(face: Face, points: list[list[float]]) -> list[Loop]:
+    """Split a plane face into triangles that are wound as its outer bound, which is taken to be its largest."""
     if len(face) == 1 and len(face[0]) == 3:
         return face
-    loops = [[n for n, before in zip(loop, [loop[-1], *loop], strict=False) if n != before] for loop in face]
-    normals = [(_normal([points[n] for n in loop]), loop) for loop in loops if len(loop) > 2]
-    if not normals:
+    bounds = []
+    for loop in face:
+        loop = _drop_repeated_vertices(loop)
+        if len(loop) > 2:
+            corners = [points[index] for index in loop]
+            bounds.append((_area_vector(corners), loop))
+    if not bounds:
         return []
-    normals.sort(key=lambda pair: -max(map(abs, pair[0])))
-    normal, outer = normals[0]
-    across = max(range(3), key=lambda axis: abs(normal[axis]))
-    u, v = ((across + 1) % 3, (across + 2) % 3)[:: 1 if normal[across] > 0 else -1]
-    flat = [[(points[n][u], points[n][v]) for n in loop] for _, loop in normals]
-    if len(flat) == 1 and _is_convex(flat[0]):
+    bounds.sort(key=lambda bound: -max(map(abs, bound[0])))
+    normal, outer = bounds[0]
+
+    # Project along the normal's largest component, such that the outer bound runs anticlockwise.
+    axis = max(range(3), key=lambda candidate: abs(normal[candidate]))
+    u = (axis + 1) % 3
+    v = (axis + 2) % 3
+    if not normal[axis] > 0:
+        u, v = v, u
+    loops = [loop for _, loop in bounds]
+    rings = []
+    for loop in loops:
+        rings.append([(points[index][u], points[index][v]) for index in loop])
+
+    if len(rings) == 1 and _is_convex(rings[0]):
         return _fan(outer)
-    number_at = {at: n for (_, loop), ring in zip(normals, flat, strict=True) for n, at in zip(loop, ring, strict=True)}
-    if triangles := _concave(flat, number_at):
+    if triangles := _delaunay_triangles(rings, loops):
         return triangles
     # Fans overlap, but with each hole wound against the outer bound they give the right volume.
-    holes = [loop[:: -1 if own[across] * normal[across] > 0 else 1] for own, loop in normals[1:]]
-    return [triangle for loop in (outer, *holes) for triangle in _fan(loop)]
+    triangles = _fan(outer)
+    for hole_normal, hole in bounds[1:]:
+        is_wound_as_outer = hole_normal[axis] * normal[axis] > 0
+        triangles += _fan(hole[::-1] if is_wound_as_outer else hole)
+    return triangles
+
+
+def _drop_repeated_vertices(loop: Loop) -> Loop:
+    """Return a loop without the vertices that repeat the one before."""
+    preceding = [loop[-1], *loop]
+    return [index for index, before in zip(loop, preceding, strict=False) if index != before]
 
 
 def _fan(loop: Loop) -> list[Loop]:
+    """Return the fan of triangles from a loop's first vertex."""
     return [(loop[0], loop[n], loop[n + 1]) for n in range(1, len(loop) - 1)]
 
 
-def _concave(rings: list[list[tuple[float, float]]], number_at: dict[tuple[float, float], int]) -> list[Loop]:
-    """Empty if the bounds cross each other."""
+def _delaunay_triangles(rings: list[list[XY]], loops: list[Loop]) -> list[Loop]:
+    """Return the constrained Delaunay triangulation of a face, or no triangles if its bounds cross each other.
+
+    `rings` holds the plane coordinates of the vertices in `loops`, with the outer bound first.
+    """
+    index_at: dict[XY, int] = {}
+    for ring, loop in zip(rings, loops, strict=True):
+        index_at.update(zip(ring, loop, strict=True))
     polygon = shapely.Polygon(rings[0], rings[1:])
     valid = polygon if polygon.is_valid else shapely.make_valid(polygon, method="structure", keep_collapsed=False)
     try:
-        pieces = shapely.orient_polygons(shapely.constrained_delaunay_triangles(valid))
-        corners = shapely.get_coordinates(pieces).reshape(-1, 4, 2)[:, :3].tolist()
-        return [[number_at[x, y] for x, y in triangle] for triangle in corners]
-    except (KeyError, shapely.errors.GEOSException):
+        triangles = shapely.orient_polygons(shapely.constrained_delaunay_triangles(valid))
+        closed_rings = shapely.get_coordinates(triangles).reshape(-1, 4, 2)
+        corners = closed_rings[:, :3].tolist()
+        return [[index_at[x, y] for x, y in triangle] for triangle in corners]
+    except (KeyError, shapely.errors.GEOSException):  # a crossing makes a point that is no vertex
         return []
 
 
-def _normal(corners: list[list[float]]) -> tuple[float, float, float]:
-    """Twice the area of a loop, as a vector."""
-    (x0, y0, z0), x, y, z = corners[0], 0.0, 0.0, 0.0
+def _area_vector(corners: list[list[float]]) -> XYZ:
+    """Return the normal of a polygon, with twice its area for length: the sum of the cross products of a fan."""
+    x0, y0, z0 = corners[0]
+    x = y = z = 0.0
     ax = ay = az = 0.0
     for px, py, pz in corners[1:]:
-        bx, by, bz = px - x0, py - y0, pz - z0
-        x, y, z = x + ay * bz - az * by, y + az * bx - ax * bz, z + ax * by - ay * bx
+        bx = px - x0
+        by = py - y0
+        bz = pz - z0
+        x = x + ay * bz - az * by
+        y = y + az * bx - ax * bz
+        z = z + ax * by - ay * bx
         ax, ay, az = bx, by, bz
     return x, y, z
 
 
-def _is_convex(ring: list[tuple[float, float]]) -> bool:
-    (ax, ay), (bx, by) = ring[-2:]
+def _is_convex(ring: list[XY]) -> bool:
+    """Return whether a plane polygon turns left at every corner."""
+    ax, ay = ring[-2]
+    bx, by = ring[-1]
     for cx, cy in ring:
         if (bx - ax) * (cy - by) <= (by - ay) * (cx - bx):
             return False
-        ax, ay, bx, by = bx, by, cx, cy
+        ax, ay = bx, by
+        bx, by = cx, cy
     return True

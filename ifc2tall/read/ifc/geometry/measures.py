@@ -1,4 +1,4 @@
-"""The few measures of solids that reading itself needs."""
+"""The few measures of solids that the reader itself needs: volume, thickness and containment."""
 
 from collections.abc import Iterable
 
@@ -8,37 +8,49 @@ import shapely
 from ifc2tall.common.geometry import Floats
 from ifc2tall.model.source.physical import Body, Mesh
 
-_SLACK = 0.05  # m, by which a part may stick out of its whole
+_MAX_PROTRUSION_M = 0.05  # a part that sticks out of its whole by less still counts as within it
 
 
 def volume_of(body: Body) -> float:
+    """Return the volume of a prism or a closed mesh (m³)."""
     if isinstance(body, Mesh):
-        return abs(float(np.linalg.det((body.vertices - body.vertices[0])[body.triangles]).sum())) / 6
-    return body.profile.area * abs(float(np.linalg.det([body.x_axis, body.y_axis, body.sweep])))
+        # Sum the signed tetrahedra between the first vertex and each triangle.
+        relative = body.vertices - body.vertices[0]
+        determinants = np.linalg.det(relative[body.triangles])
+        return abs(float(determinants.sum())) / 6
+    height = abs(float(np.linalg.det([body.x_axis, body.y_axis, body.sweep])))
+    return body.profile.area * height
 
 
 def corners_of(bodies: Iterable[Body]) -> Floats:
+    """Return the vertices of some solids, shape (n, 3). Those of the holes in a prism are left out."""
     groups = []
     for body in bodies:
         if isinstance(body, Mesh):
             groups.append(body.vertices)
         else:
-            face = shapely.get_coordinates(body.profile.exterior)[:-1] @ [body.x_axis, body.y_axis] + body.origin
-            groups += [face, face + body.sweep]
+            outline = shapely.get_coordinates(body.profile.exterior)[:-1]
+            first_face = outline @ [body.x_axis, body.y_axis] + body.origin
+            groups += [first_face, first_face + body.sweep]
     return np.vstack(groups)
 
 
 def thickness_of(bodies: Iterable[Body]) -> float:
-    """The extent in the direction in which the corners spread least."""
+    """Return the extent of some solids (m) along the principal axis on which their corners spread least."""
     corners = corners_of(bodies)
     corners -= corners.mean(axis=0)
-    return float(np.ptp(corners @ np.linalg.eigh(corners.T @ corners)[1][:, 0]))
+    _, axes = np.linalg.eigh(corners.T @ corners)
+    return float(np.ptp(corners @ axes[:, 0]))
 
 
 def encloses(outer: Iterable[Body], inner: Iterable[Body]) -> bool:
-    """Whether the box around some solids, along their principal axes, holds the others."""
-    around, within = corners_of(outer), corners_of(inner)
-    middle = around.mean(axis=0)
-    axes = np.linalg.eigh((around - middle).T @ (around - middle))[1]
-    around, within = (around - middle) @ axes, (within - middle) @ axes
-    return bool((within > around.min(axis=0) - _SLACK).all() and (within < around.max(axis=0) + _SLACK).all())
+    """Return whether the bounding box of the outer solids, along their principal axes, holds the inner ones."""
+    outer_corners = corners_of(outer)
+    inner_corners = corners_of(inner)
+    centre = outer_corners.mean(axis=0)
+    _, axes = np.linalg.eigh((outer_corners - centre).T @ (outer_corners - centre))
+    outer_corners = (outer_corners - centre) @ axes
+    inner_corners = (inner_corners - centre) @ axes
+    low = outer_corners.min(axis=0) - _MAX_PROTRUSION_M
+    high = outer_corners.max(axis=0) + _MAX_PROTRUSION_M
+    return bool((inner_corners > low).all() and (inner_corners < high).all())

@@ -1,4 +1,4 @@
-"""Which items of a product's representations are its matter."""
+"""Chooses the shape representation that holds a product's body, and lists its solid items."""
 
 from typing import TypeAlias
 
@@ -8,10 +8,10 @@ from ifc2tall.read import limits
 from ifc2tall.read.ifc.geometry.placements import IDENTITY, Placements
 from ifc2tall.read.ifc.parse.entities import Entity, descend, place, text_of
 
-Item: TypeAlias = tuple[Entity, Floats]  # with the matrix from its coordinates to its representation's
+PlacedItem: TypeAlias = tuple[Entity, Floats]  # with the 4 x 4 matrix from its coordinates to its representation's
 
-# Representations that show something other than matter. An opening's "Reference" is already cut out of its host.
-_NO_BODY = frozenset(
+# Identifiers of representations that are not the body. An opening's "Reference" is already cut out of its host.
+_NON_BODY_IDENTIFIERS = frozenset(
     ("axis", "footprint", "box", "boundingbox", "annotation", "profile", "clearance", "lighting", "cog", "reference")
 )
 _SOLID_CLASSES = (
@@ -26,47 +26,63 @@ _SOLID_CLASSES = (
 )
 
 
-class Representations:
+class RepresentationReader:
+    """Reads the shape representations of one file, and expands each representation map once."""
+
     def __init__(self, placements: Placements) -> None:
         self.placements = placements
         self.name = placements.name
-        self._is_solid: dict[str, bool] = {}
-        self._maps: dict[int, list[Item]] = {}
+        self._is_solid_class: dict[str, bool] = {}
+        self._items_by_map: dict[int, list[PlacedItem]] = {}
 
-    def body(self, shapes: Entity | None) -> tuple[Entity | None, list[Item]]:
-        """Of a product's representations, that named Body, or else the first that holds solids."""
-        best: tuple[Entity | None, list[Item]] = None, []
-        for representation in () if shapes is None else shapes.get_argument(2) or ():
-            label = text_of(representation.get_argument(1)).lower()
-            if label == "body" and (items := self._items(representation, ())):
-                return representation, items
-            if label not in _NO_BODY and not best[1]:
-                best = representation, self._items(representation, ())
-        return best
+    def find_body(self, product_shape: Entity | None) -> tuple[Entity | None, list[PlacedItem]]:
+        """Return the body among the representations of an IfcProductDefinitionShape, and its solid items.
 
-    def _items(self, representation: Entity, trail: tuple[int, ...]) -> list[Item]:
-        """The solid items, with maps unfolded."""
-        found: list[Item] = []
-        for item in representation.get_argument(3) or ():
-            kind = item.is_a()
-            if kind == "IfcMappedItem":
-                target = self.placements.operator(item.get_argument(1))
-                found += [(inner, target @ matrix) for inner, matrix in self._mapped(item.get_argument(0), trail)]
-                if len(found) > limits.MOST_SOLIDS:
+        The body is the representation named "Body" if that holds solids, or else the first suitable one that does.
+        The list is empty if none does.
+        """
+        if product_shape is None:
+            return None, []
+        fallback = None
+        fallback_items: list[PlacedItem] = []
+        for representation in product_shape.get_argument(2) or ():  # Representations
+            identifier = text_of(representation.get_argument(1)).lower()
+            if identifier == "body":
+                items = self._solid_items(representation, ())
+                if items:
+                    return representation, items
+            if identifier not in _NON_BODY_IDENTIFIERS and not fallback_items:
+                fallback = representation
+                fallback_items = self._solid_items(representation, ())
+        return fallback, fallback_items
+
+    def _solid_items(self, representation: Entity, trail: tuple[int, ...]) -> list[PlacedItem]:
+        """Return the solid items of a representation, with its mapped items expanded."""
+        items: list[PlacedItem] = []
+        for item in representation.get_argument(3) or ():  # Items
+            ifc_class = item.is_a()
+            if ifc_class == "IfcMappedItem":
+                target = self.placements.operator(item.get_argument(1))  # MappingTarget
+                for mapped, matrix in self._map_items(item.get_argument(0), trail):  # MappingSource
+                    items.append((mapped, target @ matrix))
+                if len(items) > limits.MAX_SOLIDS_PER_ELEMENT:
                     raise InputError(
                         f"{self.name}: the maps in {place(representation)} unfold to more than "
-                        f"{limits.MOST_SOLIDS:,} solids, which is the limit. Export the structure alone."
+                        f"{limits.MAX_SOLIDS_PER_ELEMENT:,} solids, which is the limit. Export the structure alone."
                     )
                 continue
-            if kind not in self._is_solid:
-                self._is_solid[kind] = any(item.is_a(solid) for solid in _SOLID_CLASSES)
-            if self._is_solid[kind]:
-                found.append((item, IDENTITY))
-        return found
+            if ifc_class not in self._is_solid_class:
+                self._is_solid_class[ifc_class] = any(item.is_a(solid) for solid in _SOLID_CLASSES)
+            if self._is_solid_class[ifc_class]:
+                items.append((item, IDENTITY))
+        return items
 
-    def _mapped(self, source: Entity, trail: tuple[int, ...]) -> list[Item]:
-        if source.id() not in self._maps:
-            items = self._items(source.get_argument(1), descend(trail, source, self.name))
-            origin = self.placements.frame(source.get_argument(0))
-            self._maps[source.id()] = [(item, origin @ matrix) for item, matrix in items]
-        return self._maps[source.id()]
+    def _map_items(self, representation_map: Entity, trail: tuple[int, ...]) -> list[PlacedItem]:
+        """Return the solid items of an IfcRepresentationMap, moved to its origin."""
+        map_id = representation_map.id()
+        if map_id not in self._items_by_map:
+            representation = representation_map.get_argument(1)  # MappedRepresentation
+            items = self._solid_items(representation, descend(trail, representation_map, self.name))
+            origin = self.placements.frame(representation_map.get_argument(0))  # MappingOrigin
+            self._items_by_map[map_id] = [(item, origin @ matrix) for item, matrix in items]
+        return self._items_by_map[map_id]

@@ -1,16 +1,19 @@
-"""Judges the flaws of a file: one in the structure refuses it, and the others are warned of."""
+"""Decides whether the flaws of an IFC file matter.
+
+A flaw in an entity on which the structure depends refuses the file, since the analysis would be of another building.
+Flaws elsewhere, such as in the furniture, give one warning.
+"""
 
 import re
-from collections import defaultdict
 from typing import Any
 
 from ifc2tall.common.errors import InputError
 from ifc2tall.common.notes import Notes
-from ifc2tall.read.ifc.parse.entities import FAMILIES, Entity, members, place
-from ifc2tall.read.ifc.parse.step_parse import COMMA, Flaw
-from ifc2tall.read.ifc.parse.step_repair import line_of
+from ifc2tall.read.ifc.parse.entities import FAMILIES, Entity, id_of, members, place
+from ifc2tall.read.ifc.parse.step_parse import DECIMAL_COMMA, Flaw
+from ifc2tall.read.ifc.parse.step_repair import line_number
 
-_STRUCTURE = (
+_STRUCTURAL_CLASSES = (
     *FAMILIES,
     *(f"{ifc_class}Type" for ifc_class in FAMILIES),
     "IfcBuildingElementPart",
@@ -19,7 +22,7 @@ _STRUCTURE = (
     "IfcStructuralLoadGroup",
     "IfcStructuralAnalysisModel",
 )
-_RELATIONS = (  # those that give the structure its members, shape, material or loads
+_STRUCTURAL_RELATIONS = (  # those that give the structure its members, shape, material or loads
     "IfcRelAggregates",
     "IfcRelVoidsElement",
     "IfcRelDefinesByType",
@@ -29,93 +32,158 @@ _RELATIONS = (  # those that give the structure its members, shape, material or 
     "IfcRelConnectsStructuralMember",
     "IfcRelConnectsStructuralActivity",
 )
-_BYSTANDERS = ("IfcOwnerHistory", "IfcRepresentationContext")  # everything refers to them, and nothing depends on them
-_IDLE_ATTRIBUTES = ("OwnerHistory", "ContextOfItems", "RepresentationContexts", "HasPropertySets", "RepresentationMaps")
+# Structural elements refer to these, but no result depends on them.
+_IRRELEVANT_CLASSES = ("IfcOwnerHistory", "IfcRepresentationContext")
+_IRRELEVANT_ATTRIBUTES = (
+    "OwnerHistory",
+    "ContextOfItems",
+    "RepresentationContexts",
+    "HasPropertySets",
+    "RepresentationMaps",
+)
 
 
-def judge(flaws: list[Flaw], file: Any, text: str | None, name: str, notes: Notes) -> None:
-    """`text` is given if its lines are the file's own."""
-    located = [(flaw, entity) for flaw in flaws if (entity := _entity(file, flaw.number)) is not None]
-    if not located:
+def assess_flaws(flaws: list[Flaw], file: Any, text: str | None, name: str, notes: Notes) -> None:
+    """Refuse a file if a flaw affects its structure, and warn of other flaws.
+
+    Args:
+        flaws: What the parse found. Those in entities that IfcOpenShell did not load are ignored.
+        file: The open file.
+        text: The STEP text, if its line numbers are those of the user's file.
+        name: What messages call the file.
+        notes: Receives the warning.
+
+    Raises:
+        InputError: For the first flaw that affects the structure.
+    """
+    flawed = []
+    for flaw in flaws:
+        entity = _find_entity(file, flaw.entity_id)
+        if entity is not None:
+            flawed.append((flaw, entity))
+    if not flawed:
         return
-    holders = defaultdict(list)
-    for flaw, entity in located:
-        holders[flaw.missing].append((entity, _attribute(flaw, entity)))
-    harmless = {missing for missing, uses in holders.items() if missing and any(_is_no_structure(*use) for use in uses)}
-    cleared: set[int] = set()
-    for flaw, entity in located:
-        if flaw.missing not in harmless and (victim := _victim(file, entity, _attribute(flaw, entity), cleared)):
-            whose = "" if victim == entity else f" It belongs to {_described(victim)}."
-            remedy = " with a point as the decimal separator" if flaw.what == COMMA else ""
-            raise InputError(f"{name} is damaged: {_sentence(flaw, entity, text)}{whose} Export it again{remedy}.")
-    others = f" There are {len(located) - 1:,} more such flaws." if len(located) > 1 else ""
-    message = f"The file is damaged outside the structure: {_sentence(*located[0], text)}{others}"
+
+    non_structural_ids = set()  # of missing entities
+    for flaw, entity in flawed:
+        if flaw.missing_id in non_structural_ids:
+            continue
+        if flaw.missing_id and _refers_to_non_structure(entity, _attribute_name(flaw, entity)):
+            non_structural_ids.add(flaw.missing_id)
+
+    visited: set[int] = set()
+    for flaw, entity in flawed:
+        if flaw.missing_id in non_structural_ids:
+            continue
+        affected = _affected_structure(file, entity, _attribute_name(flaw, entity), visited)
+        if affected:
+            description = _describe_flaw(flaw, entity, text)
+            owner = "" if affected == entity else f" It belongs to {_describe_entity(affected)}."
+            remedy = " with a point as the decimal separator" if flaw.description == DECIMAL_COMMA else ""
+            raise InputError(f"{name} is damaged: {description}{owner} Export it again{remedy}.")
+
+    first_flaw, first_entity = flawed[0]
+    message = f"The file is damaged outside the structure: {_describe_flaw(first_flaw, first_entity, text)}"
+    if len(flawed) > 1:
+        message += f" There are {len(flawed) - 1:,} more such flaws."
     notes.warn("damaged-file", message)
 
 
-def _entity(file: Any, number: int) -> Entity | None:
+def _find_entity(file: Any, entity_id: int) -> Entity | None:
+    """Return the entity with this id, or None if it was not loaded."""
     try:
-        return file.by_id(number)
+        return file.by_id(entity_id)
     except RuntimeError:
         return None
 
 
-def _attribute(flaw: Flaw, entity: Entity) -> str:
+def _attribute_name(flaw: Flaw, entity: Entity) -> str:
+    """Return the name of the attribute that has the flaw, or "" if that is unknown."""
     names = entity.get_attribute_names()
-    return names[flaw.attribute] if flaw.attribute is not None and flaw.attribute < len(names) else ""
+    if flaw.attribute is None or flaw.attribute >= len(names):
+        return ""
+    return str(names[flaw.attribute])
 
 
-def _sentence(flaw: Flaw, entity: Entity, text: str | None) -> str:
-    found = re.search(rf"#{flaw.number}\s*=", text or "")
-    line = f" in line {line_of(found.string, found.start())}" if found else ""
-    return f"{place(entity)}{line} {flaw.what}."
+def _describe_flaw(flaw: Flaw, entity: Entity, text: str | None) -> str:
+    """Return a sentence that names the entity, its line if there is a text, and the flaw."""
+    statement = re.search(rf"#{flaw.entity_id}\s*=", text or "")
+    line = f" in line {line_number(statement.string, statement.start())}" if statement else ""
+    return f"{place(entity)}{line} {flaw.description}."
 
 
-def _described(entity: Entity) -> str:
-    return place(entity) + (f" {entity.Name[:80]!r}" if entity.is_a("IfcRoot") and isinstance(entity.Name, str) else "")
+def _describe_entity(entity: Entity) -> str:
+    """Return an entity's id and class, and its name if it has one."""
+    if entity.is_a("IfcRoot") and isinstance(entity.Name, str):
+        return f"{place(entity)} {entity.Name[:80]!r}"
+    return place(entity)
 
 
 def _is_any(entity: Entity, classes: tuple[str, ...]) -> bool:
+    """Return whether an entity is an instance of any of these classes."""
     return any(entity.is_a(ifc_class) for ifc_class in classes)
 
 
 def _is_structure(entity: Entity) -> bool:
-    if entity.is_a("IfcFeatureElementSubtraction"):
-        return any(_is_any(host, _STRUCTURE) for voids in entity.VoidsElements for host in members(voids[4]))
-    return _is_any(entity, _STRUCTURE)
+    """Return whether an entity is a part of the structure, or an opening in one."""
+    if not entity.is_a("IfcFeatureElementSubtraction"):
+        return _is_any(entity, _STRUCTURAL_CLASSES)
+    for relation in entity.VoidsElements:
+        hosts = members(relation[4])  # RelatingBuildingElement
+        if any(_is_any(host, _STRUCTURAL_CLASSES) for host in hosts):
+            return True
+    return False
 
 
-def _related(relation: Entity) -> list[Entity]:
-    return [one for value in relation for one in members(value) if one.is_a("IfcObjectDefinition")]
+def _related_objects(relation: Entity) -> list[Entity]:
+    """Return the objects and types on both sides of a relationship."""
+    objects = []
+    for value in relation:
+        objects += [entity for entity in members(value) if entity.is_a("IfcObjectDefinition")]
+    return objects
 
 
-def _is_no_structure(holder: Entity, attribute: str) -> bool:
-    """Whether a missing object's company shows what it was: it fills an opening, or shares a type with furniture."""
-    if holder.is_a("IfcRelFillsElement"):
+def _refers_to_non_structure(referrer: Entity, attribute: str) -> bool:
+    """Return whether a reference to a missing object shows that the object was no part of the structure.
+
+    That is so if it fills an opening, as a door does, or if the other elements in its relationship are all
+    non-structural, as when it shares a type with furniture.
+    """
+    if referrer.is_a("IfcRelFillsElement"):
         return attribute == "RelatedBuildingElement"
-    if not holder.is_a("IfcRelationship") or attribute != "RelatedObjects":
+    if not referrer.is_a("IfcRelationship") or attribute != "RelatedObjects":
         return False
-    company = [one for one in _related(holder) if _is_any(one, ("IfcElement", "IfcTypeProduct"))]
-    return bool(company) and not any(_is_structure(one) or one.is_a("IfcElementAssembly") for one in company)
+    others = [entity for entity in _related_objects(referrer) if _is_any(entity, ("IfcElement", "IfcTypeProduct"))]
+    if not others:
+        return False
+    return not any(_is_structure(other) or other.is_a("IfcElementAssembly") for other in others)
 
 
-def _victim(file: Any, entity: Entity, attribute: str, cleared: set[int]) -> Entity | None:
-    """The part of the structure that depends on an entity, if any does. `cleared` holds those known to have none."""
-    if attribute in _IDLE_ATTRIBUTES:
+def _affected_structure(file: Any, flawed: Entity, attribute: str, visited: set[int]) -> Entity | None:
+    """Return a part of the structure that depends on a flawed entity, or None if there is none.
+
+    The search goes breadth first through the entities that refer to it, and stops at objects and relationships.
+    `visited` holds the ids from which earlier searches reached no structure, and is extended.
+    """
+    if attribute in _IRRELEVANT_ATTRIBUTES:
         return None
     if attribute == "UnitsInContext":
-        return entity
-    if attribute == "RelatedElements" and entity.is_a("IfcRelContainedInSpatialStructure"):
-        return entity if any(map(_is_structure, _related(entity))) else None
-    waiting = [entity]
-    for one in waiting:
-        if one.id() in cleared or _is_any(one, _BYSTANDERS):
+        return flawed
+    if attribute == "RelatedElements" and flawed.is_a("IfcRelContainedInSpatialStructure"):
+        holds_structure = any(map(_is_structure, _related_objects(flawed)))
+        return flawed if holds_structure else None
+
+    queue = [flawed]
+    for entity in queue:
+        if entity.id() in visited or _is_any(entity, _IRRELEVANT_CLASSES):
             continue
-        cleared.add(one.id())
-        if one.is_a("IfcUnitAssignment") or _is_structure(one):
-            return one
-        if _is_any(one, _RELATIONS) and (found := next(filter(_is_structure, _related(one)), None)):
-            return one if one == entity else found
-        if not one.is_a("IfcRoot"):
-            waiting += sorted(file.get_inverse(one), key=lambda user: user.id())
+        visited.add(entity.id())
+        if entity.is_a("IfcUnitAssignment") or _is_structure(entity):
+            return entity
+        if _is_any(entity, _STRUCTURAL_RELATIONS):
+            structural = next(filter(_is_structure, _related_objects(entity)), None)
+            if structural:
+                return entity if entity == flawed else structural
+        if not entity.is_a("IfcRoot"):
+            queue += sorted(file.get_inverse(entity), key=id_of)
     return None

@@ -1,6 +1,6 @@
-"""What every part of the reader needs to handle IFC entities.
+"""Helpers for reading IFC entities, whose attributes may be unset, of the wrong type or cyclic.
 
-Hot paths use `get_argument(position)`, which is several times faster than an attribute's name.
+Code that runs for every element uses `get_argument(position)`, which is several times faster than access by name.
 The positions so used are the same in IFC2X3, IFC4 and IFC4X3.
 """
 
@@ -12,12 +12,13 @@ import ifcopenshell
 from ifc2tall.common.errors import InputError
 from ifc2tall.read import limits
 
-Entity: TypeAlias = Any
-# For what is done to every element, since an entity is slow to look its methods up.
-number_of: Callable[[Entity], int] = ifcopenshell.entity_instance.id
-argument: Callable[[Entity, int], Any] = ifcopenshell.entity_instance.get_argument
+Entity: TypeAlias = Any  # an ifcopenshell.entity_instance
 
-FAMILIES = {  # the classes that are read, subtypes included
+# Unbound methods, for code that runs for every element: an entity is slow to look its methods up.
+id_of: Callable[[Entity], int] = ifcopenshell.entity_instance.id
+get_argument: Callable[[Entity, int], Any] = ifcopenshell.entity_instance.get_argument
+
+FAMILIES = {  # the classes of building element that are read, subtypes included, and the family of each
     "IfcColumn": "column",
     "IfcBeam": "beam",
     "IfcMember": "member",
@@ -39,21 +40,18 @@ class NeedsKernelError(Exception):
     """The shape is of a kind that only IfcOpenShell's geometry kernel builds."""
 
 
-# IfcOpenShell hands over whatever stands in the file, so any attribute may be unset or of the wrong type.
+# The errors that malformed data raises. IfcOpenShell hands over whatever stands in the file, so any attribute may be
+# unset or of the wrong type.
 MALFORMED = (ArithmeticError, AttributeError, LookupError, RuntimeError, TypeError, ValueError)
 
 
-def drained_log() -> str:
-    """What IfcOpenShell has logged since the last call, anywhere in the process."""
-    return str(ifcopenshell.get_log())  # type: ignore[no-untyped-call]
-
-
 def place(entity: Entity) -> str:
+    """Return an entity's id and class for a message, such as "#12 (IfcColumn)"."""
     return f"#{entity.id()} ({entity.is_a()})"
 
 
-def of_class(file: Any, ifc_class: str) -> tuple[Entity, ...]:
-    """Subtypes included. None if the file's schema lacks the class."""
+def unsorted_instances(file: Any, ifc_class: str) -> tuple[Entity, ...]:
+    """Return the instances of a class and its subtypes. There are none if the file's schema lacks the class."""
     try:
         return tuple(file.by_type(ifc_class))
     except RuntimeError:
@@ -61,58 +59,79 @@ def of_class(file: Any, ifc_class: str) -> tuple[Entity, ...]:
 
 
 def instances(file: Any, ifc_class: str) -> list[Entity]:
-    """As `of_class`, in the order of their numbers."""
-    return sorted(of_class(file, ifc_class), key=number_of)
+    """Return the instances of a class and its subtypes, in the order of their ids."""
+    return sorted(unsorted_instances(file, ifc_class), key=id_of)
 
 
 def attributes(entity: Entity) -> dict[str, Any]:
-    """By name. Asking an entity for an attribute that its schema lacks would load the schema's rules, slowly."""
+    """Return an entity's attributes by name.
+
+    Use this for an attribute that some schemas lack: asking the entity for one would load the schema's rules, slowly.
+    """
     return dict(zip(entity.get_attribute_names(), entity, strict=False))
 
 
 def members(value: Any) -> tuple[Entity, ...]:
-    """The entities in an attribute that should hold one or several."""
+    """Return the entities in an attribute that should hold one or a list of them, and drop anything else."""
     values = value if isinstance(value, tuple) else (value,)
-    return tuple([one for one in values if isinstance(one, ifcopenshell.entity_instance)])
+    return tuple([item for item in values if isinstance(item, ifcopenshell.entity_instance)])
 
 
 def is_entity(value: Any) -> bool:
-    """A typed value looks like one, but has no number."""
+    """Return whether a value is an entity. A typed value, such as IFCLABEL('a'), looks like one but has no id."""
     return hasattr(value, "is_a") and value.id() > 0
 
 
-def referred_in(values: tuple[Any, ...]) -> Iterator[Entity]:
-    """The entities among attributes, in lists of any depth."""
+def referenced_entities(values: tuple[Any, ...]) -> Iterator[Entity]:
+    """Yield the entities among attribute values, in order, from lists of any depth."""
     for value in values:
         if isinstance(value, tuple):
-            yield from referred_in(value)
+            yield from referenced_entities(value)
         elif is_entity(value):
             yield value
 
 
 def text_of(value: Any) -> str:
+    """Return a string attribute without surrounding spaces, or "" if it is not a string."""
     return value.strip() if isinstance(value, str) else ""
 
 
 def unwrapped(value: Any) -> Any:
-    """The plain value of a typed one, such as IFCBOOLEAN(.F.), which Python would take as true."""
-    return value.get_argument(0) if hasattr(value, "is_a") and not value.id() else value
+    """Return the plain value inside a typed one, such as IFCBOOLEAN(.F.), which Python would take as true."""
+    if hasattr(value, "is_a") and not value.id():
+        return value.get_argument(0)
+    return value
 
 
 def descend(trail: tuple[int, ...], entity: Entity, name: str) -> tuple[int, ...]:
-    """The trail of entity numbers with one more. A cycle, or nesting past the limit, refuses the file."""
-    if (number := entity.id()) in trail:
+    """Guard one step of a recursion over entities.
+
+    Args:
+        trail: The ids of the entities that the recursion has entered so far.
+        entity: The entity that it enters now.
+        name: What messages call the file.
+
+    Returns:
+        The trail with the entity's id appended.
+
+    Raises:
+        InputError: If the entity is already on the trail, or the trail is longer than the limit.
+    """
+    entity_id = entity.id()
+    if entity_id in trail:
         raise cycle_error(entity, name)
-    if len(trail) >= limits.DEEPEST_NESTING:
-        raise nesting_error(entity, name, limits.DEEPEST_NESTING)
-    return (*trail, number)
+    if len(trail) >= limits.MAX_NESTING:
+        raise nesting_error(entity, name, limits.MAX_NESTING)
+    return (*trail, entity_id)
 
 
 def cycle_error(entity: Entity, name: str) -> InputError:
+    """Return the error for an entity that depends on itself, in the file called `name`."""
     return InputError(f"{name} is damaged: {place(entity)} depends on itself, in a cycle. Export it again.")
 
 
 def nesting_error(entity: Entity, name: str, limit: int) -> InputError:
+    """Return the error for an entity that is nested too deep, in the file called `name`."""
     return InputError(
         f"{name}: {place(entity)} is nested more than {limit} deep, which is the limit. Export it with less nesting."
     )

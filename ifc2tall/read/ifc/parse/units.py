@@ -1,4 +1,4 @@
-"""The units that an IFC file declares, checked and sized by pint."""
+"""Reads the units that an IFC file declares, and uses pint to check their dimensions and convert them to SI."""
 
 import math
 from typing import Any
@@ -8,8 +8,8 @@ from ifc2tall.common.notes import Notes
 from ifc2tall.common.units import registry
 from ifc2tall.read.ifc.parse.entities import MALFORMED, Entity, descend, instances, members, place, unwrapped
 
-_POWERS = {"SQUARE_METRE": 2, "CUBIC_METRE": 3}
-_CHECKED = {
+_POWERS_OF_METRE = {"SQUARE_METRE": 2, "CUBIC_METRE": 3}
+_SI_UNITS = {  # the unit types whose dimension is checked
     "LENGTHUNIT": "m",
     "PLANEANGLEUNIT": "rad",
     "MASSUNIT": "kg",
@@ -26,44 +26,60 @@ _CHECKED = {
 
 
 def declared_units(file: Any, name: str, notes: Notes) -> dict[str, float]:
-    """The size in SI of each unit of the project, by unit type."""
+    """Return the size in SI of each unit of the project, by unit type: {"LENGTHUNIT": 0.001} for millimetres.
+
+    The first unit of each type counts. A unit of the wrong dimension gives a warning.
+
+    Raises:
+        InputError: If the length unit is not a length.
+    """
     sizes: dict[str, float] = {}
-    for unit in _assigned(file):
-        kind = unit.UnitType
-        if kind in sizes or kind == "USERDEFINED":
+    for unit in _project_units(file):
+        unit_type = unit.UnitType
+        if unit_type in sizes or unit_type == "USERDEFINED":
             continue
-        quantity = _measured(unit, name)
-        fits = quantity is not None and (kind not in _CHECKED or quantity.is_compatible_with(_CHECKED[kind]))
-        if not fits and kind == "LENGTHUNIT":
-            raise InputError(f"{name}: the length unit, {place(unit)}, is not a length. Export the model again.")
-        if not fits and kind in _CHECKED:
-            message = f"The file's {kind}, {place(unit)}, is not a unit of that kind. Check the values given in it."
-            notes.warn("unit-dimension", message)
+        quantity = _valid_quantity(unit, name)
+        if unit_type in _SI_UNITS and (quantity is None or not quantity.is_compatible_with(_SI_UNITS[unit_type])):
+            if unit_type == "LENGTHUNIT":
+                raise InputError(f"{name}: the length unit, {place(unit)}, is not a length. Export the model again.")
+            notes.warn(
+                "unit-dimension",
+                f"The file's {unit_type}, {place(unit)}, is not a unit of that kind. Check the values given in it.",
+            )
         if quantity is not None:
-            sizes[kind] = _in_si(quantity)
+            sizes[unit_type] = _size_in_si(quantity)
     return sizes
 
 
 def unit_size(unit: Entity, name: str) -> float | None:
-    """The size in SI of a unit that a single value carries, if it has one."""
-    quantity = _measured(unit, name)
-    return None if quantity is None else _in_si(quantity)
+    """Return the size in SI of the unit of a single value, or None if it is malformed. `name` is the file's."""
+    quantity = _valid_quantity(unit, name)
+    return None if quantity is None else _size_in_si(quantity)
 
 
-def _in_si(quantity: Any) -> float:
-    """pint's root unit of mass is the gram."""
-    return float(f"{quantity.to_root_units().magnitude / 1000 ** quantity.dimensionality['[mass]']:.15g}")
+def _size_in_si(quantity: Any) -> float:
+    """Return the magnitude of a pint quantity in SI, rounded to 15 digits to remove round-off."""
+    magnitude = quantity.to_root_units().magnitude
+    mass_exponent = quantity.dimensionality["[mass]"]
+    size = magnitude / 1000**mass_exponent  # pint's root unit of mass is the gram
+    return float(f"{size:.15g}")
 
 
-def _assigned(file: Any) -> list[Entity]:
-    of_projects = [found for project in instances(file, "IfcProject") for found in members(project.UnitsInContext)]
-    assignments = of_projects or instances(file, "IfcUnitAssignment")
-    units = [unit for found in assignments[:1] if found.is_a("IfcUnitAssignment") for unit in members(found.Units)]
+def _project_units(file: Any) -> list[Entity]:
+    """Return the named and derived units of the first project, or failing that, of the first unit assignment."""
+    assignments: list[Entity] = []
+    for project in instances(file, "IfcProject"):
+        assignments += members(project.UnitsInContext)
+    assignments = assignments or instances(file, "IfcUnitAssignment")
+    if not assignments or not assignments[0].is_a("IfcUnitAssignment"):
+        return []
+    units = members(assignments[0].Units)
     return [unit for unit in units if unit.is_a("IfcNamedUnit") or unit.is_a("IfcDerivedUnit")]
 
 
-def _measured(unit: Entity, name: str) -> Any:
-    from pint import PintError  # late, so that a file is being parsed while pint loads
+def _valid_quantity(unit: Entity, name: str) -> Any:
+    """Return a unit as a pint quantity, or None if it is malformed or its size is not positive and finite."""
+    from pint import PintError  # imported late, so that a file can be parsed while pint loads
 
     try:
         quantity = _quantity(unit, name, ())
@@ -73,19 +89,27 @@ def _measured(unit: Entity, name: str) -> Any:
 
 
 def _quantity(unit: Entity, name: str, trail: tuple[int, ...]) -> Any:
+    """Return an SI, derived or conversion-based unit as a pint quantity."""
     trail = descend(trail, unit, name)
     if unit.is_a("IfcSIUnit"):
         return _si_quantity(unit.Prefix or "", unit.Name)
     if unit.is_a("IfcDerivedUnit"):
         return math.prod(_quantity(part.Unit, name, trail) ** part.Exponent for part in unit.Elements)
-    factor = unit.ConversionFactor
-    return float(unwrapped(factor.ValueComponent)) * _quantity(factor.UnitComponent, name, trail)
+    conversion = unit.ConversionFactor
+    factor = float(unwrapped(conversion.ValueComponent))
+    return factor * _quantity(conversion.UnitComponent, name, trail)
 
 
-def _si_quantity(prefix: str, word: str) -> Any:
-    power = _POWERS.get(word, 1)
+def _si_quantity(prefix: str, unit_name: str) -> Any:
+    """Return an IfcSIUnit, such as "MILLI" and "METRE", as a pint quantity."""
+    power = _POWERS_OF_METRE.get(unit_name, 1)
     # A prefix belongs to the metre, before the power. But no building is measured in µm² or nm³: these mean mm², mm³.
     if (prefix, power) in (("MICRO", 2), ("NANO", 3)):
         prefix = "MILLI"
-    base = "metre" if power > 1 else "kelvin" if word == "DEGREE_CELSIUS" else word.lower()
+    if power > 1:
+        base = "metre"
+    elif unit_name == "DEGREE_CELSIUS":
+        base = "kelvin"
+    else:
+        base = unit_name.lower()
     return registry().Quantity(1.0, prefix.lower() + base) ** power
