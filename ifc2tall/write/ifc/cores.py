@@ -1,4 +1,4 @@
-"""The forces on the cores' whole sections, with the bimoment."""
+"""Write the forces on each core's whole section, with the bimoment, at the bottom and top of each storey."""
 
 from functools import cached_property
 
@@ -7,50 +7,70 @@ import numpy as np
 from ifc2tall.common.geometry import Floats
 from ifc2tall.model.building import CoreSection
 from ifc2tall.model.results.analysis import Analysis, Response
-from ifc2tall.write.ifc.columns import Texts, texts
+from ifc2tall.model.results.bracing import CORE_FORCE_NAMES
+from ifc2tall.write.ifc.columns import Texts
 from ifc2tall.write.ifc.records import Records
 from ifc2tall.write.ifc.step import label
-from ifc2tall.write.ifc.structure import Items
+from ifc2tall.write.ifc.structure import StructuralItems
+from ifc2tall.write.ifc.texts import to_texts
 from ifc2tall.write.ifc.topology import TopologyWriter
 from ifc2tall.write.ifc.units import FileUnits
 
-_ENDS = ("bottom", "top")
+_BIMOMENT = CORE_FORCE_NAMES.index("bimoment")
 
 
 class CoreWriter:
-    """IFC has no member for a core. A storey's results stand on the shear centre, and belong to its first panel."""
+    """Writes the cores' results.
+
+    IFC has no member for a core. So a storey's results stand on the shear centre, and belong to its first wall panel.
+    """
 
     def __init__(
-        self, analysis: Analysis, items: Items, records: Records, topology: TopologyWriter, units: FileUnits
+        self, analysis: Analysis, items: StructuralItems, records: Records, topology: TopologyWriter, units: FileUnits
     ) -> None:
-        self._cores = list(zip(analysis.building.cores, analysis.core_storeys, strict=True))
-        self._items, self._records, self._topology, self._units = items, records, topology, units
+        self._cores = analysis.building.cores
+        self._records = records
+        self._topology = topology
+        self._units = units
+        # These have a row for the bottom and the top of each storey of each core.
+        self._titles = []
+        self._points = []
+        panels = []
+        for core, storeys in zip(self._cores, analysis.core_storeys, strict=True):
+            for storey in storeys:
+                for end, level in (("bottom", storey.bottom), ("top", storey.top)):
+                    self._titles.append(f"{label(core.name)},'{end}'")
+                    self._points.append((*core.section.shear_centre, level))
+                    panels.append(storey.panels[0])
+        self._panels = items.panels[panels]
 
-    def results(self, response: Response) -> Texts:
+    def write_forces(self, response: Response) -> Texts:
+        """Write the section forces of one response in world axes, and return the references of the results."""
         if not self._cores:
-            return texts([])
-        records, units = self._records, self._units
-        of_cores = zip(self._cores, response.cores, strict=True)
-        forces = np.concatenate([_about_shear_centre(core.section, own.forces) for (core, _), own in of_cores])
-        bimoments = units.table(forces[:, 8], "WARPINGMOMENTUNIT")
-        loads = records.add_all("IFCSTRUCTURALLOADSINGLEFORCEWARPING", "$", units.forces(forces[:, :6]), bimoments)
-        panels = self._items.panels[[storey.panels[0] for _, storeys in self._cores for storey in storeys]].repeat(2)
-        titles = [f"{label(core.name)},'{end}'" for core, storeys in self._cores for end in _ENDS * len(storeys)]
-        attributes = *self._topology.placed("Vertex", self._vertices), loads, ".GLOBAL_COORDS."
-        return records.activities(panels, "IFCSTRUCTURALPOINTREACTION", "core_forces", *attributes, titles=titles)
+            return to_texts([])
+        forces_by_core = []
+        for core, results in zip(self._cores, response.cores, strict=True):
+            forces_by_core.append(_about_shear_centre(core.section, results.forces))
+        table = np.concatenate(forces_by_core)
+        bimoments = self._units.table(table[:, _BIMOMENT], "WARPINGMOMENTUNIT")
+        forces = self._units.forces(table[:, :6])
+        loads = self._records.add_all("IFCSTRUCTURALLOADSINGLEFORCEWARPING", "$", forces, bimoments)
+        placements, shapes = self._topology.place_products("Vertex", self._vertices)
+        attributes = placements, shapes, loads, ".GLOBAL_COORDS."
+        return self._records.add_activities(
+            self._panels, "IFCSTRUCTURALPOINTREACTION", "core_forces", *attributes, titles=self._titles
+        )
 
     @cached_property
     def _vertices(self) -> Texts:
-        places = [
-            (*core.section.shear_centre, level)
-            for core, storeys in self._cores
-            for storey in storeys
-            for level in (storey.bottom, storey.top)
-        ]
-        return self._topology.vertices(np.array(places))
+        """The vertices at which the results stand, written on first use."""
+        return self._topology.vertices(np.array(self._points))
 
 
 def _about_shear_centre(section: CoreSection, about_centroid: Floats) -> Floats:
-    forces = about_centroid.reshape(-1, 9)
-    x, y = np.subtract(section.centroid, section.shear_centre)
-    return np.asarray(forces + np.outer(forces[:, 2], (0, 0, 0, y, -x, 0, 0, 0, 0)))
+    """Return a core's forces, (2·storeys, 9), with the axial force's moments about the shear centre added."""
+    forces = about_centroid.reshape(-1, len(CORE_FORCE_NAMES))
+    arm_x, arm_y = np.subtract(section.centroid, section.shear_centre)
+    axial_forces = forces[:, 2]
+    moments_of_unit_force = (0, 0, 0, arm_y, -arm_x, 0, 0, 0, 0)
+    return np.asarray(forces + np.outer(axial_forces, moments_of_unit_force))

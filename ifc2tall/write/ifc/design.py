@@ -1,69 +1,85 @@
-"""A property set with the design of each physical element. That of an element made of several members is the worst."""
+"""Give each physical element a property set with its design. That of an element of several members is their worst."""
 
 import math
 from collections import defaultdict
 
-from ifc2tall.model.building import Bar, Role, WallPanel
+from ifc2tall.model.building import Role
 from ifc2tall.model.results.analysis import Analysis
 from ifc2tall.model.results.design import Design, MemberDesign, Status
 from ifc2tall.write.catalogue import catalogue
-from ifc2tall.write.ifc.columns import sets_of
-from ifc2tall.write.ifc.host import Host
+from ifc2tall.write.ifc.host import HostFile
 from ifc2tall.write.ifc.records import Records
-from ifc2tall.write.ifc.step import label, real
+from ifc2tall.write.ifc.step import real, typed_label, typed_text
+from ifc2tall.write.ifc.texts import sets_of
 from ifc2tall.write.ifc.units import FileUnits
+from ifc2tall.write.members import all_members
 
-DESIGN_SET = "ifc2tall_Design"  # a property set cannot bear our mark, so a later run knows it by this name
-_RANK = {Status.PASSED: 0, Status.INCOMPLETE: 1, Status.NOT_DESIGNED: 2, Status.FAILED: 3}
+DESIGN_SET = "ifc2tall_Design"  # a property set has no ObjectType to mark, so a later run knows it by this name
+_SEVERITY = {Status.PASSED: 0, Status.INCOMPLETE: 1, Status.NOT_DESIGNED: 2, Status.FAILED: 3}
 
 
-def write_design(analysis: Analysis, host: Host, records: Records, units: FileUnits) -> None:
-    if (design := analysis.design) is None:
+def write_design(analysis: Analysis, host: HostFile, records: Records, units: FileUnits) -> None:
+    """Write the design of every element from which a member was made, if the analysis has a design."""
+    design = analysis.design
+    if design is None:
         return
-    parts: list[Bar | WallPanel] = [*analysis.building.bars, *analysis.building.panels]
-    members_of: dict[str, list[tuple[Role, MemberDesign]]] = defaultdict(list)
-    masses = defaultdict(list)
-    for part, member in zip(parts, design.members, strict=True):
-        for guid in part.guids:
+    members_of_element: dict[str, list[tuple[Role, MemberDesign]]] = defaultdict(list)
+    steel_masses = defaultdict(list)  # a member's steel is shared equally among its elements
+    for member, result in zip(all_members(analysis.building), design.members, strict=True):
+        steel_mass = result.steel_mass or 0.0
+        for guid in member.guids:
             elements = host.elements(guid)
             for element in elements:
-                members_of[element].append((part.role, member))
-                masses[element].append((member.steel_mass or 0.0) / len(part.guids) / len(elements))
-    sets = [_values(design, members, math.fsum(masses[element]), units) for element, members in members_of.items()]
-    # Many elements have the same value, which is written once.
-    values = [f"'{name}',$,{value},$" for own in sets for name, value in own.items()]
-    distinct, places = catalogue(values)
-    properties = sets_of(records.add_all("IFCPROPERTYSINGLEVALUE", distinct)[places], map(len, sets))
-    guids = records.guids(2 * len(sets))
-    written = records.rooted_all("IFCPROPERTYSET", guids[::2], properties, titles=f"'{DESIGN_SET}',$")
-    records.rooted_all("IFCRELDEFINESBYPROPERTIES", guids[1::2], (list(members_of),), written)
+                members_of_element[element].append((member.role, result))
+                steel_masses[element].append(steel_mass / len(member.guids) / len(elements))
+    properties = {}
+    for element, members in members_of_element.items():
+        properties[element] = _design_properties(design, members, math.fsum(steel_masses[element]), units)
+    _write_property_sets(properties, records)
 
 
-def _values(design: Design, parts: list[tuple[Role, MemberDesign]], mass: float, units: FileUnits) -> dict[str, str]:
-    members = [member for _, member in parts]
-    worst = max(members, key=lambda member: _RANK[member.status])
-    values = {"Code": _label(f"{design.code}, preliminary"), "Status": _label(worst.status.value)}
+def _write_property_sets(properties_by_element: dict[str, dict[str, str]], records: Records) -> None:
+    """Write a property set for each element. Many have a property of the same value, which is written once."""
+    attributes = []
+    set_sizes = []
+    for properties in properties_by_element.values():
+        attributes += [f"'{name}',$,{value},$" for name, value in properties.items()]
+        set_sizes.append(len(properties))
+    distinct_attributes, indices = catalogue(attributes)
+    references = records.add_all("IFCPROPERTYSINGLEVALUE", distinct_attributes)[indices]
+
+    elements = list(properties_by_element)
+    guids = records.next_guids(2 * len(elements))
+    property_lists = sets_of(references, set_sizes)
+    property_sets = records.add_rooted_all("IFCPROPERTYSET", guids[::2], property_lists, titles=f"'{DESIGN_SET}',$")
+    records.add_rooted_all("IFCRELDEFINESBYPROPERTIES", guids[1::2], (elements,), property_sets)
+
+
+def _design_properties(
+    design: Design, members: list[tuple[Role, MemberDesign]], steel_mass: float, units: FileUnits
+) -> dict[str, str]:
+    """Return an element's typed values: the worst status of its members, the highest utilization and the most steel."""
+    results = [result for _, result in members]
+    worst = max(results, key=lambda result: _SEVERITY[result.status])
+    properties = {"Code": typed_label(f"{design.code}, preliminary"), "Status": typed_label(worst.status.value)}
     if worst.reason:
-        values["Reason"] = _text(worst.reason)
-    if designed := [member for member in members if member.cage is not None]:
-        busiest = max(designed, key=lambda member: member.utilization or 0.0)
-        heaviest = max(designed, key=lambda member: member.steel_area or 0.0)
-        values |= {
-            # The numbers on a wall are those of its lintels.
-            "DesignedAs": _label(next(role.value for role, member in parts if member is busiest)),
-            "Utilization": f"IFCRATIOMEASURE({real(round(busiest.utilization or 0.0, 4))})",
-            "Check": _label(busiest.check or ""),
-            "Combination": _label(busiest.combination or ""),
-            "SteelArea": f"IFCAREAMEASURE({units.plain(heaviest.steel_area or 0.0, 'AREAUNIT')})",
-            "SteelMass": f"IFCMASSMEASURE({units.plain(round(mass, 1), 'MASSUNIT')})",
-            "Bars": _text(" | ".join(f"{s.place}: {s.cage}" for s in heaviest.sections) or str(heaviest.cage)),
-        }
-    return values
+        properties["Reason"] = typed_text(worst.reason)
+    reinforced = [result for result in results if result.cage is not None]
+    if not reinforced:
+        return properties
 
-
-def _label(text: str) -> str:
-    return f"IFCLABEL({label(text)})"
-
-
-def _text(text: str) -> str:
-    return f"IFCTEXT({label(text, limit=None)})"
+    most_utilized = max(reinforced, key=lambda result: result.utilization or 0.0)
+    most_reinforced = max(reinforced, key=lambda result: result.steel_area or 0.0)
+    # The role tells, for one, that the numbers on a wall are those of its lintels.
+    role = next(role for role, result in members if result is most_utilized)
+    utilization = round(most_utilized.utilization or 0.0, 4)
+    bars_by_section = " | ".join(f"{section.place}: {section.cage}" for section in most_reinforced.sections)
+    return properties | {
+        "DesignedAs": typed_label(role.value),
+        "Utilization": f"IFCRATIOMEASURE({real(utilization)})",
+        "Check": typed_label(most_utilized.check or ""),
+        "Combination": typed_label(most_utilized.combination or ""),
+        "SteelArea": f"IFCAREAMEASURE({units.real(most_reinforced.steel_area or 0.0, 'AREAUNIT')})",
+        "SteelMass": f"IFCMASSMEASURE({units.real(round(steel_mass, 1), 'MASSUNIT')})",
+        "Bars": typed_text(bars_by_section or str(most_reinforced.cage)),
+    }

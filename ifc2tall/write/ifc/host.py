@@ -1,63 +1,93 @@
-"""What the writer needs to know of the input: the entities to which the analysis model refers."""
+"""Look up the entities of the input file to which the analysis model refers: the project, units and elements."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from itertools import repeat
 from typing import Any
 
 from ifcopenshell import entity_instance
 
 from ifc2tall.model.source.ifc_file import MARK
 
-# They are called for every product, and an entity is slow to look its methods up.
-_number: Callable[[Any], int] = entity_instance.id
-_argument: Callable[[Any, int], Any] = entity_instance.get_argument
+# These are called for every product, and an entity is slow to look its methods up.
+_entity_number: Callable[[Any], int] = entity_instance.id
+_attribute: Callable[[Any, int], Any] = entity_instance.get_argument
+_GLOBAL_ID = 0  # the index of that attribute
 
 
-class Host:
-    """The input file without the entities that are `gone`. References are STEP text, such as "#7"."""
+class HostFile:
+    """The IFC file that receives the results, as it will be once the results of any earlier run are removed.
 
-    def __init__(self, file: Any, gone: set[int]) -> None:
-        self._file, self._gone = file, gone
+    Attributes:
+        project: The IfcProject, or None.
+        unit_assignment: The IfcUnitAssignment, or None.
+        context: The reference, such as "#7", of a three-dimensional representation context, or None.
+        buildings: The references of the IfcBuildings.
+    """
+
+    def __init__(self, file: Any, removed: set[int]) -> None:
+        """`file` is open in IfcOpenShell, and `removed` holds the entity numbers of the earlier results."""
+        self._file = file
+        self._removed = removed
         projects = self.entities("IfcProject")
-        self.project: Any = next(iter(projects), None)
+        self.project: Any = projects[0] if projects else None
         assignments = [project.UnitsInContext for project in projects] + self.entities("IfcUnitAssignment")
-        self.unit_assignment = next((found for found in assignments if found is not None), None)
-        contexts = self.entities("IfcGeometricRepresentationContext", subtypes=False)
-        contexts.sort(key=lambda context: context.ContextType != "Model")
-        self.context = next((reference(context) for context in contexts if context.CoordinateSpaceDimension == 3), None)
-        self.buildings = list(map(reference, self.entities("IfcBuilding")))
+        self.unit_assignment = next((assignment for assignment in assignments if assignment is not None), None)
+        self.context = self._find_context()
+        self.buildings = [reference(building) for building in self.entities("IfcBuilding")]
         products = self.entities("IfcElement") + self.entities("IfcStructuralMember")
-        self._products = dict(zip(map(_argument, products, repeat(0)), map(_number, products), strict=True))
+        self._number_by_guid = {_attribute(product, _GLOBAL_ID): _entity_number(product) for product in products}
 
     def entities(self, ifc_class: str, *, subtypes: bool = True) -> list[Any]:
-        """In the order of their numbers."""
-        found = sorted(self._file.by_type(ifc_class, subtypes), key=_number)
-        return [entity for entity in found if entity.id() not in self._gone] if self._gone else found
+        """Return the entities of a class that stay in the file, in the order of their numbers."""
+        entities = sorted(self._file.by_type(ifc_class, subtypes), key=_entity_number)
+        if not self._removed:
+            return entities
+        return [entity for entity in entities if entity.id() not in self._removed]
 
     def elements(self, guid: str) -> Sequence[str]:
-        """That with this GlobalId, or if it is a member of our earlier results, those to which that was linked."""
-        return (f"#{self._products[guid]}",) if guid in self._products else self._earlier_links.get(guid, ())
+        """Return the reference of the element with this GlobalId, if there is one.
+
+        For the GlobalId of a member of the earlier results, return those of the elements to which it was linked.
+        """
+        if guid in self._number_by_guid:
+            return (f"#{self._number_by_guid[guid]}",)
+        return self._earlier_links.get(guid, ())
 
     def earlier_floors(self) -> dict[str, str]:
-        """The names of the rigid floors in our earlier results, by GlobalId."""
-        surfaces = self._earlier("IfcStructuralSurfaceMember")
-        return {one.GlobalId: one.Name for one in surfaces if one.ObjectType == f"{MARK}rigid_floor"}
+        """Return the names of the rigid floors in the earlier results, by GlobalId."""
+        surfaces = self._removed_entities("IfcStructuralSurfaceMember")
+        return {surface.GlobalId: surface.Name for surface in surfaces if surface.ObjectType == f"{MARK}rigid_floor"}
+
+    def _find_context(self) -> str | None:
+        """Return the first three-dimensional representation context, preferring one of the type "Model"."""
+        contexts = self.entities("IfcGeometricRepresentationContext", subtypes=False)
+        contexts.sort(key=lambda context: context.ContextType != "Model")
+        for context in contexts:
+            if context.CoordinateSpaceDimension == 3:
+                return reference(context)
+        return None
 
     @cached_property
     def _earlier_links(self) -> dict[str, list[str]]:
+        """The elements to which each member of the earlier results was linked, by the member's GlobalId."""
         links = defaultdict(list)
-        for relation in self._earlier("IfcRelAssignsToProduct"):
-            if (element := relation.RelatingProduct) is not None and element.id() not in self._gone:
-                for member in relation.RelatedObjects or ():
-                    links[member.get_argument(0)].append(reference(element))
+        for relation in self._removed_entities("IfcRelAssignsToProduct"):
+            element = relation.RelatingProduct
+            if element is None or element.id() in self._removed:
+                continue
+            for member in relation.RelatedObjects or ():
+                links[member.get_argument(_GLOBAL_ID)].append(reference(element))
         return links
 
-    def _earlier(self, ifc_class: str) -> list[Any]:
-        found = self._file.by_type(ifc_class) if self._gone else ()
-        return sorted((entity for entity in found if entity.id() in self._gone), key=_number)
+    def _removed_entities(self, ifc_class: str) -> list[Any]:
+        """Return the entities of a class among the earlier results, in the order of their numbers."""
+        if not self._removed:
+            return []
+        entities = [entity for entity in self._file.by_type(ifc_class) if entity.id() in self._removed]
+        return sorted(entities, key=_entity_number)
 
 
 def reference(entity: Any) -> str:
+    """Return the STEP text that refers to an entity, such as "#7"."""
     return f"#{entity.id()}"

@@ -1,109 +1,132 @@
-"""The stream of new IFC entities. Each record is one line of STEP, and refers only to what came before it."""
+"""Collect new IFC entities as STEP text. Each record is one line, and refers only to what came before it."""
 
 from collections.abc import Iterable
 
 from ifc2tall.model.source.ifc_file import MARK
-from ifc2tall.write.ifc import columns
-from ifc2tall.write.ifc.columns import Attribute, Part, Texts
-from ifc2tall.write.ifc.step import label, listed
+from ifc2tall.write.ifc.columns import Field, Texts, row_count
+from ifc2tall.write.ifc.numbering import guid_counter, reference_counter
+from ifc2tall.write.ifc.step import aggregate, label
+from ifc2tall.write.ifc.texts import Attribute, distinct_rows, punctuate, text_chunks, to_strings, to_texts
 
 
 class Records:
-    """Collects records. Attributes are given as STEP text, and a record is known by its reference, such as "#7".
+    """The new entities of one file, numbered in the order in which they are added.
 
-    A method that ends in `_all` writes a record for each row of the columns among its attributes.
+    Attributes are given as STEP text, and a record is known by its reference, such as "#7". A method that ends in
+    `_all` adds a record for each row of the columns among its attributes, and returns a column of references.
     """
 
     def __init__(self, schema: str, first_id: int, guid_prefix: str) -> None:
         self.schema = schema
         self.ifc2x3 = schema == "IFC2X3"
-        self.owner_history = "$"
-        self._references, self._guids = columns.references(first_id), columns.global_ids(guid_prefix)
+        self.owner_history = "$"  # the reference that each record with a GlobalId is given
+        self._references = reference_counter(first_id)
+        self._guids = guid_counter(guid_prefix)
         self._chunks: list[bytes] = []
         self._lines: list[str] = []  # of single records since the last chunk
-        self._shared: dict[tuple[str, str], str] = {}
+        self._shared: dict[tuple[str, str], str] = {}  # references, by class and attributes
 
     def chunks(self) -> list[bytes]:
-        """The text so far. Each record follows a line break, and lies within one chunk."""
-        if self._lines:
-            self._chunks.append("".join(self._lines).encode())
-            self._lines.clear()
+        """Return the text so far. Each record follows a line break, and lies within one chunk."""
+        self._flush_lines()
         return self._chunks
 
-    def guids(self, number: int) -> Texts:
-        """The next GlobalIds. They count member by member, each with its relations, and not kind by kind."""
-        return self._guids.take(number)
+    def next_guids(self, count: int) -> Texts:
+        """Return the next GlobalIds. Callers take them member by member, each with its relations."""
+        return self._guids.take(count)
 
     def add(self, entity: str, attributes: str) -> str:
-        reference = self._references.one()
+        """Add one record of the class `entity`, and return its reference."""
+        reference = self._references.take_one()
         self._lines.append(f"\n{reference}={entity}({attributes});")
         return reference
 
-    def add_all(self, entity: Part, *attributes: Attribute) -> Texts:
-        parts = columns.parts_of(attributes)
-        references = self._references.take(columns.row_count(parts))
-        self.chunks().extend(columns.chunks(["\n", references, "=", entity, "(", *parts, ");"]))
+    def add_all(self, entity: Field, *attributes: Attribute) -> Texts:
+        """Add a record for each row."""
+        fields = punctuate(attributes)
+        references = self._references.take(row_count(fields))
+        self._flush_lines()
+        self._chunks.extend(text_chunks(["\n", references, "=", entity, "(", *fields, ");"]))
         return references
 
-    def shared(self, entity: str, attributes: str) -> str:
-        """A record that is written once, however often it is asked for."""
+    def add_shared(self, entity: str, attributes: str) -> str:
+        """Return the reference of a record that is written only once, however often it is asked for."""
         key = entity, attributes
-        return self._shared.get(key) or self._shared.setdefault(key, self.add(entity, attributes))
+        if key not in self._shared:
+            self._shared[key] = self.add(entity, attributes)
+        return self._shared[key]
 
-    def shared_all(self, entity: str, *attributes: Attribute) -> Texts:
-        parts, places = columns.distinct(columns.parts_of(attributes))
-        keys = [(entity, text) for text in columns.strings(*parts)]
-        if new := [key for key in dict.fromkeys(keys) if key not in self._shared]:
-            references = self.add_all(entity, [text for _, text in new])
-            self._shared.update(zip(new, columns.strings(references), strict=True))
-        return columns.texts(self._shared[key] for key in keys)[places]
+    def add_shared_all(self, entity: str, *attributes: Attribute) -> Texts:
+        """Return the reference of a shared record for each row, adding those that are new."""
+        fields, indices = distinct_rows(punctuate(attributes))
+        keys = [(entity, text) for text in to_strings(*fields)]
+        new_keys = [key for key in dict.fromkeys(keys) if key not in self._shared]
+        if new_keys:
+            references = self.add_all(entity, [text for _, text in new_keys])
+            self._shared.update(zip(new_keys, to_strings(references), strict=True))
+        return to_texts(self._shared[key] for key in keys)[indices]
 
-    def rooted(self, entity: str, attributes: str, name: str = "", description: str = "") -> str:
-        """A record with a GlobalId. Its attributes are those that follow Description."""
-        root = f"{self._guids.one()},{self.owner_history},{label(name)},{label(description)}"
-        return self.add(entity, f"{root},{attributes}")
+    def add_rooted(self, entity: str, attributes: str, name: str = "", description: str = "") -> str:
+        """Add a subtype of IfcRoot, with a new GlobalId. The attributes are those that follow Description."""
+        guid = self._guids.take_one()
+        return self.add(entity, f"{guid},{self.owner_history},{label(name)},{label(description)},{attributes}")
 
-    def rooted_all(self, entity: Part, guids: Texts, *attributes: Attribute, titles: Part = "$,$") -> Texts:
-        """`titles` are Name and Description."""
+    def add_rooted_all(self, entity: Field, guids: Texts, *attributes: Attribute, titles: Field = "$,$") -> Texts:
+        """Add a subtype of IfcRoot for each GlobalId. `titles` are Name and Description. The attributes follow."""
         return self.add_all(entity, guids, self.owner_history, titles, *attributes)
 
-    def marked(self, entity: str, kind: str, attributes: str = "", name: str = "", description: str = "") -> str:
-        """An object that bears our mark. Its attributes are those that follow ObjectType."""
-        return self.rooted(entity, f"{mark(kind)}{',' if attributes else ''}{attributes}", name, description)
+    def add_marked(self, entity: str, kind: str, attributes: str = "", name: str = "", description: str = "") -> str:
+        """Add an object whose ObjectType is the `mark` of its kind. The attributes are those that follow ObjectType."""
+        from_object_type = f"{mark(kind)},{attributes}" if attributes else mark(kind)
+        return self.add_rooted(entity, from_object_type, name, description)
 
-    def activities(
+    def add_activities(
         self,
         items: Texts,
-        entity: Part,
+        entity: Field,
         kind: str,
         *attributes: Attribute,
-        titles: Part = "$,$",
+        titles: Field = "$,$",
         guids: Texts | None = None,
     ) -> Texts:
-        """Actions or results, each tied to the member or connection to which it belongs. That takes two GlobalIds."""
-        guids = self.guids(2 * len(items)) if guids is None else guids.ravel()
-        activities = self.rooted_all(entity, guids[::2], mark(kind), *attributes, titles=titles)
-        self.rooted_all("IFCRELCONNECTSSTRUCTURALACTIVITY", guids[1::2], items, activities)
+        """Add an action or a result for each structural member or connection in `items`, with its relation to that.
+
+        The attributes are those that follow ObjectType. `guids`, if given, is (items, 2): for each activity its own
+        GlobalId and its relation's.
+        """
+        guids = self.next_guids(2 * len(items)) if guids is None else guids.ravel()
+        activities = self.add_rooted_all(entity, guids[::2], mark(kind), *attributes, titles=titles)
+        self.add_rooted_all("IFCRELCONNECTSSTRUCTURALACTIVITY", guids[1::2], items, activities)
         return activities
 
-    def group(self, group: str, members: str) -> None:
+    def assign_to_group(self, group: str, members: str) -> None:
+        """Assign a STEP list of objects to a group, unless the list is unset."""
         if members != "$":
-            self.rooted("IFCRELASSIGNSTOGROUP", f"{members},$,{group}")
+            self.add_rooted("IFCRELASSIGNSTOGROUP", f"{members},$,{group}")
 
-    def properties(self, values: dict[str, str | None]) -> str:
-        """A list of properties from typed values. A value in brackets is a list; None is left out."""
-        return listed(
-            self.add("IFCPROPERTYLISTVALUE" if value[0] == "(" else "IFCPROPERTYSINGLEVALUE", f"'{name}',$,{value},$")
-            for name, value in values.items()
-            if value is not None
-        )
+    def add_properties(self, values: dict[str, str | None]) -> str:
+        """Add a property for each typed value but None, and return their list. A value in brackets is a list."""
+        properties = []
+        for name, value in values.items():
+            if value is not None:
+                entity = "IFCPROPERTYLISTVALUE" if value.startswith("(") else "IFCPROPERTYSINGLEVALUE"
+                properties.append(self.add(entity, f"'{name}',$,{value},$"))
+        return aggregate(properties)
 
-    def property_set(self, objects: Iterable[str], name: str, values: dict[str, str | None]) -> None:
-        if (properties := self.properties(values)) != "$":
-            property_set = self.rooted("IFCPROPERTYSET", properties, name)
-            self.rooted("IFCRELDEFINESBYPROPERTIES", f"{listed(objects)},{property_set}")
+    def add_property_set(self, objects: Iterable[str], name: str, values: dict[str, str | None]) -> None:
+        """Give the objects a property set, unless it would be empty."""
+        properties = self.add_properties(values)
+        if properties != "$":
+            property_set = self.add_rooted("IFCPROPERTYSET", properties, name)
+            self.add_rooted("IFCRELDEFINESBYPROPERTIES", f"{aggregate(objects)},{property_set}")
+
+    def _flush_lines(self) -> None:
+        """Close the single records that are waiting into a chunk."""
+        if self._lines:
+            self._chunks.append("".join(self._lines).encode())
+            self._lines.clear()
 
 
 def mark(kind: str) -> str:
-    """The ObjectType of one of our objects."""
+    """Return the ObjectType of an object that ifc2tall writes, by which a later run knows it."""
     return f"'{MARK}{kind}'"

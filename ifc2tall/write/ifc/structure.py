@@ -1,4 +1,4 @@
-"""The joints, supports, bars, wall panels and rigid floors."""
+"""Write the structural items: joints and supports as connections, and bars, wall panels and rigid floors as members."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -9,176 +9,272 @@ from itertools import chain
 import numpy as np
 import shapely
 
-from ifc2tall.common.arrays import float_rows, int_rows
+from ifc2tall.common.arrays import float_rows
 from ifc2tall.common.geometry import XY, Floats, Ints, Region
 from ifc2tall.model.building import RIGID, Bar, Floor, Springs, WallPanel
-from ifc2tall.model.building_arrays import building_arrays
 from ifc2tall.model.results.analysis import Analysis
 from ifc2tall.write.catalogue import catalogue
-from ifc2tall.write.ifc.columns import Part, Texts, merged, spelled, texts
+from ifc2tall.write.ifc.columns import Field, Texts
 from ifc2tall.write.ifc.records import Records, mark
 from ifc2tall.write.ifc.step import labels
+from ifc2tall.write.ifc.texts import interleave, join_attributes, to_texts
 from ifc2tall.write.ifc.topology import TopologyWriter
 from ifc2tall.write.ifc.units import FileUnits
-from ifc2tall.write.members import ROLES, member_arrays
-from ifc2tall.write.placing import bar_ends, bar_joints, bar_offsets, bar_z_axes, joint_points, panel_z_axes
+from ifc2tall.write.members import ROLES, MemberArrays
 
-_UP, _EAST = "0.0,0.0,1.0", "1.0,0.0,0.0"
-_IN_PLANE: Springs = (math.inf, math.inf, 0.0, 0.0, 0.0, math.inf)
-_TOKEN_FLOOR = 0.5  # m: half the side of the square that stands for a floor with no area
-_SURFACE, _CONNECTS = "IFCSTRUCTURALSURFACEMEMBER", "IFCRELCONNECTSSTRUCTURALMEMBER"
+_WORLD_X = "1.0,0.0,0.0"
+_WORLD_Z = "0.0,0.0,1.0"
+_RIGID_IN_PLANE: Springs = (math.inf, math.inf, 0.0, 0.0, 0.0, math.inf)
+_TOKEN_FLOOR_HALF_SIDE_M = 0.5  # of the square that stands for a floor with no area
+_OUTLINE_PRECISION_M = 1e-3  # finer detail is left out of a floor's face
+_SURFACE_MEMBER = "IFCSTRUCTURALSURFACEMEMBER"
+_CONNECTS_MEMBER = "IFCRELCONNECTSSTRUCTURALMEMBER"
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Items:
-    """The references of the structural items, in the order of the Building's parts."""
+class StructuralItems:
+    """The references of the structural items that were written, in the order of the Building's parts."""
 
     joints: Texts
     bars: Texts
     panels: Texts
-    floors: Texts
-    centres: Texts  # of the floors
-    supports: Texts  # among the joints
-    bar_lengths: Floats  # in the file's unit, between the vertices as they are written
+    floors: Texts  # the membranes that stand for the rigid floors
+    floor_centres: Texts  # the connections at their centres of mass
+    supports: Texts  # those of the joints that are supported
+    bar_lengths: Floats  # (bars,), in the file's unit, between the vertices as they are written
 
-    def every(self) -> Texts:
-        return np.concatenate([self.joints, self.bars, self.panels, self.floors, self.centres])
+    def all_references(self) -> Texts:
+        """Return every item once."""
+        return np.concatenate([self.joints, self.bars, self.panels, self.floors, self.floor_centres])
 
 
 class StructureWriter:
-    def __init__(self, analysis: Analysis, records: Records, topology: TopologyWriter, units: FileUnits) -> None:
-        self._storeys, self._building = analysis.storeys, analysis.building
-        self._records, self._topology, self._units = records, topology, units
-        self._marks = texts(map(mark, ROLES))[member_arrays(building_arrays(analysis.building)).roles]
-        self._vertices = topology.vertices(joint_points(analysis.building))
-        self._joints = self._joints_and_supports()
+    """Writes a building's structural items. The joints, which all members share, are written on construction."""
 
-    def write(self) -> Items:
-        bars, panels, (floors, centres) = self._bars(), self._panels(), self._floors()
-        supports = self._joints[[support.joint for support in self._building.supports]]
-        ends = self._topology.coordinates(bar_ends(self._building))
-        lengths = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
-        return Items(self._joints, bars, panels, floors, centres, supports, lengths)
+    def __init__(
+        self, analysis: Analysis, members: MemberArrays, records: Records, topology: TopologyWriter, units: FileUnits
+    ) -> None:
+        self._storeys = analysis.storeys
+        self._building = analysis.building
+        self._geometry = analysis.arrays
+        self._members = members
+        self._records = records
+        self._topology = topology
+        self._units = units
+        self._member_marks = to_texts(mark(role) for role in ROLES)[members.roles]
+        self._joint_vertices = topology.vertices(self._geometry.points)
+        self._joints = self._write_joints()
 
-    def _joints_and_supports(self) -> Texts:
-        number = len(self._vertices)
-        marks, conditions = [mark("joint")] * number, ["$"] * number
+    def write(self) -> StructuralItems:
+        """Write the bars, wall panels and floors, and return the references of all the items."""
+        bars = self._write_bars()
+        panels = self._write_panels()
+        floors, floor_centres = self._write_floors()
+        ends = self._topology.coordinates(self._geometry.bar_ends)
+        return StructuralItems(
+            joints=self._joints,
+            bars=bars,
+            panels=panels,
+            floors=floors,
+            floor_centres=floor_centres,
+            supports=self._joints[self._geometry.supports],
+            bar_lengths=np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1),
+        )
+
+    def _write_joints(self) -> Texts:
+        """Write a point connection for each joint, with a boundary condition where it is supported."""
+        count = len(self._joint_vertices)
+        marks = [mark("joint")] * count
+        conditions = ["$"] * count
         for support in self._building.supports:
-            marks[support.joint], conditions[support.joint] = mark("support"), self._condition(support.springs)
-        titles = [f"'J{index}',$" for index in range(1, number + 1)]
-        return self._connections(self._records.guids(number), titles, marks, self._vertices, conditions)
+            marks[support.joint] = mark("support")
+            conditions[support.joint] = self._boundary_condition(support.springs)
+        titles = [f"'J{number}',$" for number in range(1, count + 1)]
+        guids = self._records.next_guids(count)
+        return self._write_connections(guids, titles, marks, self._joint_vertices, conditions)
 
-    def _connections(self, guids: Texts, titles: Part, marks: Part, vertices: Texts, conditions: Part) -> Texts:
-        world_axes = [] if self._records.ifc2x3 else ["$"]
-        attributes = marks, *self._topology.placed("Vertex", vertices), conditions, *world_axes
-        return self._records.rooted_all("IFCSTRUCTURALPOINTCONNECTION", guids, *attributes, titles=titles)
+    def _write_connections(
+        self, guids: Texts, titles: Field, marks: Field, vertices: Texts, conditions: Field
+    ) -> Texts:
+        """Write an IfcStructuralPointConnection at each vertex."""
+        placements, shapes = self._topology.place_products("Vertex", vertices)
+        attributes = [marks, placements, shapes, conditions]
+        if not self._records.ifc2x3:
+            attributes.append("$")  # ConditionCoordinateSystem: the world's axes
+        return self._records.add_rooted_all("IFCSTRUCTURALPOINTCONNECTION", guids, *attributes, titles=titles)
 
-    def _condition(self, springs: Springs) -> str:
-        values = []
-        for stiffness, kind in zip(springs, ["LINEAR"] * 3 + ["ROTATIONAL"] * 3, strict=True):
-            unit = f"{kind}STIFFNESSUNIT"
-            if self._records.ifc2x3:
-                values.append("-1.0" if math.isinf(stiffness) else self._units.plain(stiffness, unit))
-            elif math.isinf(stiffness) or stiffness == 0:
-                values.append("IFCBOOLEAN(.T.)" if stiffness else "IFCBOOLEAN(.F.)")
-            else:
-                values.append(f"IFC{kind}STIFFNESSMEASURE({self._units.plain(stiffness, unit)})")
-        return self._records.shared("IFCBOUNDARYNODECONDITION", f"$,{','.join(values)}")
+    def _boundary_condition(self, springs: Springs) -> str:
+        """Return the reference of the IfcBoundaryNodeCondition with these six stiffnesses."""
+        values = [self._stiffness(spring, "LINEAR") for spring in springs[:3]]
+        values += [self._stiffness(spring, "ROTATIONAL") for spring in springs[3:]]
+        return self._records.add_shared("IFCBOUNDARYNODECONDITION", f"$,{','.join(values)}")
 
-    def _bars(self) -> Texts:
-        building, records, topology = self._building, self._records, self._topology
-        joints, beside = bar_joints(building).ravel(), bar_offsets(building).any(axis=2).ravel()
-        own = topology.vertices(bar_ends(building).reshape(-1, 3)[beside])
-        ends = merged(beside, own, self._vertices[joints[~beside]])
-        placed = topology.placed("Edge", topology.edges(ends[::2], ends[1::2]))
-        axes = [] if records.ifc2x3 else [topology.directions(bar_z_axes(building))]
-        attributes = self._marks[: len(building.bars)], *placed, ".RIGID_JOINED_MEMBER.", *axes
-        guids, of_ends = self._guids([2] * len(building.bars))
-        bars = records.rooted_all("IFCSTRUCTURALCURVEMEMBER", guids, *attributes, titles=_titles(building.bars))
+    def _stiffness(self, stiffness: float, kind: str) -> str:
+        """Return a "LINEAR" or "ROTATIONAL" stiffness. Rigid is −1 in IFC2X3. Since IFC4 it is a boolean."""
+        unit_type = f"{kind}STIFFNESSUNIT"
+        if self._records.ifc2x3:
+            return "-1.0" if math.isinf(stiffness) else self._units.real(stiffness, unit_type)
+        if math.isinf(stiffness):
+            return "IFCBOOLEAN(.T.)"
+        if stiffness == 0:
+            return "IFCBOOLEAN(.F.)"
+        return f"IFC{kind}STIFFNESSMEASURE({self._units.real(stiffness, unit_type)})"
 
-        # A bar that ends on a vertex of its own is joined by a rigid arm, which takes one more attribute.
-        arms = records.add_all("IFCCONNECTIONPOINTECCENTRICITY", own, self._vertices[joints[beside]], "$,$,$")
-        kinds = np.where(beside, b"IFCRELCONNECTSWITHECCENTRICITY", _CONNECTS.encode())
-        last = merged(beside, spelled("$", arms), texts(["$"]))
-        records.rooted_all(kinds, of_ends, bars.repeat(2), self._joints[joints], *self._end_conditions(), last)
+    def _write_bars(self) -> Texts:
+        """Write a curve member for each bar, and the relation of each of its ends to its joint."""
+        records = self._records
+        topology = self._topology
+        bar_count = len(self._building.bars)
+
+        # These have a row for each end of each bar. An end that is offset from its joint has a vertex of its own.
+        end_joints = self._geometry.bar_joints.ravel()
+        is_offset = self._geometry.bar_offsets.any(axis=2).ravel()
+        joint_vertices = self._joint_vertices[end_joints]
+        offset_vertices = topology.vertices(self._geometry.bar_ends.reshape(-1, 3)[is_offset])
+        end_vertices = interleave(is_offset, offset_vertices, joint_vertices[~is_offset])
+
+        edges = topology.edges(end_vertices[::2], end_vertices[1::2])
+        placements, shapes = topology.place_products("Edge", edges)
+        attributes = [self._member_marks[:bar_count], placements, shapes, ".RIGID_JOINED_MEMBER."]
+        if not records.ifc2x3:
+            attributes.append(topology.directions(self._members.bar_z_axes))
+        bar_guids, relation_guids = self._take_guids([2] * bar_count)
+        titles = _titles(self._building.bars)
+        bars = records.add_rooted_all("IFCSTRUCTURALCURVEMEMBER", bar_guids, *attributes, titles=titles)
+
+        # An offset end is joined by a rigid arm. Its relation is of a subtype that takes one more attribute.
+        arms = records.add_all("IFCCONNECTIONPOINTECCENTRICITY", offset_vertices, joint_vertices[is_offset], "$,$,$")
+        entities = np.where(is_offset, b"IFCRELCONNECTSWITHECCENTRICITY", _CONNECTS_MEMBER.encode())
+        conditions, supported_lengths = self._end_conditions()
+        records.add_rooted_all(
+            entities,
+            relation_guids,
+            bars.repeat(2),
+            self._joints[end_joints],
+            conditions,
+            "$",
+            supported_lengths,
+            interleave(is_offset, join_attributes("$", arms), to_texts(["$"])),
+        )
         return bars
 
-    def _end_conditions(self) -> tuple[Part, ...]:
-        """The attributes of the relations at the bars' ends, from AppliedCondition to SupportedLength."""
+    def _end_conditions(self) -> tuple[Texts, Texts]:
+        """Return AppliedCondition and SupportedLength for each end of each bar: its springs and its rigid length."""
         bars = self._building.bars
-        springs, numbers = catalogue([bar.springs for bar in bars])
-        lengths = self._units.table(float_rows([bar.rigid_ends for bar in bars], 2), "LENGTHUNIT").ravel()
-        conditions = texts(map(self._condition, chain.from_iterable(springs))).reshape(-1, 2)
-        return conditions[numbers].ravel(), "$", np.where(lengths, spelled(lengths), b"$")
+        spring_pairs, pair_of_bar = catalogue([bar.springs for bar in bars])
+        conditions = to_texts(self._boundary_condition(springs) for springs in chain.from_iterable(spring_pairs))
+        rigid_ends = float_rows([bar.rigid_ends for bar in bars], 2)
+        lengths = self._units.table(rigid_ends, "LENGTHUNIT").ravel()
+        supported_lengths = np.where(lengths, join_attributes(lengths), b"$")
+        return conditions.reshape(-1, 2)[pair_of_bar].ravel(), supported_lengths
 
-    def _panels(self) -> Texts:
-        building, topology, panels = self._building, self._topology, self._building.panels
-        corners = [(panel.bottom[0], *panel.top, panel.bottom[1]) for panel in panels]  # anticlockwise about local z
-        loops = topology.loops(self._vertices[int_rows(corners, 4).ravel()], [4] * len(panels))
-        origins = joint_points(building)[[own[0] for own in corners]]
-        axes = topology.directions(panel_z_axes(building)), topology.direction(_UP) if panels else "$"
-        placed = topology.placed("Face", topology.faces(loops, [1] * len(panels), origins, *axes))
-        thicknesses = self._units.table(np.array([panel.thickness for panel in panels]), "LENGTHUNIT")
-        joints = [dict.fromkeys((*own, *p.on_bottom, *p.on_top)) for own, p in zip(corners, panels, strict=True)]
-        sizes = list(map(len, joints))
-        guids, of_joints = self._guids(sizes)
-        attributes = self._marks[len(building.bars) :], *placed, ".SHELL.", thicknesses
-        members = self._records.rooted_all(_SURFACE, guids, *attributes, titles=_titles(panels))
-        self._connect(of_joints, members.repeat(sizes), self._joints[list(chain.from_iterable(joints))], RIGID)
-        return members
-
-    def _floors(self) -> tuple[Texts, Texts]:
-        """IFC has no rigid floor. A membrane stands for it, joined in its plane to its joints and its centre."""
-        floors, topology = self._building.floors, self._topology
-        if not floors:
-            return texts([]), texts([])
-        floor_of = member_arrays(building_arrays(self._building)).floor_of_joint
-        joints = np.argsort(floor_of, kind="stable")[np.count_nonzero(floor_of < 0) :]
-        guids, rest = self._guids(np.bincount(floor_of[joints], minlength=len(floors)), 3)
-        guids, titles = guids.reshape(-1, 3), _titles(floors)
-        attributes = mark("rigid_floor"), *topology.placed("Face", self._floor_faces()), ".MEMBRANE_ELEMENT.,$"
-        members = self._records.rooted_all(_SURFACE, guids[:, 0], *attributes, titles=titles)
-        places = [(*storey.centre, floor.elevation) for storey, floor in zip(self._storeys, floors, strict=True)]
-        centres = self._connections(guids[:, 1], titles, mark("floor_centre"), topology.vertices(np.array(places)), "$")
-        self._connect(guids[:, 2], members, centres, RIGID)
-        self._connect(rest, members[floor_of[joints]], self._joints[joints], _IN_PLANE)
-        return members, centres
-
-    def _floor_faces(self) -> Texts:
+    def _write_panels(self) -> Texts:
+        """Write a shell member for each wall panel, rigidly joined to its corners and the other joints on its edges."""
         topology = self._topology
-        in_plan = cache(_rings)  # typical floors have one outline
-        faces = [
-            [
-                np.column_stack([ring, np.full(len(ring), floor.elevation)])
-                for ring in in_plan(floor.outline, storey.centre)
-            ]
-            for floor, storey in zip(self._building.floors, self._storeys, strict=True)
-        ]
-        rings = list(chain.from_iterable(faces))
-        loops = topology.loops(topology.vertices(np.concatenate(rings)), list(map(len, rings)))
-        origins = np.array([face[0][0] for face in faces])
-        return topology.faces(loops, list(map(len, faces)), origins, topology.direction(_UP), topology.direction(_EAST))
+        panels = self._building.panels
+        corners = self._members.panel_loops[:, [0, 3, 2, 1]]  # anticlockwise about local z
+        loops = topology.loops(self._joint_vertices[corners.ravel()], [4] * len(panels))
+        z_axes = topology.directions(self._members.panel_z_axes)
+        x_axis = topology.direction(_WORLD_Z) if panels else "$"
+        origins = self._geometry.points[corners[:, 0]]
+        faces = topology.faces(loops, [1] * len(panels), origins, z_axes, x_axis)
+        placements, shapes = topology.place_products("Face", faces)
+
+        joints: list[int] = []
+        joint_counts = []
+        for panel, corner_joints in zip(panels, corners.tolist(), strict=True):
+            distinct_joints = dict.fromkeys((*corner_joints, *panel.on_bottom, *panel.on_top))
+            joints.extend(distinct_joints)
+            joint_counts.append(len(distinct_joints))
+        panel_guids, relation_guids = self._take_guids(joint_counts)
+
+        marks = self._member_marks[len(self._building.bars) :]
+        thicknesses = self._units.table(self._members.thicknesses, "LENGTHUNIT")
+        shells = self._records.add_rooted_all(
+            _SURFACE_MEMBER, panel_guids, marks, placements, shapes, ".SHELL.", thicknesses, titles=_titles(panels)
+        )
+        self._connect(relation_guids, shells.repeat(joint_counts), self._joints[joints], RIGID)
+        return shells
+
+    def _write_floors(self) -> tuple[Texts, Texts]:
+        """Write the rigid floors and a connection at the centre of each, and return the references of both.
+
+        IFC has no rigid floor. A membrane stands for it, joined to its centre and, in its plane, to its joints.
+        """
+        floors = self._building.floors
+        if not floors:
+            return to_texts([]), to_texts([])
+        floor_of_joint = self._members.floor_of_joint
+        off_floor_count = np.count_nonzero(floor_of_joint < 0)
+        joints = np.argsort(floor_of_joint, kind="stable")[off_floor_count:]  # floor by floor
+        joint_floors = floor_of_joint[joints]
+        joint_counts = np.bincount(joint_floors, minlength=len(floors))
+        floor_guids, relation_guids = self._take_guids(joint_counts, per_member=3)
+        membrane_guids, centre_guids, centre_relation_guids = floor_guids.reshape(-1, 3).T
+
+        titles = _titles(floors)
+        placements, shapes = self._topology.place_products("Face", self._write_floor_faces())
+        attributes = mark("rigid_floor"), placements, shapes, ".MEMBRANE_ELEMENT.,$"
+        membranes = self._records.add_rooted_all(_SURFACE_MEMBER, membrane_guids, *attributes, titles=titles)
+
+        points = [(*storey.centre, floor.elevation) for storey, floor in zip(self._storeys, floors, strict=True)]
+        vertices = self._topology.vertices(np.array(points))
+        centres = self._write_connections(centre_guids, titles, mark("floor_centre"), vertices, "$")
+        self._connect(centre_relation_guids, membranes, centres, RIGID)
+        self._connect(relation_guids, membranes[joint_floors], self._joints[joints], _RIGID_IN_PLANE)
+        return membranes, centres
+
+    def _write_floor_faces(self) -> Texts:
+        """Write a face with the outline and the holes of each floor."""
+        topology = self._topology
+        rings_in_plan = cache(_floor_rings)  # typical floors have one outline
+        rings = []
+        ring_counts = []
+        origins = []
+        for floor, storey in zip(self._building.floors, self._storeys, strict=True):
+            floor_rings = []
+            for ring in rings_in_plan(floor.outline, storey.centre):
+                floor_rings.append(np.column_stack([ring, np.full(len(ring), floor.elevation)]))
+            rings += floor_rings
+            ring_counts.append(len(floor_rings))
+            origins.append(floor_rings[0][0])
+        vertices = topology.vertices(np.concatenate(rings))
+        loops = topology.loops(vertices, [len(ring) for ring in rings])
+        z_axis = topology.direction(_WORLD_Z)
+        x_axis = topology.direction(_WORLD_X)
+        return topology.faces(loops, ring_counts, np.array(origins), z_axis, x_axis)
 
     def _connect(self, guids: Texts, members: Texts, connections: Texts, springs: Springs) -> None:
+        """Relate each member to the connection in its row, with one condition for all."""
         if len(guids):
-            self._records.rooted_all(_CONNECTS, guids, members, connections, self._condition(springs), "$,$,$")
+            condition = self._boundary_condition(springs)
+            self._records.add_rooted_all(_CONNECTS_MEMBER, guids, members, connections, condition, "$,$,$")
 
-    def _guids(self, joints: Sequence[int] | Ints, own: int = 1) -> tuple[Texts, Texts]:
-        """The GlobalIds of members that have `own` each, and those of their relations to so many joints."""
-        runs = np.column_stack([np.full(len(joints), own), np.array(joints, dtype=np.int64)]).ravel()
-        is_own = np.tile([True, False], len(joints)).repeat(runs)
-        guids = self._records.guids(len(is_own))
-        return guids[is_own], guids[~is_own]
+    def _take_guids(self, joint_counts: Sequence[int] | Ints, per_member: int = 1) -> tuple[Texts, Texts]:
+        """Return the GlobalIds of some members, `per_member` for each, and those of their relations to their joints.
+
+        They are taken in turns: a member's, then those of its relations, then the next member's.
+        """
+        member_count = len(joint_counts)
+        turn_lengths = np.empty((member_count, 2), dtype=np.int64)
+        turn_lengths[:, 0] = per_member
+        turn_lengths[:, 1] = joint_counts
+        is_members = np.tile([True, False], member_count).repeat(turn_lengths.ravel())
+        guids = self._records.next_guids(len(is_members))
+        return guids[is_members], guids[~is_members]
 
 
 def _titles(parts: Iterable[Bar | WallPanel | Floor]) -> list[str]:
-    return [f"{name},$" for name in labels([part.name for part in parts])]
+    """Return the attributes Name and Description of each part. The description is unset."""
+    names = labels([part.name for part in parts])
+    return [f"{name},$" for name in names]
 
 
-def _rings(outline: Region, centre: XY) -> list[Floats]:
-    """The outline and the holes of a floor. A floor in several parts is drawn as their hull."""
-    region = shapely.set_precision(outline, 1e-3).simplify(1e-3)
+def _floor_rings(outline: Region, centre: XY) -> list[Floats]:
+    """Return the corners in plan of a floor's outline and holes. A floor in several parts is drawn as their hull."""
+    region = shapely.set_precision(outline, _OUTLINE_PRECISION_M).simplify(_OUTLINE_PRECISION_M)
     if not isinstance(region, shapely.Polygon) or region.is_empty:
-        region = region.convex_hull if region.area else shapely.Point(centre).buffer(_TOKEN_FLOOR).envelope
+        token_square = shapely.Point(centre).buffer(_TOKEN_FLOOR_HALF_SIDE_M).envelope
+        region = region.convex_hull if region.area else token_square
     rings = shapely.get_rings(shapely.orient_polygons(region))
     return [shapely.get_coordinates(ring)[:-1] for ring in rings]

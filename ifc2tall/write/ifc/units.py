@@ -1,4 +1,7 @@
-"""Gives values in the file's own units, and declares those that it lacks without changing what its values mean."""
+"""Convert SI values to an IFC file's own units, and declare those that it lacks without changing what its values mean.
+
+A unit is known by its IFC unit type, such as "FORCEUNIT".
+"""
 
 import math
 from collections.abc import Container, Mapping
@@ -6,13 +9,15 @@ from collections.abc import Container, Mapping
 import numpy as np
 
 from ifc2tall.common.geometry import Floats
-from ifc2tall.write.ifc.host import Host, reference
+from ifc2tall.write.ifc.host import HostFile, reference
 from ifc2tall.write.ifc.records import Records
-from ifc2tall.write.ifc.step import listed, real
+from ifc2tall.write.ifc.step import aggregate, real
 from ifc2tall.write.rounding import round_array, round_or_none
 
-_PIECE = 2048  # rows
-_NAMED = {
+_ROWS_PER_BATCH = 2048  # a table is rounded in batches, to need little fresh memory
+
+# The Prefix and Name of each IfcSIUnit.
+_NAMED_UNITS = {
     "LENGTHUNIT": "$,.METRE.",
     "AREAUNIT": "$,.SQUARE_METRE.",
     "PLANEANGLEUNIT": "$,.RADIAN.",
@@ -21,8 +26,8 @@ _NAMED = {
     "MASSUNIT": ".KILO.,.GRAM.",
     "TIMEUNIT": "$,.SECOND.",
 }
-# Programs that leave these out mean them to follow from the units that they do declare.
-_IMPLIED = {
+# Derived units, as powers of named ones. Programs that leave these out mean them to follow from the declared units.
+_IMPLIED_UNITS = {
     "TORQUEUNIT": {"FORCEUNIT": 1, "LENGTHUNIT": 1},
     "WARPINGMOMENTUNIT": {"FORCEUNIT": 1, "LENGTHUNIT": 2},
     "LINEARFORCEUNIT": {"FORCEUNIT": 1, "LENGTHUNIT": -1},
@@ -30,8 +35,8 @@ _IMPLIED = {
     "ROTATIONALSTIFFNESSUNIT": {"FORCEUNIT": 1, "LENGTHUNIT": 1, "PLANEANGLEUNIT": -1},
     "MODULUSOFELASTICITYUNIT": {"PRESSUREUNIT": 1, "LENGTHUNIT": 0},  # IFC forbids a lone factor of power one
 }
-# Left out, these are in SI.
-_DERIVED = {
+# Derived units that are in SI when they are left out.
+_SI_DERIVED_UNITS = {
     "MASSDENSITYUNIT": {"MASSUNIT": 1, "LENGTHUNIT": -3},
     "MOMENTOFINERTIAUNIT": {"LENGTHUNIT": 4},
     "WARPINGCONSTANTUNIT": {"LENGTHUNIT": 6},
@@ -39,80 +44,106 @@ _DERIVED = {
 
 
 class FileUnits:
-    """The size in SI of each unit that we write in."""
+    """The units in which values are written to one file. `units["FORCEUNIT"]` is the size of that unit in SI."""
 
     def __init__(self, declared: Mapping[str, float]) -> None:
-        self._sizes = dict.fromkeys((*_NAMED, *_DERIVED, "THERMODYNAMICTEMPERATUREUNIT"), 1.0) | dict(declared)
-        for unit_type, powers in _IMPLIED.items():
-            self._sizes.setdefault(unit_type, math.prod(self[base] ** power for base, power in powers.items()))
-        # A later run reads the units that we declare, and must not find them a last bit larger.
-        self._sizes = {unit_type: float(f"{size:.13e}") for unit_type, size in self._sizes.items()}
-        self._plain: dict[tuple[float, str], str] = {}
+        """`declared` gives the size in SI of each unit that the file has."""
+        sizes = dict.fromkeys((*_NAMED_UNITS, *_SI_DERIVED_UNITS, "THERMODYNAMICTEMPERATUREUNIT"), 1.0)
+        sizes.update(declared)
+        for unit_type, powers in _IMPLIED_UNITS.items():
+            implied_size = math.prod(sizes[base] ** power for base, power in powers.items())
+            sizes.setdefault(unit_type, implied_size)
+        # A later run reads the units that this one declares, and must not find them a last bit larger.
+        self._sizes = {unit_type: float(f"{size:.13e}") for unit_type, size in sizes.items()}
+        self._reals: dict[tuple[float, str], str] = {}  # a lone value is slow to round, and most come again
 
     def __getitem__(self, unit_type: str) -> float:
         return self._sizes[unit_type]
 
-    def plain(self, value: float, unit_type: str) -> str:
-        """A lone value is slow to round, and most come again."""
+    def real(self, value: float, unit_type: str) -> str:
+        """Return an SI value as a STEP real in the file's unit, or unset if it is infinite."""
         key = value, unit_type
-        return self._plain.get(key) or self._plain.setdefault(key, real(round_or_none(value / self[unit_type])))
+        if key not in self._reals:
+            self._reals[key] = real(round_or_none(value / self[unit_type]))
+        return self._reals[key]
 
-    def typed(self, value: float, unit_type: str) -> str | None:
-        """A property's value, or None if it is infinite."""
-        plain = self.plain(value, unit_type)
-        return None if plain == "$" else f"IFC{unit_type.removesuffix('UNIT')}MEASURE({plain})"
+    def measure(self, value: float, unit_type: str) -> str | None:
+        """Return an SI value as a property's typed value, such as "IFCFORCEMEASURE(1.5)", or None if it is infinite."""
+        text = self.real(value, unit_type)
+        if text == "$":
+            return None
+        return f"IFC{unit_type.removesuffix('UNIT')}MEASURE({text})"
 
     def table(self, values: Floats, *unit_types: str) -> Floats:
-        """Rounded, in one unit or in one for each column. It is done in pieces, to need little fresh memory."""
-        table, sizes = np.array(values, dtype=float, order="C"), np.array([self[unit_type] for unit_type in unit_types])
-        for start in range(0, len(table), _PIECE):
-            table[start : start + _PIECE] = round_array(table[start : start + _PIECE] / sizes)
+        """Convert and round an array of SI values, with one unit for all or one for each column."""
+        table = np.array(values, dtype=float, order="C")
+        sizes = np.array([self[unit_type] for unit_type in unit_types])
+        for start in range(0, len(table), _ROWS_PER_BATCH):
+            rows = slice(start, start + _ROWS_PER_BATCH)
+            table[rows] = round_array(table[rows] / sizes)
         return table
 
     def forces(self, table: Floats) -> Floats:
-        """Rows of three forces and three moments."""
-        return self.table(table, *["FORCEUNIT"] * 3, *["TORQUEUNIT"] * 3)
+        """Convert and round rows of three forces and three moments."""
+        unit_types = ["FORCEUNIT"] * 3 + ["TORQUEUNIT"] * 3
+        return self.table(table, *unit_types)
 
     def displacements(self, table: Floats) -> Floats:
-        """Rows of three displacements and three rotations."""
-        return self.table(table, *["LENGTHUNIT"] * 3, *["PLANEANGLEUNIT"] * 3)
+        """Convert and round rows of three displacements and three rotations."""
+        unit_types = ["LENGTHUNIT"] * 3 + ["PLANEANGLEUNIT"] * 3
+        return self.table(table, *unit_types)
 
 
-def missing_units(host: Host, units: FileUnits, records: Records) -> list[str]:
-    """Write the units that we use and the file does not declare."""
-    assigned = (host.unit_assignment.Units or ()) if host.unit_assignment is not None else ()
-    declared = {getattr(unit, "UnitType", ""): reference(unit) for unit in reversed(assigned)}
+def add_missing_units(host: HostFile, units: FileUnits, records: Records) -> list[str]:
+    """Add the units that the results use and the file does not declare, and return their references."""
+    declared = {}
+    if host.unit_assignment is not None:
+        for unit in reversed(host.unit_assignment.Units or ()):  # so that the first of a type holds
+            declared[getattr(unit, "UnitType", "")] = reference(unit)
+    ambiguous = _ambiguous_units(host, units, declared)
 
-    def in_si(unit_type: str) -> str:
-        return records.shared("IFCSIUNIT", f"*,.{unit_type}.,{_NAMED[unit_type]}")
-
-    def new(unit_type: str) -> str:
-        if unit_type in _NAMED:
-            return in_si(unit_type)
-        bases = declared if unit_type in _IMPLIED else {}
-        elements = listed(
-            records.shared("IFCDERIVEDUNITELEMENT", f"{bases.get(base) or in_si(base)},{power}")
-            for base, power in (_IMPLIED | _DERIVED)[unit_type].items()
-        )
-        unnamed = "$,$" if records.schema == "IFC4X3" else "$"
-        return records.add("IFCDERIVEDUNIT", f"{elements},.{unit_type}.,{unnamed}")
-
-    settled = declared.keys() | _open_questions(host, units, declared)
-    return [new(unit_type) for unit_type in (*_NAMED, *_IMPLIED, *_DERIVED) if unit_type not in settled]
+    added = []
+    for unit_type in (*_NAMED_UNITS, *_IMPLIED_UNITS, *_SI_DERIVED_UNITS):
+        if unit_type in declared or unit_type in ambiguous:
+            continue
+        if unit_type in _NAMED_UNITS:
+            added.append(_add_si_unit(records, unit_type))
+        elif unit_type in _IMPLIED_UNITS:
+            added.append(_add_derived_unit(records, unit_type, _IMPLIED_UNITS[unit_type], bases=declared))
+        else:
+            added.append(_add_derived_unit(records, unit_type, _SI_DERIVED_UNITS[unit_type], bases={}))
+    return added
 
 
-def _open_questions(host: Host, units: FileUnits, declared: Container[str]) -> set[str]:
-    """The units that a reader of this file has to guess from its values. To declare one would be to answer for it.
+def _add_si_unit(records: Records, unit_type: str) -> str:
+    """Return the reference of a named SI unit, which is added the first time."""
+    return records.add_shared("IFCSIUNIT", f"*,.{unit_type}.,{_NAMED_UNITS[unit_type]}")
 
-    Our own values in them are in SI, which is every reader's first guess.
+
+def _add_derived_unit(records: Records, unit_type: str, powers: Mapping[str, int], bases: Mapping[str, str]) -> str:
+    """Add a product of powers of named units. Those are the references in `bases`, or else the SI units."""
+    elements = []
+    for base, power in powers.items():
+        base_unit = bases.get(base) or _add_si_unit(records, base)
+        elements.append(records.add_shared("IFCDERIVEDUNITELEMENT", f"{base_unit},{power}"))
+    no_names = "$,$" if records.schema == "IFC4X3" else "$"
+    return records.add("IFCDERIVEDUNIT", f"{aggregate(elements)},.{unit_type}.,{no_names}")
+
+
+def _ambiguous_units(host: HostFile, units: FileUnits, declared: Container[str]) -> set[str]:
+    """Return the units that a reader of this file has to guess from its values, if they are not declared.
+
+    To declare one could change what the file's own values mean. The results in them are in SI, which is every
+    reader's first guess.
     """
-    questions = {"LENGTHUNIT"}
+    ambiguous = {"LENGTHUNIT"}
     if host.entities("IfcTrimmedCurve"):
-        questions.add("PLANEANGLEUNIT")
+        ambiguous.add("PLANEANGLEUNIT")
     if host.entities("IfcMaterialProperties"):
         length = units["LENGTHUNIT"]
-        if "FORCEUNIT" in declared and "PRESSUREUNIT" not in declared and units["FORCEUNIT"] != length**2:
-            questions |= {"PRESSUREUNIT", "MODULUSOFELASTICITYUNIT"}
+        pressure_is_implied = "FORCEUNIT" in declared and "PRESSUREUNIT" not in declared
+        if pressure_is_implied and units["FORCEUNIT"] != length**2:
+            ambiguous |= {"PRESSUREUNIT", "MODULUSOFELASTICITYUNIT"}
         if "MASSUNIT" in declared and units["MASSUNIT"] != length**3:
-            questions.add("MASSDENSITYUNIT")
-    return questions
+            ambiguous.add("MASSDENSITYUNIT")
+    return ambiguous
