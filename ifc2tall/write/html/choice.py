@@ -1,28 +1,34 @@
-"""Which combinations the page can show, and which it shows first."""
+"""Choose the combinations whose plots and deformed shapes the page holds, so that it stays small enough to open."""
 
 from ifc2tall.model.results.analysis import Analysis, Combination
 from ifc2tall.model.results.key_figures import sway
 
-_ALLOWANCE = 6e6  # bytes, for the shapes and plots of all combinations
-_BYTES_A_JOINT, _BYTES_A_FLOOR = 8, 450
+_BUDGET_BYTES = 6e6  # for the shapes and plots of all combinations
+_BYTES_PER_JOINT = 8  # of one combination's deformed shape
+_BYTES_PER_FLOOR = 450  # of its plots
 
 
 def ranked_sways(analysis: Analysis) -> dict[str, float]:
-    """By the name of the combination, from that which sways most. Of those that tie, the first leads."""
-    sways = {combination.name: _sway_of(combination) for combination in analysis.combinations}
-    return dict(sorted(sways.items(), key=lambda pair: -float(f"{pair[1]:.6g}")))
+    """Return each combination's sway by its name, largest first. Those equal to six digits keep their order."""
+    sways = {combination.name: _total_sway(combination) for combination in analysis.combinations}
+    names = sorted(sways, key=lambda name: -float(f"{sways[name]:.6g}"))
+    return {name: sways[name] for name in names}
 
 
-def shown_combinations(analysis: Analysis, ranked: list[str]) -> list[Combination]:
-    """All of them, in their order; or, past the allowance, those that govern a check and those that sway most."""
+def shown_combinations(analysis: Analysis, ranked_names: list[str]) -> list[Combination]:
+    """Return all combinations in their order, or past the budget those that govern a check or sway most."""
     building = analysis.building
-    room = int(_ALLOWANCE / (_BYTES_A_JOINT * len(building.joints) + _BYTES_A_FLOOR * len(building.floors)))
-    kept = {*ranked[:1], *(check.combination for check in analysis.checks)}
-    kept.update([name for name in ranked if name not in kept][: max(room - len(kept), 0)])
-    return [combination for combination in analysis.combinations if combination.name in kept]
+    bytes_each = _BYTES_PER_JOINT * len(building.joints) + _BYTES_PER_FLOOR * len(building.floors)
+    capacity = int(_BUDGET_BYTES / bytes_each)
+    shown = {check.combination for check in analysis.checks}
+    shown.update(ranked_names[:1])
+    for name in ranked_names:
+        if len(shown) < capacity:
+            shown.add(name)
+    return [combination for combination in analysis.combinations if combination.name in shown]
 
 
-def _sway_of(combination: Combination) -> float:
-    """In second order if that was found, with the peak of any response spectrum added."""
+def _total_sway(combination: Combination) -> float:
+    """Return the sway in the highest order that was solved, with the peak of any response spectrum added."""
     static = sway(combination.second_order or combination.first_order)
     return static + sway(combination.spectral) if combination.spectral else static

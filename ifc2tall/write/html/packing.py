@@ -1,4 +1,4 @@
-"""Hands data to the page's scripts: JSON in which arrays are base64, and which no name in a model can break out of."""
+"""Pack data for the page's scripts as JSON in which arrays are base64. scripts/data.js unpacks it."""
 
 from binascii import b2a_base64
 from functools import partial
@@ -13,18 +13,29 @@ from ifc2tall.write.json.layout import dump_line
 Data: TypeAlias = dict[str, Any]
 
 
-def packed(data: Data) -> bytes:
-    """The text for a script element. Arrays arrive flat, and their floats in single precision."""
-    return dump_line(data, partial(orjson.dumps, default=_plain)).replace(b"<", b"\\u003c")
+def pack_data(data: Data) -> bytes:
+    """Return the text for a script element. Arrays arrive flat, and their floats in single precision."""
+    text = dump_line(data, partial(orjson.dumps, default=_encode_numpy))
+    return text.replace(b"<", b"\\u003c")  # so that no name in a model can close the element
 
 
-def _plain(value: NDArray[Any] | np.generic) -> Any:
+def _encode_numpy(value: NDArray[Any] | np.generic) -> Any:
+    """Return a NumPy scalar as a plain number, and an array as its type and its little-endian bytes in base64."""
     if isinstance(value, np.generic):
         return value.item()
-    if value.dtype.kind == "f":
-        kind = "f4"
-    else:
-        largest = max(value.max(initial=0), -value.min(initial=0))
-        kind = "i1" if largest < 2**7 else "i2" if largest < 2**15 else "i4"
-    text = b2a_base64(np.ascontiguousarray(value, f"<{kind}").data, newline=False)
-    return {"array": kind, "base64": orjson.Fragment(b'"%b"' % text)}
+    item_type = _narrowest_type(value)
+    packed = np.ascontiguousarray(value, f"<{item_type}")
+    text = b2a_base64(packed.data, newline=False)
+    return {"array": item_type, "base64": orjson.Fragment(b'"' + text + b'"')}
+
+
+def _narrowest_type(array: NDArray[Any]) -> str:
+    """Return NumPy's code for single precision, or for the narrowest integer that holds all the values."""
+    if array.dtype.kind == "f":
+        return "f4"
+    largest = max(array.max(initial=0), -array.min(initial=0))
+    if largest < 2**7:
+        return "i1"
+    if largest < 2**15:
+        return "i2"
+    return "i4"

@@ -136,7 +136,7 @@ def test_a_limit_is_drawn_only_for_the_combinations_that_it_holds_for(pushed):
 
 
 def test_past_its_allowance_the_page_keeps_the_combinations_that_sway_most(monkeypatch):
-    monkeypatch.setattr(choice, "_ALLOWANCE", 2500)
+    monkeypatch.setattr(choice, "_BUDGET_BYTES", 2500)
     job = PUSHED | {"combinations": {f"{factor}X": {"X": factor} for factor in (1.0, 4.0, 2.0, 3.0)}}
     report = Report(changed(run_of(cantilevers().building(), job), checks=()))
     assert [shape["name"] for shape in report.data["shapes"] if shape["group"] == "combination"] == ["4.0X", "3.0X"]
@@ -145,7 +145,7 @@ def test_past_its_allowance_the_page_keeps_the_combinations_that_sway_most(monke
 
 
 def test_past_its_allowance_the_finest_mesh_is_a_box(pushed, monkeypatch):
-    monkeypatch.setattr(solids, "_MOST_TRIANGLES", 50)
+    monkeypatch.setattr(solids, "_MAX_TRIANGLES", 50)
     points = np.random.default_rng(1).random((300, 3))
     meshes = [Mesh(points[: 3 * size], np.arange(3 * size).reshape(-1, 3)) for size in (100, 20)]
     physical = PhysicalModel("a.ifc", (0, 0), (Element("guid", "IfcWall", "wall", "", tuple(meshes)),))

@@ -50,8 +50,8 @@ def test_figures(value, kind, shown):
 
 def test_messages_gain_their_equivalents_but_names_do_not():
     message = 'Under "5 kN" it sways 25.4 mm at -3.048 m, with 30 GPa, 25 kN/m³ and 1,000 kN·m, on 3 members.'
-    assert SI.words(message) == message
-    assert US.words(message).replace("\N{NO-BREAK SPACE}", " ") == (
+    assert SI.with_equivalents(message) == message
+    assert US.with_equivalents(message).replace("\N{NO-BREAK SPACE}", " ") == (
         'Under "5 kN" it sways 25.4 mm [1.00 in] at -3.048 m [−10.00 ft], with 30 GPa [4,351 ksi], '
         "25 kN/m³ [159 pcf] and 1,000 kN·m [738 kip·ft], on 3 members."
     )

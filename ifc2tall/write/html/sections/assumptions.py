@@ -1,58 +1,73 @@
-"""The defaults and repairs, the job's settings, and the elements that are no structure."""
+"""The section on assumptions: the defaults and repairs, the job's settings, and the elements that are no structure."""
 
 import json
 from collections import Counter, defaultdict
-from collections.abc import Iterator
 
 from markupsafe import Markup
 
 from ifc2tall.common.notes import Fate
 from ifc2tall.common.wording import pluralize
-from ifc2tall.write.html.contents import Contents
+from ifc2tall.write.html.contents import ReportContents
 from ifc2tall.write.html.markup import tag
-from ifc2tall.write.html.sections.parts import TEXT, Row, element_list, folded_table, section, show
+from ifc2tall.write.html.sections.parts import TEXT, element_list, folding_table, section, show_button
 
-_LENGTHS = ("base_level", "snap")
+_LENGTH_SETTINGS = ("base_level", "snap")
 
 
-def assumptions_section(report: Contents) -> Markup:
-    items = [tag("li", report.units.words(assumption)) for assumption in report.analysis.assumptions]
-    settings = Markup("; ").join(_settings(report))
-    columns = {"Taken as": TEXT, "Reason": TEXT, "Elements": TEXT, "": "number"}
-    left_out = list(_left_out(report))
+def assumptions_section(report: ReportContents) -> Markup:
+    """Return the section "Assumptions and repairs"."""
+    items = [tag("li", report.units.with_equivalents(assumption)) for assumption in report.analysis.assumptions]
     return section(
         "assumptions",
         "Assumptions and repairs",
         tag("ol", items),
-        settings and tag("p", "Set in the job: ", settings, "."),
-        tag("p", _fates(report)) if report.building.elements else None,
-        folded_table(report, "Elements that give no stiffness", columns, left_out) if left_out else None,
+        _settings_paragraph(report),
+        _element_counts_paragraph(report),
+        _non_structural_table(report),
     )
 
 
-def _settings(report: Contents) -> Iterator[Markup]:
-    """What the user has said of the model and its solution. Defaults stand among the assumptions."""
-    for table, keys in report.job.model_dump(include={"model", "stiffness", "analysis"}, exclude_unset=True).items():
-        for key, value in keys.items():
-            words = report.units.quantity(value, "length") if key in _LENGTHS else json.dumps(value, ensure_ascii=False)
-            yield tag("code", f"{table}.{key}\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}{words}")
+def _settings_paragraph(report: ReportContents) -> Markup | None:
+    """Return what the job says of the model and its solution, if anything. Defaults stand among the assumptions."""
+    tables = report.job.model_dump(include={"model", "stiffness", "analysis"}, exclude_unset=True)
+    settings = []
+    for table, values in tables.items():
+        for key, value in values.items():
+            if key in _LENGTH_SETTINGS:
+                text = report.units.quantity(value, "length")
+            else:
+                text = json.dumps(value, ensure_ascii=False)
+            settings.append(tag("code", f"{table}.{key}\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}{text}"))
+    if not settings:
+        return None
+    return tag("p", "Set in the job: ", Markup("; ").join(settings), ".")
 
 
-def _fates(report: Contents) -> str:
-    fates = Counter([element.fate for element in report.building.elements])
-    return (
+def _element_counts_paragraph(report: ReportContents) -> Markup | None:
+    """Return how many elements were taken as structure, as load, or not at all."""
+    fates = Counter(element.fate for element in report.building.elements)
+    if not fates:
+        return None
+    return tag(
+        "p",
         f"The file has {pluralize(fates.total(), 'element')}: {fates[Fate.STRUCTURE]:,} taken as structure, "
-        f"{fates[Fate.LOAD]:,} as load only, and {fates[Fate.IGNORED]:,} ignored."
+        f"{fates[Fate.LOAD]:,} as load only, and {fates[Fate.IGNORED]:,} ignored.",
     )
 
 
-def _left_out(report: Contents) -> Iterator[Row]:
-    """By their fate and its reason, the commonest first."""
+def _non_structural_table(report: ReportContents) -> Markup | None:
+    """Return the elements that give no stiffness, grouped by their fate and its reason, the commonest first."""
     groups = defaultdict(list)
     for element in report.building.elements:
         if element.fate is not Fate.STRUCTURE:
             groups[element.fate, element.reason or ""].append(element.guid)
+    if not groups:
+        return None
+    rows = []
     for (fate, reason), guids in sorted(groups.items(), key=lambda group: -len(group[1])):
-        words = report.units.words(reason)
         taken_as = "load only" if fate is Fate.LOAD else fate.value
-        yield taken_as, words, element_list(report, guids), show(report.link_to_elements(words, guids))
+        reason_text = report.units.with_equivalents(reason)
+        button = show_button(report.link_to_elements(reason_text, guids))
+        rows.append((taken_as, reason_text, element_list(report, guids), button))
+    columns = {"Taken as": TEXT, "Reason": TEXT, "Elements": TEXT, "": "number"}
+    return folding_table(report, "Elements that give no stiffness", columns, rows)

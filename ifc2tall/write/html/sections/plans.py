@@ -1,51 +1,69 @@
-"""The places for the plans, and the table of floors."""
+"""The section on plans: a place for the drawing of each distinct floor, and the table of floors."""
 
 from markupsafe import Markup
 
 from ifc2tall.common.wording import list_names
-from ifc2tall.write.html.contents import Contents
+from ifc2tall.write.html.contents import ReportContents
 from ifc2tall.write.html.markup import tag
-from ifc2tall.write.html.sections.parts import TEXT, folded_table, point, remarked, section
+from ifc2tall.write.html.sections.parts import TEXT, folding_table, format_point, section, with_remark
 
-_LEAD = (
+_MAX_NAMED_FLOORS = 6
+_INTRO = (
     "Each distinct floor, with the columns and walls that it stands on. "
     "Where floors are alike, the centres of them all are marked."
 )
+_FLOOR_COLUMNS = {
+    "Floor": TEXT,
+    "Level": "length",
+    "Storey height": "length",
+    "Area": "area",
+    "Weight": "force",
+    "Centre of mass x; y": "length",
+    "Centre of rigidity x; y": "length",
+}
 
 
-def plans_section(report: Contents) -> Markup:
-    figures = [
-        tag("figure", tag("figcaption", _caption(report, plan.floors)), data_plan=number)
-        for number, plan in enumerate(report.plans)
-    ]
+def plans_section(report: ReportContents) -> Markup:
+    """Return the section "Plans"."""
+    figures = []
+    for index, plan in enumerate(report.plans):
+        caption = tag("figcaption", _caption(report, plan.floors))
+        figures.append(tag("figure", caption, data_plan=index))
     drawings = tag("div", figures, class_="drawings two")
-    content = (tag("p", _LEAD), drawings, _floors(report)) if report.building.floors else drawings
-    return section("plans", "Plans", content)
+    if not report.building.floors:
+        return section("plans", "Plans", drawings)
+    return section("plans", "Plans", tag("p", _INTRO), drawings, _floors_table(report))
 
 
-def _caption(report: Contents, numbers: list[int]) -> Markup:
-    if not numbers:
-        return remarked("The whole structure from above ", "it has no rigid floor")
-    floors = [report.building.floors[number] for number in numbers]
-    first, last, units = floors[0], floors[-1], report.units
-    is_range = len(floors) > 2 and numbers[-1] - numbers[0] + 1 == len(floors)
-    names = f"{first.name} to {last.name}" if is_range else list_names([floor.name for floor in floors], 6)
-    lowest = f"{len(floors)} floors, {units.figure(first.elevation, 'length')} to " if len(floors) > 1 else ""
-    return remarked(f"{names} ", lowest + units.quantity(last.elevation, "length"))
+def _caption(report: ReportContents, indices: list[int]) -> Markup:
+    """Return the names and the levels of the floors for which one plan stands."""
+    if not indices:
+        return with_remark("The whole structure from above ", "it has no rigid floor")
+    floors = [report.building.floors[index] for index in indices]
+    first, last = floors[0], floors[-1]
+    are_consecutive = indices[-1] - indices[0] + 1 == len(floors)
+    if are_consecutive and len(floors) > 2:
+        names = f"{first.name} to {last.name}"
+    else:
+        names = list_names([floor.name for floor in floors], _MAX_NAMED_FLOORS)
+    levels = report.units.quantity(last.elevation, "length")
+    if len(floors) > 1:
+        levels = f"{len(floors)} floors, {report.units.figure(first.elevation, 'length')} to {levels}"
+    return with_remark(f"{names} ", levels)
 
 
-def _floors(report: Contents) -> Markup:
-    columns = {
-        "Floor": TEXT,
-        "Level": "length",
-        "Storey height": "length",
-        "Area": "area",
-        "Weight": "force",
-        "Centre of mass x; y": "length",
-        "Centre of rigidity x; y": "length",
-    }
+def _floors_table(report: ReportContents) -> Markup:
+    """Return each floor's level, size, weight and centres, from the top down."""
     rows = []
     for floor, storey in zip(report.building.floors, report.analysis.storeys, strict=True):
-        centres = point(report, storey.centre), point(report, storey.rigidity_centre)
-        rows.append((floor.name, floor.elevation, storey.height, floor.outline.area, storey.weight, *centres))
-    return folded_table(report, "Floors", columns, reversed(rows))
+        row = (
+            floor.name,
+            floor.elevation,
+            storey.height,
+            floor.outline.area,
+            storey.weight,
+            format_point(report, storey.centre),
+            format_point(report, storey.rigidity_centre),
+        )
+        rows.append(row)
+    return folding_table(report, "Floors", _FLOOR_COLUMNS, reversed(rows))
