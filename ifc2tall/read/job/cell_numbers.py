@@ -1,53 +1,64 @@
-"""Numbers as spreadsheets write them, with either decimal mark. What could be read in two ways is refused."""
+"""Parses numbers as spreadsheets write them, with a decimal point or comma. Ambiguous numbers are refused."""
 
 import re
 
-_SIGNS = str.maketrans({"−": "-", "–": "-", "’": "'"})
-_LARGEST = 1e15
+_PLAIN_SIGNS = str.maketrans({"−": "-", "–": "-", "’": "'"})
+_MAX_MAGNITUDE = 1e15
 
 
-def _form(decimal: str, thousands: str) -> re.Pattern[str]:
+def _number_pattern(decimal: str, thousands: str) -> re.Pattern[str]:
+    """Return the pattern of a number with these marks. A space or an apostrophe may also group the thousands."""
     whole = rf"[0-9]+|[1-9][0-9]{{0,2}}(?:[{thousands} '][0-9]{{3}})+"
     return re.compile(rf"[-+]?(?:(?:{whole})(?:[{decimal}][0-9]*)?|[{decimal}][0-9]+)(?:[eE][-+]?[0-9]+)?")
 
 
-_FORMS = {".": _form(".", ","), ",": _form(",", ".")}
+_PATTERN_BY_MARK = {".": _number_pattern(".", ","), ",": _number_pattern(",", ".")}
 
 
-def decimal_mark(cells: list[tuple[int, str]], usual: str | None) -> str:
-    """The mark that the cells show, given with their lines. Raises ValueError where they leave it open.
+def detect_decimal_mark(cells: list[tuple[int, str]], usual: str | None) -> str:
+    """Return the decimal mark of a table, "." or ",", from the first cell that can be read in only one way.
 
-    The `usual` mark needs no evidence.
+    Args:
+        cells: The line number and text of each cell that should hold a number.
+        usual: A mark that is accepted as the decimal mark without such evidence.
+
+    Raises:
+        ValueError: If no cell decides, and some cell such as "1,234" could be read in both ways.
     """
-    doubtful = []
+    ambiguous = []
     for line, cell in cells:
-        fitting = [mark for mark, form in _FORMS.items() if form.fullmatch(_signed(cell))]
-        if len(fitting) == 1:
-            return fitting[0]
-        if fitting and any(mark in cell for mark in _FORMS if mark != usual):
-            doubtful.append((line, cell))
-    if doubtful:
-        line, cell = doubtful[0]
+        text = _normalize_sign(cell)
+        possible_marks = [mark for mark, pattern in _PATTERN_BY_MARK.items() if pattern.fullmatch(text)]
+        if len(possible_marks) == 1:
+            return possible_marks[0]
+        if possible_marks and any(mark in cell for mark in _PATTERN_BY_MARK if mark != usual):
+            ambiguous.append((line, cell))
+    if ambiguous:
+        line, cell = ambiguous[0]
         raise ValueError(
             f'line {line}: "{cell}" may have decimals or thousands. Add decimal = "." or "," to the storey_table'
         )
     return "."
 
 
-def number(cell: str, decimal: str, line: int, column: str) -> float:
-    text = _signed(cell)
-    if _FORMS[decimal].fullmatch(text):
-        value = float(re.sub(rf"[^-+0-9eE{decimal}]", "", text).replace(",", "."))
-        if abs(value) < _LARGEST:
-            return value
+def parse_number(cell: str, decimal: str, line: int, column: str) -> float:
+    """Return the number in a cell with this decimal mark. Raise ValueError with its line and column if it has none."""
     if not cell:
         raise ValueError(f"line {line}, column {column}: the cell is empty. Fill it in, or delete the line")
+    text = _normalize_sign(cell)
+    if _PATTERN_BY_MARK[decimal].fullmatch(text):
+        ungrouped = re.sub(rf"[^-+0-9eE{decimal}]", "", text)
+        value = float(ungrouped.replace(",", "."))
+        if abs(value) < _MAX_MAGNITUDE:
+            return value
     raise ValueError(
         f'line {line}, column {column}: "{cell[:40]}" is not a number with "{decimal}" as its decimal mark'
     )
 
 
-def _signed(cell: str) -> str:
-    """Accountants put a negative number in brackets."""
-    text = cell.translate(_SIGNS)
-    return f"-{text[1:-1]}" if text[:1] + text[-1:] == "()" else text
+def _normalize_sign(cell: str) -> str:
+    """Return a cell with a plain minus sign in place of a dash, or of the brackets that accountants use."""
+    text = cell.translate(_PLAIN_SIGNS)
+    if text.startswith("(") and text.endswith(")"):
+        return f"-{text[1:-1]}"
+    return text

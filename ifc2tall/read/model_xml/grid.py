@@ -1,78 +1,105 @@
-"""The named points in plan, and the levels of the storeys."""
+"""Reads the grid of an XML model: the named points in plan, and the levels of the storeys."""
 
 import string
 from dataclasses import dataclass
 
 from ifc2tall.common import units
 from ifc2tall.common.geometry import XY
-from ifc2tall.read.model_xml.node import PLACE, SIZE, Node
+from ifc2tall.read.model_xml.node import COORDINATE_RANGE_M, SIZE_RANGE_M, XmlNode
 
-MOST_STOREYS = 500
-MOST_LINES = 200  # of a grid, each way, and bays between two points of a frame
-MOST_POINTS = 200_000
+MAX_STOREYS = 500
+MAX_GRID_LINES = 200  # each way; also the most bays between two points of a frame
+MAX_POINTS = 200_000
+_STOREY_HEIGHT_RANGE_M = (0.05, SIZE_RANGE_M[1])
 
 
 @dataclass(frozen=True, slots=True)
-class Point:
-    foot: XY  # at the base
-    head: XY  # at the top level
+class GridPoint:
+    """A point in plan. It may move along a straight line with height, as in a tapered building."""
 
-    def towards(self, other: "Point", share: float) -> "Point":
-        return Point(between(self.foot, other.foot, share), between(self.head, other.head, share))
+    base: XY  # m, at level 0
+    top: XY  # m, at the top level
+
+    def towards(self, other: "GridPoint", fraction: float) -> "GridPoint":
+        """Return the point at a fraction of the way to another."""
+        base = _interpolate(self.base, other.base, fraction)
+        top = _interpolate(self.top, other.top, fraction)
+        return GridPoint(base, top)
 
 
 @dataclass(frozen=True, slots=True)
 class Grid:
-    points: dict[str, Point]
-    levels: list[float]  # the base, then the top of each storey
+    """The points by name, and the levels."""
+
+    points: dict[str, GridPoint]
+    levels: list[float]  # m: the z of the base, then of the top of each storey
 
     @property
-    def storeys(self) -> int:
+    def storey_count(self) -> int:
+        """The number of storeys."""
         return len(self.levels) - 1
 
-    def place(self, point: Point, level: int) -> XY:
-        if point.foot == point.head or not level:
-            return point.foot
-        rise = (self.levels[level] - self.levels[0]) / (self.levels[-1] - self.levels[0])
-        return between(point.foot, point.head, rise)
+    def position(self, point: GridPoint, level: int) -> XY:
+        """Return a point's x and y on a level (m)."""
+        if point.base == point.top or level == 0:
+            return point.base
+        height = self.levels[level] - self.levels[0]
+        total_height = self.levels[-1] - self.levels[0]
+        return _interpolate(point.base, point.top, height / total_height)
 
-    def listed(self, node: Node, attribute: str, least: int = 1) -> list[Point]:
-        if len(names := node.words(attribute)) < least:
-            raise node.fault(f"name {least} or more points, with spaces between them", attribute)
-        return [node.named(attribute, name, self.points, "point") for name in names]
+    def named_points(self, node: XmlNode, attribute: str, minimum: int = 1) -> list[GridPoint]:
+        """Return the points that an attribute lists, of which there must be at least `minimum`."""
+        names = node.words(attribute)
+        if len(names) < minimum:
+            raise node.error(f"name {minimum} or more points, with spaces between them", attribute)
+        return [node.look_up(attribute, name, self.points, "point") for name in names]
 
-    def check_room(self, node: Node, more: int) -> None:
-        if len(self.points) + more > MOST_POINTS:
-            raise node.fault(f"the limit is {MOST_POINTS:,} points; check the numbers of lines and bays")
+    def check_point_limit(self, node: XmlNode, added: int) -> None:
+        """Raise an error if adding this many points would exceed the limit."""
+        if len(self.points) + added > MAX_POINTS:
+            raise node.error(f"the limit is {MAX_POINTS:,} points; check the numbers of lines and bays")
 
 
-def between(a: XY, b: XY, share: float) -> XY:
-    return a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])
-
-
-def read_grid(root: Node) -> Grid:
-    grid = Grid({}, [root.size("base", units.LENGTH, PLACE)])
+def read_grid(root: XmlNode) -> Grid:
+    """Read the <storeys>, <point> and <grid> elements."""
+    base_level = root.quantity("base", units.LENGTH, COORDINATE_RANGE_M)
+    grid = Grid(points={}, levels=[base_level])
     for node in root.children("storeys"):
-        count, foot = node.whole("count", 1, MOST_STOREYS), grid.levels[-1]
-        if grid.storeys + count > MOST_STOREYS:
-            raise node.fault(f"the limit is {MOST_STOREYS} storeys in all; check the counts")
-        height = node.size("height", units.LENGTH, (0.05, SIZE[1]))
-        grid.levels.extend(foot + height * storey for storey in range(1, count + 1))
+        count = node.integer("count", 1, MAX_STOREYS)
+        if grid.storey_count + count > MAX_STOREYS:
+            raise node.error(f"the limit is {MAX_STOREYS} storeys in all; check the counts")
+        height = node.quantity("height", units.LENGTH, _STOREY_HEIGHT_RANGE_M)
+        bottom = grid.levels[-1]
+        grid.levels.extend(bottom + height * storey for storey in range(1, count + 1))
     for node in root.children("point", "grid"):
         if node.tag == "point":
-            node.enter(grid.points, Point(node.xy("at"), node.xy("top" if "top" in node else "at")))
+            base = node.xy("at")
+            top = node.xy("top") if "top" in node else base
+            node.register(grid.points, GridPoint(base, top))
         else:
-            _add_crossings(node, grid)
+            _add_intersections(node, grid)
     return grid
 
 
-def _add_crossings(node: Node, grid: Grid) -> None:
-    lines = {axis: node.sizes(axis, units.LENGTH, PLACE) for axis in "xy"}
-    for axis, places in lines.items():
-        if not 0 < len(places) <= MOST_LINES or len(set(places)) < len(places):
-            raise node.fault(f'give the places of 1 to {MOST_LINES} lines, not their spacings, as "0 5 10 m"', axis)
-    grid.check_room(node, len(lines["x"]) * len(lines["y"]))
-    letters = [first + second for first in ("", *string.ascii_uppercase) for second in string.ascii_uppercase]
+def _add_intersections(node: XmlNode, grid: Grid) -> None:
+    """Add the points of a rectangular <grid>, lettered along x and numbered along y: A1, B1, ..., A2, ..."""
+    lines = {axis: node.quantities(axis, units.LENGTH, COORDINATE_RANGE_M) for axis in "xy"}
+    for axis, coordinates in lines.items():
+        has_repeats = len(set(coordinates)) < len(coordinates)
+        if has_repeats or not 0 < len(coordinates) <= MAX_GRID_LINES:
+            raise node.error(f'give the places of 1 to {MAX_GRID_LINES} lines, not their spacings, as "0 5 10 m"', axis)
+    grid.check_point_limit(node, len(lines["x"]) * len(lines["y"]))
+    prefix = node.word("prefix")
+    alphabet = string.ascii_uppercase
+    letters = [first + second for first in ("", *alphabet) for second in alphabet]  # A to Z, then AA to ZZ
     for row, y in enumerate(lines["y"], start=1):
         for letter, x in zip(letters, lines["x"], strict=False):
-            node.enter(grid.points, Point((x, y), (x, y)), f"{node.word('prefix')}{letter}{row}")
+            position = (x, y)
+            node.register(grid.points, GridPoint(position, position), f"{prefix}{letter}{row}")
+
+
+def _interpolate(start: XY, end: XY, fraction: float) -> XY:
+    """Return the position at a fraction of the way from one to another."""
+    x = start[0] + fraction * (end[0] - start[0])
+    y = start[1] + fraction * (end[1] - start[1])
+    return x, y

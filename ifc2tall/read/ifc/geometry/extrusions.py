@@ -41,7 +41,7 @@ def place_extrusion(extrusion: Extrusion, to_world: Floats, profiles: Profiles) 
         raise ShapeError("its place or size is out of all range")
     polygons = [extrusion.profile]
     length_error = abs(math.hypot(*x_axis) - 1) + abs(math.hypot(*y_axis) - 1)
-    skew = x_axis[0] * y_axis[0] + x_axis[1] * y_axis[1] + x_axis[2] * y_axis[2]
+    skew = sum(a * b for a, b in zip(x_axis, y_axis, strict=True))
     if length_error + abs(skew) > _ORTHONORMAL_TOLERANCE:
         # A prism's axes are orthonormal. The QR decomposition makes them so, and leaves the stretch to the profile.
         axes, stretch = np.linalg.qr(matrix[:, :2])
