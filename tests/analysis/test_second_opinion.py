@@ -198,7 +198,7 @@ def test_members_that_are_missing_here_and_there(seed):
 
 
 def test_a_fault_of_its_own_does_not_stop_the_run(monkeypatch):
-    monkeypatch.setattr(opinion, "panels_of", None)
+    monkeypatch.setattr(opinion, "bracing_panels", None)
     analysis = analysed(wall_frame().building())
     assert analysis.continuum is None
     assert "could not be solved" in warnings_of(analysis)["continuum-not-applicable"]

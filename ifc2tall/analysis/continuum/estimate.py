@@ -1,7 +1,6 @@
-"""The continuum method alone, on a building that is only a few sizes and stiffnesses."""
+"""Preliminary sizing by the continuum method alone, for a building given by a few dimensions and stiffnesses."""
 
 import math
-from collections.abc import Iterator
 
 import numpy as np
 
@@ -9,16 +8,26 @@ import tallsolver
 from ifc2tall.common.errors import InputError, UnstableError
 from ifc2tall.common.units import GRAVITY
 from ifc2tall.job.estimate import Sized, Sizing, UnderWind
-from tallsolver.continuum import Load, Panel, SpacePanel, Tower, Weight, core, frame
+from tallsolver.continuum import Load, Panel, Shape, SpacePanel, Tower, Weight, core, frame
 
-_SHEAR_OVER_AXIAL = 5 / 6 / (2 * (1 + 0.2))  # a concrete wall's GA over its EA
+_CONCRETE_POISSON_RATIO = 0.2
+_WALL_GA_OVER_EA = 5 / 6 / (2 * (1 + _CONCRETE_POISSON_RATIO))  # with a rectangle's shear area
 
 
 def size(sizing: Sizing, name: str) -> Sized:
-    """`name` is the file's. Raises InputError if it lacks something, and UnstableError if the building cannot stand."""
+    """Estimate a building's periods, critical load factor and response to wind along x and along y.
+
+    Args:
+        sizing: The contents of a sizing file.
+        name: The file's name, for messages.
+
+    Raises:
+        InputError: The file has no bracing, or lacks the modulus for its walls and frames.
+        UnstableError: The building is a mechanism, or buckles under its own weight.
+    """
     if sizing.modulus is None and (sizing.walls or sizing.frames):
         raise InputError(f'{name}: walls and frames need a modulus. Add modulus = "25 GPa" at the top of the file.')
-    panels = dict(_panels(sizing, sizing.modulus or 0.0))
+    panels = _panels_by_name(sizing, sizing.modulus or 0.0)
     if not panels:
         raise InputError(f"{name}: nothing braces the building. Add [walls.NAME], [frames.NAME] or [cores.NAME].")
     try:
@@ -28,39 +37,77 @@ def size(sizing: Sizing, name: str) -> Sized:
             f"{name}: the building is a mechanism: its bracing is all parallel, or all passes through one point with "
             "no stiffness in twist. Add a wall or frame across the others, or away from that point."
         ) from None
-    (a, b), floor = sizing.plan, sizing.floor_weight * math.prod(sizing.plan)
-    weight, mass = (Weight(w, (a / 2, b / 2), math.hypot(a, b) / 12**0.5, True) for w in (floor, floor / GRAVITY))
-    if (factor := tower.critical_load_factor(weight)) <= 1:
+
+    length, width = sizing.plan
+    centre = (length / 2, width / 2)
+    radius = math.hypot(length, width) / 12**0.5
+    floor_weight = sizing.floor_weight * math.prod(sizing.plan)
+    weight = Weight(floor_weight, centre, radius, on_floors=True)
+    mass = Weight(floor_weight / GRAVITY, centre, radius, on_floors=True)
+    factor = tower.critical_load_factor(weight)
+    if factor <= 1:
         raise UnstableError(
             f"{name}: the building buckles under its own weight: the critical load factor is {factor:.3g}. "
             "Stiffen the bracing, or check floor_weight."
         )
-    along_x, along_y = (_under_wind(sizing, tower, weight, list(panels), way) for way in (0, 1))
-    periods = tuple(mode.period for mode in tower.modes(mass))
-    return Sized(sizing.storeys * sizing.storey_height, sizing.storeys * floor, periods, factor, (along_x, along_y))
+    along_x = _wind_response(sizing, tower, weight, list(panels), axis=0)
+    along_y = _wind_response(sizing, tower, weight, list(panels), axis=1)
+    return Sized(
+        height=sizing.storeys * sizing.storey_height,
+        weight=sizing.storeys * floor_weight,
+        periods=tuple(mode.period for mode in tower.modes(mass)),
+        critical_load_factor=factor,
+        winds=(along_x, along_y),
+    )
 
 
-def _panels(sizing: Sizing, modulus: float) -> Iterator[tuple[str, Panel | SpacePanel]]:
+def _panels_by_name(sizing: Sizing, modulus: float) -> dict[str, Panel | SpacePanel]:
+    """Return the bracing panel of each wall, frame, panel and core in the file."""
+    panels: dict[str, Panel | SpacePanel] = {}
     for name, wall in sizing.walls.items():
         axial = modulus * wall.length * wall.thickness
-        yield (
-            f"Wall {name}",
-            Panel(0.0, _SHEAR_OVER_AXIAL * axial, axial * wall.length**2 / 12, wall.at, wall.direction),
+        panels[f"Wall {name}"] = Panel(
+            shear=_WALL_GA_OVER_EA * axial, overturning=axial * wall.length**2 / 12, at=wall.at, angle=wall.direction
         )
-    for name, f in sizing.frames.items():
-        column, beam = (modulus * width * depth**3 / 12 for width, depth in (f.column, f.beam))
-        axial = modulus * math.prod(f.column)
-        yield f"Frame {name}", frame(sizing.storey_height, f.bays, column, beam, axial, at=f.at, angle=f.direction)
-    for name, p in sizing.panels.items():
-        yield f"Panel {name}", Panel(p.bending, p.shear, p.overturning, p.at, p.direction)
-    for name, c in sizing.cores.items():
-        yield f"Core {name}", core(c.bending, c.warping, c.torsion, at=c.at, angle=c.direction)
+    for name, entry in sizing.frames.items():
+        panels[f"Frame {name}"] = frame(
+            sizing.storey_height,
+            entry.bays,
+            columns=_flexural_rigidity(modulus, *entry.column),
+            beams=_flexural_rigidity(modulus, *entry.beam),
+            axial=modulus * math.prod(entry.column),
+            at=entry.at,
+            angle=entry.direction,
+        )
+    for name, panel in sizing.panels.items():
+        panels[f"Panel {name}"] = Panel(panel.bending, panel.shear, panel.overturning, panel.at, panel.direction)
+    for name, shaft in sizing.cores.items():
+        panels[f"Core {name}"] = core(shaft.bending, shaft.warping, shaft.torsion, at=shaft.at, angle=shaft.direction)
+    return panels
 
 
-def _under_wind(sizing: Sizing, tower: Tower, weight: Weight, names: list[str], way: int) -> UnderWind:
-    wind = Load(sizing.wind * sizing.plan[1 - way] * np.eye(2)[way], weight.centre)
-    first, second = tower.sway(wind), tower.sway(wind, weight)
-    corners = [(x, y) for x in (0, sizing.plan[0]) for y in (0, sizing.plan[1])]
-    sways = (max(math.hypot(*shape.movements(at=at)[-1, :2]) for at in corners) for shape in (first, second))
-    moments = dict(zip(names, second.moments(0.0)[:, 0, way].tolist(), strict=True))
-    return UnderWind(next(sways), next(sways), float(second.movements()[-1, 2]), moments)
+def _flexural_rigidity(modulus: float, width: float, depth: float) -> float:
+    """Return the EI of a rectangle."""
+    return modulus * width * depth**3 / 12
+
+
+def _wind_response(sizing: Sizing, tower: Tower, weight: Weight, panel_names: list[str], axis: int) -> UnderWind:
+    """Return the sway, twist and base moments under a uniform wind along x (axis 0) or y (axis 1)."""
+    exposed_width = sizing.plan[1 - axis]
+    wind = Load(sizing.wind * exposed_width * np.eye(2)[axis], at=weight.centre)
+    first_order = tower.sway(wind)
+    second_order = tower.sway(wind, weight)
+    base_moments = second_order.moments(0.0)[:, 0, axis].tolist()
+    return UnderWind(
+        first_order=_largest_corner_sway(first_order, sizing),
+        second_order=_largest_corner_sway(second_order, sizing),
+        twist=float(second_order.movements()[-1, 2]),
+        moments=dict(zip(panel_names, base_moments, strict=True)),
+    )
+
+
+def _largest_corner_sway(shape: Shape, sizing: Sizing) -> float:
+    """Return the sway of the top floor's corner that moves most, in m."""
+    length, width = sizing.plan
+    corners = [(0, 0), (0, width), (length, 0), (length, width)]
+    return max(math.hypot(*shape.movements(at=corner)[-1, :2]) for corner in corners)
