@@ -1,4 +1,4 @@
-"""ACI 318, concrete structures: stiffness and the stability index."""
+"""ACI 318, concrete structures: cracked stiffness, and the limit on the stability index Q."""
 
 from ifc2tall.codes.criteria import Cracking, Limit
 

@@ -1,4 +1,4 @@
-"""Finds the standards. A module or package here adds its own by listing them in STANDARDS."""
+"""Finds standards by name. A module or package in `codes` adds its own by listing them in its STANDARDS."""
 
 import importlib
 import pkgutil
@@ -12,19 +12,28 @@ Standard = TypeVar("Standard", Family, WindCode, EarthquakeCode)
 
 
 def standards(kind: type[Standard]) -> dict[str, Standard]:
-    return {each.name: each for each in _all() if isinstance(each, kind)}
+    """Return all standards of one kind, by name."""
+    return {standard.name: standard for standard in _discover() if isinstance(standard, kind)}
 
 
 def named(kind: type[Standard], name: str) -> Standard | None:
-    """Letter case and spaces do not matter."""
-    return next((each for known, each in standards(kind).items() if _bare(known) == _bare(name)), None)
+    """Return the standard of this kind and name, or None. Letter case and spaces do not matter."""
+    for known_name, standard in standards(kind).items():
+        if _normalize(known_name) == _normalize(name):
+            return standard
+    return None
 
 
-def _bare(name: str) -> str:
+def _normalize(name: str) -> str:
+    """Return a name in capitals, without spaces."""
     return "".join(name.upper().split())
 
 
 @cache
-def _all() -> tuple[object, ...]:
-    names = sorted(module.name for module in pkgutil.iter_modules(codes.__path__, f"{codes.__name__}."))
-    return tuple(each for name in names for each in getattr(importlib.import_module(name), "STANDARDS", ()))
+def _discover() -> tuple[object, ...]:
+    """Import every module of `codes`, in alphabetical order, and return the standards that they list."""
+    modules = pkgutil.iter_modules(codes.__path__, f"{codes.__name__}.")
+    discovered: list[object] = []
+    for name in sorted(module.name for module in modules):
+        discovered += getattr(importlib.import_module(name), "STANDARDS", ())
+    return tuple(discovered)

@@ -1,21 +1,23 @@
-"""What the standards for concrete set for a whole building: limits, cracked stiffness and imperfection."""
+"""What standards set for a building as a whole: limits, cracked stiffness, and the data for a global imperfection."""
 
 from dataclasses import dataclass
 
 
 @dataclass(frozen=True, slots=True)
 class Limit:
+    """The limit of one check, such as a drift ratio, with its source."""
+
     value: float
     clause: str
-    binding: bool = True  # False: it only classifies the building
-    remark: str = ""  # what follows past it, or past `irregular`
-    irregular: float | None = None  # from this the building is irregular
-    first_order: float | None = None  # up to this, second-order effects may be left out
+    binding: bool = True  # False: it only classifies the building, and cannot fail it
+    remark: str = ""  # what it means to be past the limit, or past `irregular`
+    irregular: float | None = None  # the value from which the building counts as irregular
+    first_order: float | None = None  # the value up to which second-order effects may be left out
 
 
 @dataclass(frozen=True, slots=True)
 class Cracking:
-    """Factors on the bending stiffness of concrete."""
+    """Factors on the gross bending stiffness of concrete members, which allow for cracking."""
 
     beams: float
     columns: float
@@ -26,10 +28,10 @@ class Cracking:
 
 @dataclass(frozen=True, slots=True)
 class Plumb:
-    """What a global imperfection depends on."""
+    """What a global imperfection, the building's out-of-plumb angle, depends on."""
 
-    height: float
-    columns: int  # the columns and walls that stand on the ground
+    height: float  # m
+    columns: int  # the number of columns and walls that stand on the ground
     flat_slabs: bool
-    weight_moment: float  # Σ weight × height, characteristic
-    wind_moment: float  # about the base, characteristic; 0 without wind
+    weight_moment: float  # Σ weight × height in N·m, characteristic
+    wind_moment: float  # about the base in N·m, characteristic; 0 without wind

@@ -1,9 +1,9 @@
-"""EN 1990, combinations of actions, with the recommended values; and the European family."""
+"""EN 1990, combinations of actions, with the recommended values; and the European family of standards."""
 
 from ifc2tall.codes import en1992_1_1, en1998_1
 from ifc2tall.codes.standards import Family, Rule
 
-# ψ0 and ψ2 (table A1.1).
+# The combination factor ψ0 and the quasi-permanent factor ψ2 of the live load, by use (table A1.1).
 _PSI = {
     "residential": (0.7, 0.3),
     "office": (0.7, 0.3),
@@ -13,11 +13,15 @@ _PSI = {
     "parking": (0.7, 0.6),
 }
 _WIND_PSI0 = 0.6
-_LIVE = {"residential": 2e3, "office": 3e3, "retail": 5e3, "assembly": 5e3, "storage": 7.5e3, "parking": 2.5e3}
+# Imposed loads by use (EN 1991-1-1 6.3).
+_LIVE_LOADS_PA = {"residential": 2e3, "office": 3e3, "retail": 5e3, "assembly": 5e3, "storage": 7.5e3, "parking": 2.5e3}
 
 
 def rules(use: str) -> tuple[Rule, ...]:
-    """Expressions 6.10 and 6.12b, and the characteristic combination 6.14b."""
+    """Return the fundamental, seismic and characteristic combinations (expressions 6.10, 6.12b and 6.14b).
+
+    Each gives the factors on the permanent load, the live load and the lateral action.
+    """
     psi0, psi2 = _PSI[use]
     return (
         Rule("ultimate", 1.35, 1.5),
@@ -36,7 +40,7 @@ STANDARDS = (
         name="EN",
         wind="EN 1991-1-4",
         earthquake="EN 1998-1",
-        live_loads=_LIVE,
+        live_loads=_LIVE_LOADS_PA,
         live_clause="EN 1991-1-1 6.3",
         mass_share=lambda use: en1998_1.mass_share(use, _PSI[use][1]),
         rules=rules,

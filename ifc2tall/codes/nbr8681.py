@@ -1,9 +1,9 @@
-"""ABNT NBR 8681, combinations of actions, with the factors that NBR 6118 gives them; and the Brazilian family."""
+"""ABNT NBR 8681, combinations of actions, with the factors of NBR 6118; and the Brazilian family of standards."""
 
 from ifc2tall.codes.nbr6118 import stability
 from ifc2tall.codes.standards import Family, Rule
 
-# ψ0, ψ1 and ψ2 (NBR 6118 table 11.2).
+# The combination, frequent and quasi-permanent factors ψ0, ψ1 and ψ2 of the live load, by use (NBR 6118 table 11.2).
 _PSI = {
     "residential": (0.5, 0.4, 0.3),
     "office": (0.7, 0.6, 0.4),
@@ -12,23 +12,35 @@ _PSI = {
     "storage": (0.8, 0.7, 0.6),
     "parking": (0.8, 0.7, 0.6),
 }
-_WIND = (0.6, 0.3, 0.0)
-_LIVE = {"residential": 1.5e3, "office": 2.5e3, "retail": 4e3, "assembly": 5e3, "storage": 7.5e3, "parking": 3e3}
+_WIND_PSI0 = 0.6
+_WIND_PSI1 = 0.3
+# Live loads by use (NBR 6120 table 10).
+_LIVE_LOADS_PA = {
+    "residential": 1.5e3,
+    "office": 2.5e3,
+    "retail": 4e3,
+    "assembly": 5e3,
+    "storage": 7.5e3,
+    "parking": 3e3,
+}
 
 
 def rules(use: str) -> tuple[Rule, ...]:
-    """The normal and exceptional ultimate combinations (5.1.3), and the frequent service ones (5.1.5)."""
+    """Return the normal and exceptional ultimate combinations (5.1.3), and the frequent service ones (5.1.5).
+
+    Each gives the factors on the permanent load, the live load and the lateral action.
+    """
     psi0, psi1, psi2 = _PSI[use]
     return (
         Rule("ultimate", 1.4, 1.4),
         Rule("ultimate", 1.4, 1.4, "imperfection"),
         Rule("ultimate", 1.4, 1.4 * psi0, "wind", 1.4),
-        Rule("ultimate", 1.4, 1.4, "wind", 1.4 * _WIND[0]),
+        Rule("ultimate", 1.4, 1.4, "wind", 1.4 * _WIND_PSI0),
         Rule("ultimate", 1.0, 0.0, "wind", 1.4),
         Rule("ultimate", 1.2, psi2, "earthquake"),
         Rule("ultimate", 1.0, 0.0, "earthquake"),
         Rule("service", 1.0, psi1),
-        Rule("service", 1.0, psi2, "wind", _WIND[1]),
+        Rule("service", 1.0, psi2, "wind", _WIND_PSI1),
     )
 
 
@@ -37,7 +49,7 @@ STANDARDS = (
         name="NBR",
         wind="NBR 6123:2023",
         earthquake="table",
-        live_loads=_LIVE,
+        live_loads=_LIVE_LOADS_PA,
         live_clause="NBR 6120 table 10",
         mass_share=lambda use: _PSI[use][2],
         rules=rules,

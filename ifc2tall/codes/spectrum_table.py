@@ -1,27 +1,29 @@
-"""An earthquake from the user's own spectrum, under no standard."""
+"""An earthquake from the user's own table of spectral accelerations, under no standard."""
 
 import numpy as np
 
 from ifc2tall.codes.criteria import Limit
-from ifc2tall.codes.standards import DirectionalProperties, EarthquakeCode, EarthquakeLoad, given
+from ifc2tall.codes.standards import DirectionalProperties, EarthquakeCode, EarthquakeLoad, required
 from ifc2tall.common.geometry import Floats
 from ifc2tall.job.site import EarthquakeSpec
 
 
-def interpolated(rows: tuple[tuple[float, float], ...], periods: Floats) -> Floats:
-    """Straight lines between the rows, and level past the ends."""
+def interpolate_spectrum(rows: tuple[tuple[float, float], ...], periods: Floats) -> Floats:
+    """Interpolate rows of (period, acceleration) linearly at these periods. Past its ends the table is level."""
     return np.asarray(np.interp(periods, *np.transpose(rows)))
 
 
-def _load(spec: EarthquakeSpec, face: DirectionalProperties) -> EarthquakeLoad:
+def _earthquake_load(spec: EarthquakeSpec, building: DirectionalProperties) -> EarthquakeLoad:
+    """Return the table times the importance factor and over the behaviour factor, with limits of common practice."""
     behaviour = spec.behaviour or 1.0
 
     def spectrum(periods: Floats) -> Floats:
-        return interpolated(given(spec.spectrum), periods) * spec.importance / behaviour
+        """Return the design accelerations."""
+        return interpolate_spectrum(required(spec.spectrum), periods) * spec.importance / behaviour
 
     return EarthquakeLoad(
         spectrum,
-        acceleration=float(spectrum(np.array(face.period))),
+        acceleration=float(spectrum(np.array(building.period))),
         exponent=1.0,
         words=f"the job's spectrum times {spec.importance:g} and divided by {behaviour:g}",
         drift_factor=behaviour,
@@ -31,4 +33,11 @@ def _load(spec: EarthquakeSpec, face: DirectionalProperties) -> EarthquakeLoad:
     )
 
 
-STANDARDS = (EarthquakeCode("table", {"spectrum": [["0 s", "0.2 g"], ["4 s", "0.05 g"]]}, ("behaviour",), _load),)
+STANDARDS = (
+    EarthquakeCode(
+        "table",
+        needs={"spectrum": [["0 s", "0.2 g"], ["4 s", "0.05 g"]]},
+        takes=("behaviour",),
+        load=_earthquake_load,
+    ),
+)

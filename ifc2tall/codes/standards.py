@@ -1,4 +1,7 @@
-"""What a standard is told of a building, and what it answers. Heights are from the ground, and all is in SI."""
+"""The interface of a design standard: what it is told about a building, and what it returns.
+
+Heights are measured from the ground, and units are SI.
+"""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -10,18 +13,21 @@ from ifc2tall.job.site import EarthquakeSpec, WindSpec
 from ifc2tall.model.results.checks import LimitState
 
 T = TypeVar("T")
-# For each key that must be given: the texts that it may be, or an example of its value.
-Needs: TypeAlias = Mapping[str, tuple[str, ...] | str | float | list[list[str]]]
+# For each job key that must be given: the texts that it may be, or an example of its value.
+RequiredKeys: TypeAlias = Mapping[str, tuple[str, ...] | str | float | list[list[str]]]
 
 
-def given(value: T | None) -> T:
-    """The value of a key that the standard lists among its needs, which are checked before it is called."""
+def required(value: T | None) -> T:
+    """Return the value of a required key, narrowed in type. The job is checked for it before a standard is called."""
     assert value is not None
     return value
 
 
-def off_the_map(speed: float, least: float, greatest: float, standard: str, meaning: str) -> list[str]:
-    """A basic wind speed that no map of a standard has is in a wrong unit, or is that of another standard."""
+def check_wind_speed(speed: float, least: float, greatest: float, standard: str, meaning: str) -> list[str]:
+    """Return a warning if a basic wind speed is outside the range of a standard's map.
+
+    Such a speed is usually in the wrong unit, or is that of another standard. `meaning` says how this one defines it.
+    """
     if least <= round(speed, 1) <= greatest:
         return []
     return [
@@ -32,100 +38,108 @@ def off_the_map(speed: float, least: float, greatest: float, standard: str, mean
 
 @dataclass(frozen=True, slots=True)
 class DirectionalProperties:
-    """The building, seen along one direction."""
+    """What a standard needs to know of a building, for wind or earthquake along one direction."""
 
-    height: float
-    width: float  # across that direction; the mean over the height
-    depth: float
-    period: float
+    height: float  # m
+    width: float  # m, across that direction; the mean over the height
+    depth: float  # m, along that direction
+    period: float  # s, the fundamental one in that direction
     storeys: int = 1
     material: Literal["concrete", "steel", "mixed"] = "concrete"
-    frames_only: bool = False
-    mass: float = 0.0  # for each metre of height, in the upper third; 0 if unknown
-    offset: float = 0.0  # between the centres of mass and of rigidity, across that direction
+    frames_only: bool = False  # whether moment frames are the only bracing
+    mass: float = 0.0  # kg for each metre of height, in the upper third; 0 if unknown
+    offset: float = 0.0  # m, between the centres of mass and of rigidity, across that direction
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class WindLoad:
-    pressures: Floats  # windward and leeward together, at the heights asked for
+    """The wind by a standard, along one direction."""
+
+    pressures: Floats  # (heights,) in Pa, windward and leeward together, at the heights asked for
     eccentricity: float  # as a share of the width
-    words: str
-    out_of_range: tuple[str, ...] = ()
+    words: str  # the standard's parameters, for the report
+    out_of_range: tuple[str, ...] = ()  # warnings that the building is outside the method's range
 
 
 @dataclass(frozen=True, slots=True)
 class WindPattern:
-    """Shares of the wind along the two axes that act together, with every sign."""
+    """A wind load case: the shares of the wind along the two axes that act together, with every sign."""
 
     first: float
     second: float
-    eccentric: bool
+    eccentric: bool  # whether they act at the standard's eccentricity
 
 
 @dataclass(frozen=True, slots=True)
 class WindCode:
+    """A standard for wind."""
+
     name: str
-    needs: Needs
+    needs: RequiredKeys  # of the job's [wind]
     takes: tuple[str, ...]  # its optional keys
-    load: Callable[[WindSpec, DirectionalProperties, Floats], WindLoad]
-    patterns: tuple[WindPattern, ...] = (WindPattern(1, 0, True), WindPattern(0, 1, True))
+    load: Callable[[WindSpec, DirectionalProperties, Floats], WindLoad]  # the last argument is the heights, in m
+    patterns: tuple[WindPattern, ...] = (WindPattern(1, 0, eccentric=True), WindPattern(0, 1, eccentric=True))
 
 
 @dataclass(frozen=True, slots=True)
 class EarthquakeLoad:
-    spectrum: Callable[[Floats], Floats]  # design accelerations, for periods
-    acceleration: float  # the base shear of the equivalent forces, over the mass
-    exponent: float  # those go with mass times height to this power
-    words: str
+    """The earthquake by a standard along one direction, with the limits that go with it."""
+
+    spectrum: Callable[[Floats], Floats]  # design accelerations in m/s², for periods in s
+    acceleration: float  # m/s², the base shear of the equivalent lateral forces over the mass
+    exponent: float  # those forces go with mass times height to this power
+    words: str  # the standard's parameters, for the report
     drift_factor: float  # from the elastic drift to the one that is limited
-    drift_limit: Limit
-    theta_factor: float  # from the elastic drift to the one in θ
+    drift_limit: Limit  # on the storey drift ratio
+    theta_factor: float  # from the elastic drift to the one in the stability coefficient θ
     theta_limit: Limit
-    out_of_range: tuple[str, ...] = ()
-    least_for_forces: float = 0.0  # the base shear over the mass to which a modal result is scaled up
-    least_for_drifts: float = 0.0
-    redundancy: float = 1.0  # on the forces, not on the drifts
+    out_of_range: tuple[str, ...] = ()  # warnings that the building is outside the method's range
+    least_for_forces: float = 0.0  # m/s², the base shear over the mass to which modal forces are scaled up
+    least_for_drifts: float = 0.0  # the same for modal drifts
+    redundancy: float = 1.0  # a factor on the forces, and not on the drifts
     vertical: float = 0.0  # the vertical action, as a share of the permanent load
 
 
 @dataclass(frozen=True, slots=True)
 class EarthquakeCode:
+    """A standard for earthquakes."""
+
     name: str
-    needs: Needs
-    takes: tuple[str, ...]
+    needs: RequiredKeys  # of the job's [earthquake]
+    takes: tuple[str, ...]  # its optional keys
     load: Callable[[EarthquakeSpec, DirectionalProperties], EarthquakeLoad]
-    replaced_by_table: tuple[str, ...] = ()  # the needs that fall away with the user's spectrum
+    replaced_by_table: tuple[str, ...] = ()  # the required keys that the user's own spectrum makes needless
     # From the largest over the mean sway of a floor's two ends, to the factor on its accidental torque.
     torsion_factor: Callable[[Floats], Floats] | None = None
 
 
 @dataclass(frozen=True, slots=True)
 class Rule:
-    """The factors of one kind of combination. It is made once for each way in which its lateral action can act."""
+    """The load factors of one kind of combination. One is made for each way in which its lateral action can act."""
 
     state: LimitState
-    permanent: float
-    live: float
-    action: Literal["wind", "earthquake", "imperfection"] | None = None
-    factor: float = 1.0
+    permanent: float  # the factor on the permanent load
+    live: float  # the factor on the live load
+    action: Literal["wind", "earthquake", "imperfection"] | None = None  # the lateral action
+    factor: float = 1.0  # on that action
     vertical: float = 0.0  # the sign with which an earthquake's vertical action joins the permanent load
 
 
 @dataclass(frozen=True, slots=True)
 class Family:
-    """Standards that are used together."""
+    """Standards that are used together, as a job's `code` selects them. A "use" is an occupancy, such as "office"."""
 
     name: str
-    wind: str  # the names of its standards for these actions
-    earthquake: str
-    live_loads: Mapping[str, float]  # by use
+    wind: str  # the name of its WindCode
+    earthquake: str  # the name of its EarthquakeCode
+    live_loads: Mapping[str, float]  # in Pa, by use
     live_clause: str
-    mass_share: Callable[[str], float]  # of the live load, by use
-    rules: Callable[[str], tuple[Rule, ...]]
+    mass_share: Callable[[str], float]  # the share of the live load that counts as mass, by use
+    rules: Callable[[str], tuple[Rule, ...]]  # its combinations, by use
     rules_clause: str
     cracking: Mapping[str, Cracking]  # for "ultimate", "service" and "earthquake"
-    inclination: Callable[[Plumb], float]
+    inclination: Callable[[Plumb], float]  # the global imperfection, in rad
     inclination_clause: str
     stability: tuple[str, ...] = ("stability_index",)  # its measures of second-order effects, by the check's name
-    notional: bool = False  # True: the imperfection is on the unfactored permanent load, and never acts with wind
+    notional: bool = False  # whether the imperfection is on the unfactored permanent load, and never acts with wind
     limits: Mapping[str, Limit] = field(default_factory=dict)  # in place of common practice, by the check's name

@@ -59,6 +59,6 @@ def test_a_new_module_is_found_without_touching_another(tmp_path, monkeypatch):
         "from ifc2tall.codes.standards import WindCode\nSTANDARDS = (WindCode('Other 1', {}, (), print),)"
     )
     monkeypatch.setattr(codes, "__path__", [*codes.__path__, str(tmp_path)])
-    monkeypatch.setattr(catalogue, "_all", catalogue._all.__wrapped__)
+    monkeypatch.setattr(catalogue, "_discover", catalogue._discover.__wrapped__)
     assert catalogue.named(WindCode, "other1").name == "Other 1"
     del sys.modules["ifc2tall.codes.other"]

@@ -47,14 +47,14 @@ def test_nbr_drag_and_its_range(edition):
 
 def test_en_peak_pressure():
     """JRC, "Eurocodes: background and applications. Actions on a six storey building" (2008)."""
-    assert en.Site(24, "III").peak_pressure(22) == approx(810, abs=0.5)
-    assert en.Site(24 * math.sqrt(0.8), "I").peak_pressure(22) == approx(939, abs=0.5)
+    assert en.WindProfile(24, "III").peak_pressure(22) == approx(810, abs=0.5)
+    assert en.WindProfile(24 * math.sqrt(0.8), "I").peak_pressure(22) == approx(939, abs=0.5)
 
 
 def test_en_annex_b():
     """Steel Buildings in Europe, Multi-Storey Steel Buildings, part 3, appendix A, sheet 11."""
-    site = en.Site(26, "III")
-    found = en.gusts(site, 35, 10, 3.1, 0.0503)
+    site = en.WindProfile(26, "III")
+    found = en.structural_factor(site, 35, 10, 3.1, 0.0503)
     assert site.mean_speed(21) == approx(23.8, rel=0.01)
     assert (found.length, found.resonance) == approx((75.9, 0.0211), rel=0.01)
     assert found.factor == approx(0.884, abs=0.001)  # the example's terms carried on through 6.3.1
@@ -89,7 +89,7 @@ def test_asce_7_16_pressures():
 def test_asce_7_22_gust_factor():
     """A unit test of the StructuralSizer library."""
     face = DirectionalProperties(262 * FOOT, 100 * FOOT, 100 * FOOT, 1 / 0.29)
-    found = asce.gusts(face, 115 * MPH, "C", "ASCE 7-22", 0.02)
+    found = asce.gust_effect(face, 115 * MPH, "C", "ASCE 7-22", 0.02)
     assert (found.background, found.peak, found.resonance) == approx((0.83852, 3.8832, 0.82604), rel=1e-4)
     assert found.factor == approx(1.03930, rel=1e-4)
     assert "G = 1.039" in load("ASCE 7-22", face, [10], speed="115 mph", exposure="C").words

@@ -5,7 +5,7 @@ import pytest
 import shapely
 
 from ifc2tall.codes.nbr6118 import column_bars, flexure
-from ifc2tall.codes.nbr6118.resistance import Shape, surface
+from ifc2tall.codes.nbr6118.resistance import ColumnSection, interaction_surface
 
 pytest.importorskip("structuralcodes", reason="needs the oracle structuralcodes")
 from structuralcodes.codes import ec2_2004
@@ -16,10 +16,10 @@ from structuralcodes.sections import BeamSection
 
 STEEL = GenericMaterial(7850, ElasticPlastic(210000, 500 / 1.15, eps_su=0.01))
 COLUMNS = [
-    (Shape(0.4, 0.4), 30, 0.3),
-    (Shape(0.2, 0.9), 25, 0.9),
-    (Shape(0.5, 0.8), 70, 0.1),
-    (Shape(0.6, 0.6, True), 40, 0.5),
+    (ColumnSection(0.4, 0.4), 30, 0.3),
+    (ColumnSection(0.2, 0.9), 25, 0.9),
+    (ColumnSection(0.5, 0.8), 70, 0.1),
+    (ColumnSection(0.6, 0.6, True), 40, 0.5),
 ]
 
 
@@ -38,10 +38,10 @@ def calculator(shape, bars, fck):
 
 
 def both(shape, fck, rung):
-    rings = column_bars.rings(shape, (0.016, 0.025), 0.03, 0.019, 0.04)
+    rings = column_bars.bar_rings(shape, (0.016, 0.025), 0.03, 0.019, 0.04)
     ring = rings[int(rung * len(rings))]
-    ours = surface(shape, ring.places, np.full(ring.count, ring.area / ring.count), fck * 1e6)
-    return ours, calculator(shape, [(*place, ring.diameter) for place in ring.places], fck), ring.count
+    ours = interaction_surface(shape, ring.positions, np.full(ring.count, ring.area / ring.count), fck * 1e6)
+    return ours, calculator(shape, [(*place, ring.diameter) for place in ring.positions], fck), ring.count
 
 
 def assert_on_the_surface(ours, points):
@@ -83,5 +83,5 @@ def test_a_beam_with_the_required_steel_resists_its_moment(moment, fck):
     """The stress block stands for the parabola within 1 %."""
     diameters = np.sqrt(4 / np.pi * np.array(flexure.required_steel(moment, 0.2, 0.357, 0.04, fck * 1e6)))
     bars = [(0, z, diameter) for z, diameter in zip((-0.157, 0.16), diameters, strict=True) if diameter]
-    resisted = calculator(Shape(0.2, 0.4), bars, fck).calculate_bending_strength(tol=10).m_y
+    resisted = calculator(ColumnSection(0.2, 0.4), bars, fck).calculate_bending_strength(tol=10).m_y
     assert abs(resisted) / 1e3 == pytest.approx(moment, rel=0.01)

@@ -1,110 +1,133 @@
-"""The design of beams and coupling beams, as bare rectangles in bending and shear."""
+"""The design of beams and coupling beams, as rectangles without flanges, in bending and shear."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from ifc2tall.analysis.design.bars import BarTable
 from ifc2tall.analysis.design.beam_cages import beam_cages, steel_volume
 from ifc2tall.analysis.design.beam_forces import BeamForces
-from ifc2tall.analysis.design.beam_steel import BeamSteel, reinforce
-from ifc2tall.analysis.design.findings import CRUSHED, TORSION, Findings
-from ifc2tall.analysis.design.runs import Spans
-from ifc2tall.analysis.design.scope import upright_sizes
+from ifc2tall.analysis.design.beam_steel import BeamSteel, reinforce_beams
+from ifc2tall.analysis.design.findings import STRUTS_CRUSHED, TORSION_MATTERS, Findings
+from ifc2tall.analysis.design.member_lengths import BeamSpans
 from ifc2tall.codes.nbr6118 import flexure, shear
-from ifc2tall.codes.nbr6118.materials import STEEL_DENSITY, fcd, fyd
+from ifc2tall.codes.nbr6118.materials import STEEL_DENSITY_KG_M3, fcd, fyd
 from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.job.design import DesignSpec
 from ifc2tall.model.building import Role
 from ifc2tall.model.results.design import BeamSection, MemberDesign, Status
 
-_PLACES = "start", "span", "end"
-_CHECKS = ("bending",) * 6 + ("shear", "maximum steel")
-_MATTERS = 0.1  # of a resistance, from which a force that is left out counts
+_SECTION_NAMES = ("start", "span", "end")
+_CHECK_NAMES = ("bending",) * 6 + ("shear", "maximum steel")  # bending is checked on two faces at three sections
+_SIGNIFICANT_SHARE = 0.1  # of a resistance, from which a force that the design leaves out matters
+_DEEP_BEAM_SPAN_TO_DEPTH = 3  # under it plane sections do not stay plane
+_DEEP_COUPLING_BEAM_SPAN_TO_DEPTH = 2
 
 
 def design_beams(
     table: BarTable,
     beams: Ints,
     forces: BeamForces,
-    spans: Spans,
-    names: Sequence[str],
+    spans: BeamSpans,
+    combination_names: Sequence[str],
     spec: DesignSpec,
     findings: Findings,
-) -> Iterator[tuple[int, MemberDesign]]:
-    """Each beam, with its number among the Building's bars."""
-    width, depth = upright_sizes(table)[1][beams].T
-    steel = reinforce(forces.moments, forces.shear, width, depth, table.fck[beams], spec)
-    areas = steel.bars.area.sum(axis=0)
-    ratios, combinations = _checks(forces, steel, flexure.MOST_STEEL * width * depth)
-    _find_failures(beams, steel, ratios, findings)
-    _find_left_out(table, beams, forces, spans, areas.min(axis=0) * fyd(spec.fyk), findings)
-    cages, cage_of = beam_cages(steel, width, depth, spec)
-    check = ratios.argmax(axis=0)
-    columns = (
-        beams,
-        ratios.max(axis=0),
-        check,
-        np.choose(check, combinations),
-        areas.argmax(axis=0),
-        steel_volume(steel, cages, cage_of, spec) * table.layout.bar_lengths[beams] * STEEL_DENSITY,
-        forces.shear,
-        cage_of.T,
-        forces.moments.T,
-        steel.required.T,
-    )
-    for bar, ratio, which, combination, most, mass, force, own, moments, required in zip(
-        *(column.tolist() for column in columns), strict=True
-    ):
-        cage = cages[own[most]]
-        member = MemberDesign(
-            *findings.verdict(bar),
-            utilization=ratio,
-            check=_CHECKS[which],
-            combination=names[combination],
-            steel_area=cage.groups["top"].area + cage.groups["bottom"].area,
-            required_area=sum(required[most]),
-            steel_mass=mass,
-            shear=force,
-            cage=cage,
-            sections=tuple(
-                BeamSection(_PLACES[n], cages[own[n]], tuple(moments[n]), tuple(required[n])) for n in range(3)
-            ),
+) -> dict[int, MemberDesign]:
+    """Reinforce and check these beams. Return their designs by bar number, and add what is wrong to `findings`."""
+    width, depth = table.upright_sizes[beams].T
+    steel = reinforce_beams(forces.moments, forces.shear, width, depth, table.fck[beams], spec)
+    section_areas = steel.bars.area.sum(axis=0)
+    ratios, combinations = _utilizations(forces, steel, flexure.MAX_STEEL_RATIO * width * depth)
+    _flag_failures(beams, steel, ratios, findings)
+    _flag_effects_left_out(table, beams, forces, spans, section_areas.min(axis=0) * fyd(spec.fyk), findings)
+    cages, cage_indices = beam_cages(steel, width, depth, spec)
+    volumes = steel_volume(steel, cages, cage_indices, spec) * table.arrays.bar_lengths[beams]
+
+    # Lists of plain numbers, by beam.
+    governing_checks = ratios.argmax(axis=0)
+    checks = governing_checks.tolist()
+    governing_combinations = np.choose(governing_checks, combinations).tolist()
+    utilizations = ratios.max(axis=0).tolist()
+    heaviest_sections = section_areas.argmax(axis=0).tolist()
+    masses = (volumes * STEEL_DENSITY_KG_M3).tolist()
+    shears = forces.shear.tolist()
+    section_cages = cage_indices.T.tolist()
+    moments = forces.moments.T.tolist()
+    required_areas = steel.required_areas.T.tolist()
+
+    designs = {}
+    for row, bar in enumerate(beams.tolist()):
+        by_section = zip(_SECTION_NAMES, section_cages[row], moments[row], required_areas[row], strict=True)
+        sections = tuple(
+            BeamSection(name, cages[cage], tuple(face_moments), tuple(face_areas))
+            for name, cage, face_moments, face_areas in by_section
         )
-        yield bar, member
+        heaviest = sections[heaviest_sections[row]]
+        designs[bar] = MemberDesign(
+            *findings.verdict(bar),
+            utilization=utilizations[row],
+            check=_CHECK_NAMES[checks[row]],
+            combination=combination_names[governing_combinations[row]],
+            steel_area=heaviest.cage.groups["top"].area + heaviest.cage.groups["bottom"].area,
+            required_area=sum(heaviest.required),
+            steel_mass=masses[row],
+            shear=shears[row],
+            cage=heaviest.cage,
+            sections=sections,
+        )
+    return designs
 
 
-def _checks(forces: BeamForces, steel: BeamSteel, most_steel: Floats) -> tuple[Floats, Ints]:
-    """(checks, beams): demand over resistance, and the combination. Maximum steel counts only where it is exceeded."""
-    bending = (forces.moments / steel.resisting_moments).reshape(6, -1)
-    shearing = forces.shear / np.minimum(steel.strut_resistance, steel.shear_resistance)
-    crowding = steel.bars.area.sum(axis=0).max(axis=0) / most_steel
-    by_moment = forces.moment_combinations.reshape(6, -1)
-    greatest = np.choose(forces.moments.reshape(6, -1).argmax(axis=0), by_moment)
-    ratios = np.vstack([bending, shearing, np.where(crowding > 1, crowding, 0.0)])
-    return ratios, np.vstack([by_moment, forces.shear_combinations, greatest])
+def _utilizations(forces: BeamForces, steel: BeamSteel, max_steel_area: Floats) -> tuple[Floats, Ints]:
+    """Return the (checks, beams) demand over resistance, and the combination for each, in the order of their names.
+
+    The maximum steel counts only where it is exceeded, and goes with the combination of the greatest moment.
+    """
+    in_bending = (forces.moments / steel.resisting_moments).reshape(6, -1)
+    in_shear = forces.shear / np.minimum(steel.strut_resistance, steel.shear_resistance)
+    of_max_steel = steel.bars.area.sum(axis=0).max(axis=0) / max_steel_area
+    ratios = np.vstack([in_bending, in_shear, np.where(of_max_steel > 1, of_max_steel, 0.0)])
+
+    moment_combinations = forces.moment_combinations.reshape(6, -1)
+    of_greatest_moment = np.choose(forces.moments.reshape(6, -1).argmax(axis=0), moment_combinations)
+    return ratios, np.vstack([moment_combinations, forces.shear_combinations, of_greatest_moment])
 
 
-def _find_failures(beams: Ints, steel: BeamSteel, ratios: Floats, findings: Findings) -> None:
-    *bending, crushed, crowded = ratios > 1 + 1e-8
-    unfit = ~steel.bars.fit.all(axis=(0, 1)) | np.any(bending, axis=0)
-    findings.add(beams[crushed], Status.FAILED, CRUSHED)
-    findings.add(beams[crowded], Status.FAILED, "the beam needs more than 4 % of steel")
-    findings.add(beams[unfit], Status.FAILED, "the bars that the beam needs do not fit in it")
-
-
-def _find_left_out(
-    table: BarTable, beams: Ints, forces: BeamForces, spans: Spans, yield_force: Floats, findings: Findings
-) -> None:
-    """`yield_force` is that of the bars in the lightest section."""
-    (width, depth), fck = upright_sizes(table)[1][beams].T, table.fck[beams]
-    span = spans.length[beams] * np.where(spans.cantilever[beams], 2, 1)
-    deep = span < np.where(table.has_role(Role.COUPLING_BEAM)[beams], 2, 3) * depth - 1e-3
-    axial = (forces.tension > _MATTERS * yield_force) | (forces.compression > _MATTERS * fcd(fck) * width * depth)
-    for mask, reason in (
-        (deep, "it is a deep beam, which needs a strut-and-tie check"),
-        (forces.torque > shear.negligible_torque(width * depth, 2 * (width + depth), fck), TORSION),
-        (axial, "the beam's axial force matters and is not designed for"),
-        (forces.sideways > _MATTERS * yield_force * width / 3, "sideways bending matters and is not designed for"),
+def _flag_failures(beams: Ints, steel: BeamSteel, ratios: Floats, findings: Findings) -> None:
+    """Mark the beams for which no sufficient reinforcement was found as failed."""
+    *fails_bending, fails_shear, has_too_much_steel = ratios > 1 + 1e-8
+    lacks_room = ~steel.bars.fit.all(axis=(0, 1)) | np.any(fails_bending, axis=0)
+    # The steel of a beam that has not converged is not final, so its other checks say nothing.
+    for fails, reason in (
+        (fails_shear, STRUTS_CRUSHED),
+        (has_too_much_steel, "the beam needs more than 4 % of steel"),
+        (lacks_room, "the bars that the beam needs do not fit in it"),
     ):
-        findings.add(beams[mask], Status.INCOMPLETE, reason)
+        findings.add(beams[fails & steel.converged], Status.FAILED, reason)
+    findings.add(beams[~steel.converged], Status.FAILED, "the choice of the beam's bars and stirrups did not converge")
+
+
+def _flag_effects_left_out(
+    table: BarTable, beams: Ints, forces: BeamForces, spans: BeamSpans, yield_force: Floats, findings: Findings
+) -> None:
+    """Mark deep beams, and those with torsion, axial force or lateral bending that matters, as incomplete.
+
+    `yield_force` is that of the bars in each beam's lightest section, in N.
+    """
+    width, depth = table.upright_sizes[beams].T
+    fck = table.fck[beams]
+    span = spans.length[beams] * np.where(spans.cantilever[beams], 2, 1)
+    is_coupling = table.has_role(Role.COUPLING_BEAM)[beams]
+    min_span_to_depth = np.where(is_coupling, _DEEP_COUPLING_BEAM_SPAN_TO_DEPTH, _DEEP_BEAM_SPAN_TO_DEPTH)
+    is_deep = span < min_span_to_depth * depth - 1e-3
+    has_torsion = forces.torque > shear.negligible_torque(width * depth, 2 * (width + depth), fck)
+    has_tension = forces.tension > _SIGNIFICANT_SHARE * yield_force
+    has_compression = forces.compression > _SIGNIFICANT_SHARE * fcd(fck) * width * depth
+    bends_laterally = forces.lateral_moment > _SIGNIFICANT_SHARE * yield_force * width / 3
+    for matters, reason in (
+        (is_deep, "it is a deep beam, which needs a strut-and-tie check"),
+        (has_torsion, TORSION_MATTERS),
+        (has_tension | has_compression, "the beam's axial force matters and is not designed for"),
+        (bends_laterally, "sideways bending matters and is not designed for"),
+    ):
+        findings.add(beams[matters], Status.INCOMPLETE, reason)

@@ -1,4 +1,4 @@
-"""The bars and ties of columns that have one section and one concrete."""
+"""Chooses the longitudinal bars and the ties of columns that have one section and one concrete."""
 
 from dataclasses import dataclass
 
@@ -6,95 +6,131 @@ import numpy as np
 
 from ifc2tall.analysis.design.column_forces import ColumnForces
 from ifc2tall.codes.nbr6118 import column_bars, shear
-from ifc2tall.codes.nbr6118.column_bars import Ring
+from ifc2tall.codes.nbr6118.column_bars import BarRing
 from ifc2tall.codes.nbr6118.materials import bar_area
-from ifc2tall.codes.nbr6118.resistance import Shape, Surface, surface
+from ifc2tall.codes.nbr6118.resistance import ColumnSection, InteractionSurface, interaction_surface
 from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.job.design import DesignSpec
 
-_ROUND = 0.9  # in shear a circle counts as a square of this share of its diameter, with d at 0.8 of that
+# In shear a circle counts as a square.
+_SQUARE_SIDE_TO_DIAMETER = 0.9
+_SQUARE_EFFECTIVE_DEPTH_SHARE = 0.8
+_TRIAL_AREA_SHARES = (0.93, 0.8, 0.5, 0.01)  # of a layout's area, between which the required area is interpolated
 
 
-class Ladder:
-    """The layouts of one section, by rising area. What each resists is worked out when it is first needed."""
+class ColumnLayouts:
+    """The layouts of bars for one section and concrete. Each one's resistance is computed when it is first needed.
 
-    def __init__(self, shape: Shape, fck: float, spec: DesignSpec) -> None:
-        self.shape, self.fck, self.spec = shape, fck, spec
-        self.rings = column_bars.rings(shape, spec.diameters, spec.cover, spec.aggregate, spec.max_column_steel)
+    Attributes:
+        rings: The layouts, by rising area. The methods take an index into them as `layout`.
+        areas: (layouts,) Their areas of steel, in m².
+    """
+
+    def __init__(self, section: ColumnSection, fck: float, spec: DesignSpec) -> None:
+        self.section = section
+        self.fck = fck
+        self.spec = spec
+        self.rings = column_bars.bar_rings(section, spec.diameters, spec.cover, spec.aggregate, spec.max_column_steel)
         self.areas = np.array([ring.area for ring in self.rings])
-        self._surfaces: dict[tuple[int, float], Surface] = {}
+        self._surfaces: dict[tuple[int, float], InteractionSurface] = {}
 
-    def surface(self, rung: int, scale: float = 1.0) -> Surface:
-        """With `scale` times the bars' area in the same places."""
-        if (rung, scale) not in self._surfaces:
-            ring = self.rings[rung]
+    def surface(self, layout: int, scale: float = 1.0) -> InteractionSurface:
+        """Return a layout's interaction surface, with `scale` times the bars' area in the same positions."""
+        key = (layout, scale)
+        if key not in self._surfaces:
+            ring = self.rings[layout]
             areas = np.full(ring.count, scale * bar_area(ring.diameter))
-            self._surfaces[rung, scale] = surface(self.shape, ring.places, areas, self.fck, self.spec.fyk)
-        return self._surfaces[rung, scale]
+            self._surfaces[key] = interaction_surface(self.section, ring.positions, areas, self.fck, self.spec.fyk)
+        return self._surfaces[key]
 
-    def utilization(self, rung: int, forces: ColumnForces, scale: float = 1.0) -> Floats:
-        """As `forces.axial`."""
+    def utilization(self, layout: int, forces: ColumnForces, scale: float = 1.0) -> Floats:
+        """Return the (columns, combinations, 2) utilization, at the least and at the greatest axial force."""
         axial, my, mz = np.broadcast_arrays(forces.axial, forces.moments[:, :, :1], forces.moments[:, :, 1:])
-        return self.surface(rung, scale).utilization(axial, my, mz)
+        return self.surface(layout, scale).utilization(axial, my, mz)
+
+    def minimum_area(self, forces: ColumnForces) -> Floats:
+        """Return the least steel that the standard allows in each column, in m²."""
+        return column_bars.minimum_steel(forces.axial.max(axis=(1, 2)), self.section.area, self.spec.fyk)
 
     def lightest(self, forces: ColumnForces) -> Ints:
-        """For each column, a rung that is enough while the one below is not; else the highest."""
+        """Find by bisection each column's layout that is enough while the one before is not; or else the heaviest."""
         high = np.full(len(forces.axial), len(self.rings) - 1)
-        low = np.minimum(np.searchsorted(self.areas, self.minimum(forces)), high)
+        low = np.minimum(np.searchsorted(self.areas, self.minimum_area(forces)), high)
         trial = low.copy()  # for most columns the minimum is enough
         while (low < high).any():
-            open_ = low < high
-            for rung in np.unique(trial[open_]).tolist():
-                some = np.flatnonzero(open_ & (trial == rung))
-                enough = self.utilization(rung, forces.of(some)).max(axis=(1, 2)) <= 1
-                high[some[enough]], low[some[~enough]] = rung, rung + 1
+            is_undecided = low < high
+            for layout in np.unique(trial[is_undecided]).tolist():
+                rows = np.flatnonzero(is_undecided & (trial == layout))
+                is_enough = self.utilization(layout, forces.select(rows)).max(axis=(1, 2)) <= 1
+                high[rows[is_enough]] = layout
+                low[rows[~is_enough]] = layout + 1
             trial = (low + high) // 2
         return high
 
-    def minimum(self, forces: ColumnForces) -> Floats:
-        return column_bars.minimum_steel(forces.axial.max(axis=(1, 2)), self.shape.area, self.spec.fyk)
+    def required_area(self, layout: int, forces: ColumnForces, utilization: Floats) -> Floats:
+        """Return the steel in m², in this layout's positions, that would just be enough, and at least the minimum.
 
-    def required(self, rung: int, forces: ColumnForces, utilization: Floats) -> Floats:
-        """The area, in this rung's places, at which columns with this greatest utilization would just be enough."""
-        minimum, area = self.minimum(forces), self.areas[rung]
-        required, open_ = minimum.copy(), np.flatnonzero(utilization <= 1)
-        upper, reserve = 1.0, 1 / np.maximum(utilization[open_], 1e-9)
-        for scale in (0.93, 0.8, 0.5, 0.01):
-            unsettled = minimum[open_] < upper * area
-            open_, reserve = open_[unsettled], reserve[unsettled]
-            if not len(open_):
+        The area is scaled down in steps until a column fails, and its safety factor is interpolated in the last step.
+        `utilization` is each column's greatest, with the whole layout.
+        """
+        minimum = self.minimum_area(forces)
+        area = self.areas[layout]
+        required = minimum.copy()
+        rows = np.flatnonzero(utilization <= 1)
+        upper_scale = 1.0
+        upper_safety = 1 / np.maximum(utilization[rows], 1e-9)
+        for scale in _TRIAL_AREA_SHARES:
+            above_minimum = minimum[rows] < upper_scale * area
+            rows = rows[above_minimum]
+            upper_safety = upper_safety[above_minimum]
+            if not len(rows):
                 break
-            less = 1 / np.maximum(self.utilization(rung, forces.of(open_), scale).max(axis=(1, 2)), 1e-9)
-            short = less < 1
-            share = (1 - less[short]) / (reserve - less)[short]
-            required[open_[short]] = (scale + (upper - scale) * share) * area
-            upper, open_, reserve = scale, open_[~short], less[~short]
+            scaled_utilization = self.utilization(layout, forces.select(rows), scale).max(axis=(1, 2))
+            safety = 1 / np.maximum(scaled_utilization, 1e-9)
+            fails = safety < 1
+            fraction = (1 - safety[fails]) / (upper_safety - safety)[fails]
+            required[rows[fails]] = (scale + (upper_scale - scale) * fraction) * area
+            rows = rows[~fails]
+            upper_scale = scale
+            upper_safety = safety[~fails]
         return np.maximum(required, minimum)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Ties:
-    spacing: Floats  # (columns,)
-    legs: Floats
-    utilization: Floats  # (columns, combinations): of the struts
+class ColumnTies:
+    """The ties of columns, and their check in shear."""
+
+    spacing: Floats  # (columns,) in m
+    legs: Floats  # (columns,) in each direction
+    strut_utilization: Floats  # (columns, combinations)
 
 
-def ties(ladder: Ladder, ring: Ring, forces: ColumnForces) -> Ties:
-    """Ties act as stirrups where the concrete alone is not enough. In tension it is given no share (17.4.2.2)."""
-    shape, fck, spec = ladder.shape, ladder.fck, ladder.spec
-    widths = np.array([shape.width, shape.depth])
-    d = widths[::-1] - spec.cover - ring.tie - ring.diameter / 2
-    if shape.circular:
-        widths, d = _ROUND * widths, 0.8 * _ROUND * widths
+def design_ties(layouts: ColumnLayouts, ring: BarRing, forces: ColumnForces) -> ColumnTies:
+    """Choose the ties, which act as stirrups where the concrete alone is not enough.
+
+    The concrete is given no share of the shear in a column that is in tension (17.4.2.2).
+    """
+    section = layouts.section
+    fck = layouts.fck
+    spec = layouts.spec
+    widths = np.array([section.width, section.depth])  # of the web, for shear along z and along y
+    if section.circular:
+        d = _SQUARE_EFFECTIVE_DEPTH_SHARE * _SQUARE_SIDE_TO_DIAMETER * widths
+        widths = _SQUARE_SIDE_TO_DIAMETER * widths
+    else:
+        d = widths[::-1] - spec.cover - ring.tie - ring.diameter / 2
+
     # Shears in two directions use the same concrete, so their ratios add as a vector does.
-    strut = np.linalg.norm(forces.shears / shear.strut_resistance(widths, d, fck), axis=2)
-    concrete = shear.concrete_share(widths, d, fck) * (forces.axial[:, :, :1] >= 0)
-    force = forces.shears / np.maximum(strut, 1)[:, :, None]  # no tie helps a strut that is crushed
-    concrete_ratio = np.linalg.norm(force / np.maximum(concrete, 1.0), axis=2, keepdims=True)
-    needed = concrete_ratio.max(axis=(1, 2)) > 1
-    on_ties = force * (1 - 1 / np.maximum(concrete_ratio, 1))
-    area = shear.required_stirrups(on_ties, widths, d, fck, spec.fyk).max(axis=(1, 2)) * needed
-    greatest = np.where(needed, shear.greatest_spacing(strut.max(axis=1), d.min()), np.inf)
-    greatest = np.minimum(greatest, column_bars.tie_spacing(ring.diameter, min(shape.width, shape.depth)))
-    spacing, legs = shear.spacing_and_legs(area, np.full_like(area, ring.tie), 2.0, greatest)
-    return Ties(spacing, legs, strut)
+    strut_ratio = np.linalg.norm(forces.shears / shear.strut_resistance(widths, d, fck), axis=2)
+    shears = forces.shears / np.maximum(strut_ratio, 1)[:, :, None]  # no tie helps a strut that is crushed
+    concrete_share = shear.concrete_share(widths, d, fck) * (forces.axial[:, :, :1] >= 0)
+    concrete_ratio = np.linalg.norm(shears / np.maximum(concrete_share, 1.0), axis=2, keepdims=True)
+    needs_stirrups = concrete_ratio.max(axis=(1, 2)) > 1
+    on_ties = shears * (1 - 1 / np.maximum(concrete_ratio, 1))
+    area_per_metre = shear.required_stirrups(on_ties, widths, d, fck, spec.fyk).max(axis=(1, 2)) * needs_stirrups
+
+    as_stirrups = np.where(needs_stirrups, shear.greatest_spacing(strut_ratio.max(axis=1), d.min()), np.inf)
+    as_ties = column_bars.tie_spacing(ring.diameter, min(section.width, section.depth))
+    diameters = np.full_like(area_per_metre, ring.tie)
+    spacing, legs = shear.spacing_and_legs(area_per_metre, diameters, 2.0, np.minimum(as_stirrups, as_ties))
+    return ColumnTies(spacing, legs, strut_ratio)

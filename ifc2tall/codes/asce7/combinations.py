@@ -1,10 +1,11 @@
-"""ASCE 7: live loads and combinations."""
+"""ASCE 7: live loads and load combinations, and the American families of standards, which add ACI 318."""
 
 from ifc2tall.codes import aci318
 from ifc2tall.codes.criteria import Limit
 from ifc2tall.codes.standards import Family, Rule
 
-_LIVE = {
+# Uniform live loads by use (table 4.3-1).
+_LIVE_LOADS_PA = {
     "residential": 1.92e3,
     "office": 2.4e3,
     "retail": 3.59e3,
@@ -12,9 +13,11 @@ _LIVE = {
     "storage": 6e3,
     "parking": 1.92e3,
 }
-_TEN_YEARS = 0.42  # the wind load of a ten-year return, over the design one
+_TEN_YEAR_WIND_FACTOR = 0.42  # the wind load of a ten-year return, over the design one
+_NOTIONAL_LOAD_SHARE = 0.01  # of each floor's dead load (1.4.2)
 
 # Strength design (2.3.1, 2.3.6), structural integrity (1.4), and sway (commentary to appendix C).
+# Each rule gives the factors on the dead load, the live load and the lateral action.
 _RULES = (
     Rule("ultimate", 1.4, 0.0),
     Rule("ultimate", 1.2, 1.6),
@@ -25,25 +28,25 @@ _RULES = (
     Rule("ultimate", 1.2, 1.0, "earthquake", vertical=1.0),
     Rule("ultimate", 0.9, 0.0, "earthquake", vertical=-1.0),
     Rule("service", 1.0, 1.0),
-    Rule("service", 1.0, 0.5, "wind", _TEN_YEARS),
+    Rule("service", 1.0, 0.5, "wind", _TEN_YEAR_WIND_FACTOR),
 )
-_SWAY = Limit(1 / 400, "ASCE 7 commentary CC.2.2")
+_SWAY_LIMIT = Limit(1 / 400, "ASCE 7 commentary CC.2.2")
 
 FAMILIES = tuple(
     Family(
         name=name,
         wind=name,
         earthquake=name,
-        live_loads=_LIVE,
+        live_loads=_LIVE_LOADS_PA,
         live_clause="ASCE 7 table 4.3-1",
         mass_share=lambda use: 0.25 if use == "storage" else 0.0,  # 12.7.2
         rules=lambda use: _RULES,
         rules_clause="ASCE 7 2.3, with 0.42 W as the ten-year wind for sway",
         cracking={"ultimate": aci318.ULTIMATE, "service": aci318.SERVICE, "earthquake": aci318.ULTIMATE},
-        inclination=lambda plumb: 0.01,
+        inclination=lambda building: _NOTIONAL_LOAD_SHARE,
         inclination_clause="ASCE 7 1.4.2",
         notional=True,
-        limits={"top_sway": _SWAY, "storey_drift": _SWAY, "stability_index": aci318.STABILITY_INDEX},
+        limits={"top_sway": _SWAY_LIMIT, "storey_drift": _SWAY_LIMIT, "stability_index": aci318.STABILITY_INDEX},
     )
     for name in ("ASCE 7-16", "ASCE 7-22")
 )

@@ -9,7 +9,7 @@ import shapely
 from pytest import approx
 
 from builders.design_kit import GUIDE, PIVOT, Rig, column
-from ifc2tall.codes.nbr6118.resistance import Shape, surface
+from ifc2tall.codes.nbr6118.resistance import ColumnSection, interaction_surface
 from ifc2tall.model.building import Role
 from ifc2tall.model.results.design import Status
 from ifc2tall.model.sections import circle, rectangle, section_of
@@ -133,9 +133,9 @@ def test_the_required_area_is_just_enough_and_the_bars_give_it():
     assert all((member.utilization <= 1) == (member.status is Status.PASSED) for member in members)
     for member in (member for member in members if member.status is Status.PASSED):
         cage, check = member.cage, member.column
-        shape, count = Shape(cage.width, cage.depth, cage.circular), len(cage.places)
+        shape, count = ColumnSection(cage.width, cage.depth, cage.circular), len(cage.places)
         least = max(0.004 * shape.area, 0.15 * check.axial * 1.15 / 500e6)
         assert least * (1 - 1e-9) <= member.required_area <= member.steel_area <= 0.04 * shape.area
-        resisted = surface(shape, cage.places[:, :2], np.full(count, member.required_area / count), 25e6)
+        resisted = interaction_surface(shape, cage.places[:, :2], np.full(count, member.required_area / count), 25e6)
         (ratio,) = resisted.utilization(*np.array([[check.axial, *check.moments]]).T)
         assert ratio < 1.001 and (ratio > 0.98 or member.required_area == approx(least))

@@ -84,7 +84,7 @@ def test_chosen_bars_are_enough_and_keep_their_distances():
     bars = beam_bars.choose_bars(area, np.full(200, 2.0), inside, depth, DIAMETERS, aggregate=0.025)
     assert (bars.fit == (bars.area >= area)).all() and 0 < bars.fit.sum() < 200
     for n, size in enumerate(bars.diameter):
-        places = beam_bars.layer_places(int(bars.count[n]), size, int(bars.per_layer[n]), inside[0][n], 0.025)
+        places = beam_bars.bar_positions(int(bars.count[n]), size, int(bars.per_layer[n]), inside[0][n], 0.025)
         across, up = np.abs(places[:, None] - places).T
         assert ((across >= size + 0.03 - 1e-9) | (up >= size + 0.02 - 1e-9)).sum() == len(places) * (len(places) - 1)
         assert np.abs(places[:, 0]).max() + size / 2 == approx(inside[0][n] / 2)

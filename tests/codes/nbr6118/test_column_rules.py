@@ -6,11 +6,11 @@ from pytest import approx
 
 from ifc2tall.codes.nbr6118 import column_bars
 from ifc2tall.codes.nbr6118 import slenderness as rules
-from ifc2tall.codes.nbr6118.resistance import Shape, surface
+from ifc2tall.codes.nbr6118.resistance import ColumnSection, interaction_surface
 
 C25 = 25e6
 SIX = np.array([(y, z) for y in (-0.05, 0, 0.05) for z in (-0.2, 0.2)])
-PATRICIO = surface(Shape(0.2, 0.5), SIX, np.full(6, np.pi / 4 * 0.0125**2), C25)
+PATRICIO = interaction_surface(ColumnSection(0.2, 0.5), SIX, np.full(6, np.pi / 4 * 0.0125**2), C25)
 
 
 def test_patricio_slenderness():
@@ -34,8 +34,8 @@ def test_the_standard_column(depth, forces, minimum, alpha, limit, curvature, st
     assert rules.minimum_moment(axial, depth) == approx(minimum * 1e3)
     assert rules.alpha_b(larger, smaller, minimum * 1e3) == approx(alpha, rel=1e-4)
     assert rules.limit_slenderness(axial, larger, depth, alpha) == approx(limit, rel=1e-4)
-    assert rules.by_curvature(axial, first, alpha, 3.0, depth, 0.1, C25) == approx(curvature * 1e3, rel=1e-4)
-    assert rules.by_stiffness(axial, first, alpha, 3.0, depth) == approx(stiffness * 1e3, rel=1e-4)
+    assert rules.moment_by_curvature(axial, first, alpha, 3.0, depth, 0.1, C25) == approx(curvature * 1e3, rel=1e-4)
+    assert rules.moment_by_stiffness(axial, first, alpha, 3.0, depth) == approx(stiffness * 1e3, rel=1e-4)
 
 
 def test_alpha_b_of_cantilevers_and_loaded_columns():
@@ -66,7 +66,7 @@ def test_pure_tension_and_compression():
 def test_utilization_is_proportional_and_indifferent_to_signs_and_to_the_names_of_the_axes():
     axial, my, mz = np.random.default_rng(3).normal(size=(3, 300)) * [[1e6], [1e5], [3e4]]
     ratios = PATRICIO.utilization(axial, my, mz)
-    turned = surface(Shape(0.5, 0.2), SIX[:, ::-1], np.full(6, np.pi / 4 * 0.0125**2), C25)
+    turned = interaction_surface(ColumnSection(0.5, 0.2), SIX[:, ::-1], np.full(6, np.pi / 4 * 0.0125**2), C25)
     assert PATRICIO.utilization(3 * axial, -3 * my, 3 * mz) == approx(3 * ratios)
     assert turned.utilization(axial, mz, my) == approx(ratios, rel=1e-6)
 
@@ -77,14 +77,21 @@ def test_limits_on_size_and_steel():
 
 
 @pytest.mark.parametrize(
-    "shape", [Shape(0.14, 0.26), Shape(0.2, 1.0), Shape(1.1, 1.1), Shape(0.3, 0.3, True), Shape(1.2, 1.2, True)]
+    "shape",
+    [
+        ColumnSection(0.14, 0.26),
+        ColumnSection(0.2, 1.0),
+        ColumnSection(1.1, 1.1),
+        ColumnSection(0.3, 0.3, True),
+        ColumnSection(1.2, 1.2, True),
+    ],
 )
 def test_layouts_obey_the_rules(shape):
-    rings = column_bars.rings(shape, (0.008, 0.01, 0.0125, 0.016, 0.02, 0.025, 0.032), 0.03, 0.019, 0.04)
+    rings = column_bars.bar_rings(shape, (0.008, 0.01, 0.0125, 0.016, 0.02, 0.025, 0.032), 0.03, 0.019, 0.04)
     areas, least = [ring.area for ring in rings], min(shape.width, shape.depth)
     assert areas == sorted(areas) and 0.03 < areas[-1] / shape.area <= 0.04
     for ring in rings:
-        places, size = ring.places, ring.diameter
+        places, size = ring.positions, ring.diameter
         steps = np.linalg.norm(places - np.roll(places, 1, axis=0), axis=1)
         assert 0.01 <= size <= least / 8 and ring.tie >= max(0.005, size / 4)
         assert len(places) == ring.count >= (6 if shape.circular else 4)
