@@ -129,7 +129,9 @@ class ForceCharts:
         curves = []
         for index in largest_curves(sizes):
             name = names[index]
-            curves.append(curve(name, np.array(bimoments[name])) | {"levels": np.array(levels[name], dtype=float)})
+            core_curve = curve(name, np.array(bimoments[name]))
+            core_curve["levels"] = np.array(levels[name], dtype=float)
+            curves.append(core_curve)
         return [chart("Bimoment", "bimoment", None, curves, _selection_note(len(curves), len(names)))]
 
 

@@ -1,4 +1,4 @@
-"""Writes a building as an XML model, for an engineer to correct and run."""
+"""Write a building as an XML model, for an engineer to correct and run."""
 
 from ifc2tall.write.model_xml.document import model_xml
 

@@ -1,13 +1,14 @@
-"""The XML model's text, with remarks that tell an engineer what can be edited."""
+"""Assemble the XML model's text, with comments that tell an engineer what can be edited."""
 
 from collections.abc import Iterable, Iterator, Mapping
 
 from ifc2tall.common.notes import Fate, Notes
 from ifc2tall.model.building import Building
+from ifc2tall.model.building_arrays import building_arrays
 from ifc2tall.model.xml_settings import building_guids
 from ifc2tall.write.model_xml.loads import loading_lines
 from ifc2tall.write.model_xml.parts import PartWriter
-from ifc2tall.write.model_xml.spelling import Attributes, escaped, lengths, tag, words
+from ifc2tall.write.model_xml.syntax import element, lengths, name_list, text_element
 
 _PREFACE = """<?xml version="1.0" encoding="UTF-8"?>
 <!-- An ifc2tall model. Edit it, then give it to `ifc2tall run` with the job that it was converted with.
@@ -22,10 +23,18 @@ def model_xml(
     notes: Notes,
     with_frames: bool,
 ) -> bytes:
-    """`with_frames` writes which bars form each frame, for frames that would not be found again from the beams."""
-    parts = PartWriter(building, with_frames)
+    """Return a building as an XML model, in UTF-8.
+
+    Args:
+        building: The idealized building.
+        settings: The job's keys that the model is to state, by the name of their element.
+        applied: The job's keys that are already built into the model, with their values.
+        notes: The warnings and assumptions of the idealization, which the model keeps.
+        with_frames: Write which bars form each frame, for frames that would not be found again from the beams.
+    """
+    parts = PartWriter(building_arrays(building), with_frames)
     chapters: list[tuple[str, Iterable[str]]] = [
-        ("Settings. A job's keys overrule them.", _settings(settings)),
+        ("Settings. A job's keys overrule them.", _settings_lines(settings)),
         (
             "Materials and sections. A rectangle's properties follow from its sides; its inertia_y_factor allows for a"
             "\n       flange of slab. A <section> is stiff by its stated properties, whatever its outline.",
@@ -42,37 +51,48 @@ def model_xml(
         ("Slabs. They weigh and take floor loads; their stiffness is in the flanges and slab strips.", parts.slabs()),
         ("Dead weights.", parts.weights()),
         ("Loads. A job that defines cases replaces them.", loading_lines(building, parts.floor_ids)),
-        ("How the model was made. Delete a warning once you have settled it.", _record(building, applied, notes)),
+        (
+            "How the model was made. Delete a warning once you have settled it.",
+            element("idealization", {"file": building.name}, _idealization_lines(building, applied, notes)),
+        ),
     ]
-    lines = []
-    for remark, chapter in chapters:
-        if found := list(chapter):
-            lines += ["", f"<!-- {remark} -->", *found]
-    root = tag(
-        "building", {"version": "1", "origin": lengths(*building.origin) if any(building.origin) else None}, lines
-    )
-    return "\n".join([_PREFACE, *(line.rstrip(" ") for line in root), ""]).encode()
+    body = []
+    for comment, chapter in chapters:
+        if chapter_lines := list(chapter):
+            body += ["", f"<!-- {comment} -->", *chapter_lines]
+    origin = lengths(*building.origin) if any(building.origin) else None
+    root = element("building", {"version": "1", "origin": origin}, body)
+    lines = [line.rstrip(" ") for line in root]  # an empty line was indented too
+    return "\n".join([_PREFACE, *lines, ""]).encode()
 
 
-def _settings(settings: Mapping[str, Mapping[str, object]]) -> Iterator[str]:
+def _settings_lines(settings: Mapping[str, Mapping[str, object]]) -> Iterator[str]:
+    """Yield an element for each table of settings that is not empty."""
     for name, values in settings.items():
         if values:
-            yield from tag(name, {key: str(value).lower() for key, value in values.items()})
+            yield from element(name, {key: str(value).lower() for key, value in values.items()})
 
 
-def _record(building: Building, applied: Mapping[str, str], notes: Notes) -> list[str]:
-    def entries() -> Iterator[str]:
-        for warning in notes.warnings:
-            attributes = {"code": warning.code, "doubt": "true" * warning.doubt, "guids": words(warning.elements)}
-            yield f"{tag('warning', dict(attributes))[0][:-2]}>{escaped(warning.message)}</warning>"
-        yield from (f"<assumption>{escaped(text)}</assumption>" for text in notes.assumptions)
-        for key, value in applied.items():
-            yield from tag("applied", {"key": key, "value": value or " "})
-        present = building_guids(building)
-        for element in building.elements:
-            is_merged = element.fate is not Fate.IGNORED and element.guid not in present
-            names: Attributes = {"guid": element.guid or " ", "class": element.ifc_class, "name": element.name}
-            fate: Attributes = {"fate": element.fate.value, "reason": element.reason, "merged": "true" * is_merged}
-            yield from tag("element", names | fate)
+def _idealization_lines(building: Building, applied: Mapping[str, str], notes: Notes) -> Iterator[str]:
+    """Yield the record of how the model was made: warnings, assumptions, applied keys, and each element's fate."""
+    for warning in notes.warnings:
+        doubt = "true" if warning.doubt else None
+        attributes = {"code": warning.code, "doubt": doubt, "guids": name_list(warning.elements)}
+        yield text_element("warning", attributes, warning.message)
+    for assumption in notes.assumptions:
+        yield text_element("assumption", {}, assumption)
+    for key, value in applied.items():
+        yield from element("applied", {"key": key, "value": value or " "})  # an empty attribute would be left out
 
-    return tag("idealization", {"file": building.name}, entries())
+    guids_on_parts = building_guids(building)
+    for source in building.elements:
+        is_merged = source.fate is not Fate.IGNORED and source.guid not in guids_on_parts
+        attributes = {
+            "guid": source.guid or " ",
+            "class": source.ifc_class,
+            "name": source.name,
+            "fate": source.fate.value,
+            "reason": source.reason,
+            "merged": "true" if is_merged else None,
+        }
+        yield from element("element", attributes)

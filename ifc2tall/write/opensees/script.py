@@ -1,4 +1,4 @@
-"""The script's text: tables of plain numbers, then the code that builds and solves them."""
+"""Assemble the script's text: tables of plain numbers, then the code that builds and solves them."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from importlib.resources import files
@@ -11,15 +11,16 @@ from ifc2tall.common.notes import Notes
 from ifc2tall.common.wording import list_names
 from ifc2tall.job import Job, ModelSpec
 from ifc2tall.model.building import Building
+from ifc2tall.model.building_arrays import BuildingArrays, building_arrays
 from ifc2tall.model.load_arrays import LoadCaseArrays
 from ifc2tall.model.stiffness_factors import StiffnessFactors
-from ifc2tall.write.opensees.bars import add_bars
+from ifc2tall.write.members import all_members
+from ifc2tall.write.opensees.bars import BarSpans, add_bars
 from ifc2tall.write.opensees.loads import nodal_loads
-from ifc2tall.write.opensees.mesh import Row, WallMesh, figures, group
+from ifc2tall.write.opensees.mesh import WORLD_X, WORLD_Y, Row, ScriptMesh, joint_node, stiffness_group, ten_digits
 from ifc2tall.write.opensees.walls import add_walls
-from ifc2tall.write.placing import joint_points
 
-Recipe = tuple[str, dict[str, float], StiffnessFactors]  # a combination's name, load factors and stiffness
+ScriptCombination = tuple[str, dict[str, float], StiffnessFactors]  # its name, its factors by case, and its stiffness
 
 _HEAD = '''"""An idealized building for OpenSeesPy, written by ifc2tall. Run with Python, it prints the sways.
 
@@ -35,100 +36,160 @@ import openseespy.opensees as ops
 def opensees_script(
     building: Building,
     job: Job,
-    centres: Floats,
+    floor_centres: Floats,
     cases: Sequence[LoadCaseArrays],
-    recipes: Sequence[Recipe],
+    combinations: Sequence[ScriptCombination],
     notes: Notes,
 ) -> bytes:
-    """`centres` are the floors', where their loads act. Names become ASCII string literals, so none can be code.
+    """Return an OpenSeesPy script of a building. Names become ASCII string literals, so none can be code.
 
-    A combination is left out unless all its loads are forces, and among the `cases`.
+    Args:
+        building: The idealized building.
+        job: Gives the options of the model and of P-Δ.
+        floor_centres: (floors, 2): the points at which the floors' loads act.
+        cases: The static load cases.
+        combinations: One is left out unless all its loads are forces, and among the `cases`.
+        notes: Is warned of each way in which the script differs from what ifc2tall solves.
+
+    Raises:
+        InputError: Every combination is left out.
     """
-    cases = [c for c in cases if not (c.settlements.any() or c.bar_heating.any() or c.panel_heating.any())]
-    names = {case.name for case in cases}
-    left_out = [name for name, factors, _ in recipes if not names.issuperset(factors)]
-    if not (combinations := [recipe for recipe in recipes if recipe[0] not in left_out]):
+    cases, combinations, left_out = _select_loads(cases, combinations)
+    if not combinations:
         raise InputError(
             f"{building.name}: every combination has a spectrum, a settlement or a temperature, which an OpenSeesPy "
             "script cannot hold. Give --config a job with a combination of forces alone."
         )
-    cases = [case for case in cases if any(case.name in factors for _, factors, _ in combinations)]
     differences = list(_differences(building, job.model, left_out))
     for difference in differences:
         notes.warn("script-differs", difference)
-    mesh = WallMesh(list(joint_points(building)))
-    spans = add_bars(mesh, building, job.model)
+
+    geometry = building_arrays(building)
+    mesh = ScriptMesh(nodes=list(geometry.points))
+    spans = add_bars(mesh, geometry, job.model)
     add_walls(mesh, building)
-    supports = list(_supports(mesh, building))
-    masters = [mesh.node(np.append(at, floor.elevation)) for at, floor in zip(centres, building.floors, strict=True)]
-    loads = (f"    {case.name!a}: {_rows(nodal_loads(case, mesh, spans, masters), 8)}    ],\n" for case in cases)
+    supports = _add_supports(mesh, building)
+    floor_nodes = []
+    for centre, floor in zip(floor_centres, building.floors, strict=True):
+        floor_nodes.append(mesh.add_node(np.append(centre, floor.elevation)))
+    floors = _floor_rows(geometry, floor_nodes)
+
+    printable_differences = [ascii(difference)[1:-1] for difference in differences]
     parts = [
         _HEAD,
-        f"MODEL = {building.name!a}\nORIGIN = {figures(building.origin)}\nP_DELTA = {job.analysis.p_delta}",
+        f"MODEL = {building.name!a}",
+        f"ORIGIN = {ten_digits(building.origin)}",
+        f"P_DELTA = {job.analysis.p_delta}",
         f"MEMBER_CURVATURE = {job.analysis.member_curvature!a}",
-        f"DIFFERENCES = {[ascii(difference)[1:-1] for difference in differences]!a}  # from what ifc2tall solves",
+        f"DIFFERENCES = {printable_differences!a}  # from what ifc2tall solves",
         f"JOINTS = {len(building.joints)}  # the first nodes\n",
-        _table("NODES", "x, y, z; numbered from 1", map(figures, mesh.nodes)),
+        _table("NODES", "x, y, z; numbered from 1", map(ten_digits, mesh.nodes)),
         _table("SUPPORTS", "node, and which of its six movements are fixed", supports),
-        _table("FLOORS", "name, the node at its centre, the nodes that sway with it", _floors(building, masters)),
+        _table("FLOORS", "name, the node at its centre, the nodes that sway with it", floors),
         _table("BARS", "two nodes, group, local z, E, G, A, J, Iy, Iz, Avy, Avz", mesh.bars),
         _table("LINKS", "rigid arms and ends, and the walls' edges: two nodes, local z, EA, GJ, EIy, EIz", mesh.links),
         _table("SPRINGS", "two nodes, local x, local y, six stiffnesses", mesh.springs),
         _table("SHELLS", "four nodes, group, E, G, thickness", mesh.shells),
-        f"# node, fx, fy, fz, mx, my, mz\nCASES = {{\n{''.join(loads)}}}\n",
-        "# the factors on the load cases, and those on the stiffness of each group",
-        f"COMBINATIONS = {{\n{''.join(_combinations(building, combinations))}}}\n\n",
+        _cases_table(cases, mesh, spans, floor_nodes),
+        _combinations_table(building, combinations),
         files(__package__).joinpath("solution.py.txt").read_text(encoding="ascii"),
     ]
     return "\n".join(parts).encode("ascii")
 
 
+def _select_loads(
+    cases: Sequence[LoadCaseArrays], combinations: Sequence[ScriptCombination]
+) -> tuple[list[LoadCaseArrays], list[ScriptCombination], list[str]]:
+    """Return the cases and combinations that the script can hold, and the names of the other combinations."""
+    force_cases = set()
+    for case in cases:
+        if not (case.settlements.any() or case.bar_heating.any() or case.panel_heating.any()):
+            force_cases.add(case.name)
+    selected = []
+    left_out = []
+    used_cases: set[str] = set()
+    for combination in combinations:
+        name, factors, _ = combination
+        if force_cases.issuperset(factors):
+            selected.append(combination)
+            used_cases.update(factors)
+        else:
+            left_out.append(name)
+    return [case for case in cases if case.name in used_cases], selected, left_out
+
+
 def _differences(building: Building, options: ModelSpec, left_out: Sequence[str]) -> Iterator[str]:
-    lacks = ['model.frames = "plane"'] * (options.frames == "plane")
-    lacks += ['model.walls = "vlasov"'] * (options.walls == "vlasov" and bool(building.cores))
-    lacks += ['model.wall_edges = "corners"'] * (options.wall_edges == "corners" and bool(building.cores))
-    lacks += ["model.shear_deformation = false in walls"] * (not options.shear_deformation and bool(building.panels))
-    if lacks:
+    """Yield a sentence on the job's options that the script does not follow, and one on the combinations left out."""
+    not_followed = []
+    if options.frames == "plane":
+        not_followed.append('model.frames = "plane"')
+    if options.walls == "vlasov" and building.cores:
+        not_followed.append('model.walls = "vlasov"')
+    if options.wall_edges == "corners" and building.cores:
+        not_followed.append('model.wall_edges = "corners"')
+    if not options.shear_deformation and building.panels:
+        not_followed.append("model.shear_deformation = false in walls")
+    if not_followed:
         yield (
-            f"The script is a space frame with shell walls, and does not follow {list_names(lacks, 4)}. For a like-for-like "
-            "check, run ifc2tall with a job that sets this otherwise."
+            f"The script is a space frame with shell walls, and does not follow {list_names(not_followed, 4)}. "
+            "For a like-for-like check, run ifc2tall with a job that sets this otherwise."
         )
     if left_out:
         names = list_names([f'"{name}"' for name in left_out])
         yield f"The script leaves out {names}: it holds no spectrum, settlement or temperature."
 
 
-def _combinations(building: Building, combinations: Sequence[Recipe]) -> Iterator[str]:
-    one_of_each = {group(member): member for members in (building.bars, building.panels) for member in members}
-    for name, factors, stiffness in combinations:
-        cracking = {label: stiffness.of(member) for label, member in one_of_each.items()}
-        plain = {case: float(factor) for case, factor in factors.items()}
-        yield f"    {name!a}: (\n        {plain!a},\n        {cracking!a},\n    ),\n"
-
-
-def _supports(mesh: WallMesh, building: Building) -> Iterator[Row]:
+def _add_supports(mesh: ScriptMesh, building: Building) -> list[Row]:
+    """Return the rows of SUPPORTS. An elastic support adds to the mesh a fixed node, and a spring to that."""
+    rows: list[Row] = []
     for support in building.supports:
-        node, rigid = support.joint + 1, np.isinf(support.springs)
-        if rigid.any():
-            yield node, *map(int, rigid)
-        if (springs := np.where(rigid, 0.0, support.springs)).any():
-            ground = mesh.node(mesh.place(node))
-            mesh.springs.append((ground, node, (1, 0, 0), (0, 1, 0), figures(springs)))
-            yield ground, *[1] * 6
+        node = joint_node(support.joint)
+        is_rigid = np.isinf(support.springs)
+        if is_rigid.any():
+            rows.append((node, *map(int, is_rigid)))
+        springs = np.where(is_rigid, 0.0, support.springs)
+        if springs.any():
+            ground = mesh.add_node(mesh.point(node))
+            mesh.springs.append((ground, node, WORLD_X, WORLD_Y, ten_digits(springs)))
+            rows.append((ground, 1, 1, 1, 1, 1, 1))
+    return rows
 
 
-def _floors(building: Building, centres: list[int]) -> Iterator[Row]:
-    held = {support.joint for support in building.supports if np.isinf(support.springs[:2]).any()}
-    nodes: list[list[int]] = [[] for _ in centres]
-    for number, joint in enumerate(building.joints):
-        if joint.floor is not None and number not in held:
-            nodes[joint.floor].append(number + 1)
-    return zip((floor.name for floor in building.floors), centres, nodes, strict=True)
+def _floor_rows(geometry: BuildingArrays, floor_nodes: list[int]) -> list[Row]:
+    """Return the rows of FLOORS, which are rigid diaphragms. A joint that a support holds in plan is in none."""
+    rows: list[Row] = []
+    for index, floor in enumerate(geometry.building.floors):
+        joints = np.flatnonzero(geometry.joint_floors == index).tolist()
+        rows.append((floor.name, floor_nodes[index], [joint_node(joint) for joint in joints]))
+    return rows
+
+
+def _cases_table(cases: Sequence[LoadCaseArrays], mesh: ScriptMesh, spans: BarSpans, floor_nodes: list[int]) -> str:
+    """Return the text of CASES: the nodal loads, by the name of the case."""
+    text = "# node, fx, fy, fz, mx, my, mz\nCASES = {\n"
+    for case in cases:
+        rows = _row_lines(nodal_loads(case, mesh, spans, floor_nodes), indent=8)
+        text += f"    {case.name!a}: [\n{rows}    ],\n"
+    return text + "}\n"
+
+
+def _combinations_table(building: Building, combinations: Sequence[ScriptCombination]) -> str:
+    """Return the text of COMBINATIONS: the factors on the cases and on each group's stiffness, by name."""
+    member_of_group = {stiffness_group(member): member for member in all_members(building)}
+    text = "# the factors on the load cases, and those on the stiffness of each group\nCOMBINATIONS = {\n"
+    for name, factors, stiffness in combinations:
+        load_factors = {case: float(factor) for case, factor in factors.items()}
+        stiffness_factors = {group: stiffness.of(member) for group, member in member_of_group.items()}
+        text += f"    {name!a}: (\n        {load_factors!a},\n        {stiffness_factors!a},\n    ),\n"
+    return text + "}\n\n"
 
 
 def _table(name: str, columns: str, rows: Iterable[Row]) -> str:
-    return f"# {columns}\n{name} = {_rows(rows, 4)}]\n"
+    """Return the assignment of a list of rows, under a comment that names its columns."""
+    return f"# {columns}\n{name} = [\n{_row_lines(rows, indent=4)}]\n"
 
 
-def _rows(rows: Iterable[Row], indent: int) -> str:
-    return "[\n" + "".join(f"{' ' * indent}{row!a},\n" for row in rows)
+def _row_lines(rows: Iterable[Row], indent: int) -> str:
+    """Return a line of Python for each row."""
+    margin = " " * indent
+    return "".join(f"{margin}{row!a},\n" for row in rows)
