@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Literal, TypeAlias
 
 import tallsolver
-from ifc2tall.analysis.solve.error_messages import append_doubts_to_error
+from ifc2tall.analysis.solve.error_messages import append_doubts_to_error, explain_non_convergence
 from ifc2tall.analysis.solve.system import SolvedCombination, solve
 from ifc2tall.analysis.steps.load import LoadedBuilding, load
 from ifc2tall.analysis.steps.prepare import AnalysisPlan, prepare
@@ -32,10 +32,10 @@ def analyse_building(
         during: Gives a context manager in which each step runs, to time it or to show progress.
 
     Raises:
-        InputError: The job does not fit the building or its standards.
+        InputError: The job does not fit the building or its standards, or an iteration does not converge.
         UnstableError: The structure is a mechanism, or buckles.
     """
-    with one_thread():
+    with one_thread(), explain_non_convergence(building):
         with during("load"):
             loaded = load(building, job, notes)
         with during("solve"):
@@ -47,7 +47,8 @@ def analyse_building(
 
 def load_building(building: Building, job: Job, notes: Notes) -> Analysis:
     """Return the building with its load cases and combinations, unsolved, for export to other programs."""
-    plan = prepare(load(building, job, notes), notes)
+    with explain_non_convergence(building):
+        plan = prepare(load(building, job, notes), notes)
     no_rigidity_centres = [None] * len(building.floors)
     return Analysis(
         arrays=plan.context.arrays,

@@ -36,8 +36,9 @@ def smear_beams(stack: ContinuumStoreys, columns: StoreyColumns, walls: ShearLin
     flexibility = spans.flexibility[in_stack]
     lines = stack.lines[spans.seats[in_stack]]
     arms = stack.lever_arms(spans.joints[in_stack])
-    lengths = np.linalg.norm(arms[:, :2], axis=1)
-    projections = outer(arms[:, :2], arms[:, :2]) / lengths[:, None, None] ** 2
+    chords = arms[:, :2]
+    lengths = np.linalg.norm(chords, axis=1)
+    projections = outer(chords, chords) / lengths[:, None, None] ** 2
 
     # A node is the top of one vertical line in one storey.
     span_keys = (lines.T * stack.count + storeys).ravel()

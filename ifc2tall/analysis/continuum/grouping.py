@@ -33,7 +33,8 @@ def group_lines(
     line_count = stack.lines.max() + 1
     body_links = (walls + braces).lines
     on_edges = stack.walls.on_edges
-    corner_to_edge_joint = np.column_stack([stack.walls.corners[on_edges[:, 0], 0], on_edges[:, 2]])
+    first_corners = stack.walls.corners[on_edges[:, 0], 0]
+    corner_to_edge_joint = np.column_stack([first_corners, on_edges[:, 2]])
     within_bodies = np.concatenate([body_links, stack.lines[corner_to_edge_joint]])
     body_of_line = component_labels(line_count, within_bodies)
     framework_of_line = component_labels(line_count, np.concatenate([within_bodies, beams.lines]))

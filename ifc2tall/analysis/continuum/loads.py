@@ -66,7 +66,8 @@ def _lump_on_floors(stack: ContinuumStoreys, elevations: Floats, values: Floats)
 def _plan_moments(positions: Floats, amounts: Floats) -> Floats:
     """Return the (n, 4) w, w·x, w·y and w·(x² + y²) of amounts w at positions in plan."""
     polar = (positions**2).sum(axis=1)
-    return np.asarray(amounts[:, None] * np.column_stack([np.ones(len(positions)), positions, polar]))
+    per_unit = np.column_stack([np.ones(len(positions)), positions, polar])
+    return np.asarray(amounts[:, None] * per_unit)
 
 
 def _weight_from_moments(moments: Floats) -> Weight:

@@ -120,7 +120,8 @@ def _storey_types(stack: ContinuumStoreys, members: _Members) -> tuple[Ints, Int
     signatures = [sum_by_group(columns.storeys, columns.axial[:, None] * moments, stack.count)]
     for links in (members.body_links, members.beams):
         panel_weights = 1 + members.grouping.body_panel[links.lines].sum(axis=1, keepdims=True)
-        sizes = np.column_stack([links.stiffness[:, None] * links.arms**2, links.axial, np.ones(len(links))])
+        shear = links.stiffness[:, None] * links.arms**2
+        sizes = np.column_stack([shear, links.axial, np.ones(len(links))])
         signatures.append(sum_by_group(links.storeys, panel_weights * sizes, stack.count))
     rounded = np.round(np.log1p(np.concatenate(signatures, axis=1)), 6)
     _, typical_storeys, storey_types = np.unique(rounded, axis=0, return_index=True, return_inverse=True)

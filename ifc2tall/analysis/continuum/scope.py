@@ -94,7 +94,8 @@ def _check_transfer_floors(stack: ContinuumStoreys) -> str | None:
     on_bottom = walls.on_edges[walls.on_edges[:, 1] == BOTTOM_EDGE]
     numbers = np.arange(len(walls))
     panels = np.concatenate([on_bottom[:, 0], numbers, numbers])
-    joints = np.concatenate([on_bottom[:, 2], walls.corners[:, 0], walls.corners[:, 1]])
+    first_corners, second_corners = walls.corners[:, :2].T
+    joints = np.concatenate([on_bottom[:, 2], first_corners, second_corners])
     stands = np.bincount(panels, is_supported[joints], len(walls)) > 1
     is_supported[walls.corners[stands, :2]] = True
 
@@ -108,7 +109,8 @@ def _check_sloping_columns(stack: ContinuumStoreys) -> str | None:
     """Refuse columns that lean."""
     axes = np.diff(stack.arrays.bar_ends[stack.columns], axis=1)[:, 0]
     leans = np.zeros(len(stack.verticals.axial), dtype=bool)
-    leans[: len(axes)] = np.linalg.norm(axes[:, :2], axis=1) > _MAX_COLUMN_LEAN * np.abs(axes[:, 2])
+    offsets = np.linalg.norm(axes[:, :2], axis=1)
+    leans[: len(axes)] = offsets > _MAX_COLUMN_LEAN * np.abs(axes[:, 2])
     storey = _lowest_irregular_storey(stack, leans)
     if storey is None:
         return None

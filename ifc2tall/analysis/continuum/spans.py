@@ -197,7 +197,8 @@ def _bending_flexibility(stack: ContinuumStoreys, ends: Ints, span_of_bar: Ints)
     lengths = span_lengths[spans]
 
     # The ends of each bar's flexible length, as fractions of its span.
-    from_start = stack.arrays.bar_ends[numbers, :, :2] - (stack.origin + starts[spans])[:, None]
+    span_starts = stack.origin + starts[spans]
+    from_start = stack.arrays.bar_ends[numbers, :, :2] - span_starts[:, None]
     fractions = np.einsum("nea,na->ne", from_start, chords[spans]) / lengths[:, None] ** 2
     rigid_fractions = bars.rigid_ends[numbers] * np.diff(fractions) / stack.arrays.bar_lengths[numbers, None]
     fractions += rigid_fractions * (1, -1)
@@ -215,7 +216,8 @@ def _bending_flexibility(stack: ContinuumStoreys, ends: Ints, span_of_bar: Ints)
     points = np.column_stack([fractions, fractions.mean(axis=1)])
     weights = (bending * covered)[:, None] * _SIMPSON_WEIGHTS
     hinge_spring = 1 / (HINGE_FLEXIBILITY_RATIO * bending[:, None])
-    weights[:, :2] += 1 / np.maximum(bars.springs[numbers, :, 5 - vertical_axis], hinge_spring)
+    end_springs = bars.springs[numbers, :, 5 - vertical_axis]
+    weights[:, :2] += 1 / np.maximum(end_springs, hinge_spring)
     moment_products = ((1 - points) ** 2, points**2, points * (points - 1))
     by_bar = [np.einsum("np,np->n", weights, product) + shear for product in moment_products]
     return sum_by_group(spans, np.column_stack(by_bar), len(ends))

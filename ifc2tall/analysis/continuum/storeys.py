@@ -108,7 +108,9 @@ def find_storeys(arrays: BuildingArrays, bars: tallsolver.Bars, walls: tallsolve
     lines = component_labels(len(arrays.points), verticals.joints)
     base = _base_level(arrays, verticals)
     floors = _full_floors(arrays, verticals, lines, base)
-    positions = arrays.points[verticals.joints[:, 0], :2] if len(verticals.axial) else arrays.points[:, :2]
+    positions = arrays.points[:, :2]
+    if len(verticals.axial):
+        positions = positions[verticals.joints[:, 0]]
     origin = positions.mean(axis=0)
     return ContinuumStoreys(
         arrays=arrays,
@@ -149,8 +151,10 @@ def _vertical_members(
     top_edges = arrays.points[walls.corners[:, 3]] - arrays.points[walls.corners[:, 2]]
     half_wall_axial = walls.modulus * walls.thickness * np.linalg.norm(top_edges, axis=1) / 2
     column_joints = lower_joint_first(arrays, bars.joints[columns])
+    first_sides = walls.corners[:, ::2]
+    second_sides = walls.corners[:, 1::2]
     return VerticalMembers(
-        joints=np.concatenate([column_joints, walls.corners[:, ::2], walls.corners[:, 1::2]]),
+        joints=np.concatenate([column_joints, first_sides, second_sides]),
         axial=np.concatenate([(bars.modulus * bars.area)[columns], half_wall_axial, half_wall_axial]),
     )
 

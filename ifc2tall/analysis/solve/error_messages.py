@@ -1,14 +1,15 @@
-"""Turns the solver's errors for a mechanism or for buckling into messages that name storeys and elements."""
+"""Turns the solver's errors into messages for the user, which name storeys and elements."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 import tallsolver
 from ifc2tall.analysis.cores import Cores
-from ifc2tall.common.errors import UnstableError
+from ifc2tall.common.errors import InputError, UnstableError
 from ifc2tall.common.notes import Notes
 from ifc2tall.common.wording import list_names
 from ifc2tall.model.building import Bar, Building, WallPanel
+from tallsolver.errors import ConvergenceError
 
 _MAX_DOUBTS_SHOWN = 4
 
@@ -26,6 +27,18 @@ def append_doubts_to_error(notes: Notes) -> Iterator[None]:
         lines = [str(error), *doubts[:_MAX_DOUBTS_SHOWN]]
         error.args = ("\nThis may be the cause: ".join(lines),)
         raise
+
+
+@contextmanager
+def explain_non_convergence(building: Building) -> Iterator[None]:
+    """Turn the solver's ConvergenceError into an InputError, since it does not show that the structure is unstable."""
+    try:
+        yield
+    except ConvergenceError as error:
+        raise InputError(
+            f"{building.name}: {error}, so there are no results to trust. Look for members that are far more flexible "
+            "than the rest, or that no floor holds, and name what bears no load in [model] load_only."
+        ) from error
 
 
 def explain_instability(

@@ -202,16 +202,19 @@ def _chord_ends(circular: bool, offsets: Floats) -> tuple[Floats, Floats]:
 def _resample(forces: Floats) -> tuple[Floats, Floats]:
     """Turn the (angles, planes, 3) forces by strain plane into the `axial` and `radii` of an InteractionSurface."""
     axial = np.maximum.accumulate(forces[:, :, 0], axis=1)
-    levels = axial[0, 0] + (axial[0, -1] - axial[0, 0]) * _LEVELS
+    pure_tension = axial[0, 0]
+    pure_compression = axial[0, -1]
+    levels = pure_tension + (pure_compression - pure_tension) * _LEVELS
 
     # The contour at each level of axial force, as complex numbers my + i·mz. At the two poles it is a point.
-    moments = np.abs(forces[:, :, 1]) + 1j * np.abs(forces[:, :, 2])
+    moments = np.abs(forces[..., 1]) + 1j * np.abs(forces[..., 2])
     meridians = [np.interp(levels[1:-1], *meridian) for meridian in zip(axial, moments, strict=True)]
     contours = np.column_stack(meridians)
 
     # Rotate the two points around each wanted angle so that it is the real axis, and find where their chord crosses.
     angles = np.maximum.accumulate(np.angle(contours), axis=1)
-    next_point = np.clip((angles[:, :, None] < _ANGLES).sum(axis=1), 1, len(_ANGLES) - 1)
+    points_before = (angles[:, :, None] < _ANGLES).sum(axis=1)
+    next_point = np.clip(points_before, 1, len(_ANGLES) - 1)
     rotation = np.exp(-1j * _ANGLES)
     before = np.take_along_axis(contours, next_point - 1, 1) * rotation
     after = np.take_along_axis(contours, next_point, 1) * rotation

@@ -74,6 +74,7 @@ def moment_by_stiffness(
 
     It is the positive root of a quadratic, to which the standard's iteration on κ converges.
     """
-    b = axial * (np.square(depth) - np.square(effective_length) / 320) - 5 * depth * alpha * first_order
+    size_term = np.square(depth) - np.square(effective_length) / 320
+    b = axial * size_term - 5 * depth * alpha * first_order
     discriminant = np.square(b) + 20 * np.power(depth, 3) * axial * alpha * first_order
     return np.asarray(np.maximum((np.sqrt(discriminant) - b) / (10 * depth), first_order))

@@ -196,7 +196,8 @@ class Tower:
                 negative.
         """
         history = np.asarray(factors, dtype=float)
-        if history.ndim != 1 or not np.isfinite(history).all() or not 0 < step < math.inf or not damping >= 0:
+        is_list_of_numbers = history.ndim == 1 and np.isfinite(history).all()
+        if not is_list_of_numbers or not 0 < step < math.inf or not damping >= 0:
             raise ValueError("factors must be a list of numbers, step positive, and damping zero or more")
         eigenvalues, vectors = self._vibration_modes(mass_matrix(self._basis, mass), _TIME_HISTORY_MODES)
         if not len(eigenvalues):

@@ -23,6 +23,9 @@ _FIRST_LANCZOS_CHECK = 8  # steps before convergence is first tested; each test 
 _LANCZOS_TOLERANCE = 1e-6  # of the eigenvalue, for its residual
 _NEAR_ZERO = 1e-3  # of the operator's norm: a spectrum that ends below this, with no positive Ritz value, ends at zero
 _SUBSPACE_TOLERANCE = 1e-9  # of each eigenvalue, for its residual
+# Closely spaced eigenvalues converge slowly. At the limit of steps a residual within this share of the eigenvalue is
+# still accepted: it bounds the error to 0.2% in a critical load and to 0.1% in a period.
+_TOLERANCE_AT_LIMIT = 2e-3
 _MAX_DENSE_SIZE = 300  # a smaller eigenproblem is solved directly
 
 
@@ -77,7 +80,8 @@ def greatest_eigenvalues(
         The (count,) eigenvalues, zero where none is positive; and the (size, count) eigenvectors, or None.
 
     Raises:
-        ConvergenceError: The answer is still in doubt after `MAX_LANCZOS_STEPS`.
+        ConvergenceError: After `MAX_LANCZOS_STEPS`, an eigenvalue may still be off by more than 0.2%, or may lie on
+            either side of the bound.
     """
     start = np.random.default_rng(0).standard_normal((size, 1))
     vector = np.tile(start / np.linalg.norm(start), (1, count))
@@ -123,9 +127,12 @@ def greatest_eigenvalues(
     not_positive = values <= 1e-9 * norm_estimate
     if only_below is None:
         # Eigenvalues that crowd up to zero from below converge slowly, but all give the same answer.
-        settled = not_positive & (upper_estimate <= _NEAR_ZERO * norm_estimate)
+        ends_at_zero = not_positive & (upper_estimate <= _NEAR_ZERO * norm_estimate)
+        settled = ends_at_zero | (residual <= _TOLERANCE_AT_LIMIT * values)
     else:
-        settled = values >= only_below  # a Ritz value never exceeds the greatest eigenvalue
+        reaches_bound = values >= only_below  # a Ritz value never exceeds the greatest eigenvalue
+        is_accurate = residual <= _TOLERANCE_AT_LIMIT * values
+        settled = reaches_bound | (is_accurate & (values + residual < only_below))
     if (active & ~settled).any():
         raise ConvergenceError("critical load", MAX_LANCZOS_STEPS)
 
@@ -152,7 +159,7 @@ def leading_eigenpairs(operator: Operator, size: int, count: int) -> tuple[Float
         The (count,) eigenvalues, greatest first, and their (size, count) orthonormal eigenvectors.
 
     Raises:
-        ConvergenceError: They have not converged after `MAX_SUBSPACE_STEPS`.
+        ConvergenceError: After `MAX_SUBSPACE_STEPS`, an eigenvalue may still be off by more than 0.2%.
     """
     width = size if size <= _MAX_DENSE_SIZE else min(size, 2 * count + 12)
     if width == size:
@@ -172,6 +179,8 @@ def leading_eigenpairs(operator: Operator, size: int, count: int) -> tuple[Float
         if width == size or (residuals <= _SUBSPACE_TOLERANCE * values + 1e-13 * values[0]).all():
             return values, vectors
         basis = np.linalg.qr(image)[0]
+    if (residuals <= _TOLERANCE_AT_LIMIT * values + 1e-13 * values[0]).all():
+        return values, vectors
     raise ConvergenceError("modes of vibration", MAX_SUBSPACE_STEPS)
 
 

@@ -8,6 +8,7 @@ import pytest
 from pytest import approx
 
 from builders.design_kit import C25, HINGE, Rig, beam
+from ifc2tall.analysis.design import beam_steel
 from ifc2tall.codes.nbr6118.flexure import required_steel
 from ifc2tall.model.building import RIGID, Role
 from ifc2tall.model.load_cases import LineAction
@@ -130,6 +131,23 @@ def test_what_fails_or_lies_outside_says_why(rig, status, reason):
     assert member.status is status and reason in member.reason
     (warning,) = (w for w in analysis.warnings if w.code == f"design-{status.value.replace('_', '-')}")
     assert warning.elements == ("guid0",)
+
+
+def test_a_beam_whose_bars_have_not_converged_fails_and_others_pass(monkeypatch):
+    """The light beam's bars are final in the second pass, but the heavy one's layers still lower its depth."""
+    rig = Rig()
+    for y, load in ((0, 1e3), (1, 60e3)):
+        rig.bar((0, y, 0), (6, y, 0), rectangle(0.2, 0.5), load=load)
+        rig.hold((0, y, 0)).hold((6, y, 0))
+    assert [member.status for member in rig.members()] == [Status.PASSED, Status.PASSED]
+
+    monkeypatch.setattr(beam_steel, "MAX_PASSES", 2)
+    analysis = rig.analysis()
+    light, heavy = analysis.design.members
+    assert light.status is Status.PASSED
+    assert heavy.status is Status.FAILED
+    assert heavy.reason == "the choice of the beam's bars and stirrups did not converge"
+    assert "design-failed" in {warning.code for warning in analysis.warnings}
 
 
 def test_every_passed_beam_resists_its_forces_with_the_bars_as_drawn():
