@@ -75,8 +75,9 @@ def test_commands_and_examples_run(page, model, command):
         outputs.append(run.out)
         if target:
             Path(target.split()[0]).write_text(run.out, encoding="utf-8")
+    variables = {}  # a later example may continue an earlier one
     for example in blocks(page, "python"):
-        exec(compile(example, page, "exec"), {})
+        exec(compile(example, page, "exec"), variables)
 
     if page in PAGES_WITH_OUTPUT:
         outputs += [report.read_text(encoding="utf-8") for report in Path().rglob("*.report.html")]
