@@ -22,19 +22,23 @@ STOREYS = list(pairwise(LEVELS))
 
 
 def solved(site, **options):
+    """Idealize and analyse a site, with these keys of the job's [model] table."""
     building, notes = site.idealized(**options)
     return analyse_building(building, Job.model_validate({"model": options}), notes)
 
 
 def periods(site, **options):
+    """Return the first three natural periods of a site."""
     return [mode.period for mode in solved(site, **options).modes[:3]]
 
 
 def shaped(profile, start, end):
+    """Return a bar with this profile between two points."""
     return replace(box(start, end, 1, 1), profile=profile)
 
 
 def with_bodies(site, family, bodies, **labels):
+    """Add an element of several solids to the site, and return its GUID."""
     guid = site.add(family, bodies[0], **labels)
     site.elements[-1] = replace(site.elements[-1], bodies=tuple(bodies))
     return guid
@@ -51,11 +55,13 @@ def flared(x, y, *steps):
 
 
 def as_proxies(site, families, **changes):
+    """Return the site with the elements of these families turned into proxies."""
     proxy = {"family": "proxy", "ifc_class": "IfcBuildingElementProxy", **changes}
     return Site([replace(e, **proxy) if e.family in families else e for e in site.elements])
 
 
 def flat_slab(lay, **style):
+    """Return a grid of columns with no beams, on which `lay(site, top)` lays each floor."""
     site = Site().frame(beams=False, slab=False, **style)
     for top in LEVELS[1:]:
         lay(site, top)
@@ -63,6 +69,7 @@ def flat_slab(lay, **style):
 
 
 def strip_depths(site):
+    """Return the distinct depths of the site's slab strips, sorted."""
     return sorted({round(bar.section.depth, 3) for bar in members(site.idealized()[0], Role.SLAB_STRIP)})
 
 
@@ -101,9 +108,12 @@ def test_columns_under_capitals_reach_their_floors(family):
     for bottom, top in STOREYS:
         site.slab((0, 0, 12, 5), top, 0.2)
         for x, y in GRID:
-            shaft, head = [(bottom, 0.2), (top - 0.8, 0.2)], (top - 0.2, 0.8)
-            site.add("column", flared(x, y, *shaft, *[head] * (family == "in one piece")))
-            if family != "in one piece":
+            shaft = [(bottom, 0.2), (top - 0.8, 0.2)]
+            head = (top - 0.2, 0.8)
+            if family == "in one piece":
+                site.add("column", flared(x, y, *shaft, head))
+            else:
+                site.add("column", flared(x, y, *shaft))
                 site.add(family, flared(x, y, shaft[1], head))
     building, _ = site.idealized()
     assert [floor.elevation for floor in building.floors] == [3, 6]
@@ -177,12 +187,15 @@ def test_beams_on_corbels_reach_their_columns():
     site = Site().frame(beams=False)
     for top in LEVELS[1:]:
         for x, y in GRID:
-            for start, end in [((x + 0.45, y), (x + 5.55, y))] * (x < 12) + [((x, 0.45), (x, 4.55))] * (y == 0):
-                site.beam(start, end, top)
+            if x < 12:
+                site.beam((x + 0.45, y), (x + 5.55, y), top)
+            if y == 0:
+                site.beam((x, 0.45), (x, 4.55), top)
     assert periods(site) == pytest.approx(periods(Site().frame()), rel=0.02)
 
 
 def box_core(site, gap=0.0, shift=0.0):
+    """Add a square core whose walls stop `gap` short of its corners, shifted by `shift` above the first storey."""
     for bottom, top in STOREYS:
         d = shift * (bottom > 0)
         for y in (1, 4):

@@ -84,7 +84,8 @@ def test_foundations_at_several_depths():
 
 def test_a_slab_on_grade_and_ground_beams_are_not_a_floor():
     site = Site().frame()
-    grade, tie = site.slab((-1, -1, 13, 6), 0, thickness=0.3), site.beam((0, 0), (12, 0), -0.3)
+    grade = site.slab((-1, -1, 13, 6), 0, thickness=0.3)
+    tie = site.beam((0, 0), (12, 0), -0.3)
     building, _ = site.idealized()
     assert [floor.elevation for floor in building.floors] == [3, 6]
     assert (fate(building, grade), fate(building, tie)) == ("ignored", "ignored")

@@ -39,7 +39,8 @@ def test_a_column_in_short_pieces_is_one_bar_of_all_of_them():
 
 def test_a_splice_between_floors_joins_the_two_sections():
     site = Site().frame()
-    lower, upper = site.column(3, 0, 0, 4.2, size=0.5), site.column(3, 0, 4.2, 6, size=0.3)
+    lower = site.column(3, 0, 0, 4.2, size=0.5)
+    upper = site.column(3, 0, 4.2, 6, size=0.3)
     building, _ = site.idealized()
     assert ends(building, bars_of(building, lower)[-1]) == [(3, 0, 3), (3, 0, 4.2)]
     assert bars_of(building, upper)[0].start == bars_of(building, lower)[-1].end
@@ -140,7 +141,8 @@ def test_a_column_on_a_slab_alone_is_carried_by_strips_and_warned_of():
 def test_a_beam_takes_a_flange_on_each_side_that_has_slab():
     building, _ = Site().frame(levels=(0, 3)).idealized()
     inner = next(bar for bar in building.bars if ends(building, bar) == [(6, 0, 3), (6, 5, 3)])
-    web, flanges = 0.3 * 0.5, 2 * 0.06 * 5 * 0.15
+    web = 0.3 * 0.5
+    flanges = 2 * 0.06 * 5 * 0.15
     apart = 0.25 - 0.075
     inertia = web * 0.5**2 / 12 + flanges * 0.15**2 / 12 + web * flanges / (web + flanges) * apart**2
     assert inner.section.inertia_y == pytest.approx(inertia, rel=1e-3)
@@ -160,7 +162,8 @@ def test_what_cannot_be_joined_is_named_and_still_weighs():
 def test_copies_and_casings_count_once():
     site = Site().frame()
     before = weight(site.idealized()[0])
-    copy, casing = site.column(6, 5, 0, 3), site.column(0, 0, 0, 3, size=0.6, load_bearing=False)
+    copy = site.column(6, 5, 0, 3)
+    casing = site.column(0, 0, 0, 3, size=0.6, load_bearing=False)
     building, notes = site.idealized()
     assert set(warned(notes)["duplicates"].elements) == {copy, casing}
     assert weight(building) == pytest.approx(before)

@@ -1,3 +1,5 @@
+"""The kind, grade and properties of a material, from its name, the file and the job."""
+
 import pytest
 from pytest import approx
 
@@ -8,11 +10,13 @@ from ifc2tall.model.source.physical import Layer, StoredMaterial
 
 
 def materials(entries=None):
+    """Return a Materials for a job with these entries in [materials], and its notes."""
     notes = Notes()
     return Materials(Job.model_validate({"materials": entries or {}}), notes), notes
 
 
 def resolved(name, *labels, fallback="concrete", **stored):
+    """Return the material of an element with these labels, whose stored material has this name and properties."""
     return materials()[0].resolve(None if name is None else StoredMaterial(name, **stored), labels, fallback)
 
 

@@ -10,6 +10,7 @@ from builders.site_kit import Site
 
 
 def partitions(storeys):
+    """Return a frame with four thin partitions in each storey."""
     site = Site().frame(levels=range(0, 3 * storeys + 1, 3))
     for storey, y in product(range(storeys), (1, 2, 3, 4)):
         site.wall((1, y), (11, y), 3 * storey, 3 * storey + 2.8, thickness=0.06)
@@ -17,6 +18,7 @@ def partitions(storeys):
 
 
 def twisted(storeys):
+    """Return a frame in which each storey is turned a little further."""
     site = Site()
     for storey in range(storeys):
         turned = Site().storey((-6, 0, 6), (-6, 0, 6), 3 * storey, 3 * storey + 3).moved(0.6 * storey, (0, 0, 0))
@@ -25,6 +27,7 @@ def twisted(storeys):
 
 
 def houses(count):
+    """Return a row of separate houses of one storey."""
     site = Site()
     for x in range(0, 20 * count, 20):
         for start, end in pairwise([(x, 0), (x + 8, 0), (x + 8, 8), (x, 8), (x, 0)]):
@@ -35,7 +38,9 @@ def houses(count):
 
 
 def calls_for_each_element(site):
-    calls, earlier = 0, sys.getprofile()
+    """Return the number of Python calls that idealizing the site takes, for each of its elements."""
+    calls = 0
+    earlier = sys.getprofile()
 
     def count(_frame, event, _argument):
         nonlocal calls

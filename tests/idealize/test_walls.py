@@ -16,6 +16,7 @@ LEVELS = (0, 3, 6, 9)
 
 
 def floors(site, bounds=(-3, -3, 9, 6)):
+    """Add a slab at each level above the base, and return the site."""
     for level in LEVELS[1:]:
         site.slab(bounds, level)
     return site
@@ -32,12 +33,14 @@ def channel(short=0.0):
 
 
 def shaft(openings):
+    """Return the channel closed by a fourth wall with these openings."""
     site = channel()
     site.wall((0.1, 3), (5.9, 3), 0, 9, openings=openings)
     return site
 
 
 def corners(building, panel):
+    """Return the points of a panel's top corners, sorted."""
     return sorted(rounded(building.joints[joint].at) for joint in panel.top)
 
 
@@ -113,10 +116,13 @@ def test_beams_end_on_a_wall_in_its_plane_rigidly_and_across_it_softly():
     site = channel()
     for x, y in ((3, -3), (9, 0)):
         site.column(x, y, 0, 9)
-    across, in_plane = site.beam((3, -2.8), (3, -0.1), 3), site.beam((6.1, 0), (8.8, 0), 3)
+    across_guid = site.beam((3, -2.8), (3, -0.1), 3)
+    in_plane_guid = site.beam((6.1, 0), (8.8, 0), 3)
     building, _ = site.idealized()
-    (across,), (in_plane,) = bars_of(building, across), bars_of(building, in_plane)
-    assert (ends(building, across)[1], ends(building, in_plane)[0]) == ((3, 0, 3), (6, 0, 3))
+    (across,) = bars_of(building, across_guid)
+    (in_plane,) = bars_of(building, in_plane_guid)
+    assert ends(building, across)[1] == (3, 0, 3)
+    assert ends(building, in_plane)[0] == (6, 0, 3)
     assert math.isfinite(across.springs[1][4])
     assert math.isinf(in_plane.springs[0][4])
 
@@ -168,11 +174,15 @@ def test_a_parapet_only_weighs():
 
 def random_site(rng):
     """A frame, a shaft with doors that need not stack, and a wall that changes length from storey to storey."""
-    doors = [(start := rng.choice([0.9, 1.9, 3.3]), start + 1.2, z, z + 2.2) for z in LEVELS[:-1]]
+    doors = []
+    for z in LEVELS[:-1]:
+        start = rng.choice([0.9, 1.9, 3.3])
+        doors.append((start, start + 1.2, z, z + 2.2))
     site = shaft(doors).frame(xs=(-3, 3, 9), ys=(-3, 6), levels=LEVELS, slab=False)
     for z in LEVELS[:-1]:
         site.wall((-3, rng.uniform(-1.5, 0.5)), (-3, rng.uniform(2, 4.5)), z, z + 2.5)
-        site.beam((x := rng.uniform(1, 2.2), -2.85), (x, -0.1), z + 3)
+        x = rng.uniform(1, 2.2)
+        site.beam((x, -2.85), (x, -0.1), z + 3)
     return site
 
 
@@ -207,11 +217,13 @@ def test_thin_walls_without_a_flag_bear_only_where_nothing_else_does(framed, exp
 
 
 def round_core(facets, open_facets=0):
-    site, angles = Site(), np.linspace(0, 2 * math.pi, facets + 1)
+    """Return the building and notes of a polygonal core, 5 m across, with a door in its first `open_facets`."""
+    site = Site()
+    angles = np.linspace(0, 2 * math.pi, facets + 1)
     corners = 2.5 * np.column_stack([np.cos(angles), np.sin(angles)])
     for bottom in (0, 3):
         for n in range(facets):
-            door = [(0, 9, bottom, bottom + 2.2)] * (n < open_facets)
+            door = [(0, 9, bottom, bottom + 2.2)] if n < open_facets else []
             site.wall(corners[n], corners[n + 1], bottom, bottom + 3, openings=door)
         site.slab((-3, -3, 3, 3), bottom + 3)
     return site.idealized()

@@ -158,7 +158,8 @@ def _end_offsets(arms: Floats, span_rows: Ints) -> list[tuple[XYZ, XYZ]]:
     """Return the rigid arms at both ends of each bar, from the vectors (rows, 3) from each joint to the axis."""
     is_eccentric = np.einsum("nk,nk->n", arms, arms) >= MIN_ECCENTRICITY_M**2
     eccentric_rows = np.flatnonzero(is_eccentric).tolist()
-    arm_at = {row: (x, y, z) for row, (x, y, z) in zip(eccentric_rows, arms[is_eccentric].tolist(), strict=True)}
+    eccentric_arms = [(x, y, z) for x, y, z in arms[is_eccentric].tolist()]
+    arm_at = dict(zip(eccentric_rows, eccentric_arms, strict=True))
     offsets = [(ZERO, ZERO)] * len(span_rows)
     eccentric_bars = np.flatnonzero(is_eccentric[span_rows] | is_eccentric[span_rows + 1])
     for bar, row in zip(eccentric_bars.tolist(), span_rows[eccentric_bars].tolist(), strict=True):

@@ -150,7 +150,8 @@ def _choose_strips(
             continue
         # Crossing strips would count the same slab twice. But a foot needs two strips to stand at all.
         cells = _grid_cells(line)
-        if len(taken[start]) > 1 and any(shapely.crosses(line, lines_in_cell[cell]).any() for cell in cells):
+        is_held = len(taken[start]) > 1
+        if is_held and any(shapely.crosses(line, lines_in_cell[cell]).any() for cell in cells):
             continue
 
         end = _end_joint(candidate, skeleton)
@@ -247,8 +248,11 @@ def _find_candidates(
 
     is_beam = target >= len(heads) + len(walls)
     costs = spans * np.where(is_beam, BEAM_TARGET_PENALTY, 1.0)
-    columns = (array[is_free].tolist() for array in (costs, source, end_points, target))
-    return [_StripCandidate(cost, sources[i], (x, y), targets[j]) for cost, i, (x, y), j in zip(*columns, strict=True)]
+    table = [array[is_free].tolist() for array in (costs, source, end_points, target)]
+    candidates = []
+    for cost, i, (x, y), j in zip(*table, strict=True):
+        candidates.append(_StripCandidate(cost, sources[i], (x, y), targets[j]))
+    return candidates
 
 
 def _target_geometry(

@@ -124,7 +124,8 @@ def concrete_of_strength(fck: float, name: str, context: str = "") -> Grade:
     EN 1992-1-1 (Table 3.1).
     """
     if re.search("concreto", context, re.IGNORECASE):
-        initial_modulus = 5600 * math.sqrt(fck) if fck <= 50 else 21500 * (fck / 10 + 1.25) ** (1 / 3)
+        high_strength_modulus = 21500 * (fck / 10 + 1.25) ** (1 / 3)
+        initial_modulus = 5600 * math.sqrt(fck) if fck <= 50 else high_strength_modulus
         secant_factor = min(1, 0.8 + 0.2 * fck / 80)
         return _concrete(name, fck, secant_factor * initial_modulus, "NBR 6118")
     mean_strength = fck + 8

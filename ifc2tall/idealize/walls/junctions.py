@@ -155,8 +155,10 @@ def _find_butt_joints(piers: list[Pier], snap: float) -> list[tuple[int, int]]:
         ends_a = a.start, a.end
         ends_b = b.start, b.end
         side_a, side_b = _nearest_ends(ends_a, ends_b)
-        near_a, far_a = ends_a[side_a], ends_a[1 - side_a]
-        near_b, far_b = ends_b[side_b], ends_b[1 - side_b]
+        near_a = ends_a[side_a]
+        far_a = ends_a[1 - side_a]
+        near_b = ends_b[side_b]
+        far_b = ends_b[1 - side_b]
         into_a = plan.direction(near_a, far_a)
         max_offset = (a.overall_thickness + b.overall_thickness) / 2 + 1e-3
         max_gap = snap + max(a.overall_thickness, b.overall_thickness) / 2
