@@ -9,11 +9,13 @@ from .description import Point
 
 @dataclass(frozen=True)
 class Dialect:
+    """The conventions of one exporting program: schema, unit, kind of geometry, placement and detailing."""
+
     schema: Literal["IFC2X3", "IFC4", "IFC4X3"] = "IFC4"
     unit: float = 1.0  # the file's length unit in metres
     body: Literal["extruded", "mapped", "triangles"] = "extruded"
-    origin: Point = (0.0, 0.0)
-    turn: float = 0.0  # degrees
+    origin: Point = (0.0, 0.0)  # m, the world coordinates of the description's origin
+    turn: float = 0.0  # degrees, anticlockwise from the world's x axis to the description's
     beams_to_faces: bool = True  # otherwise they run from centre line to centre line
     under_slabs: bool = False  # columns and walls end under the slab, and braces at the columns' faces
     run_through: bool = False  # one element covers several storeys or spans
@@ -21,12 +23,14 @@ class Dialect:
     data: Literal["properties", "names", "none"] = "properties"  # what the file says of materials
 
     def turned(self, x: float, y: float) -> Point:
-        """A direction of the description in world axes."""
-        cos, sin = math.cos(math.radians(self.turn)), math.sin(math.radians(self.turn))
+        """Rotate a direction of the description into world axes."""
+        angle = math.radians(self.turn)
+        cos = math.cos(angle)
+        sin = math.sin(angle)
         return x * cos - y * sin, x * sin + y * cos
 
     def placed(self, x: float, y: float) -> Point:
-        """A point of the description in world coordinates."""
+        """Transform a point of the description into world coordinates."""
         x, y = self.turned(x, y)
         return self.origin[0] + x, self.origin[1] + y
 

@@ -5,20 +5,22 @@ from .layout import grid, ring, storeys
 
 
 def office() -> Building:
-    """Twelve storeys: concrete frames, a lift core with a door in each storey, and a setback above the eighth."""
-    building, ys = Building("office"), (0, 6, 12, 18)
+    """Describe twelve storeys of concrete frames, set back above the eighth, with a lift core that has doors."""
+    building = Building("office")
+    ys = (0, 6, 12, 18)
     for storey in storeys(building, [4.2] + [3.4] * 11):
         xs = (0, 6, 12, 18, 24) if storey.number <= 8 else (0, 6, 12, 18)
         column = Rectangle(0.6, 0.6) if storey.number <= 4 else Rectangle(0.5, 0.5)
-        beam, inner = Rectangle(0.25, 0.6), [x for x in xs[:-1] if x > 12]
-        storey.columns(ring(xs, ys)[:-1] + grid(inner, (6, 12)), column)
+        beam = Rectangle(0.25, 0.6)
+        interior_xs = [x for x in xs[:-1] if x > 12]
+        storey.columns(ring(xs, ys)[:-1] + grid(interior_xs, (6, 12)), column)
         storey.beams(ring(xs, ys), beam)
-        for line in (6, 12):
+        for line in (6, 12):  # the grid lines of the core, whose walls take the place of beams
             storey.beams([(0, line), (6, line)], beam)
             storey.beams([(x, line) for x in xs[2:]], beam)
             storey.beams([(line, 0), (line, 6)], beam)
             storey.beams([(line, 12), (line, 18)], beam)
-        for x in inner:
+        for x in interior_xs:
             storey.beams([(x, y) for y in ys], beam)
         storey.wall((6, 6), (12, 6), 0.25, Opening(2.0, 2.0, 2.4))
         storey.walls([(12, 6), (12, 12), (6, 12), (6, 6)], 0.25)
@@ -27,8 +29,10 @@ def office() -> Building:
 
 
 def frame() -> Building:
-    """Six storeys of concrete frames, three bays by two."""
-    building, xs, ys = Building("frame"), (0, 6, 11, 17), (0, 5, 11)
+    """Describe six storeys of concrete frames, three bays by two."""
+    building = Building("frame")
+    xs = (0, 6, 11, 17)
+    ys = (0, 5, 11)
     for storey in storeys(building, [3.8] + [3.0] * 5):
         storey.columns(grid(xs, ys), Rectangle(0.4, 0.5))
         storey.beam_grid(xs, ys, Rectangle(0.2, 0.55))

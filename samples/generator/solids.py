@@ -1,4 +1,4 @@
-"""From centre lines to the solids that a modeller would draw."""
+"""Converts a building's centre lines into the solids that a modeller would draw."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -10,7 +10,7 @@ from shapely import affinity
 from .description import CONCRETE, STEEL, Bar, Building, Material, Opening, Point3, Rectangle, Section, Slab, Wall
 from .dialects import Dialect
 
-NEAR = 1e-6
+TOLERANCE = 1e-6
 UP = (0.0, 0.0, 1.0)
 PLASTERBOARD = Material("Plasterboard", 2e9, 0.2, 8e3)
 LONGEST_RUN = 4  # storeys or spans in one element
@@ -33,27 +33,31 @@ class Solid:
 
 
 def solids(building: Building, dialect: Dialect) -> Iterator[Solid]:
-    for column in _joined(building.columns) if dialect.run_through else building.columns:
-        cut = _soffit(building, column.end[2], dialect) / column.axis[2]
-        yield _bar("IfcColumn", column, column.start[2], 0.0, cut)
-    for beam in _joined(building.beams) if dialect.run_through else building.beams:
-        yield _beam(building, beam, dialect)
+    """Yield the solid of every element of a building, detailed as the dialect asks."""
+    columns = building.columns
+    beams = building.beams
+    if dialect.run_through:
+        columns = _join_collinear(columns)
+        beams = _join_collinear(beams)
+    for column in columns:
+        cut = _soffit_depth(building, column.end[2], dialect) / column.axis[2]
+        yield _bar_solid("IfcColumn", column, column.start[2], 0.0, cut)
+    for beam in beams:
+        yield _beam_solid(building, beam, dialect)
     for brace in building.braces:
-        cuts = _cuts(building, brace) if dialect.under_slabs else (0.0, 0.0)
-        yield _bar("IfcMember", brace, brace.start[2], *cuts)
+        cuts = _end_cuts(building, brace) if dialect.under_slabs else (0.0, 0.0)
+        yield _bar_solid("IfcMember", brace, brace.start[2], *cuts)
     for wall in building.walls:
-        yield _wall(building, wall, dialect)
+        yield _wall_solid(building, wall, dialect)
     for slab in building.slabs:
-        yield Solid(
-            "IfcSlab", slab.level, slab.outline, (0, 0, slab.level - slab.thickness), UP, (1, 0, 0), slab.thickness
-        )
+        yield _slab_solid(slab)
         if dialect.clutter:
             yield _partition(building, slab)
 
 
-def _joined(bars: list[Bar]) -> list[Bar]:
-    """Bars of one section that follow each other in a line, as longer ones."""
-    runs: list[tuple[Bar, int]] = []
+def _join_collinear(bars: list[Bar]) -> list[Bar]:
+    """Join bars of one section that follow each other in a line, at most `LONGEST_RUN` at a time."""
+    runs: list[tuple[Bar, int]] = []  # each joined bar, and the number of bars in it
     open_ends: dict[object, int] = {}
     for bar in bars:
         kind = (bar.section, bar.turn, tuple(round(value, 6) for value in bar.axis))
@@ -62,92 +66,134 @@ def _joined(bars: list[Bar]) -> list[Bar]:
             index = len(runs)
             runs.append((bar, 1))
         else:
-            runs[index] = replace(runs[index][0], end=bar.end), runs[index][1] + 1
+            run, count = runs[index]
+            runs[index] = (replace(run, end=bar.end), count + 1)
         open_ends[kind, bar.end] = index
     return [bar for bar, _ in runs]
 
 
-def _thickness(building: Building, level: float) -> float:
+def _slab_thickness(building: Building, level: float) -> float:
+    """Return the thickness (m) of the thickest slab at a level."""
     return max(slab.thickness for slab in building.slabs if slab.level == level)
 
 
-def _soffit(building: Building, level: float, dialect: Dialect) -> float:
-    """How far under a floor the things that carry it end."""
-    return _thickness(building, level) if dialect.under_slabs else 0.0
+def _soffit_depth(building: Building, level: float, dialect: Dialect) -> float:
+    """Return how far (m) under a floor the columns and walls that carry it end."""
+    return _slab_thickness(building, level) if dialect.under_slabs else 0.0
 
 
-def _bar(kind: str, bar: Bar, level: float, start_cut: float, end_cut: float) -> Solid:
+def _bar_solid(kind: str, bar: Bar, level: float, start_cut: float, end_cut: float) -> Solid:
+    """Return a bar's solid, shortened at each end by a cut (m)."""
     length = bar.length - start_cut - end_cut
     return Solid(kind, level, bar.section, bar.at(start_cut), bar.axis, bar.across, length, bar.material)
 
 
-def _beam(building: Building, beam: Bar, dialect: Dialect) -> Solid:
-    """A concrete beam has its top at the floor level; a steel one lies under the slab."""
+def _beam_solid(building: Building, beam: Bar, dialect: Dialect) -> Solid:
+    """Return a beam's solid. A concrete beam has its top at the floor level; a steel one lies under the slab."""
     level = beam.start[2]
-    solid = _bar("IfcBeam", beam, level, *(_cuts(building, beam) if dialect.beams_to_faces else (0.0, 0.0)))
-    drop = beam.section.outline().bounds[3] + (_thickness(building, level) if beam.material == STEEL else 0.0)
-    return replace(solid, origin=(solid.origin[0], solid.origin[1], level - drop))
+    cuts = _end_cuts(building, beam) if dialect.beams_to_faces else (0.0, 0.0)
+    solid = _bar_solid("IfcBeam", beam, level, *cuts)
+    drop = beam.section.outline().bounds[3]  # half the depth
+    if beam.material == STEEL:
+        drop += _slab_thickness(building, level)
+    x, y, _ = solid.origin
+    return replace(solid, origin=(x, y, level - drop))
 
 
-def _cuts(building: Building, bar: Bar) -> tuple[float, float]:
-    """How much of each end of a bar lies within what carries it."""
+def _end_cuts(building: Building, bar: Bar) -> tuple[float, float]:
+    """Return the lengths (m) of a bar that lie within its supports, at its start and at its end."""
     line = shapely.LineString([bar.start[:2], bar.end[:2]])
-    start, end = (
-        max((line.intersection(plan).length for plan in _supports(building, bar, point)), default=0.0)
-        for point in (bar.start, bar.end)
-    )
-    return start * bar.length / line.length, end * bar.length / line.length
+    cuts = []
+    for point in (bar.start, bar.end):
+        overlaps = [line.intersection(outline).length for outline in _support_outlines(building, bar, point)]
+        cut_in_plan = max(overlaps, default=0.0)
+        cuts.append(cut_in_plan * bar.length / line.length)
+    return cuts[0], cuts[1]
 
 
-def _supports(building: Building, bar: Bar, point: Point3) -> Iterator[shapely.Geometry]:
-    """The outlines in plan of the columns, walls and girders on which a bar ends."""
-    spot = shapely.Point(point[:2])
+def _support_outlines(building: Building, bar: Bar, point: Point3) -> Iterator[shapely.Geometry]:
+    """Yield the outlines in plan of the columns, walls and girders on which a bar ends at `point`."""
+    plan_point = shapely.Point(point[:2])
     for column in building.columns:
-        if column.end == point or (column.start == point and point[2] < bar.end[2]):
+        rises_from_column_foot = column.start == point and point[2] < bar.end[2]
+        if column.end == point or rises_from_column_foot:
             outline = affinity.rotate(column.section.outline().convex_hull, column.turn or 0.0, origin=(0, 0))
             yield affinity.translate(outline, *point[:2])
     for wall in building.walls:
-        if wall.top == point[2] and wall.line.distance(spot) < NEAR:
-            yield _squared(building, wall).line.buffer(wall.thickness / 2, cap_style="flat")
+        if wall.top == point[2] and wall.line.distance(plan_point) < TOLERANCE:
+            yield _with_butt_joints(building, wall).line.buffer(wall.thickness / 2, cap_style="flat")
     for girder in building.beams:
-        crosses = girder.start[2] == point[2] and abs(np.dot(girder.across, bar.axis)) > NEAR
+        crosses = girder.start[2] == point[2] and abs(np.dot(girder.across, bar.axis)) > TOLERANCE
         if crosses and point not in (girder.start, girder.end):
             line = shapely.LineString([girder.start[:2], girder.end[:2]])
-            if line.distance(spot) < NEAR:
+            if line.distance(plan_point) < TOLERANCE:
                 yield line.buffer(girder.section.outline().bounds[2], cap_style="flat")
 
 
-def _squared(building: Building, wall: Wall) -> Wall:
-    """A wall with butt joints: at a corner the one described first runs on, and the other stops at its face."""
+def _with_butt_joints(building: Building, wall: Wall) -> Wall:
+    """Return a wall lengthened or shortened to form butt joints.
+
+    At a corner the wall described first runs on, and the other stops at its face.
+    """
     storey = [other for other in building.walls if other.top == wall.top]
-    growth = [0.0, 0.0]
+    extensions = [0.0, 0.0]
     for end, point in enumerate((wall.start, wall.end)):
         for other in storey:
-            if abs(np.dot(wall.axis, other.axis)) < NEAR and other.line.distance(shapely.Point(point)) < NEAR:
+            perpendicular = abs(np.dot(wall.axis, other.axis)) < TOLERANCE
+            if perpendicular and other.line.distance(shapely.Point(point)) < TOLERANCE:
                 runs_on = point in (other.start, other.end) and storey.index(wall) < storey.index(other)
-                growth[end] = other.thickness / 2 * (1 if runs_on else -1)
-    openings = tuple(replace(opening, offset=opening.offset + growth[0]) for opening in wall.openings)
-    return replace(wall, start=wall.at(-growth[0]), end=wall.at(wall.length + growth[1]), openings=openings)
+                extensions[end] = other.thickness / 2 * (1 if runs_on else -1)
+    openings = tuple(replace(opening, offset=opening.offset + extensions[0]) for opening in wall.openings)
+    new_start = wall.at(-extensions[0])
+    new_end = wall.at(wall.length + extensions[1])
+    return replace(wall, start=new_start, end=new_end, openings=openings)
 
 
-def _wall(building: Building, wall: Wall, dialect: Dialect) -> Solid:
-    wall = _squared(building, wall)
-    height = wall.top - wall.bottom - _soffit(building, wall.top, dialect)
-    origin, profile = (*wall.at(wall.length / 2), wall.bottom), Rectangle(wall.length, wall.thickness)
-    return Solid("IfcWall", wall.bottom, profile, origin, UP, (*wall.axis, 0.0), height, openings=wall.openings)
+def _wall_solid(building: Building, wall: Wall, dialect: Dialect) -> Solid:
+    """Return a wall's solid: its rectangle in plan, extruded upwards."""
+    wall = _with_butt_joints(building, wall)
+    height = wall.top - wall.bottom - _soffit_depth(building, wall.top, dialect)
+    return Solid(
+        kind="IfcWall",
+        level=wall.bottom,
+        profile=Rectangle(wall.length, wall.thickness),
+        origin=(*wall.at(wall.length / 2), wall.bottom),
+        axis=UP,
+        across=(*wall.axis, 0.0),
+        length=height,
+        openings=wall.openings,
+    )
+
+
+def _slab_solid(slab: Slab) -> Solid:
+    """Return a slab's solid: its outline, extruded upwards from its soffit."""
+    return Solid(
+        kind="IfcSlab",
+        level=slab.level,
+        profile=slab.outline,
+        origin=(0, 0, slab.level - slab.thickness),
+        axis=UP,
+        across=(1, 0, 0),
+        length=slab.thickness,
+    )
 
 
 def _partition(building: Building, slab: Slab) -> Solid:
-    """A short light wall under a corner of the slab, clear of the structure."""
+    """Return a short, light partition under a corner of the slab, clear of the structure."""
     x, y = min(slab.outline.exterior.coords)[:2]
-    bottom = max(
-        (
-            other.level
-            for other in building.slabs
-            if other.level < slab.level and other.outline.intersects(slab.outline)
-        ),
-        default=0.0,
-    )
+    bottom = 0.0
+    for other in building.slabs:
+        if other.level < slab.level and other.outline.intersects(slab.outline):
+            bottom = max(bottom, other.level)
     height = slab.level - slab.thickness - bottom
-    origin, profile = (x + 2.0, y + 1.6, bottom), Rectangle(1.2, 0.1)
-    return Solid("IfcWall", bottom, profile, origin, UP, (1, 0, 0), height, PLASTERBOARD, load_bearing=False)
+    return Solid(
+        kind="IfcWall",
+        level=bottom,
+        profile=Rectangle(1.2, 0.1),
+        origin=(x + 2.0, y + 1.6, bottom),
+        axis=UP,
+        across=(1, 0, 0),
+        length=height,
+        material=PLASTERBOARD,
+        load_bearing=False,
+    )
