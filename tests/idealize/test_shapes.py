@@ -19,34 +19,42 @@ TUBE = box(-0.1, -0.15, 0.1, 0.15) - box(-0.09, -0.14, 0.09, 0.14)
 
 
 def upwards(plan, bottom, top):
+    """Return a plan extruded along z."""
     return prism(plan, (0, 0, bottom), X, Y, (top - bottom) * Z)
 
 
 def sideways(elevation, near, far):
+    """Return an elevation in (x, z) extruded along y."""
     return prism(elevation, (0, near, 0), X, Z, (far - near) * Y)
 
 
 def lengthwise(section, first, last):
+    """Return a section in (y, z) extruded along x."""
     return prism(section, (first, 0, 0), Y, Z, (last - first) * X)
 
 
 def element(family, bodies, openings=()):
+    """Return an element of a family with these bodies and openings."""
     return Element("guid", "IfcBuildingElement", family, "", tuple(bodies), tuple(openings))
 
 
 def band(points, width):
+    """Return the outline of a strip along a polyline."""
     return LineString(points).buffer(width / 2, cap_style="flat", join_style="mitre")
 
 
 def arc(radius, degrees, steps):
+    """Return points on an arc about the origin."""
     return [(radius * math.cos(a), radius * math.sin(a)) for a in np.radians(np.linspace(0, degrees, steps + 1))]
 
 
 def triangles(body):
+    """Return the (m, 3, 3) triangles of a body."""
     return np.concatenate([solid.corners for solid in solids_of(body)])
 
 
 def loose(corners):
+    """Return a mesh whose triangles share no vertices."""
     return Mesh(corners.reshape(-1, 3), np.arange(3 * len(corners)).reshape(-1, 3))
 
 
@@ -95,6 +103,7 @@ class Export:
 
 @pytest.fixture(params=["prism in place", "prism", "mesh", "jumbled", "open", "noisy"])
 def export(request):
+    """Return each way of writing solids in turn."""
     return Export("prism") if request.param == "prism in place" else Export(request.param, 2.1, (310.0, -170.0))
 
 
@@ -352,6 +361,7 @@ def test_a_sealed_hollow_is_no_matter():
 
 
 def degenerate_bodies():
+    """Yield bodies that are flat, empty, invalid or not finite."""
     square, random = box(0, 0, 1, 1), np.random.default_rng(5)
     yield from (upwards(square, 0, height) for height in (0, 1e-9, math.nan))
     yield prism(square, (0, 0, 0), X, Y, X)

@@ -31,6 +31,7 @@ def test_the_hall_is_counted_once_and_carries_its_loads(shared):
 
 @pytest.fixture(scope="module")
 def tower(shared):
+    """Return the path of the 19-storey ETABS export."""
     return shared / "real" / "etabs-rc-tower-19-floors.ifc"
 
 

@@ -15,6 +15,7 @@ DOWN = (0, 0, -P)
 
 
 def with_options(**options):
+    """Return the usual job with these keys added to its `model` table."""
     return BENDING | {"model": BENDING["model"] | options}
 
 
@@ -178,6 +179,7 @@ def test_a_beam_on_an_elastic_line_support():
 
 
 def portal(model, support):
+    """Add a portal frame on these supports with a lateral load, and return its beam."""
     for x in 0, 6:
         model.column((x, 0))
         model.node((x, 0, 0), support)

@@ -11,6 +11,7 @@ from read.ifc.test_fuzz import STEP_ODDITIES, STEP_TOKENS, mutated, outcome
 
 @cache
 def sample():
+    """Return the text of a model with every kind of member and load."""
     model = Model()
     (slab,) = table(model)
     model.line_support((0, 3, 0), (3, 3, 0))

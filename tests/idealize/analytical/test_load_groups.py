@@ -10,6 +10,7 @@ from ifc2tall.common.errors import InputError
 
 
 def cantilever(end=(4, 0, 0), **options):
+    """Return a model of one cantilever from the origin, and its member."""
     model = Model(**options)
     model.node((0, 0, 0), FIXED)
     return model, model.bar((0, 0, 0), end)

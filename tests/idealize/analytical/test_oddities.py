@@ -12,6 +12,7 @@ CODE = {"code": "EN", "use": "office"}
 
 
 def tower(storeys=2):
+    """Return a model of four columns and a slab on each storey, under its own weight."""
     model = Model()
     for corner in CORNERS:
         model.column(corner, 3 * storeys)
@@ -22,6 +23,7 @@ def tower(storeys=2):
 
 
 def factors_on(name, outcome):
+    """Return the factors with which a load case is combined."""
     return {one.factors[name] for one in outcome.analysis.combinations if name in one.factors}
 
 
@@ -96,6 +98,7 @@ def test_a_plane_model_keeps_its_mass():
 
 
 def in_a_map(model, product, origin, target):
+    """Move a product's representation into an IfcMappedItem."""
     new = model.file.create_entity
     (shape,) = product.Representation.Representations
     operator = new("IfcCartesianTransformationOperator3D", LocalOrigin=model.point(target))

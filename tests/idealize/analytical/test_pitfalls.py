@@ -14,6 +14,7 @@ H = (10e3, 0, 0)
 
 
 def column_b(model, axis=(1, 0, 0)):
+    """Add a rectangular cantilever column with a load at its top, and return the model."""
     model.column(height=3, sides=(0.2, 0.6), axis=axis)
     model.case(model.push((0, 0, 3), H))
     return model

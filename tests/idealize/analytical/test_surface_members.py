@@ -16,6 +16,7 @@ CORNERS = (0, 0), (6, 0), (6, 6), (0, 6)
 
 
 def shear_wall(cuts_along, cuts_up, support=FIXED):
+    """Return a cantilever wall, meshed at these coordinates, with a lateral load at its top."""
     model = Model()
     model.line_support((0, 0, 0), (4, 0, 0), support)
     for (left, right), (low, high) in product(pairwise(cuts_along), pairwise(cuts_up)):
@@ -79,6 +80,7 @@ def test_the_same_answer_in_any_place_turn_and_units(seed):
 
 
 def table(model, slab=True, heights=(4,)):
+    """Add four columns with a slab at each height, and return the slabs."""
     for corner in CORNERS:
         model.column(corner, heights[-1])
     return [model.slab((0, 0), (6, 6), z) for z in heights if slab]
@@ -111,6 +113,7 @@ def test_loads_on_a_slab_keep_their_resultant():
 
 
 def in_two_faces(model, member, *loops):
+    """Replace a surface member's face by one for each loop."""
     member.Representation.Representations[0].Items = [model.face(loop) for loop in loops]
     return member
 

@@ -15,6 +15,7 @@ ANALYTICAL = {"model": {"view": "analytical"}}
 
 
 def classes(outcome):
+    """Return the IFC classes of the elements that were analysed."""
     return {element.ifc_class for element in outcome.building.elements}
 
 
@@ -73,6 +74,7 @@ def test_of_several_models_the_largest_is_taken():
 
 
 def with_results(file, job):
+    """Return a copy of a file with ifc2tall's analysis model and results added."""
     copy = ifcopenshell.file.from_string(file.to_string())
     ifc2tall.analyse(file, job).add_to(copy)
     return copy
