@@ -22,21 +22,26 @@ from tallsolver import continuum
 from validation.acceptance.family import export
 
 LEVELS = [3.0 * number for number in range(1, 9)]
-XS, YS = (0, 6, 11), (0, 5)
+XS = (0, 6, 11)
+YS = (0, 5)
 PLAIN = {"model": {"shear_deformation": False}}
-EI, EA = CONCRETE.modulus * SQUARE.inertia_y, CONCRETE.modulus * SQUARE.area
+EI = CONCRETE.modulus * SQUARE.inertia_y
+EA = CONCRETE.modulus * SQUARE.area
 PIN = (*RIGID[:4], 0.0, 0.0)
 
 
 def panels_of(sketch, job=PLAIN):
+    """Return a building's equivalent panels by name."""
     return {panel.name: panel for panel in analysed(sketch.building(), job).continuum.panels}
 
 
 def differences(analysis, quantity):
+    """Return the relative differences between the two methods in one quantity."""
     return [abs(figure.difference) for figure in analysis.continuum.comparisons if figure.quantity == quantity]
 
 
 def warnings_of(analysis):
+    """Return the continuum's warnings by code."""
     return {notice.code: notice.message for notice in analysis.warnings if notice.code.startswith("continuum")}
 
 
@@ -58,7 +63,8 @@ def test_coupled_walls_have_laiers_stiffnesses():
         sketch.bar((4, 0, z), (6, 0, z), Role.COUPLING_BEAM)
         sketch.slab(sketch.floors[0].outline, z)
     wall = CONCRETE.modulus * 0.2 * np.array([4**3 / 12, 4])
-    laier, found = continuum.coupled_walls(3, wall[[0, 0]], wall[[1, 1]], 6, EI, 2), panels_of(sketch)
+    laier = continuum.coupled_walls(3, wall[[0, 0]], wall[[1, 1]], 6, EI, 2)
+    found = panels_of(sketch)
     assert found["Wall 1"].overturning[0] + found["Wall 2"].overturning[0] == approx(laier.bending, rel=1e-3)
     assert (found["Lintels 1"].shear[0], found["Lintels 1"].overturning[0]) == approx(
         (laier.shear, laier.overturning), rel=1e-3
@@ -116,6 +122,7 @@ def test_the_sway_under_weight_is_not_taken_for_a_disagreement():
 
 
 def wall_frame():
+    """Return the sketch of a frame with a wall in each direction."""
     sketch = frame(XS, YS, LEVELS)
     sketch.wall((0, 0), (0, 5))
     sketch.wall((2, 3), (5, 3))
@@ -123,11 +130,13 @@ def wall_frame():
 
 
 def supported(sketch, springs):
+    """Return the building with these springs at every support."""
     building = sketch.building()
     return replace(building, supports=tuple(Support(support.joint, springs) for support in building.supports))
 
 
 def in_a_basement():
+    """Return a frame whose lowest storey is a box of walls."""
     sketch = frame(XS, YS, LEVELS)
     sketch.levels = LEVELS[:1]
     for ends in pairwise([(0, 0), (6, 0), (11, 0), (11, 5), (6, 5), (0, 5), (0, 0)]):
@@ -137,7 +146,7 @@ def in_a_basement():
 
 
 def on_girders():
-    """Some beams end on a girder beside its column, and others in its span."""
+    """Return a frame in which some beams end on a girder beside its column, and others in its span."""
     sketch = frame((0, 7), (0, 9), LEVELS, beams=False)
     sketch.column(3.5, 4)
     for z in LEVELS:
@@ -192,7 +201,8 @@ def test_a_wrong_discrete_result_is_caught_and_changes_nothing(monkeypatch):
 
 @pytest.mark.parametrize("seed", range(6))
 def test_members_that_are_missing_here_and_there(seed):
-    sketch, rng = wall_frame(), np.random.default_rng(seed)
+    sketch = wall_frame()
+    rng = np.random.default_rng(seed)
     sketch.bars = [bar for bar in sketch.bars if bar.role is not Role.BEAM or rng.random() > 0.2]
     assert max(differences(analysed(sketch.building()), "period")) < 0.15
 
@@ -211,6 +221,7 @@ def test_weight_alone_and_no_modes():
 
 
 def transfer():
+    """Return a frame whose middle columns stand on the beams of the first floor."""
     sketch = frame((0, 11), YS, LEVELS, beams=False)
     for low, high in pairwise([0.0, *LEVELS]):
         for y in YS:
@@ -224,6 +235,7 @@ def transfer():
 
 
 def outrigger():
+    """Return a frame with one braced bay, whose eighth storey is braced across all its bays."""
     sketch = frame((0, 6, 9, 15), YS, [3.0 * number for number in range(1, 13)])
     for number, (low, high) in enumerate(pairwise([0.0, *sketch.levels])):
         for a, b in pairwise((0, 6, 9, 15)) if number == 7 else [(6, 9)]:
@@ -233,6 +245,7 @@ def outrigger():
 
 
 def eccentric():
+    """Return a frame whose braces end within the span of a beam."""
     sketch = frame((0, 6), YS, LEVELS, beams=False)
     for low, high in pairwise([0.0, *LEVELS]):
         for a, b in pairwise([(0, 0), (4, 0), (6, 0), (6, 5), (0, 5), (0, 0)]):
@@ -242,6 +255,7 @@ def eccentric():
 
 
 def held_at(level):
+    """Return a frame with a further support on the floor at this level."""
     building = frame(XS, YS, LEVELS).building()
     joint = next(number for number, joint in enumerate(building.joints) if joint.at[2] == level)
     return replace(building, supports=(*building.supports, Support(joint)))

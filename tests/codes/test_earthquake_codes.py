@@ -13,8 +13,9 @@ from ifc2tall.job.site import EarthquakeSpec
 SITE = {"sds": "1 g", "sd1": "0.6 g", "s1": "0.5 g", "tl": "8 s", "r": 6.5, "cd": 5.5}
 
 
-def load(code, face, **keys):
-    return named(EarthquakeCode, code).load(EarthquakeSpec(**keys), face)
+def load(code, building, **keys):
+    """Return a standard's earthquake on a building, for these keys of [earthquake]."""
+    return named(EarthquakeCode, code).load(EarthquakeSpec(**keys), building)
 
 
 @pytest.mark.parametrize(("period", "shear"), [(0.92, 2676), (0.68, 3621)])

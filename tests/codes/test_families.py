@@ -16,6 +16,7 @@ from ifc2tall.job.site import EarthquakeSpec, WindSpec
 
 
 def with_wind(rules, state):
+    """Return the permanent, live and wind factors of a limit state's combinations with wind, in one list."""
     return [
         round(x, 6) for r in rules if (r.state, r.action) == (state, "wind") for x in (r.permanent, r.live, r.factor)
     ]

@@ -13,11 +13,13 @@ from ifc2tall.codes.catalogue import named
 from ifc2tall.codes.standards import DirectionalProperties, WindCode
 from ifc2tall.job.site import WindSpec
 
-FOOT, MPH = 0.3048, 0.44704
+FOOT = 0.3048
+MPH = 0.44704
 
 
-def load(code, face, heights, **keys):
-    return named(WindCode, code).load(WindSpec(**keys), face, np.array(heights, dtype=float))
+def load(code, building, heights, **keys):
+    """Return a standard's wind on a building at these heights, for these keys of [wind]."""
+    return named(WindCode, code).load(WindSpec(**keys), building, np.array(heights, dtype=float))
 
 
 @pytest.mark.parametrize(
@@ -88,11 +90,11 @@ def test_asce_7_16_pressures():
 
 def test_asce_7_22_gust_factor():
     """A unit test of the StructuralSizer library."""
-    face = DirectionalProperties(262 * FOOT, 100 * FOOT, 100 * FOOT, 1 / 0.29)
-    found = asce.gust_effect(face, 115 * MPH, "C", "ASCE 7-22", 0.02)
+    building = DirectionalProperties(262 * FOOT, 100 * FOOT, 100 * FOOT, 1 / 0.29)
+    found = asce.gust_effect(building, 115 * MPH, "C", "ASCE 7-22", 0.02)
     assert (found.background, found.peak, found.resonance) == approx((0.83852, 3.8832, 0.82604), rel=1e-4)
     assert found.factor == approx(1.03930, rel=1e-4)
-    assert "G = 1.039" in load("ASCE 7-22", face, [10], speed="115 mph", exposure="C").words
+    assert "G = 1.039" in load("ASCE 7-22", building, [10], speed="115 mph", exposure="C").words
     assert found.eccentricity(0.15, 0.15) == approx(0.15)
     assert found.eccentricity(0.15, 0.0) < 0.15
 

@@ -17,6 +17,7 @@ PUSH = Load((1, 0))
 
 
 def at_top(count, value):
+    """Return values by storey that are zero but for the top one."""
     return np.multiply.outer(np.arange(count) == count - 1, value)
 
 
@@ -45,7 +46,9 @@ def test_a_wall_that_stops_below_the_top():
 
 def test_a_core_in_mixed_torsion():
     """Vlasov's cantilever under a torque at its tip."""
-    height, warping, torsion = 40, 3e8, 2e5 + lintel_torsion(3, lintel=900, span=2, enclosed_area=20)
+    height = 40
+    warping = 3e8
+    torsion = 2e5 + lintel_torsion(3, lintel=900, span=2, enclosed_area=20)
     assert torsion == approx(2e5 + 12 * 900 / 8 / 3 * 1600)
     k = math.sqrt(torsion / warping)
     tower = Tower(height, [core((1e7, 2e7), warping, torsion, at=(3, 4), angle=0.3)])
@@ -60,9 +63,13 @@ def test_a_core_buckles_in_twist():
 
 
 def test_a_sudden_force_on_one_damped_mass():
-    tower, times, ratio = Tower(10, [Panel(4e4)], plane=True), np.arange(200) * 0.02, 0.05
-    mass, force = Weight(3, on_floors=True), Load((1, 0), on_floors=True)
-    omega, damped = math.sqrt(120 / 3), math.sqrt(120 / 3 * (1 - ratio**2))
+    tower = Tower(10, [Panel(4e4)], plane=True)
+    times = np.arange(200) * 0.02
+    ratio = 0.05
+    mass = Weight(3, on_floors=True)
+    force = Load((1, 0), on_floors=True)
+    omega = math.sqrt(120 / 3)
+    damped = math.sqrt(120 / 3 * (1 - ratio**2))
     swing = np.cos(damped * times) + ratio * omega / damped * np.sin(damped * times)
     assert [mode.period for mode in tower.modes(mass)] == approx([2 * math.pi / omega])
     found = tower.response(force, mass, np.ones(200), 0.02, ratio)[:, 0]
@@ -72,7 +79,8 @@ def test_a_sudden_force_on_one_damped_mass():
 @pytest.mark.parametrize(("root", "participation"), [(1.87510, 1.56598), (4.69409, 0.867872)])
 def test_a_wall_in_resonance(root, participation):
     """The tip of a mode swings by Γ·p/(m·ω²·2ξ), and ξ grows in proportion to ω."""
-    omega, ratio = root**2, 0.002 * root**2 / 1.8751**2
+    omega = root**2
+    ratio = 0.002 * root**2 / 1.8751**2
     step = 2 * math.pi / omega / 40
     times = np.arange(0, 7 / ratio / omega, step)
     found = Tower(1, [Panel(1)], plane=True).response(PUSH, Weight(1), np.sin(omega * times), step, damping=0.002)
@@ -83,11 +91,9 @@ def test_a_wall_in_resonance(root, participation):
 
 
 def random_tower(seed, turn=0.0, shift=(0.0, 0.0), metre=1.0):
-    """With its load and weight, turned, shifted, and in another unit of length."""
-    rng, rotation = (
-        np.random.default_rng(seed),
-        np.array([[math.cos(turn), -math.sin(turn)], [math.sin(turn), math.cos(turn)]]),
-    )
+    """Return a tower with its load and weight, turned, shifted, and in another unit of length."""
+    rng = np.random.default_rng(seed)
+    rotation = np.array([[math.cos(turn), -math.sin(turn)], [math.sin(turn), math.cos(turn)]])
 
     def point():
         return tuple(metre * (rotation @ rng.uniform(-10, 10, 2) + shift))
@@ -113,14 +119,17 @@ def test_the_same_after_a_turn_a_shift_and_a_change_of_unit(seed):
 @pytest.mark.parametrize("seed", range(4))
 def test_the_panels_carry_the_load(seed):
     tower = random_tower(seed)[0]
-    shape, height = tower.sway(Load((3, -2), at=(1, 5), torque=4)), 42
-    z, load = np.array([0.15, 0.3, 0.7]) * height, np.array([3, -2, 4 - 2 - 15])
+    shape = tower.sway(Load((3, -2), at=(1, 5), torque=4))
+    height = 42
+    z = np.array([0.15, 0.3, 0.7]) * height
+    load = np.array([3, -2, 4 - 2 - 15])
     assert shape.shears(z).sum(axis=0) == approx(np.outer(height - z, load), rel=0.01)
     assert shape.moments(z).sum(axis=0) == approx(np.outer((height - z) ** 2 / 2, load), rel=1e-3)
 
 
 def test_reciprocity():
-    tower, floors = random_tower(7)[0], np.eye(12)
+    tower = random_tower(7)[0]
+    floors = np.eye(12)
     first = tower.sway(Load(np.outer(floors[4], (1, 0)), at=(2, 3), on_floors=True))
     second = tower.sway(Load((0, 0), torque=floors[10], on_floors=True))
     assert first.movements()[10, 2] == approx(second.movements(at=(2, 3))[4, 0])

@@ -15,27 +15,32 @@ ALONG_Y = math.pi / 2
 
 
 def near(expected, rel=1e-3):
+    """Return a value for comparison, within 0.1% by default."""
     return pytest.approx(expected, rel=rel)
 
 
 def plane(height, *panels, **more):
+    """Return a tower that sways along x only."""
     return Tower(height, panels, plane=True, **more)
 
 
 def sway(tower, q, heights, weight=None):
+    """Return the sways at these heights under a uniform load q."""
     return tower.sway(Load((q, 0)), weight).movements(heights)[:, 0]
 
 
 def critical_load(tower, height, **place):
+    """Return the total weight, uniform over the height, at which a tower buckles."""
     return tower.critical_load_factor(Weight(1 / height, **place))
 
 
 def periods(tower, mass, count=3):
+    """Return a tower's longest periods."""
     return [mode.period for mode in tower.modes(mass, count)]
 
 
 def unit_panel(lam, inverse_mu2):
-    """With H = j = 1, λ² = s·μ² and μ² = 1 + 1/K0."""
+    """Return the panel with Laier's λ and 1/μ². With H = j = 1, λ² = s·μ² and μ² = 1 + 1/K0."""
     return Panel(1, lam**2 * inverse_mu2, inverse_mu2 / (1 - inverse_mu2) if inverse_mu2 < 1 else math.inf)
 
 
@@ -51,7 +56,8 @@ def test_frame_static():
 
 
 def test_wall_second_order_creep():
-    tower, weight = plane(37.7, Panel(27.7e6 * 0.933)), Weight(47340 / 37.7)
+    tower = plane(37.7, Panel(27.7e6 * 0.933))
+    weight = Weight(47340 / 37.7)
     floors = 2.9 * np.array([1, 4, 7, 10, 13])
     assert critical_load(tower, 37.7) == near(142511)
     assert [tower.amplification(weight), tower.amplification(weight, creep=2.5)] == near([1.49742, 5.19293])
@@ -66,7 +72,8 @@ def test_wall_with_its_weight_on_the_floors():
 
 
 def test_alpha_limit():
-    tower, weight = plane(1, Panel(1)), Weight(0.6**2)
+    tower = plane(1, Panel(1))
+    weight = Weight(0.6**2)
     assert math.sqrt(critical_load(tower, 1)) == near(2.79953)
     assert 1 / tower.critical_load_factor(weight) == near(0.0459339)
     assert [tower.amplification(weight), tower.amplification(weight, creep=3)] == near([1.04815, 1.21101])
@@ -91,7 +98,9 @@ def test_buckling_table(lam):
 def test_frame_second_order():
     e = 27.7e6
     panel = frame(2.9, 8.75, columns=e * 0.00703, beams=e * 0.00229, axial=e * 0.15)
-    tower, weight, floors = plane(37.7, panel), Weight(5362.5 / 37.7), 2.9 * np.array([1, 4, 7, 10, 13])
+    tower = plane(37.7, panel)
+    weight = Weight(5362.5 / 37.7)
+    floors = 2.9 * np.array([1, 4, 7, 10, 13])
     assert [panel.bending, panel.shear, panel.overturning] == near([369515, 28461.5, 159059000])
     assert [critical_load(tower, 37.7), tower.amplification(weight)] == near([46958.4, 1.12892])
     assert sway(tower, 4.68966, floors) == near([0.00501318, 0.0404646, 0.0725362, 0.0934376, 0.103851])
@@ -140,11 +149,13 @@ def test_panel_periods():
 def test_walls_3d():
     along_x = [Panel(4.5e6, at=(0, y)) for y in (0, 5)]
     along_y = [Panel(j, at=(x, 0), angle=ALONG_Y) for x, j in ((-5, 20.8e6), (0, 20.8e6), (0, 4.5e6), (5, 4.5e6))]
-    tower, stiffness_centre = Tower(60, along_x + along_y), np.array([-1.61067, 2.5])
+    tower = Tower(60, along_x + along_y)
+    stiffness_centre = np.array([-1.61067, 2.5])
     shape = tower.sway(Load((0, 10)))
     assert shape.movements(60, at=stiffness_centre)[0, 1:] == near([0.320158, 0.046805])
     assert shape.shears(0)[:, 0, :2].sum(axis=1) == near([19.5021, -19.5021, 124.431, 304.717, 65.9243, 104.928])
-    centre, radius = stiffness_centre + np.array([2.44, -3.33]), math.sqrt(15.276)
+    centre = stiffness_centre + np.array([2.44, -3.33])
+    radius = math.sqrt(15.276)
     assert critical_load(tower, 60, centre=centre) == near(16359.1)
     assert critical_load(tower, 60, centre=centre, radius=radius) == near(15661.8)
     assert 1 / np.array(periods(tower, Weight(25, centre, radius), 7)) == near(
@@ -167,7 +178,7 @@ FRAMES = (  # a point, the angle, s, j, K0 and s·μ²
 
 
 def with_mean_ratio(ratio):
-    """The thesis's shortcut: every frame has one s/K0, and keeps its s·μ² = s + j·s/K0."""
+    """Return the tower by the thesis's shortcut: every frame has one s/K0, and keeps its s·μ² = s + j·s/K0."""
     shears = [s_mu2 - j * ratio for *_, j, _, s_mu2 in FRAMES]
     return Tower(
         3600, [Panel(f[3], s, s / ratio if ratio else math.inf, *f[:2]) for f, s in zip(FRAMES, shears, strict=True)]
@@ -180,7 +191,8 @@ def test_frames_3d():
     first = frame(300, [497, 443], 2500 * sections[:, 0] * sections[:, 1] ** 3 / 12, 2500 * 12 * 50**3 / 12, outer)
     assert [first.shear, first.bending, first.overturning] == near([42112, 3.5533e9, 1.03087e12])
 
-    rigid, mean = with_mean_ratio(0), with_mean_ratio(2.62e-8)
+    rigid = with_mean_ratio(0)
+    mean = with_mean_ratio(2.62e-8)
     own = Tower(3600, [Panel(j, s, k0, at, angle) for at, angle, s, j, k0, _ in FRAMES])
     tops = [t.sway(Load((0, 0.23324), (1190, 0))).movements(3600, (1190, 0))[0, 1] for t in (rigid, mean, own)]
     assert tops == near([3.57826, 3.93914, 3.69023])

@@ -24,10 +24,11 @@ COLUMNS = [
 
 
 def calculator(shape, bars, fck):
-    """NBR 6118 has the strains of EN 1992-1-1."""
+    """Return the package's calculator for a section. NBR 6118 has the strains of EN 1992-1-1."""
     strains = ec2_2004.eps_c2(fck), ec2_2004.eps_cu2(fck), ec2_2004.n_parabolic_rectangular(fck)
     concrete = GenericMaterial(2500, ParabolaRectangle(0.85 * fck / 1.4, *strains))
-    y, z = 500 * shape.width, 500 * shape.depth
+    y = 500 * shape.width
+    z = 500 * shape.depth
     outline = shapely.Point(0, 0).buffer(y, quad_segs=24) if shape.circular else shapely.box(-y, -z, y, z)
     geometry = SurfaceGeometry(outline, concrete)
     for y, z, diameter in np.multiply(bars, 1000):
@@ -37,22 +38,27 @@ def calculator(shape, bars, fck):
     return BeamSection(geometry, **options).section_calculator
 
 
-def both(shape, fck, rung):
+def both_sections(shape, fck, fraction):
+    """Return our surface, their calculator and the number of bars, for the layout at a fraction of the list."""
     rings = column_bars.bar_rings(shape, (0.016, 0.025), 0.03, 0.019, 0.04)
-    ring = rings[int(rung * len(rings))]
+    ring = rings[int(fraction * len(rings))]
     ours = interaction_surface(shape, ring.positions, np.full(ring.count, ring.area / ring.count), fck * 1e6)
     return ours, calculator(shape, [(*place, ring.diameter) for place in ring.positions], fck), ring.count
 
 
 def assert_on_the_surface(ours, points):
-    """Ours is read along chords, on the safe side. Each row of points is for one axial force; its weakest counts."""
+    """Assert that their points lie on our surface, which is read along chords and so errs on the safe side.
+
+    Each row of points is for one axial force, and its weakest counts.
+    """
     ratios = ours.utilization(*np.transpose(np.multiply(points, (-1, 1e-3, 1e-3)))).min(axis=0)
-    assert ratios.min() > 0.999 and ratios.max() < 1.003
+    assert ratios.min() > 0.999
+    assert ratios.max() < 1.003
 
 
-@pytest.mark.parametrize(("shape", "fck", "rung"), COLUMNS)
-def test_bending_about_both_axes_at_a_given_axial_force(shape, fck, rung):
-    ours, theirs, count = both(shape, fck, rung)
+@pytest.mark.parametrize(("shape", "fck", "fraction"), COLUMNS)
+def test_bending_about_both_axes_at_a_given_axial_force(shape, fck, fraction):
+    ours, theirs, count = both_sections(shape, fck, fraction)
     forces = [0.4 * ours.axial[0], 0.0, 0.25 * ours.axial[-1], 0.6 * ours.axial[-1]]
     angles = np.random.default_rng(4).uniform(0, 2 * np.pi, (4, 1))
     if shape.circular:  # from a bar to half way to the next
@@ -63,13 +69,16 @@ def test_bending_about_both_axes_at_a_given_axial_force(shape, fck, rung):
     assert_on_the_surface(ours, [[(result.n, result.m_y, result.m_z) for result in row] for row in results])
 
 
-@pytest.mark.parametrize(("shape", "fck", "rung"), COLUMNS)
-def test_sections_that_are_compressed_throughout(shape, fck, rung):
+@pytest.mark.parametrize(("shape", "fck", "fraction"), COLUMNS)
+def test_sections_that_are_compressed_throughout(shape, fck, fraction):
     """The package has no pivot at εc2, so it is given the planes of domain 5."""
-    ours, theirs, _ = both(shape, fck, rung)
-    peak, ultimate, points = abs(ec2_2004.eps_c2(fck)), abs(ec2_2004.eps_cu2(fck)), []
+    ours, theirs, _ = both_sections(shape, fck, fraction)
+    peak = abs(ec2_2004.eps_c2(fck))
+    ultimate = abs(ec2_2004.eps_cu2(fck))
+    points = []
     for tilt, angle in np.random.default_rng(5).uniform((0.05, 0), (1, np.pi / 2), (6, 2)):
-        sine, cosine = np.sin(angle), np.cos(angle)
+        sine = np.sin(angle)
+        cosine = np.cos(angle)
         height = 1000 * (shape.width if shape.circular else shape.width * sine + shape.depth * cosine)
         slope = tilt * ultimate / height
         middle = peak + tilt * (ultimate - peak) - slope * height / 2

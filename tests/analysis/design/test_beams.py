@@ -15,11 +15,12 @@ from ifc2tall.model.load_cases import LineAction
 from ifc2tall.model.results.design import Status
 from ifc2tall.model.sections import circle, rectangle, with_flange
 
-Q, P = 1.4 * 25.375e3, 1.4 * 76.125e3  # on the 6 m beam of Patricio (2017)
+Q = 1.4 * 25.375e3
+P = 1.4 * 76.125e3
 
 
 def moments(member):
-    """Hogging and sagging at the start, in the span and at the end, in kN·m."""
+    """Return the hogging and sagging moments at the start, in the span and at the end, in kN·m."""
     return np.array([section.moments for section in member.sections]) / 1e3
 
 
@@ -27,13 +28,16 @@ def test_patricio_fixed_beam():
     (member,) = beam(Q, depth=0.5).press(0, 0.5, fz=-P).members()
     assert moments(member) == approx(np.array([[186.51, 0], [0, 133.22], [186.51, 0]]), abs=0.01)
     assert (member.status, member.reason, member.shear) == (Status.PASSED, None, approx(3 * Q + P / 2))
-    assert 0.85 < member.utilization <= 1 and member.required_area <= member.steel_area
+    assert 0.85 < member.utilization <= 1
+    assert member.required_area <= member.steel_area
 
 
 def test_patricio_pinned_beam_is_too_small():
     (member,) = beam(Q, ends=HINGE).press(0, 0.5, fz=-P).members()
     assert moments(member)[1, 1] == approx(319.73, abs=0.01)
-    assert member.status is Status.FAILED and "4 %" in member.reason and member.utilization > 1
+    assert member.status is Status.FAILED
+    assert "4 %" in member.reason
+    assert member.utilization > 1
 
 
 def test_patricio_single_reinforcement():
@@ -55,7 +59,8 @@ def test_the_effective_depth_is_that_of_the_layers():
 def test_the_envelope_takes_each_face_from_its_own_combination():
     (member,) = beam(10e3).members((1.0, -2.0, 0.5))
     assert moments(member) == approx(np.array([[30, 60], [30, 15], [30, 60]]))
-    assert member.shear == approx(60e3) and member.combination == "U2"
+    assert member.shear == approx(60e3)
+    assert member.combination == "U2"
 
 
 def test_ends_are_designed_where_the_rigid_lengths_end():
@@ -77,12 +82,14 @@ def test_moments_at_the_faces_under_a_triangle_and_a_couple():
 def test_top_is_up_whatever_the_local_axes(z_axis, sizes):
     (upright,) = beam(20e3).press(0, 0.3, fz=-9e3).members()
     (turned,) = beam(20e3, section=rectangle(*sizes), z_axis=z_axis).press(0, 0.3, fz=-9e3).members()
-    assert moments(turned) == approx(moments(upright)) and str(turned.cage) == str(upright.cage)
+    assert moments(turned) == approx(moments(upright))
+    assert str(turned.cage) == str(upright.cage)
 
 
 def test_a_flange_is_not_counted():
     bare, flanged = (beam(20e3, section=with_flange(rectangle(0.2, 0.4), b, 0.1, 0.0)).members()[0] for b in (0, 1.0))
-    assert flanged.status is Status.PASSED and flanged.required_area == approx(bare.required_area)
+    assert flanged.status is Status.PASSED
+    assert flanged.required_area == approx(bare.required_area)
 
 
 def test_a_span_in_several_bars_is_not_a_deep_beam():
@@ -96,13 +103,16 @@ def test_a_span_in_several_bars_is_not_a_deep_beam():
 
 def test_a_cantilever_counts_twice_its_length():
     (member,) = Rig().bar((0, 0, 0), (1, 0, 0), rectangle(0.2, 0.6), load=32e3).hold((0, 0, 0)).members()
-    assert member.status is Status.PASSED and moments(member)[:, 0] == approx([16, 9, 0])
+    assert member.status is Status.PASSED
+    assert moments(member)[:, 0] == approx([16, 9, 0])
 
 
 def test_a_deep_section_has_skin_bars_and_all_its_steel_is_weighed():
     (member,) = beam(width=0.3, depth=1.0).members(design={"bar_diameters": ["10 mm"]})
-    groups, stirrups = member.cage.groups, member.cage.stirrups
-    assert groups["skin"].area >= 2 * 0.001 * 0.3 and len(member.cage.places) == 4 + groups["skin"].count
+    groups = member.cage.groups
+    stirrups = member.cage.stirrups
+    assert groups["skin"].area >= 2 * 0.001 * 0.3
+    assert len(member.cage.places) == 4 + groups["skin"].count
     length = 6 * len(member.cage.places) * 0.01**2 + 6 / stirrups.spacing * 2 * (0.24 + 0.94) * stirrups.diameter**2
     assert member.steel_mass == approx(7850 * math.pi / 4 * length)
 
@@ -128,7 +138,8 @@ def test_a_deep_section_has_skin_bars_and_all_its_steel_is_weighed():
 def test_what_fails_or_lies_outside_says_why(rig, status, reason):
     analysis = rig.analysis()
     (member,) = analysis.design.members
-    assert member.status is status and reason in member.reason
+    assert member.status is status
+    assert reason in member.reason
     (warning,) = (w for w in analysis.warnings if w.code == f"design-{status.value.replace('_', '-')}")
     assert warning.elements == ("guid0",)
 
@@ -152,7 +163,8 @@ def test_a_beam_whose_bars_have_not_converged_fails_and_others_pass(monkeypatch)
 
 def test_every_passed_beam_resists_its_forces_with_the_bars_as_drawn():
     """Checked by a plain stress block from the places of the bars, up to C50."""
-    random, rig = np.random.default_rng(6), Rig()
+    random = np.random.default_rng(6)
+    rig = Rig()
     for n, (width, depth, load) in enumerate(random.uniform((0.14, 0.25, 0.02), (0.9, 1.2, 1), (150, 3)).round(2)):
         rig.bar((0, n, 0), (6, n, 0), rectangle(width, depth), load=load * 3e6 * width * depth**2)
         rig.hold((0, n, 0)).hold((6, n, 0), RIGID if n % 2 else HINGE)
@@ -161,15 +173,19 @@ def test_every_passed_beam_resists_its_forces_with_the_bars_as_drawn():
     assert all((member.utilization <= 1) == (member.status is Status.PASSED) for member in members)
     for member in (member for member in members if member.status is Status.PASSED):
         for section in member.sections:
-            cage, fyd = section.cage, 500e6 / 1.15
-            top, bottom = cage.groups["top"], cage.groups["bottom"]
+            cage = section.cage
+            fyd = 500e6 / 1.15
+            top = cage.groups["top"]
+            bottom = cage.groups["bottom"]
             levels = cage.places[: top.count, 1].mean(), -cage.places[top.count :][: bottom.count, 1].mean()
             for face, (moment, bars, other) in enumerate(
                 zip(section.moments, (top, bottom), (bottom, top), strict=True)
             ):
-                d, d2 = cage.depth / 2 + levels[face], cage.depth / 2 - levels[1 - face]
+                d = cage.depth / 2 + levels[face]
+                d2 = cage.depth / 2 - levels[1 - face]
                 x = np.linspace(1e-4, 0.45 * d, 2000)
-                concrete, steel = 0.68 * cage.width * x * 25e6 / 1.4, other.area * np.clip(735e6 * (1 - d2 / x), 0, fyd)
+                concrete = 0.68 * cage.width * x * 25e6 / 1.4
+                steel = other.area * np.clip(735e6 * (1 - d2 / x), 0, fyd)
                 resisted = concrete * (d - 0.4 * x) + np.minimum(steel, bars.area * fyd - concrete) * (d - d2)
                 assert resisted[concrete <= bars.area * fyd].max() >= 0.998 * moment
             assert top.area + bottom.area <= 0.04 * cage.width * cage.depth

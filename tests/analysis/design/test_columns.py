@@ -19,8 +19,10 @@ SECTION = rectangle(0.2, 0.5)
 
 def test_minimum_moments_and_second_order_about_the_weak_axis():
     (member,) = column(1400e3).members()
-    assert member.status is Status.PASSED and member.check == "axial force and bending"
-    assert member.column.axial == approx(1400e3) and member.column.slenderness == approx((20.785, 51.962), rel=1e-4)
+    assert member.status is Status.PASSED
+    assert member.check == "axial force and bending"
+    assert member.column.axial == approx(1400e3)
+    assert member.column.slenderness == approx((20.785, 51.962), rel=1e-4)
     assert member.column.moments == approx((1400e3 * 0.03, 53.9327e3), rel=1e-4)
 
 
@@ -55,7 +57,8 @@ def test_a_free_head_doubles_the_length():
     analysis = rig.push((0, 0, 3), fz=-1000e3, fx=20e3).analysis()
     (member,) = analysis.design.members
     foot = abs(analysis.combinations[0].second_order.bar_forces[0, 0, 4])
-    assert foot > 60e3 and member.column.effective_lengths == (6, 6)
+    assert foot > 60e3
+    assert member.column.effective_lengths == (6, 6)
     assert member.column.moments[0] == approx(0.9 * foot + 1000e3 * 3.6 * 0.005 / 0.4)
     (member,) = rig.members((4.0,), analysis={"p_delta": False, "modes": 0})
     assert "P-Δ" in member.reason
@@ -68,7 +71,8 @@ def test_a_thin_column_has_its_forces_raised():
 
 def test_a_column_in_tension_is_a_tie():
     (member,) = column(-500e3).members()
-    assert member.status is Status.PASSED and member.column.moments == approx((0, 0), abs=1e-3)
+    assert member.status is Status.PASSED
+    assert member.column.moments == approx((0, 0), abs=1e-3)
     assert member.required_area == approx(500e3 * 1.15 / 500e6)
 
 
@@ -80,9 +84,11 @@ def test_the_lighter_combination_can_govern():
 
 def test_ties_carry_the_shear_of_a_short_column():
     (member,) = column(500e3, rectangle(0.4, 0.4), levels=(0.0, 0.6), my=180e3).members()
-    ties, d = member.cage.stirrups, 0.37 - member.cage.stirrups.diameter - member.cage.groups["main"].diameter / 2
+    ties = member.cage.stirrups
+    d = 0.37 - member.cage.stirrups.diameter - member.cage.groups["main"].diameter / 2
     needed = (300e3 - 0.6 * 1.2825e6 * 0.4 * d) / (0.9 * d * 500e6 / 1.15)
-    assert member.status is Status.PASSED and member.shear == approx(300e3)
+    assert member.status is Status.PASSED
+    assert member.shear == approx(300e3)
     assert 1 <= ties.legs * math.pi / 4 * ties.diameter**2 / ties.spacing / needed < 1.15
 
 
@@ -106,7 +112,8 @@ TUBE = section_of(shapely.box(0, 0, 0.6, 0.6) - shapely.box(0.161, 0.161, 0.439,
 )
 def test_what_fails_or_lies_outside_says_why(rig, status, reason):
     member = rig.members()[0]
-    assert member.status is status and reason in member.reason
+    assert member.status is status
+    assert reason in member.reason
 
 
 def test_a_slender_column_that_changes_section_is_incomplete():
@@ -117,11 +124,13 @@ def test_a_slender_column_that_changes_section_is_incomplete():
 
 def test_bars_that_no_column_may_have():
     (member,) = column(100e3).members(design={"bar_diameters": ["8 mm", "32 mm"]})
-    assert member.status is Status.FAILED and member.cage is None
+    assert member.status is Status.FAILED
+    assert member.cage is None
 
 
 def test_the_required_area_is_just_enough_and_the_bars_give_it():
-    random, rig = np.random.default_rng(7), Rig()
+    random = np.random.default_rng(7)
+    rig = Rig()
     sections = [rectangle(0.3, 0.6), circle(0.5), rectangle(0.8, 0.8)]
     for n, (axial, mx, my) in enumerate(random.uniform((-0.2, -0.1, -0.1), (1.9, 0.1, 0.1), (45, 3))):
         section = sections[n % 3]
@@ -132,10 +141,13 @@ def test_the_required_area_is_just_enough_and_the_bars_give_it():
     assert {member.status for member in members} == {Status.PASSED, Status.FAILED}
     assert all((member.utilization <= 1) == (member.status is Status.PASSED) for member in members)
     for member in (member for member in members if member.status is Status.PASSED):
-        cage, check = member.cage, member.column
-        shape, count = ColumnSection(cage.width, cage.depth, cage.circular), len(cage.places)
+        cage = member.cage
+        check = member.column
+        shape = ColumnSection(cage.width, cage.depth, cage.circular)
+        count = len(cage.places)
         least = max(0.004 * shape.area, 0.15 * check.axial * 1.15 / 500e6)
         assert least * (1 - 1e-9) <= member.required_area <= member.steel_area <= 0.04 * shape.area
         resisted = interaction_surface(shape, cage.places[:, :2], np.full(count, member.required_area / count), 25e6)
         (ratio,) = resisted.utilization(*np.array([[check.axial, *check.moments]]).T)
-        assert ratio < 1.001 and (ratio > 0.98 or member.required_area == approx(least))
+        assert ratio < 1.001
+        assert ratio > 0.98 or member.required_area == approx(least)

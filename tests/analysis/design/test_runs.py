@@ -31,10 +31,12 @@ BUILDING = frame(levels=(3.0, 6.0)).building()
 
 
 def analysed(job, building=BUILDING):
+    """Return the analysis of a building under a job that is given as a dict."""
     return analyse_building(building, read_job(job), Notes())
 
 
 def codes(analysis):
+    """Return the codes of an analysis's warnings."""
     return {warning.code for warning in analysis.warnings}
 
 
@@ -58,7 +60,8 @@ def test_of_generated_combinations_only_the_ultimate_ones_are_used():
     wind = {"speed": "35 m/s", "category": "IV", "drag": 1.3}
     analysis = analysed({"code": "NBR", "use": "office", "wind": wind, "design": {}})
     factored = tuple(c.name for c in analysis.combinations if max(map(abs, c.factors.values())) > 1)
-    assert analysis.design.combinations == factored and len(factored) < len(analysis.combinations)
+    assert analysis.design.combinations == factored
+    assert len(factored) < len(analysis.combinations)
 
 
 def test_service_combinations_are_left_out_and_a_spectrum_is_not_passed():
@@ -81,7 +84,8 @@ def test_combinations_without_load_factors_cast_doubt():
 def test_an_unknown_strength_is_the_weakest_class_unless_the_job_gives_one():
     unknown = beam(20e3, material=replace(C25, strength=None))
     weakest = beam(20e3, material=replace(C25, strength=20e6)).members()[0].required_area
-    assert "design-fck-unknown" in codes(unknown.analysis()) and unknown.members()[0].required_area == weakest
+    assert "design-fck-unknown" in codes(unknown.analysis())
+    assert unknown.members()[0].required_area == weakest
     given = unknown.analysis(design={"fck": "25 MPa"})
     assert "design-fck-unknown" not in codes(given)
     assert (
@@ -131,14 +135,15 @@ def test_the_sample_office_has_an_entry_for_each_member():
         assert (entry["status"] == "not_designed") == (entry["role"] in ("wall", "core", "slab_strip"))
         if entry["role"] == "column":
             assert entry["column"]["compression"] <= -member["envelope"]["n"]["min"] * 1.00001
-            assert entry["status"] == "passed" and entry["required_area"] <= entry["steel_area"]
+            assert entry["status"] == "passed"
+            assert entry["required_area"] <= entry["steel_area"]
 
 
 GUIDS = [ifcopenshell.guid.compress(digit * 32) for digit in "abc"]
 
 
 def host(schema):
-    """A column, a beam and a steel beam, in a file whose areas are in mm²."""
+    """Return an IFC file with a column, a beam and a steel beam, whose areas are in mm²."""
     typed = "" if schema == "IFC2X3" else ",$"
     elements = "".join(
         f"#{20 + n}={name}('{guid}',#5,$,$,$,$,$,${typed});\n"
@@ -156,12 +161,13 @@ FILE_SCHEMA(('{schema}'));ENDSEC;DATA;
 
 
 def source(text):
+    """Open the text of an IFC file."""
     return open_ifc(text, "host.ifc", Notes())
 
 
 @pytest.fixture(scope="module")
 def analysis():
-    """The column is two bars, of which the lower is too weak."""
+    """Return the design of the host's elements. The column is two bars, of which the lower is too weak."""
     rig = Rig().hold((0, 0, 0), PIVOT).hold((0, 0, 3), GUIDE).hold((0, 0, 6), GUIDE)
     for z in (0, 3):
         rig.bar((0, 0, z), (0, 0, z + 3), rectangle(0.3, 0.3), Role.COLUMN, guids=(GUIDS[0],))
@@ -181,10 +187,13 @@ def test_each_element_has_its_worst_member_in_a_valid_file(analysis, schema):
     column, girder, steel = (get_pset(file.by_guid(guid), "ifc2tall_Design") for guid in GUIDS)
     lower, upper, *_ = analysis.design.members
     assert (column["Status"], girder["Status"], steel["Status"]) == ("failed", "passed", "not_designed")
-    assert column["Utilization"] == approx(lower.utilization, abs=1e-4) and column["Bars"] == str(lower.cage)
+    assert column["Utilization"] == approx(lower.utilization, abs=1e-4)
+    assert column["Bars"] == str(lower.cage)
     assert column["SteelArea"] == approx(1e6 * lower.steel_area)
     assert column["SteelMass"] == approx(lower.steel_mass + upper.steel_mass, abs=0.05)
-    assert girder["Bars"].count("Ø") == 9 and "Utilization" not in steel and "concrete" in steel["Reason"]
+    assert girder["Bars"].count("Ø") == 9
+    assert "Utilization" not in steel
+    assert "concrete" in steel["Reason"]
 
 
 @pytest.mark.parametrize("schema", ["IFC2X3", "IFC4"])

@@ -6,7 +6,8 @@ from pytest import approx
 
 from ifc2tall.codes.nbr6118 import beam_bars, flexure, materials, shear
 
-C25, CM2 = 25e6, 1e-4
+C25 = 25e6
+CM2 = 1e-4
 DIAMETERS = np.array([6.3, 8, 10, 12.5, 16, 20]) / 1000
 
 
@@ -80,9 +81,11 @@ def test_the_required_steel_resists_the_moment():
 def test_chosen_bars_are_enough_and_keep_their_distances():
     random = np.random.default_rng(2)
     width, depth, ratio = random.uniform((0.12, 0.25, 0.001), (0.8, 1.2, 0.04), (200, 3)).T
-    area, inside = ratio * width * depth, (width - 0.07, depth - 0.07)
+    area = ratio * width * depth
+    inside = (width - 0.07, depth - 0.07)
     bars = beam_bars.choose_bars(area, np.full(200, 2.0), inside, depth, DIAMETERS, aggregate=0.025)
-    assert (bars.fit == (bars.area >= area)).all() and 0 < bars.fit.sum() < 200
+    assert (bars.fit == (bars.area >= area)).all()
+    assert 0 < bars.fit.sum() < 200
     for n, size in enumerate(bars.diameter):
         places = beam_bars.bar_positions(int(bars.count[n]), size, int(bars.per_layer[n]), inside[0][n], 0.025)
         across, up = np.abs(places[:, None] - places).T
@@ -103,6 +106,7 @@ def test_carvalho_and_figueiredo_shear():
 def test_the_rules_for_stirrups():
     assert shear.required_stirrups(-1.0, 0.2, 0.5, 30e6) == approx(0.2 * 2.8965 / 500 * 0.2, rel=1e-4)
     assert shear.stirrup_share(1.0, 1.0, fyk=600e6) == approx(0.9 * 435e6)
-    ratios, d = np.array([0.67, 0.67, 0.68, 0.68]), np.array([0.4, 0.8, 0.4, 0.8])
+    ratios = np.array([0.67, 0.67, 0.68, 0.68])
+    d = np.array([0.4, 0.8, 0.4, 0.8])
     assert shear.greatest_spacing(ratios, d) == approx([0.24, 0.3, 0.12, 0.2])
     assert shear.fewest_legs(np.array([0.2, 0.21]), 0.9, 0.75).tolist() == [2, 4]

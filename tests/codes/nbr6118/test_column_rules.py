@@ -88,14 +88,19 @@ def test_limits_on_size_and_steel():
 )
 def test_layouts_obey_the_rules(shape):
     rings = column_bars.bar_rings(shape, (0.008, 0.01, 0.0125, 0.016, 0.02, 0.025, 0.032), 0.03, 0.019, 0.04)
-    areas, least = [ring.area for ring in rings], min(shape.width, shape.depth)
-    assert areas == sorted(areas) and 0.03 < areas[-1] / shape.area <= 0.04
+    areas = [ring.area for ring in rings]
+    least = min(shape.width, shape.depth)
+    assert areas == sorted(areas)
+    assert 0.03 < areas[-1] / shape.area <= 0.04
     for ring in rings:
-        places, size = ring.positions, ring.diameter
+        places = ring.positions
+        size = ring.diameter
         steps = np.linalg.norm(places - np.roll(places, 1, axis=0), axis=1)
-        assert 0.01 <= size <= least / 8 and ring.tie >= max(0.005, size / 4)
+        assert 0.01 <= size <= least / 8
+        assert ring.tie >= max(0.005, size / 4)
         assert len(places) == ring.count >= (6 if shape.circular else 4)
-        assert steps.min() - size >= max(size, 0.0228) - 1e-9 and steps.max() <= min(0.4, 2 * least) + 1e-9
+        assert steps.min() - size >= max(size, 0.0228) - 1e-9
+        assert steps.max() <= min(0.4, 2 * least) + 1e-9
         reach = np.linalg.norm(places, axis=1) if shape.circular else np.abs(places).max(axis=0)
         assert reach + size / 2 + ring.tie + 0.03 == approx(
             least / 2 if shape.circular else [shape.width / 2, shape.depth / 2]
