@@ -23,22 +23,26 @@ PLAIN = {"model": {"shear_deformation": False}, "analysis": {"p_delta": False, "
 
 
 def model(body):
-    """The body starts in line 2."""
+    """Return a model with material c, section s and this body, which starts in line 2."""
     return f'<building version="1">{HEAD}\n{body}</building>'.encode()
 
 
 def read(body, job=None, notes=None):
+    """Read a model, given as its body or as the bytes of a whole file."""
     data = body if isinstance(body, bytes) else model(body)
     return from_xml(data, "m.xml", read_job(job), Notes() if notes is None else notes)
 
 
 def run(body, job=PLAIN):
+    """Analyse a model, given as its body or as the bytes of a whole file."""
     return run_analysis(body if isinstance(body, bytes) else model(body), "m.xml", read_job(job), Stages()).analysis
 
 
 def first_order(body, job=PLAIN):
+    """Analyse a model, and return the first-order response to its last combination."""
     return run(body, job).combinations[-1].first_order
 
 
 def case(*loads):
+    """Return a variable load case A with these loads."""
     return f'<case name="A" kind="variable">{"".join(loads)}</case>'

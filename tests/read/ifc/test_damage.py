@@ -14,6 +14,7 @@ from ifc2tall.read import limits, open_ifc
 
 
 def house():
+    """Return a small file to be damaged."""
     step = StepFile()
     site = step.placement((0, 0, 1.5))
     outline = step.polyline((0, 0), (4.5, 0), (4.5, 0.2), (0, 0.2), (0, 0))
@@ -35,6 +36,7 @@ HOUSE = house()
 
 
 def without(word):
+    """Return the house without the first statement that holds this word, and the id of that statement."""
     lines = HOUSE.splitlines(keepends=True)
     lost = next(line for line in lines if word in line)
     return HOUSE.replace(lost, ""), lost.partition("=")[0]
@@ -141,6 +143,7 @@ def test_random_damage_gives_a_model_or_a_refusal():
 
 
 def placements(step, depth):
+    """Nest placements to this depth."""
     placement = "$"
     for _ in range(depth):
         placement = step.placement(within=placement)
@@ -148,6 +151,7 @@ def placements(step, depth):
 
 
 def maps(step, depth, copies=1):
+    """Nest mapped items to this depth."""
     item = step.box(1, 1, 1)
     for _ in range(depth):
         item = step.mapped(*[item] * copies)
@@ -155,6 +159,7 @@ def maps(step, depth, copies=1):
 
 
 def booleans(step, depth):
+    """Nest boolean operations to this depth."""
     item, tool = step.box(1, 1, 1), step.box(1, 1, 1, (5, 0, 0))
     for _ in range(depth):
         item = step.add(f"IFCBOOLEANRESULT(.DIFFERENCE.,{item},{tool})")

@@ -124,6 +124,7 @@ def test_materials_in_all_their_forms():
 
 
 def stored(step, *properties):
+    """Return a material with these properties as it is read."""
     material = step.material("M")
     singles = [
         step.add(f"IFCPROPERTYSINGLEVALUE('{name}',$,IFCREAL({value}),{unit})") for name, value, unit in properties

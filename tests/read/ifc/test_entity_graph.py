@@ -20,6 +20,7 @@ NAMES = ["$", "'a'", "'#1'", "'#2'", "'#3,#4);'", "'it''s; #9='", "'a/*b*/'", "'
 
 
 def opened(text):
+    """Open a STEP text."""
     return open_ifc(text.encode() if isinstance(text, str) else text, "test.ifc", Notes())
 
 
@@ -43,6 +44,7 @@ def building(seed):
 
 
 def shuffled(text):
+    """Return a STEP text with its statements out of order."""
     lines = text.splitlines(keepends=True)
     return "".join([*lines[:7], *random.Random(0).sample(lines[7:-2], len(lines) - 9), *lines[-2:]])
 
@@ -104,6 +106,7 @@ def test_a_faulty_placement_fails_each_element_that_has_it():
 
 
 def outcome(source):
+    """Return what is read from a file: its names and faults, and its coordinates."""
     try:
         elements = read_physical(source, Notes()).elements
     except InputError as error:

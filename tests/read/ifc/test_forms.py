@@ -17,12 +17,14 @@ NAME = "Térreo “1” €"
 
 
 def column(schema="IFC4", name=NAME):
+    """Return a file with one column."""
     step = StepFile(schema)
     step.product("IFCCOLUMN", step.box(0.2, 0.5, 3), name=f"'{name}'")
     return step.text()
 
 
 def zipped(**files):
+    """Return a zip archive of these files."""
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, content in files.items():

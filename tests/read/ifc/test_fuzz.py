@@ -24,12 +24,13 @@ def mutated(text, tokens, oddities, seed):
     """A few tokens are replaced, each by another of the text or by an odd one."""
     chance, found = random.Random(seed), list(re.finditer(tokens, text))
     for token in sorted(chance.sample(found, chance.randint(1, 3)), key=lambda token: -token.start()):
-        alike = [other[0] for other in found if other[0][0] == token[0][0]]
-        text = text[: token.start()] + chance.choice(chance.choice([alike, oddities])) + text[token.end() :]
+        similar = [other[0] for other in found if other[0][0] == token[0][0]]
+        text = text[: token.start()] + chance.choice(chance.choice([similar, oddities])) + text[token.end() :]
     return text.encode()
 
 
 def outcome(data):
+    """Return whether a file gives all its outputs, or a refusal that names it."""
     try:
         run = run_analysis(data, "mutant.ifc", read_job(None), Stages())
     except Ifc2TallError as error:

@@ -15,6 +15,7 @@ from ifc2tall.read.ifc.geometry.measures import volume_of
 
 
 def assert_as_kernel(step, tolerance=2e-3):
+    """Check that the solids read agree with those of IfcOpenShell's geometry kernel."""
     element = step.read().elements[0]
     settings = ifcopenshell.geom.settings()
     settings.set("use-world-coords", True)
@@ -29,6 +30,7 @@ def assert_as_kernel(step, tolerance=2e-3):
 
 
 def centroid(mesh):
+    """Return the centroid of a closed mesh."""
     corners = mesh.vertices[mesh.triangles]
     cones = np.linalg.det(corners)
     return cones @ corners.sum(axis=1) / (4 * cones.sum())
@@ -64,6 +66,7 @@ def test_parametric_profiles_agree_with_the_kernel(profile):
 
 
 def area_of(step, profile):
+    """Return the area of a profile as it is read."""
     step.product("IFCBEAM", step.extrusion(profile, 1))
     element = step.read().elements[-1]
     assert all(isinstance(body, Prism) for body in element.bodies)
@@ -182,6 +185,7 @@ def test_placement_on_a_grid():
 
 
 def clipped(step, solid, at, normal):
+    """Add a solid that is clipped by a half space."""
     plane = step.add(f"IFCPLANE({step.axes(at, normal)})")
     return step.add(f"IFCBOOLEANCLIPPINGRESULT(.DIFFERENCE.,{solid},{step.add(f'IFCHALFSPACESOLID({plane},.F.)')})")
 
@@ -239,6 +243,7 @@ FACES = [[loop[::-1] for loop in LOOPS], [[n + 10 for n in loop] for loop in LOO
 
 
 def brep(step):
+    """Add a faceted Brep."""
     points, faces = [step.point(*at) for at in POINTS], []
     for face in FACES:
         loops = [step.add(f"IFCPOLYLOOP({listed([points[n] for n in loop[::-1]])})") for loop in face[::-1]]
@@ -247,6 +252,7 @@ def brep(step):
 
 
 def face_set(step):
+    """Add a polygonal face set."""
     points, faces = step.add(f"IFCCARTESIANPOINTLIST3D({listed(map(reals, POINTS[::-1]))})"), []
     for face in FACES:
         outer, *holes = (listed([str(n + 1) for n in loop]) for loop in face)

@@ -14,6 +14,8 @@ FORCES = [1234.5e3, -20e3, 300e3, 60.25e3, 0, -1500e3]
 
 @pytest.fixture
 def read(tmp_path):
+    """Return a function that saves a table and reads it."""
+
     def from_content(content, decimal=None):
         (path := tmp_path / "forces.csv").write_bytes(content.encode() if isinstance(content, str) else content)
         return read_storey_table(path, decimal)

@@ -17,6 +17,7 @@ BEAM = """<joint id="a" at="0 0 0"/><joint id="b" at="5 0 0 m"/><joint id="c" at
 
 
 def core(points, through, storeys='count="10" height="3 m"'):
+    """Return the body of a model with one core through these points."""
     named = "".join(f'<point id="{n}" at="{x!r} {y!r} m"/>' for n, (x, y) in enumerate(points))
     return f'{named}<storeys {storeys}/><plan><core through="{through}" thickness="20 cm"/></plan>'
 

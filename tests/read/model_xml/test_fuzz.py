@@ -36,6 +36,7 @@ NUMBERS = ["0", "1", "-1", "2", "0.001", "1e-9", "1e4", "1e12", "400"]
 
 
 def mutated(seed):
+    """Return a sample with a few bytes, attributes or elements changed."""
     chance = random.Random(seed)
     data = chance.choice(ORIGINALS).read_bytes()
     if chance.random() < 0.15:
@@ -48,6 +49,7 @@ def mutated(seed):
 
 
 def _mutate(element, elements, chance):
+    """Change one attribute of an element, or copy or remove the element."""
     key, how = chance.choice(list(element.attrib) or ["id"]), chance.randrange(10)
     words = element.get(key, "").split() or [""]
     if how == 0:

@@ -14,6 +14,7 @@ COLUMNS = '<column at="A1 C1 A3 C3" section="s"/>'
 
 
 def plan(members, more="", notes=None):
+    """Read a model with one plan of these members."""
     return read(f"{GRID}<plan>{members}</plan>{more}", notes=notes).building
 
 

@@ -14,10 +14,12 @@ EN = {"code": "EN", "use": "office", "wind": {"speed": "26 m/s", "terrain": "III
 
 
 def slab(corners):
+    """Return a plan with a slab that has these corners."""
     return f'<plan>{BOX}<slab {corners} thickness="15 cm"/></plan>'
 
 
 def told(body, job=None):
+    """Read a model, and return the code of each warning and whether it is a doubt."""
     read(GRID + body, job, notes := Notes())
     return [(warning.code, warning.doubt) for warning in notes.warnings]
 
