@@ -12,9 +12,9 @@ from ifc2tall.common.errors import InputError
 from ifc2tall.common.notes import Notes
 from ifc2tall.idealize import idealize
 from ifc2tall.job import Job
-from ifc2tall.model.run import Idealized, Run
+from ifc2tall.model.run import IdealizedModel, Run
 from ifc2tall.model.source.physical import PhysicalModel
-from ifc2tall.read import open_ifc, sniff
+from ifc2tall.read import detect_format, open_ifc
 from ifc2tall.read.files import read_file
 from ifc2tall.read.ifc.analytical import read_analytical
 from ifc2tall.read.ifc.parse.background import BackgroundParse
@@ -74,7 +74,7 @@ def run_analysis(model: ModelInput, name: str | None, job: Job, stages: Stages) 
     return Run(analysis, idealized.job, idealized.source, idealized.physical)
 
 
-def read_and_idealize(model: ModelInput, name: str | None, job: Job, notes: Notes, stages: Stages) -> Idealized:
+def read_and_idealize(model: ModelInput, name: str | None, job: Job, notes: Notes, stages: Stages) -> IdealizedModel:
     """Read an IFC or XML model and turn it into a Building.
 
     An IFC file's own analysis model is used if it has one and the job allows it. Otherwise its solids are idealized.
@@ -84,18 +84,18 @@ def read_and_idealize(model: ModelInput, name: str | None, job: Job, notes: Note
         if isinstance(model, Path):
             name = name or model.name or str(model)
             model = read_file(model, name)
-        if isinstance(model, bytes) and sniff(model) == "xml:building":
+        if isinstance(model, bytes) and detect_format(model) == "xml:building":
             from ifc2tall.formats.xml import from_xml
 
             return from_xml(model, name or "the input", job, notes)
-        source = model.opened(notes) if isinstance(model, BackgroundParse) else open_ifc(model, name, notes)
+        source = model.wait(notes) if isinstance(model, BackgroundParse) else open_ifc(model, name, notes)
         view = read_analytical(source, job.model.view, notes) or read_physical(source, notes, stages.progress)
 
     with stages.stage("idealize"):
         if isinstance(view, PhysicalModel):
             building = idealize(view, job, notes)
-            return Idealized(building, job, source, physical=view)
+            return IdealizedModel(building, job, source, physical=view)
         from ifc2tall.idealize.analytical import idealize_analytical
 
         building = idealize_analytical(view, job, notes)
-        return Idealized(building, job, source, physical=None)
+        return IdealizedModel(building, job, source, physical=None)

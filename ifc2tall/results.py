@@ -13,7 +13,7 @@ import pint
 
 from ifc2tall.common.errors import InputError
 from ifc2tall.common.notes import Notes, doubts_first
-from ifc2tall.formats.outputs import chosen_formats, contents, free_stems, write_outputs
+from ifc2tall.formats.outputs import chosen_formats, free_stems, output_contents, write_outputs
 from ifc2tall.model.results import key_figures
 from ifc2tall.model.results.analysis import Combination
 from ifc2tall.model.run import Run
@@ -139,7 +139,7 @@ class Results:
         formats = chosen_formats(only)
         run = self._run_as_analysed() if "ifc" in formats else self._run
         with COLLECTOR_PAUSED:
-            return write_outputs(contents(run, formats, full), formats, folder, stem)
+            return write_outputs(output_contents(run, formats, full), formats, folder, stem)
 
     def add_to(self, ifc_file: ifcopenshell.file, *, full: bool = False) -> None:
         """Add the analysis model and its results to an open IFC file, in place of any earlier ones.

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import TypeVar
 
 from ifc2tall.codes import catalogue
-from ifc2tall.codes.standards import EarthquakeCode, Family, WindCode
+from ifc2tall.codes.standards import CodeFamily, EarthquakeCode, WindCode
 from ifc2tall.common.errors import InputError
 from ifc2tall.job import Job
 from ifc2tall.job.site import EarthquakeSpec, SiteSpec, WindSpec
@@ -16,9 +16,9 @@ _COMMON_EARTHQUAKE_KEYS = ("method", "spectrum", "importance", "damping")
 _PLAIN_STIFFNESS_KEYS = ("beams", "columns", "walls")
 
 
-def code_family(job: Job) -> Family | None:
+def code_family(job: Job) -> CodeFamily | None:
     """Return the family of standards that the job's `code` names, or None if it names none that is known."""
-    return catalogue.named(Family, job.code) if job.code else None
+    return catalogue.find_standard(CodeFamily, job.code) if job.code else None
 
 
 def generates_combinations(job: Job) -> bool:
@@ -28,7 +28,7 @@ def generates_combinations(job: Job) -> bool:
 
 def site_code(kind: type[SiteCode], spec: SiteSpec, job: Job) -> SiteCode:
     """Return the wind or earthquake standard of a site's table. The job must have passed `check_job`."""
-    code = catalogue.named(kind, _code_name(spec, job) or "")
+    code = catalogue.find_standard(kind, _code_name(spec, job) or "")
     assert code is not None
     return code
 
@@ -67,7 +67,7 @@ def _family_faults(job: Job) -> Iterator[str]:
     keys = [key for key in ("code", "use", "loads", "wind", "earthquake") if getattr(job, key)]
     if not keys:
         return
-    families = _list_choices(tuple(catalogue.standards(Family)))
+    families = _list_choices(tuple(catalogue.standards(CodeFamily)))
     if job.code is None:
         yield f"code is missing, and {keys[0]} needs it. At the top of the file, write code = {families}."
     elif code_family(job) is None:
@@ -97,13 +97,17 @@ def _site_faults(table: str, spec: SiteSpec, job: Job) -> Iterator[str]:
     """Yield a message for each key of a wind or earthquake table that its standard lacks, refuses or does not know."""
     name = _code_name(spec, job)
     is_wind = isinstance(spec, WindSpec)
-    code = catalogue.named(WindCode, name or "") if is_wind else catalogue.named(EarthquakeCode, name or "")
+    code = (
+        catalogue.find_standard(WindCode, name or "")
+        if is_wind
+        else catalogue.find_standard(EarthquakeCode, name or "")
+    )
     if code is None:
         known = catalogue.standards(WindCode) if is_wind else catalogue.standards(EarthquakeCode)
         fault = f"= {_format_value(name)} is not known" if name else "is missing"
         yield f"{table}.code {fault}. Write {_list_choices(tuple(known))}."
         return
-    needs = dict(code.needs)
+    needs = dict(code.required_keys)
     if isinstance(spec, EarthquakeSpec) and isinstance(code, EarthquakeCode) and spec.spectrum:
         needs = {key: form for key, form in needs.items() if key not in code.replaced_by_table}
     for key, form in needs.items():
@@ -114,7 +118,7 @@ def _site_faults(table: str, spec: SiteSpec, job: Job) -> Iterator[str]:
         elif isinstance(form, tuple) and value not in form:
             yield f"{table}.{key} = {_format_value(value)} is not in {code.name}. Write {_list_choices(form)}."
     common_keys = () if is_wind else _COMMON_EARTHQUAKE_KEYS
-    keys = [*needs, *code.takes, *common_keys, *SiteSpec.model_fields]
+    keys = [*needs, *code.optional_keys, *common_keys, *SiteSpec.model_fields]
     for key in sorted(spec.model_fields_set - set(keys)):
         yield f"{table}.{key} is not a key of {code.name} here. Its keys are {', '.join(dict.fromkeys(keys))}."
 

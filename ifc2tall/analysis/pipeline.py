@@ -106,7 +106,7 @@ def _solve_combinations(plan: AnalysisPlan) -> dict[str, SolvedCombination]:
 
     A response spectrum's results have no sign and cannot enter P-Δ, so its combinations are solved in first order.
     """
-    spectrum_cases = {name for name, seismic in plan.quakes.items() if seismic.modal}
+    spectrum_cases = {name for name, seismic in plan.seismic_cases.items() if seismic.modal}
     groups: dict[tuple[str, bool], dict[str, dict[str, float]]] = defaultdict(dict)
     for spec in plan.combinations:
         static = {name: factor for name, factor in spec.factors.items() if name not in spectrum_cases or not factor}

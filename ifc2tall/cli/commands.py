@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from ifc2tall import __version__
-from ifc2tall.cli.terminal import STANDARD_INPUT, complain, emit, failure
+from ifc2tall.cli.terminal import STANDARD_INPUT, failure, print_bytes, print_error
 from ifc2tall.resources import resource_dir
 
 app = typer.Typer(
@@ -35,7 +35,7 @@ def run_command() -> None:
         app(prog_name="ifc2tall")
     except Exception as error:
         code, message = failure(error)
-        complain(message)
+        print_error(message)
         sys.exit(code)
 
 
@@ -149,11 +149,11 @@ def init(
     """
     from ifc2tall.cli.init import job_template
 
-    emit(job_template(model).encode())
+    print_bytes(job_template(model).encode())
 
 
 @app.command()
 def schema(name: Annotated[Schema, typer.Argument(metavar="NAME", help="model, job or results.")]) -> None:
     """Print the XSD of the XML model, or the JSON Schema of the job or the results."""
     file = "model.xsd" if name is Schema.MODEL else f"{name.value}.schema.json"
-    emit((resource_dir("schemas") / file).read_bytes())
+    print_bytes((resource_dir("schemas") / file).read_bytes())

@@ -4,21 +4,25 @@ from collections.abc import Callable
 from pathlib import Path
 
 from ifc2tall.analysis import check_job
-from ifc2tall.cli.terminal import named_model, plain
+from ifc2tall.cli.terminal import named_model, terminal_text
 from ifc2tall.common.errors import InputError
 from ifc2tall.common.notes import Notes, doubts_first
 from ifc2tall.common.wording import list_names, pluralize
 from ifc2tall.formats.convert import to_ifc, to_opensees
 from ifc2tall.formats.xml import to_xml
 from ifc2tall.job import Job
-from ifc2tall.model.run import Idealized
+from ifc2tall.model.run import IdealizedModel
 from ifc2tall.pipeline import read_and_idealize
 from ifc2tall.read.job.job_file import read_job
 from ifc2tall.timing import Stages
-from ifc2tall.write import write_whole
+from ifc2tall.write import write_atomically
 
 # By suffix. Each is given the model, the job as the user wrote it, and the notes of the idealization.
-_WRITERS: dict[str, Callable[[Idealized, Job, Notes], bytes]] = {".xml": to_xml, ".ifc": to_ifc, ".py": to_opensees}
+_WRITERS: dict[str, Callable[[IdealizedModel, Job, Notes], bytes]] = {
+    ".xml": to_xml,
+    ".ifc": to_ifc,
+    ".py": to_opensees,
+}
 
 
 def convert_model(model: str, output: Path, config: Path | None) -> None:
@@ -35,7 +39,7 @@ def convert_model(model: str, output: Path, config: Path | None) -> None:
 
     notes = Notes()
     idealized = read_and_idealize(source, name, job, notes, Stages())
-    write_whole([(output, writer(idealized, job, notes))])
+    write_atomically([(output, writer(idealized, job, notes))])
 
     building = idealized.building
     counts = [
@@ -44,10 +48,10 @@ def convert_model(model: str, output: Path, config: Path | None) -> None:
         pluralize(len(building.panels), "wall panel"),
         pluralize(len(building.slabs), "slab"),
     ]
-    print(plain(f"Written {output}: {list_names(counts)}."))
+    print(terminal_text(f"Written {output}: {list_names(counts)}."))
     for warning in doubts_first(notes.warnings):
         label = "Doubt" if warning.doubt else "Warning"
-        print(plain(f"{label}: {warning.message}"))
+        print(terminal_text(f"{label}: {warning.message}"))
 
 
 def _is_same_file(first: Path, second: Path) -> bool:

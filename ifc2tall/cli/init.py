@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from ifc2tall.cli.terminal import named_model, plain
+from ifc2tall.cli.terminal import named_model, terminal_text
 from ifc2tall.job import Job, Stiffness, Table, placeholders
 from ifc2tall.job.checks import ChecksSpec
 from ifc2tall.job.design import DesignSpec
@@ -174,9 +174,9 @@ def _commented(line: str, comment: str | None) -> str:
 
 def _floor_comments(building: "Building") -> Iterator[str]:
     """Yield comment lines that list the floors, from the top down."""
-    yield f"# The floors of {plain(building.name)}:\n"
+    yield f"# The floors of {terminal_text(building.name)}:\n"
     for floor in reversed(building.floors):
-        yield f"# {floor.elevation:+9.2f} m  {floor.outline.area:8.0f} m2  {plain(floor.name)}\n"
+        yield f"# {floor.elevation:+9.2f} m  {floor.outline.area:8.0f} m2  {terminal_text(floor.name)}\n"
 
 
 def _material_tables(building: "Building") -> Iterator[str]:

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from ifc2tall.cli.terminal import plain
+from ifc2tall.cli.terminal import terminal_text
 
 
 @contextmanager
@@ -22,4 +22,4 @@ def progress_bar() -> Iterator[Callable[[str, float], None]]:
     columns = label, BarColumn(), TimeElapsedColumn()
     with Progress(*columns, console=console, transient=True, redirect_stdout=False, redirect_stderr=False) as bar:
         task = bar.add_task("", total=1.0)
-        yield lambda text, share: bar.update(task, description=plain(text, sys.stderr), completed=share)
+        yield lambda text, share: bar.update(task, description=terminal_text(text, sys.stderr), completed=share)

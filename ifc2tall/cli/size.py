@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator
 from pathlib import Path
 
-from ifc2tall.analysis.continuum.estimate import size
-from ifc2tall.cli.terminal import emit, plain
-from ifc2tall.job.estimate import Sized, Sizing, UnderWind
+from ifc2tall.analysis.continuum.estimate import estimate_building
+from ifc2tall.cli.terminal import print_bytes, terminal_text
+from ifc2tall.job.estimate import Sizing, SizingEstimate, WindEstimate
 from ifc2tall.read.job.job_file import read_table
 from ifc2tall.resources import resource_dir
 
@@ -14,13 +14,13 @@ from ifc2tall.resources import resource_dir
 def size_building(file: Path | None) -> None:
     """Print the estimate for a sizing file. Without a file, print one to start from."""
     if file is None:
-        emit((resource_dir("samples") / "sizing.toml").read_bytes())
+        print_bytes((resource_dir("samples") / "sizing.toml").read_bytes())
         return
-    estimate = size(read_table(file, Sizing), str(file))
-    print("\n".join(plain(line) for line in _lines(estimate)))
+    estimate = estimate_building(read_table(file, Sizing), str(file))
+    print("\n".join(terminal_text(line) for line in _lines(estimate)))
 
 
-def _lines(estimate: Sized) -> Iterator[str]:
+def _lines(estimate: SizingEstimate) -> Iterator[str]:
     """Yield the lines of the printed estimate: the figures of the whole, then a column for each wind."""
     labels = ["", "Top sway, first order", "Top sway, second order", "", "Top twist"]
     labels += [f"Base moment, {name}" for name in estimate.winds[0].moments]
@@ -39,7 +39,7 @@ def _lines(estimate: Sized) -> Iterator[str]:
     yield "An estimate by the continuum method, without load factors. Sways are at the corner that moves most."
 
 
-def _wind_column(wind: UnderWind, height: float) -> list[str]:
+def _wind_column(wind: WindEstimate, height: float) -> list[str]:
     """Return the figures under one wind as texts: sways, twist and the base moment of each panel."""
     twist_deg = round(math.degrees(wind.twist), 4) + 0.0  # the sum turns −0 into 0
     return [

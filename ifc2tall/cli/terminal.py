@@ -32,7 +32,7 @@ _SPELT_OUT = {
 }
 
 
-def plain(text: str, stream: TextIO | None = None) -> str:
+def terminal_text(text: str, stream: TextIO | None = None) -> str:
     """Return the text without control characters, and with what the stream cannot encode spelt out.
 
     The stream is standard output by default.
@@ -61,13 +61,13 @@ def _greek_name(character: str) -> str:
     return ""
 
 
-def complain(message: str) -> None:
+def print_error(message: str) -> None:
     """Print an error message to standard error."""
     lines = f"Error: {message}".split("\n")
-    print("\n".join(plain(line, sys.stderr) for line in lines), file=sys.stderr, flush=True)
+    print("\n".join(terminal_text(line, sys.stderr) for line in lines), file=sys.stderr, flush=True)
 
 
-def emit(content: bytes) -> None:
+def print_bytes(content: bytes) -> None:
     """Write bytes to standard output as they are, so that a redirected file is the same on every system."""
     with reader_may_leave():
         sys.stdout.flush()

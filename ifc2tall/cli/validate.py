@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Iterator
 
-from ifc2tall.cli.terminal import plain, reader_may_leave
+from ifc2tall.cli.terminal import reader_may_leave, terminal_text
 from ifc2tall.common.wording import pluralize
 from ifc2tall.validation import ValidationCase, all_cases
 
@@ -35,7 +35,7 @@ def validate_samples() -> int:
 @reader_may_leave()
 def _show(*lines: str) -> None:
     """Print lines to standard output."""
-    print(*map(plain, lines), sep="\n")
+    print(*map(terminal_text, lines), sep="\n")
 
 
 def _table(case: ValidationCase) -> Iterator[str]:

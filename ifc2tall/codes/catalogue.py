@@ -6,9 +6,9 @@ from functools import cache
 from typing import TypeVar
 
 from ifc2tall import codes
-from ifc2tall.codes.standards import EarthquakeCode, Family, WindCode
+from ifc2tall.codes.standards import CodeFamily, EarthquakeCode, WindCode
 
-Standard = TypeVar("Standard", Family, WindCode, EarthquakeCode)
+Standard = TypeVar("Standard", CodeFamily, WindCode, EarthquakeCode)
 
 
 def standards(kind: type[Standard]) -> dict[str, Standard]:
@@ -16,7 +16,7 @@ def standards(kind: type[Standard]) -> dict[str, Standard]:
     return {standard.name: standard for standard in _discover() if isinstance(standard, kind)}
 
 
-def named(kind: type[Standard], name: str) -> Standard | None:
+def find_standard(kind: type[Standard], name: str) -> Standard | None:
     """Return the standard of this kind and name, or None. Letter case and spaces do not matter."""
     for known_name, standard in standards(kind).items():
         if _normalize(known_name) == _normalize(name):

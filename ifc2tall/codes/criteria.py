@@ -27,7 +27,7 @@ class Cracking:
 
 
 @dataclass(frozen=True, slots=True)
-class Plumb:
+class ImperfectionData:
     """What a global imperfection, the building's out-of-plumb angle, depends on."""
 
     height: float  # m

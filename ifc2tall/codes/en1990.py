@@ -1,7 +1,7 @@
 """EN 1990, combinations of actions, with the recommended values; and the European family of standards."""
 
 from ifc2tall.codes import en1992_1_1, en1998_1
-from ifc2tall.codes.standards import Family, Rule
+from ifc2tall.codes.standards import CodeFamily, CombinationRule
 
 # The combination factor ψ0 and the quasi-permanent factor ψ2 of the live load, by use (table A1.1).
 _PSI = {
@@ -17,26 +17,26 @@ _WIND_PSI0 = 0.6
 _LIVE_LOADS_PA = {"residential": 2e3, "office": 3e3, "retail": 5e3, "assembly": 5e3, "storage": 7.5e3, "parking": 2.5e3}
 
 
-def rules(use: str) -> tuple[Rule, ...]:
+def rules(use: str) -> tuple[CombinationRule, ...]:
     """Return the fundamental, seismic and characteristic combinations (expressions 6.10, 6.12b and 6.14b).
 
     Each gives the factors on the permanent load, the live load and the lateral action.
     """
     psi0, psi2 = _PSI[use]
     return (
-        Rule("ultimate", 1.35, 1.5),
-        Rule("ultimate", 1.35, 1.5, "imperfection"),
-        Rule("ultimate", 1.35, 1.5 * psi0, "wind", 1.5),
-        Rule("ultimate", 1.35, 1.5, "wind", 1.5 * _WIND_PSI0),
-        Rule("ultimate", 1.0, 0.0, "wind", 1.5),
-        Rule("ultimate", 1.0, psi2, "earthquake"),
-        Rule("service", 1.0, 1.0),
-        Rule("service", 1.0, psi0, "wind"),
+        CombinationRule("ultimate", 1.35, 1.5),
+        CombinationRule("ultimate", 1.35, 1.5, "imperfection"),
+        CombinationRule("ultimate", 1.35, 1.5 * psi0, "wind", 1.5),
+        CombinationRule("ultimate", 1.35, 1.5, "wind", 1.5 * _WIND_PSI0),
+        CombinationRule("ultimate", 1.0, 0.0, "wind", 1.5),
+        CombinationRule("ultimate", 1.0, psi2, "earthquake"),
+        CombinationRule("service", 1.0, 1.0),
+        CombinationRule("service", 1.0, psi0, "wind"),
     )
 
 
 STANDARDS = (
-    Family(
+    CodeFamily(
         name="EN",
         wind="EN 1991-1-4",
         earthquake="EN 1998-1",

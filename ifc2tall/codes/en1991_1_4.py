@@ -151,7 +151,7 @@ def _wind_load(spec: WindSpec, building: DirectionalProperties, heights: Floats)
         pressures=cscd * pressures,
         # The torque of figure 7.1: half the windward force, at a sixth of the width.
         eccentricity=pressure / (12 * (pressure + suction)),
-        words=f"vb = {profile.speed:.4g} m/s, terrain {profile.terrain}, co = {profile.orography:g}, "
+        description=f"vb = {profile.speed:.4g} m/s, terrain {profile.terrain}, co = {profile.orography:g}, "
         f"cf = {force_coefficient:.3g}, cscd = {cscd:.3f}{basis}",
         out_of_range=_range_warnings(spec, building),
     )
@@ -194,8 +194,8 @@ def _range_warnings(spec: WindSpec, building: DirectionalProperties) -> tuple[st
 STANDARDS = (
     WindCode(
         "EN 1991-1-4",
-        needs={"speed": "26 m/s", "terrain": tuple(_TERRAINS)},
-        takes=("drag", "topography", "importance", "damping", "gust_factor"),
+        required_keys={"speed": "26 m/s", "terrain": tuple(_TERRAINS)},
+        optional_keys=("drag", "topography", "importance", "damping", "gust_factor"),
         load=_wind_load,
     ),
 )

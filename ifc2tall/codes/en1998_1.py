@@ -86,7 +86,7 @@ def _earthquake_load(spec: EarthquakeSpec, building: DirectionalProperties) -> E
         spectrum,
         acceleration=correction * float(spectrum(np.array(building.period))),
         exponent=1.0,
-        words=f"{source}, γI = {spec.importance:g}, q = {behaviour:g}",
+        description=f"{source}, γI = {spec.importance:g}, q = {behaviour:g}",
         drift_factor=behaviour * damage_reduction,
         drift_limit=Limit(0.005, "EN 1998-1 4.4.3.2"),
         theta_factor=behaviour,
@@ -114,8 +114,8 @@ def _range_warnings(spec: EarthquakeSpec, period: float, longest_period: float) 
 STANDARDS = (
     EarthquakeCode(
         "EN 1998-1",
-        needs={"acceleration": "0.25 g", "ground": tuple(_SHAPES), "behaviour": 3.0},
-        takes=("spectrum_type",),
+        required_keys={"acceleration": "0.25 g", "ground": tuple(_SHAPES), "behaviour": 3.0},
+        optional_keys=("spectrum_type",),
         load=_earthquake_load,
         replaced_by_table=("acceleration", "ground"),
     ),

@@ -71,7 +71,7 @@ def _wind_load(edition: str, spec: WindSpec, building: DirectionalProperties, he
     return WindLoad(
         pressures=drag * dynamic_pressure(characteristic_speeds),
         eccentricity=_ECCENTRICITY,
-        words=description,
+        description=description,
         out_of_range=_range_warnings(edition, speed, drag, building.period),
     )
 
@@ -94,8 +94,8 @@ def _range_warnings(edition: str, speed: float, drag: float, period: float) -> t
 STANDARDS = tuple(
     WindCode(
         edition,
-        needs={"speed": "35 m/s", "category": tuple(_CATEGORIES), "drag": 1.3},
-        takes=("topography", "importance"),
+        required_keys={"speed": "35 m/s", "category": tuple(_CATEGORIES), "drag": 1.3},
+        optional_keys=("topography", "importance"),
         load=partial(_wind_load, edition),
     )
     for edition in ("NBR 6123:1988", "NBR 6123:2023")

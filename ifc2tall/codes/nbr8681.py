@@ -1,7 +1,7 @@
 """ABNT NBR 8681, combinations of actions, with the factors of NBR 6118; and the Brazilian family of standards."""
 
 from ifc2tall.codes.nbr6118 import stability
-from ifc2tall.codes.standards import Family, Rule
+from ifc2tall.codes.standards import CodeFamily, CombinationRule
 
 # The combination, frequent and quasi-permanent factors ψ0, ψ1 and ψ2 of the live load, by use (NBR 6118 table 11.2).
 _PSI = {
@@ -25,27 +25,27 @@ _LIVE_LOADS_PA = {
 }
 
 
-def rules(use: str) -> tuple[Rule, ...]:
+def rules(use: str) -> tuple[CombinationRule, ...]:
     """Return the normal and exceptional ultimate combinations (5.1.3), and the frequent service ones (5.1.5).
 
     Each gives the factors on the permanent load, the live load and the lateral action.
     """
     psi0, psi1, psi2 = _PSI[use]
     return (
-        Rule("ultimate", 1.4, 1.4),
-        Rule("ultimate", 1.4, 1.4, "imperfection"),
-        Rule("ultimate", 1.4, 1.4 * psi0, "wind", 1.4),
-        Rule("ultimate", 1.4, 1.4, "wind", 1.4 * _WIND_PSI0),
-        Rule("ultimate", 1.0, 0.0, "wind", 1.4),
-        Rule("ultimate", 1.2, psi2, "earthquake"),
-        Rule("ultimate", 1.0, 0.0, "earthquake"),
-        Rule("service", 1.0, psi1),
-        Rule("service", 1.0, psi2, "wind", _WIND_PSI1),
+        CombinationRule("ultimate", 1.4, 1.4),
+        CombinationRule("ultimate", 1.4, 1.4, "imperfection"),
+        CombinationRule("ultimate", 1.4, 1.4 * psi0, "wind", 1.4),
+        CombinationRule("ultimate", 1.4, 1.4, "wind", 1.4 * _WIND_PSI0),
+        CombinationRule("ultimate", 1.0, 0.0, "wind", 1.4),
+        CombinationRule("ultimate", 1.2, psi2, "earthquake"),
+        CombinationRule("ultimate", 1.0, 0.0, "earthquake"),
+        CombinationRule("service", 1.0, psi1),
+        CombinationRule("service", 1.0, psi2, "wind", _WIND_PSI1),
     )
 
 
 STANDARDS = (
-    Family(
+    CodeFamily(
         name="NBR",
         wind="NBR 6123:2023",
         earthquake="table",

@@ -25,7 +25,7 @@ def _earthquake_load(spec: EarthquakeSpec, building: DirectionalProperties) -> E
         spectrum,
         acceleration=float(spectrum(np.array(building.period))),
         exponent=1.0,
-        words=f"the job's spectrum times {spec.importance:g} and divided by {behaviour:g}",
+        description=f"the job's spectrum times {spec.importance:g} and divided by {behaviour:g}",
         drift_factor=behaviour,
         drift_limit=Limit(0.02, "common practice"),
         theta_factor=behaviour,
@@ -36,8 +36,8 @@ def _earthquake_load(spec: EarthquakeSpec, building: DirectionalProperties) -> E
 STANDARDS = (
     EarthquakeCode(
         "table",
-        needs={"spectrum": [["0 s", "0.2 g"], ["4 s", "0.05 g"]]},
-        takes=("behaviour",),
+        required_keys={"spectrum": [["0 s", "0.2 g"], ["4 s", "0.05 g"]]},
+        optional_keys=("behaviour",),
         load=_earthquake_load,
     ),
 )

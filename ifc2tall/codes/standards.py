@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias, TypeVar
 
-from ifc2tall.codes.criteria import Cracking, Limit, Plumb
+from ifc2tall.codes.criteria import Cracking, ImperfectionData, Limit
 from ifc2tall.common.geometry import Floats
 from ifc2tall.job.site import EarthquakeSpec, WindSpec
 from ifc2tall.model.results.checks import LimitState
@@ -57,7 +57,7 @@ class WindLoad:
 
     pressures: Floats  # (heights,) in Pa, windward and leeward together, at the heights asked for
     eccentricity: float  # as a share of the width
-    words: str  # the standard's parameters, for the report
+    description: str  # the standard's parameters, for the report
     out_of_range: tuple[str, ...] = ()  # warnings that the building is outside the method's range
 
 
@@ -75,8 +75,8 @@ class WindCode:
     """A standard for wind."""
 
     name: str
-    needs: RequiredKeys  # of the job's [wind]
-    takes: tuple[str, ...]  # its optional keys
+    required_keys: RequiredKeys  # of the job's [wind]
+    optional_keys: tuple[str, ...]  # its optional keys
     load: Callable[[WindSpec, DirectionalProperties, Floats], WindLoad]  # the last argument is the heights, in m
     patterns: tuple[WindPattern, ...] = (WindPattern(1, 0, eccentric=True), WindPattern(0, 1, eccentric=True))
 
@@ -88,7 +88,7 @@ class EarthquakeLoad:
     spectrum: Callable[[Floats], Floats]  # design accelerations in m/s², for periods in s
     acceleration: float  # m/s², the base shear of the equivalent lateral forces over the mass
     exponent: float  # those forces go with mass times height to this power
-    words: str  # the standard's parameters, for the report
+    description: str  # the standard's parameters, for the report
     drift_factor: float  # from the elastic drift to the one that is limited
     drift_limit: Limit  # on the storey drift ratio
     theta_factor: float  # from the elastic drift to the one in the stability coefficient θ
@@ -105,8 +105,8 @@ class EarthquakeCode:
     """A standard for earthquakes."""
 
     name: str
-    needs: RequiredKeys  # of the job's [earthquake]
-    takes: tuple[str, ...]  # its optional keys
+    required_keys: RequiredKeys  # of the job's [earthquake]
+    optional_keys: tuple[str, ...]  # its optional keys
     load: Callable[[EarthquakeSpec, DirectionalProperties], EarthquakeLoad]
     replaced_by_table: tuple[str, ...] = ()  # the required keys that the user's own spectrum makes needless
     # From the largest over the mean sway of a floor's two ends, to the factor on its accidental torque.
@@ -114,7 +114,7 @@ class EarthquakeCode:
 
 
 @dataclass(frozen=True, slots=True)
-class Rule:
+class CombinationRule:
     """The load factors of one kind of combination. One is made for each way in which its lateral action can act."""
 
     state: LimitState
@@ -126,7 +126,7 @@ class Rule:
 
 
 @dataclass(frozen=True, slots=True)
-class Family:
+class CodeFamily:
     """Standards that are used together, as a job's `code` selects them. A "use" is an occupancy, such as "office"."""
 
     name: str
@@ -135,10 +135,10 @@ class Family:
     live_loads: Mapping[str, float]  # in Pa, by use
     live_clause: str
     mass_share: Callable[[str], float]  # the share of the live load that counts as mass, by use
-    rules: Callable[[str], tuple[Rule, ...]]  # its combinations, by use
+    rules: Callable[[str], tuple[CombinationRule, ...]]  # its combinations, by use
     rules_clause: str
     cracking: Mapping[str, Cracking]  # for "ultimate", "service" and "earthquake"
-    inclination: Callable[[Plumb], float]  # the global imperfection, in rad
+    inclination: Callable[[ImperfectionData], float]  # the global imperfection, in rad
     inclination_clause: str
     stability: tuple[str, ...] = ("stability_index",)  # its measures of second-order effects, by the check's name
     notional: bool = False  # whether the imperfection is on the unfactored permanent load, and never acts with wind

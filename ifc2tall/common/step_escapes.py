@@ -7,12 +7,12 @@ _UNPRINTABLE = re.compile(r"[^ -~]+")
 _NO_CHARACTER = re.compile("[\0\ud800-\udfff]")  # nulls and lone surrogates, which no reader takes
 
 
-def escaped(text: str) -> str:
+def escape_non_ascii(text: str) -> str:
     """Return a whole file with escapes for what is not ASCII, which IfcOpenShell would drop without a word."""
     return _NOT_ASCII.sub(_escape, text)
 
 
-def quoted(text: str) -> str:
+def quote_string(text: str) -> str:
     """Return any text as one STEP string, with its quotes, in printable ASCII."""
     doubled = text.replace("\\", "\\\\").replace("'", "''")
     return f"'{_UNPRINTABLE.sub(_escape, doubled)}'"

@@ -19,7 +19,7 @@ def pluralize(count: int, noun: str) -> str:
     return f"{count:,} {noun}{ending}"
 
 
-def folded(name: str) -> str:
+def fold_name(name: str) -> str:
     """Return a name without differences of letter case, spacing and Unicode form, for comparing."""
     words = unicodedata.normalize("NFKC", name).casefold().split()
     return " ".join(words)

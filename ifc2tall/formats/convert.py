@@ -3,22 +3,22 @@
 from ifc2tall.analysis import load, load_building, prepare
 from ifc2tall.common.notes import Notes
 from ifc2tall.job import Job
-from ifc2tall.model.run import Idealized
+from ifc2tall.model.run import IdealizedModel
 from ifc2tall.write import results_ifc
 from ifc2tall.write.opensees import opensees_script
 
 
-def to_ifc(model: Idealized, user_job: Job, notes: Notes) -> bytes:
+def to_ifc(model: IdealizedModel, user_job: Job, notes: Notes) -> bytes:
     """Return the input IFC file with the analysis model, its load cases and its combinations added."""
     unsolved = load_building(model.building, model.job, notes)
     return results_ifc(unsolved, model.source)
 
 
-def to_opensees(model: Idealized, user_job: Job, notes: Notes) -> bytes:
+def to_opensees(model: IdealizedModel, user_job: Job, notes: Notes) -> bytes:
     """Return an OpenSeesPy script of the model and its combinations. Response-spectrum cases are left out."""
     loaded = load(model.building, model.job, notes)
     plan = prepare(loaded, notes)
-    spectrum_cases = {name for name, seismic_case in plan.quakes.items() if seismic_case.modal}
+    spectrum_cases = {name for name, seismic_case in plan.seismic_cases.items() if seismic_case.modal}
     static_cases = [case for name, case in plan.cases.items() if name not in spectrum_cases]
     combinations = []
     for combination in plan.combinations:

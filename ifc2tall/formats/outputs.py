@@ -8,9 +8,9 @@ from pathlib import Path
 
 from ifc2tall.common.errors import InputError
 from ifc2tall.model.run import Run
-from ifc2tall.write import results_ifc_chunks, write_whole
-from ifc2tall.write.common import Common
-from ifc2tall.write.files import Content, joined
+from ifc2tall.write import results_ifc_chunks, write_atomically
+from ifc2tall.write.common import SharedTables
+from ifc2tall.write.files import Content, join_chunks
 from ifc2tall.write.html import report_chunks
 from ifc2tall.write.json.document import results_chunks
 from ifc2tall.write.tables import csv_tables
@@ -24,7 +24,7 @@ SUFFIXES = {
     "html": (HTML,),
     "csv": (".storeys.csv", ".reactions.csv", ".members.csv"),
 }
-USUAL = ("json", "ifc", "html")  # the formats that are written by default
+DEFAULT_FORMATS = ("json", "ifc", "html")  # the formats that are written by default
 
 
 def chosen_formats(only: str | Iterable[str] | None) -> tuple[str, ...]:
@@ -34,7 +34,7 @@ def chosen_formats(only: str | Iterable[str] | None) -> tuple[str, ...]:
         InputError: A name is not that of a format.
     """
     if only is None:
-        return USUAL
+        return DEFAULT_FORMATS
     if isinstance(only, str):
         only = only.split(",")
     names = [name.strip().lower() for name in only]
@@ -77,22 +77,22 @@ def _suffixes(formats: Iterable[str]) -> list[str]:
     return [suffix for name in formats for suffix in SUFFIXES[name]]
 
 
-def contents(run: Run, formats: Collection[str], full: bool) -> Iterator[tuple[str, Content]]:
+def output_contents(run: Run, formats: Collection[str], full: bool) -> Iterator[tuple[str, Content]]:
     """Yield each file's suffix and content, the largest first. A content is made only when it is asked for."""
+    tables = SharedTables(run.analysis)
     if "ifc" in formats:
-        yield IFC, results_ifc_chunks(run.analysis, run.source, full)
-    common = Common(run.analysis)
-    results = cache(lambda: results_chunks(common, full))
+        yield IFC, results_ifc_chunks(run.analysis, run.source, full, tables.members)
+    results = cache(lambda: results_chunks(tables, full))
     if "json" in formats:
         yield JSON, results()
     if "html" in formats:
-        yield HTML, report_chunks(run, common)
+        yield HTML, report_chunks(run, tables)
     if "csv" in formats:
-        yield from zip(SUFFIXES["csv"], csv_tables(joined(results())), strict=True)
+        yield from zip(SUFFIXES["csv"], csv_tables(join_chunks(results())), strict=True)
 
 
 def write_outputs(files: Iterable[tuple[str, Content]], formats: Iterable[str], folder: Path, stem: str) -> list[Path]:
-    """Write those of the files from `contents` that are of these formats, all or none, and return their paths."""
+    """Write those of the files that are of these formats, all or none, and return their paths."""
     paths = {suffix: folder / f"{stem}{suffix}" for suffix in _suffixes(formats)}
-    write_whole((paths[suffix], content) for suffix, content in files if suffix in paths)
+    write_atomically((paths[suffix], content) for suffix, content in files if suffix in paths)
     return list(paths.values())

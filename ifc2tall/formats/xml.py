@@ -11,27 +11,27 @@ from ifc2tall.idealize.assemble.cores import with_cores
 from ifc2tall.idealize.assemble.frames import with_frames
 from ifc2tall.job import Job
 from ifc2tall.model.building import Building
-from ifc2tall.model.run import Idealized
+from ifc2tall.model.run import IdealizedModel
 from ifc2tall.model.xml_settings import built_in_keys, stated_settings
 from ifc2tall.read import open_ifc
 from ifc2tall.read.model_xml import read_model_xml
-from ifc2tall.write.ifc.solids import solids_ifc, with_guids
+from ifc2tall.write.ifc.solids import assign_guids, solids_ifc
 from ifc2tall.write.model_xml import model_xml
 
 
-def from_xml(data: bytes, name: str, job: Job, notes: Notes) -> Idealized:
+def from_xml(data: bytes, name: str, job: Job, notes: Notes) -> IdealizedModel:
     """Read an XML model. It gets an IFC file of simple solids, to which its results can be added."""
     xml_model = read_model_xml(data, name, job, notes)
     building = with_cores(xml_model.building)
     building = _name_cores_after_walls(building, xml_model.wall_ids)
     if not building.frames:
         building = with_frames(building)
-    building = with_guids(building)
+    building = assign_guids(building)
     source = open_ifc(solids_ifc(building), name, Notes())
-    return Idealized(building, xml_model.job, source, physical=None)
+    return IdealizedModel(building, xml_model.job, source, physical=None)
 
 
-def to_xml(model: Idealized, user_job: Job, notes: Notes) -> bytes:
+def to_xml(model: IdealizedModel, user_job: Job, notes: Notes) -> bytes:
     """Return the XML model of an idealized building.
 
     Frames are left out where reading would find the same ones again, so that they follow the engineer's edits.

@@ -13,7 +13,6 @@ from shapely import Polygon
 
 from ifc2tall.common.geometry import XY, XYZ, Region
 from ifc2tall.common.notes import Notes
-from ifc2tall.idealize import tolerances
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.ledger import Ledger
 from ifc2tall.idealize.shapes.kinds import BarShape, SlabShape, WallShape
@@ -21,8 +20,6 @@ from ifc2tall.job import Job
 from ifc2tall.model.building import Material, Role, Section
 from ifc2tall.model.source.physical import Element
 
-LEVEL_TOLERANCE = tolerances.LEVEL_TOLERANCE_M
-PARALLEL = tolerances.PARALLEL_SINE
 SLOPING_SLAB_REASON = "a sloping slab, which is no floor"
 _RISING_ROLES = (Role.COLUMN, Role.BRACE)
 
@@ -165,7 +162,7 @@ class LinearPart:
             return x, y, z
         return x, y, self.level
 
-    def distance_to_face(self, heading: plan.Place) -> float:
+    def distance_to_face(self, heading: plan.PlanPoint) -> float:
         """Return the distance from a column's axis to its face, in this direction in plan."""
         section = self.shape.section
         return _distance_to_face(section.width, section.depth, self.shape.z_axis, heading)
@@ -186,7 +183,7 @@ class LinearPart:
 
 
 @lru_cache(maxsize=4096)
-def _distance_to_face(width: float, depth: float, z_axis: XYZ, heading: plan.Place) -> float:
+def _distance_to_face(width: float, depth: float, z_axis: XYZ, heading: plan.PlanPoint) -> float:
     """Return the distance from a rectangle's centre to its edge along `heading`, at most half its longer side."""
     z_in_plan = plan.direction((0.0, 0.0), z_axis)
     along_y = abs(plan.cross(heading, z_in_plan))
@@ -284,31 +281,31 @@ class LoadOnlyPart:
 class Parts:
     """All the parts of a model, by kind."""
 
-    sticks: list[LinearPart] = field(default_factory=list)  # columns, beams and braces
+    frame_members: list[LinearPart] = field(default_factory=list)  # columns, beams and braces
     walls: list[Wall] = field(default_factory=list)
-    plates: list[SlabPart] = field(default_factory=list)  # level slabs that may be floors
-    coverings: list[tuple[SlabPart, str]] = field(default_factory=list)  # slabs that are load only, each with why
+    slabs: list[SlabPart] = field(default_factory=list)  # level slabs that may be floors
+    load_only_slabs: list[tuple[SlabPart, str]] = field(default_factory=list)  # slabs that are load only, each with why
     footings: list[Footing] = field(default_factory=list)
-    burdens: list[LoadOnlyPart] = field(default_factory=list)  # all else that is load only
+    load_only: list[LoadOnlyPart] = field(default_factory=list)  # all else that is load only
 
     @property
     def columns(self) -> list[LinearPart]:
         """The frame members that are columns."""
         column = Role.COLUMN  # looking it up takes longer than the rest
-        return [member for member in self.sticks if member.role is column]
+        return [member for member in self.frame_members if member.role is column]
 
     @property
     def beams(self) -> list[LinearPart]:
         """The frame members that are level: beams, lintels and slab strips."""
-        return [member for member in self.sticks if member.is_level]
+        return [member for member in self.frame_members if member.is_level]
 
     def drop(self, gone: Sequence[LinearPart | Wall | SlabPart]) -> None:
         """Remove these parts, with their weight."""
         dropped = set(gone)
         if dropped:
-            self.sticks = [member for member in self.sticks if member not in dropped]
+            self.frame_members = [member for member in self.frame_members if member not in dropped]
             self.walls = [wall for wall in self.walls if wall not in dropped]
-            self.plates = [slab for slab in self.plates if slab not in dropped]
+            self.slabs = [slab for slab in self.slabs if slab not in dropped]
 
     def demote(self, gone: Sequence[LinearPart | Wall], reason: str) -> None:
         """Remove these parts from the structure, but keep their weight as load."""
@@ -327,7 +324,7 @@ class Parts:
                 weight=part.weight,
                 reason=reason,
             )
-            self.burdens.append(load)
+            self.load_only.append(load)
 
 
 def level_beam_shape(start: XY, end: XY, top: float, section: Section, volume: float) -> BarShape:

@@ -9,9 +9,9 @@ from ifc2tall.idealize.assemble.dead_loads import DeadLoadAssigner
 from ifc2tall.idealize.assemble.diaphragms import Diaphragm, find_diaphragms
 from ifc2tall.idealize.assemble.flanges import flanged_sections
 from ifc2tall.idealize.assemble.frames import with_frames
-from ifc2tall.idealize.assemble.load_path import UNCONNECTED, keep_connected
-from ifc2tall.idealize.assemble.members import Numbering, make_bars
-from ifc2tall.idealize.assemble.warnings import raise_doubts, warn_of_movement_joints, warn_of_ramps
+from ifc2tall.idealize.assemble.load_path import UNCONNECTED_REASON, keep_connected
+from ifc2tall.idealize.assemble.members import JointNumbering, make_bars
+from ifc2tall.idealize.assemble.warnings import warn_of_doubts, warn_of_movement_joints, warn_of_ramps
 from ifc2tall.idealize.classify.below_ground import drop_buried
 from ifc2tall.idealize.classify.elements import classify_elements
 from ifc2tall.idealize.classify.load_bearing import keep_bearing
@@ -24,7 +24,7 @@ from ifc2tall.idealize.connect.stations import Stations
 from ifc2tall.idealize.connect.supports import SupportCandidates, find_supports
 from ifc2tall.idealize.connect.wall_stacking import stack_walls
 from ifc2tall.idealize.ledger import guids
-from ifc2tall.idealize.levels.decks import Deck, find_bare_decks, find_decks, pick_floors, without_landings
+from ifc2tall.idealize.levels.decks import Deck, drop_landings, find_bare_decks, find_decks, pick_floors
 from ifc2tall.idealize.levels.ground import Ground, find_ground
 from ifc2tall.idealize.parts import Context, LinearPart, Parts, SlabPart
 from ifc2tall.idealize.repair.built_up import convert_planks, weld_plates
@@ -64,15 +64,15 @@ def idealize(model: PhysicalModel, job: Job, notes: Notes) -> Building:
     floors = _drop_floating_floors(floors, parts, stations, skeleton, context)
     _require(bool(floors), model, "no column or wall leads from a floor down to the base")
 
-    numbering = Numbering()
+    numbering = JointNumbering()
     sections = _find_flanged_sections(decks, skeleton, context)
-    bars = make_bars(parts.sticks, stations, sections, ground.base, feet.supports, skeleton, numbering)
+    bars = make_bars(parts.frame_members, stations, sections, ground.base, feet.supports, skeleton, numbering)
     building = _assemble(model, parts, bars, floors, ground, skeleton, feet, numbering, context)
     building = with_cores(building)
     building = with_frames(building)
 
     _note_assumptions(building, context)
-    raise_doubts(building, notes)
+    warn_of_doubts(building, notes)
     warn_of_ramps(building, parts, notes)
     warn_of_movement_joints(decks, notes)
     return building
@@ -110,7 +110,7 @@ def _find_levels(parts: Parts, context: Context) -> tuple[Ground, list[Deck]]:
     decks += find_bare_decks(decks, parts)
     decks.sort(key=lambda deck: deck.level)
     ground, decks = find_ground(decks, parts, context)
-    return ground, without_landings(decks, parts)
+    return ground, drop_landings(decks, parts)
 
 
 def _connect(parts: Parts, decks: list[Deck], ground: Ground, context: Context) -> tuple[Skeleton, SupportCandidates]:
@@ -122,8 +122,8 @@ def _connect(parts: Parts, decks: list[Deck], ground: Ground, context: Context) 
     stack_walls(wall_plans, skeleton)
     connect_columns(parts.columns, decks, skeleton, snap)
     connect_beams(decks, skeleton, snap)
-    connect_loose_ends(parts.sticks, decks, ground, skeleton, context)
-    feet = find_supports(parts.sticks, ground, skeleton, context)
+    connect_loose_ends(parts.frame_members, decks, ground, skeleton, context)
+    feet = find_supports(parts.frame_members, ground, skeleton, context)
     add_strips(parts, decks, feet.unheld, skeleton, context)
     return skeleton, feet
 
@@ -139,12 +139,12 @@ def _drop_floating_floors(
     floating: list[SlabPart] = []
     for floor in floors:
         if member_joints.isdisjoint(floor.joints):
-            floating += floor.plates
+            floating += floor.slabs
         else:
             standing.append(floor)
     if floating:
-        parts.coverings += [(slab, UNCONNECTED) for slab in floating]
-        total_weight = sum(slab.weight for slab in parts.plates) or 1.0
+        parts.load_only_slabs += [(slab, UNCONNECTED_REASON) for slab in floating]
+        total_weight = sum(slab.weight for slab in parts.slabs) or 1.0
         share = sum(slab.weight for slab in floating) / total_weight
         message = (
             "On no column or bearing wall, and so counted as weight on the nearest floor: "
@@ -164,21 +164,21 @@ def _assemble(
     ground: Ground,
     skeleton: Skeleton,
     feet: SupportCandidates,
-    numbering: Numbering,
+    numbering: JointNumbering,
     context: Context,
 ) -> Building:
     """Assemble the Building from its bars, adding wall panels, supports, dead loads and the elements' fates."""
     ledger = context.ledger
-    member_elements = [piece.element for member in parts.sticks for piece in member.pieces]
+    member_elements = [piece.element for member in parts.frame_members for piece in member.pieces]
     ledger.record(member_elements, Fate.STRUCTURE)
     panels = wall_panels(skeleton, numbering, ledger)
 
     assigner = DeadLoadAssigner(floors, ground, ledger)
     slabs = assigner.assign_floor_slabs()
-    for slab, reason in parts.coverings:
+    for slab, reason in parts.load_only_slabs:
         slabs += assigner.assign_covering(slab, reason)
     dead_weights = []
-    for load in parts.burdens:
+    for load in parts.load_only:
         dead_weights += assigner.assign_weight(load)
     record_sills(parts.walls, ledger)
 
@@ -204,7 +204,7 @@ def _find_flanged_sections(decks: list[Deck], skeleton: Skeleton, context: Conte
     """Return the T or L section of each concrete beam that takes a flange from its slab, if the job allows that."""
     if not context.job.model.slab_strips:
         return {}
-    bearing_joints = set(skeleton.seats)
+    bearing_joints = set(skeleton.columns_at)
     for panel in skeleton.panels:
         bearing_joints.update(panel.top.joints)
     sections: dict[LinearPart, Section] = {}

@@ -74,7 +74,7 @@ class Sizing(Table):
 
 
 @dataclass(frozen=True, slots=True)
-class UnderWind:
+class WindEstimate:
     """The response to wind along x or along y, in SI. Sways are those of the top floor's corner that moves most."""
 
     first_order: float
@@ -84,11 +84,11 @@ class UnderWind:
 
 
 @dataclass(frozen=True, slots=True)
-class Sized:
+class SizingEstimate:
     """The continuum method's estimate for a `Sizing`, in SI."""
 
     height: float
     weight: float
     periods: tuple[float, ...]
     critical_load_factor: float
-    winds: tuple[UnderWind, UnderWind]
+    winds: tuple[WindEstimate, WindEstimate]

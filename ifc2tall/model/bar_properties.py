@@ -27,13 +27,13 @@ class BarProperties:
     springs: Floats  # (bars, 2, 6): at the start and the end, infinite where rigid
     axial_lengths: Floats  # (bars,): zero where it is the length of the axis
 
-    def each(self, value: Callable[[Bar], float]) -> Floats:
+    def per_bar(self, value: Callable[[Bar], float]) -> Floats:
         """Return for each bar a value that depends on its kind alone, shape (bars,)."""
         return np.array([value(bar) for bar in self.samples], dtype=float)[self.kinds]
 
-    def are(self, *roles: Role) -> NDArray[np.bool_]:
+    def has_role(self, *roles: Role) -> NDArray[np.bool_]:
         """Return for each bar whether it has one of these roles, shape (bars,)."""
-        return self.each(lambda bar: bar.role in roles) > 0
+        return self.per_bar(lambda bar: bar.role in roles) > 0
 
 
 def bar_properties(bars: Sequence[Bar]) -> BarProperties:

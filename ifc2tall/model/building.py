@@ -129,7 +129,7 @@ class WallPanel:
     on_bottom: tuple[int, ...] = ()  # other joints that move with the edge, on a rigid arm if they lie beside it
     on_top: tuple[int, ...] = ()
     shear_factor: float = 5 / 6  # shear area over area; infinite: no shear deformation
-    clear_share: float = 1.0  # of its height: that of the openings beside it, if lintels span them
+    clear_height_share: float = 1.0  # of its height: that of the openings beside it, if lintels span them
 
 
 @dataclass(frozen=True, slots=True)
@@ -202,7 +202,7 @@ class DeadWeight:
     guids: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, slots=True, weakref_slot=True)
+@dataclass(frozen=True, slots=True)
 class Building:
     """The structure that is analysed, with the fate of each element of its file and any loads that the file states."""
 
@@ -221,7 +221,7 @@ class Building:
     loading: ModelLoads = field(default_factory=ModelLoads)
 
 
-def joint_places(building: Building) -> Floats:
+def joint_coordinates(building: Building) -> Floats:
     """Return the coordinates of the joints, shape (joints, 3)."""
     return float_rows([joint.at for joint in building.joints], 3)
 

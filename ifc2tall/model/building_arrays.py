@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from ifc2tall.common.arrays import float_rows
 from ifc2tall.common.geometry import ZERO, Floats, Ints
 from ifc2tall.model.bar_properties import BarProperties, bar_properties
-from ifc2tall.model.building import Building, bar_joints, joint_places
+from ifc2tall.model.building import Building, bar_joints, joint_coordinates
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -40,7 +40,7 @@ class BuildingArrays:
 
 def building_arrays(building: Building) -> BuildingArrays:
     """Derive the arrays of a building's geometry."""
-    points = joint_places(building)
+    points = joint_coordinates(building)
     floors = np.array([-1 if joint.floor is None else joint.floor for joint in building.joints], dtype=np.int64)
     supports = np.array([support.joint for support in building.supports], dtype=np.int64)
     held = np.zeros(len(points), dtype=bool)

@@ -60,7 +60,7 @@ class Settlement:
 
 
 @dataclass(frozen=True, slots=True)
-class Heating:
+class TemperatureChange:
     """A change of temperature in some bars and wall panels."""
 
     change: float  # in K
@@ -82,7 +82,7 @@ class ModelLoadCase:
     on_bars: tuple[LineAction | PointAction, ...] = ()
     on_slabs: tuple[SlabAction, ...] = ()
     settlements: tuple[Settlement, ...] = ()
-    heatings: tuple[Heating, ...] = ()
+    heatings: tuple[TemperatureChange, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

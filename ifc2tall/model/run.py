@@ -10,7 +10,7 @@ from ifc2tall.model.source.physical import PhysicalModel
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Idealized:
+class IdealizedModel:
     """A model that has been read and idealized, and not yet loaded or solved."""
 
     building: Building
@@ -21,7 +21,7 @@ class Idealized:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Run:
-    """An analysed model: all that the outputs are made from. The last three fields are those of `Idealized`."""
+    """An analysed model: all that the outputs are made from. The last three fields are those of `IdealizedModel`."""
 
     analysis: Analysis
     job: Job

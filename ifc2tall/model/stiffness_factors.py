@@ -27,7 +27,7 @@ class StiffnessFactors:
     slabs: float = 1.0
     any_material: bool = True  # False: only concrete and masonry crack
 
-    def of(self, member: Bar | WallPanel) -> float:
+    def for_member(self, member: Bar | WallPanel) -> float:
         """Return the factor for one bar or wall panel."""
         cracks = self.any_material or member.material.kind in _CRACKING
         return float(getattr(self, _GROUPS[member.role])) if cracks else 1.0

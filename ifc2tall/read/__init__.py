@@ -4,7 +4,7 @@ This package and `write` hold the only code that knows IFC or XML. Only the func
 here, so that parsing can start in the background before the other readers are loaded.
 """
 
-from ifc2tall.read.files import sniff
+from ifc2tall.read.files import detect_format
 from ifc2tall.read.ifc.parse.open import open_ifc
 
-__all__ = ["open_ifc", "sniff"]
+__all__ = ["detect_format", "open_ifc"]

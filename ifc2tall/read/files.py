@@ -27,7 +27,7 @@ _XML_ROOT = re.compile(
 _IFCXML_ROOTS = ("iso_10303_28", "ifcxml", "uos")
 
 
-def sniff(data: bytes) -> str:
+def detect_format(data: bytes) -> str:
     """Detect the format of a file from its first bytes.
 
     Returns:
@@ -120,7 +120,7 @@ def unzip_model(data: bytes, name: str) -> bytes:
 def _is_model(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bool:
     """Return whether an entry of an archive is an IFC model, judging by its content."""
     with archive.open(entry) as stream:
-        return sniff(stream.read(_HEAD_BYTES)) in ("step", "ifcxml")
+        return detect_format(stream.read(_HEAD_BYTES)) in ("step", "ifcxml")
 
 
 def _model_count_message(name: str, models: list[zipfile.ZipInfo], files: list[zipfile.ZipInfo]) -> str:

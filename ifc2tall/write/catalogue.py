@@ -19,7 +19,7 @@ def catalogue(entries: Iterable[Entry]) -> tuple[list[Entry], list[int]]:
     return list(index_by_value), [index_by_id[id(entry)] for entry in entries]
 
 
-def members_by(keys: Iterable[Entry], members: Iterable[str]) -> dict[Entry, list[str]]:
+def group_by_key(keys: Iterable[Entry], members: Iterable[str]) -> dict[Entry, list[str]]:
     """Group the members by their keys, of which there is one for each. The groups are in order of first use."""
     groups = defaultdict(list)
     for key, member in zip(keys, members, strict=True):

@@ -5,12 +5,12 @@ from typing import Any
 
 from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.model.results.analysis import Analysis
-from ifc2tall.write.counts import counts
-from ifc2tall.write.envelope import envelope
+from ifc2tall.write.counts import count_parts
+from ifc2tall.write.envelope import force_envelope
 from ifc2tall.write.members import MemberArrays, member_arrays
 
 
-class Common:
+class SharedTables:
     """An analysis with the tables that its writers share. Each table is computed when it is first asked for."""
 
     def __init__(self, analysis: Analysis) -> None:
@@ -24,9 +24,9 @@ class Common:
     @cached_property
     def counts(self) -> dict[str, Any]:
         """The numbers of frame panels, cores, joints and other parts."""
-        return counts(self.analysis.building)
+        return count_parts(self.analysis.building)
 
     @cached_property
     def envelope(self) -> tuple[Floats, Ints]:
         """Each member's least and greatest forces, and the combinations that give them: both (members, 2, 6)."""
-        return envelope(self.analysis)
+        return force_envelope(self.analysis)

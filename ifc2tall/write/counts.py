@@ -18,7 +18,7 @@ _NOUNS = {
 }
 
 
-def counts(building: Building) -> dict[str, Any]:
+def count_parts(building: Building) -> dict[str, Any]:
     """Return the number of each kind of part, under the keys of `model.counts` in the JSON results."""
     roles = Counter(bar.role for bar in building.bars)
     roles.update(panel.role for panel in building.panels)
@@ -33,8 +33,8 @@ def counts(building: Building) -> dict[str, Any]:
     }
 
 
-def parts_of(part_counts: dict[str, Any]) -> dict[str, int]:
-    """Return those of the `counts` that a summary tells in words, keyed by their noun in the singular."""
+def counts_by_noun(part_counts: dict[str, Any]) -> dict[str, int]:
+    """Return those of the `count_parts` that a summary tells in words, keyed by their noun in the singular."""
     return {noun: part_counts[key] for key, noun in _NOUNS.items()}
 
 

@@ -8,7 +8,7 @@ from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.model.results.analysis import Analysis, Combination
 
 
-def envelope(analysis: Analysis) -> tuple[Floats, Ints]:
+def force_envelope(analysis: Analysis) -> tuple[Floats, Ints]:
     """Return each member's least and greatest section forces, and the combinations that govern them.
 
     The forces are of second order where there is one. A response spectrum is both added and taken away. Where

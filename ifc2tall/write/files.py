@@ -34,12 +34,12 @@ _REMEDIES = {
 }
 
 
-def joined(content: Content) -> bytes:
+def join_chunks(content: Content) -> bytes:
     """Return a file's content in one piece."""
     return content if isinstance(content, bytes) else b"".join(content)
 
 
-def write_whole(files: Iterable[tuple[Path, Content]]) -> None:
+def write_atomically(files: Iterable[tuple[Path, Content]]) -> None:
     """Write all the files, making their folders, or leave the earlier files as they were.
 
     Each is first written as a draft under a temporary name in its own folder, and then renamed. So a run that is

@@ -3,7 +3,7 @@
 Describe a `Structure` and its `LoadCase`s as arrays, and call `solve`. Any consistent units will do, and z is up.
 """
 
-from tallsolver.errors import BucklingError, MechanismError, Place, UnstableStructureError
+from tallsolver.errors import BucklingError, ConvergenceError, MechanismError, Place, UnstableStructureError
 from tallsolver.model.loads import LineLoads, LoadCase, PointLoads
 from tallsolver.model.structure import Bars, Core, Masses, Structure, Supports, WallPanels
 from tallsolver.results import Buckling, CombinationResult, Mode, Response, Work
@@ -15,6 +15,7 @@ __all__ = [
     "Buckling",
     "BucklingError",
     "CombinationResult",
+    "ConvergenceError",
     "Core",
     "LineLoads",
     "LoadCase",

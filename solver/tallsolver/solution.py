@@ -190,7 +190,7 @@ def solve(
         ValueError: The input makes no sense. The message names the array and the row.
         MechanismError: Some part can move with nothing to resist it.
         BucklingError: With `p_delta`, a combination is at or past its critical load.
-        ArithmeticError: The iteration for a critical load or for the modes did not converge.
+        ConvergenceError: The iteration for a critical load or for the modes did not converge.
     """
     options = StaticOptions(p_delta, member_curvature, critical_loads, tolerance)
     factorized = FactorizedStructure(structure, masses)

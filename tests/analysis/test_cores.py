@@ -13,7 +13,7 @@ import ifc2tall
 from builders.small_buildings import SQUARE, Sketch, analysed, moved
 from ifc2tall.idealize.assemble.cores import with_cores
 from ifc2tall.model.building import Role
-from ifc2tall.model.load_cases import FloorAction, Heating, ModelLoadCase, ModelLoads
+from ifc2tall.model.load_cases import FloorAction, ModelLoadCase, ModelLoads, TemperatureChange
 
 E, G, STOREYS, H = 30e9, 12.5e9, 10, 30.0
 CHANNEL = ((3, 0), (0, 0), (0, 6), (3, 6))  # Iw = 14.175, J = 0.032, shear centre at (−1.125, 3)
@@ -119,7 +119,9 @@ def test_lintels_restrain_warping_as_in_the_continuum_formula():
 
 @BOTH
 def test_an_evenly_heated_core_grows_freely(walls):
-    analysis = loaded(core(CHANNEL).building(), walls, heatings=(Heating(30.0, (), tuple(range(3 * STOREYS))),))
+    analysis = loaded(
+        core(CHANNEL).building(), walls, heatings=(TemperatureChange(30.0, (), tuple(range(3 * STOREYS))),)
+    )
     assert analysis.combinations[0].first_order.joints[:, 2].max() == approx(30e-5 * H)
     assert [storey.vlasov for storey in analysis.core_storeys[0]] == [walls == "vlasov"] * STOREYS
 
@@ -128,7 +130,7 @@ def test_a_storey_that_cannot_be_a_bar_stays_panels_and_says_so():
     sketch = core(CHANNEL)
     plain = loaded(sketch.building(), "vlasov", (1e5, 1e5, 0))
     sketch.panels[3] = replace(sketch.panels[3], material=replace(sketch.panels[3].material, modulus=1.001 * E))
-    mixed = loaded(sketch.building(), "vlasov", (1e5, 1e5, 0), heatings=(Heating(1e-6, (), (7,)),))
+    mixed = loaded(sketch.building(), "vlasov", (1e5, 1e5, 0), heatings=(TemperatureChange(1e-6, (), (7,)),))
     assert [n for n, storey in enumerate(mixed.core_storeys[0]) if not storey.vlasov] == [3, 7]
     first, second = (notice.message for notice in mixed.warnings if notice.code == "core-as-panels")
     assert "+12.00 m, because its walls differ in modulus" in first

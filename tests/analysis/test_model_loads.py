@@ -14,7 +14,6 @@ from ifc2tall import InputError
 from ifc2tall.model.building import RIGID, Role, Support
 from ifc2tall.model.load_cases import (
     FloorAction,
-    Heating,
     JointAction,
     LineAction,
     ModelLoadCase,
@@ -22,6 +21,7 @@ from ifc2tall.model.load_cases import (
     PointAction,
     Settlement,
     SlabAction,
+    TemperatureChange,
 )
 
 EI, EA, SPAN = 64e6, 4.8e9, 6.0
@@ -63,7 +63,7 @@ def test_a_settlement_bends_a_fixed_beam():
 
 
 def test_heating_is_restrained():
-    response = fixed_beam(heatings=(Heating(20.0, (0, 1), (), (0.0, 50.0)),))
+    response = fixed_beam(heatings=(TemperatureChange(20.0, (0, 1), (), (0.0, 50.0)),))
     # The hotter +z side is held back, so it is compressed.
     assert response.bar_forces[..., [0, 4]] == approx(np.broadcast_to([-EA * 2e-4, -EI * 5e-4], (2, 3, 2)))
 

@@ -145,9 +145,9 @@ def test_a_beam_across_a_plane_frame_finds_a_column_that_holds_it():
 def test_the_advice_shares_a_sway_as_the_strain_energy_is_shared():
     advice = pushed(cantilevers(stiff=3.0).building(), [(0, 1e4, 0)], (4.5, 2.0), **BENDING).advice
     sway = 1e4 * 4**3 / (3 * 8 * EI)
-    assert (advice.sway, *advice.of.direction) == approx((sway, 0, 1))
+    assert (advice.sway, *advice.governing_sway.direction) == approx((sway, 0, 1))
     # A unit force at a corner also twists the floor, which shifts work from one side to the other.
-    twist = (advice.of.point[0] - 4.5) / (
+    twist = (advice.governing_sway.point[0] - 4.5) / (
         2 * (4.5**2 + 4) + 6 * (1.5**2 + 4) + 4 * 12.5e9 * SQUARE.torsion_constant * 16 / 3 / EI
     )
     found = {share.name: share.sway / sway for share in advice.shares}

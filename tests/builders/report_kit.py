@@ -12,7 +12,7 @@ from builders.small_buildings import Sketch, analysed
 from ifc2tall.model.building import Role
 from ifc2tall.model.run import Run
 from ifc2tall.read.job.job_file import read_job
-from ifc2tall.write.common import Common
+from ifc2tall.write.common import SharedTables
 from ifc2tall.write.html import report_chunks
 
 SAMPLES = ROOT / "samples"
@@ -38,7 +38,7 @@ class Report:
     """A report as a program without JavaScript finds it."""
 
     def __init__(self, run):
-        self.html = b"".join(report_chunks(run, Common(run.analysis)))
+        self.html = b"".join(report_chunks(run, SharedTables(run.analysis)))
         self.tree = lxml.html.fromstring(self.html)
         self.data = json.loads(self.tree.get_element_by_id("data").text, object_hook=_unpacked)
 

@@ -10,7 +10,7 @@ import pytest
 from pytest import approx
 
 from builders.paths import ROOT
-from ifc2tall.analysis.continuum.estimate import size
+from ifc2tall.analysis.continuum.estimate import estimate_building
 from ifc2tall.cli.size import size_building
 from ifc2tall.common.errors import InputError, UnstableError
 from ifc2tall.job.estimate import Sizing
@@ -33,7 +33,7 @@ WALL = '[walls.A]\nat = ["0 m", "0 m"]\ndirection = "0 deg"\nlength = "5 m"\nthi
 
 
 def test_one_core_is_a_cantilever():
-    found = size(Sizing.model_validate(tomllib.loads(HEAD + CORE)), "a.toml")
+    found = estimate_building(Sizing.model_validate(tomllib.loads(HEAD + CORE)), "a.toml")
     assert [wind.first_order for wind in found.winds] == approx([10e3 * 60**4 / 8 / 2e11, 20e3 * 60**4 / 8 / 1e11])
     # Each floor stands for half a storey over and under it, so the column is that much taller.
     assert found.critical_load_factor == approx(7.837 * 1e11 / 61.5**3 / (2e6 / 3), rel=2e-3)

@@ -6,7 +6,7 @@ from pytest import approx
 
 from ifc2tall.codes import en1998_1 as en
 from ifc2tall.codes.asce7 import earthquake as asce
-from ifc2tall.codes.catalogue import named
+from ifc2tall.codes.catalogue import find_standard
 from ifc2tall.codes.standards import DirectionalProperties, EarthquakeCode
 from ifc2tall.job.site import EarthquakeSpec
 
@@ -15,7 +15,7 @@ SITE = {"sds": "1 g", "sd1": "0.6 g", "s1": "0.5 g", "tl": "8 s", "r": 6.5, "cd"
 
 def load(code, building, **keys):
     """Return a standard's earthquake on a building, for these keys of [earthquake]."""
-    return named(EarthquakeCode, code).load(EarthquakeSpec(**keys), building)
+    return find_standard(EarthquakeCode, code).load(EarthquakeSpec(**keys), building)
 
 
 @pytest.mark.parametrize(("period", "shear"), [(0.92, 2676), (0.68, 3621)])

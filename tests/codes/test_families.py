@@ -8,9 +8,9 @@ from pytest import approx
 
 from ifc2tall import codes
 from ifc2tall.codes import catalogue, en1990, en1992_1_1, nbr8681
-from ifc2tall.codes.criteria import Plumb
+from ifc2tall.codes.criteria import ImperfectionData
 from ifc2tall.codes.nbr6118 import stability
-from ifc2tall.codes.standards import EarthquakeCode, Family, WindCode
+from ifc2tall.codes.standards import CodeFamily, EarthquakeCode, WindCode
 from ifc2tall.job.loading import Use
 from ifc2tall.job.site import EarthquakeSpec, WindSpec
 
@@ -31,13 +31,13 @@ def test_factors_with_wind():
 @pytest.mark.parametrize(("wind", "expected"), [(1e3, 0.0), (3.0, 0.75 / 600), (0.3, 0.75 / 300), (0.0, 0.75 / 300)])
 def test_nbr_imperfection_gives_way_to_the_wind(wind, expected):
     """36 m and eight lines of columns: θ1 = 1/600 before its least value, and θa = 0.75·θ1. So Mi = 1.25."""
-    assert stability.inclination(Plumb(36, 8, False, 1e3, wind)) == approx(expected)
+    assert stability.inclination(ImperfectionData(36, 8, False, 1e3, wind)) == approx(expected)
 
 
 def test_other_imperfections():
-    assert stability.inclination(Plumb(3, 8, True, 1, 0)) == approx(1 / 200)
-    assert en1992_1_1.inclination(Plumb(36, 8, False, 1, 1)) == approx(2 / 3 * 0.75 / 200)
-    assert en1992_1_1.inclination(Plumb(3, 1, False, 1, 1)) == approx(1 / 200)
+    assert stability.inclination(ImperfectionData(3, 8, True, 1, 0)) == approx(1 / 200)
+    assert en1992_1_1.inclination(ImperfectionData(36, 8, False, 1, 1)) == approx(2 / 3 * 0.75 / 200)
+    assert en1992_1_1.inclination(ImperfectionData(3, 1, False, 1, 1)) == approx(1 / 200)
 
 
 def test_alpha_limits():
@@ -46,7 +46,7 @@ def test_alpha_limits():
 
 
 def test_every_standard_is_whole():
-    for family in catalogue.standards(Family).values():
+    for family in catalogue.standards(CodeFamily).values():
         assert family.wind in catalogue.standards(WindCode)
         assert family.earthquake in catalogue.standards(EarthquakeCode)
         assert all(family.rules(use) and family.live_loads[use] and family.mass_share(use) < 1 for use in get_args(Use))
@@ -61,5 +61,5 @@ def test_a_new_module_is_found_without_touching_another(tmp_path, monkeypatch):
     )
     monkeypatch.setattr(codes, "__path__", [*codes.__path__, str(tmp_path)])
     monkeypatch.setattr(catalogue, "_discover", catalogue._discover.__wrapped__)
-    assert catalogue.named(WindCode, "other1").name == "Other 1"
+    assert catalogue.find_standard(WindCode, "other1").name == "Other 1"
     del sys.modules["ifc2tall.codes.other"]

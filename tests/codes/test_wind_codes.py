@@ -9,7 +9,7 @@ from pytest import approx
 from ifc2tall.codes import en1991_1_4 as en
 from ifc2tall.codes import nbr6123 as nbr
 from ifc2tall.codes.asce7 import wind as asce
-from ifc2tall.codes.catalogue import named
+from ifc2tall.codes.catalogue import find_standard
 from ifc2tall.codes.standards import DirectionalProperties, WindCode
 from ifc2tall.job.site import WindSpec
 
@@ -19,7 +19,7 @@ MPH = 0.44704
 
 def load(code, building, heights, **keys):
     """Return a standard's wind on a building at these heights, for these keys of [wind]."""
-    return named(WindCode, code).load(WindSpec(**keys), building, np.array(heights, dtype=float))
+    return find_standard(WindCode, code).load(WindSpec(**keys), building, np.array(heights, dtype=float))
 
 
 @pytest.mark.parametrize(
@@ -94,7 +94,7 @@ def test_asce_7_22_gust_factor():
     found = asce.gust_effect(building, 115 * MPH, "C", "ASCE 7-22", 0.02)
     assert (found.background, found.peak, found.resonance) == approx((0.83852, 3.8832, 0.82604), rel=1e-4)
     assert found.factor == approx(1.03930, rel=1e-4)
-    assert "G = 1.039" in load("ASCE 7-22", building, [10], speed="115 mph", exposure="C").words
+    assert "G = 1.039" in load("ASCE 7-22", building, [10], speed="115 mph", exposure="C").description
     assert found.eccentricity(0.15, 0.15) == approx(0.15)
     assert found.eccentricity(0.15, 0.0) < 0.15
 

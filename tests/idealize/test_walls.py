@@ -10,7 +10,7 @@ from builders.site_kit import Site, bars_of, ends, fate, members, rounded, warne
 from ifc2tall.analysis import analyse_building
 from ifc2tall.common.notes import Notes
 from ifc2tall.job import Job
-from ifc2tall.write.counts import counts
+from ifc2tall.write.counts import count_parts
 
 LEVELS = (0, 3, 6, 9)
 
@@ -237,7 +237,7 @@ def test_a_round_core_is_one_closed_cell():
 
 def test_a_door_over_several_facets_has_one_lintel_and_a_warning():
     building, notes = round_core(20, open_facets=2)
-    assert counts(building)["coupling_beams"] == 2
+    assert count_parts(building)["coupling_beams"] == 2
     assert list(warned(notes)) == ["curved-lintels"]
 
 

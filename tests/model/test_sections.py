@@ -6,7 +6,7 @@ import shapely
 from shapely import Point, Polygon, affinity, box
 
 from builders.analysis_files import Model
-from ifc2tall.model.sections import circle, rectangle, section_of, turned, with_flange
+from ifc2tall.model.sections import circle, rectangle, rotate_section, section_of, with_flange
 
 OUTLINES = {
     "I": box(-0.1, -0.2, 0.1, 0.2) - box(0.004, -0.187, 1, 0.187) - box(-1, -0.187, -0.004, 0.187),
@@ -39,7 +39,7 @@ def test_torsion_of_a_rectangle(ratio, factor):
 def test_rectangle_and_circle():
     section = rectangle(0.2, 0.6)
     assert (section.inertia_y, section.inertia_z, section.shear_area_z) == pytest.approx((0.0036, 0.0004, 0.1))
-    assert turned(section, 1) == rectangle(0.6, 0.2)
+    assert rotate_section(section, 1) == rectangle(0.6, 0.2)
     assert (circle(2).torsion_constant, circle(2).shear_area_y) == pytest.approx((math.pi / 2, 0.9 * math.pi))
 
 

@@ -36,7 +36,7 @@ def check_and_count_fronts(kit):
     matrix = topology.reduced_deformation.T @ stiffness.basic_forces
     direct = floors @ spsolve(matrix.tocsc(), floors.T @ forces.ravel())
     assert deviation(solution.combinations[0].first_order.floors.ravel(), direct) < 1e-8
-    return SimpleNamespace(substructures=len(stiffness.factor._fronts), condensed=len(stiffness.factor._twins))
+    return SimpleNamespace(substructures=len(stiffness.factor._fronts), condensed=len(stiffness.factor._batches))
 
 
 @pytest.mark.parametrize(("storeys", "rounds"), [(16, 4), (33, 5), (64, 6)])

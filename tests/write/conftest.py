@@ -26,7 +26,7 @@ from ifc2tall.model.building import (
 )
 from ifc2tall.model.building_arrays import building_arrays
 from ifc2tall.model.load_arrays import LineLoads, LoadCaseArrays, PointLoads
-from ifc2tall.model.results.analysis import Analysis, Combination, Mode, Response, Shape, Storey
+from ifc2tall.model.results.analysis import Analysis, BuckledShape, Combination, Mode, Response, Storey
 from ifc2tall.model.results.bar_results import BarTables
 from ifc2tall.model.results.bracing import Advice, Bracing, CoreResponse, CoreStorey, Sway, SwayShare
 from ifc2tall.read import open_ifc
@@ -100,7 +100,7 @@ def analysis():
         "bar_heating": np.array([[20.0, 0.0, 50.0], [0.0, 10.0, 0.0], [0.0, 0.0, 0.0]]),
         "panel_heating": np.array([-15.0]),
     }
-    shape = Shape(np.array([[1.0, 0.0, 0.0]]), np.zeros((8, 6)))
+    shape = BuckledShape(np.array([[1.0, 0.0, 0.0]]), np.zeros((8, 6)))
     cases = (
         LoadCaseArrays("G", "permanent", np.zeros((1, 3)), on_joints, weights),
         LoadCaseArrays("X", "wind", np.array([[1e4, 0.0, 5e3]]), np.zeros((8, 6)), unloaded),

@@ -4,7 +4,7 @@ import ifcopenshell
 import numpy as np
 import pytest
 
-from ifc2tall.common.step_escapes import escaped, quoted
+from ifc2tall.common.step_escapes import escape_non_ascii, quote_string
 from ifc2tall.write.ifc import step
 from ifc2tall.write.ifc.numbering import guid_counter, reference_counter
 from ifc2tall.write.ifc.records import Records
@@ -91,8 +91,8 @@ def test_sets():
 
 @pytest.mark.parametrize("name", ["Térreo", "矩形柱 1", "é🏢柱"])
 def test_the_reader_and_the_writer_escape_alike(host, name):
-    assert escaped(f"'{name}'") == quoted(name)
-    file = ifcopenshell.file.from_string(host().text.replace("'Tower'", quoted(name)))
+    assert escape_non_ascii(f"'{name}'") == quote_string(name)
+    file = ifcopenshell.file.from_string(host().text.replace("'Tower'", quote_string(name)))
     assert file.by_type("IfcBuilding")[0].Name == name
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from ifc2tall.common.errors import InputError
-from ifc2tall.write import write_whole
+from ifc2tall.write import write_atomically
 
 
 def contents(folder):
@@ -21,7 +21,7 @@ def outputs(tmp_path):
 
 
 def test_makes_folders_and_replaces_files(tmp_path, outputs):
-    write_whole((outputs | {tmp_path / "Térreo 1" / "x" / "d": [b"de", b"", b"ep"]}).items())
+    write_atomically((outputs | {tmp_path / "Térreo 1" / "x" / "d": [b"de", b"", b"ep"]}).items())
     assert contents(tmp_path) == dict.fromkeys("abc", b"new")
     assert contents(tmp_path / "Térreo 1" / "x") == {"d": b"deep"}
 
@@ -37,7 +37,7 @@ def test_a_failing_disk_changes_nothing(tmp_path, outputs, monkeypatch, code, re
 
     monkeypatch.setattr(os, "fsync", fsync)
     with pytest.raises(InputError, match=remedy):
-        write_whole(outputs.items())
+        write_atomically(outputs.items())
     assert contents(tmp_path) == dict.fromkeys("bc", b"old")
 
 
@@ -52,23 +52,23 @@ def test_a_locked_file_at_any_step_changes_nothing(tmp_path, outputs, monkeypatc
 
     monkeypatch.setattr(Path, "replace", locked)
     with pytest.raises(InputError, match="open in another program"):
-        write_whole(outputs.items())
+        write_atomically(outputs.items())
     assert contents(tmp_path) == dict.fromkeys("bc", b"old")
 
 
 def test_a_write_protected_file_is_not_replaced(tmp_path, outputs, monkeypatch):
     monkeypatch.setattr(os, "access", lambda path, _: path.name != "c")  # an administrator may write to any file
     with pytest.raises(InputError, match="read-only"):
-        write_whole(outputs.items())
+        write_atomically(outputs.items())
     assert contents(tmp_path) == dict.fromkeys("bc", b"old")
 
 
 def test_a_folder_or_a_file_in_the_way_is_named(tmp_path, outputs):
     (tmp_path / "d").mkdir()
     with pytest.raises(InputError, match="a folder has that name"):
-        write_whole((outputs | {tmp_path / "d": b""}).items())
+        write_atomically((outputs | {tmp_path / "d": b""}).items())
     with pytest.raises(InputError, match="a file stands where its folder should be"):
-        write_whole((outputs | {tmp_path / "b" / "e": b""}).items())
+        write_atomically((outputs | {tmp_path / "b" / "e": b""}).items())
     assert contents(tmp_path) == dict.fromkeys("bc", b"old")
 
 
@@ -78,5 +78,5 @@ def test_a_fault_in_making_the_last_file_changes_nothing(tmp_path, outputs):
         raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        write_whole(made())
+        write_atomically(made())
     assert contents(tmp_path) == dict.fromkeys("bc", b"old")

@@ -11,7 +11,7 @@ from ifcopenshell.util.unit import calculate_unit_scale
 
 from ifc2tall.common.notes import Notes
 from ifc2tall.model.building_arrays import building_arrays
-from ifc2tall.read.ifc.materials import StoredMaterials
+from ifc2tall.read.ifc.materials import StoredMaterialReader
 from ifc2tall.write import add_results, results_ifc
 
 
@@ -113,7 +113,7 @@ def test_added_units_leave_stored_values_their_meaning(analysis, host, units, ex
     output = host(text=results_ifc(analysis, source).decode())
     for opened in (source, output):
         for stated in opened.file.by_type("IfcMaterial"):
-            assert StoredMaterials(opened, Notes()).layers(stated)[0].material.modulus == pytest.approx(30e9)
+            assert StoredMaterialReader(opened, Notes()).layers(stated)[0].material.modulus == pytest.approx(30e9)
     assert results_ifc(analysis, output).decode() == output.text
 
 

@@ -12,7 +12,7 @@ from ifc2tall.codes import practice
 from ifc2tall.codes.criteria import Limit
 from ifc2tall.common.geometry import Floats
 from ifc2tall.common.notes import Notes
-from ifc2tall.model.results.checks import Check, is_least
+from ifc2tall.model.results.checks import Check, is_lower_bound
 
 _EQUAL_WITHIN = 1e-9  # relative; so that round-off does not choose between mirrored combinations
 _SWAY_CHECKS = ("top_sway", "storey_drift")
@@ -80,7 +80,7 @@ class Limits:
         number, floor = divmod(worst_index(name, table), table.shape[1])
         governing, _ = values[number]
         check = self.judge(name, table[number, floor], limit or self.limit_for(name), governing)
-        envelope = np.fmin.reduce(table) if is_least(name) else np.fmax.reduce(table)
+        envelope = np.fmin.reduce(table) if is_lower_bound(name) else np.fmax.reduce(table)
         return replace(
             check,
             storey=self._floors[floor].name,
@@ -98,7 +98,7 @@ class Limits:
         def is_past(bound: float | None) -> bool:
             if bound is None:
                 return False
-            return value < bound if is_least(name) else value > bound
+            return value < bound if is_lower_bound(name) else value > bound
 
         if limit.irregular is not None and is_past(limit.irregular) and not is_past(limit.value):
             limit = replace(limit, value=limit.irregular, binding=False)
@@ -115,7 +115,7 @@ class Limits:
 
 def worst_index(name: str, values: Floats) -> int:
     """Return the flat index of the first value that is as bad as any, for the check of that name."""
-    severity = -values if is_least(name) else values
+    severity = -values if is_lower_bound(name) else values
     severity = np.where(np.isnan(values), -np.inf, severity).ravel()
     worst = severity.max()
     return int(np.argmax(severity >= worst - _EQUAL_WITHIN * abs(worst)))

@@ -9,7 +9,7 @@ from ifc2tall.common.wording import pluralize
 from ifc2tall.model.building import Role
 from ifc2tall.model.building_arrays import BuildingArrays
 from ifc2tall.model.results.analysis import Combination, Mode
-from ifc2tall.model.results.key_figures import critical
+from ifc2tall.model.results.key_figures import lowest_critical_load_factor
 
 _MAX_SWAY_TO_HEIGHT = 1 / 50  # codes allow about a tenth of that
 _MAX_DEFLECTION_M = 0.5  # or a quarter of the limit on sway, if that is more
@@ -74,7 +74,7 @@ def _elements_at(arrays: BuildingArrays, joint: int) -> list[str]:
 
 def _check_critical_load(combinations: Sequence[Combination], notes: Notes) -> None:
     """Warn if the lowest critical load factor is near or under 1."""
-    lowest = critical(combinations)
+    lowest = lowest_critical_load_factor(combinations)
     if lowest is None:
         return
     factor, name = lowest
@@ -106,7 +106,7 @@ def _check_equilibrium(combinations: Sequence[Combination], notes: Notes) -> Non
 
 def _check_braces(arrays: BuildingArrays, combinations: Sequence[Combination], notes: Notes) -> None:
     """Warn of braces past their Euler load. They are left out of P-δ, so nothing else tells of it."""
-    numbers = np.flatnonzero(arrays.bars.are(Role.BRACE))
+    numbers = np.flatnonzero(arrays.bars.has_role(Role.BRACE))
     if not len(numbers):
         return
     braces = [arrays.building.bars[number] for number in numbers]

@@ -53,11 +53,11 @@ def stability_checks(
 
 def _check_gamma_z(responses: list[StoreyResponse], storey_count: int, limits: Limits) -> Check | None:
     """Check γz of NBR 6118, and warn where it does not hold."""
-    if storey_count < nbr.LEAST_STOREYS:
+    if storey_count < nbr.MIN_STOREYS_FOR_GAMMA_Z:
         if limits.family:
             limits.notes.warn(
                 "gamma-z-out-of-range",
-                f"γz holds from {nbr.LEAST_STOREYS} storeys, and the building has {storey_count}, "
+                f"γz holds from {nbr.MIN_STOREYS_FOR_GAMMA_Z} storeys, and the building has {storey_count}, "
                 "so it is not checked.",
             )
         return None

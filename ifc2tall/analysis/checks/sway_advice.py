@@ -105,7 +105,7 @@ def _virtual_work(response: StoreyResponse, unit_load: Floats) -> tallsolver.Wor
 def _bar_shares(arrays: BuildingArrays, work: Floats) -> list[SwayShare]:
     """Sum the bars' `work` (bars, 2), the axial part and the rest, by role and section."""
     groups: dict[tuple[Role, str], int] = {}
-    labels = arrays.bars.each(lambda bar: groups.setdefault((bar.role, bar.section.name), len(groups)))
+    labels = arrays.bars.per_bar(lambda bar: groups.setdefault((bar.role, bar.section.name), len(groups)))
     order = np.argsort(labels, kind="stable")
     group_starts = np.flatnonzero(np.diff(labels[order])) + 1
     shares = []

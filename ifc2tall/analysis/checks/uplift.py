@@ -75,7 +75,7 @@ def uplift_checks(
     else:
         at_wall_end = max(_tension(response, _vertical_reactions).max() for response in checked)
         if at_wall_end > _MIN_REPORTED_TENSION_N:
-            remark = f"none on a whole wall or core, but {check.shown(at_wall_end)} at a wall's end"
+            remark = f"none on a whole wall or core, but {check.format_value(at_wall_end)} at a wall's end"
     yield replace(check, remark=remark, combinations=tuple(response.name for response in checked))
 
 

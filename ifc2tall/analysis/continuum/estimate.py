@@ -7,14 +7,14 @@ import numpy as np
 import tallsolver
 from ifc2tall.common.errors import InputError, UnstableError
 from ifc2tall.common.units import GRAVITY
-from ifc2tall.job.estimate import Sized, Sizing, UnderWind
+from ifc2tall.job.estimate import Sizing, SizingEstimate, WindEstimate
 from tallsolver.continuum import Load, Panel, Shape, SpacePanel, Tower, Weight, core, frame
 
 _CONCRETE_POISSON_RATIO = 0.2
 _WALL_GA_OVER_EA = 5 / 6 / (2 * (1 + _CONCRETE_POISSON_RATIO))  # with a rectangle's shear area
 
 
-def size(sizing: Sizing, name: str) -> Sized:
+def estimate_building(sizing: Sizing, name: str) -> SizingEstimate:
     """Estimate a building's periods, critical load factor and response to wind along x and along y.
 
     Args:
@@ -52,7 +52,7 @@ def size(sizing: Sizing, name: str) -> Sized:
         )
     along_x = _wind_response(sizing, tower, weight, list(panels), axis=0)
     along_y = _wind_response(sizing, tower, weight, list(panels), axis=1)
-    return Sized(
+    return SizingEstimate(
         height=sizing.storeys * sizing.storey_height,
         weight=sizing.storeys * floor_weight,
         periods=tuple(mode.period for mode in tower.modes(mass)),
@@ -91,14 +91,14 @@ def _flexural_rigidity(modulus: float, width: float, depth: float) -> float:
     return modulus * width * depth**3 / 12
 
 
-def _wind_response(sizing: Sizing, tower: Tower, weight: Weight, panel_names: list[str], axis: int) -> UnderWind:
+def _wind_response(sizing: Sizing, tower: Tower, weight: Weight, panel_names: list[str], axis: int) -> WindEstimate:
     """Return the sway, twist and base moments under a uniform wind along x (axis 0) or y (axis 1)."""
     exposed_width = sizing.plan[1 - axis]
     wind = Load(sizing.wind * exposed_width * np.eye(2)[axis], at=weight.centre)
     first_order = tower.sway(wind)
     second_order = tower.sway(wind, weight)
     base_moments = second_order.moments(0.0)[:, 0, axis].tolist()
-    return UnderWind(
+    return WindEstimate(
         first_order=_largest_corner_sway(first_order, sizing),
         second_order=_largest_corner_sway(second_order, sizing),
         twist=float(second_order.movements()[-1, 2]),

@@ -32,7 +32,7 @@ def second_opinion(
     job: Job,
     notes: Notes,
     *,
-    layout: BuildingArrays,
+    arrays: BuildingArrays,
     structure: tallsolver.Structure,
     weights: LumpedWeights,
     solution: tallsolver.Solution,
@@ -43,7 +43,7 @@ def second_opinion(
         analysis: The discrete results, with their load cases and combinations.
         job: Gives the stiffness factors and model options for walls.
         notes: Takes a warning if the methods disagree, or if the continuum does not apply.
-        layout: The building's geometry.
+        arrays: The building's geometry.
         structure: Gives only the members' properties.
         weights: The weights that make up the mass.
         solution: Gives only the discrete sway to compare with.
@@ -53,7 +53,7 @@ def second_opinion(
     """
     try:
         with np.errstate(all="ignore"):
-            continuum = _analyse(analysis, job, layout, structure, weights, solution)
+            continuum = _analyse(analysis, job, arrays, structure, weights, solution)
     except _OutOfScopeError as error:
         reason = str(error)
     except tallsolver.MechanismError:

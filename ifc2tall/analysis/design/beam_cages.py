@@ -65,7 +65,7 @@ def _build_cage(parameters: list[float], spec: DesignSpec) -> Cage:
         circular=False,
         cover=spec.cover,
         groups=groups,
-        places=np.vstack(list(positions.values())),
+        bar_positions=np.vstack(list(positions.values())),
         stirrups=Stirrups(stirrup, spacing, int(legs)),
     )
 

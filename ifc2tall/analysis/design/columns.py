@@ -191,7 +191,7 @@ def _column_cages(layouts: ColumnLayouts, layout: int, ties: ColumnTies) -> tupl
             circular=section.circular,
             cover=layouts.spec.cover,
             groups=groups,
-            places=positions,
+            bar_positions=positions,
             stirrups=Stirrups(ring.tie, spacing, int(legs)),
             interaction=interaction,
         )

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ifc2tall.analysis.lateral.actions import Factors, LateralAction
 from ifc2tall.analysis.lateral.imperfection import Imperfection
-from ifc2tall.codes.standards import Rule
+from ifc2tall.codes.standards import CombinationRule
 from ifc2tall.common.errors import InputError
 from ifc2tall.common.wording import list_names
 from ifc2tall.job.checks import ChecksSpec
@@ -56,7 +56,7 @@ def listed_combinations(rows: Mapping[str, Factors], checks: ChecksSpec, *, unfa
 
 
 def code_combinations(
-    rules: Sequence[Rule],
+    rules: Sequence[CombinationRule],
     cases: Mapping[str, LoadCaseArrays],
     actions: Sequence[LateralAction],
     imperfection: Imperfection,
@@ -81,7 +81,7 @@ def code_combinations(
 
 
 def _apply_rule(
-    rule: Rule,
+    rule: CombinationRule,
     cases: Mapping[str, LoadCaseArrays],
     actions: Sequence[LateralAction],
     imperfection: Imperfection,

@@ -143,8 +143,8 @@ def _directional_case(
     at_floors, at_joints = np.split(forces, [len(arrays.elevations)])
     on_floors = np.outer(at_floors, (*along, 0.0))
     source = (
-        f"earthquake by {code.name}, at {format_direction(direction)}: {load.words}; period {period:.3g} s, {method}; "
-        f"base shear {format_force(float(forces.sum()))}"
+        f"earthquake by {code.name}, at {format_direction(direction)}: {load.description}; "
+        f"period {period:.3g} s, {method}; base shear {format_force(float(forces.sum()))}"
     )
     case = lateral_case(name, "earthquake", on_floors, np.outer(at_joints, along), source)
     return case, SeismicCase(load, along, on_floors, drift_scale, modal)

@@ -13,8 +13,8 @@ from ifc2tall.analysis.loads.mass import LumpedWeights, lump_weights
 from ifc2tall.analysis.solve.context import AnalysisContext
 from ifc2tall.analysis.storeys.joint_floors import foundation_labels
 from ifc2tall.analysis.takedown import Weights
-from ifc2tall.codes.criteria import Plumb
-from ifc2tall.codes.standards import Family
+from ifc2tall.codes.criteria import ImperfectionData
+from ifc2tall.codes.standards import CodeFamily
 from ifc2tall.common.geometry import Floats
 from ifc2tall.model.building import Role
 from ifc2tall.model.building_arrays import BuildingArrays
@@ -31,7 +31,7 @@ class Imperfection:
         cases: Two load cases for each gravity case, along the building's main axes, at that inclination.
     """
 
-    def __init__(self, context: AnalysisContext, family: Family, cases: Mapping[str, LoadCaseArrays]) -> None:
+    def __init__(self, context: AnalysisContext, family: CodeFamily, cases: Mapping[str, LoadCaseArrays]) -> None:
         arrays = context.arrays
         self._arrays = arrays
         self._family = family
@@ -79,7 +79,7 @@ class Imperfection:
         if self._job_inclination is not None:
             return self._job_inclination
         return self._family.inclination(
-            Plumb(self._height, self._column_count, self._flat_slabs, self._weight_moment, wind_moment)
+            ImperfectionData(self._height, self._column_count, self._flat_slabs, self._weight_moment, wind_moment)
         )
 
     def _factors(self, gravity: Factors, shares: Floats) -> Factors:

@@ -115,7 +115,8 @@ def _directional_case(
     resultant = on_floors[:, :2].sum(axis=0) + on_joints.sum(axis=0)
     shear = float(np.linalg.norm(resultant))
     source = (
-        f"wind by {code.name}, blowing at {format_direction(direction)}: {load.words}; base shear {format_force(shear)}"
+        f"wind by {code.name}, blowing at {format_direction(direction)}: {load.description}; "
+        f"base shear {format_force(shear)}"
     )
     full_width_torques = np.linalg.norm(on_floors[:, :2], axis=1) * dynamics.widths(direction)
     return lateral_case(name, "wind", on_floors, on_joints, source), full_width_torques, load.eccentricity

@@ -68,8 +68,8 @@ def _check_materials(arrays: BuildingArrays, notes: Notes) -> None:
 def _check_sizes(arrays: BuildingArrays, notes: Notes) -> None:
     """Warn of sections, walls and slabs that are too large to be in the right unit."""
     building = arrays.building
-    widths = arrays.bars.each(lambda bar: max(bar.section.width, bar.section.depth))
-    is_too_wide = (widths > _MAX_SECTION_SIZE_M) & ~arrays.bars.are(Role.SLAB_STRIP)
+    widths = arrays.bars.per_bar(lambda bar: max(bar.section.width, bar.section.depth))
+    is_too_wide = (widths > _MAX_SECTION_SIZE_M) & ~arrays.bars.has_role(Role.SLAB_STRIP)
     bars = [building.bars[number] for number in np.flatnonzero(is_too_wide)]
     walls = [panel for panel in building.panels if panel.thickness > _MAX_THICKNESS_M]
     slabs = [slab for slab in building.slabs if slab.thickness > _MAX_THICKNESS_M]

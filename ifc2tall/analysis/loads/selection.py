@@ -8,7 +8,7 @@ from typing import TypeAlias
 from ifc2tall.analysis.job_check import code_family
 from ifc2tall.analysis.loads.exposure import main_axis
 from ifc2tall.analysis.loads.model_cases import is_gravity
-from ifc2tall.codes.standards import Family
+from ifc2tall.codes.standards import CodeFamily
 from ifc2tall.common.errors import InputError
 from ifc2tall.common.notes import Notes
 from ifc2tall.common.wording import list_names
@@ -172,7 +172,7 @@ def _is_gravity(case: AnyCase) -> bool:
     return isinstance(case, Case) and case.is_gravity
 
 
-def _with_floor_loads(defined: dict[str, AnyCase], job: Job, family: Family, notes: Notes) -> dict[str, AnyCase]:
+def _with_floor_loads(defined: dict[str, AnyCase], job: Job, family: CodeFamily, notes: Notes) -> dict[str, AnyCase]:
     """Put a code's cases G and Q first, unless the job or the model has gravity cases and there is no [loads]."""
     if job.loads is None and any(map(_is_gravity, defined.values())):
         return defined

@@ -5,7 +5,7 @@ import numpy as np
 from ifc2tall.common.errors import InputError
 from ifc2tall.common.geometry import Floats
 from ifc2tall.common.notes import Notes
-from ifc2tall.common.wording import folded, list_names
+from ifc2tall.common.wording import fold_name, list_names
 from ifc2tall.job.loading import StoreyTable
 from ifc2tall.job.storey_table import StoreyRow
 from ifc2tall.model.building_arrays import BuildingArrays
@@ -53,7 +53,7 @@ def _match_floor(row: StoreyRow, file: str, arrays: BuildingArrays) -> int | Non
     floors = arrays.building.floors
     named = []
     if row.storey:
-        named = [number for number, floor in enumerate(floors) if folded(floor.name) == folded(row.storey)]
+        named = [number for number, floor in enumerate(floors) if fold_name(floor.name) == fold_name(row.storey)]
     level = row.elevation
     if level is None and row.height is not None:
         level = arrays.base + row.height

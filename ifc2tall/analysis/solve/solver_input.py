@@ -57,7 +57,7 @@ def solver_case(case: LoadCaseArrays, arrays: BuildingArrays, cores: Cores) -> t
         settlements=case.settlements,
     )
     if len(case.bar_heating):
-        expansion = arrays.bars.each(lambda bar: bar.material.expansion)
+        expansion = arrays.bars.per_bar(lambda bar: bar.material.expansion)
         loads = replace(loads, bar_strains=case.bar_heating * expansion[:, None])
     if len(case.panel_heating):
         strains = case.panel_heating * [panel.material.expansion for panel in arrays.building.panels]
@@ -84,36 +84,36 @@ def wall_panels(arrays: BuildingArrays, job: Job, stiffness: StiffnessFactors | 
         out_of_plane=out_of_plane_panels(arrays) | (job.model.frames == "space"),
         on_edges=arrays.edge_joints,
         continuous=np.full(len(panels), job.model.wall_edges == "continuous"),
-        clear_share=np.array([panel.clear_share for panel in panels]),
+        clear_share=np.array([panel.clear_height_share for panel in panels]),
     )
 
 
 def _cracking_factors(panels: Sequence[WallPanel], stiffness: StiffnessFactors) -> Floats:
     """Return the factor on each panel's stiffness."""
-    return np.array([stiffness.of(panel) for panel in panels], dtype=float)
+    return np.array([stiffness.for_member(panel) for panel in panels], dtype=float)
 
 
 def _bars(arrays: BuildingArrays, job: Job, stiffness: StiffnessFactors) -> tallsolver.Bars:
     """Return the bars in the solver's form. Cracking reduces their bending stiffness only."""
     bars = arrays.bars
     infinite = np.full((len(arrays.bar_joints), 2), math.inf)
-    shear_area_y = bars.each(lambda bar: bar.section.shear_area_y)
-    shear_area_z = bars.each(lambda bar: bar.section.shear_area_z)
+    shear_area_y = bars.per_bar(lambda bar: bar.section.shear_area_y)
+    shear_area_z = bars.per_bar(lambda bar: bar.section.shear_area_z)
     return tallsolver.Bars(
         joints=arrays.bar_joints,
         z_axis=bars.z_axes,
-        modulus=bars.each(lambda bar: bar.material.modulus),
-        shear_modulus=bars.each(lambda bar: bar.material.shear_modulus),
-        area=bars.each(lambda bar: bar.section.area),
-        inertia_y=bars.each(lambda bar: stiffness.of(bar) * bar.section.inertia_y),
-        inertia_z=bars.each(lambda bar: stiffness.of(bar) * bar.section.inertia_z),
-        torsion_constant=bars.each(lambda bar: bar.section.torsion_constant),
+        modulus=bars.per_bar(lambda bar: bar.material.modulus),
+        shear_modulus=bars.per_bar(lambda bar: bar.material.shear_modulus),
+        area=bars.per_bar(lambda bar: bar.section.area),
+        inertia_y=bars.per_bar(lambda bar: stiffness.for_member(bar) * bar.section.inertia_y),
+        inertia_z=bars.per_bar(lambda bar: stiffness.for_member(bar) * bar.section.inertia_z),
+        torsion_constant=bars.per_bar(lambda bar: bar.section.torsion_constant),
         shear_areas=np.column_stack([shear_area_y, shear_area_z]) if job.model.shear_deformation else infinite,
         offsets=arrays.bar_offsets,
         rigid_ends=bars.rigid_ends * job.model.rigid_joints,
         springs=bars.springs,
         axial_length=bars.axial_lengths,
-        bows=~bars.are(Role.BRACE),
+        bows=~bars.has_role(Role.BRACE),
         planes=bar_planes(arrays) if job.model.frames == "plane" else infinite,
     )
 

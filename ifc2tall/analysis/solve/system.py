@@ -16,7 +16,7 @@ from ifc2tall.common.geometry import Floats
 from ifc2tall.model.building_arrays import BuildingArrays
 from ifc2tall.model.floor_motion import FloorMotion
 from ifc2tall.model.load_arrays import LoadCaseArrays
-from ifc2tall.model.results.analysis import Combination, Mode, Shape
+from ifc2tall.model.results.analysis import BuckledShape, Combination, Mode
 from ifc2tall.model.stiffness_factors import StiffnessFactors
 
 
@@ -85,7 +85,7 @@ class SolvedCombination:
             second_order=context.response(result.second_order) if result.second_order else None,
             critical_load_factor=buckling.factor if buckling else None,
             gamma_z=self.gamma_z_table.by_name[self.name],
-            buckling=Shape(buckling.floors, buckling.joints) if buckling else None,
+            buckling=BuckledShape(buckling.floors, buckling.joints) if buckling else None,
             stiffness=self.factorized.stiffness,
         )
 

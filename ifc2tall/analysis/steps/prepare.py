@@ -15,7 +15,7 @@ from ifc2tall.analysis.loads.selection import require_free_names, require_known_
 from ifc2tall.analysis.solve.context import AnalysisContext
 from ifc2tall.analysis.solve.stiffness_sets import StiffnessSets
 from ifc2tall.analysis.steps.load import LoadedBuilding
-from ifc2tall.codes.standards import Family
+from ifc2tall.codes.standards import CodeFamily
 from ifc2tall.common.notes import Notes
 from ifc2tall.common.wording import list_names, pluralize
 from ifc2tall.job import Job
@@ -31,7 +31,7 @@ class AnalysisPlan:
     weights: LumpedWeights  # the mass, as weights
     stiffnesses: StiffnessSets
     cases: dict[str, LoadCaseArrays]  # by name
-    quakes: dict[str, SeismicCase]  # by load case, for those that come from a standard's earthquake
+    seismic_cases: dict[str, SeismicCase]  # by load case, for those that come from a standard's earthquake
     combinations: list[CombinationSpec]
     placeholders: bool  # whether the loads are only placeholders
     code: str | None  # the name of the family of standards
@@ -70,7 +70,7 @@ def prepare(loaded: LoadedBuilding, notes: Notes) -> AnalysisPlan:
         weights=loaded.weights,
         stiffnesses=stiffnesses,
         cases=cases,
-        quakes=seismic_cases,
+        seismic_cases=seismic_cases,
         combinations=combinations,
         placeholders=loaded.loading.placeholders,
         code=family.name if family else None,
@@ -128,7 +128,7 @@ def _listed_combinations(
 
 def _code_combinations(
     context: AnalysisContext,
-    family: Family,
+    family: CodeFamily,
     cases: dict[str, LoadCaseArrays],
     actions: list[LateralAction],
     notes: Notes,
@@ -164,7 +164,7 @@ def _code_combinations(
 
 
 def _warn_of_code_misfit(
-    context: AnalysisContext, family: Family, kinds: dict[str, list[str]], has_wind: bool, notes: Notes
+    context: AnalysisContext, family: CodeFamily, kinds: dict[str, list[str]], has_wind: bool, notes: Notes
 ) -> None:
     """Warn if a load that the code expects is missing, or if much of the structure is not concrete."""
     if not kinds["permanent"]:

@@ -17,14 +17,14 @@ from ifc2tall.common.wording import list_names
 from ifc2tall.job import Job
 from ifc2tall.model.results.analysis import Analysis, Combination, Mode, Storey
 from ifc2tall.model.results.design import Design
-from ifc2tall.model.results.spectrum import Spectrum, added
+from ifc2tall.model.results.spectrum import Spectrum, superpose
 
 
 def review(plan: AnalysisPlan, solved: dict[str, SolvedCombination], modes: tuple[Mode, ...], notes: Notes) -> Analysis:
     """Return the finished analysis, from the plan, its solved combinations by name and the natural modes."""
     context, job = plan.context, plan.context.job
-    responses = storey_responses(plan.combinations, solved, plan.cases, plan.quakes)
-    excitations = {name: seismic.modal for name, seismic in plan.quakes.items() if seismic.modal}
+    responses = storey_responses(plan.combinations, solved, plan.cases, plan.seismic_cases)
+    excitations = {name: seismic.modal for name, seismic in plan.seismic_cases.items() if seismic.modal}
     spectra = tuple(spectrum_results(name, modal, context) for name, modal in excitations.items())
     combinations = _combinations(plan, responses, spectra, notes)
     in_service = plan.stiffnesses.factorized("service")
@@ -58,7 +58,7 @@ def review(plan: AnalysisPlan, solved: dict[str, SolvedCombination], modes: tupl
         replace(analysis, combinations=comparable),
         job,
         notes,
-        layout=context.arrays,
+        arrays=context.arrays,
         structure=in_service.structure,
         weights=plan.weights,
         solution=in_service.solution,
@@ -81,7 +81,7 @@ def _combinations(
 ) -> tuple[Combination, ...]:
     """Return the results of each combination, with the unsigned part that its response spectra add."""
     spectral_responses = {}
-    for name, seismic in plan.quakes.items():
+    for name, seismic in plan.seismic_cases.items():
         if seismic.modal:
             spectral_responses[name] = modal_response(seismic.modal, plan.context)
     base_forces = {spectrum.case: spectrum.base for spectrum in spectra}
@@ -96,8 +96,8 @@ def _combinations(
             amplifier = float(response.amplifiers.max(initial=1.0))
             max_amplifier = max(max_amplifier, amplifier)
             scales = [(amplifier * abs(term.factor), term.case.name) for term in terms]
-            spectral = added([(scale, spectral_responses[name]) for scale, name in scales])
-            base = added([(scale, base_forces[name]) for scale, name in scales])
+            spectral = superpose([(scale, spectral_responses[name]) for scale, name in scales])
+            base = superpose([(scale, base_forces[name]) for scale, name in scales])
             combination = replace(combination, spectral=spectral, spectral_base=base, gamma_z=None)
         combinations.append(combination)
 

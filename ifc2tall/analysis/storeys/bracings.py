@@ -25,7 +25,7 @@ def find_bracings(arrays: BuildingArrays, tree: StoreyTree) -> tuple[Bracing, ..
 
     unframed = np.ones(len(building.bars), dtype=bool)
     unframed[[bar for frame in frames for bar in frame.bars]] = False
-    is_column = arrays.bars.are(*COLUMNS)
+    is_column = arrays.bars.has_role(*COLUMNS)
     is_cut = np.isin(np.arange(len(building.bars)), tree.cuts[:, 1])
     columns = np.flatnonzero(unframed & is_column).tolist()
     others = np.flatnonzero(unframed & ~is_column & is_cut).tolist()

@@ -124,7 +124,7 @@ def _member_weights(arrays: BuildingArrays) -> Weights:
     """Return the self-weight of the bars, as uniform loads, and of the wall panels, a quarter on each corner."""
     building = arrays.building
     weights = Weights.zeros(arrays)
-    bar_weights = arrays.bars.volumes * arrays.bars.each(lambda bar: bar.material.unit_weight)
+    bar_weights = arrays.bars.volumes * arrays.bars.per_bar(lambda bar: bar.material.unit_weight)
     heavy = np.flatnonzero(bar_weights)
     per_metre = bar_weights[heavy] / arrays.bar_lengths[heavy]
     whole_lengths = np.tile([0.0, 1.0], (len(heavy), 1))

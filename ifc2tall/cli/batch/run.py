@@ -14,12 +14,12 @@ from ifc2tall.cli.batch.table import batch_table
 from ifc2tall.cli.batch.task import Options, Outcome, Task, perform, write_files
 from ifc2tall.cli.progress import progress_bar
 from ifc2tall.cli.summary.text import summary
-from ifc2tall.cli.terminal import STANDARD_INPUT, complain, emit, named_model, reader_may_leave
+from ifc2tall.cli.terminal import STANDARD_INPUT, named_model, print_bytes, print_error, reader_may_leave
 from ifc2tall.common.errors import InputError
 from ifc2tall.formats.outputs import JSON, free_stems
 from ifc2tall.read.ifc.parse.background import BackgroundParse
 from ifc2tall.timing import Stages
-from ifc2tall.write.files import joined
+from ifc2tall.write.files import join_chunks
 
 # Each stage's word, and the shares of a usual run at which it begins and ends.
 _STAGES = {
@@ -58,7 +58,7 @@ def run_all(
         _print_summary(tasks, outcomes, directory)
     for task, outcome in zip(tasks, outcomes, strict=True):
         if outcome.message:
-            complain(outcome.message)
+            print_error(outcome.message)
         if options.timings and outcome.seconds:
             seconds = {stage: round(outcome.seconds.get(stage, 0.0), 4) for stage in _STAGES}
             label = {"model": task.name} if len(tasks) > 1 else {}
@@ -138,11 +138,11 @@ def _in_turn(
 def _print_json(outcomes: list[Outcome]) -> None:
     """Print the results. Many models give one line each, and null for one that was refused."""
     if len(outcomes) == 1:
-        emit(joined(outcomes[0].contents.get(JSON, b"")))
+        print_bytes(join_chunks(outcomes[0].contents.get(JSON, b"")))
         return
     for outcome in outcomes:
-        lines = joined(outcome.contents.get(JSON, b"null")).split(b"\n")
-        emit(b"".join(line.strip() for line in lines) + b"\n")
+        lines = join_chunks(outcome.contents.get(JSON, b"null")).split(b"\n")
+        print_bytes(b"".join(line.strip() for line in lines) + b"\n")
 
 
 @reader_may_leave()

@@ -8,7 +8,7 @@ from pathlib import Path
 from ifc2tall.cli.summary.digest import Digest, make_digest
 from ifc2tall.cli.terminal import failure
 from ifc2tall.common.errors import InputError
-from ifc2tall.formats.outputs import JSON, contents, write_outputs
+from ifc2tall.formats.outputs import JSON, output_contents, write_outputs
 from ifc2tall.job import Job
 from ifc2tall.model.results.analysis import Analysis
 from ifc2tall.model.results.verdict import failed_members
@@ -70,7 +70,7 @@ def perform(
         run = run_analysis(ahead or task.model, task.name, options.job, stages)
         with stages.stage("write"):
             digest = make_digest(run.analysis)
-            outputs = contents(run, formats, options.full)
+            outputs = output_contents(run, formats, options.full)
             files: tuple[Path, ...] = ()
             if directory is None:
                 unwritten = dict(outputs)

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 from rich.table import Column, Table
 from rich.text import Text
 
-from ifc2tall.cli.terminal import plain
+from ifc2tall.cli.terminal import terminal_text
 
 Line: TypeAlias = tuple[str, str, str]  # a label, a text, and a style for the label
 
@@ -23,7 +23,7 @@ class Words(NamedTuple):
 
     def __rich__(self) -> Text:
         # As a Text, so that rich looks for no markup in it.
-        return Text(plain(self.text), self.style, overflow="fold")
+        return Text(terminal_text(self.text), self.style, overflow="fold")
 
 
 class Labelled(NamedTuple):

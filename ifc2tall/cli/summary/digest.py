@@ -11,7 +11,7 @@ from ifc2tall.model.results.checks import Check
 from ifc2tall.model.results.continuum import Comparison
 from ifc2tall.model.results.design import Design, Status
 from ifc2tall.model.results.verdict import passes, verdict_text
-from ifc2tall.write.counts import counts, parts_of
+from ifc2tall.write.counts import count_parts, counts_by_noun
 
 _DIRECTIONS = ("x", "y", "twist")
 
@@ -68,11 +68,11 @@ def make_digest(analysis: Analysis) -> Digest:
         shares=_sway_shares(analysis.advice),
         floors=len(building.floors),
         height=float(top - analysis.arrays.base),
-        parts=parts_of(counts(building)),
+        parts=counts_by_noun(count_parts(building)),
         fates=Counter(element.fate for element in building.elements),
         weight=sum(storey.weight for storey in analysis.storeys),
         periods=tuple((mode.period, _main_direction(mode)) for mode in analysis.modes),
-        critical=key_figures.critical(analysis.combinations),
+        critical=key_figures.lowest_critical_load_factor(analysis.combinations),
         continuum=analysis.continuum.comparisons if analysis.continuum else (),
         design=_design_digest(analysis.design),
         assumptions=len(analysis.assumptions),

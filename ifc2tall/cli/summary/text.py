@@ -13,7 +13,7 @@ from ifc2tall.common.wording import list_names, pluralize
 from ifc2tall.model.results.checks import Check
 from ifc2tall.model.results.continuum import Comparison
 from ifc2tall.model.results.design import Status
-from ifc2tall.model.results.verdict import SWAYS
+from ifc2tall.model.results.verdict import SWAY_CHECKS
 
 _TEXT_WIDTH = 80 - LABEL_WIDTH
 _NAME_WIDTH = 15
@@ -23,7 +23,7 @@ _MAX_PERIODS = 3
 _MAX_SHARES = 3
 _MIN_SHARE = 0.005  # a smaller share of the sway would be printed as 0%
 _UNSHOWN_WARNING = "continuum-not-applicable"  # every low building has it
-_ALWAYS_SHOWN_CHECKS = (*SWAYS, "gamma_z", "critical_load_factor")
+_ALWAYS_SHOWN_CHECKS = (*SWAY_CHECKS, "gamma_z", "critical_load_factor")
 _CONTINUUM_QUANTITIES = {"period": "period", "top_sway": "sway", "critical_load_factor": "critical load"}
 PLACEHOLDERS = (
     "The wind and the floor loads are placeholders, from no design code. "
@@ -84,8 +84,8 @@ def _check_rows(digest: Digest, shortening: Shortening) -> Iterator[tuple[Words,
         if shortening >= Shortening.SHORT_NAMES:
             combination = _short_name(combination)
             storey = _short_name(storey)
-        value = check.shown(check.value)
-        limit = check.shown(check.limit)
+        value = check.format_value(check.value)
+        limit = check.format_value(check.limit)
         if check.at_least:
             limit = f"min {limit}"
         yield Words(check.title), Words(value), Words(limit), _check_result(check), Words(combination), Words(storey)

@@ -2,7 +2,7 @@
 
 from ifc2tall.codes import aci318
 from ifc2tall.codes.criteria import Limit
-from ifc2tall.codes.standards import Family, Rule
+from ifc2tall.codes.standards import CodeFamily, CombinationRule
 
 # Uniform live loads by use (table 4.3-1).
 _LIVE_LOADS_PA = {
@@ -19,21 +19,21 @@ _NOTIONAL_LOAD_SHARE = 0.01  # of each floor's dead load (1.4.2)
 # Strength design (2.3.1, 2.3.6), structural integrity (1.4), and sway (commentary to appendix C).
 # Each rule gives the factors on the dead load, the live load and the lateral action.
 _RULES = (
-    Rule("ultimate", 1.4, 0.0),
-    Rule("ultimate", 1.2, 1.6),
-    Rule("ultimate", 1.2, 1.0, "imperfection"),
-    Rule("ultimate", 0.9, 0.0, "imperfection"),
-    Rule("ultimate", 1.2, 1.0, "wind"),
-    Rule("ultimate", 0.9, 0.0, "wind"),
-    Rule("ultimate", 1.2, 1.0, "earthquake", vertical=1.0),
-    Rule("ultimate", 0.9, 0.0, "earthquake", vertical=-1.0),
-    Rule("service", 1.0, 1.0),
-    Rule("service", 1.0, 0.5, "wind", _TEN_YEAR_WIND_FACTOR),
+    CombinationRule("ultimate", 1.4, 0.0),
+    CombinationRule("ultimate", 1.2, 1.6),
+    CombinationRule("ultimate", 1.2, 1.0, "imperfection"),
+    CombinationRule("ultimate", 0.9, 0.0, "imperfection"),
+    CombinationRule("ultimate", 1.2, 1.0, "wind"),
+    CombinationRule("ultimate", 0.9, 0.0, "wind"),
+    CombinationRule("ultimate", 1.2, 1.0, "earthquake", vertical=1.0),
+    CombinationRule("ultimate", 0.9, 0.0, "earthquake", vertical=-1.0),
+    CombinationRule("service", 1.0, 1.0),
+    CombinationRule("service", 1.0, 0.5, "wind", _TEN_YEAR_WIND_FACTOR),
 )
 _SWAY_LIMIT = Limit(1 / 400, "ASCE 7 commentary CC.2.2")
 
 FAMILIES = tuple(
-    Family(
+    CodeFamily(
         name=name,
         wind=name,
         earthquake=name,

@@ -119,7 +119,7 @@ def _earthquake_load(edition: str, spec: EarthquakeSpec, building: DirectionalPr
         spectrum,
         acceleration=GRAVITY * cs,
         exponent=float(np.interp(period, (0.5, 2.5), (1, 2))),  # k (12.8.3)
-        words=f"SDS = {sds:.3g}, SD1 = {sd1:.3g}, R = {r:g}, Ie = {importance:g}, ρ = {redundancy:g}, "
+        description=f"SDS = {sds:.3g}, SD1 = {sd1:.3g}, R = {r:g}, Ie = {importance:g}, ρ = {redundancy:g}, "
         f"Cs = {cs:.4f} at T = {period:.3g} s",
         drift_factor=cd / importance,  # 12.8.6
         drift_limit=drift_limit(importance, redundancy if is_severe and building.frames_only else 1.0),
@@ -136,8 +136,8 @@ def _earthquake_load(edition: str, spec: EarthquakeSpec, building: DirectionalPr
 CODES = tuple(
     EarthquakeCode(
         edition,
-        needs={"sds": "1.0 g", "sd1": "0.6 g", "s1": "0.5 g", "tl": "8 s", "r": 8.0, "cd": 5.5},
-        takes=("redundancy", "approximate_period"),
+        required_keys={"sds": "1.0 g", "sd1": "0.6 g", "s1": "0.5 g", "tl": "8 s", "r": 8.0, "cd": 5.5},
+        optional_keys=("redundancy", "approximate_period"),
         load=partial(_earthquake_load, edition),
         torsion_factor=torsion_factor,
     )

@@ -179,8 +179,8 @@ def _wind_load(edition: str, spec: WindSpec, building: DirectionalProperties, he
     return WindLoad(
         pressures=np.maximum(gust_factor * (_WINDWARD_CP * qz + suction * qh), _MIN_PRESSURE_PA),
         eccentricity=eccentricity,
-        words=f"V = {speed:.4g} m/s, exposure {exposure}, Kzt = {spec.topography:g}, altitude {spec.altitude:.0f} m, "
-        f"Cp = {_WINDWARD_CP} and -{suction:.2g}, G = {gust_factor:.3f} ({basis})",
+        description=f"V = {speed:.4g} m/s, exposure {exposure}, Kzt = {spec.topography:g}, "
+        f"altitude {spec.altitude:.0f} m, Cp = {_WINDWARD_CP} and -{suction:.2g}, G = {gust_factor:.3f} ({basis})",
         out_of_range=tuple(warnings),
     )
 
@@ -202,8 +202,8 @@ def _across_wind_warnings(edition: str, building: DirectionalProperties) -> list
 CODES = tuple(
     WindCode(
         edition,
-        needs={"speed": "115 mph", "exposure": tuple(_TURBULENCE)},
-        takes=("topography", "altitude", "damping", "gust_factor"),
+        required_keys={"speed": "115 mph", "exposure": tuple(_TURBULENCE)},
+        optional_keys=("topography", "altitude", "damping", "gust_factor"),
         load=partial(_wind_load, edition),
         patterns=_PATTERNS,
     )

@@ -2,7 +2,7 @@
 
 import math
 
-from ifc2tall.codes.criteria import Cracking, Limit, Plumb
+from ifc2tall.codes.criteria import Cracking, ImperfectionData, Limit
 
 ULTIMATE = Cracking(beams=0.4, columns=0.8, walls=0.8, slabs=0.3, clause="NBR 6118 15.7.3")
 SERVICE = Cracking(beams=1.0, columns=1.0, walls=1.0, slabs=1.0, clause="NBR 6118 14.6.4.1")
@@ -10,7 +10,7 @@ SERVICE = Cracking(beams=1.0, columns=1.0, walls=1.0, slabs=1.0, clause="NBR 611
 TOP_SWAY = Limit(1 / 1700, "NBR 6118 table 13.3")
 STOREY_DRIFT = Limit(1 / 850, "NBR 6118 table 13.3")
 GAMMA_Z = Limit(1.3, "NBR 6118 15.5.3, 15.7.2", first_order=1.1)
-LEAST_STOREYS = 4  # from which γz holds (15.5.3)
+MIN_STOREYS_FOR_GAMMA_Z = 4  # from which γz holds (15.5.3)
 _NEGLIGIBLE_MOMENT_SHARE = 0.3  # of the wind's or the imperfection's base moment: the other is then left out
 
 
@@ -38,7 +38,7 @@ def alpha_limit(storeys: int, *, walls: bool, frames: bool) -> Limit:
     return Limit(value, "NBR 6118 15.5.2", binding=False, first_order=value)
 
 
-def inclination(building: Plumb) -> float:
+def inclination(building: ImperfectionData) -> float:
     """Return the global imperfection θa in rad, or zero where the wind is much the larger (11.3.3.4.1).
 
     Where the imperfection is much the larger, the standard lets the wind be dropped. The caller may keep it.

@@ -12,11 +12,12 @@ from ifc2tall.idealize.analytical.bars import BarBuilder, skew_support_link
 from ifc2tall.idealize.analytical.classify import ClassifiedMembers
 from ifc2tall.idealize.analytical.supports import JointSupports
 from ifc2tall.idealize.assemble.assembly import floors_by_joint, named_floors, record_sills, used_joints, wall_panels
-from ifc2tall.idealize.assemble.diaphragms import MARGIN, Diaphragm
-from ifc2tall.idealize.assemble.members import Numbering
+from ifc2tall.idealize.assemble.diaphragms import FLOOR_MARGIN_M, Diaphragm
+from ifc2tall.idealize.assemble.members import JointNumbering
 from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.idealize.ledger import Ledger, guids
-from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, SlabPart
+from ifc2tall.idealize.parts import Context, SlabPart
+from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
 from ifc2tall.model.building import RIGID, Bar, Building, DeadWeight, Slab, Springs, Support
 from ifc2tall.model.source.analytical import AnalyticalModel
 
@@ -45,7 +46,7 @@ def assemble_building(
     context: Context,
 ) -> tuple[Building, LoadTargets]:
     """Return the Building without its loads, and the parts that will take them."""
-    numbering = Numbering()
+    numbering = JointNumbering()
     targets = LoadTargets(excluded=members.excluded)
     ledger = context.ledger
     floor_of_joint = floors_by_joint(floors)
@@ -94,7 +95,9 @@ def _element_fates(model: AnalyticalModel, ledger: Ledger) -> tuple[ElementFate,
     return ledger.entries(dict.fromkeys(elements))
 
 
-def _aligned_supports(supports: JointSupports, floor_of_joint: dict[int, int], numbering: Numbering) -> list[Support]:
+def _aligned_supports(
+    supports: JointSupports, floor_of_joint: dict[int, int], numbering: JointNumbering
+) -> list[Support]:
     """Return the supports that act along the global axes, at the joints that members use."""
     aligned = []
     for joint, springs in supports.aligned.items():
@@ -109,14 +112,14 @@ def _aligned_supports(supports: JointSupports, floor_of_joint: dict[int, int], n
 
 
 def _skew_supports(
-    supports: JointSupports, skeleton: Skeleton, numbering: Numbering, context: Context
+    supports: JointSupports, skeleton: Skeleton, numbering: JointNumbering, context: Context
 ) -> tuple[list[Support], list[Bar]]:
     """Model each skew support as a new fixed joint and a link from it. Return those supports and links."""
     fixed = []
     links = []
     for joint, springs, axes in supports.skew:
         if joint in numbering.numbers:
-            ground = numbering(skeleton.add_joint(skeleton.places[joint]))
+            ground = numbering(skeleton.add_joint(skeleton.coordinates[joint]))
             fixed.append(Support(ground, RIGID))
             links.append(skew_support_link(ground, numbering(joint), springs, axes))
             context.notes.assume("A support that lies askew to the world's axes holds its joint through a stiff link.")
@@ -143,8 +146,8 @@ def _warn_of_supported_floors(
 
 def _slabs(members: ClassifiedMembers, floors: list[Diaphragm], targets: LoadTargets, context: Context) -> list[Slab]:
     """Return the slabs, whether they are part of a rigid floor or only load, and enter them in the targets."""
-    floor_of_part = {part: number for number, floor in enumerate(floors) for part in floor.plates}
-    load_only_reasons: dict[SlabPart, str] = dict(members.parts.coverings)
+    floor_of_part = {part: number for number, floor in enumerate(floors) for part in floor.slabs}
+    load_only_reasons: dict[SlabPart, str] = dict(members.parts.load_only_slabs)
     slabs: list[Slab] = []
     for part, member in members.slab_members.items():
         floor = floor_of_part.get(part)
@@ -172,7 +175,7 @@ def _slabs(members: ClassifiedMembers, floors: list[Diaphragm], targets: LoadTar
 def _dead_weights(members: ClassifiedMembers, floors: list[Diaphragm], context: Context) -> list[DeadWeight]:
     """Return the weights of the bars and walls that count as load only."""
     weights = []
-    for part in members.parts.burdens:
+    for part in members.parts.load_only:
         context.ledger.record(part.elements, Fate.LOAD, part.reason)
         if not part.weight:
             continue
@@ -186,6 +189,8 @@ def _dead_weights(members: ClassifiedMembers, floors: list[Diaphragm], context: 
 def _lowest_floor_touched(shape: shapely.Geometry, bottom: float, top: float, floors: list[Diaphragm]) -> int | None:
     """Return the number of the lowest floor that a shape in plan touches between two elevations, if any."""
     for number, floor in enumerate(floors):
-        if bottom - LEVEL_TOLERANCE < floor.level < top + LEVEL_TOLERANCE and floor.outline.dwithin(shape, MARGIN):
+        if bottom - LEVEL_TOLERANCE_M < floor.level < top + LEVEL_TOLERANCE_M and floor.outline.dwithin(
+            shape, FLOOR_MARGIN_M
+        ):
             return number
     return None

@@ -10,7 +10,7 @@ from ifc2tall.common.geometry import XY, XYZ, ZERO, Floats
 from ifc2tall.idealize.analytical.classify import ClassifiedMembers
 from ifc2tall.idealize.analytical.runs import MemberRun
 from ifc2tall.idealize.assemble.end_springs import PIN, BarEnds
-from ifc2tall.idealize.assemble.members import COUPLING_SLENDERNESS, Numbering
+from ifc2tall.idealize.assemble.members import MAX_COUPLING_SPAN_TO_DEPTH, JointNumbering
 from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.parts import Context
@@ -44,7 +44,7 @@ class BarBuilder:
         self._ends = BarEnds(linear_parts, skeleton)
         self._runs_at_joint = Counter(joint for part in linear_parts for joint in part.stations)
 
-    def bars_of_run(self, run: MemberRun, numbering: Numbering) -> list[Bar]:
+    def bars_of_run(self, run: MemberRun, numbering: JointNumbering) -> list[Bar]:
         """Return a bar between each two successive joints of a run."""
         part = run.part
         joints = part.joints
@@ -83,7 +83,7 @@ class BarBuilder:
         offsets = []
         for joint in joints:
             on_path = part.point(part.stations[joint])
-            coordinates = zip(on_path, run.centroid_offset, self._skeleton.places[joint], strict=True)
+            coordinates = zip(on_path, run.centroid_offset, self._skeleton.coordinates[joint], strict=True)
             x, y, z = (path + to_centroid - position for path, to_centroid, position in coordinates)
             if is_floor_beam and abs(z) > _MIN_OFFSET_M:  # the rigid floor would act as an infinitely stiff flange
                 self._notes.assume("The beams of a rigid floor lie at its level, whatever their offset in height.")
@@ -97,7 +97,7 @@ class BarBuilder:
         if run.role is Role.COUPLING_BEAM:
             is_between_walls = self._ends.is_on_wall(part.joints[0]) and self._ends.is_on_wall(part.joints[-1])
             return Role.COUPLING_BEAM if is_between_walls else Role.BEAM
-        is_deep_beam = part.role is Role.BEAM and length <= COUPLING_SLENDERNESS * part.shape.section.depth
+        is_deep_beam = part.role is Role.BEAM and length <= MAX_COUPLING_SPAN_TO_DEPTH * part.shape.section.depth
         has_rigid_ends = run.springs == [RIGID, RIGID]
         if is_deep_beam and has_rigid_ends and self._ends.spans_between_walls(part, span):
             return Role.COUPLING_BEAM

@@ -7,7 +7,7 @@ from ifc2tall.common.notes import Fate
 from ifc2tall.common.wording import list_names
 from ifc2tall.idealize.analytical.runs import MemberRun, RunBuilder, clip_at_level
 from ifc2tall.idealize.analytical.surfaces import as_slab, as_walls
-from ifc2tall.idealize.classify.selection import selected
+from ifc2tall.idealize.classify.selection import select_elements
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.materials.properties import Materials, bearing_layer
 from ifc2tall.idealize.parts import Context, LinearPart, Parts, SlabPart
@@ -81,7 +81,7 @@ class _MemberClassifier:
         if not getattr(self._context.job.model, key):
             return set()
         aliases = [(member.element, *member.wholes, *member.physical) for member in self._model.members]
-        listed = selected(key, [element for elements in aliases for element in elements], self._context)
+        listed = select_elements(key, [element for elements in aliases for element in elements], self._context)
         return {number for number, elements in enumerate(aliases) if not listed.isdisjoint(elements)}
 
     def classify(self, number: int, member: CurveMember | SurfaceMember) -> None:
@@ -146,9 +146,9 @@ class _MemberClassifier:
         elif slab := as_slab(member, material):
             self.members.slab_members[slab] = number
             if load_only_reason or slab.shape.slope:
-                parts.coverings.append((slab, load_only_reason or "it is neither level nor upright"))
+                parts.load_only_slabs.append((slab, load_only_reason or "it is neither level nor upright"))
             else:
-                parts.plates.append(slab)
+                parts.slabs.append(slab)
         else:
             self._context.ledger.record([member.element], Fate.IGNORED, "it has no area")
 
@@ -179,7 +179,9 @@ class _MemberClassifier:
         text = "have no thickness, so they neither weigh nor stiffen, and only collect load"
         self._warn("no-thickness", without_thickness, text)
 
-        sloping = [slab for slab, reason in self.members.parts.coverings if reason != LOAD_ONLY and slab.thickness]
+        sloping = [
+            slab for slab, reason in self.members.parts.load_only_slabs if reason != LOAD_ONLY and slab.thickness
+        ]
         would_brace = any(slab.shape.slope > _MIN_BRACING_SLOPE_RAD for slab in sloping)
         text = "are neither level nor upright, so they weigh and pass their loads on, but stiffen nothing"
         self._warn("sloping-surface", [slab.element for slab in sloping], text, doubt=would_brace)

@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from ifc2tall.idealize.connect.skeleton import Skeleton
-from ifc2tall.idealize.geometry.pairs import labels
+from ifc2tall.idealize.geometry.pairs import connected_labels
 from ifc2tall.idealize.parts import LinearPart
 from ifc2tall.model.source.physical import Element
 
@@ -28,7 +28,7 @@ def joint_components(parts: list[LinearPart], skeleton: Skeleton) -> list[int]:
     joints_by_member = [list(part.stations) for part in parts]
     joints_by_member += [[*panel.bottom.joints, *panel.top.joints] for panel in skeleton.panels]
     links = [link for joints in joints_by_member for link in pairwise(joints)]
-    return labels(len(skeleton.places), links)
+    return connected_labels(len(skeleton.coordinates), links)
 
 
 def free_bases(parts: list[LinearPart], skeleton: Skeleton) -> dict[int, list[Element]]:

@@ -6,10 +6,10 @@ import numpy as np
 import shapely
 
 from ifc2tall.idealize.analytical.connectivity import joints_upwards, member_joints, wall_top_joints
-from ifc2tall.idealize.assemble.diaphragms import MARGIN, Diaphragm, find_diaphragms
+from ifc2tall.idealize.assemble.diaphragms import FLOOR_MARGIN_M, Diaphragm, find_diaphragms
 from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.idealize.geometry import plan
-from ifc2tall.idealize.levels.decks import HEADROOM, SMALLEST_FLOOR, Deck
+from ifc2tall.idealize.levels.decks import MIN_FLOOR_AREA_M2, MIN_FLOOR_SPACING_M, Deck
 from ifc2tall.idealize.parts import Context, LinearPart
 from ifc2tall.job import Job
 from ifc2tall.model.building import Role
@@ -42,16 +42,16 @@ def _assign_joints(
 ) -> list[int]:
     """Give each joint to the nearest floor at its height. Return the joints that lie on none."""
     numbers = np.array(joints)
-    points = np.array(skeleton.places)[numbers]
-    deck_of_slab = {slab: deck for deck in decks for slab in deck.plates}
-    least_distances = np.full(len(numbers), MARGIN)
+    points = np.array(skeleton.coordinates)[numbers]
+    deck_of_slab = {slab: deck for deck in decks for slab in deck.slabs}
+    least_distances = np.full(len(numbers), FLOOR_MARGIN_M)
     floor_numbers = np.full(len(numbers), -1)
     for floor_number, floor in enumerate(floors):
-        deck = deck_of_slab[floor.plates[0]]
+        deck = deck_of_slab[floor.slabs[0]]
         member_heights = [member.top for member in deck.members]
-        column_heights = [skeleton.places[joint][2] for joint in deck.seats]
+        column_heights = [skeleton.coordinates[joint][2] for joint in deck.column_joints]
         heights = np.unique([floor.level, *member_heights, *column_heights])
-        rows = np.flatnonzero(np.abs(points[:, 2] - floor.level) < HEADROOM)
+        rows = np.flatnonzero(np.abs(points[:, 2] - floor.level) < MIN_FLOOR_SPACING_M)
         off_floor = np.abs(points[rows, 2, None] - heights).min(axis=1)
         rows = rows[off_floor <= min(snap, _MAX_OFF_FLOOR_M)]
         distances = shapely.distance(floor.outline, shapely.points(points[rows, :2]))
@@ -104,22 +104,22 @@ def _floors_without_slabs(
 
 def _level_key(joint: int, skeleton: Skeleton) -> float:
     """Return a joint's elevation to the nearest centimetre."""
-    return round(skeleton.places[joint][2], 2)
+    return round(skeleton.coordinates[joint][2], 2)
 
 
-def _plan_lines_by_level(parts: list[LinearPart], skeleton: Skeleton) -> dict[float, list[list[plan.Place]]]:
+def _plan_lines_by_level(parts: list[LinearPart], skeleton: Skeleton) -> dict[float, list[list[plan.PlanPoint]]]:
     """Return the two ends in plan of each beam and each wall panel's top, by level."""
     spans = [(part.joints[0], part.joints[-1]) for part in parts if part.is_level]
     spans += [panel.top.corners for panel in skeleton.panels]
-    lines: dict[float, list[list[plan.Place]]] = defaultdict(list)
+    lines: dict[float, list[list[plan.PlanPoint]]] = defaultdict(list)
     for span in spans:
-        lines[_level_key(span[0], skeleton)].append([skeleton.places[joint][:2] for joint in span])
+        lines[_level_key(span[0], skeleton)].append([skeleton.coordinates[joint][:2] for joint in span])
     return lines
 
 
 def _floor_round_joints(joints: list[int], skeleton: Skeleton) -> Diaphragm:
     """Return a floor whose outline is the convex hull of the joints of one level."""
-    positions = [skeleton.places[joint] for joint in joints]
+    positions = [skeleton.coordinates[joint] for joint in joints]
     outline = plan.hull(shapely.Point(position[:2]) for position in positions)
     return Diaphragm(positions[0][2], outline, [], joints)
 
@@ -131,18 +131,18 @@ def _has_storey_loads(job: Job) -> bool:
     return any(case.storey_force or case.storey_table or case.wind or case.earthquake for case in job.cases.values())
 
 
-def _enclosed_bays(lines: list[list[plan.Place]], joints: list[int], skeleton: Skeleton) -> list[Diaphragm]:
+def _enclosed_bays(lines: list[list[plan.PlanPoint]], joints: list[int], skeleton: Skeleton) -> list[Diaphragm]:
     """Return a floor for each large enough area that the beams and walls of one level enclose."""
     if len(lines) < 3:
         return []
     edges = shapely.buffer(shapely.linestrings(lines), _BAY_EDGE_M, cap_style="square")
-    enclosed = plan.filled(edges, _BAY_TOLERANCE_M)
+    enclosed = plan.fill_gaps(edges, _BAY_TOLERANCE_M)
     trimmed = enclosed.buffer(-_BAY_SHRINK_M, join_style="mitre").buffer(_BAY_REGROW_M, join_style="mitre")
-    points = shapely.points([skeleton.places[joint][:2] for joint in joints])
-    level = skeleton.places[joints[0]][2]
+    points = shapely.points([skeleton.coordinates[joint][:2] for joint in joints])
+    level = skeleton.coordinates[joints[0]][2]
     bays = []
     for outline in plan.polygons(trimmed):
-        if outline.area >= SMALLEST_FLOOR:
+        if outline.area >= MIN_FLOOR_AREA_M2:
             is_inside = shapely.dwithin(outline, points, _BAY_TOLERANCE_M)
             bays.append(Diaphragm(level, outline, [], np.array(joints)[is_inside].tolist()))
     return bays
@@ -152,7 +152,9 @@ def _a_storey_apart(candidates: list[Diaphragm], floors: list[Diaphragm]) -> lis
     """Return the candidates that leave headroom to the floors and to each other, preferring the largest and highest."""
     kept: list[Diaphragm] = []
     for candidate in sorted(candidates, key=lambda floor: (-round(floor.outline.area), -floor.level)):
-        near_in_height = (other for other in (*floors, *kept) if abs(other.level - candidate.level) < HEADROOM)
-        if all(other.outline.distance(candidate.outline) > MARGIN for other in near_in_height):
+        near_in_height = (
+            other for other in (*floors, *kept) if abs(other.level - candidate.level) < MIN_FLOOR_SPACING_M
+        )
+        if all(other.outline.distance(candidate.outline) > FLOOR_MARGIN_M for other in near_in_height):
             kept.append(candidate)
     return kept

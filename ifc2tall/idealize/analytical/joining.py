@@ -11,13 +11,14 @@ from ifc2tall.idealize.analytical.extents import point_extents
 from ifc2tall.idealize.analytical.gaps import close_gaps, find_nearby_joints
 from ifc2tall.idealize.analytical.runs import MemberRun
 from ifc2tall.idealize.analytical.tolerances import SAME_POINT_M
-from ifc2tall.idealize.assemble.members import SHORTEST
+from ifc2tall.idealize.assemble.members import MIN_JOINT_SPACING_M
 from ifc2tall.idealize.connect.skeleton import Edge, Skeleton
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import plan_pairs, touching
-from ifc2tall.idealize.geometry.pairs import labels
+from ifc2tall.idealize.geometry.pairs import connected_labels
 from ifc2tall.idealize.levels.decks import Deck
-from ifc2tall.idealize.parts import LEVEL_TOLERANCE, PARALLEL, Context, LinearPart
+from ifc2tall.idealize.parts import Context, LinearPart
+from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M, PARALLEL_SINE
 from ifc2tall.model.building import Role
 
 
@@ -45,10 +46,10 @@ def join_runs(
     # A joint is looked for where the file has its node, which may lie a little off a wall's edge.
     wall_joints = skeleton.wall_joints
     located_joints = list(zip(points, joints, strict=True))
-    located_joints += [(skeleton.places[joint], joint) for joint in sorted(wall_joints)]
+    located_joints += [(skeleton.coordinates[joint], joint) for joint in sorted(wall_joints)]
     nearby_joints = find_nearby_joints(runs, list(dict.fromkeys(located_joints)), context.snap)
     for gap, part, joint, station in nearby_joints:
-        if gap < SAME_POINT_M and SHORTEST < station < part.length - SHORTEST:
+        if gap < SAME_POINT_M and MIN_JOINT_SPACING_M < station < part.length - MIN_JOINT_SPACING_M:
             part.stations.setdefault(joint, station)
 
     parts = [run.part for run in runs]
@@ -68,7 +69,7 @@ def _create_joints(
     if not points:
         return []
     coincident = KDTree(points).query_pairs(SAME_POINT_M, output_type="ndarray")
-    clusters = labels(len(points), coincident)
+    clusters = connected_labels(len(points), coincident)
     _, first_of_cluster = np.unique(clusters, return_index=True)
     distinct_points = [points[number] for number in first_of_cluster.tolist()]
     cluster_at_any_height = np.bincount(clusters, at_any_height) > 0
@@ -99,7 +100,7 @@ def _nearest_wall_edges(
         panel = skeleton.panels[panel_number]
         edge = min((panel.bottom, panel.top), key=lambda edge: abs(edge.level - point[2]))
         vertical_gap = abs(edge.level - point[2])
-        if not (at_any_height[number] or vertical_gap < LEVEL_TOLERANCE):
+        if not (at_any_height[number] or vertical_gap < LEVEL_TOLERANCE_M):
             continue
         pier = edge.pier
         station = plan.clamp(plan.along(pier.start, pier.heading, point), 0, pier.length)
@@ -134,24 +135,24 @@ def _join_crossings(deck: Deck, skeleton: Skeleton) -> None:
             continue
         other_start, other_end = ends[other_number]
         other_heading = plan.direction(other_start, other_end)
-        is_across = abs(plan.cross(beam.heading, other_heading)) > PARALLEL
+        is_across = abs(plan.cross(beam.heading, other_heading)) > PARALLEL_SINE
         is_same_level = abs((beam.level or 0.0) - (other.level or 0.0)) < SAME_POINT_M
         if not (is_across and is_same_level):
             continue
         station, other_station = plan.crossing(beam.shape.start, beam.heading, other_start, other_heading)
-        if beam.joint_near(station, SHORTEST) is None:
+        if beam.joint_near(station, MIN_JOINT_SPACING_M) is None:
             if isinstance(other, Edge):
                 joint = skeleton.joint_on(other, other_station)
             else:
-                joint = skeleton.joint_along(other, other_station, SHORTEST)
+                joint = skeleton.joint_along(other, other_station, MIN_JOINT_SPACING_M)
             beam.stations.setdefault(joint, station)
         elif isinstance(other, LinearPart):
-            other.stations.setdefault(skeleton.joint_along(beam, station, SHORTEST), other_station)
+            other.stations.setdefault(skeleton.joint_along(beam, station, MIN_JOINT_SPACING_M), other_station)
 
 
 def _join_columns_to_slab(columns: list[LinearPart], deck: Deck, skeleton: Skeleton, snap: float) -> None:
     """Give each column that reaches a deck's slab a joint in it, whether or not the file has a node there."""
-    slab_levels = sorted({slab.top for slab in deck.plates}, key=lambda top: abs(top - deck.level))
+    slab_levels = sorted({slab.top for slab in deck.slabs}, key=lambda top: abs(top - deck.level))
     lowest = min(slab_levels) - snap
     highest = max(slab_levels) + snap
     for column in columns:
@@ -164,7 +165,7 @@ def _join_columns_to_slab(columns: list[LinearPart], deck: Deck, skeleton: Skele
         station = on_column[0]
         position = shapely.Point(column.point(station)[:2])
         if deck.slab.dwithin(position, column.radius + snap):
-            joint = skeleton.joint_along(column, plan.clamp(station, 0.0, column.length), LEVEL_TOLERANCE)
-            if joint not in skeleton.seats:
-                deck.seats.append(joint)
-            skeleton.seats[joint].append(column)
+            joint = skeleton.joint_along(column, plan.clamp(station, 0.0, column.length), LEVEL_TOLERANCE_M)
+            if joint not in skeleton.columns_at:
+                deck.column_joints.append(joint)
+            skeleton.columns_at[joint].append(column)

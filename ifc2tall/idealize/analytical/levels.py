@@ -12,11 +12,12 @@ from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.idealize.connect.wall_stacking import stack_walls
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import touching
-from ifc2tall.idealize.levels.decks import Deck, find_decks, pick_floors, without_landings
+from ifc2tall.idealize.levels.decks import Deck, drop_landings, find_decks, pick_floors
 from ifc2tall.idealize.levels.ground import Ground
-from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, Footing, Wall
+from ifc2tall.idealize.parts import Context, Footing, Wall
+from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
 from ifc2tall.idealize.walls.junctions import join_piers
-from ifc2tall.idealize.walls.piers import HEADROOM, cut_walls
+from ifc2tall.idealize.walls.piers import MIN_FOUNDED_WALL_HEIGHT_M, cut_walls
 from ifc2tall.model.source.analytical import AnalyticalModel
 
 _AT_BASE = "a slab at the base, which holds nothing"
@@ -25,16 +26,16 @@ _AT_BASE = "a slab at the base, which holds nothing"
 def find_slab_decks(members: ClassifiedMembers, base: float, context: Context) -> list[Deck]:
     """Return the decks above the base that are floors, lowest first, each with the beams that lie in it."""
     parts = members.parts
-    at_base = [slab for slab in parts.plates if slab.top < base + LEVEL_TOLERANCE]
+    at_base = [slab for slab in parts.slabs if slab.top < base + LEVEL_TOLERANCE_M]
     parts.drop(at_base)
-    parts.coverings += [(slab, _AT_BASE) for slab in at_base]
+    parts.load_only_slabs += [(slab, _AT_BASE) for slab in at_base]
     decks = find_decks(parts, context)
     pick_floors(decks)
-    decks = without_landings(decks, parts)
+    decks = drop_landings(decks, parts)
 
     beams = [part for part in members.linear_parts if part.is_level]
     slabs = [UprightExtent(deck.slab, deck.level, deck.level) for deck in decks]
-    deck_of_beam = dict(touching(beams, slabs, context.snap, LEVEL_TOLERANCE).tolist())
+    deck_of_beam = dict(touching(beams, slabs, context.snap, LEVEL_TOLERANCE_M).tolist())
     for beam_number, deck_number in deck_of_beam.items():
         decks[deck_number].beams.append(beams[beam_number])
     return decks
@@ -53,7 +54,7 @@ def build_wall_panels(
     piers_by_storey = cut_walls(parts, levels, ground, context)
     skeleton = Skeleton()
     stack_walls([join_piers(piers, parts, snap) for piers in piers_by_storey], skeleton)
-    members.runs += map(MemberRun.from_part, parts.sticks)
+    members.runs += map(MemberRun.from_part, parts.frame_members)
     return skeleton
 
 
@@ -73,19 +74,21 @@ def _extra_cut_levels(
 ) -> list[Deck]:
     """Return, as empty decks, the levels away from the floors at which walls must be cut too."""
     cut_levels = [[base] for _ in walls]
-    for wall_number, deck_number in touching(walls, decks, LEVEL_TOLERANCE, HEADROOM).tolist():
+    for wall_number, deck_number in touching(walls, decks, LEVEL_TOLERANCE_M, MIN_FOUNDED_WALL_HEIGHT_M).tolist():
         cut_levels[wall_number].append(decks[deck_number].level)
     footprints_at: dict[float, list[shapely.Geometry]] = {}
     for height, wall_number in _wanted_cuts(walls, runs, snap):
-        same_levels = (level for level in footprints_at if abs(level - height) < LEVEL_TOLERANCE)
+        same_levels = (level for level in footprints_at if abs(level - height) < LEVEL_TOLERANCE_M)
         level = next(same_levels, round(height, 6))
         existing = cut_levels[wall_number]
-        min_spacing = HEADROOM if len(existing) > 1 else LEVEL_TOLERANCE  # a low wall still gets one panel
+        min_spacing = (
+            MIN_FOUNDED_WALL_HEIGHT_M if len(existing) > 1 else LEVEL_TOLERANCE_M
+        )  # a low wall still gets one panel
         if min(abs(level - other) for other in existing) > min_spacing:
             existing.append(level)
             footprints_at.setdefault(level, []).append(walls[wall_number].footprint)
     return [
-        Deck(level, [], [], bare=plan.region(shapely.union_all(footprints)))
+        Deck(level, [], [], bare_outline=plan.region(shapely.union_all(footprints)))
         for level, footprints in footprints_at.items()
     ]
 

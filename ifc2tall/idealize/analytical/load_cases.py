@@ -12,7 +12,7 @@ from ifc2tall.idealize.parts import Context
 from ifc2tall.job import Job, placeholders
 from ifc2tall.model.building import Building
 from ifc2tall.model.load_cases import LineAction, ModelLoadCase, ModelLoads
-from ifc2tall.model.source.analytical import AnalyticalLoadCase, AnalyticalModel, OwnWeight
+from ifc2tall.model.source.analytical import AnalyticalLoadCase, AnalyticalModel, SelfWeightLoad
 
 _PERMANENT = "Permanent"  # stands for several permanent cases in the name of a combination
 _Combinations = tuple[tuple[str, dict[str, float]], ...]  # the name of each, and its factors by load case
@@ -150,7 +150,7 @@ def _has_self_weight(case: AnalyticalLoadCase) -> bool:
     """Return whether a case holds the weight of members. In an earthquake case, a factor on it is an acceleration."""
     if case.kind == "earthquake":
         return False
-    return bool(case.self_weight[2]) or any(isinstance(action, OwnWeight) for _, action in case.actions)
+    return bool(case.self_weight[2]) or any(isinstance(action, SelfWeightLoad) for _, action in case.actions)
 
 
 def _warn_of_empty_cases(empty_names: list[str], combined_names: set[str], notes: Notes) -> None:

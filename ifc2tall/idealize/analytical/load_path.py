@@ -4,13 +4,14 @@ from ifc2tall.idealize.analytical.classify import LOAD_ONLY, ClassifiedMembers, 
 from ifc2tall.idealize.analytical.connectivity import free_bases, joint_components
 from ifc2tall.idealize.analytical.runs import MemberRun
 from ifc2tall.idealize.analytical.supports import JointSupports
-from ifc2tall.idealize.assemble.load_path import DOUBTFUL, UNCONNECTED
+from ifc2tall.idealize.assemble.load_path import DOUBTFUL_UNCONNECTED_SHARE, UNCONNECTED_REASON
 from ifc2tall.idealize.assemble.members import space_stations
 from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.idealize.connect.slab_strips import add_strips
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.levels.decks import Deck
-from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context, LoadOnlyPart, Parts
+from ifc2tall.idealize.parts import Context, LoadOnlyPart, Parts
+from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
 
 
 def add_slab_strips(
@@ -23,13 +24,13 @@ def add_slab_strips(
     unheld = {joint: elements for joint, elements in bases.items() if joint not in held}
     strips = Parts()
     add_strips(strips, decks, unheld, skeleton, context)
-    members.runs += map(MemberRun.from_part, strips.sticks)
+    members.runs += map(MemberRun.from_part, strips.frame_members)
 
-    on_strips = {joint for strip in strips.sticks for joint in strip.stations}
-    lowest_support = min(skeleton.places[joint][2] for joint in supports.joints)
+    on_strips = {joint for strip in strips.frame_members for joint in strip.stations}
+    lowest_support = min(skeleton.coordinates[joint][2] for joint in supports.joints)
     hanging = []
     for joint, elements in unheld.items():
-        if joint not in on_strips and skeleton.places[joint][2] < lowest_support + LEVEL_TOLERANCE:
+        if joint not in on_strips and skeleton.coordinates[joint][2] < lowest_support + LEVEL_TOLERANCE_M:
             hanging += elements
     if hanging:
         message = (
@@ -62,16 +63,16 @@ def demote_unsupported(
             supported_runs.append(run)
     members.runs = supported_runs
     members.parts.demote(collapsed, "both its ends are at one joint")
-    members.parts.demote(unconnected, UNCONNECTED)
+    members.parts.demote(unconnected, UNCONNECTED_REASON)
 
     supported_panels = []
     for panel in skeleton.panels:
         if component[panel.top.corners[0]] in supported:
             supported_panels.append(panel)
         else:
-            members.parts.burdens.append(panel.pier.as_burden(UNCONNECTED))
+            members.parts.load_only.append(panel.pier.as_load(UNCONNECTED_REASON))
     skeleton.panels = supported_panels
-    _warn_of_weight_only(members.parts.burdens, total_weight, context)
+    _warn_of_weight_only(members.parts.load_only, total_weight, context)
 
 
 def _warn_of_weight_only(load_only: list[LoadOnlyPart], total_weight: float, context: Context) -> None:
@@ -85,7 +86,7 @@ def _warn_of_weight_only(load_only: list[LoadOnlyPart], total_weight: float, con
         share = sum(part.weight for part in parts) / (total_weight or 1.0)
         code = "weight-only"
         message = f"Counted as weight only, {share:.1%} of the members' weight: {element_names(elements)} ({reason})."
-        if reason == UNCONNECTED:
+        if reason == UNCONNECTED_REASON:
             code = "unconnected"
             message += " Close the gaps, or raise model.snap."
-        context.notes.warn(code, message, guids(elements), doubt=share > DOUBTFUL)
+        context.notes.warn(code, message, guids(elements), doubt=share > DOUBTFUL_UNCONNECTED_SHARE)

@@ -17,7 +17,7 @@ from scipy.spatial import KDTree
 
 from ifc2tall.common.geometry import Floats, Region
 from ifc2tall.idealize.analytical.tolerances import SAME_POINT_M
-from ifc2tall.idealize.parts import LEVEL_TOLERANCE
+from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
 from ifc2tall.model.building import Building
 from ifc2tall.model.load_cases import FloorAction, JointAction, LineAction, PointAction, Six, SlabAction
 from ifc2tall.model.source.analytical_geometry import xyz
@@ -211,7 +211,7 @@ class LoadPlacer:
         slabs = self._building.slabs
         distances = {slab: abs(slabs[slab].elevation - point[2]) for slab in sorted(in_plan.tolist())}
         nearest: int | None = min(distances, key=distances.__getitem__, default=None)
-        return nearest if nearest is not None and distances[nearest] <= LEVEL_TOLERANCE else None
+        return nearest if nearest is not None and distances[nearest] <= LEVEL_TOLERANCE_M else None
 
     def _place_on_wall(self, point: Floats, force: Floats, reach: float, loads: PlacedLoads) -> bool:
         """Share a force bilinearly among the nearest panel's corners. Return whether one lies within reach (m)."""

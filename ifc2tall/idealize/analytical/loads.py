@@ -12,27 +12,28 @@ from ifc2tall.idealize.analytical.assembly import LoadTargets
 from ifc2tall.idealize.analytical.load_placement import POINT_LOAD_SPACING_M, LoadPlacer, PlacedLoads, as_six
 from ifc2tall.idealize.analytical.surfaces import net_area, region_of_loops
 from ifc2tall.idealize.geometry import plan
-from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context
+from ifc2tall.idealize.parts import Context
+from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
 from ifc2tall.model.building import Building, Material
-from ifc2tall.model.load_cases import FloorAction, Heating, LineAction, ModelLoadCase, Settlement
+from ifc2tall.model.load_cases import FloorAction, LineAction, ModelLoadCase, Settlement, TemperatureChange
 from ifc2tall.model.source.analytical import (
     Action,
     AnalyticalLoadCase,
     AnalyticalModel,
     AreaLoad,
+    ImposedDisplacement,
     LineLoad,
-    Movement,
-    OwnWeight,
     PointLoad,
+    SelfWeightLoad,
     SurfaceMember,
-    Warming,
+    TemperatureLoad,
 )
 from ifc2tall.model.source.analytical_geometry import area_vector, local_axes, xyz
 
 _DOWN = np.array([0.0, 0.0, -1.0])
 _MAX_LOST_AREA_RATIO = 0.01  # of a load's area, that may lie off its slabs without a warning
 _MAX_UNCOVERED_LENGTH_RATIO = 1e-4  # of a line load, for its bars to count as taking all of it
-_WALL_LOAD_REACH_M = 3 * LEVEL_TOLERANCE  # a lintel or a sill is no panel, so the piers beside it take its load
+_WALL_LOAD_REACH_M = 3 * LEVEL_TOLERANCE_M  # a lintel or a sill is no panel, so the piers beside it take its load
 _MAX_CELLS_PER_SIDE = 8  # of the grid by which a pressure becomes point loads
 _UNCHANGED_KINDS = ("permanent", "wind", "earthquake")  # every other kind of case is "variable"
 _WARNINGS = {
@@ -63,18 +64,18 @@ class LoadCaseBuilder:
     def build(self, case: AnalyticalLoadCase) -> ModelLoadCase:
         """Return a load case with its actions placed on the building."""
         loads = PlacedLoads()
-        heatings: list[Heating] = []
+        heatings: list[TemperatureChange] = []
         settlements: list[Settlement] = []
         for factor, action in case.actions:
             codes = []
             if action.members and self._targets.excluded.issuperset(action.members):
                 codes.append("load-left-out")
-            elif isinstance(action, Warming):
+            elif isinstance(action, TemperatureLoad):
                 new_heatings = self._heatings(action, factor)
                 heatings += new_heatings
                 if not new_heatings:
                     codes.append("unused-action")
-            elif isinstance(action, Movement):
+            elif isinstance(action, ImposedDisplacement):
                 new_settlements = self._settlements(action, factor)
                 settlements += new_settlements
                 if not new_settlements:
@@ -128,7 +129,7 @@ class LoadCaseBuilder:
         elif isinstance(action, AreaLoad):
             for member in action.members:
                 self._apply_member_pressure(member, factor * action.pressure, loads)
-        elif isinstance(action, OwnWeight):
+        elif isinstance(action, SelfWeightLoad):
             self._apply_member_weight(action, factor * _DOWN, loads)
         codes = []
         if loads.moved_count != moved_before:
@@ -243,22 +244,22 @@ class LoadCaseBuilder:
             middle = np.append(np.mean([dead.start, dead.end], axis=0), dead.elevation)
             self.placer.place_at_point(middle, _without_moments(gravity * dead.weight), self._snap, loads)
 
-    def _heatings(self, action: Warming, factor: float) -> list[Heating]:
+    def _heatings(self, action: TemperatureLoad, factor: float) -> list[TemperatureChange]:
         """Return a temperature action on each bar and panel of its members. Panels take only the uniform change."""
         change, across_y, across_z = (factor * action.changes).tolist()
         heatings = []
         for bar in self._bars_of(action):
             section = self._building.bars[bar].section
             gradients = (across_y / section.width, across_z / section.depth)
-            heatings.append(Heating(change, (bar,), gradients=gradients))
+            heatings.append(TemperatureChange(change, (bar,), gradients=gradients))
         guids = [self._model.members[number].element.guid for number in action.members]
         for guid in dict.fromkeys(guids):  # the faces of one member share its GUID
             for panel in self._panels_by_guid.get(guid, ()):
                 member_count = len(self._building.panels[panel].guids)  # a panel takes the mean of their changes
-                heatings.append(Heating(change / member_count, panels=(panel,)))
+                heatings.append(TemperatureChange(change / member_count, panels=(panel,)))
         return heatings
 
-    def _settlements(self, action: Movement, factor: float) -> list[Settlement]:
+    def _settlements(self, action: ImposedDisplacement, factor: float) -> list[Settlement]:
         """Return an imposed displacement for each support at its connection that restrains all its directions."""
         assert action.connection is not None
         points = self._model.connections[action.connection].points

@@ -20,7 +20,7 @@ from ifc2tall.idealize.analytical.reimport import reimport_building
 from ifc2tall.idealize.analytical.supports import find_supports, support_points
 from ifc2tall.idealize.assemble.cores import with_cores
 from ifc2tall.idealize.assemble.frames import with_frames
-from ifc2tall.idealize.assemble.warnings import raise_doubts
+from ifc2tall.idealize.assemble.warnings import warn_of_doubts
 from ifc2tall.idealize.parts import Context
 from ifc2tall.job import Job
 from ifc2tall.model.building import Building
@@ -47,7 +47,7 @@ def idealize_analytical(model: AnalyticalModel, job: Job, notes: Notes) -> Build
         building, targets = _build_structure(model, members, context)
     building = with_frames(with_cores(building))
     if not model.is_own or job.cases or job.loads:
-        raise_doubts(building, notes)
+        warn_of_doubts(building, notes)
     if not model.is_own:
         check_plausibility(building, model, notes)
     return add_model_loads(building, model, targets, context)

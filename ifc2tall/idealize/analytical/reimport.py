@@ -12,7 +12,7 @@ from ifc2tall.idealize.analytical.assembly import LoadTargets
 from ifc2tall.idealize.analytical.classify import ClassifiedMembers
 from ifc2tall.idealize.analytical.runs import MemberRun
 from ifc2tall.idealize.analytical.surfaces import region_of_loops
-from ifc2tall.idealize.assemble.members import Numbering
+from ifc2tall.idealize.assemble.members import JointNumbering
 from ifc2tall.idealize.parts import Context, Wall
 from ifc2tall.model.building import Bar, Building, Floor, Joint, Role, Support, WallPanel
 from ifc2tall.model.source.analytical import AnalyticalModel, Member, SurfaceMember
@@ -29,7 +29,7 @@ def reimport_building(
     Raises:
         InputError: A member has lost one of its nodes.
     """
-    numbering = Numbering()
+    numbering = JointNumbering()
     targets = LoadTargets(excluded=members.excluded)
     ledger = context.ledger
     positions = np.array([connection.points[0] for connection in model.connections]).reshape(-1, 3)
@@ -69,7 +69,7 @@ def reimport_building(
     return building, targets
 
 
-def _bar(run: MemberRun, model: AnalyticalModel, positions: Floats, numbering: Numbering) -> Bar:
+def _bar(run: MemberRun, model: AnalyticalModel, positions: Floats, numbering: JointNumbering) -> Bar:
     """Return the bar of a curve member, with rigid offsets from its first two nodes to the ends of its path."""
     member = model.members[run.member or 0]
     shape = run.part.shape
@@ -95,7 +95,7 @@ def _bar(run: MemberRun, model: AnalyticalModel, positions: Floats, numbering: N
 
 
 def _panel(
-    member: SurfaceMember, wall: Wall, model: AnalyticalModel, positions: Floats, numbering: Numbering
+    member: SurfaceMember, wall: Wall, model: AnalyticalModel, positions: Floats, numbering: JointNumbering
 ) -> WallPanel:
     """Return the panel of a surface member, whose nodes are its corners in order and then those on its edges."""
     first_bottom, first_top, second_top, second_bottom, *on_edges = _nodes(member, 4, model)
@@ -111,7 +111,7 @@ def _panel(
         name=wall.element.name,
         on_bottom=tuple(numbering(node) for node in on_edges if positions[node, 2] < middle),
         on_top=tuple(numbering(node) for node in on_edges if positions[node, 2] >= middle),
-        clear_share=member.clear_share,
+        clear_height_share=member.clear_share,
     )
 
 
@@ -126,7 +126,7 @@ def _nodes(member: Member, min_count: int, model: AnalyticalModel) -> list[int]:
 
 
 def _rigid_floors(
-    model: AnalyticalModel, numbering: Numbering, targets: LoadTargets, context: Context
+    model: AnalyticalModel, numbering: JointNumbering, targets: LoadTargets, context: Context
 ) -> tuple[tuple[Floor, ...], dict[int, int]]:
     """Return the floors, lowest first, and the floor of each node that is a joint.
 

@@ -16,7 +16,7 @@ from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.parts import LinearPart, Piece
 from ifc2tall.idealize.shapes.kinds import BarShape
 from ifc2tall.model.building import RIGID, Material, Role, Springs
-from ifc2tall.model.source.analytical import AnalyticalModel, Attachment, CurveMember, Profile
+from ifc2tall.model.source.analytical import AnalyticalModel, Attachment, CurveMember, MemberProfile
 from ifc2tall.model.source.analytical_geometry import distances_along, local_axes, nearest_on, xyz
 
 _TAPER_STEPS = 8
@@ -79,10 +79,10 @@ class RunBuilder:
         self._model = model
         self._snap = snap
         self._notes = notes
-        self._sections: dict[Profile, ProfileSection] = {}
+        self._sections: dict[MemberProfile, ProfileSection] = {}
         self.inner_releases: list[CurveMember] = []
 
-    def profile_section(self, profile: Profile | None) -> ProfileSection:
+    def profile_section(self, profile: MemberProfile | None) -> ProfileSection:
         """Return the section of a profile. Only a faulty member has none."""
         assert profile is not None
         if profile not in self._sections:

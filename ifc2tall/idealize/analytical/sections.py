@@ -10,8 +10,8 @@ from shapely import Polygon
 from ifc2tall.common.geometry import XY
 from ifc2tall.common.notes import Notes
 from ifc2tall.model.building import Section
-from ifc2tall.model.sections import section_of, turned
-from ifc2tall.model.source.analytical import Profile
+from ifc2tall.model.sections import rotate_section, section_of
+from ifc2tall.model.source.analytical import MemberProfile
 
 _MAX_ALIGNED_ANGLE_RAD = math.radians(1)  # within which the principal axes are the profile's own
 _MAX_CREDIBLE_FACTOR = 30.0  # a stated property that differs more from the outline's is in the wrong unit
@@ -61,7 +61,7 @@ class ProfileSection:
         return offset[0], offset[1]
 
 
-def section_of_profile(profile: Profile, notes: Notes) -> ProfileSection:
+def section_of_profile(profile: MemberProfile, notes: Notes) -> ProfileSection:
     """Return the section of a profile that has an outline, stated properties, or both."""
     if not profile.parts:
         return ProfileSection(_section_from_properties(profile, notes))
@@ -72,17 +72,17 @@ def section_of_profile(profile: Profile, notes: Notes) -> ProfileSection:
     return replace(measured, section=_with_stated_properties(measured, profile, notes))
 
 
-def interpolate_profile(start: Profile, end: Profile, fraction: float) -> Profile:
+def interpolate_profile(start: MemberProfile, end: MemberProfile, fraction: float) -> MemberProfile:
     """Return the profile at a fraction of a tapered member's length. Outlines of different kinds change halfway."""
     if not start.parts or _vertex_counts(start) != _vertex_counts(end):
         return start if fraction < 0.5 else end
     first = shapely.get_coordinates(start.parts)
     last = shapely.get_coordinates(end.parts)
     parts = shapely.set_coordinates(np.array(start.parts, dtype=object), first + fraction * (last - first))
-    return Profile("", tuple(parts))
+    return MemberProfile("", tuple(parts))
 
 
-def _vertex_counts(profile: Profile) -> list[list[int]]:
+def _vertex_counts(profile: MemberProfile) -> list[list[int]]:
     """Return the number of vertices in each ring of each part of a profile."""
     return [shapely.get_num_coordinates(shapely.get_rings(part)).tolist() for part in profile.parts]
 
@@ -92,11 +92,11 @@ def _measure_outline(outline: Polygon, name: str) -> ProfileSection:
     section, centroid, angle = section_of(outline, name)
     quarter_turns = round(angle / (math.pi / 2))
     if quarter_turns % 4:
-        section = turned(section, -quarter_turns % 4)
+        section = rotate_section(section, -quarter_turns % 4)
     return ProfileSection(section, angle - quarter_turns * math.pi / 2, centroid, outline.bounds)
 
 
-def _measure_composite(profile: Profile) -> ProfileSection:
+def _measure_composite(profile: MemberProfile) -> ProfileSection:
     """Measure parts that bend as one, such as two angles back to back, by the parallel axis theorem."""
     parts = [_measure_outline(outline, "") for outline in profile.parts]
     sections = [part.section for part in parts]
@@ -124,7 +124,7 @@ def _measure_composite(profile: Profile) -> ProfileSection:
     return ProfileSection(composite, 0.0, (y, z), (min_y, min_z, max_y, max_z))
 
 
-def _section_from_properties(profile: Profile, notes: Notes) -> Section:
+def _section_from_properties(profile: MemberProfile, notes: Notes) -> Section:
     """Return the section of a profile without an outline. Its size is a rectangle's of the same radii of gyration."""
     stated = profile.stated
     name = profile.name or "unnamed"
@@ -146,7 +146,7 @@ def _section_from_properties(profile: Profile, notes: Notes) -> Section:
     )
 
 
-def _with_stated_properties(measured: ProfileSection, profile: Profile, notes: Notes) -> Section:
+def _with_stated_properties(measured: ProfileSection, profile: MemberProfile, notes: Notes) -> Section:
     """Return the measured section with the file's properties in place of its own, where those are credible."""
     section = measured.section
     is_about_other_axes = _is_stated_about_other_axes(measured, profile)
@@ -166,7 +166,7 @@ def _with_stated_properties(measured: ProfileSection, profile: Profile, notes: N
     return replace(section, **accepted)  # type: ignore[arg-type]
 
 
-def _is_stated_about_other_axes(measured: ProfileSection, profile: Profile) -> bool:
+def _is_stated_about_other_axes(measured: ProfileSection, profile: MemberProfile) -> bool:
     """Return whether the file's y and z are not the section's: its principal axes are turned, or the two swapped."""
     if abs(measured.angle) > _MAX_ALIGNED_ANGLE_RAD:
         return True

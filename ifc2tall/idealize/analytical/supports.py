@@ -19,7 +19,8 @@ from ifc2tall.idealize.analytical.extents import hull_extent, point_extents
 from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.idealize.connect.supports import PINNED
 from ifc2tall.idealize.geometry.contact import touching
-from ifc2tall.idealize.parts import LEVEL_TOLERANCE, Context
+from ifc2tall.idealize.parts import Context
+from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
 from ifc2tall.model.building import RIGID, Springs
 from ifc2tall.model.source.analytical import AnalyticalModel, Connection
 from ifc2tall.model.source.analytical_geometry import distances_along, local_axes, nearest_on, xyz
@@ -112,7 +113,7 @@ def find_supports(
     options = context.job.model
     linear_parts = members.linear_parts
     joints = sorted(member_joints(linear_parts, skeleton))
-    points = np.array([skeleton.places[joint] for joint in joints])
+    points = np.array([skeleton.coordinates[joint] for joint in joints])
     supports, idle = _apply_file_supports(model, joint_of_support, joints, points, skeleton, context.snap)
     bases = list(free_bases(linear_parts, skeleton))
     idle = _fix_bases_on_rafts(idle, bases, members, supports, skeleton, context)
@@ -126,7 +127,7 @@ def find_supports(
         context.notes.warn("idle-support", message, (support.guid for support in idle), doubt=not members.excluded)
     if not supports.joints:
         lowest = points[:, 2].min()
-        _fix_up_to(lowest + LEVEL_TOLERANCE, bases or joints, supports, skeleton)
+        _fix_up_to(lowest + LEVEL_TOLERANCE_M, bases or joints, supports, skeleton)
         message = f"The analysis model has no supports, so it is fixed where it is lowest, at {lowest:.2f} m"
         context.notes.warn("guessed-supports", f"{message} (model.supports, model.base_level).")
     if options.supports == "pinned":
@@ -143,7 +144,7 @@ def find_supports(
 def _fix_up_to(elevation: float, joints: list[int], supports: JointSupports, skeleton: Skeleton) -> None:
     """Fix those of the joints that lie at or under an elevation."""
     for joint in joints:
-        if skeleton.places[joint][2] <= elevation:
+        if skeleton.coordinates[joint][2] <= elevation:
             supports.aligned[joint] = RIGID
 
 
@@ -229,7 +230,7 @@ def _fix_bases_on_rafts(
     support_extents = [hull_extent(support.points) for support in idle]
     supports_and_slabs = touching(support_extents, slabs, context.snap).tolist()
     rafts = list(dict.fromkeys(slabs[slab] for _, slab in supports_and_slabs))
-    base_extents = point_extents([skeleton.places[joint] for joint in bases])
+    base_extents = point_extents([skeleton.coordinates[joint] for joint in bases])
     bases_and_rafts = touching(base_extents, rafts, context.snap).tolist()
     if not bases_and_rafts:
         return idle

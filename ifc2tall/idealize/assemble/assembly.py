@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ifc2tall.common.notes import Fate
 from ifc2tall.idealize.assemble.diaphragms import Diaphragm, floor_names
-from ifc2tall.idealize.assemble.members import Numbering, make_wall_panel
+from ifc2tall.idealize.assemble.members import JointNumbering, make_wall_panel
 from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.idealize.ledger import Ledger
 from ifc2tall.idealize.parts import Wall
@@ -12,7 +12,7 @@ from ifc2tall.model.building import Floor, Joint, WallPanel
 from ifc2tall.model.source.physical import StoreyLabel
 
 
-def wall_panels(skeleton: Skeleton, numbering: Numbering, ledger: Ledger) -> tuple[WallPanel, ...]:
+def wall_panels(skeleton: Skeleton, numbering: JointNumbering, ledger: Ledger) -> tuple[WallPanel, ...]:
     """Return the skeleton's panels as the building's wall panels, and record their elements as structure."""
     elements = [element for panel in skeleton.panels for element in panel.pier.elements]
     ledger.record(elements, Fate.STRUCTURE)
@@ -36,6 +36,6 @@ def named_floors(floors: Sequence[Diaphragm], storeys: Sequence[StoreyLabel]) ->
     return tuple(Floor(name, floor.level, floor.outline) for name, floor in zip(names, floors, strict=True))
 
 
-def used_joints(skeleton: Skeleton, numbering: Numbering, floor_of: dict[int, int]) -> tuple[Joint, ...]:
+def used_joints(skeleton: Skeleton, numbering: JointNumbering, floor_of: dict[int, int]) -> tuple[Joint, ...]:
     """Return the building's joints: those of the skeleton that have been numbered, in that order."""
-    return tuple(Joint(skeleton.places[joint], floor_of.get(joint)) for joint in numbering.numbers)
+    return tuple(Joint(skeleton.coordinates[joint], floor_of.get(joint)) for joint in numbering.numbers)

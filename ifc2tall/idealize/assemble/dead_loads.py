@@ -45,8 +45,8 @@ class DeadLoadAssigner:
         """Return the floors' own slabs as loads."""
         slabs = []
         for index, floor in enumerate(self._floors):
-            self._ledger.record([slab.element for slab in floor.plates], Fate.STRUCTURE)
-            slabs += [self._make_slab(slab, index) for slab in floor.plates]
+            self._ledger.record([slab.element for slab in floor.slabs], Fate.STRUCTURE)
+            slabs += [self._make_slab(slab, index) for slab in floor.slabs]
         return slabs
 
     def assign_covering(self, slab: SlabPart, reason: str) -> list[Slab]:

@@ -17,7 +17,7 @@ from ifc2tall.idealize.parts import SlabPart
 from ifc2tall.idealize.tolerances import MIN_BLOCK_AREA_M2, MIN_BLOCK_SHARE
 from ifc2tall.model.source.physical import StoreyLabel
 
-MARGIN = 1.0  # in m: joints this near a floor's outline are on it
+FLOOR_MARGIN_M = 1.0  # in m: joints this near a floor's outline are on it
 MAX_BRIDGED_GAP_M = 3.0  # large slabs further apart than this are separate floors, even if beams join them
 MIN_SLAB_SHARE = 0.4  # of a deck's area: a smaller slab is a mezzanine in a hall of beams
 MAX_STOREY_OFFSET_M = 1.0  # a floor takes the name of a storey this near to it
@@ -29,7 +29,7 @@ class Diaphragm:
 
     level: float  # its elevation, in m
     outline: Region
-    plates: list[SlabPart]  # its slabs
+    slabs: list[SlabPart]  # its slabs
     joints: list[int]  # the skeleton's joints that sway and twist with it
 
 
@@ -43,7 +43,7 @@ def find_diaphragms(decks: list[Deck], skeleton: Skeleton, supported: Collection
         if deck.is_floor:
             floors_at[deck.level] += _divide_deck(deck)
 
-    points = float_rows(skeleton.places, 3)
+    points = float_rows(skeleton.coordinates, 3)
     free_joints = np.flatnonzero(~skeleton.joint_mask([*supported, *skeleton.off_floor_joints]))
     elevations, inverse = np.unique(points[free_joints, 2], return_inverse=True)
     levels = [round(z, 5) for z in elevations.tolist()]
@@ -71,16 +71,16 @@ def _nearest_outlines(outlines: list[Region], points: Floats) -> Ints:
     if len(others):
         tree = shapely.STRtree(outlines)
         (point, outline), distances = tree.query_nearest(shapely.points(points[others]), return_distance=True)
-        is_near = distances <= MARGIN
+        is_near = distances <= FLOOR_MARGIN_M
         np.minimum.at(nearest, others[point[is_near]], outline[is_near])
     return nearest
 
 
 def _divide_deck(deck: Deck) -> list[Diaphragm]:
     """Return a diaphragm, with no joints yet, for each large and separate part of a deck's slabs."""
-    if not deck.plates:
-        return [Diaphragm(deck.level, deck.footprint, plates=[], joints=[])]
-    islands = plan.polygons(plan.filled([deck.slab], MAX_BRIDGED_GAP_M))
+    if not deck.slabs:
+        return [Diaphragm(deck.level, deck.footprint, slabs=[], joints=[])]
+    islands = plan.polygons(plan.fill_gaps([deck.slab], MAX_BRIDGED_GAP_M))
     largest_area = max((island.area for island in islands), default=0.0)
     min_area = max(MIN_BLOCK_SHARE * largest_area, MIN_BLOCK_AREA_M2)
     islands = [island for island in islands if island.area > min_area]
@@ -88,11 +88,11 @@ def _divide_deck(deck: Deck) -> list[Diaphragm]:
         # Open bays go with the slab, unless it is only a mezzanine.
         takes_open_bays = deck.slab.area > MIN_SLAB_SHARE * deck.footprint.area
         outline = deck.footprint if takes_open_bays else plan.region(deck.slab.convex_hull)
-        return [Diaphragm(deck.level, outline, deck.plates, joints=[])]
-    floors = [Diaphragm(deck.level, island, plates=[], joints=[]) for island in islands]
-    for slab in deck.plates:
+        return [Diaphragm(deck.level, outline, deck.slabs, joints=[])]
+    floors = [Diaphragm(deck.level, island, slabs=[], joints=[]) for island in islands]
+    for slab in deck.slabs:
         nearest = int(np.argmin(shapely.distance(islands, slab.footprint)))
-        floors[nearest].plates.append(slab)
+        floors[nearest].slabs.append(slab)
     return floors
 
 

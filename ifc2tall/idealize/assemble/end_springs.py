@@ -74,7 +74,7 @@ class BarEnds:
         if member.pinned and joint not in self._splices:
             held = [other for other in joints if self._is_held(member, other)]
             return PIN if joint in held and len(held) > 1 else RIGID  # a cantilever cannot be pinned
-        is_on_column = joint in self._skeleton.seats
+        is_on_column = joint in self._skeleton.columns_at
         if not member.is_level or not self.is_on_wall(joint) or is_on_column:
             return RIGID
         in_plane = self._piers_in_plane(member, joint)
@@ -101,7 +101,7 @@ class BarEnds:
         D = E·t³ / (12·(1 − ν²)), h is the storey's height, and the width b reaches up to h/2 to each side.
         """
         height = pier.top - pier.bottom
-        distance = plan.along(pier.start, pier.heading, self._skeleton.places[joint])
+        distance = plan.along(pier.start, pier.heading, self._skeleton.coordinates[joint])
         distance = plan.clamp(distance, 0.0, pier.length)
         width = min(distance, height / 2) + min(pier.length - distance, height / 2)
         material = pier.material

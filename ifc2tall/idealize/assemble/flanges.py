@@ -24,7 +24,7 @@ def flanged_sections(deck: Deck, bearing_joints: set[int]) -> dict[LinearPart, S
 
     `bearing_joints` are those on columns and walls, between which a beam's span is measured.
     """
-    slabs = [slab for slab in deck.plates if slab.material.kind == "concrete"]
+    slabs = [slab for slab in deck.slabs if slab.material.kind == "concrete"]
     beams = [beam for beam in deck.beams if beam.material.kind == "concrete"]
     beams = [beam for beam in beams if beam.shape.z_axis[2] > UPRIGHT_WEB_COSINE]
     if not slabs or not beams:

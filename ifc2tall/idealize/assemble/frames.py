@@ -15,7 +15,7 @@ from ifc2tall.common.geometry import XY, Floats, Ints
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import plan_pairs
 from ifc2tall.idealize.geometry.pairs import connected_groups
-from ifc2tall.model.building import Building, FramePanel, Role, bar_joints, joint_places
+from ifc2tall.model.building import Building, FramePanel, Role, bar_joints, joint_coordinates
 
 IN_LINE_M = 0.3  # beams flush with one face of the columns, and then with the other, are still one frame
 IN_LINE_SINE = 0.09  # of the greatest angle between beams in line
@@ -50,7 +50,7 @@ def with_frames(building: Building) -> Building:
 
 def _find_frames(building: Building, by_role: dict[Role, list[int]]) -> list[FramePanel]:
     """Return a frame panel for each line of beams that joins at least two separate columns."""
-    points = joint_places(building)
+    points = joint_coordinates(building)
     in_plan = points[:, :2]
     ends = bar_joints(building)
     columns = sorted(by_role[Role.COLUMN] + by_role[Role.INDIVIDUAL_COLUMN])

@@ -13,7 +13,7 @@ from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.assemble.members import spaced_stations
 from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.idealize.connect.stations import Stations
-from ifc2tall.idealize.geometry.pairs import leaders
+from ifc2tall.idealize.geometry.pairs import connected_roots
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.parts import Context, LinearPart, Parts
 from ifc2tall.idealize.walls.piers import Pier
@@ -21,8 +21,8 @@ from ifc2tall.model.source.physical import Element
 
 Mask: TypeAlias = NDArray[np.bool_]
 
-UNCONNECTED = "nothing joins it to the supports"
-DOUBTFUL = 0.1  # of the members' weight: with more unconnected, the result may not be the building's
+UNCONNECTED_REASON = "nothing joins it to the supports"
+DOUBTFUL_UNCONNECTED_SHARE = 0.1  # of the members' weight: with more unconnected, the result may not be the building's
 
 # A beam that is held at one point, and exceeds both of these, cannot be a cantilever.
 MAX_CANTILEVER_M = 6.0
@@ -44,7 +44,7 @@ def keep_connected(
     Returns:
         The stations of the frame members that stay, which all have two or more.
     """
-    members = parts.sticks  # as they are now: the stations refer to this list, and `parts` gets new ones
+    members = parts.frame_members  # as they are now: the stations refer to this list, and `parts` gets new ones
     stations = spaced_stations(members)
     is_grounded = _grounded_joints(stations, skeleton, supported)
     kept_rows = is_grounded[stations.joints]
@@ -61,7 +61,7 @@ def keep_connected(
     for row in np.flatnonzero(kept_rows & ~trimmed_rows).tolist():
         member = members[stations.members[row]]
         del member.stations[int(stations.joints[row])]
-    stubs = [member for member in parts.sticks if not member.stations]
+    stubs = [member for member in parts.frame_members if not member.stations]
     parts.demote(stubs, "a stub or post that joins no two members")
     return stations.select(trimmed_rows)
 
@@ -81,7 +81,7 @@ def _grounded_joints(stations: Stations, skeleton: Skeleton, supported: Collecti
         wall_links += pairwise(panel.bottom.joints + panel.top.joints)
     member_links = stations.joints[stations.span_rows[:, None] + (0, 1)]
     links = np.concatenate([member_links, int_rows(wall_links, 2)])
-    roots = leaders(len(skeleton.places), links)
+    roots = connected_roots(len(skeleton.coordinates), links)
     is_supported_root = skeleton.joint_mask(roots[list(supported)])
     return is_supported_root[roots]
 
@@ -93,7 +93,7 @@ def _drop_unconnected(
     piers = [panel.pier for panel in skeleton.panels if not is_grounded[panel.top.corners[0]]]
     if not members and not piers:
         return
-    total_weight = sum(member.weight for member in parts.sticks)
+    total_weight = sum(member.weight for member in parts.frame_members)
     total_weight += sum(panel.pier.weight for panel in skeleton.panels)
     skeleton.panels = [panel for panel in skeleton.panels if is_grounded[panel.top.corners[0]]]
 
@@ -103,8 +103,8 @@ def _drop_unconnected(
     context.ledger.record(proxy_elements, Fate.IGNORED, "a proxy that touches no member")
 
     members = [member for member in members if member.elements[0].family != "proxy"]
-    parts.demote(members, UNCONNECTED)
-    parts.burdens += [pier.as_burden(UNCONNECTED) for pier in piers]
+    parts.demote(members, UNCONNECTED_REASON)
+    parts.load_only += [pier.as_load(UNCONNECTED_REASON) for pier in piers]
     unconnected: list[LinearPart | Pier] = [*members, *piers]
     elements = [element for part in unconnected if part.weight > 0 for element in part.elements]
     share = sum(part.weight for part in unconnected) / (total_weight or 1.0)
@@ -159,4 +159,4 @@ def _warn_of_unconnected(elements: list[Element], share: float, context: Context
         f"{share:.1%} of the members' weight, such as {example.name} ({example.guid}). "
         "Close the gaps, or raise model.snap."
     )
-    context.notes.warn("unconnected", message, element_guids, doubt=share > DOUBTFUL)
+    context.notes.warn("unconnected", message, element_guids, doubt=share > DOUBTFUL_UNCONNECTED_SHARE)

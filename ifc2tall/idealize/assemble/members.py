@@ -18,15 +18,15 @@ from ifc2tall.idealize.parts import LinearPart
 from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
 from ifc2tall.model.building import RIGID, Bar, Role, Section, WallPanel
 
-SHORTEST = 0.02  # in m: joints closer than this along a member are at one place
-COUPLING_SLENDERNESS = 5.0  # a beam between two walls in its plane is a coupling beam up to this span over depth
+MIN_JOINT_SPACING_M = 0.02  # in m: joints closer than this along a member are at one place
+MAX_COUPLING_SPAN_TO_DEPTH = 5.0  # a beam between two walls in its plane is a coupling beam up to this span over depth
 MIN_ECCENTRICITY_M = 0.005  # a smaller one is noise, and gets no rigid arm
 MAX_RIGID_END_SHARE = 0.4  # of a bar's length at each end, so that some of it is left to bend
 PLUMB_COSINE = 0.9995  # to the vertical: such a column keeps its own axis
 
 
 @dataclass
-class Numbering:
+class JointNumbering:
     """Numbers the skeleton's joints for the building, in the order of their first use. Unused joints get no number."""
 
     numbers: dict[int, int] = field(default_factory=dict)  # the building's joint for each of the skeleton's
@@ -49,7 +49,7 @@ def spaced_stations(members: list[LinearPart]) -> Stations:
     stations = tabulate_stations(members)
     rows = stations.span_rows
     spans = np.diff(stations.distances)[rows]
-    crowded_rows = rows[spans < SHORTEST]
+    crowded_rows = rows[spans < MIN_JOINT_SPACING_M]
     if not len(crowded_rows):
         return stations
     for index in set(stations.members[crowded_rows].tolist()):
@@ -62,7 +62,7 @@ def space_stations(member: LinearPart) -> None:
     stations = member.stations
     order_met = list(stations)
     for a, b in pairwise(member.joints):
-        if a in stations and stations[b] - stations[a] < SHORTEST:
+        if a in stations and stations[b] - stations[a] < MIN_JOINT_SPACING_M:
             del stations[max(a, b, key=order_met.index)]
 
 
@@ -73,7 +73,7 @@ def make_bars(
     base: float,
     supported: Collection[int],
     skeleton: Skeleton,
-    numbering: Numbering,
+    numbering: JointNumbering,
 ) -> list[Bar]:
     """Cut each frame member at all its joints, and return the bars, member by member.
 
@@ -91,7 +91,7 @@ def make_bars(
     first_rows, last_rows = stations.end_rows
     joints = numbering.number_all(stations.joints)
     headings = float_rows([member.heading for member in members], 3)
-    joint_points = float_rows(skeleton.places, 3)[stations.joints]
+    joint_points = float_rows(skeleton.coordinates, 3)[stations.joints]
     axis_points = _axis_points(members, headings, stations, joint_points)
 
     lengths = np.linalg.norm(axis_points[rows + 1] - axis_points[rows], axis=1)
@@ -207,7 +207,7 @@ def _bar_role(member: LinearPart, joints: list[int], span: tuple[int, int], leng
     if member.role is Role.COUPLING_BEAM:  # a lintel that ends on a column or on nothing couples no walls
         couples_walls = bar_ends.leads_to_wall(joints[0]) and bar_ends.leads_to_wall(joints[-1])
         return Role.COUPLING_BEAM if couples_walls else Role.BEAM
-    is_deep_beam = member.role is Role.BEAM and length <= COUPLING_SLENDERNESS * member.shape.section.depth
+    is_deep_beam = member.role is Role.BEAM and length <= MAX_COUPLING_SPAN_TO_DEPTH * member.shape.section.depth
     if is_deep_beam and bar_ends.spans_between_walls(member, span):
         return Role.COUPLING_BEAM
     return member.role
@@ -223,7 +223,7 @@ def _bar_guids(member: LinearPart, start: int, end: int, joints: list[int]) -> t
     return guids(elements or member.elements[:1])
 
 
-def make_wall_panel(panel: SkeletonPanel, numbering: Numbering) -> WallPanel:
+def make_wall_panel(panel: SkeletonPanel, numbering: JointNumbering) -> WallPanel:
     """Return a panel of the skeleton as a wall panel of the building. Its role is settled when the cores are found."""
     pier = panel.pier
     bottom_start, bottom_end = panel.bottom.corners
@@ -239,10 +239,10 @@ def make_wall_panel(panel: SkeletonPanel, numbering: Numbering) -> WallPanel:
         name=pier.elements[0].name,
         on_bottom=_attached_joints(panel.bottom, numbering),
         on_top=_attached_joints(panel.top, numbering),
-        clear_share=pier.clear_share,
+        clear_height_share=pier.clear_share,
     )
 
 
-def _attached_joints(edge: Edge, numbering: Numbering) -> tuple[int, ...]:
+def _attached_joints(edge: Edge, numbering: JointNumbering) -> tuple[int, ...]:
     """Return the numbers of the joints attached to an edge, each once and without its corners."""
     return tuple(numbering(joint) for joint in dict.fromkeys(edge.attached) if joint not in edge.corners)

@@ -35,7 +35,7 @@ def rigid_lengths(members: list[LinearPart], headings: Floats, stations: Station
     is_beam = np.array([member.is_level for member in members], dtype=bool)
     is_column = np.array([member.role is Role.COLUMN for member in members], dtype=bool)
     depths = np.array([member.shape.section.depth for member in members])
-    is_rigid = skeleton.joint_mask(skeleton.seats)[stations.joints] & ~is_pinned[owners]
+    is_rigid = skeleton.joint_mask(skeleton.columns_at)[stations.joints] & ~is_pinned[owners]
     lengths = np.zeros((len(owners), 2))
 
     beam_rows = np.flatnonzero(is_rigid & is_beam[owners])
@@ -71,9 +71,9 @@ def _distances_to_faces(joints: Ints, headings: Floats, skeleton: Skeleton) -> F
 
     This is `LinearPart.distance_to_face` for all of them at once.
     """
-    columns = [column for at_joint in skeleton.seats.values() for column in at_joint]
-    column_counts = [len(at_joint) for at_joint in skeleton.seats.values()]
-    column_joints = np.repeat(np.fromiter(skeleton.seats, np.int64), column_counts)
+    columns = [column for at_joint in skeleton.columns_at.values() for column in at_joint]
+    column_counts = [len(at_joint) for at_joint in skeleton.columns_at.values()]
+    column_joints = np.repeat(np.fromiter(skeleton.columns_at, np.int64), column_counts)
     beam, column = equal_pairs(joints, column_joints)
 
     z_x, z_y, width, depth = _section_table(columns)[column].T

@@ -16,7 +16,7 @@ from ifc2tall.idealize.levels.decks import Deck
 from ifc2tall.idealize.parts import SLOPING_SLAB_REASON, LinearPart, Parts, SlabPart, Wall
 from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M, MIN_BLOCK_AREA_M2, MIN_BLOCK_SHARE, MIN_STOREY_HEIGHT_M
 from ifc2tall.idealize.walls.curves import warn_of_curved_walls
-from ifc2tall.model.building import Building, Role, bar_joints, joint_places
+from ifc2tall.model.building import Building, Role, bar_joints, joint_coordinates
 
 MIN_MOVEMENT_JOINT_M = 0.012  # a narrower gap is a fault of drawing
 MAX_SLAB_REACH_M = 10.0  # no slab spans further than this from its nearest beam, column or wall
@@ -27,7 +27,7 @@ DOUBTFUL_RAMP_SHARE = 0.25  # of the slabs' weight: with more in ramps, the resu
 _NO_FLOOR = -1
 
 
-def raise_doubts(building: Building, notes: Notes) -> None:
+def warn_of_doubts(building: Building, notes: Notes) -> None:
     """Warn of what the building itself shows: slabs far from any support, curved walls, and floors with no slab."""
     _warn_of_unsupported_slabs(building, notes)
     warn_of_curved_walls(building, notes)
@@ -50,7 +50,7 @@ def warn_of_ramps(building: Building, parts: Parts, notes: Notes) -> None:
     """Warn of large, sloping concrete slabs under the top floor. They tie the floors together, which is left out."""
     top = building.floors[-1].elevation
     ramps = []
-    for slab, reason in parts.coverings:
+    for slab, reason in parts.load_only_slabs:
         is_sloping_concrete = reason == SLOPING_SLAB_REASON and slab.material.kind == "concrete"
         if is_sloping_concrete and slab.footprint.area > MIN_RAMP_AREA_M2 and slab.top < top + LEVEL_TOLERANCE_M:
             ramps.append(slab)
@@ -66,14 +66,14 @@ def warn_of_ramps(building: Building, parts: Parts, notes: Notes) -> None:
 
 def warn_of_movement_joints(decks: list[Deck], notes: Notes) -> None:
     """Warn of floors with a gap right through. Blocks at a movement joint sway on their own, but the gap is bridged."""
-    divided = [deck for deck in decks if deck.is_floor and len(deck.plates) > 1 and _has_separate_blocks(deck)]
+    divided = [deck for deck in decks if deck.is_floor and len(deck.slabs) > 1 and _has_separate_blocks(deck)]
     if divided:
         levels = list_names([f"{deck.level:+.2f} m" for deck in divided])
         message = (
             f"A gap runs right through the floor at {levels}, and its sides "
             "are taken as one. If it is a movement joint, analyse each block with the others under model.exclude."
         )
-        notes.warn("movement-joint", message, guids(slab.element for deck in divided for slab in deck.plates))
+        notes.warn("movement-joint", message, guids(slab.element for deck in divided for slab in deck.slabs))
 
 
 def _has_separate_blocks(deck: Deck) -> bool:
@@ -117,7 +117,7 @@ def _warn_of_unsupported_slabs(building: Building, notes: Notes) -> None:
 
 def _support_lines(building: Building) -> tuple[Floats, Ints]:
     """Return the ends in plan (lines, 2, 2) of all that may carry a slab, and the floor (lines,) at which each does."""
-    points = joint_places(building)
+    points = joint_coordinates(building)
     strip = Role.SLAB_STRIP
     is_real_member = np.array([bar.role is not strip for bar in building.bars], dtype=bool)
     wall_tops = int_rows([panel.top[::-1] for panel in building.panels], 2)

@@ -47,7 +47,7 @@ def bury(gone: Sequence[LinearPart | Wall | SlabPart], reason: str, parts: Parts
 
 
 def _all(parts: Parts) -> list[LinearPart | Wall | SlabPart]:
-    return [*parts.sticks, *parts.walls, *parts.plates]
+    return [*parts.frame_members, *parts.walls, *parts.slabs]
 
 
 def _strays(parts: Parts) -> list[LinearPart | Wall | SlabPart]:
@@ -87,13 +87,13 @@ def _sunk(columns: list[LinearPart], parts: Parts) -> list[LinearPart]:
 def _piles(columns: list[LinearPart], parts: Parts) -> list[LinearPart]:
     """Columns that touch nothing below their heads, under the rest of the building, and are no storey's columns."""
     floor_of_walls = min((wall.bottom for wall in parts.walls), default=np.inf)
-    spanning: list[SlabPart | LinearPart] = [*parts.plates, *parts.beams]
+    spanning: list[SlabPart | LinearPart] = [*parts.slabs, *parts.beams]
     ceiling = min((part.top for part in spanning), default=-np.inf) + 4.0  # caps differ in depth, as at a lift pit
     low = [c for c in columns if c.length > 2.0 and c.top < ceiling and c.bottom < floor_of_walls - 1.0]
     highest = max((part.top for part in parts.columns), default=0.0)
     highest = max([highest, *(wall.top for wall in parts.walls)])
     low = [column for column in low if column.top < highest - 2.0]
-    caps = [plate for plate in parts.plates if plate.thickness >= THINNEST_CAP and plate.footprint.area < LARGEST_CAP]
+    caps = [plate for plate in parts.slabs if plate.thickness >= THINNEST_CAP and plate.footprint.area < LARGEST_CAP]
     under: dict[int, list[LinearPart]] = defaultdict(list)
     for i, j in touching(low, caps, 0.0, 0.05).tolist():
         if low[i].top < caps[j].top + 0.05:

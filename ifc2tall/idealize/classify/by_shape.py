@@ -77,14 +77,16 @@ class PartBuilder:
         """Add only the weight of an element: over a slab's area, along a wall, or else at its centre."""
         if element.family == "slab" and (slabs := slab_shapes(element)):
             for shape in slabs:
-                self.parts.coverings.append((self._make_slab(element, shape), reason))
+                self.parts.load_only_slabs.append((self._make_slab(element, shape), reason))
         elif element.family == "wall" and (walls := wall_shapes(element)):
             self.parts.add_as_load([self._make_wall(element, shape) for shape in walls], reason)
         else:
             whole = bulk(element)
             centre = whole.centre[:2]
             weight = whole.volume * self._mean_unit_weight(element)
-            self.parts.burdens.append(LoadOnlyPart((element,), centre, centre, whole.bottom, whole.top, weight, reason))
+            self.parts.load_only.append(
+                LoadOnlyPart((element,), centre, centre, whole.bottom, whole.top, weight, reason)
+            )
 
     def add_foundation(self, element: Element) -> None:
         """Add a foundation as a footing, or as a wall if it is thin and high: some files give cores as footings."""
@@ -105,7 +107,7 @@ class PartBuilder:
 
     def warn_of_blocks(self) -> None:
         """Warn of storey-high elements that became load only because their shape could not be read."""
-        members: list[LinearPart | Wall] = [*self.parts.sticks, *self.parts.walls]
+        members: list[LinearPart | Wall] = [*self.parts.frame_members, *self.parts.walls]
         large = []
         for block in self.blocks:
             if _height(block) > MIN_STOREY_HEIGHT_M and bulk(block).volume > MIN_REPORTED_BLOCK_VOLUME_M3:
@@ -160,7 +162,7 @@ class PartBuilder:
                 shape = replace(shape, start=shape.end, end=shape.start)
             pinned = element in self.pinned or (is_pinned_steel and role is not Role.COLUMN)
             member = LinearPart(role, shape, material, (Piece(element),), pinned, name=element.name)
-            self.parts.sticks.append(member)
+            self.parts.frame_members.append(member)
         return True
 
     def _add_walls(self, element: Element) -> bool:
@@ -174,11 +176,11 @@ class PartBuilder:
         slabs = [self._make_slab(element, shape) for shape in slab_shapes(element)]
         for slab in slabs:
             if slab.shape.slope > MAX_FLOOR_SLOPE_RAD:
-                self.parts.coverings.append((slab, SLOPING_SLAB_REASON))
+                self.parts.load_only_slabs.append((slab, SLOPING_SLAB_REASON))
             elif slab.shape.thickness < MIN_SLAB_THICKNESS_M and slab.material.kind not in ("steel", "timber"):
-                self.parts.coverings.append((slab, "too thin to be a floor"))
+                self.parts.load_only_slabs.append((slab, "too thin to be a floor"))
             else:
-                self.parts.plates.append(slab)
+                self.parts.slabs.append(slab)
         return bool(slabs)
 
     def _add_block(self, element: Element) -> None:

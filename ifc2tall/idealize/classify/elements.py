@@ -8,12 +8,12 @@ from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.classify.by_shape import PartBuilder
 from ifc2tall.idealize.classify.proxies import separate_solids, structural_proxies
 from ifc2tall.idealize.classify.repeated import Prototype
-from ifc2tall.idealize.classify.selection import selected
+from ifc2tall.idealize.classify.selection import select_elements
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.materials.kinds import substance_from_label, substance_from_name
 from ifc2tall.idealize.materials.properties import Materials, bearing_layer
 from ifc2tall.idealize.parts import Context, Parts
-from ifc2tall.idealize.shapes.forms import form_of
+from ifc2tall.idealize.shapes.forms import translation_key
 from ifc2tall.model.sections import forget_measured
 from ifc2tall.model.source.physical import Element
 
@@ -27,10 +27,10 @@ DOUBTFUL_SHARE_WITHOUT_GEOMETRY = 0.1  # of the elements: with more missing, the
 def classify_elements(elements: tuple[Element, ...], context: Context) -> tuple[Parts, set[Element]]:
     """Return the parts that the elements become, and the elements that the job declares to be structure."""
     forget_measured()
-    excluded = selected("exclude", elements, context)
-    load_only = selected("load_only", elements, context)
-    included = selected("include", elements, context)
-    pinned = selected("pinned", elements, context)
+    excluded = select_elements("exclude", elements, context)
+    load_only = select_elements("load_only", elements, context)
+    included = select_elements("include", elements, context)
+    pinned = select_elements("pinned", elements, context)
     excluded -= included
     load_only -= included
 
@@ -77,7 +77,7 @@ class _ElementClassifier:
             self._classify(element)
             return
         parts = self.builder.parts
-        form, origin = form_of(element)
+        form, origin = translation_key(element)
         # This is all that `_classify` and the builder ask of a member.
         key = (
             form,
@@ -92,15 +92,15 @@ class _ElementClassifier:
         if prototype := self.prototypes.get(key):
             prototype.copy_to(origin, element, parts)
             return
-        member_count = len(parts.sticks)
+        member_count = len(parts.frame_members)
         wall_count = len(parts.walls)
-        slab_count = len(parts.plates)
-        covering_count = len(parts.coverings)
+        slab_count = len(parts.slabs)
+        covering_count = len(parts.load_only_slabs)
         self._classify(element)
-        members = parts.sticks[member_count:]
+        members = parts.frame_members[member_count:]
         walls = parts.walls[wall_count:]
-        slabs = parts.plates[slab_count:]
-        if (members or walls or slabs) and len(parts.coverings) == covering_count:
+        slabs = parts.slabs[slab_count:]
+        if (members or walls or slabs) and len(parts.load_only_slabs) == covering_count:
             self.prototypes[key] = Prototype(origin, members, walls, slabs)
 
     def _classify(self, element: Element) -> None:

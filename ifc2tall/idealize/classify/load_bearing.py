@@ -71,12 +71,12 @@ def _partitions(doubtful: set[Wall], parts: Parts) -> list[Wall]:
 
 def _demote_ornaments(parts: Parts, included: set[Element]) -> None:
     """Members flagged as not bearing are believed where most of their kind are flagged as bearing."""
-    if not any(stick.pieces[0].element.load_bearing is False for stick in parts.sticks):
+    if not any(stick.pieces[0].element.load_bearing is False for stick in parts.frame_members):
         return
     for family in ("column", "beam", "member"):
-        sticks = [stick for stick in parts.sticks if stick.elements[0].family == family]
+        sticks = [stick for stick in parts.frame_members if stick.elements[0].family == family]
         denied = [s for s in sticks if s.elements[0].load_bearing is False and s.elements[0] not in included]
-        witnesses = parts.sticks if family == "member" else sticks
+        witnesses = parts.frame_members if family == "member" else sticks
         if sum(stick.elements[0].load_bearing is True for stick in witnesses) > len(denied):
             parts.demote(denied, "the file says that it bears no load")
 
@@ -100,7 +100,7 @@ def _are_tie_columns(parts: Parts, infill: list[Wall]) -> bool:
         return False
     walls = [wall for wall in parts.walls if wall.bottom < level < wall.top and _is_surely_structural(wall)]
     area = sum(column.shape.section.area for column in columns) + sum(wall.length * wall.thickness for wall in walls)
-    every: list[LinearPart | Wall | SlabPart] = [*parts.sticks, *parts.walls, *parts.plates]
+    every: list[LinearPart | Wall | SlabPart] = [*parts.frame_members, *parts.walls, *parts.slabs]
     return sum(part.weight for part in every if part.bottom > level) > GREATEST_STRESS * area
 
 
@@ -118,7 +118,7 @@ def _in_frames(candidates: list[Wall], parts: Parts, others: list[Wall], share: 
 
 
 def _spanning(parts: Parts) -> list[SlabPart] | list[LinearPart]:
-    return [plate for plate in parts.plates if plate.footprint.area > LANDING] or parts.beams
+    return [plate for plate in parts.slabs if plate.footprint.area > LANDING] or parts.beams
 
 
 def _near(levels: list[float], parts: Sequence[ContactSolid]) -> list[list[ContactSolid]]:

@@ -15,7 +15,7 @@ from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.parts import Context, LinearPart, Parts, SlabPart, Wall
 from ifc2tall.idealize.shapes import bar_shapes, bulk, slab_shapes, wall_shapes
 from ifc2tall.idealize.shapes.kinds import BarShape
-from ifc2tall.idealize.shapes.matter import matter_of
+from ifc2tall.idealize.shapes.matter import element_solids
 from ifc2tall.idealize.shapes.solid import Solid
 from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M, MAX_BAR_BREADTH_M, MIN_STOREY_HEIGHT_M
 from ifc2tall.model.source.physical import Element, Mesh
@@ -58,7 +58,7 @@ def separate_solids(element: Element) -> list[Element]:
     whole = bulk(element)
     if whole.top - whole.bottom < MIN_STOREY_HEIGHT_M or whole.hull.area < MIN_BUILDING_AREA_M2:
         return [element]
-    solids = matter_of(element).solids
+    solids = element_solids(element).solids
     if len(solids) < MIN_BUILDING_SOLIDS or not any(_is_sheet(solid) for solid in solids):
         return [element]
     return [replace(element, bodies=(_as_mesh(solid),)) for solid in solids]
@@ -110,7 +110,7 @@ def structural_proxies(proxies: list[Element], parts: Parts, context: Context) -
 def _make_a_structure(candidates: list[_MemberLikeProxy], parts: Parts) -> bool:
     """Return whether the proxies include enough columns and walls, and there is something for those to carry."""
     upright_count = sum(candidate.family in ("column", "wall") for candidate in candidates)
-    has_floor = upright_count < len(candidates) or bool(parts.plates or parts.beams)
+    has_floor = upright_count < len(candidates) or bool(parts.slabs or parts.beams)
     return upright_count >= MIN_UPRIGHTS and has_floor
 
 
@@ -173,8 +173,8 @@ def _beams_between_columns(
 
 def _warn_of_rejected(rejected: list[_MemberLikeProxy], parts: Parts, context: Context) -> None:
     """Warn of the rejected proxies that touch the structure and reach above its lowest storey."""
-    members: list[LinearPart | Wall] = [*parts.sticks, *parts.walls]
-    structure: list[LinearPart | Wall | SlabPart] = [*members, *parts.plates]
+    members: list[LinearPart | Wall] = [*parts.frame_members, *parts.walls]
+    structure: list[LinearPart | Wall | SlabPart] = [*members, *parts.slabs]
     lowest = min(member.bottom for member in members)
     elevated = [proxy for proxy in rejected if proxy.top > lowest + MIN_STOREY_HEIGHT_M + LEVEL_TOLERANCE_M]
     contacts = touching(elevated, structure, context.snap)

@@ -31,7 +31,7 @@ class Prototype:
         dz = origin[2] - self.origin[2]
         for member in self.members:
             footprint = self._footprint(member, dx, dy)
-            parts.sticks.append(member.translate((dx, dy, dz), footprint, element))
+            parts.frame_members.append(member.translate((dx, dy, dz), footprint, element))
         for wall in self.walls:
             x0, y0 = wall.shape.start
             x1, y1 = wall.shape.end
@@ -41,7 +41,7 @@ class Prototype:
         for slab in self.slabs:
             outline = self._footprint(slab, dx, dy)
             slab_shape = replace(slab.shape, outline=outline, bottom=slab.bottom + dz, top=slab.top + dz)
-            parts.plates.append(replace(slab, element=element, shape=slab_shape))
+            parts.slabs.append(replace(slab, element=element, shape=slab_shape))
 
     def _footprint(self, part: LinearPart | SlabPart, dx: float, dy: float) -> Any:
         """Return a part's footprint moved in plan.

@@ -10,7 +10,7 @@ from ifc2tall.model.source.physical import Element
 _CLASS_VARIANT = re.compile(r"(StandardCase|ElementedCase)$")  # so that "IfcWall" selects IfcWallStandardCase too
 
 
-def selected(key: str, elements: Sequence[Element], context: Context) -> set[Element]:
+def select_elements(key: str, elements: Sequence[Element], context: Context) -> set[Element]:
     """Return the elements that the job's list `model.<key>` names.
 
     An entry that names no element is probably mistyped, and is warned of.

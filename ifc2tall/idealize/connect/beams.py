@@ -39,7 +39,7 @@ def _wall_levels(deck: Deck, skeleton: Skeleton) -> list[float]:
     return skeleton.levels_near(deck.level, 2 * LEVEL_TOLERANCE_M)
 
 
-def _crosses(beam: LinearPart, heading: plan.Place) -> bool:
+def _crosses(beam: LinearPart, heading: plan.PlanPoint) -> bool:
     """Return whether a beam runs across a direction, and not along it."""
     return plan.sine_between(beam.heading, heading) > PARALLEL_SINE
 
@@ -80,7 +80,7 @@ def _join_along_wall(beam: LinearPart, edge: Edge, wall_joints: set[int], skelet
     reach = snap + half_thickness + WALL_CLEARANCE_M
     max_offset = reach + beam.width / 2
     for corner in edge.corners:
-        point = skeleton.places[corner]
+        point = skeleton.coordinates[corner]
         distance = beam.distance_to(point)
         is_within_length = -reach - half_thickness <= distance <= beam.length + reach + half_thickness
         is_on_line = plan.gap(beam.point(distance), point) <= max_offset
@@ -118,8 +118,8 @@ def _join_across_wall(beam: LinearPart, edge: Edge, wall_joints: set[int], skele
 
 def _has_no_joint_near(edge: Edge, joint: int, skeleton: Skeleton) -> bool:
     """Return whether a wall's edge has no joint of its own near this one."""
-    point = skeleton.places[joint]
-    return all(plan.gap(skeleton.places[other], point) > LEVEL_TOLERANCE_M for other in edge.joints)
+    point = skeleton.coordinates[joint]
+    return all(plan.gap(skeleton.coordinates[other], point) > LEVEL_TOLERANCE_M for other in edge.joints)
 
 
 def _join_to_each_other(beams: list[LinearPart], pair_cache: PlanPairCache, skeleton: Skeleton, snap: float) -> None:

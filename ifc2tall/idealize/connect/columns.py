@@ -16,7 +16,7 @@ from ifc2tall.common.geometry import XY, Floats, Ints
 from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import close_points, height_ranges, touching
-from ifc2tall.idealize.geometry.pairs import leaders
+from ifc2tall.idealize.geometry.pairs import connected_roots
 from ifc2tall.idealize.levels.decks import Deck
 from ifc2tall.idealize.parts import LinearPart, SlabPart
 from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
@@ -70,7 +70,7 @@ def connect_columns(columns: list[LinearPart], decks: list[Deck], skeleton: Skel
     deck_starts = np.searchsorted(seats.decks, range(len(decks) + 1))
     for deck, (start, stop) in zip(decks, pairwise(deck_starts), strict=True):
         deck_joints = joints[start:stop].tolist()
-        deck.seats = sorted(set(deck_joints))
+        deck.column_joints = sorted(set(deck_joints))
         if deck.level in skeleton.edges:
             columns_and_joints = zip(seats.columns[start:stop], deck_joints, strict=True)
             joint_of = dict(sorted(columns_and_joints, key=lambda pair: pair[1]))
@@ -130,15 +130,15 @@ def _add_joints(seats: _Seats, skeleton: Skeleton) -> Ints:
 
     The joint is on the axis of the lowest column, and among equals on that of the largest.
     """
-    stacks = leaders(len(seats.columns), _stacked_pairs(seats))
+    stacks = connected_roots(len(seats.columns), _stacked_pairs(seats))
     order = np.lexsort((-seats.areas.round(4), seats.bottoms.round(2), stacks))
     is_lowest = np.diff(stacks[order], prepend=-1) > 0
     joints = np.empty_like(stacks)
-    joints[order] = len(skeleton.places) + np.cumsum(is_lowest) - 1
-    skeleton.places += [(x, y, z) for x, y, z in seats.points[order[is_lowest]].tolist()]
+    joints[order] = len(skeleton.coordinates) + np.cumsum(is_lowest) - 1
+    skeleton.coordinates += [(x, y, z) for x, y, z in seats.points[order[is_lowest]].tolist()]
     for column, joint, distance in zip(seats.columns, joints.tolist(), seats.distances.tolist(), strict=True):
         column.stations[joint] = distance
-        skeleton.seats[joint].append(column)
+        skeleton.columns_at[joint].append(column)
     return joints
 
 
@@ -159,7 +159,7 @@ def _stacked_pairs(seats: _Seats) -> Ints:
     return np.asarray(pairs[is_stacked])
 
 
-def _sections_overlap(a: LinearPart, b: LinearPart, point_a: plan.Place, point_b: plan.Place) -> bool:
+def _sections_overlap(a: LinearPart, b: LinearPart, point_a: plan.PlanPoint, point_b: plan.PlanPoint) -> bool:
     """Return whether the sections of two columns, centred at these points, overlap enough to share a joint.
 
     Of columns that stand side by side in one storey, one must have its axis inside the other.
@@ -197,7 +197,7 @@ def _mark_embedded_ends(seats: _Seats, contact_seats: Ints, part_heights: Floats
 
 def _join_beams(deck_parts: list[DeckPart], contact_parts: Ints, contact_joints: Ints, skeleton: Skeleton) -> None:
     """Connect each contact's deck part, if it is a beam, to that contact's joint."""
-    codes = contact_parts * len(skeleton.places) + contact_joints
+    codes = contact_parts * len(skeleton.coordinates) + contact_joints
     _, firsts = np.unique(codes, return_index=True)
     firsts.sort()  # a beam meets its joints in the order of the columns
     for index, joint in zip(contact_parts[firsts].tolist(), contact_joints[firsts].tolist(), strict=True):
@@ -220,5 +220,5 @@ def _attach_to_walls(joint_of: dict[LinearPart, int], level: float, skeleton: Sk
         edge.attached.append(joint)
         reach = column.radius + edge.pier.overall_thickness + snap
         for wall_joint in edge.joints:
-            if plan.gap(skeleton.places[wall_joint], skeleton.places[joint]) < reach:
+            if plan.gap(skeleton.coordinates[wall_joint], skeleton.coordinates[joint]) < reach:
                 moves_with[joint].add(wall_joint)

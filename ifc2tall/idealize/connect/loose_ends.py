@@ -170,7 +170,7 @@ def _join_to_member(end: _MemberEnd, others: list[LinearPart], skeleton: Skeleto
 
     _, other, distance, tolerance = min(options, key=lambda option: option[0])
     joint = skeleton.joint_along(other, distance, tolerance)
-    if member.role is Role.COLUMN and not other.is_level and joint not in skeleton.seats:
+    if member.role is Role.COLUMN and not other.is_level and joint not in skeleton.columns_at:
         skeleton.off_floor_joints.add(joint)  # a splice in a void
     skeleton.join(member, joint)
     if end.is_start:
@@ -299,7 +299,7 @@ def _add_free_joint(end: _MemberEnd, decks: list[Deck], skeleton: Skeleton) -> N
     if member.role is Role.BRACE and member.heading[2] > MIN_BRACE_SLOPE_SINE:
         for deck in decks:
             is_at_height = deck.bottom - JOINT_TOLERANCE_M <= end.point[2] <= deck.level + JOINT_TOLERANCE_M
-            if deck.plates and is_at_height and deck.slab.covers(end.footprint):
+            if deck.slabs and is_at_height and deck.slab.covers(end.footprint):
                 distance = (deck.level - member.shape.start[2]) / member.heading[2]
                 x, y, _ = member.point(distance)
                 skeleton.join(member, skeleton.add_joint((x, y, deck.level)))

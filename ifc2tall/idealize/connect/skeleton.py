@@ -54,11 +54,11 @@ class SkeletonPanel:
 class Skeleton:
     """All the joints made so far, and the wall panels. A joint is known by the index of its coordinates."""
 
-    places: list[XYZ] = field(default_factory=list)  # the coordinates of each joint, in m
+    coordinates: list[XYZ] = field(default_factory=list)  # the coordinates of each joint, in m
     panels: list[SkeletonPanel] = field(default_factory=list)
     edges: dict[float, list[Edge]] = field(default_factory=dict)  # by level, once `index_edges` has run
     # For each joint at which columns meet a deck, those columns.
-    seats: dict[int, list[LinearPart]] = field(default_factory=lambda: defaultdict(list))
+    columns_at: dict[int, list[LinearPart]] = field(default_factory=lambda: defaultdict(list))
     off_floor_joints: set[int] = field(default_factory=set)  # that touch no floor, whatever their height
     _edge_trees: dict[float, STRtree] = field(default_factory=dict)  # by level
 
@@ -72,14 +72,14 @@ class Skeleton:
 
     def joint_mask(self, joints: Iterable[int]) -> NDArray[np.bool_]:
         """Return an array (joints,) that is true at these joints."""
-        mask = np.zeros(len(self.places), dtype=bool)
+        mask = np.zeros(len(self.coordinates), dtype=bool)
         mask[np.fromiter(joints, np.int64)] = True
         return mask
 
     def add_joint(self, at: XYZ) -> int:
         """Make a joint at a point, and return its index."""
-        self.places.append(at)
-        return len(self.places) - 1
+        self.coordinates.append(at)
+        return len(self.coordinates) - 1
 
     def index_edges(self) -> dict[float, list[Edge]]:
         """List the panels' edges by level for searching, and return them.
@@ -116,9 +116,9 @@ class Skeleton:
         """Return the joint of a wall's edge at this distance along it, making one if there is none nearby."""
         pier = edge.pier
         point = plan.step(pier.start, pier.heading, plan.clamp(distance, 0.0, pier.length))
-        nearest = min(edge.joints, key=lambda joint: plan.gap(self.places[joint], point))
+        nearest = min(edge.joints, key=lambda joint: plan.gap(self.coordinates[joint], point))
         tolerance = max(JOINT_TOLERANCE_M, pier.overall_thickness / 2)
-        if plan.gap(self.places[nearest], point) <= tolerance:
+        if plan.gap(self.coordinates[nearest], point) <= tolerance:
             return nearest
         joint = self.add_joint((*point, edge.level))
         edge.attached.append(joint)
@@ -127,7 +127,7 @@ class Skeleton:
     def join(self, member: LinearPart, joint: int) -> None:
         """Connect a frame member to a joint, at the joint's projection on its axis."""
         if joint not in member.stations:
-            member.stations[joint] = member.distance_to(self.places[joint])
+            member.stations[joint] = member.distance_to(self.coordinates[joint])
 
     def joint_along(self, member: LinearPart, distance: float, tolerance: float) -> int:
         """Return a frame member's joint at this distance along it, making one if there is none within the tolerance."""

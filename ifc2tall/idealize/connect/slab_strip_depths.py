@@ -13,8 +13,8 @@ import shapely
 from ifc2tall.common.geometry import XY, Floats
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.parts import SlabPart
-from ifc2tall.idealize.shapes.matter import matter_of
-from ifc2tall.idealize.shapes.solid import Solid, frame_across
+from ifc2tall.idealize.shapes.matter import element_solids
+from ifc2tall.idealize.shapes.solid import Solid, frame_from_normal
 from ifc2tall.idealize.tolerances import LEVEL_SLAB_SLOPE_RAD
 
 # Fractions of the span, off the round ones at which ribs lie, and the squares of a sway's bending moments there.
@@ -46,7 +46,7 @@ class _StripCuts:
         Only what lies within the strip's sides and this range of elevations counts. The integrals are taken round the
         outline, by Green's theorem.
         """
-        segments, segment_positions = solid.crossings(self.frame, self.positions)
+        segments, segment_positions = solid.cut_segments(self.frame, self.positions)
         y = segments[:, :, 0]
         z = segments[:, :, 1]
         run = np.diff(y)
@@ -98,7 +98,7 @@ class StripDepths:
         if not drops and not _is_ribbed(slab):
             return slab.thickness
 
-        frame = frame_across(np.array([*plan.direction(start, end), 0.0]))
+        frame = frame_from_normal(np.array([*plan.direction(start, end), 0.0]))
         across, along = (frame[[0, 2], :2] @ start).tolist()
         positions = along + plan.gap(start, end) * _CUT_FRACTIONS
         cuts = _StripCuts(frame, positions, (across - half_width, across + half_width), slab.top)
@@ -124,10 +124,13 @@ class StripDepths:
     def _area_moments(self, slab: SlabPart, cuts: _StripCuts, height_range: XY) -> Floats:
         """Return `_StripCuts.area_moments` of a slab's solid, less those of its openings."""
         if slab not in self._solids_and_openings:
-            matter = matter_of(slab.element)
-            self._solids_and_openings[slab] = matter.whole, Solid.of(matter.openings) if matter.openings else None
+            matter = element_solids(slab.element)
+            self._solids_and_openings[slab] = (
+                matter.whole,
+                Solid.concatenate(matter.openings) if matter.openings else None,
+            )
         solid, openings = self._solids_and_openings[slab]
-        low, high = np.clip(cuts.sides, *solid.reach(cuts.frame[0])).tolist()  # openings reach beyond the slab
+        low, high = np.clip(cuts.sides, *solid.extent_along(cuts.frame[0])).tolist()  # openings reach beyond the slab
         cuts = replace(cuts, sides=(low, high))
         moments = cuts.area_moments(solid, height_range)
         if openings:

@@ -59,16 +59,18 @@ def add_strips(
     """
     elements_on_slabs: list[Element] = []
     strips: list[LinearPart] = []
-    decks = [deck for deck in decks if deck.plates]
+    decks = [deck for deck in decks if deck.slabs]
     for deck, feet in zip(decks, _feet_on_slabs(decks, list(unheld), skeleton), strict=True):
         column_joints = []
-        if context.job.model.slab_strips and any(slab.material.kind == "concrete" for slab in deck.plates):
-            column_joints = [joint for joint in deck.seats if skeleton.seats[joint][0].material.kind == "concrete"]
+        if context.job.model.slab_strips and any(slab.material.kind == "concrete" for slab in deck.slabs):
+            column_joints = [
+                joint for joint in deck.column_joints if skeleton.columns_at[joint][0].material.kind == "concrete"
+            ]
         sources = list(dict.fromkeys(column_joints + feet))
         strips += _lay_strips(deck, sources, skeleton)
         for joint in feet:
             elements_on_slabs += unheld[joint]
-    parts.sticks += strips
+    parts.frame_members += strips
     if strips:
         context.notes.assume(
             "Where no beam leaves a column, the slab joins it to its neighbours as an uncracked strip, as wide as "
@@ -90,12 +92,12 @@ def _feet_on_slabs(decks: list[Deck], joints: list[int], skeleton: Skeleton) -> 
         decks_at[deck.level].append(index)
     joints_at = defaultdict(list)
     for joint in joints:
-        joints_at[skeleton.places[joint][2]].append(joint)
+        joints_at[skeleton.coordinates[joint][2]].append(joint)
     feet: list[list[int]] = [[] for _ in decks]
     for level, level_joints in joints_at.items():
         deck_indices = decks_at[level]
         slabs = [decks[index].slab for index in deck_indices]
-        points = [shapely.Point(skeleton.places[joint][:2]) for joint in level_joints]
+        points = [shapely.Point(skeleton.coordinates[joint][:2]) for joint in level_joints]
         for i, j in plan_pairs(slabs, points, COLUMN_MARGIN_M).tolist():
             feet[deck_indices[i]].append(level_joints[j])
     return feet
@@ -105,7 +107,7 @@ def _lay_strips(deck: Deck, sources: list[int], skeleton: Skeleton) -> list[Line
     """Return the strips from these joints of a deck, in each direction in which no beam or wall leaves them."""
     if not sources:
         return []
-    extent = shapely.envelope(shapely.multipoints([skeleton.places[joint][:2] for joint in sources]))
+    extent = shapely.envelope(shapely.multipoints([skeleton.coordinates[joint][:2] for joint in sources]))
     beams = [*deck.beams, *deck.lintels]
     edges = [edge for _, edge in skeleton.edges_near([extent], [deck.level], 2 * MAX_STRIP_SPAN_M)]
     taken = _taken_directions(beams, edges, skeleton)
@@ -130,12 +132,12 @@ def _choose_strips(
     slab_area = deck.slab.buffer(COLUMN_MARGIN_M, join_style="mitre")
     shapely.prepare(slab_area)
     obstacle_tree = shapely.STRtree(obstacles)
-    depths = StripDepths(deck.plates)
+    depths = StripDepths(deck.slabs)
     strips = []
     lines_in_cell: dict[tuple[int, int], list[shapely.LineString]] = defaultdict(list)
     for candidate in sorted(candidates, key=lambda candidate: round(candidate.cost, 4)):
         start = candidate.joint
-        start_point = skeleton.places[start]
+        start_point = skeleton.coordinates[start]
         outwards = plan.direction(start_point, candidate.end_point)
         backwards = plan.direction(candidate.end_point, start_point)
         taken_at_end = taken[candidate.target] if isinstance(candidate.target, int) else []
@@ -186,7 +188,7 @@ def _taken_directions(beams: list[LinearPart], edges: list[Edge], skeleton: Skel
             continue
         dx, dy = edge.pier.heading
         for joint in edge.joints:
-            distance = plan.along(edge.pier.start, (dx, dy), skeleton.places[joint])
+            distance = plan.along(edge.pier.start, (dx, dy), skeleton.coordinates[joint])
             if distance < edge.pier.length - JOINT_TOLERANCE_M:
                 taken[joint].append((dx, dy))
             if distance > JOINT_TOLERANCE_M:
@@ -220,14 +222,14 @@ def _find_candidates(
 ) -> list[_StripCandidate]:
     """Return a candidate from each source to the nearest point of each support around it, in the free directions."""
     heads = []  # the joints of the columns under the deck
-    for joint in deck.seats:
-        if any(column.bottom < deck.bottom for column in skeleton.seats[joint]):
+    for joint in deck.column_joints:
+        if any(column.bottom < deck.bottom for column in skeleton.columns_at[joint]):
             heads.append(joint)
     walls = [edge for edge in edges if edge.is_top]
     targets: list[Target] = [*heads, *walls, *beams]
     lines, footprints = _target_geometry(heads, walls, beams, skeleton)
 
-    starts = float_rows([skeleton.places[joint][:2] for joint in sources], 2)
+    starts = float_rows([skeleton.coordinates[joint][:2] for joint in sources], 2)
     start_points = list(np.asarray(shapely.points(starts)))
     source, target = plan_pairs(start_points, footprints, MAX_STRIP_SPAN_M).T
     origins = lines[target, :2]
@@ -262,7 +264,7 @@ def _target_geometry(
 
     The lines are (targets, 5): x and y of the start, x and y of the heading, and the length.
     """
-    rows = [(*skeleton.places[joint][:2], 0.0, 0.0, 0.0) for joint in heads]
+    rows = [(*skeleton.coordinates[joint][:2], 0.0, 0.0, 0.0) for joint in heads]
     rows += [(*edge.pier.start, *edge.pier.heading, edge.pier.length) for edge in walls]
     rows += [(*beam.shape.start[:2], *beam.heading[:2], beam.length) for beam in beams]
     lines = float_rows(rows, 5)
@@ -289,13 +291,13 @@ def _make_strip(start: int, end: int, deck: Deck, depths: StripDepths, skeleton:
 
     Each side adds c + l/6 to its width, as far as there is slab: c is the smallest column's size and l the span.
     """
-    start_point = skeleton.places[start][:2]
-    end_point = skeleton.places[end][:2]
+    start_point = skeleton.coordinates[start][:2]
+    end_point = skeleton.coordinates[end][:2]
     span = plan.gap(start_point, end_point)
     if span < JOINT_TOLERANCE_M:
         return None
     heading = plan.direction(start_point, end_point)
-    columns = skeleton.seats.get(start, []) + skeleton.seats.get(end, [])
+    columns = skeleton.columns_at.get(start, []) + skeleton.columns_at.get(end, [])
     column_size = min((2 * column.distance_to_face(heading) for column in columns), default=DEFAULT_COLUMN_SIZE_M)
     half_width = min(column_size + span / 6, span / 2 + JOINT_TOLERANCE_M)
 

@@ -10,7 +10,7 @@ from itertools import pairwise
 from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.idealize.connect.stations import tabulate_stations
-from ifc2tall.idealize.geometry.pairs import labels
+from ifc2tall.idealize.geometry.pairs import connected_labels
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.levels.ground import Footed, Ground
 from ifc2tall.idealize.parts import Context, LinearPart
@@ -48,7 +48,7 @@ def find_supports(sticks: list[LinearPart], ground: Ground, skeleton: Skeleton, 
             of_walls.add(joint)
     feet, guessed = SupportCandidates(), {}
     for joint in (joint for joint in standing if joint not in carried):
-        footed = ground.holds(skeleton.places[joint], on_beams=joint in on_beams)
+        footed = ground.holds(skeleton.coordinates[joint], on_beams=joint in on_beams)
         if footed:
             is_pinned = context.job.model.supports == "pinned" and joint not in of_walls
             feet.supports[joint] = PINNED if is_pinned else RIGID
@@ -66,9 +66,9 @@ def _yielding(supports: dict[int, Springs], skeleton: Skeleton) -> dict[int, Spr
 
     Rigid supports would clamp those members through the straight edges, with huge reactions that cancel.
     """
-    levels = {skeleton.places[joint][2] for joint in supports}
+    levels = {skeleton.coordinates[joint][2] for joint in supports}
     edges = [edge for level in levels for edge in skeleton.edges.get(level, [])]
-    group = labels(len(skeleton.places), [link for edge in edges for link in pairwise(edge.joints)])
+    group = connected_labels(len(skeleton.coordinates), [link for edge in edges for link in pairwise(edge.joints)])
     mixed = {group[joint] for edge in edges for joint in edge.joints if joint not in supports}
     stiffness: dict[int, tuple[float, float]] = {}
     for edge in edges:
@@ -90,19 +90,19 @@ def _report(
 ) -> None:
     if not feet.supports:
         return
-    levels = [skeleton.places[joint][2] for joint in feet.supports]
+    levels = [skeleton.coordinates[joint][2] for joint in feet.supports]
     low, high = min(levels), max(levels)
     where = f"at {low:.2f} m" if high - low < 0.005 else f"between {low:.2f} m and {high:.2f} m"
     how = "Columns are pinned and walls fixed" if context.job.model.supports == "pinned" else "The structure is fixed"
     context.notes.assume(f"{how} on rigid ground {where} (model.supports, model.base_level).")
     if guessed:
         elements = guids(element for standing in guessed.values() for element in standing)
-        highest = max(skeleton.places[joint][2] for joint in guessed)
+        highest = max(skeleton.coordinates[joint][2] for joint in guessed)
         message = (
             f"Taken as founded above the base, up to {highest:.2f} m, for having nothing below: "
             f"{pluralize(len(elements), 'element')}. If the ground does not hold them there, set model.base_level."
         )
-        places = [skeleton.places[joint] for joint in guessed]
+        places = [skeleton.coordinates[joint] for joint in guessed]
         in_the_air = highest > ground.base + HIGHEST_GUESS or any(
             ground.surrounds(at) or ground.is_upstairs(at) for at in places
         )

@@ -26,7 +26,7 @@ def stack_walls(plans: list[WallPlan], skeleton: Skeleton) -> None:
         bottom = storey.piers[0].bottom
         top = storey.piers[0].top
         if bottom not in head_points_at:
-            head_points_at[bottom] = float_rows([skeleton.places[joint][:2] for joint in heads_at[bottom]], 2)
+            head_points_at[bottom] = float_rows([skeleton.coordinates[joint][:2] for joint in heads_at[bottom]], 2)
         feet = _foot_joints(storey, bottom, heads_at[bottom], head_points_at[bottom], skeleton)
         heads = [skeleton.add_joint((*corner, top)) for corner in storey.corners]
         heads_at[top] += heads
@@ -110,7 +110,7 @@ def _attach_corners(
         if joint in shared or joint in attached:
             continue
         centre_line = shapely.LineString([target.pier.start, target.pier.end])
-        if centre_line.dwithin(shapely.Point(skeleton.places[joint][:2]), reach):
+        if centre_line.dwithin(shapely.Point(skeleton.coordinates[joint][:2]), reach):
             target.attached.append(joint)
             attached.add(joint)
 

@@ -40,19 +40,19 @@ def equal_pairs(these: Floats | Ints, those: Floats | Ints) -> tuple[Ints, Ints]
     return keys_in_ranges(those, these, these)
 
 
-def leaders(count: int, links: Links) -> Ints:
+def connected_roots(count: int, links: Links) -> Ints:
     """Return, for each of `count` nodes, the lowest node of its connected component."""
     return components.component_roots(count, _as_array(links))
 
 
-def labels(count: int, links: Links) -> list[int]:
+def connected_labels(count: int, links: Links) -> list[int]:
     """Return, for each of `count` nodes, the number of its connected component, counted by their lowest nodes."""
     return list(components.component_labels(count, _as_array(links)).tolist())
 
 
 def connected_groups(items: Sequence[T], links: Links) -> list[list[T]]:
     """Gather the items into the groups that the links between their indices make, keeping their order."""
-    roots = leaders(len(items), links).tolist()
+    roots = connected_roots(len(items), links).tolist()
     groups: dict[int, list[T]] = {}
     for item, root in zip(items, roots, strict=True):
         groups.setdefault(root, []).append(item)

@@ -14,15 +14,15 @@ from shapely import LineString, MultiPolygon, Polygon
 
 from ifc2tall.common.geometry import XY, Region
 
-Place = tuple[float, ...]  # a point or vector, (x, y) or (x, y, z); z is ignored
+PlanPoint = tuple[float, ...]  # a point or vector, (x, y) or (x, y, z); z is ignored
 
 
-def gap(a: Place, b: Place) -> float:
+def gap(a: PlanPoint, b: PlanPoint) -> float:
     """Return the distance in plan between two points."""
     return math.hypot(a[0] - b[0], a[1] - b[1])
 
 
-def direction(start: Place, end: Place) -> XY:
+def direction(start: PlanPoint, end: PlanPoint) -> XY:
     """Return the unit vector in plan from one point to another, or zero if they coincide."""
     length = gap(start, end) or 1.0
     dx = end[0] - start[0]
@@ -30,38 +30,38 @@ def direction(start: Place, end: Place) -> XY:
     return dx / length, dy / length
 
 
-def cross(a: Place, b: Place) -> float:
+def cross(a: PlanPoint, b: PlanPoint) -> float:
     """Return the z component of a × b, which for unit vectors is the sine of the angle between them."""
     return a[0] * b[1] - a[1] * b[0]
 
 
-def sine_between(a: Place, b: Place) -> float:
+def sine_between(a: PlanPoint, b: PlanPoint) -> float:
     """Return the sine, without its sign, of the angle between two unit vectors."""
     return abs(a[0] * b[1] - a[1] * b[0])
 
 
-def along(start: Place, heading: Place, point: Place) -> float:
+def along(start: PlanPoint, heading: PlanPoint, point: PlanPoint) -> float:
     """Return the distance along a line, from its start, of the point's projection on it."""
     dx = point[0] - start[0]
     dy = point[1] - start[1]
     return dx * heading[0] + dy * heading[1]
 
 
-def offset(start: Place, heading: Place, point: Place) -> float:
+def offset(start: PlanPoint, heading: PlanPoint, point: PlanPoint) -> float:
     """Return the distance of a point from a line, positive to its left."""
     dx = point[0] - start[0]
     dy = point[1] - start[1]
     return dy * heading[0] - dx * heading[1]
 
 
-def step(start: Place, heading: Place, distance: float) -> XY:
+def step(start: PlanPoint, heading: PlanPoint, distance: float) -> XY:
     """Return the point at this distance along a line."""
     x = start[0] + distance * heading[0]
     y = start[1] + distance * heading[1]
     return x, y
 
 
-def crossing(start_a: Place, heading_a: Place, start_b: Place, heading_b: Place) -> tuple[float, float]:
+def crossing(start_a: PlanPoint, heading_a: PlanPoint, start_b: PlanPoint, heading_b: PlanPoint) -> tuple[float, float]:
     """Return the distance along each of two lines, which must not be parallel, to their intersection."""
     between = start_b[0] - start_a[0], start_b[1] - start_a[1]
     sine = cross(heading_a, heading_b)
@@ -73,13 +73,13 @@ def clamp(value: float, least: float, most: float) -> float:
     return min(max(value, least), most)
 
 
-def band(start: Place, end: Place, width: float) -> Polygon:
+def band(start: PlanPoint, end: PlanPoint, width: float) -> Polygon:
     """Return the rectangular footprint of a wall or beam with this centre line and width."""
     return _band(start[:2], end[:2], width)
 
 
 @lru_cache(maxsize=4096)
-def _band(start: Place, end: Place, width: float) -> Polygon:
+def _band(start: PlanPoint, end: PlanPoint, width: float) -> Polygon:
     """Make the footprint, cached so that walls that stand on each other share one object."""
     return LineString([start, end]).buffer(width / 2, cap_style="flat")
 
@@ -103,7 +103,7 @@ def hull(shapes: Iterable[shapely.Geometry]) -> Polygon:
     return convex_hull if isinstance(convex_hull, Polygon) else Polygon()
 
 
-def filled(shapes: Iterable[shapely.Geometry], closing: float) -> Region:
+def fill_gaps(shapes: Iterable[shapely.Geometry], closing: float) -> Region:
     """Return the union of the shapes, with its holes filled and gaps narrower than `closing` (m) closed."""
     encoded = shapely.to_wkb(np.fromiter(shapes, object))
     return _fill(tuple(encoded), closing)

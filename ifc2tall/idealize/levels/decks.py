@@ -27,8 +27,10 @@ SAME_TOP_M = 0.0075  # tops this close are meant to be at one height
 SAME_ELEVATION_M = 0.001  # a smaller difference is round-off in the file
 
 # Which decks are floors.
-HEADROOM = 2.2  # in m: a small deck closer than this to a large one is a landing or a tie level, not a storey
-SMALLEST_FLOOR = 3.0  # in m²
+MIN_FLOOR_SPACING_M = (
+    2.2  # in m: a small deck closer than this to a large one is a landing or a tie level, not a storey
+)
+MIN_FLOOR_AREA_M2 = 3.0  # in m²
 MAX_LANDING_AREA_M2 = 30.0
 MAX_LANDING_GAP_M = 1.0  # in plan, from the floor that it serves
 MINOR_AREA_RATIO = 4  # a deck is minor beside one with this many times its area
@@ -48,18 +50,18 @@ class Deck:
     """Slabs and beams that lie together at one level. It is a floor, or else a landing or a level of tie beams."""
 
     level: float  # the elevation of the top of its main slab or beams, in m
-    plates: list[SlabPart]  # its slabs
+    slabs: list[SlabPart]  # its slabs
     beams: list[LinearPart]
     walls: list[Wall] = field(default_factory=list)  # that reach it from below
     is_floor: bool = True
     lintels: list[LinearPart] = field(default_factory=list)
-    seats: list[int] = field(default_factory=list)  # the joints of its columns
-    bare: Region | None = None  # its outline where neither slabs nor beams give one
+    column_joints: list[int] = field(default_factory=list)  # the joints of its columns
+    bare_outline: Region | None = None  # its outline where neither slabs nor beams give one
 
     @property
     def members(self) -> list[SlabPart | LinearPart]:
         """Its slabs and beams."""
-        return [*self.plates, *self.beams]
+        return [*self.slabs, *self.beams]
 
     @cached_property
     def bottom(self) -> float:
@@ -74,7 +76,7 @@ class Deck:
     @cached_property
     def slab(self) -> Region:
         """The union of its slabs in plan, less their openings."""
-        footprints = [slab.footprint for slab in self.plates]
+        footprints = [slab.footprint for slab in self.slabs]
         union = plan.region(shapely.union_all(footprints))
         shapely.prepare(union)
         return union
@@ -82,17 +84,17 @@ class Deck:
     @cached_property
     def footprint(self) -> Region:
         """All that it spans in plan, holes included. Joists and walls that enclose a space count as spanning it."""
-        if self.bare is not None:
-            return self.bare
+        if self.bare_outline is not None:
+            return self.bare_outline
         beam_footprints = [beam.footprint for beam in self.beams]
-        if not self.plates:
+        if not self.slabs:
             wall_footprints = [wall.footprint for wall in self.walls]
-            return plan.filled(beam_footprints + wall_footprints, MAX_JOIST_SPACING_M)
+            return plan.fill_gaps(beam_footprints + wall_footprints, MAX_JOIST_SPACING_M)
         near_slab = self.slab.buffer(MAX_SLAB_GAP_M, join_style="mitre")
         shapely.prepare(near_slab)
         beams = np.fromiter(beam_footprints, object)
         outlying_beams = beams[~shapely.covers(near_slab, beams)]
-        return plan.filled([self.slab, *outlying_beams], MAX_SLAB_GAP_M)
+        return plan.fill_gaps([self.slab, *outlying_beams], MAX_SLAB_GAP_M)
 
 
 class _HeightBand(NamedTuple):
@@ -116,7 +118,7 @@ def find_decks(parts: Parts, context: Context) -> list[Deck]:
     for deck in decks:
         for beam in deck.beams:
             beam.level = deck.level
-        for slab in deck.plates:
+        for slab in deck.slabs:
             largest_shift = max(largest_shift, abs(slab.top - deck.level))
     if largest_shift > SAME_ELEVATION_M:
         context.notes.assume(
@@ -127,7 +129,7 @@ def find_decks(parts: Parts, context: Context) -> list[Deck]:
 
 def _find_bands(parts: Parts, snap: float) -> list[_HeightBand]:
     """Return the slabs gathered by height, each band with the beams that go with it, and then the other beams."""
-    bands = _group_by_height(parts.plates)
+    bands = _group_by_height(parts.slabs)
     beams = parts.beams
     if not bands or not beams:
         return bands + _group_by_height(beams)
@@ -243,34 +245,34 @@ def _split_in_plan(members: list[SlabPart | LinearPart], walls: list[Wall], snap
 def pick_floors(decks: list[Deck]) -> None:
     """Set `is_floor` on each deck. Pads, landings and levels of tie beams between floors are no floors."""
     for deck in decks:
-        deck.is_floor = _enclosed_area(deck) >= SMALLEST_FLOOR
+        deck.is_floor = _enclosed_area(deck) >= MIN_FLOOR_AREA_M2
     floors = [deck for deck in decks if deck.is_floor]
     outranked = []
-    for i, j in touching(floors, floors, MAX_LANDING_GAP_M, HEADROOM - LEVEL_TOLERANCE_M).tolist():
+    for i, j in touching(floors, floors, MAX_LANDING_GAP_M, MIN_FLOOR_SPACING_M - LEVEL_TOLERANCE_M).tolist():
         if i != j and _is_minor(floors[i], floors[j]):
             outranked.append((floors[i], floors[j]))
     minor = {deck for deck, _ in outranked}
     for deck, other in outranked:
         # A level of tie beams that is itself no floor does not displace a storey.
-        if other not in minor or other.plates or deck.footprint.area < MAX_LANDING_AREA_M2:
+        if other not in minor or other.slabs or deck.footprint.area < MAX_LANDING_AREA_M2:
             deck.is_floor = False
     if not any(deck.is_floor for deck in decks):  # a plane frame encloses nothing, yet it has storeys
         for deck in decks:
             deck.is_floor = True
 
 
-def without_landings(decks: list[Deck], parts: Parts) -> list[Deck]:
+def drop_landings(decks: list[Deck], parts: Parts) -> list[Deck]:
     """Turn the slabs of decks that are no floors into load, and return the decks that are floors or have beams."""
     for deck in decks:
         if not deck.is_floor:
-            parts.coverings += [(slab, "a landing or other slight slab between floors") for slab in deck.plates]
-            deck.plates = []
+            parts.load_only_slabs += [(slab, "a landing or other slight slab between floors") for slab in deck.slabs]
+            deck.slabs = []
     return [deck for deck in decks if deck.is_floor or deck.beams]
 
 
 def _enclosed_area(deck: Deck) -> float:
     """Return the area of a deck's slabs, or if it has none, the area that its beams and walls enclose."""
-    if deck.plates:
+    if deck.slabs:
         return deck.slab.area
     return deck.footprint.buffer(-BEAM_OUTLINE_INSET_M).area
 
@@ -281,12 +283,12 @@ def _is_minor(deck: Deck, other: Deck) -> bool:
     other_area = other.footprint.area
     is_covered = deck.footprint.intersection(other.footprint).area > area / 2
     is_much_smaller = area < other_area / MINOR_AREA_RATIO
-    if deck.plates and other.plates:
+    if deck.slabs and other.slabs:
         is_landing = is_much_smaller and area < MAX_LANDING_AREA_M2
         return is_landing or (is_covered and _is_lining(deck, other))
-    if deck.plates:
+    if deck.slabs:
         return False
-    if other.plates:
+    if other.slabs:
         return is_much_smaller or (is_covered and area < MINOR_AREA_RATIO * other_area)
     if not is_covered:
         return is_much_smaller
@@ -299,8 +301,8 @@ def _is_minor(deck: Deck, other: Deck) -> bool:
 
 def _is_lining(deck: Deck, floor: Deck) -> bool:
     """Return whether a deck has no beams and is much thinner than the floor, like a ceiling or a raised floor."""
-    thickness = max(slab.thickness for slab in deck.plates)
-    floor_thickness = max(slab.thickness for slab in floor.plates)
+    thickness = max(slab.thickness for slab in deck.slabs)
+    floor_thickness = max(slab.thickness for slab in floor.slabs)
     return not deck.beams and thickness < min(MAX_LINING_THICKNESS_M, MAX_LINING_SHARE * floor_thickness)
 
 
@@ -314,23 +316,23 @@ def find_bare_decks(decks: list[Deck], parts: Parts) -> list[Deck]:
     bare_decks = _find_eaves(decks, parts)
     if not decks and not bare_decks and not parts.walls:
         for level, columns in _group_by_height(parts.columns):
-            bare_decks += [Deck(level, [], [], bare=column.footprint) for column in columns]
+            bare_decks += [Deck(level, [], [], bare_outline=column.footprint) for column in columns]
     return bare_decks
 
 
 def _find_eaves(decks: list[Deck], parts: Parts) -> list[Deck]:
     """Return a floor at the eaves of each pitched roof that has a storey's headroom under it."""
-    pieces = [slab for slab, _ in parts.coverings if slab.shape.slope > 0]
+    pieces = [slab for slab, _ in parts.load_only_slabs if slab.shape.slope > 0]
     pieces = [slab for slab in pieces if slab.footprint.area > MIN_ROOF_PIECE_AREA_M2]
     floors = [deck for deck in decks if deck.is_floor]
     eaves_decks = []
     for roof in connected_groups(pieces, touching(pieces, pieces, MAX_SLAB_GAP_M)):
         eaves = round(min(slab.bottom for slab in roof), 6)
-        outline = plan.filled([slab.footprint for slab in roof], MAX_SLAB_GAP_M)
+        outline = plan.fill_gaps([slab.footprint for slab in roof], MAX_SLAB_GAP_M)
         min_overlap = MIN_SHARE_UNDER_ROOF * outline.area
         under_roof = [floor for floor in floors if floor.footprint.intersection(outline).area > min_overlap]
-        has_headroom = all(floor.level < eaves - HEADROOM for floor in under_roof)
+        has_headroom = all(floor.level < eaves - MIN_FLOOR_SPACING_M for floor in under_roof)
         if outline.area > MIN_ROOF_AREA_M2 and has_headroom:
             walls = [wall for wall in parts.walls if wall.bottom < eaves - MAX_WALL_SHORTFALL_M < wall.top]
-            eaves_decks.append(Deck(eaves, [], [], walls, bare=outline))
+            eaves_decks.append(Deck(eaves, [], [], walls, bare_outline=outline))
     return eaves_decks

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from ifc2tall.common.notes import Notes
-from ifc2tall.common.wording import folded
+from ifc2tall.common.wording import fold_name
 from ifc2tall.idealize.materials.grades import GPA, MPA, Grade, concrete_of_strength, find_grade, find_grade_in_label
 from ifc2tall.idealize.materials.kinds import (
     BY_KIND,
@@ -83,7 +83,7 @@ class Materials:
         self._notes = notes
         self._by_kind = {key: spec for key, spec in job.materials.items() if key in BY_KIND}
         self._by_name = {key: spec for key, spec in job.materials.items() if key not in BY_KIND}
-        self._keys_by_folded_name = {folded(key): key for key in self._by_name}
+        self._keys_by_folded_name = {fold_name(key): key for key in self._by_name}
         self._seen_names: set[str] = set()
         self._by_request: dict[tuple[StoredMaterial | None, tuple[str, ...], str], Material] = {}
         self._by_identity: dict[tuple[StoredMaterial, _Identity], Material] = {}
@@ -135,7 +135,7 @@ class Materials:
         """Return the key of the job's entry for a material's name: an exact match, or else one of the folded names."""
         if name in self._by_name:
             return name
-        return self._keys_by_folded_name.get(folded(name))
+        return self._keys_by_folded_name.get(fold_name(name))
 
     def _job_entry(self, name: str) -> MaterialSpec:
         """Return the job's entry for a material's name, or an empty one."""

@@ -32,7 +32,7 @@ MIN_WELD_LENGTH_SHARE = 0.8
 
 def convert_planks(parts: Parts, context: Context) -> None:
     """Turn broad, flat beams that lie side by side into slabs. Precast and timber floor units often come as beams."""
-    candidates = [member for member in parts.sticks if member.is_level and _is_plank(member)]
+    candidates = [member for member in parts.frame_members if member.is_level and _is_plank(member)]
     links = []
     for i, j in neighbours(candidates, MAX_PLANK_GAP_M, -MIN_PLANK_HEIGHT_OVERLAP_M).tolist():
         a, b = candidates[i], candidates[j]
@@ -44,7 +44,7 @@ def convert_planks(parts: Parts, context: Context) -> None:
         if len(group) >= MIN_GROUP_SIZE:
             planks += group
     parts.drop(planks)
-    parts.plates += [_as_slab(plank) for plank in planks]
+    parts.slabs += [_as_slab(plank) for plank in planks]
     if planks:
         context.notes.assume(f"Broad, flat beams that lie side by side are slabs: {pluralize(len(planks), 'plank')}.")
 
@@ -82,7 +82,7 @@ def weld_plates(parts: Parts, context: Context) -> None:
 
     Detailing programs give the flanges and the web of a welded member as separate elements.
     """
-    plates = [member for member in parts.sticks if member.material.kind == "steel" and _is_plate(member)]
+    plates = [member for member in parts.frame_members if member.material.kind == "steel" and _is_plate(member)]
     links = []
     for i, j in neighbours(plates, MAX_WELD_GAP_M).tolist():
         if _run_together(plates[i], plates[j], MIN_WELD_LENGTH_SHARE):
@@ -95,7 +95,7 @@ def weld_plates(parts: Parts, context: Context) -> None:
             welded_members.append(member)
             welded_plates += group
     parts.drop(welded_plates)
-    parts.sticks += welded_members
+    parts.frame_members += welded_members
     if welded_members:
         count = pluralize(len(welded_members), "member")
         context.notes.assume(f"Steel plates that touch along their length make {count}.")

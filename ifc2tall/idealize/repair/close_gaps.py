@@ -26,7 +26,7 @@ END_INSET_M = 0.01  # the height of a wall's end is measured this far inside it
 
 def extend_short_columns(parts: Parts, context: Context) -> None:
     """Extend each column that carries nothing, and ends a little under a slab or beam, up to that soffit."""
-    spanning: list[SlabPart | LinearPart] = [*parts.plates, *parts.beams]
+    spanning: list[SlabPart | LinearPart] = [*parts.slabs, *parts.beams]
     short = _columns_between_levels(parts.columns, spanning)
     if not short:
         return
@@ -39,7 +39,9 @@ def extend_short_columns(parts: Parts, context: Context) -> None:
             soffits[column] = min(soffit, soffits.get(column, np.inf))
     if not soffits:
         return
-    parts.sticks = [_extend_column(member, soffits[member]) if member in soffits else member for member in parts.sticks]
+    parts.frame_members = [
+        _extend_column(member, soffits[member]) if member in soffits else member for member in parts.frame_members
+    ]
 
     column_guids = guids(element for column in soffits for element in column.elements)
     largest_gap = max(soffit - column.top for column, soffit in soffits.items())
@@ -63,7 +65,7 @@ def _columns_between_levels(columns: list[LinearPart], spanning: list[SlabPart |
 
 def _loaded_columns(columns: list[LinearPart], parts: Parts, snap: float) -> set[LinearPart]:
     """Return the columns on which a member or a wall stands."""
-    others: list[LinearPart | Wall] = [*parts.sticks, *parts.walls]
+    others: list[LinearPart | Wall] = [*parts.frame_members, *parts.walls]
     loaded = set()
     for i, j in touching(columns, others, 0.0, snap).tolist():
         column, other = columns[i], others[j]

@@ -22,7 +22,7 @@ from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.materials.kinds import substance_from_name
 from ifc2tall.idealize.parts import Context, LinearPart, Parts, SlabPart, Wall, elements_of
 from ifc2tall.model.building import Role
-from ifc2tall.model.sections import turned
+from ifc2tall.model.sections import rotate_section
 
 Part = TypeVar("Part", LinearPart, Wall, SlabPart)
 
@@ -39,12 +39,12 @@ MIN_SLAB_OVERLAP_M = 0.01
 def drop_duplicates(parts: Parts, context: Context) -> None:
     """Make composite columns, then drop the members, walls and slabs that duplicate others, with a warning."""
     _make_composite_columns(parts, context)
-    member_pairs = _parallel_pairs(parts.sticks)
+    member_pairs = _parallel_pairs(parts.frame_members)
     wall_pairs = neighbours(parts.walls, 0.0, -MIN_WALL_OVERLAP_M)
-    slab_pairs = neighbours(parts.plates, 0.0, -MIN_SLAB_OVERLAP_M)
-    members = _find_duplicates(parts.sticks, member_pairs, _member_lies_in, _member_rank)
+    slab_pairs = neighbours(parts.slabs, 0.0, -MIN_SLAB_OVERLAP_M)
+    members = _find_duplicates(parts.frame_members, member_pairs, _member_lies_in, _member_rank)
     walls = _find_duplicates(parts.walls, wall_pairs, _wall_lies_in, _weight_rank)
-    slabs = _find_duplicates(parts.plates, slab_pairs, _slab_lies_in, _weight_rank)
+    slabs = _find_duplicates(parts.slabs, slab_pairs, _slab_lies_in, _weight_rank)
     duplicates: list[LinearPart | Wall | SlabPart] = [*members, *walls, *slabs]
     parts.drop(duplicates)
     elements = [element for part in duplicates for element in elements_of(part)]
@@ -59,10 +59,10 @@ def drop_duplicates(parts: Parts, context: Context) -> None:
 
 def _make_composite_columns(parts: Parts, context: Context) -> None:
     """Merge each steel column with the concrete that fills or encases it, if the file names both materials."""
-    kinds = {member.material.kind for member in parts.sticks}
+    kinds = {member.material.kind for member in parts.frame_members}
     if "steel" not in kinds or "concrete" not in kinds:
         return
-    candidates = [member for member in parts.sticks if member.elements[0].load_bearing is not False]
+    candidates = [member for member in parts.frame_members if member.elements[0].load_bearing is not False]
     composites: dict[LinearPart, LinearPart] = {}  # by the steel member
     absorbed: set[LinearPart] = set()  # the concrete members
     for i, j in _parallel_pairs(candidates).tolist():
@@ -76,7 +76,9 @@ def _make_composite_columns(parts: Parts, context: Context) -> None:
             composites[steel] = _composite_column(steel, concrete)
             absorbed.add(concrete)
     if composites:
-        parts.sticks = [composites.get(member, member) for member in parts.sticks if member not in absorbed]
+        parts.frame_members = [
+            composites.get(member, member) for member in parts.frame_members if member not in absorbed
+        ]
         count = pluralize(len(composites), "column")
         context.notes.assume(
             f"Steel and the concrete in or around it act as one uncracked section in {count} "
@@ -102,7 +104,7 @@ def _composite_column(steel: LinearPart, concrete: LinearPart) -> LinearPart:
     concrete_section = concrete.shape.section
     cosine = abs(float(np.dot(steel.shape.z_axis, concrete.shape.z_axis)))
     if cosine < math.sqrt(0.5):  # their z axes are over 45° apart
-        concrete_section = turned(concrete_section, 1)
+        concrete_section = rotate_section(concrete_section, 1)
     ratio = concrete.material.modulus / steel.material.modulus
     section = replace(
         steel_section,

@@ -19,7 +19,7 @@ IN_LINE_M = 0.02
 
 def merge_pieces(parts: Parts, context: Context) -> None:
     """Merge each short member with those that it continues in line, with the same section and material."""
-    members = parts.sticks
+    members = parts.frame_members
     short_indices = [index for index, member in enumerate(members) if member.length < MAX_PIECE_LENGTH_M]
     short_members = [members[index] for index in short_indices]
     links = []
@@ -30,7 +30,7 @@ def merge_pieces(parts: Parts, context: Context) -> None:
     if not links:
         return
     chains = connected_groups(members, links)
-    parts.sticks = [chain[0] if len(chain) == 1 else _merge(chain) for chain in chains]
+    parts.frame_members = [chain[0] if len(chain) == 1 else _merge(chain) for chain in chains]
     count = sum(len(chain) for chain in chains if len(chain) > 1)
     context.notes.assume(f"{pluralize(count, 'piece')} in line and of one section were merged into whole members.")
 

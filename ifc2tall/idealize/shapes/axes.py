@@ -8,7 +8,7 @@ from ifc2tall.common.geometry import XYZ, Floats
 from ifc2tall.idealize.shapes.blocks import combine, dot, scale
 from ifc2tall.idealize.shapes.solid import UP, Solid, cross
 from ifc2tall.model.building import Section
-from ifc2tall.model.sections import turned
+from ifc2tall.model.sections import rotate_section
 
 VERTICAL_COSINE = 0.9999  # a bar closer than this to the vertical has no upper side
 
@@ -100,10 +100,10 @@ def orient_section(section: Section, y_axis: XYZ, z_axis: XYZ) -> tuple[Section,
     if abs(z_axis[2]) > abs(y_axis[2]) - 1e-3 * tilt:
         if z_axis[2] > 0:
             return section, z_axis
-        return turned(section, 2), scale(z_axis, -1.0)
+        return rotate_section(section, 2), scale(z_axis, -1.0)
     if y_axis[2] > 0:
-        return turned(section, 3), y_axis
-    return turned(section, 1), scale(y_axis, -1.0)
+        return rotate_section(section, 3), y_axis
+    return rotate_section(section, 1), scale(y_axis, -1.0)
 
 
 def is_right_handed(x: XYZ, y: XYZ, z: XYZ) -> bool:

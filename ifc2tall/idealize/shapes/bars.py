@@ -21,7 +21,7 @@ from ifc2tall.idealize.shapes.axes import (
 from ifc2tall.idealize.shapes.blocks import Block, CentredProfile, combine, scale
 from ifc2tall.idealize.shapes.compound_bars import bars_of_assembly, bars_of_bent_solid
 from ifc2tall.idealize.shapes.kinds import BarShape, Bulk
-from ifc2tall.idealize.shapes.matter import Matter, matter_of
+from ifc2tall.idealize.shapes.matter import ElementSolids, element_solids
 from ifc2tall.idealize.shapes.straight_bars import fit_flared_column, fit_straight_bar
 from ifc2tall.model.building import Section
 from ifc2tall.model.sections import measured_rectangle, section_of
@@ -37,7 +37,7 @@ _MIN_PLATE_WIDTH_TO_HEIGHT = 4
 
 def bar_shapes(element: Element) -> list[BarShape]:
     """Return the element's straight bars, whose volumes add up to its own. The list is empty if it is not bar-like."""
-    matter = matter_of(element)
+    matter = element_solids(element)
     if not matter.bulk.volume:
         return []
     bar = _bar_of_block(matter.block, matter.bulk, element.family) if matter.block else None
@@ -128,7 +128,7 @@ def _profile_section(profile: CentredProfile, mirrored: bool) -> tuple[Section, 
     return section, principal_angle
 
 
-def _bars_of_solids(matter: Matter) -> list[BarShape]:
+def _bars_of_solids(matter: ElementSolids) -> list[BarShape]:
     """Return the bars of an element that is no simple block, from its triangulated solids."""
     element, bulk = matter.element, matter.bulk
     body = element.bodies[0]

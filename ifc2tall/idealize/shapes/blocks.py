@@ -15,7 +15,7 @@ from shapely import Polygon
 
 from ifc2tall.common.geometry import XY, XYZ
 from ifc2tall.idealize.shapes.regions import convex_hull, tightest_rectangle
-from ifc2tall.model.sections import NOISE
+from ifc2tall.model.sections import SAME_OUTLINE_M
 from ifc2tall.model.source.physical import Body, Mesh, Prism
 
 ZERO_COSINE = 1e-9  # a cosine that is zero but for round-off
@@ -194,7 +194,7 @@ def _mesh_as_box(mesh: Mesh) -> Block | None:
     # Only the diagonal of the smallest face can be shorter than an edge, so the edges are among the shortest four.
     for edges in combinations(from_first[:4], 3):
         a, b, c = (math.hypot(*edge) for edge in edges)
-        if not NOISE < a <= c < math.inf:
+        if not SAME_OUTLINE_M < a <= c < math.inf:
             return None
         u = scale(edges[0], 1 / a)
         v = scale(edges[1], 1 / b)
@@ -204,6 +204,6 @@ def _mesh_as_box(mesh: Mesh) -> Block | None:
             centre = np.mean(corners, axis=0)
             local_corners = (corners - centre) @ np.transpose([u, v, w])
             errors = abs(local_corners) - (a / 2, b / 2, c / 2)
-            if abs(errors).max() < NOISE / 10:
+            if abs(errors).max() < SAME_OUTLINE_M / 10:
                 return Block(tuple(centre.tolist()), (u, v, w), (a, b, c), None)
     return None

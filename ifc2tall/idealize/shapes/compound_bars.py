@@ -11,7 +11,7 @@ from ifc2tall.common.geometry import Floats
 from ifc2tall.idealize.shapes.axes import positive_sense
 from ifc2tall.idealize.shapes.kinds import BarShape
 from ifc2tall.idealize.shapes.regions import convex_hull, polygons_of
-from ifc2tall.idealize.shapes.solid import Solid, frame_across
+from ifc2tall.idealize.shapes.solid import Solid, frame_from_normal
 from ifc2tall.idealize.shapes.straight_bars import bar_from_outline, fit_straight_bar
 from ifc2tall.idealize.shapes.strips import Strip, find_strips
 
@@ -97,7 +97,7 @@ def _is_continued_by(bar: BarShape, other: BarShape, max_gap: float) -> bool:
     """Return whether the other bar has the same section and goes on from this one's end, along the same line."""
     if other.section is not bar.section:
         return False
-    frame = frame_across(_direction(bar))
+    frame = frame_from_normal(_direction(bar))
     local_ends = np.subtract([other.start, other.end], bar.end) @ frame.T
     is_collinear = abs(local_ends[:, :2]).max() < _COLLINEAR_M
     gap, extension = local_ends[:, 2]
@@ -112,7 +112,7 @@ def bars_of_bent_solid(solid: Solid) -> list[BarShape]:
     """
     _, middle_axis, shortest_axis = solid.box.axes
     for normal in (shortest_axis, middle_axis):
-        plane = frame_across(normal)
+        plane = frame_from_normal(normal)
         strips = find_strips(solid.projection(plane))
         bars = []
         for strip in strips:
@@ -134,14 +134,14 @@ def _bar_along_strip(solid: Solid, strip: Strip, plane: Floats) -> BarShape | No
     ends = np.array([[end.real, end.imag, 0.0] for end in strip.ends]) @ plane
     direction = (ends[1] - ends[0]) / strip.length
     axis = positive_sense(tuple(direction.tolist()))
-    frame = frame_across(np.array(axis))
+    frame = frame_from_normal(np.array(axis))
     local_ends = ends @ frame.T
     first, last = sorted(local_ends[:, 2].tolist())
 
     # Seen along the strip, its own material lies in a band through its centre line, normal to the plane.
     normal = complex(*frame[:2] @ plane[2])
     middle = complex(*local_ends[0, :2])
-    through_plane = Strip([middle + normal * level for level in solid.reach(plane[2])], strip.width)
+    through_plane = Strip([middle + normal * level for level in solid.extent_along(plane[2])], strip.width)
     window = through_plane.rectangle(width_factor=_CHORD_WINDOW_TO_WIDTH, extension=strip.width)
     outlines = []
     for fraction in _CHORD_STATIONS:

@@ -10,7 +10,7 @@ from ifc2tall.model.source.physical import Body, Element, Prism
 _DECIMALS = 9  # of a metre
 
 
-def form_of(element: Element) -> tuple[Hashable, XYZ]:
+def translation_key(element: Element) -> tuple[Hashable, XYZ]:
     """Return a key that translated copies of the element share, and the point (m) that places this copy.
 
     The key holds the `id` of each profile, so it is valid only while the element lives.

@@ -11,8 +11,8 @@ from ifc2tall.idealize.shapes.blocks import as_block
 from ifc2tall.idealize.shapes.kinds import Bulk
 from ifc2tall.idealize.shapes.meshes import solids_of
 from ifc2tall.idealize.shapes.regions import intersection
-from ifc2tall.idealize.shapes.solid import PARALLEL_RAD, UP, Solid, cut_all, frame_across
-from ifc2tall.model.sections import NOISE
+from ifc2tall.idealize.shapes.solid import PARALLEL_RAD, UP, Solid, cut_all, frame_from_normal
+from ifc2tall.model.sections import SAME_OUTLINE_M
 from ifc2tall.model.source.physical import Element
 
 _MIN_VOLUME_M3 = 1e-10  # anything smaller is a sheet
@@ -21,7 +21,7 @@ _MIDPOINT = (0.5,)
 _GAUSS_POINTS = (0.5 - 12**-0.5, 0.5 + 12**-0.5)  # of the two-point rule on [0, 1]
 
 
-class Matter:
+class ElementSolids:
     """The geometry of one element. Its bodies are triangulated only when a measurement asks for them.
 
     Attributes:
@@ -55,7 +55,7 @@ class Matter:
     @cached_property
     def whole(self) -> Solid:
         """All the solids as one surface, or all the sheets if there is no solid."""
-        return Solid.of(self.solids or self._shells)
+        return Solid.concatenate(self.solids or self._shells)
 
     @cached_property
     def openings(self) -> list[Solid]:
@@ -76,7 +76,7 @@ class Matter:
             volume = whole.volume if self.solids else 0.0
             centre = tuple(whole.centre.tolist())
             hull = whole.hull
-            bottom, top = whole.reach(UP)
+            bottom, top = whole.extent_along(UP)
             sizes = whole.box.sizes.tolist()
         else:
             return Bulk(volume=0.0, centre=ZERO, hull=Polygon(), bottom=0.0, top=0.0, size=ZERO)
@@ -96,12 +96,12 @@ class Matter:
 
         The area of the cut is integrated across whichever main direction needs the fewest cuts.
         """
-        with_openings = Solid.of([self.whole, *self.openings])
+        with_openings = Solid.concatenate([self.whole, *self.openings])
         normals = (*self.whole.main_normals[:3], UP)
         rules = [(normal, self._integration_points(with_openings, normal)) for normal in normals]
         normal, points = min(rules, key=lambda rule: len(rule[1]))
-        frame = frame_across(normal)
-        openings = Solid.of(self.openings)
+        frame = frame_from_normal(normal)
+        openings = Solid.concatenate(self.openings)
         volume = 0.0
         moment = np.zeros(3)
         for level, weight in points:
@@ -120,9 +120,9 @@ class Matter:
 
         The vertices divide the element into layers. Each has its midpoint, or two Gauss points if any face is oblique.
         """
-        lowest, highest = self.whole.reach(normal)
+        lowest, highest = self.whole.extent_along(normal)
         bounds = np.unique(np.clip(with_openings.points @ normal, lowest, highest))
-        bounds = bounds[np.diff(bounds, prepend=-np.inf) > NOISE / 10]
+        bounds = bounds[np.diff(bounds, prepend=-np.inf) > SAME_OUTLINE_M / 10]
         if len(bounds) > _MAX_LAYER_BOUNDS:
             evenly_spaced = np.linspace(0, len(bounds) - 1, _MAX_LAYER_BOUNDS)
             bounds = bounds[evenly_spaced.round().astype(int)]
@@ -138,11 +138,11 @@ class Matter:
 
 
 @lru_cache(maxsize=64)  # an element is measured in several ways, one straight after the other
-def matter_of(element: Element) -> Matter:
+def element_solids(element: Element) -> ElementSolids:
     """Return an element's geometry, from a small cache."""
-    return Matter(element)
+    return ElementSolids(element)
 
 
 def bulk(element: Element) -> Bulk:
     """Return an element's net volume and extent. If it has no geometry at all, the hull is empty and all else zero."""
-    return matter_of(element).bulk
+    return element_solids(element).bulk

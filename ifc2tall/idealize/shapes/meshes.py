@@ -12,10 +12,10 @@ from shapely import Polygon
 
 from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.idealize.geometry.contact import close_points
-from ifc2tall.idealize.geometry.pairs import leaders
+from ifc2tall.idealize.geometry.pairs import connected_roots
 from ifc2tall.idealize.shapes.regions import polygons_of
 from ifc2tall.idealize.shapes.solid import Solid
-from ifc2tall.model.sections import NOISE, triangles_of
+from ifc2tall.model.sections import SAME_OUTLINE_M, triangles_of
 from ifc2tall.model.source.physical import Body, Mesh, Prism
 
 Triangle = list[int]  # three vertex numbers
@@ -75,8 +75,8 @@ def _solids_of_mesh(mesh: Mesh) -> list[Solid]:
         triangles = _without_degenerate(finite_triangles)
     # Only an open mesh is welded, so that solids that are closed as they stand stay apart where they touch.
     if _boundary_edges(triangles):
-        coincident = np.column_stack(close_points(vertices, vertices, NOISE)[:2])
-        welded_vertex = leaders(len(vertices), coincident)
+        coincident = np.column_stack(close_points(vertices, vertices, SAME_OUTLINE_M)[:2])
+        welded_vertex = connected_roots(len(vertices), coincident)
         triangles = _without_degenerate(welded_vertex[triangles])
     links = [(a, other) for a, b, c in triangles for other in (b, c)]
     component = _component_roots(len(vertices), links)
@@ -213,7 +213,7 @@ def _merge_cavities(shells: list[Solid]) -> list[Solid]:
     outer = max(shells, key=lambda shell: abs(shell.volume))
     cavities = [shell for shell in shells if shell.volume * outer.volume < 0 and _contains(outer, shell)]
     separate = [shell for shell in shells if shell is not outer and shell not in cavities]
-    return [Solid.of([outer, *cavities]), *separate]
+    return [Solid.concatenate([outer, *cavities]), *separate]
 
 
 def _contains(outer: Solid, inner: Solid) -> bool:

@@ -8,7 +8,7 @@ import shapely
 from shapely import Geometry, MultiPolygon, Polygon
 
 from ifc2tall.common.geometry import Floats, Region
-from ifc2tall.model.sections import NOISE
+from ifc2tall.model.sections import SAME_OUTLINE_M
 
 # Overlays in floating point can lose whole faces where edges all but coincide. On a grid they cannot.
 _GRID_M = 2.0**-30
@@ -43,12 +43,12 @@ def translate_x(region: Geometry, distance: float) -> Region:
     return clean_region(shapely.transform(region, lambda points: np.add(points, (distance, 0.0))))
 
 
-def union(regions: Sequence[Region], gap: float = 2 * NOISE) -> Region:
+def union(regions: Sequence[Region], gap: float = 2 * SAME_OUTLINE_M) -> Region:
     """Return the union of regions, with cracks narrower than the gap closed."""
     polygons = [polygon for region in regions for polygon in polygons_of(region)]
     if len(polygons) < 2:
         return region_of(polygons)
-    merged = clean_region(shapely.union_all(polygons, grid_size=_GRID_M).simplify(NOISE / 100))
+    merged = clean_region(shapely.union_all(polygons, grid_size=_GRID_M).simplify(SAME_OUTLINE_M / 100))
     is_convex = merged.convex_hull.length > merged.length - 1e-9 and isinstance(merged, Polygon)
     if is_convex:  # so it has no cracks
         return merged
@@ -66,9 +66,9 @@ def difference(region: Region, holes: Region) -> Region:
     """Return the region less the holes, without the slivers that noise leaves where a hole is flush with an edge."""
     if holes.is_empty:
         return region
-    rest = clean_region(shapely.difference(region, holes, grid_size=_GRID_M).simplify(NOISE / 100))
-    opened = _offset_and_back(rest, -NOISE)
-    return opened if abs(opened.area - rest.area) <= NOISE * rest.length else rest
+    rest = clean_region(shapely.difference(region, holes, grid_size=_GRID_M).simplify(SAME_OUTLINE_M / 100))
+    opened = _offset_and_back(rest, -SAME_OUTLINE_M)
+    return opened if abs(opened.area - rest.area) <= SAME_OUTLINE_M * rest.length else rest
 
 
 def _offset_and_back(region: Region, distance: float) -> Region:
@@ -76,7 +76,7 @@ def _offset_and_back(region: Region, distance: float) -> Region:
     with np.errstate(all="ignore"):  # GEOS divides by zero at a spike, and carries on correctly
         offset = region.buffer(distance, join_style="mitre")
         restored = offset.buffer(-distance, join_style="mitre")
-    return clean_region(restored.simplify(NOISE / 100))
+    return clean_region(restored.simplify(SAME_OUTLINE_M / 100))
 
 
 def convex_hull(points: Floats) -> Polygon:
@@ -105,7 +105,7 @@ def tightest_rectangle(points: Floats) -> tuple[Floats, float, float]:
     along = np.ptp(local.real, axis=1)
     across = np.ptp(local.imag, axis=1)
     # Round a triangle several rectangles have the same area. The margin favours the least perimeter.
-    margin = 100 * NOISE
+    margin = 100 * SAME_OUTLINE_M
     best = np.argmin((along + margin) * (across + margin))
     direction = directions[best] * (1 if along[best] >= across[best] else 1j)
     width, length = sorted((float(along[best]), float(across[best])))

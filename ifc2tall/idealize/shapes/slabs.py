@@ -13,7 +13,7 @@ import shapely
 from ifc2tall.common.geometry import Floats, Region
 from ifc2tall.idealize.shapes.blocks import ZERO_COSINE
 from ifc2tall.idealize.shapes.kinds import SlabShape
-from ifc2tall.idealize.shapes.matter import Matter, matter_of
+from ifc2tall.idealize.shapes.matter import ElementSolids, element_solids
 from ifc2tall.idealize.shapes.regions import difference, intersection, tightest_rectangle, union
 from ifc2tall.idealize.shapes.solid import (
     PARALLEL_COSINE,
@@ -22,7 +22,7 @@ from ifc2tall.idealize.shapes.solid import (
     SAME_PLANE_M,
     Solid,
     cut_all,
-    frame_across,
+    frame_from_normal,
     to_plan,
 )
 from ifc2tall.model.source.physical import Element
@@ -56,7 +56,7 @@ class _PlaneFace:
 
 def slab_shapes(element: Element) -> list[SlabShape]:
     """Return the element's plates, whose volumes add up to its own. The list is empty if it is not plate-like."""
-    matter = matter_of(element)
+    matter = element_solids(element)
     volume = matter.bulk.volume
     if not volume:
         return []
@@ -80,7 +80,7 @@ def _has_plate_proportions(element: Element, plate: SlabShape) -> bool:
     return width >= min_ratio * plate.thickness * math.cos(plate.slope)
 
 
-def _cover_the_plan(matter: Matter, plates: list[SlabShape]) -> bool:
+def _cover_the_plan(matter: ElementSolids, plates: list[SlabShape]) -> bool:
     """Return whether the plates account for the element's plan. They miss any part whose faces are not parallel."""
     area = sum(plate.outline.area for plate in plates)
     if matter.block or area > _MIN_PLAN_AREA_RATIO * matter.bulk.hull.area:
@@ -90,14 +90,14 @@ def _cover_the_plan(matter: Matter, plates: list[SlabShape]) -> bool:
     return area + edge_area > _MIN_PLAN_AREA_RATIO * _net_plan(matter).area
 
 
-def _net_plan(matter: Matter) -> Region:
+def _net_plan(matter: ElementSolids) -> Region:
     """Return the element's plan, less the openings at the height of its centroid."""
     holes = cut_all(matter.openings, PLAN, matter.bulk.centre[2])
     gross_plan = union([solid.projection(PLAN) for solid in matter.solids])
     return difference(gross_plan, holes)
 
 
-def _mean_plate(matter: Matter) -> list[SlabShape]:
+def _mean_plate(matter: ElementSolids) -> list[SlabShape]:
     """Return one plate of the mean thickness and slope, or none: for a slab laid to falls, a shell or a stair."""
     whole, bulk = matter.whole, matter.bulk
     slopes = np.arccos(np.minimum(abs(whole.normals[:, 2]), 1.0))
@@ -115,7 +115,7 @@ def _mean_plate(matter: Matter) -> list[SlabShape]:
     return [SlabShape(outline, bulk.bottom, bulk.top, thickness, slope, bulk.volume)]
 
 
-def _plates_between_faces(matter: Matter) -> list[SlabShape]:
+def _plates_between_faces(matter: ElementSolids) -> list[SlabShape]:
     """Return a plate for each top face that has a parallel soffit."""
     bulk = matter.bulk
     if (matter.block and matter.block.is_upright_box) or _is_hollow_core_plank(matter):
@@ -125,14 +125,14 @@ def _plates_between_faces(matter: Matter) -> list[SlabShape]:
         slope_cosine = abs(normal[2])
         if slope_cosine > math.cos(_MAX_SLOPE_RAD):
             is_level = slope_cosine > 1 - ZERO_COSINE
-            frame = PLAN if is_level else frame_across(normal * np.sign(normal[2]))
+            frame = PLAN if is_level else frame_from_normal(normal * np.sign(normal[2]))
             tops, soffits = _outer_faces(matter, frame)
             for top, soffit_level in _pair_faces(tops, soffits):
                 plates += _plate_under(matter, frame, top, top.level - soffit_level)
     return plates
 
 
-def _is_hollow_core_plank(matter: Matter) -> bool:
+def _is_hollow_core_plank(matter: ElementSolids) -> bool:
     """Return whether it is a level hollow-core unit. Floors have thousands, so their cores are not traced."""
     bulk = matter.bulk
     depth = bulk.top - bulk.bottom
@@ -164,7 +164,7 @@ def _plane_faces(whole: Solid, frame: Floats, sign: int) -> list[_PlaneFace]:
     return faces
 
 
-def _outer_faces(matter: Matter, frame: Floats) -> tuple[list[_PlaneFace], list[_PlaneFace]]:
+def _outer_faces(matter: ElementSolids, frame: Floats) -> tuple[list[_PlaneFace], list[_PlaneFace]]:
     """Return the tops and the soffits, without the faces between layers and round hollow cores."""
     tops = _plane_faces(matter.whole, frame, 1)
     soffits = _plane_faces(matter.whole, frame, -1)
@@ -225,12 +225,12 @@ def _prevailing_soffit(top: _PlaneFace, soffits: list[_PlaneFace]) -> float | No
     return max(areas_and_levels)[1]
 
 
-def _plate_under(matter: Matter, frame: Floats, top: _PlaneFace, thickness: float) -> list[SlabShape]:
+def _plate_under(matter: ElementSolids, frame: Floats, top: _PlaneFace, thickness: float) -> list[SlabShape]:
     """Return the plate under a top face, less the openings that go through it; or none if they leave nothing."""
     outline = to_plan(top.region, frame, top.level)
     if matter.openings:
         middle = top.level - thickness / 2
-        openings = Solid.of(matter.openings)
+        openings = Solid.concatenate(matter.openings)
         # The coffers of a waffle slab pass the middle, and stop under its top.
         at_middle = openings.cut(frame, middle - 1e-5)
         under_top = openings.cut(frame, top.level - min(_MIN_TOPPING_M, thickness / 4))

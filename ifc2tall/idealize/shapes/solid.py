@@ -32,7 +32,7 @@ def cross(a: Floats, b: Floats) -> Floats:
     return np.asarray(a[..., following] * b[..., preceding] - a[..., preceding] * b[..., following])
 
 
-def frame_across(normal: Floats) -> Floats:
+def frame_from_normal(normal: Floats) -> Floats:
     """Return the right-handed (3, 3) frame of a unit normal, with its first axis level and its second upwards."""
     x, y, z = normal.tolist()
     horizontal = (x * x + y * y) ** 0.5
@@ -57,7 +57,7 @@ class Solid:
     corners: Floats  # (m, 3, 3): triangle, corner, coordinate; anticlockwise seen from outside
 
     @staticmethod
-    def of(solids: Sequence["Solid"]) -> "Solid":
+    def concatenate(solids: Sequence["Solid"]) -> "Solid":
         """Return one solid with the triangles of all. This is no Boolean union: an overlap counts twice."""
         if len(solids) == 1:
             return solids[0]
@@ -133,7 +133,7 @@ class Solid:
 
     def _box_with_axis(self, normal: Floats) -> OrientedBox:
         """Return the tightest bounding box whose third axis is the normal."""
-        frame = frame_across(normal)
+        frame = frame_from_normal(normal)
         local = (self.points - self.corners[0, 0]) @ frame.T
         (cos, sin), length, width = tightest_rectangle(local[:, :2])
         rotation = np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]])
@@ -145,12 +145,12 @@ class Solid:
         """The convex hull in plan."""
         return convex_hull(self.points[:, :2])
 
-    def reach(self, direction: Floats) -> tuple[float, float]:
+    def extent_along(self, direction: Floats) -> tuple[float, float]:
         """Return the solid's least and greatest coordinates along a unit direction."""
         along = self.points @ direction
         return float(along.min()), float(along.max())
 
-    def crossings(self, frame: Floats, levels: Floats) -> tuple[Floats, Floats]:
+    def cut_segments(self, frame: Floats, levels: Floats) -> tuple[Floats, Floats]:
         """Cut the surface with parallel planes.
 
         Args:
@@ -182,7 +182,7 @@ class Solid:
 
     def cut(self, frame: Floats, level: float) -> Region:
         """Return the cross-section at a level, in the frame's two axes."""
-        segments, _ = self.crossings(frame, np.array([level]))
+        segments, _ = self.cut_segments(frame, np.array([level]))
         return union(enclosed_polygons(segments) if len(segments) else [])
 
     def projection(self, frame: Floats, triangles: Ints | None = None) -> Region:

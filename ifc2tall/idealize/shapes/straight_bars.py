@@ -11,9 +11,9 @@ from shapely import Polygon
 from ifc2tall.common.geometry import Floats
 from ifc2tall.idealize.shapes.axes import longitudinal_axis, orient_section
 from ifc2tall.idealize.shapes.kinds import BarShape
-from ifc2tall.idealize.shapes.matter import Matter
+from ifc2tall.idealize.shapes.matter import ElementSolids
 from ifc2tall.idealize.shapes.regions import convex_hull, polygons_of
-from ifc2tall.idealize.shapes.solid import UP, Solid, cut_all, frame_across
+from ifc2tall.idealize.shapes.solid import UP, Solid, cut_all, frame_from_normal
 from ifc2tall.model.sections import section_of
 
 # Fractions of the length, kept off the round ones at which stiffeners and joints lie.
@@ -55,9 +55,9 @@ def fit_straight_bar(solids: list[Solid], family: str, name: str = "") -> tuple[
     Returns:
         The bar, or None if no cut gives a section; and whether the bar describes the solids well.
     """
-    whole = Solid.of(solids)
-    frame = frame_across(longitudinal_axis(whole, family))
-    first, last = whole.reach(frame[2])
+    whole = Solid.concatenate(solids)
+    frame = frame_from_normal(longitudinal_axis(whole, family))
+    first, last = whole.extent_along(frame[2])
     cuts = _measure_cuts(whole, frame, first + (last - first) * _STATIONS)
     if not len(cuts.stations):
         return None, False
@@ -84,7 +84,7 @@ def fit_straight_bar(solids: list[Solid], family: str, name: str = "") -> tuple[
         return None, False
 
     bar = bar_from_outline(outline, frame, first, last, name)
-    bottom, top = whole.reach(UP)
+    bottom, top = whole.extent_along(UP)
     bar = replace(bar, volume=whole.volume, hull=whole.hull, bottom=bottom, top=top)
     section_size = np.ptp(shapely.get_coordinates(outline), axis=0)
     is_off_axis = abs(cuts.centroids - cuts.centroids[chosen]) > section_size / 2
@@ -116,7 +116,7 @@ def _main_piece(solids: list[Solid], frame: Floats, station: float) -> Polygon |
     return None
 
 
-def fit_flared_column(matter: Matter) -> BarShape | None:
+def fit_flared_column(matter: ElementSolids) -> BarShape | None:
     """Fit a bar of the median section to a column that widens about its own axis, as into a capital or a pedestal."""
     bulk = matter.bulk
     family = matter.element.family
@@ -124,7 +124,7 @@ def fit_flared_column(matter: Matter) -> BarShape | None:
     is_squat = height**2 < 2 * bulk.hull.area
     if family != "column" and (family != "proxy" or is_squat):
         return None
-    frame = frame_across(UP)
+    frame = frame_from_normal(UP)
     cuts = _measure_cuts(matter.whole, frame, bulk.bottom + height * _STATIONS)
     if len(cuts.stations) < len(_STATIONS):
         return None
@@ -161,7 +161,7 @@ def _intact_column_section(solid: Solid, frame: Floats, station: float) -> Polyg
 
 def _measure_cuts(solid: Solid, frame: Floats, stations: Floats) -> _CrossSections:
     """Return the area and centroid of the cut at each station, by the shoelace formula on its segments."""
-    segments, segment_stations = solid.crossings(frame, stations)
+    segments, segment_stations = solid.cut_segments(frame, stations)
     origin = frame[:2] @ solid.centre
     starts = segments[:, 0] - origin
     ends = segments[:, 1] - origin

@@ -16,7 +16,7 @@ from shapely import Polygon, STRtree
 
 from ifc2tall.common.geometry import Region
 from ifc2tall.idealize.shapes.regions import TO_COMPLEX, polygons_of
-from ifc2tall.model.sections import simplified
+from ifc2tall.model.sections import simplify_outline
 
 _SAME_POINT_M = 1e-3
 _MAX_FACING_ANGLE_RAD = math.radians(16)  # the two faces of a curve may be drawn with different chords
@@ -74,7 +74,7 @@ def find_strips(region: Region) -> list[Strip]:
     """Return the strips of a region. They meet where their centre lines cross, and free ends stop with their faces."""
     all_strips = []
     for polygon in polygons_of(region):
-        outline = simplified(polygon, min(_SAME_POINT_M / 2, polygon.area / polygon.length / 20))
+        outline = simplify_outline(polygon, min(_SAME_POINT_M / 2, polygon.area / polygon.length / 20))
         strips = _strips_between_facing_sides(outline)
         strips = _drop_overlapping(strips)
         strips = _merge_collinear(strips, outline)

@@ -11,7 +11,7 @@ import shapely
 
 from ifc2tall.common.geometry import Floats, Region
 from ifc2tall.idealize.shapes.kinds import WallShape
-from ifc2tall.idealize.shapes.matter import Matter, matter_of
+from ifc2tall.idealize.shapes.matter import ElementSolids, element_solids
 from ifc2tall.idealize.shapes.regions import (
     TO_COMPLEX,
     difference,
@@ -22,7 +22,7 @@ from ifc2tall.idealize.shapes.regions import (
     translate_x,
     union,
 )
-from ifc2tall.idealize.shapes.solid import PARALLEL_COSINE, PLAN, SAME_PLANE_M, Solid, frame_across
+from ifc2tall.idealize.shapes.solid import PARALLEL_COSINE, PLAN, SAME_PLANE_M, Solid, frame_from_normal
 from ifc2tall.idealize.shapes.strips import Strip, find_strips
 from ifc2tall.model.source.physical import Element
 
@@ -46,7 +46,7 @@ _MAX_MITRE_AREA_RATIO = 0.6  # of the plan just past an end: if more is filled, 
 
 def wall_shapes(element: Element) -> list[WallShape]:
     """Return the element's straight legs, whose volumes add up to its own. The list is empty if it is not wall-like."""
-    matter = matter_of(element)
+    matter = element_solids(element)
     volume = matter.bulk.volume
     if not volume:
         return []
@@ -70,7 +70,7 @@ def _has_wall_proportions(element: Element, legs: list[WallShape]) -> bool:
     return main.thickness >= _MIN_THICKNESS_M and min(length, height) >= _MIN_SIZE_TO_THICKNESS * main.thickness
 
 
-def _measure_legs(matter: Matter) -> list[WallShape]:
+def _measure_legs(matter: ElementSolids) -> list[WallShape]:
     """Return the legs along the strips of the element's plan, each with its nominal volume."""
     bulk = matter.bulk
     if matter.block and matter.block.is_upright_box:
@@ -117,7 +117,7 @@ def _elevation_frame(strip: Strip) -> tuple[Floats, float, float]:
     direction = strip.direction
     to_right = np.array([direction.imag, -direction.real, 0.0])
     start = strip.ends[0] / direction
-    return frame_across(to_right), start.real, -start.imag
+    return frame_from_normal(to_right), start.real, -start.imag
 
 
 def _narrow_to_main_faces(strip: Strip, whole: Solid) -> bool:
@@ -171,7 +171,7 @@ def _safe_cut_levels(solid: Solid, normal: Floats, level: float) -> list[float]:
     return [level]
 
 
-def _elevation(matter: Matter, strip: Strip, plan: Region) -> Region:
+def _elevation(matter: ElementSolids, strip: Strip, plan: Region) -> Region:
     """Return the vertical cut along the strip's centre line, in (distance from its start, z).
 
     A leaf that lies beside the centre line is cut just under its nearer face.
@@ -181,7 +181,7 @@ def _elevation(matter: Matter, strip: Strip, plan: Region) -> Region:
     left_face = middle - strip.width / 2
     cuts = []
     for solid in matter.solids:
-        left, right = solid.reach(frame[2])
+        left, right = solid.extent_along(frame[2])
         if left < right_face - SAME_PLANE_M and right > left_face + SAME_PLANE_M:
             inset = min(2 * SAME_PLANE_M, (right - left) / 2)
             nearest = min(max(middle, left + inset), right - inset)
@@ -207,12 +207,12 @@ def _mitre_allowance(strip: Strip, side: int, plan: Region) -> float:
     return allowance if filled.area < _MAX_MITRE_AREA_RATIO * allowance * strip.width else 0.0
 
 
-def _subtract_openings(matter: Matter, strip: Strip, elevation: Region) -> Region:
+def _subtract_openings(matter: ElementSolids, strip: Strip, elevation: Region) -> Region:
     """Return the elevation less the openings that pass through the wall's middle plane."""
     if not matter.openings:
         return elevation
     frame, start, middle = _elevation_frame(strip)
-    openings = Solid.of(matter.openings)
+    openings = Solid.concatenate(matter.openings)
     cuts = [openings.cut(frame, level) for level in _safe_cut_levels(openings, frame[2], middle)]
     holes = reduce(intersection, cuts)
     return difference(elevation, translate_x(holes, -start))

@@ -9,7 +9,7 @@ import numpy as np
 from ifc2tall.common.geometry import XY
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import close_points, plan_pairs
-from ifc2tall.idealize.geometry.pairs import labels
+from ifc2tall.idealize.geometry.pairs import connected_labels
 from ifc2tall.idealize.parts import Parts
 from ifc2tall.idealize.walls.piers import Pier
 
@@ -45,7 +45,7 @@ def join_piers(piers: list[Pier], parts: Parts, snap: float) -> WallPlan:
     ends = []
     for pier, start, end in zip(piers, corner_of[::2], corner_of[1::2], strict=True):
         if start == end:
-            parts.burdens.append(pier.as_burden(SLIVER_REASON))
+            parts.load_only.append(pier.as_load(SLIVER_REASON))
         else:
             joined.append(replace(pier, start=corners[start], end=corners[end]))
             ends.append((start, end))
@@ -58,7 +58,7 @@ def _merge_ends(piers: list[Pier], snap: float) -> tuple[list[XY], list[int]]:
     i, j, _ = close_points(points, points, SAME_CORNER_M)
     links = list(zip(i.tolist(), j.tolist(), strict=True))
     links += _find_butt_joints(piers, snap)
-    corner_of = labels(len(points), links)
+    corner_of = connected_labels(len(points), links)
     sums = np.zeros((max(corner_of) + 1, 2))
     np.add.at(sums, corner_of, points)
     means = sums / np.bincount(corner_of)[:, None]
@@ -139,7 +139,7 @@ def _drop_slivers(piers: list[Pier], parts: Parts) -> list[Pier]:
     for pier in piers:
         thickness = min(pier.overall_thickness, MAX_COUNTED_THICKNESS_M)
         if pier.length < max(MIN_PIER_LENGTH_M, MIN_PIER_LENGTH_TO_THICKNESS * thickness):
-            parts.burdens.append(pier.as_burden(SLIVER_REASON))
+            parts.load_only.append(pier.as_load(SLIVER_REASON))
         else:
             kept.append(pier)
     return kept

@@ -21,7 +21,9 @@ from ifc2tall.model.building import Material, Role
 from ifc2tall.model.sections import rectangle
 from ifc2tall.model.source.physical import Element
 
-HEADROOM = 1.8  # in m: a wall that starts less than this under a floor hangs from it, unless it is on a footing
+MIN_FOUNDED_WALL_HEIGHT_M = (
+    1.8  # in m: a wall that starts less than this under a floor hangs from it, unless it is on a footing
+)
 MAX_STACKED_OVERLAP_M = 0.1  # walls that share less height stand on each other, not side by side
 MAX_TOP_GAP_SHARE = 0.35  # of the storey's height: a pier may stop this far short of the floor, under deep beams
 
@@ -63,7 +65,7 @@ class Pier:
         """Its outline in plan, with all layers."""
         return plan.band(self.start, self.end, self.overall_thickness)
 
-    def as_burden(self, reason: str) -> LoadOnlyPart:
+    def as_load(self, reason: str) -> LoadOnlyPart:
         """Return its weight alone, as load."""
         return LoadOnlyPart(self.elements, self.start, self.end, self.bottom, self.top, self.weight, reason)
 
@@ -129,7 +131,7 @@ class _WallLine:
     def make_load(self, face: Region, area: float, reason: str) -> LoadOnlyPart:
         """Return the weight of this area as load, spread over the extent of a part of the face."""
         left, bottom, right, top = face.bounds
-        return self.make_pier(left, right, bottom, top, area).as_burden(reason)
+        return self.make_pier(left, right, bottom, top, area).as_load(reason)
 
 
 def _place_face(face: Region, start: float, end: float) -> Region:
@@ -158,7 +160,7 @@ def cut_walls(parts: Parts, decks: list[Deck], ground: Ground, context: Context)
         lines = _find_lines(walls, snap)
         if len(cuts) == 1 and any(cuts.values()):  # downstands: lintels over a storey that is all opening
             lowest = min(wall.bottom for wall in walls)
-            cuts = {lowest - HEADROOM: [], **cuts}
+            cuts = {lowest - MIN_FOUNDED_WALL_HEIGHT_M: [], **cuts}
         _add_overhangs_as_load(lines, list(cuts), parts)
         for bottom, top in pairwise(cuts):
             top_gap = _allowed_top_gap(bottom, top, cuts[top], snap)
@@ -207,7 +209,7 @@ def _find_cut_levels(walls: list[Wall], floors_of: dict[Wall, list[Deck]], groun
         support = ground.holds((x, y, foot))
         is_lowest = foot < min(cuts, default=math.inf) and not ground.surrounds((x, y, foot))
         next_level = min((level for level in cuts if level > foot), default=foot)
-        is_storey_high = next_level - foot > HEADROOM
+        is_storey_high = next_level - foot > MIN_FOUNDED_WALL_HEIGHT_M
         if support is Footed.SURELY or (support and (is_storey_high or is_lowest)):
             cuts[foot] = []
     return dict(sorted(cuts.items()))
@@ -247,7 +249,7 @@ def _add_overhangs_as_load(lines: list[_WallLine], cuts: list[float], parts: Par
             face = line.face_between(low, high)
             if not face.is_empty:
                 load = line.make_load(face, face.area, "a wall that does not reach from one floor to the next")
-                parts.burdens.append(load)
+                parts.load_only.append(load)
 
 
 def _cut_storey(
@@ -287,7 +289,7 @@ def _cut_storey(
         for pier in piers:
             pier.weight *= factor
     elif sill_area > 1e-6:
-        parts.burdens.append(line.make_load(face, sill_area, "a wall that does not reach the floor above"))
+        parts.load_only.append(line.make_load(face, sill_area, "a wall that does not reach the floor above"))
     return piers
 
 
@@ -311,7 +313,7 @@ def _add_lintels(openings: list[_Opening], parts: Parts) -> None:
         for opening, depth, beams in zip(lintels, depths, _beams_over(lintels), strict=True):
             if any(_replaces_lintel(beam, opening, depth) for beam in beams):
                 spandrel = replace(opening.pier, bottom=level - depth)
-                parts.burdens.append(spandrel.as_burden("a beam takes its place"))
+                parts.load_only.append(spandrel.as_load("a beam takes its place"))
             else:
                 _add_lintel(opening, depth, parts)
 
@@ -364,6 +366,6 @@ def _add_lintel(opening: _Opening, depth: float, parts: Parts) -> None:
         level=pier.top,
         name=f"Lintel of {pier.elements[0].name}",
     )
-    parts.sticks.append(lintel)
+    parts.frame_members.append(lintel)
     nearest_deck = min(opening.decks, key=lambda deck: deck.footprint.distance(lintel.footprint))
     nearest_deck.lintels.append(lintel)

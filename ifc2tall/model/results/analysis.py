@@ -64,7 +64,7 @@ class Response:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Shape:
+class BuckledShape:
     """A buckled shape, whose largest movement is 1."""
 
     floors: Floats  # (floors, 3)
@@ -81,7 +81,7 @@ class Combination:
     second_order: Response | None  # None with P-Δ switched off
     critical_load_factor: float | None
     gamma_z: float | None
-    buckling: Shape | None = None
+    buckling: BuckledShape | None = None
     limit_state: LimitState | None = None  # None: given in the job or the model
     spectral: Response | None = None  # the unsigned part of a response spectrum, to be added and taken away
     spectral_base: Floats | None = None  # (3,): the unsigned sum of its reactions

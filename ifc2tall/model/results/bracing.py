@@ -71,7 +71,7 @@ class Advice:
     It is of the second order, or of the first with P-Δ off.
     """
 
-    of: Sway
+    governing_sway: Sway
     sway: float  # in m
     shares: tuple[SwayShare, ...]  # largest first; they sum to the sway
     bars: Floats  # (bars,): each member's own part, in m

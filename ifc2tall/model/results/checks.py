@@ -58,14 +58,14 @@ class Check:
     @property
     def at_least(self) -> bool:
         """Whether the limit is a lower bound."""
-        return is_least(self.name)
+        return is_lower_bound(self.name)
 
     @property
     def exceeded(self) -> bool:
         """Whether the value is on the wrong side of the limit."""
         return self.value < self.limit if self.at_least else self.value > self.limit
 
-    def shown(self, figure: float) -> str:
+    def format_value(self, figure: float) -> str:
         """Format the value, the limit or a storey's value as an engineer writes it."""
         if self.unit == "m":
             return f"{1e3 * figure:,.1f} mm"
@@ -78,7 +78,7 @@ class Check:
         return f"{figure:,.2f}" if figure >= 2 else f"{figure:,.3f}"
 
 
-def is_least(name: str) -> bool:
+def is_lower_bound(name: str) -> bool:
     """Tell whether the limit of the check of this name is a lower bound."""
     return name in _LOWER_BOUNDS
 

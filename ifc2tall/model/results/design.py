@@ -63,7 +63,7 @@ class Cage:
     cover: float  # to the stirrups
     # "top", "bottom" and, in a deep beam, "skin" (both sides together); in a column "main"
     groups: dict[str, ReinforcingBars]
-    places: Floats  # (bars, 3): y, z and diameter of every bar, from the middle of the section
+    bar_positions: Floats  # (bars, 3): y, z and diameter of every bar, from the middle of the section
     stirrups: Stirrups
     interaction: Interaction | None = None  # of a column
 

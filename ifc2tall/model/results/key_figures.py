@@ -26,7 +26,7 @@ def vertical_load(response: Response) -> float:
     return float(response.reactions[:, 2].sum())
 
 
-def critical(combinations: Iterable[Combination]) -> tuple[float, str] | None:
+def lowest_critical_load_factor(combinations: Iterable[Combination]) -> tuple[float, str] | None:
     """Return the lowest critical load factor and the first combination that has it, or None if none has one."""
     candidates = []
     for combination in combinations:

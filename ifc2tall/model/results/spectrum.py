@@ -22,7 +22,7 @@ class Spectrum:
     base: Floats  # (3,): fx, fy, fz
 
 
-def added(parts: Sequence[tuple[float, Any]]) -> Any:
+def superpose(parts: Sequence[tuple[float, Any]]) -> Any:
     """Return the factored sum of first-order results of one type, given as pairs of factor and result.
 
     A result is a number, an array, or a dataclass or tuple of such, like a Response. Those are summed field by field.
@@ -30,7 +30,7 @@ def added(parts: Sequence[tuple[float, Any]]) -> Any:
     factors, results = zip(*parts, strict=True)
 
     def factored_sum(values: Sequence[Any]) -> Any:
-        return added(list(zip(factors, values, strict=True)))
+        return superpose(list(zip(factors, values, strict=True)))
 
     first = results[0]
     if is_dataclass(first):

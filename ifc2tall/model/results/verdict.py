@@ -5,7 +5,7 @@ from ifc2tall.model.results.analysis import Analysis
 from ifc2tall.model.results.checks import verdict
 from ifc2tall.model.results.design import Status
 
-SWAYS = ("top_sway", "earthquake_drift")
+SWAY_CHECKS = ("top_sway", "earthquake_drift")
 
 
 def passes(analysis: Analysis) -> bool:
@@ -18,7 +18,7 @@ def verdict_text(analysis: Analysis) -> str:
     words = verdict(analysis.checks)
     if failed := failed_members(analysis):
         words += f" Design fails for {pluralize(failed, 'member')}."
-    if analysis.checks and not any(check.name in SWAYS for check in analysis.checks):
+    if analysis.checks and not any(check.name in SWAY_CHECKS for check in analysis.checks):
         words += " No sway was checked."
     if any(notice.doubt for notice in analysis.warnings):
         return f"None, until the doubt is settled. As it stands: {words}"

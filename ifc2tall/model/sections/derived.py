@@ -8,18 +8,18 @@ from shapely import affinity
 
 from ifc2tall.model.building import Section
 from ifc2tall.model.sections.polygons import second_moments
-from ifc2tall.model.sections.standard import NOISE, measured_rectangle, rectangle, shape_name
+from ifc2tall.model.sections.standard import SAME_OUTLINE_M, measured_rectangle, rectangle, shape_name
 
 
 @lru_cache(maxsize=4096)
-def turned(section: Section, quarters: int) -> Section:
+def rotate_section(section: Section, quarters: int) -> Section:
     """Return the same section on axes that are turned by one, two or three right angles, from y towards z."""
     if quarters == 3:  # by way of the half turn, so that a symmetric section has one turned form
-        return turned(turned(section, 2), 1)
+        return rotate_section(rotate_section(section, 2), 1)
     outline = section.outline
     if outline is not None:
         outline = affinity.rotate(outline, -90 * quarters, origin=(0, 0))
-        if shapely.hausdorff_distance(outline, section.outline) < NOISE:
+        if shapely.hausdorff_distance(outline, section.outline) < SAME_OUTLINE_M:
             return section
     if quarters == 2:
         return replace(section, outline=outline)

@@ -9,8 +9,8 @@ from shapely import Polygon, affinity
 
 from ifc2tall.common.geometry import XY
 from ifc2tall.model.building import Section
-from ifc2tall.model.sections.polygons import second_moments, simplified
-from ifc2tall.model.sections.standard import NOISE, circle, measured_rectangle, rounded, shape_name
+from ifc2tall.model.sections.polygons import second_moments, simplify_outline
+from ifc2tall.model.sections.standard import SAME_OUTLINE_M, circle, measured_rectangle, round_length, shape_name
 from ifc2tall.model.sections.warping import torsion_and_shear
 
 _MIN_CIRCLE_CORNERS = 12  # with fewer, a polygon may be meant as one
@@ -70,28 +70,28 @@ def forget_measured() -> None:
 def _measure(outline: Polygon, name: str) -> tuple[Section, float]:
     """Return the section of an outline about its centroid, and the angle of its y axis."""
     mean_thickness = 2 * outline.area / outline.length
-    if mean_thickness < NOISE / 2:  # a sliver, too thin to mesh
+    if mean_thickness < SAME_OUTLINE_M / 2:  # a sliver, too thin to mesh
         return measured_rectangle(mean_thickness, outline.length / 2, name), 0.0
-    plain = simplified(outline, min(2 * NOISE, mean_thickness / 50))
+    plain = simplify_outline(outline, min(2 * SAME_OUTLINE_M, mean_thickness / 50))
     diameter = _circle_diameter(outline, plain)
     if diameter is not None:
-        return circle(rounded(diameter), name), 0.0
+        return circle(round_length(diameter), name), 0.0
 
     angle = _principal_angle(outline, plain)
     left, bottom, right, top = _on_axes(plain, angle).bounds
     unfilled_area = (right - left) * (top - bottom) - outline.area
-    if unfilled_area < outline.length * min(2 * NOISE, mean_thickness / 100):
+    if unfilled_area < outline.length * min(2 * SAME_OUTLINE_M, mean_thickness / 100):
         about_y, about_z, _ = second_moments(_on_axes(outline, angle))
         width = math.sqrt(12 * about_z / outline.area)
         depth = math.sqrt(12 * about_y / outline.area)
         return measured_rectangle(width, depth, name), angle
 
     # Of the two ways up, take the one whose far side is at +z, or else at +y.
-    is_symmetric_in_z = abs(bottom + top) <= 10 * NOISE
-    far_side = left + right + 10 * NOISE if is_symmetric_in_z else bottom + top
+    is_symmetric_in_z = abs(bottom + top) <= 10 * SAME_OUTLINE_M
+    far_side = left + right + 10 * SAME_OUTLINE_M if is_symmetric_in_z else bottom + top
     if far_side < 0:
         angle -= math.copysign(math.pi, angle)
-    exact = _on_axes(simplified(outline, NOISE / 100), angle)
+    exact = _on_axes(simplify_outline(outline, SAME_OUTLINE_M / 100), angle)
     return _general_section(exact, name), angle
 
 
@@ -112,7 +112,7 @@ def _circle_diameter(outline: Polygon, plain: Polygon) -> float | None:
         return None
     # A mesh has its corners on the circle. A polygon drawn to the circle's area shows by its round diameter.
     by_area = math.sqrt(4 * outline.area / math.pi)
-    if abs(rounded(by_area) - by_area) < 1e-7:
+    if abs(round_length(by_area) - by_area) < 1e-7:
         return by_area
     return 2 * float(np.median(radii))
 
@@ -155,7 +155,7 @@ def _general_section(outline: Polygon, name: str) -> Section:
     same_size = _MEASURED.by_size.setdefault(size, [])
     for section in same_size:
         has_same_area = abs(section.area / outline.area - 1) < _SAME_AREA_SHARE
-        if has_same_area and shapely.hausdorff_distance(section.outline, outline) < NOISE:
+        if has_same_area and shapely.hausdorff_distance(section.outline, outline) < SAME_OUTLINE_M:
             return section
 
     about_y, about_z, _ = second_moments(outline)

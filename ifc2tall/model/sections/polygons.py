@@ -24,7 +24,7 @@ def second_moments(outline: Polygon) -> tuple[float, float, float]:
     return float(total[0]), float(total[1]), float(total[2])
 
 
-def simplified(outline: Polygon, tolerance: float) -> Polygon:
+def simplify_outline(outline: Polygon, tolerance: float) -> Polygon:
     """Return the outline without the corners that lie within a tolerance of a straight side."""
     return cast(Polygon, outline.simplify(tolerance))  # it keeps the topology, and so the type
 

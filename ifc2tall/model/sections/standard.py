@@ -7,7 +7,7 @@ import shapely
 
 from ifc2tall.model.building import Section
 
-NOISE = 1e-4  # in m: outlines that differ by less are one section
+SAME_OUTLINE_M = 1e-4  # in m: outlines that differ by less are one section
 
 
 @lru_cache(maxsize=4096)
@@ -57,13 +57,13 @@ def circle(diameter: float, name: str = "") -> Section:
 
 def measured_rectangle(width: float, depth: float, name: str = "") -> Section:
     """Return a rectangle whose sides were measured on a solid, and are rounded to take out the noise."""
-    return rectangle(rounded(width), rounded(depth), name)
+    return rectangle(round_length(width), round_length(depth), name)
 
 
-def rounded(length: float) -> float:
+def round_length(length: float) -> float:
     """Round a measured length to a tenth of a millimetre, and to no less than that."""
     # The bias keeps sizes such as 6.35 mm off the edge between two steps, where noise would decide.
-    return max(round(length / NOISE + 0.13), 1) / round(1 / NOISE)
+    return max(round(length / SAME_OUTLINE_M + 0.13), 1) / round(1 / SAME_OUTLINE_M)
 
 
 def shape_name(width: float, depth: float) -> str:

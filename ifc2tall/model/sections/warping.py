@@ -9,7 +9,7 @@ import shapely
 from shapely import Polygon
 
 from ifc2tall.common.geometry import Floats, Ints
-from ifc2tall.model.sections.polygons import simplified, triangles_of
+from ifc2tall.model.sections.polygons import simplify_outline, triangles_of
 
 _MAX_NODES = 1100  # of the mesh, which is solved as a dense matrix
 
@@ -79,10 +79,10 @@ def _mesh(outline: Polygon) -> tuple[Floats, Ints]:
     """Return the points (n, 2) and triangles (e, 3) of a mesh that is as fine as `_MAX_NODES` allows."""
     thickness = 2 * outline.area / outline.length
     tolerance = thickness / 200
-    plain = simplified(outline, tolerance)
+    plain = simplify_outline(outline, tolerance)
     while shapely.get_num_coordinates(plain) > _MAX_NODES / 4 and tolerance < thickness:
         tolerance *= 2
-        plain = simplified(outline, tolerance)
+        plain = simplify_outline(outline, tolerance)
 
     # The odd factor keeps any side from being a whole number of steps, where noise would change the mesh.
     step = max(thickness / 2, outline.length / 70) * 1.0137

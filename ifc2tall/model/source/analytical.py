@@ -35,7 +35,7 @@ class Attachment:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Profile:
+class MemberProfile:
     """A section as the file gives it: an outline in the member's (y, z), stated properties, or both."""
 
     name: str
@@ -60,8 +60,8 @@ class CurveMember(Member):
 
     path: Floats  # (n, 3), eccentricities applied
     z_axis: XYZ = ZERO
-    profile: Profile | None = None
-    end_profile: Profile | None = None  # of one that tapers
+    profile: MemberProfile | None = None
+    end_profile: MemberProfile | None = None  # of one that tapers
     cardinal_point: int = 10  # the point of the profile that lies on the path, by IFC's numbers; 10 is the centroid
     pinned: bool = False
     one_way: bool = False  # a cable, or a member for tension or compression only
@@ -110,21 +110,21 @@ class AreaLoad(Action):
 
 
 @dataclass(frozen=True, slots=True, eq=False, kw_only=True)
-class Warming(Action):
+class TemperatureLoad(Action):
     """A change of temperature, in K."""
 
     changes: Floats  # (3,): of the whole section, and from one side to the other along local y and z
 
 
 @dataclass(frozen=True, slots=True, eq=False, kw_only=True)
-class Movement(Action):
+class ImposedDisplacement(Action):
     """An imposed displacement of a support."""
 
     displacement: Floats  # (6,)
 
 
 @dataclass(frozen=True, slots=True, eq=False, kw_only=True)
-class OwnWeight(Action):
+class SelfWeightLoad(Action):
     """The self-weight of these members alone."""
 
 

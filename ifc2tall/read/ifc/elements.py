@@ -11,8 +11,8 @@ from ifc2tall.model.source.ifc_file import IfcSource
 from ifc2tall.model.source.physical import Body, Element, Layer, Prism, StoredMaterial
 from ifc2tall.read.ifc.geometry.bodies import BodyReader, ProductShape
 from ifc2tall.read.ifc.geometry.measures import thickness_of, volume_of
-from ifc2tall.read.ifc.materials import StoredMaterials
-from ifc2tall.read.ifc.parse.entities import MALFORMED, Entity, ShapeError, get_argument, text_of
+from ifc2tall.read.ifc.materials import StoredMaterialReader
+from ifc2tall.read.ifc.parse.entities import MALFORMED_DATA_ERRORS, Entity, ShapeError, get_argument, text_of
 from ifc2tall.read.ifc.parse.entity_graph import EntityGraph
 from ifc2tall.read.ifc.relations import Relations
 
@@ -51,7 +51,7 @@ class ElementReader:
         graph = EntityGraph(source, source.statements) if source.statements else None
         self.bodies = BodyReader(source, graph)
         self.relations = Relations(source.file, source.name, graph)
-        self.materials = StoredMaterials(source, notes)
+        self.materials = StoredMaterialReader(source, notes)
         self.guids_with_uncut_openings: list[str] = []
 
         # Products of one form have the same class and the same attributes set. Without a graph, each has its own.
@@ -102,7 +102,7 @@ class ElementReader:
         except ShapeError as error:
             shape = ProductShape()
             element.fault = f"its geometry failed: {error}"
-        except MALFORMED:
+        except MALFORMED_DATA_ERRORS:
             shape = ProductShape()
             element.fault = "its geometry failed: a value in it is missing or of the wrong kind"
         element.bodies = shape.bodies
@@ -142,7 +142,7 @@ class ElementReader:
             predefined_type = predefined_type or _predefined_type(element_type)
         texts = [text_of(label) for label in labels]
         distinct_labels = dict.fromkeys(text for text in texts if text)
-        sources = self.relations.sources(product, wholes)
+        sources = self.relations.property_sources(product, wholes)
         material = self.relations.material(sources)
         return _SharedProperties(
             ifc_class=product.is_a(),
@@ -180,7 +180,7 @@ class ElementReader:
             bodies += shape.bodies
             for opening in shape.openings:
                 openings[id(opening.profile), opening.origin, opening.x_axis, opening.sweep] = opening
-            material = self.relations.material(self.relations.sources(part, []))
+            material = self.relations.material(self.relations.property_sources(part, []))
             if part_layers := self.materials.layers(material):
                 volumes[part_layers[0].material] += sum(map(volume_of, shape.bodies))
 

@@ -14,7 +14,7 @@ from ifc2tall.common.units import GRAVITY
 from ifc2tall.model.source.ifc_file import IfcSource
 from ifc2tall.model.source.physical import Body, Layer, StoredMaterial
 from ifc2tall.read.ifc.geometry.measures import thickness_of
-from ifc2tall.read.ifc.parse.entities import Entity, attributes, descend, instances, members, text_of, unwrapped
+from ifc2tall.read.ifc.parse.entities import Entity, attributes, descend, entities_in, instances, text_of, unwrap
 from ifc2tall.read.ifc.parse.units import unit_size
 
 # A material's properties, by name in lower-case letters only: the value, and its own unit if it has one.
@@ -43,7 +43,7 @@ _CHILD_ATTRIBUTES = {  # the attribute that leads on towards the materials; for 
 }
 
 
-class StoredMaterials:
+class StoredMaterialReader:
     """Reads the material definitions of one file, each once."""
 
     def __init__(self, source: IfcSource, notes: Notes) -> None:
@@ -53,7 +53,7 @@ class StoredMaterials:
         self._layers_by_definition: dict[int, tuple[Layer, ...]] = {}
         self._values_by_material: dict[int, _PropertyValues] = defaultdict(dict)
         for properties in instances(source.file, "IfcMaterialProperties"):
-            for material in members(properties.Material):
+            for material in entities_in(properties.Material):
                 values = self._values_by_material[material.id()]
                 for name, value, unit in _stated_properties(properties):
                     if value:  # programs write zero for what they do not know
@@ -78,7 +78,7 @@ class StoredMaterials:
         layers = self.layers(definition)
         if definition is None or definition.is_a() != "IfcMaterialConstituentSet" or len(layers) < 2:
             return layers
-        constituents = [part for part in members(definition.MaterialConstituents) if self.layers(part)]
+        constituents = [part for part in entities_in(definition.MaterialConstituents) if self.layers(part)]
         widths = _layer_widths(element)
         fractions = [_finite_number(part.Fraction) or 0.0 for part in constituents]
         if all(part.Name in widths for part in constituents):
@@ -99,7 +99,7 @@ class StoredMaterials:
         values = attributes(definition)
         child_attribute = _CHILD_ATTRIBUTES.get(ifc_class, "Material")
         layers: list[Layer] = []
-        for child in members(values.get(child_attribute)):
+        for child in entities_in(values.get(child_attribute)):
             layers += self.layers(child, trail)
 
         if "LayerThickness" in values:  # an IfcMaterialLayer, whose material may be unset
@@ -175,9 +175,9 @@ def _stated_properties(properties: Entity) -> Iterator[tuple[str, Any, Entity | 
     IFC4 lists the properties. IFC2X3 has them as attributes, or in an extended list.
     """
     values = attributes(properties)
-    for listed in members(values.get("Properties") or values.get("ExtendedProperties")):
+    for listed in entities_in(values.get("Properties") or values.get("ExtendedProperties")):
         if listed.is_a("IfcPropertySingleValue"):
-            yield text_of(listed.Name), unwrapped(listed.NominalValue), listed.Unit
+            yield text_of(listed.Name), unwrap(listed.NominalValue), listed.Unit
     for name, value in values.items():
         if _finite_number(value):
             yield name, value, None
@@ -190,14 +190,14 @@ def _layer_widths(element: Entity) -> dict[str, float]:
     """
     quantities: list[Entity] = []
     for relation in element.IsDefinedBy:
-        for definition in members(relation.RelatingPropertyDefinition):
+        for definition in entities_in(relation.RelatingPropertyDefinition):
             if definition.is_a("IfcElementQuantity"):
-                quantities += members(definition.Quantities)
+                quantities += entities_in(definition.Quantities)
     widths = {}
     for layer in quantities:
         if not layer.is_a("IfcPhysicalComplexQuantity"):
             continue
-        for quantity in members(layer.HasQuantities):
+        for quantity in entities_in(layer.HasQuantities):
             width = _finite_number(quantity.LengthValue) if quantity.is_a("IfcQuantityLength") else None
             if width is not None:
                 widths[layer.Name] = width

@@ -22,7 +22,9 @@ from ifc2tall.read.ifc.parse.schema import is_subclass
 from ifc2tall.read.ifc.relations import Relations
 from ifc2tall.read.ifc.storeys import storey_labels
 
-NEAR = 1000.0  # m. A structure this close to the world's origin keeps it; one further off gets a local origin
+MAX_ORIGIN_DISTANCE_M = (
+    1000.0  # m. A structure this close to the world's origin keeps it; one further off gets a local origin
+)
 
 # Why an element has no bodies, where a whole and its parts are both in the file.
 _REPLACED_BY_PARTS = "its parts are read in its place"
@@ -85,9 +87,9 @@ def _find_products(source: IfcSource) -> list[tuple[int, Entity, str]]:
     for ifc_class, family in FAMILIES.items():
         for product in unsorted_instances(source.file, ifc_class):
             products.append((id_of(product), product, family))
-    if len(products) > limits.MOST_ELEMENTS:
+    if len(products) > limits.MAX_ELEMENTS:
         raise InputError(
-            f"{source.name} has {len(products):,} building elements, and the limit is {limits.MOST_ELEMENTS:,}. "
+            f"{source.name} has {len(products):,} building elements, and the limit is {limits.MAX_ELEMENTS:,}. "
             "Export the structure of one building alone."
         )
     return sorted(products, key=itemgetter(0))
@@ -143,7 +145,7 @@ def _local_origin(elements: list[Element]) -> XY:
     first_bodies = [element.bodies[0] for element in without_proxies or with_bodies]
     points = [body.origin if isinstance(body, Prism) else body.vertices[0] for body in first_bodies]
     x, y, _ = np.median(float_rows(points, 3), axis=0)
-    if max(abs(x), abs(y)) <= NEAR:
+    if max(abs(x), abs(y)) <= MAX_ORIGIN_DISTANCE_M:
         return 0.0, 0.0
     return round(float(x), -1) + 0.0, round(float(y), -1) + 0.0  # adding zero turns -0.0 into 0.0
 

@@ -10,13 +10,13 @@ from typing import Any, TypeVar
 from ifc2tall.read.ifc.parse.entities import (
     Entity,
     descend,
+    entities_in,
     id_of,
     instances,
     is_entity,
-    members,
     referenced_entities,
     text_of,
-    unwrapped,
+    unwrap,
 )
 from ifc2tall.read.ifc.parse.entity_graph import EntityGraph
 
@@ -65,7 +65,7 @@ class Relations:
             wholes.append(element)
         return wholes
 
-    def sources(self, element: Entity, wholes: list[Entity]) -> list[int]:
+    def property_sources(self, element: Entity, wholes: list[Entity]) -> list[int]:
         """Return the ids of the objects from which an element takes its properties, in order of precedence.
 
         They are the element, its type, and then each whole and its type.
@@ -115,7 +115,7 @@ def _assignments(file: Any, relation_class: str, graph: EntityGraph | None) -> d
     """Map the id of each object to that of the type or material assigned to it. The last relationship counts."""
     assigned: dict[int, int] = {}
     for relation in instances(file, relation_class):
-        definitions = members(relation.get_argument(_ASSIGNED_DEFINITION))
+        definitions = entities_in(relation.get_argument(_ASSIGNED_DEFINITION))
         for definition in filter(is_entity, definitions):
             assigned.update(dict.fromkeys(_related_ids(relation, graph), definition.id()))
     return assigned
@@ -125,7 +125,7 @@ def _related_ids(relation: Entity, graph: EntityGraph | None) -> Iterable[int]:
     """Return the ids of a relationship's RelatedObjects. The graph gives them without making an object of each."""
     references = [] if graph is None else graph.references(relation.id())
     if not references:
-        return map(id_of, members(relation.get_argument(_RELATED_OBJECTS)))
+        return map(id_of, entities_in(relation.get_argument(_RELATED_OBJECTS)))
     start = _count_references(relation, _OWNER_HISTORY)
     stop = len(references) - _count_references(relation, _ASSIGNED_DEFINITION)
     return references[start:stop]
@@ -140,8 +140,8 @@ def _count_references(entity: Entity, position: int) -> int:
 def _children_and_parents(file: Any, relation_class: str) -> Iterator[tuple[Entity, Entity]]:
     """Yield each part with its whole (IfcRelAggregates), or each opening with its host (IfcRelVoidsElement)."""
     for relation in instances(file, relation_class):
-        for parent in members(relation.get_argument(4)):
-            for child in members(relation.get_argument(5)):
+        for parent in entities_in(relation.get_argument(4)):
+            for child in entities_in(relation.get_argument(5)):
                 yield child, parent
 
 
@@ -156,7 +156,7 @@ def _load_bearing_flags(file: Any, graph: EntityGraph | None) -> dict[int, bool]
         name = text_of(single_value.get_argument(0))
         if name.lower() not in ("loadbearing", "load bearing"):
             continue
-        value = unwrapped(single_value.get_argument(2))  # NominalValue
+        value = unwrap(single_value.get_argument(2))  # NominalValue
         flag = _BOOLEANS.get(str(value).lower())
         if flag is None:
             continue

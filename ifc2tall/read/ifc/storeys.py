@@ -3,11 +3,11 @@
 from typing import Any
 
 from ifc2tall.model.source.physical import StoreyLabel
-from ifc2tall.read.ifc.geometry.placements import Placements
-from ifc2tall.read.ifc.parse.entities import MALFORMED, Entity, ShapeError, instances, members, text_of
+from ifc2tall.read.ifc.geometry.placements import PlacementReader
+from ifc2tall.read.ifc.parse.entities import MALFORMED_DATA_ERRORS, Entity, ShapeError, entities_in, instances, text_of
 
 
-def storey_labels(file: Any, placements: Placements) -> tuple[StoreyLabel, ...]:
+def storey_labels(file: Any, placements: PlacementReader) -> tuple[StoreyLabel, ...]:
     """Return the name and elevation (m) of each IfcBuildingStorey that has an elevation, lowest first.
 
     A storey's placement prevails over its Elevation attribute, which is only relative to the building. But where all
@@ -30,21 +30,21 @@ def storey_labels(file: Any, placements: Placements) -> tuple[StoreyLabel, ...]:
     return tuple(sorted(labels, key=lambda label: label.elevation))
 
 
-def _placement_height(product: Entity, placements: Placements) -> float | None:
+def _placement_height(product: Entity, placements: PlacementReader) -> float | None:
     """Return the world z (m) of a product's placement, or None if that is missing or faulty."""
     try:
         placement = product.ObjectPlacement
         return None if placement is None else float(placements.world(placement)[2, 3])
-    except (ShapeError, *MALFORMED):
+    except (ShapeError, *MALFORMED_DATA_ERRORS):
         return None
 
 
-def _stated_height(storey: Entity, placements: Placements) -> float | None:
+def _stated_height(storey: Entity, placements: PlacementReader) -> float | None:
     """Return a storey's Elevation plus the world z of its building (m), or None if it states no Elevation."""
     if not isinstance(storey.Elevation, int | float):
         return None
     buildings: list[Entity] = []
     for relation in storey.Decomposes:
-        buildings += members(relation.RelatingObject)
+        buildings += entities_in(relation.RelatingObject)
     building_height = _placement_height(buildings[0], placements) if buildings else None
     return float(storey.Elevation * placements.metres + (building_height or 0.0))

@@ -42,9 +42,9 @@ def read_job(source: JobSource) -> Job:
     return job
 
 
-def read_table(path: Path, kind: type[AnyTable]) -> AnyTable:
+def read_table(path: Path, table_class: type[AnyTable]) -> AnyTable:
     """Read a TOML file and validate it as a job, or as another class of table. Raise InputError with its faults."""
-    return _validate(read_toml(path), str(path), kind)
+    return _validate(read_toml(path), str(path), table_class)
 
 
 def _load_storey_tables(job: Job, folder: Path) -> None:

@@ -47,7 +47,7 @@ def assemble_building(root: XmlNode, draft: Draft, floor_indices: dict[str, int]
 
     origin = (0.0, 0.0)
     if "origin" in root:
-        origin = root.xy("origin", (-limits.FARTHEST, limits.FARTHEST))
+        origin = root.xy("origin", (-limits.MAX_COORDINATE_M, limits.MAX_COORDINATE_M))
     joints = []
     for joint, coordinates in enumerate(draft.coordinates):
         joints.append(Joint(coordinates, floor_index(draft.floor_of_joint.get(joint))))

@@ -295,7 +295,7 @@ class _LoadCaseReader:
                     raise node.error("a support here is free in this direction; hold it, or leave this out", key)
             yield load_cases.Settlement(self._support_of_joint[joint], displacements)
 
-    def _temperature_loads(self, node: XmlNode) -> Iterator[load_cases.Heating]:
+    def _temperature_loads(self, node: XmlNode) -> Iterator[load_cases.TemperatureChange]:
         """Read a <temperature>, as one load on all its members. Wall panels take a uniform change only."""
         _require_any(node, "change", "gradient_y", "gradient_z")
         gradient_y = node.quantity("gradient_y", units.TEMPERATURE_GRADIENT)
@@ -306,4 +306,4 @@ class _LoadCaseReader:
         bars = tuple(bar for member in members for bar in member.bars)
         panels = tuple(panel for member in members for panel in member.panels)
         change = node.quantity("change", units.TEMPERATURE_CHANGE)
-        yield load_cases.Heating(change, bars, panels, (gradient_y, gradient_z))
+        yield load_cases.TemperatureChange(change, bars, panels, (gradient_y, gradient_z))

@@ -27,7 +27,7 @@ def read_wall_template(node: XmlNode, draft: Draft) -> WallPanel:
         guids=tuple(node.words("guids")),
         name=node.text("name", node.word("id", node.default_name)),
         shear_factor=read_shear_factor(node, _RECTANGLE_SHEAR_FACTOR) if has_shear_deformation else math.inf,
-        clear_share=node.number("clear_share", 1.0, _CLEAR_SHARE_RANGE),
+        clear_height_share=node.number("clear_share", 1.0, _CLEAR_SHARE_RANGE),
     )
 
 

@@ -5,10 +5,10 @@ draws the plots, the plans and the 3D view. `page` puts it all together.
 """
 
 from ifc2tall.model.run import Run
-from ifc2tall.write.common import Common
+from ifc2tall.write.common import SharedTables
 
 
-def report_chunks(run: Run, common: Common) -> list[bytes]:
+def report_chunks(run: Run, common: SharedTables) -> list[bytes]:
     """Return the report of a run, in chunks of UTF-8."""
     from ifc2tall.write.html.page import page_chunks  # late: a run without a report needs none of its modules
 

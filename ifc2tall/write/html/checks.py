@@ -16,7 +16,7 @@ def format_check_value(check: Check, value: float, units: DisplayUnits) -> str:
     """Return a check's value or its limit as text, in the reader's unit if it is a length or a force."""
     if check.unit in ("m", "N"):
         return units.quantity(value, _KIND_BY_UNIT[check.unit])
-    return check.shown(value)
+    return check.format_value(value)
 
 
 def check_heading(check: Check) -> str:

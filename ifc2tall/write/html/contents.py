@@ -9,7 +9,7 @@ from ifc2tall.common.notes import ElementFate
 from ifc2tall.model.building import Core, Floor
 from ifc2tall.model.results.analysis import Storey
 from ifc2tall.model.run import Run
-from ifc2tall.write.common import Common
+from ifc2tall.write.common import SharedTables
 from ifc2tall.write.html.charts import HeightAxis
 from ifc2tall.write.html.checks import check_charts
 from ifc2tall.write.html.choice import ranked_sways, shown_combinations
@@ -39,7 +39,7 @@ class ReportContents:
         shapes, plans, solids: The deformed shapes, the distinct floor plans, and the physical model.
     """
 
-    def __init__(self, run: Run, common: Common) -> None:
+    def __init__(self, run: Run, common: SharedTables) -> None:
         analysis = run.analysis
         self.job = run.job
         self.analysis = analysis

@@ -58,7 +58,7 @@ def _cage_data(cage: Cage, surface_index: int, units: DisplayUnits) -> Data:
         "circular": cage.circular,
         "cover": cage.cover,
         "stirrup": cage.stirrups.diameter,
-        "places": cage.places,
+        "places": cage.bar_positions,
         "words": units.with_equivalents(str(cage)),
         "interaction": surface_index,
     }

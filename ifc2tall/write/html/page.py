@@ -5,7 +5,7 @@ from importlib.metadata import version
 from markupsafe import Markup
 
 from ifc2tall.model.run import Run
-from ifc2tall.write.common import Common
+from ifc2tall.write.common import SharedTables
 from ifc2tall.write.html import assets
 from ifc2tall.write.html.contents import ReportContents
 from ifc2tall.write.html.markup import fragment, tag
@@ -33,7 +33,7 @@ _SECTIONS = {
 }
 
 
-def page_chunks(run: Run, common: Common) -> list[bytes]:
+def page_chunks(run: Run, common: SharedTables) -> list[bytes]:
     """Return the whole page, in chunks of UTF-8."""
     report = ReportContents(run, common)
     text = _page_text(report).encode(errors="replace")  # a file's name may hold bytes that are no text

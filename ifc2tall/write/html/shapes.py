@@ -7,7 +7,7 @@ import numpy as np
 
 from ifc2tall.common.geometry import Floats
 from ifc2tall.model.results.analysis import Analysis, Combination
-from ifc2tall.model.results.key_figures import critical
+from ifc2tall.model.results.key_figures import lowest_critical_load_factor
 from ifc2tall.write.html.packing import Data
 from ifc2tall.write.html.units import DisplayUnits
 from ifc2tall.write.rounding import require_finite
@@ -31,7 +31,7 @@ def shapes_data(analysis: Analysis, combinations: Sequence[Combination], units: 
         name = f"Mode {number}, {units.quantity(mode.period, 'period')}"
         shapes.append(_shape_data("mode", name, name, mode.joints, mode.shape))
 
-    if lowest := critical(analysis.combinations):
+    if lowest := lowest_critical_load_factor(analysis.combinations):
         factor, combination_name = lowest
         buckling = next(c.buckling for c in analysis.combinations if c.name == combination_name)
         if buckling:

@@ -8,7 +8,7 @@ from ifc2tall.common.geometry import XY, Floats, Ints
 from ifc2tall.model.building import Section
 from ifc2tall.model.building_arrays import BuildingArrays
 from ifc2tall.model.load_arrays import LineLoads, LoadCaseArrays, PointLoads
-from ifc2tall.write.catalogue import members_by
+from ifc2tall.write.catalogue import group_by_key
 from ifc2tall.write.ifc.columns import Field, Texts
 from ifc2tall.write.ifc.records import Records
 from ifc2tall.write.ifc.step import aggregate, real
@@ -92,7 +92,7 @@ class LoadWriter:
         attributes = f".LOAD_COMBINATION.,{_UNCLASSIFIED},1.0,$"
         combination = records.add_marked(_LOAD_GROUP, "combination", attributes, name, description)
         factor_texts = [real(round_number(factor)) for factor in factors.values()]
-        cases_by_factor = members_by(factor_texts, [case_groups[case] for case in factors])
+        cases_by_factor = group_by_key(factor_texts, [case_groups[case] for case in factors])
         if not records.ifc2x3:
             for factor, cases in cases_by_factor.items():
                 records.add_rooted("IFCRELASSIGNSTOGROUPBYFACTOR", f"{aggregate(cases)},$,{combination},{factor}")

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from ifc2tall.model.results.analysis import Analysis, Combination, Response
 from ifc2tall.model.results.checks import Check
-from ifc2tall.model.results.spectrum import added
+from ifc2tall.model.results.spectrum import superpose
 from ifc2tall.model.results.verdict import verdict_text
 from ifc2tall.write.ifc.design import write_design
 from ifc2tall.write.ifc.host import HostFile
@@ -112,8 +112,8 @@ def _responses_by_description(combination: Combination) -> dict[str, Response]:
     first_order = combination.first_order
     if combination.spectral:
         return {
-            "First order, plus the spectrum": added([(1.0, first_order), (1.0, combination.spectral)]),
-            "First order, minus the spectrum": added([(1.0, first_order), (-1.0, combination.spectral)]),
+            "First order, plus the spectrum": superpose([(1.0, first_order), (1.0, combination.spectral)]),
+            "First order, minus the spectrum": superpose([(1.0, first_order), (-1.0, combination.spectral)]),
         }
     responses = {"First order": first_order}
     if combination.second_order:
@@ -152,7 +152,7 @@ def _describe_check(check: Check) -> str:
     else:
         result = "passes"
     where = ", ".join(filter(None, (check.combination, check.storey)))
-    figures = f"{check.shown(check.value)} against {check.shown(check.limit)}"
+    figures = f"{check.format_value(check.value)} against {check.format_value(check.limit)}"
     return f"{check.title}: {figures} ({check.clause}; {where}): {result}"
 
 

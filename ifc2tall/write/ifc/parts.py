@@ -4,7 +4,7 @@ import numpy as np
 
 from ifc2tall.model.building import Core
 from ifc2tall.model.results.analysis import Analysis, Storey
-from ifc2tall.write.catalogue import members_by
+from ifc2tall.write.catalogue import group_by_key
 from ifc2tall.write.ifc.records import Records
 from ifc2tall.write.ifc.step import real
 from ifc2tall.write.ifc.structure import StructuralItems
@@ -28,8 +28,8 @@ def describe_parts(
         distinct_bars = list(dict.fromkeys(frame.bars))
         records.assign_to_group(group, set_of(items.bars[distinct_bars]))
 
-    clear_shares = np.array([panel.clear_share for panel in building.panels], dtype=float)
-    for share, panels in members_by(to_strings(clear_shares), to_strings(items.panels)).items():
+    clear_shares = np.array([panel.clear_height_share for panel in building.panels], dtype=float)
+    for share, panels in group_by_key(to_strings(clear_shares), to_strings(items.panels)).items():
         if share != "1.0":
             records.add_property_set(panels, "ifc2tall_WallPanel", {"ClearShare": f"IFCREAL({share})"})
 

@@ -5,7 +5,7 @@ import shapely
 
 from ifc2tall.common.units import GRAVITY
 from ifc2tall.model.building import Material, Section
-from ifc2tall.write.catalogue import members_by
+from ifc2tall.write.catalogue import group_by_key
 from ifc2tall.write.ifc.columns import Texts
 from ifc2tall.write.ifc.records import Records
 from ifc2tall.write.ifc.step import aggregate, label, real, real_rows
@@ -33,7 +33,7 @@ def write_sections(
         # The relation to the profile also holds the bar's orientation.
         z_axes = to_strings(topology.directions(members.bar_z_axes))
         keys = zip(members.section_of.tolist(), z_axes, strict=True)
-        for (section, z_axis), group in members_by(keys, bars).items():
+        for (section, z_axis), group in group_by_key(keys, bars).items():
             records.add_rooted(
                 "IFCRELASSOCIATESPROFILEPROPERTIES", f"{aggregate(group)},{profiles[section]},$,{z_axis}"
             )
@@ -43,7 +43,7 @@ def write_sections(
         member_materials = np.concatenate([usages, panel_materials])
 
     references = bars + to_strings(items.panels)
-    for material, group in members_by(to_strings(member_materials), references).items():
+    for material, group in group_by_key(to_strings(member_materials), references).items():
         records.add_rooted("IFCRELASSOCIATESMATERIAL", f"{aggregate(group)},{material}")
 
 

@@ -53,7 +53,7 @@ class _DrawnElement:
     solids: list[str] = field(default_factory=list)  # references
 
 
-def with_guids(building: Building) -> Building:
+def assign_guids(building: Building) -> Building:
     """Return the building with a GlobalId on each part that is drawn, and an entry in `elements` for each of those.
 
     A new id follows from the part's place, so it outlasts edits elsewhere in the model.
@@ -90,7 +90,7 @@ def with_guids(building: Building) -> Building:
 def solids_ifc(building: Building) -> bytes:
     """Return an IFC4 file with an element for each GlobalId, and a solid for each of its parts.
 
-    The building must have its GlobalIds from `with_guids`.
+    The building must have its GlobalIds from `assign_guids`.
     """
     all_guids = " ".join(element.guid for element in building.elements)
     records = Records("IFC4", first_id=1, guid_prefix=_hash_to_guid(f"solids {all_guids}")[:15])

@@ -10,7 +10,7 @@ import numpy as np
 import orjson
 
 from ifc2tall.common.geometry import Floats
-from ifc2tall.common.step_escapes import quoted
+from ifc2tall.common.step_escapes import quote_string
 
 _MAX_LABEL_LENGTH = 255  # of an IfcLabel
 _COMMENT = r"/\*.*?\*/"
@@ -69,7 +69,7 @@ def label(text: str, limit: int | None = _MAX_LABEL_LENGTH) -> str:
         return "$"
     if _NEEDS_NO_ESCAPE.fullmatch(text):
         return f"'{text[:limit]}'"
-    return quoted(text[:limit])
+    return quote_string(text[:limit])
 
 
 def labels(names: list[str]) -> list[str]:

@@ -39,10 +39,10 @@ def bracing_tables(analysis: Analysis, response: Response) -> Entry:
 def advice_entry(advice: Advice, building: Building) -> Entry:
     """Return the sway at one point, and how much of it each group of members causes."""
     return {
-        "combination": advice.of.combination,
-        "storey": advice.of.floor,
-        "point": to_world(building, advice.of.point).tolist(),
-        "direction": round_array(advice.of.direction).tolist(),
+        "combination": advice.governing_sway.combination,
+        "storey": advice.governing_sway.floor,
+        "point": to_world(building, advice.governing_sway.point).tolist(),
+        "direction": round_array(advice.governing_sway.direction).tolist(),
         "sway": round_number(advice.sway),
         "shares": [_sway_share_entry(share, len(building.bars)) for share in advice.shares],
     }

@@ -2,7 +2,7 @@
 
 from ifc2tall.common.notes import ElementFate, Notice
 from ifc2tall.model.results.analysis import Analysis
-from ifc2tall.write.common import Common
+from ifc2tall.write.common import SharedTables
 from ifc2tall.write.json.bracing import advice_entry
 from ifc2tall.write.json.checks import case_entries, check_entry, verdict_entry
 from ifc2tall.write.json.continuum import continuum_entry
@@ -17,14 +17,14 @@ FORMAT = "ifc2tall-results"
 VERSION = 1
 
 
-def results_chunks(common: Common, full: bool) -> list[bytes]:
+def results_chunks(common: SharedTables, full: bool) -> list[bytes]:
     """Return the results file in chunks. With `full` it has member forces and joint displacements throughout."""
     return dump_json(_document(common, full))
 
 
 def results_json(analysis: Analysis, full: bool = False) -> bytes:
     """Return the results file in one piece. See `results_chunks`."""
-    return b"".join(results_chunks(Common(analysis), full))
+    return b"".join(results_chunks(SharedTables(analysis), full))
 
 
 def results_dict(analysis: Analysis, full: bool = False) -> Entry:
@@ -32,7 +32,7 @@ def results_dict(analysis: Analysis, full: bool = False) -> Entry:
     return parse_json(results_json(analysis, full))
 
 
-def _document(common: Common, full: bool) -> Entry:
+def _document(common: SharedTables, full: bool) -> Entry:
     """Return the file's top-level object. The long tables come last, as iterators that are run as they are written."""
     analysis = common.analysis
     building = analysis.building

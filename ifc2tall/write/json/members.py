@@ -7,7 +7,7 @@ from itertools import chain
 from ifc2tall.common.geometry import Floats
 from ifc2tall.model.building import Building, Material, Section
 from ifc2tall.model.results.analysis import FORCE_NAMES, Analysis, Combination, Response
-from ifc2tall.write.common import Common
+from ifc2tall.write.common import SharedTables
 from ifc2tall.write.json.entries import Entry
 from ifc2tall.write.members import MemberArrays
 from ifc2tall.write.rounding import round_array, round_or_none, to_world
@@ -16,7 +16,7 @@ from ifc2tall.write.rounding import round_array, round_or_none, to_world
 _Tables = dict[str, dict[str, Floats | None]]
 
 
-def member_entries(common: Common, full: bool) -> Iterator[Entry]:
+def member_entries(common: SharedTables, full: bool) -> Iterator[Entry]:
     """Yield an entry for each bar and then each wall panel. With `full` it has the forces of every combination."""
     analysis = common.analysis
     members = common.members
@@ -94,7 +94,7 @@ def _panel_entries(analysis: Analysis, members: MemberArrays) -> Iterator[Entry]
         }
 
 
-def _envelope_entries(common: Common) -> Iterator[Entry]:
+def _envelope_entries(common: SharedTables) -> Iterator[Entry]:
     """Yield each member's least and greatest forces, with the names of the combinations that govern them."""
     names = [combination.name for combination in common.analysis.combinations]
     values, governing = common.envelope

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from ifc2tall.model.building import Building, Core, Floor, FramePanel
 from ifc2tall.model.results.analysis import Storey
 from ifc2tall.model.results.bracing import CoreStorey
-from ifc2tall.write.common import Common
+from ifc2tall.write.common import SharedTables
 from ifc2tall.write.json.entries import Entry
 from ifc2tall.write.json.members import catalogue_tables
 from ifc2tall.write.rounding import round_array, round_number, to_world
 
 
-def model_entry(common: Common) -> Entry:
+def model_entry(common: SharedTables) -> Entry:
     """Return the description of the idealized building."""
     analysis = common.analysis
     building = analysis.building

@@ -1,7 +1,7 @@
 """The results file's `modes` and `combinations`: displacements, reactions and storey forces."""
 
 from ifc2tall.common.geometry import Floats
-from ifc2tall.model.results.analysis import WORLD_FORCES, Analysis, Combination, Mode, Response, Shape
+from ifc2tall.model.results.analysis import WORLD_FORCES, Analysis, BuckledShape, Combination, Mode, Response
 from ifc2tall.write.json.bracing import bracing_tables, storey_tables
 from ifc2tall.write.json.entries import FLOOR_DOFS, JOINT_DOFS, Entry, by_name, by_point, by_row
 from ifc2tall.write.rounding import round_number, round_or_none, to_world
@@ -46,7 +46,7 @@ class ResponseEntries:
             entry["spectral"] = self._spectral(combination.spectral, combination.spectral_base)
         return entry
 
-    def _buckling_shape(self, shape: Shape) -> Entry:
+    def _buckling_shape(self, shape: BuckledShape) -> Entry:
         """Return the displacements of a buckled shape."""
         return {"storeys": by_row(FLOOR_DOFS, shape.floors), **self._joint_table(shape.joints)}
 

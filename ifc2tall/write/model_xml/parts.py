@@ -150,7 +150,7 @@ class PartWriter:
                 "thickness": lengths(panel.thickness),
                 "material": self._material_ids[panel.material],
                 "shear_factor": "none" if is_rigid_in_shear else factor(panel.shear_factor, _DEFAULT_SHEAR_FACTOR),
-                "clear_share": factor(panel.clear_share),
+                "clear_share": factor(panel.clear_height_share),
                 "weight_factor": factor(panel.volume / (panel.thickness * area)),
                 "name": panel.name,
                 "guids": name_list(panel.guids),

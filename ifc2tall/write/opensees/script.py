@@ -179,7 +179,7 @@ def _combinations_table(building: Building, combinations: Sequence[ScriptCombina
     text = "# the factors on the load cases, and those on the stiffness of each group\nCOMBINATIONS = {\n"
     for name, factors, stiffness in combinations:
         load_factors = {case: float(factor) for case, factor in factors.items()}
-        stiffness_factors = {group: stiffness.of(member) for group, member in member_of_group.items()}
+        stiffness_factors = {group: stiffness.for_member(member) for group, member in member_of_group.items()}
         text += f"    {name!a}: (\n        {load_factors!a},\n        {stiffness_factors!a},\n    ),\n"
     return text + "}\n\n"
 

@@ -37,7 +37,7 @@ def add_walls(mesh: ScriptMesh, building: Building) -> None:
         _add_shells(mesh, panel, columns)
         _add_edge_beam(mesh, panel, corners, [column[0] for column in columns], panel.on_bottom)
         _add_edge_beam(mesh, panel, corners, [column[-1] for column in columns], panel.on_top)
-        if panel.clear_share < 1:
+        if panel.clear_height_share < 1:
             is_joined = any(panels_on_side[side] > 1 for side in _sides(panel))
             _add_racking_spring(mesh, panel, corners, columns[len(columns) // 2], is_joined=is_joined)
 
@@ -142,7 +142,7 @@ def _add_racking_spring(
     bending_flexibility = (height / width) ** 3 / (material.modulus * panel.thickness)
     if is_joined:
         bending_flexibility /= 3
-    pier_stiffness = 1 / (shear_flexibility + panel.clear_share**2 * bending_flexibility)
+    pier_stiffness = 1 / (shear_flexibility + panel.clear_height_share**2 * bending_flexibility)
     shell_stiffness = 1 / (shear_flexibility + bending_flexibility)
     stiffness = pier_stiffness - shell_stiffness
 

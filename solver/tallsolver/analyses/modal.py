@@ -60,7 +60,7 @@ def find_modes(topology: Topology, factor: Cholesky, mass: LumpedMassMatrix, cou
     rotation = _canonical_rotation(eigenvalues, inertia.slopes(vectors), rigid_motions)
     vectors = (vectors @ rotation)[:, :count]
     participations = (inertia.slopes(vectors).T @ rigid_motions) ** 2
-    displacements = topology.reduced.transform @ inertia.unknowns(vectors)
+    displacements = topology.reduced.transform @ inertia.displacements(vectors)
     shapes = displacements.T.reshape(len(participations), -1, 6)
 
     modes = []

@@ -86,8 +86,10 @@ class ForceRecovery:
     ) -> list[Response]:
         """Return the second-order responses: the superposed cases plus the increment."""
         topology = self._topology
-        displacements = increment.displacements.added(topology.reduced.transform, factors, self._cases.displacements)
-        basic = increment.displacements.added(self._basic_forces, factors, self._cases.basic)
+        displacements = increment.displacements.add_to_combinations(
+            topology.reduced.transform, factors, self._cases.displacements
+        )
+        basic = increment.displacements.add_to_combinations(self._basic_forces, factors, self._cases.basic)
         chord_thrusts, bow_thrusts = np.split(increment.thrusts, [topology.drifts.rows.shape[0]])
         bowing = {}
         if increment.curvature:

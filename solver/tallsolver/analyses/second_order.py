@@ -70,10 +70,10 @@ class SecondOrderAnalysis:
         batch_size = max(1, MAX_LANCZOS_ENTRIES // geometric.size)
         for first in range(0, len(compressed), batch_size):
             columns = compressed[first : first + batch_size]
-            operator = geometric.under(self._compression_on_slopes(compression[:, columns]))
+            operator = geometric.geometric_stiffness(self._compression_on_slopes(compression[:, columns]))
             eigenvalues, vectors = greatest_eigenvalues(operator, geometric.size, len(columns))
             assert vectors is not None
-            displacements = self._topology.reduced.transform @ geometric.unknowns(vectors)
+            displacements = self._topology.reduced.transform @ geometric.displacements(vectors)
             slopes = geometric.slopes(vectors)
             for k, column in enumerate(columns):
                 if eigenvalues[k] > 0:
@@ -134,7 +134,7 @@ class SecondOrderAnalysis:
         for _ in range(MAX_AXIAL_FORCE_ITERATIONS):
             assumed = updated
             on_slopes = self._compression_on_slopes(assumed)
-            operator = geometric.under(on_slopes)
+            operator = geometric.geometric_stiffness(on_slopes)
             loads = geometric.loads(on_slopes * slopes)
             allowed_residual = np.maximum(allowed_residual, 0.01 * tolerance * np.linalg.norm(loads, axis=0))
             step, residual, failed = conjugate_gradients(operator, loads - z, allowed_residual)
@@ -144,8 +144,8 @@ class SecondOrderAnalysis:
             slopes += geometric.slopes(step)
 
             balanced = z + residual  # with the residual, it balances the thrusts exactly
-            displacements = basis(balanced) if basis else LowRankColumns(geometric.unknowns(balanced))
-            updated = compression - displacements.through(self._tension)
+            displacements = basis(balanced) if basis else LowRankColumns(geometric.displacements(balanced))
+            updated = compression - displacements.left_multiply(self._tension)
             failed = _column_maxima(updated - assumed) > tolerance * _column_maxima(updated)
             if failed.any():
                 continue
@@ -164,15 +164,15 @@ class SecondOrderAnalysis:
         shapes = self.buckled_shapes(np.column_stack([compression[:, column], assumed[:, column]]))
         shape = shapes[0] or shapes[1]
         if shape is None:  # the displacements reached so far show the place
-            reached = self._topology.reduced.transform @ geometric.unknowns(z)[:, column]
+            reached = self._topology.reduced.transform @ geometric.displacements(z)[:, column]
             shape = BuckledShape(1.0, reached, slopes[:, column])
         raise self.buckling_error(int(combinations[column]), shape)
 
     def _reduced_basis(self, combination_count: int, tolerance: float) -> ReducedBasis | None:
         """Return a back-substitution through the combinations' common patterns of sway, where that is quicker."""
         is_large = self._slope_rows.shape[1] >= LARGE_SYSTEM_DOFS
-        if self._geometric.reduced and is_large and combination_count >= MIN_COMBINATIONS_FOR_BASIS:
-            return ReducedBasis(self._geometric.unknowns, 0.1 * tolerance)
+        if self._geometric.on_retained_dofs and is_large and combination_count >= MIN_COMBINATIONS_FOR_BASIS:
+            return ReducedBasis(self._geometric.displacements, 0.1 * tolerance)
         return None
 
     def _compression_on_slopes(self, compression: Floats) -> Floats:

@@ -39,17 +39,17 @@ class Cholesky:
 
     def __init__(self, matrix: Sparse, groups: list[Ints], reference: Floats) -> None:
         self.order = np.concatenate(groups)
-        self.kept = groups[-1]
+        self.retained_dofs = groups[-1]
         self._inverse_order = np.empty_like(self.order)
         self._inverse_order[self.order] = np.arange(len(self.order))
-        self._interior_count = len(self.order) - len(self.kept)
+        self._interior_count = len(self.order) - len(self.retained_dofs)
 
         reference = reference[self.order]
         permuted = self._permute(matrix)
         supernode_sizes = [len(group) for group in groups[:-1] if len(group)]
         self._fronts = find_fronts(permuted, supernode_sizes, reference)
         self._factorize_fronts(reference)
-        self._twins = group_identical_fronts(self._fronts)
+        self._batches = group_identical_fronts(self._fronts)
 
         self._retained_factor, retained_null_pivots = cholesky_with_restraints(
             self._schur_complement(permuted), reference[self._interior_count :]
@@ -58,7 +58,7 @@ class Cholesky:
         for front in self._fronts:
             null_pivots += [front.start + index for index in front.null_pivot_restraints]
         null_pivots += [self._interior_count + index for index in retained_null_pivots]
-        self.held = self.order[null_pivots]
+        self.null_pivot_restraints = self.order[null_pivots]
 
     def _permute(self, matrix: Sparse) -> Sparse:
         """Return the matrix with its rows and columns in the order of elimination."""
@@ -98,7 +98,7 @@ class Cholesky:
         retained_columns = csr_array(permuted[:, self._interior_count :])
         complement: Floats = retained_columns[self._interior_count :].toarray(order="F")
         pending: dict[int, RetainedCoupling] = {}
-        for batch in self._twins:
+        for batch in self._batches:
             batch.condense_onto_retained(retained_columns, pending, complement)
         return complement
 
@@ -107,7 +107,7 @@ class Cholesky:
         x = np.ascontiguousarray(loads.take(self.order, axis=0))
         retained = x[self._interior_count :]
         if x.size:
-            for batch in self._twins:
+            for batch in self._batches:
                 batch.forward(x, retained)
         if retained.size:
             dtrsm(1.0, self._retained_factor, retained.T, side=1, lower=1, trans_a=1, overwrite_b=1)
@@ -124,13 +124,13 @@ class Cholesky:
         if retained.size:
             dtrsm(1.0, self._retained_factor, retained.T, side=1, lower=1, overwrite_b=1)
         if x.size:
-            for batch in reversed(self._twins):
+            for batch in reversed(self._batches):
                 batch.backward(x, retained)
         return x.take(self._inverse_order, axis=0)
 
     def retained_inverse(self) -> Floats:
         """Return the (retained, retained) block of L⁻ᵀ."""
-        if not len(self.kept):
+        if not len(self.retained_dofs):
             return np.zeros((0, 0))
-        identity = np.eye(len(self.kept))
+        identity = np.eye(len(self.retained_dofs))
         return np.asarray(dtrsm(1.0, self._retained_factor, identity, lower=1, trans_a=1))

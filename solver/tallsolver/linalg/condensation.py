@@ -14,7 +14,7 @@ from scipy.linalg.lapack import dpotrf
 from tallsolver.arrays import Floats, Ints
 from tallsolver.linalg.fronts import Front
 
-NO_PIVOT = 1e-13  # of a DOF's reference stiffness: a pivot below this is round-off, and counts as null
+NULL_PIVOT = 1e-13  # of a DOF's reference stiffness: a pivot below this is round-off, and counts as null
 _MIN_ENTRIES_PER_SLICE = 400  # with fewer, one indexed addition is faster than a loop over slices
 
 
@@ -112,7 +112,7 @@ def cholesky_with_restraints(block: Floats, reference: Floats) -> tuple[Floats, 
         factor, failed_at = dpotrf(block, lower=1, clean=0)  # LAPACK counts from 1, and gives 0 for success
         completed = failed_at - 1 if failed_at else len(block)
         pivots = factor.diagonal()[:completed] ** 2
-        null_pivots = np.flatnonzero(pivots <= NO_PIVOT * reference[:completed])
+        null_pivots = np.flatnonzero(pivots <= NULL_PIVOT * reference[:completed])
         if not failed_at and not len(null_pivots):
             return factor, restrained
         dof = int(null_pivots[0]) if len(null_pivots) else completed

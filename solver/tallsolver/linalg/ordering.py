@@ -15,35 +15,35 @@ from tallsolver.arrays import Bools, Floats, Ints, Sparse
 from tallsolver.dofs import Nodes
 from tallsolver.linalg.nested_dissection import MAX_SUPERNODE_DOFS, nested_dissection
 
-SERIAL_FRONT = 330  # DOFs in the widest front for which storey by storey is cheaper than nested dissection
-SMALLEST = 48  # DOFs in a supernode; with fewer, the time goes on overhead
+MAX_SERIAL_FRONT_DOFS = 330  # DOFs in the widest front for which storey by storey is cheaper than nested dissection
+MIN_SUPERNODE_DOFS = 48  # DOFs in a supernode; with fewer, the time goes on overhead
 
 
-def substructures(matrix: Sparse, owners: Ints, nodes: Nodes, kept: Bools) -> list[Ints]:
+def substructures(matrix: Sparse, node_of_dof: Ints, nodes: Nodes, is_retained: Bools) -> list[Ints]:
     """Group the DOFs into supernodes.
 
     Args:
         matrix: (dofs, dofs) The stiffness. No row may be empty.
-        owners: (dofs,) The node of each DOF.
+        node_of_dof: (dofs,) The node of each DOF.
         nodes: The nodes' coordinates, and which of them are floors.
-        kept: (dofs,) Whether each DOF is retained to the end.
+        is_retained: (dofs,) Whether each DOF is retained to the end.
 
     Returns:
         The DOFs of each supernode, in the order of elimination. The last group is the retained DOFs.
     """
     # Sorting by position, from the roof down, numbers identical parts in the same way.
     resolution = 1e-7 * nodes.size
-    x, y, z = np.rint((nodes.coordinates - nodes.coordinates[0]) / resolution)[owners].T
+    x, y, z = np.rint((nodes.coordinates - nodes.coordinates[0]) / resolution)[node_of_dof].T
     order = np.lexsort((y, x, -z))
-    interior = order[~kept[order]]
-    retained_dofs = order[kept[order]]
+    interior = order[~is_retained[order]]
+    retained_dofs = order[is_retained[order]]
     if not len(interior):
         return [retained_dofs]
 
     floor_levels = np.sort(nodes.coordinates[nodes.floors, 2])
-    storey_of_dof = np.searchsorted(floor_levels + resolution, nodes.coordinates[owners, 2])
+    storey_of_dof = np.searchsorted(floor_levels + resolution, nodes.coordinates[node_of_dof, 2])
 
-    labels = _component_labels(matrix, kept, interior)
+    labels = _component_labels(matrix, is_retained, interior)
     interior = interior[np.argsort(labels, kind="stable")]
     sizes = np.bincount(labels)
     limits = np.cumsum(sizes[sizes > 0])[:-1]
@@ -53,8 +53,8 @@ def substructures(matrix: Sparse, owners: Ints, nodes: Nodes, kept: Bools) -> li
     diagonal = matrix.diagonal()
     supernodes = []
     for component, widths in zip(components, front_widths, strict=True):
-        if widths.max() > SERIAL_FRONT:
-            supernodes += nested_dissection(matrix, component, owners, nodes.coordinates)
+        if widths.max() > MAX_SERIAL_FRONT_DOFS:
+            supernodes += nested_dissection(matrix, component, node_of_dof, nodes.coordinates)
             continue
         storeys = _split_by_storey(component, storey_of_dof[component])
         for storey in _cyclic_reduction_order(storeys, diagonal):
@@ -77,7 +77,7 @@ def _component_labels(matrix: Sparse, is_retained: Bools, interior: Ints) -> Int
 
     _, first_dofs, labels, sizes = np.unique(components, return_index=True, return_inverse=True, return_counts=True)
     ranks = np.argsort(np.argsort(first_dofs))
-    return np.where(sizes[labels] < SMALLEST, 0, ranks[labels] + 1)
+    return np.where(sizes[labels] < MIN_SUPERNODE_DOFS, 0, ranks[labels] + 1)
 
 
 def _front_widths(matrix: Sparse, order: Ints) -> Ints:
@@ -94,7 +94,7 @@ def _split_by_storey(dofs: Ints, storeys: Ints) -> list[Ints]:
     """Split DOFs where their storey changes, but merge storeys until they make a supernode of some size."""
     cuts = [0]
     for cut in (np.flatnonzero(np.diff(storeys)) + 1).tolist():
-        if cut - cuts[-1] >= SMALLEST:
+        if cut - cuts[-1] >= MIN_SUPERNODE_DOFS:
             cuts.append(cut)
     return np.split(dofs, cuts[1:])
 

@@ -22,14 +22,14 @@ class LowRankColumns:
     vectors: Floats  # (size, rank)
     weights: Floats | None = None  # (rank, n); None stands for the identity
 
-    def through(self, matrix: Sparse) -> Floats:
+    def left_multiply(self, matrix: Sparse) -> Floats:
         """Return the (rows, n) product of a (rows, size) matrix and these columns."""
         product = matrix @ self.vectors
         if self.weights is not None:
             product = product @ self.weights
         return np.asarray(product)
 
-    def added(self, matrix: Sparse, factors: Floats, cases: Floats) -> Floats:
+    def add_to_combinations(self, matrix: Sparse, factors: Floats, cases: Floats) -> Floats:
         """Return factors·cases + (matrix·columns)ᵀ: combinations of load cases, each with its own addition.
 
         Args:

@@ -47,9 +47,9 @@ class WhitenedOperator:
     def __init__(self, factor: Cholesky, rows: Sparse, bows: Sparse | None = None) -> None:
         self._factor = factor
         self._internal_slopes = bows
-        on_retained = rows[:, factor.kept]
-        self.reduced = on_retained.nnz == rows.nnz and bows is None
-        self._slope_matrix = on_retained if self.reduced else rows
+        on_retained = rows[:, factor.retained_dofs]
+        self.on_retained_dofs = on_retained.nnz == rows.nnz and bows is None
+        self._slope_matrix = on_retained if self.on_retained_dofs else rows
         self._slope_transpose = csr_array(self._slope_matrix.T)
         self._nodal_count = self._slope_matrix.shape[1]
         internal_count = 0 if bows is None else bows.shape[1]
@@ -96,7 +96,7 @@ class WhitenedOperator:
 
     def slopes(self, z: Floats) -> Floats:
         """Return the (slopes, n) S·L⁻ᵀ·z, for (size, n) whitened coordinates."""
-        displacements = self._retained_inverse @ z if self.reduced else self.unknowns(z)
+        displacements = self._retained_inverse @ z if self.on_retained_dofs else self.displacements(z)
         slopes: Floats = self._slope_matrix @ displacements
         if self._internal_slopes is not None:
             slopes += self._internal_slopes @ z[self._nodal_count :]
@@ -105,18 +105,18 @@ class WhitenedOperator:
     def loads(self, thrusts: Floats) -> Floats:
         """Return the (size, n) whitened loads L⁻¹·Sᵀ·thrusts. It is the transpose of `slopes`."""
         forces = self._slope_transpose @ thrusts
-        loads = self._retained_inverse.T @ forces if self.reduced else self._factor.forward(forces)
+        loads = self._retained_inverse.T @ forces if self.on_retained_dofs else self._factor.forward(forces)
         if self._internal_slopes is None:
             return loads
         return np.vstack([loads, self._internal_slopes.T @ thrusts])
 
-    def unknowns(self, z: Floats) -> Floats:
+    def displacements(self, z: Floats) -> Floats:
         """Return the (dofs, n) displacements L⁻ᵀ·z."""
         return self._factor.backward(z[: self._nodal_count])
 
-    def under(self, compression: Floats) -> Callable[[Floats], Floats]:
+    def geometric_stiffness(self, compression: Floats) -> Callable[[Floats], Floats]:
         """Return the function z → A·z, in which column i of z meets column i of the (slopes, n) compression."""
-        if self.reduced:
+        if self.on_retained_dofs:
             pattern = self._geometric_pattern
             triangle = pattern.triangle_from_compression @ compression
             entries = triangle.take(pattern.triangle_index, axis=0)

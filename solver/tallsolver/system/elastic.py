@@ -9,7 +9,7 @@ from tallsolver.arrays import Bools, Floats, Ints, Sparse, cross, dot, selection
 from tallsolver.diagnosis import locate
 from tallsolver.errors import MechanismError
 from tallsolver.linalg.cholesky import Cholesky
-from tallsolver.linalg.condensation import NO_PIVOT
+from tallsolver.linalg.condensation import NULL_PIVOT
 from tallsolver.system.assembly import Assembly
 
 TARGET_ERROR = 1e-10  # solutions are refined until their relative error is below this
@@ -93,7 +93,7 @@ class ElasticStiffness:
         """Factorize until every zero-energy mode is restrained. Return the factor and its relative error."""
         for _ in range(MAX_FACTORIZATIONS):
             factor = Cholesky(self._with_restraints(matrix), groups, reference)
-            self._add_restraints(factor.held, reference)
+            self._add_restraints(factor.null_pivot_restraints, reference)
             error, motion = self._estimate_error(factor)
             if error < MIN_MECHANISM_ERROR:
                 return factor, error
@@ -187,11 +187,11 @@ def _restrain_loose_nodes(matrix: Sparse, dofs: Ints, reference: Floats) -> Spar
             blocks[block_of[rows], axis[rows + offset], axis[rows]] = values
 
     determinants = dot(blocks[:, 0], cross(blocks[:, 1], blocks[:, 2]))
-    nearly_singular = np.flatnonzero(determinants < 10 * NO_PIVOT)
+    nearly_singular = np.flatnonzero(determinants < 10 * NULL_PIVOT)
     if not len(nearly_singular):
         return csr_array(matrix.shape)
     eigenvalues, eigenvectors = np.linalg.eigh(blocks[nearly_singular])
-    block, mode = np.nonzero(eigenvalues < NO_PIVOT)
+    block, mode = np.nonzero(eigenvalues < NULL_PIVOT)
     components = eigenvectors[block, :, mode].ravel()
     springs = np.repeat(np.arange(len(block)), 3)
     columns = (3 * nearly_singular[block, None] + np.arange(3)).ravel()

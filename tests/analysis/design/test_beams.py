@@ -52,7 +52,7 @@ def test_the_effective_depth_is_that_of_the_layers():
     design = {"bar_diameters": ["16 mm"], "aggregate": "16 mm"}
     (member,) = beam(span=12, ends=HINGE).press(0, 0.5, fz=-52.5e3).members(design=design)
     section = member.sections[1]
-    assert np.unique(section.cage.places[:, 1].round(4), return_counts=True)[1].tolist() == [4, 3, 3]
+    assert np.unique(section.cage.bar_positions[:, 1].round(4), return_counts=True)[1].tolist() == [4, 3, 3]
     assert section.required[::-1] == approx(np.array(required_steel(157.5e3, 0.2, 0.341571, 0.043, 25e6)), rel=1e-5)
 
 
@@ -112,8 +112,10 @@ def test_a_deep_section_has_skin_bars_and_all_its_steel_is_weighed():
     groups = member.cage.groups
     stirrups = member.cage.stirrups
     assert groups["skin"].area >= 2 * 0.001 * 0.3
-    assert len(member.cage.places) == 4 + groups["skin"].count
-    length = 6 * len(member.cage.places) * 0.01**2 + 6 / stirrups.spacing * 2 * (0.24 + 0.94) * stirrups.diameter**2
+    assert len(member.cage.bar_positions) == 4 + groups["skin"].count
+    length = (
+        6 * len(member.cage.bar_positions) * 0.01**2 + 6 / stirrups.spacing * 2 * (0.24 + 0.94) * stirrups.diameter**2
+    )
     assert member.steel_mass == approx(7850 * math.pi / 4 * length)
 
 
@@ -177,7 +179,10 @@ def test_every_passed_beam_resists_its_forces_with_the_bars_as_drawn():
             fyd = 500e6 / 1.15
             top = cage.groups["top"]
             bottom = cage.groups["bottom"]
-            levels = cage.places[: top.count, 1].mean(), -cage.places[top.count :][: bottom.count, 1].mean()
+            levels = (
+                cage.bar_positions[: top.count, 1].mean(),
+                -cage.bar_positions[top.count :][: bottom.count, 1].mean(),
+            )
             for face, (moment, bars, other) in enumerate(
                 zip(section.moments, (top, bottom), (bottom, top), strict=True)
             ):

@@ -144,10 +144,12 @@ def test_the_required_area_is_just_enough_and_the_bars_give_it():
         cage = member.cage
         check = member.column
         shape = ColumnSection(cage.width, cage.depth, cage.circular)
-        count = len(cage.places)
+        count = len(cage.bar_positions)
         least = max(0.004 * shape.area, 0.15 * check.axial * 1.15 / 500e6)
         assert least * (1 - 1e-9) <= member.required_area <= member.steel_area <= 0.04 * shape.area
-        resisted = interaction_surface(shape, cage.places[:, :2], np.full(count, member.required_area / count), 25e6)
+        resisted = interaction_surface(
+            shape, cage.bar_positions[:, :2], np.full(count, member.required_area / count), 25e6
+        )
         (ratio,) = resisted.utilization(*np.array([[check.axial, *check.moments]]).T)
         assert ratio < 1.001
         assert ratio > 0.98 or member.required_area == approx(least)

@@ -21,7 +21,7 @@ from ifc2tall.read.job.job_file import read_job
 from ifc2tall.resources import resource_dir
 from ifc2tall.timing import Stages
 from ifc2tall.write import results_dict
-from ifc2tall.write.envelope import envelope
+from ifc2tall.write.envelope import force_envelope
 
 PERIODS, ACCELERATIONS = (0.0, 0.15, 0.5, 1.0, 2.0, 4.0), (2.0, 5.0, 5.0, 2.5, 1.25, 0.3)
 TABLE = {"code": "table", "spectrum": [[f"{t} s", f"{a} m/s^2"] for t, a in zip(PERIODS, ACCELERATIONS, strict=True)]}
@@ -40,7 +40,7 @@ def test_one_mass_takes_its_ordinate_and_the_envelope_goes_both_ways():
     assert spectrum.base == approx([shear, 0, 0], abs=1e-6 * shear)
     assert (combination.second_order, combination.spectral_base[0]) == (None, approx(2 * shear))
     assert largest_sway(combination) == approx(2 * spectrum.floors[0, 0], rel=1e-4)
-    static, column = combination.first_order.bar_forces[-1, 0, 2], envelope(found)[0][-1, :, 2]
+    static, column = combination.first_order.bar_forces[-1, 0, 2], force_envelope(found)[0][-1, :, 2]
     assert column == approx([static - shear / 2, static + shear / 2])
 
 

@@ -15,7 +15,7 @@ def test_the_source_and_the_notes_are_the_same(tmp_path):
     path, early, usual = tmp_path / "frame.ifc", Notes(), Notes()
     path.write_bytes(FRAME.replace(b"'IFC4'", b"'IFC4X2_RC1'"))
     with parse_ahead(path) as ahead:
-        source = ahead.opened(early)
+        source = ahead.wait(early)
     expected = open_ifc(path, None, usual)
     assert (source.name, source.text, source.units) == (expected.name, expected.text, expected.units)
     assert early == usual != Notes()
@@ -25,7 +25,7 @@ def test_damage_is_told_when_the_file_is_asked_for(tmp_path):
     path = tmp_path / "cut.ifc"
     path.write_bytes(FRAME[: len(FRAME) // 2])
     with parse_ahead(path) as ahead, pytest.raises(InputError, match=r"cut\.ifc"):
-        ahead.opened(Notes())
+        ahead.wait(Notes())
 
 
 @pytest.mark.parametrize("name", ["becker-1.xml", "missing.ifc", "."])

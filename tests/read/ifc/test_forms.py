@@ -11,7 +11,7 @@ from pytest import approx
 from builders.step_files import StepFile, extent, read, volume
 from ifc2tall.common.errors import InputError
 from ifc2tall.common.notes import Notes
-from ifc2tall.read import open_ifc, sniff
+from ifc2tall.read import detect_format, open_ifc
 
 NAME = "Térreo “1” €"
 
@@ -98,7 +98,7 @@ def test_a_path_of_any_suffix_and_an_open_file(tmp_path):
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_sniff(data, kind):
-    assert sniff(data) == kind
+    assert detect_format(data) == kind
 
 
 def test_a_missing_file_and_a_folder_are_refused(tmp_path):

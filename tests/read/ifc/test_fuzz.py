@@ -6,7 +6,7 @@ import re
 import pytest
 
 from ifc2tall.common.errors import Ifc2TallError
-from ifc2tall.formats.outputs import USUAL, contents
+from ifc2tall.formats.outputs import DEFAULT_FORMATS, output_contents
 from ifc2tall.pipeline import run_analysis
 from ifc2tall.read.job.job_file import read_job
 from ifc2tall.resources import resource_dir
@@ -35,7 +35,7 @@ def outcome(data):
         run = run_analysis(data, "mutant.ifc", read_job(None), Stages())
     except Ifc2TallError as error:
         return "mutant.ifc" in str(error)
-    return all(content for _, content in contents(run, USUAL, full=False))
+    return all(content for _, content in output_contents(run, DEFAULT_FORMATS, full=False))
 
 
 @pytest.mark.parametrize("seed", range(30))

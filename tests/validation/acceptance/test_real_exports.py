@@ -9,7 +9,7 @@ from builders.paths import SHARED
 from ifc2tall.analysis import analyse_building
 from ifc2tall.common.errors import Ifc2TallError, InputError
 from ifc2tall.common.notes import Fate, Notes
-from ifc2tall.formats.outputs import USUAL, contents
+from ifc2tall.formats.outputs import DEFAULT_FORMATS, output_contents
 from ifc2tall.idealize import idealize
 from ifc2tall.idealize.shapes import bulk
 from ifc2tall.model.results.key_figures import vertical_load
@@ -42,7 +42,7 @@ def test_a_building_runs_to_plausible_results(shared, name):
     levels = next(entry["floor_levels_m"] for entry in FILES if entry["file"] == name)
     assert all(min(abs(floor.elevation - level) for level in levels) < 0.5 for floor in building.floors)
     assert all(element.reason or element.fate is Fate.STRUCTURE for element in building.elements)
-    assert all(content for _, content in contents(found, USUAL, full=False))
+    assert all(content for _, content in output_contents(found, DEFAULT_FORMATS, full=False))
     if found.physical:
         assert not [warning.message for warning in analysis.warnings if warning.doubt]
         assert self_weight_over_solids(found.physical) == pytest.approx(1, abs=0.06)
@@ -75,4 +75,4 @@ def test_a_doubtful_file_runs_or_is_refused_by_name(shared, name):
         assert str(error).startswith(name)
     else:
         assert max(combination.first_order.residual for combination in found.analysis.combinations) < 1e-8
-        assert all(content for _, content in contents(found, USUAL, full=False))
+        assert all(content for _, content in output_contents(found, DEFAULT_FORMATS, full=False))

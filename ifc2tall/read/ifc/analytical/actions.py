@@ -13,19 +13,26 @@ from ifc2tall.model.source.analytical import (
     AreaLoad,
     Connection,
     CurveMember,
+    ImposedDisplacement,
     LineLoad,
-    Movement,
-    OwnWeight,
     PointLoad,
+    SelfWeightLoad,
     SurfaceMember,
-    Warming,
+    TemperatureLoad,
 )
 from ifc2tall.model.source.analytical_geometry import distances_along, local_axes, nearest_on
 from ifc2tall.read.ifc.analytical.connections import ON_NODE_M, ConnectionTable
 from ifc2tall.read.ifc.analytical.context import ReadingContext, guid_of
 from ifc2tall.read.ifc.analytical.members import MemberReader
 from ifc2tall.read.ifc.analytical.topology import SAME_VERTEX_M
-from ifc2tall.read.ifc.parse.entities import MALFORMED, Entity, ShapeError, attributes, instances, members
+from ifc2tall.read.ifc.parse.entities import (
+    MALFORMED_DATA_ERRORS,
+    Entity,
+    ShapeError,
+    attributes,
+    entities_in,
+    instances,
+)
 
 _MAX_LOAD_OFFSET_M = 1.0  # of a point load from its member
 _MAX_OVERHANG_M = 0.01  # of a line load past its member's ends, that is cut off without a warning
@@ -56,8 +63,8 @@ class ActionReader:
         self._loads_by_id: dict[int, list[Action]] = {}
         self._item_by_action_id = {}
         for relation in instances(context.source.file, "IfcRelConnectsStructuralActivity"):
-            for item in members(relation.get_argument(4)):  # RelatingElement
-                for action in members(relation.get_argument(5)):  # RelatedStructuralActivity
+            for item in entities_in(relation.get_argument(4)):  # RelatingElement
+                for action in entities_in(relation.get_argument(5)):  # RelatedStructuralActivity
                     self._item_by_action_id[action.id()] = item
 
     def is_in_other_model(self, action: Entity) -> bool:
@@ -71,7 +78,7 @@ class ActionReader:
             target = self._target(self._item_by_action_id.get(action.id())) or _ActionTarget()
             try:
                 loads = _ActionDecoder(action, target, self._context, self._member_reader, self._table).loads()
-            except (ShapeError, *MALFORMED) as error:
+            except (ShapeError, *MALFORMED_DATA_ERRORS) as error:
                 reason = error if isinstance(error, ShapeError) else "a value is missing or of the wrong kind"
                 self._context.flag("unread-load", f"Loads left out, since {reason}: {{}}.", action, doubt=True)
                 loads = []
@@ -121,8 +128,8 @@ class _ActionDecoder:
         if any(member.element.fault for member in self._members):
             raise ShapeError("their members cannot be read")
         load = self._attributes["AppliedLoad"]
-        values = members(load.Values) if load.is_a("IfcStructuralLoadConfiguration") else (load,)
-        values += members(self._attributes.get("SubsequentAppliedLoads"))  # IFC2X3's way to vary a load
+        values = entities_in(load.Values) if load.is_a("IfcStructuralLoadConfiguration") else (load,)
+        values += entities_in(self._attributes.get("SubsequentAppliedLoads"))  # IFC2X3's way to vary a load
         first = values[0]
         if first.is_a("IfcStructuralLoadSingleForce"):
             return [*self._point_loads(load, self._components(values, *_POINT_UNITS))]
@@ -132,17 +139,17 @@ class _ActionDecoder:
             return [*self._area_loads(self._components(values, "PLANARFORCEUNIT"))]
         if first.is_a("IfcStructuralLoadTemperature") and self._members:
             changes = self._components(values, "THERMODYNAMICTEMPERATUREUNIT").mean(axis=0)
-            return [Warming(guid=self._guid, members=self._member_indices, changes=changes)]
+            return [TemperatureLoad(guid=self._guid, members=self._member_indices, changes=changes)]
         if first.is_a("IfcStructuralLoadSingleDisplacement") and self._connection:
             components = self._context.load_components(first, "LENGTHUNIT", "PLANEANGLEUNIT")
             displacement = _to_world(components, self._axes_at(self._connection.points[0]))
-            return [Movement(guid=self._guid, connection=self._connection_index, displacement=displacement)]
+            return [ImposedDisplacement(guid=self._guid, connection=self._connection_index, displacement=displacement)]
         has_only_a_name = len(first) == 1
         if has_only_a_name and self._members:
             self._context.notes.assume(
                 "An action on a member that states no value stands for that member's own weight."
             )
-            return [OwnWeight(guid=self._guid, members=self._member_indices)]
+            return [SelfWeightLoad(guid=self._guid, members=self._member_indices)]
         raise ShapeError(f"an {first.is_a()} is not applied to that kind of item")
 
     def _components(self, values: tuple[Entity, ...], *unit_kinds: str) -> Floats:

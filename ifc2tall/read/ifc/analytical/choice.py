@@ -7,7 +7,7 @@ from typing import Any
 from ifc2tall.common.wording import pluralize
 from ifc2tall.model.source.analytical import AnalyticalModel, CurveMember
 from ifc2tall.read.ifc.analytical.context import label_of, mark_of
-from ifc2tall.read.ifc.parse.entities import Entity, instances, members
+from ifc2tall.read.ifc.parse.entities import Entity, entities_in, instances
 
 _MAX_FAULTY_RATIO = 0.1  # of the members; with more, the building elements are the better source
 _MIN_CURVES_PER_ELEMENT = 0.5  # for each column and beam; with fewer, the analysis model is only a part
@@ -51,9 +51,9 @@ def _candidates(file: Any) -> list[CandidateModel]:
     items = instances(file, "IfcStructuralItem")
     ids_by_model: dict[int, set[int]] = {model.id(): set() for model in models}
     for relation in instances(file, "IfcRelAssignsToGroup") if models else ():
-        for group in members(relation.get_argument(6)):  # RelatingGroup
+        for group in entities_in(relation.get_argument(6)):  # RelatingGroup
             if group.id() in ids_by_model:
-                related = members(relation.get_argument(4))  # RelatedObjects
+                related = entities_in(relation.get_argument(4))  # RelatedObjects
                 ids_by_model[group.id()].update(entity.id() for entity in related)
     grouped_ids = set().union(*ids_by_model.values())
     ungrouped = [item for item in items if item.id() not in grouped_ids and not mark_of(item)]

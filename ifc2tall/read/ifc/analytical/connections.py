@@ -11,7 +11,7 @@ from ifc2tall.model.building import RIGID, Springs
 from ifc2tall.model.source.analytical import Attachment, Connection
 from ifc2tall.model.source.analytical_geometry import local_axes
 from ifc2tall.read.ifc.analytical.context import ReadingContext, finite_number, guid_of, name_of
-from ifc2tall.read.ifc.parse.entities import MALFORMED, Entity, ShapeError, attributes, place, unwrapped
+from ifc2tall.read.ifc.parse.entities import MALFORMED_DATA_ERRORS, Entity, ShapeError, attributes, entity_label, unwrap
 
 ON_NODE_M = 0.002  # a point this near to a node lies on it
 _PERPENDICULAR_COSINE = 0.02  # below this, a turned axis has no component along one of the member's
@@ -47,7 +47,7 @@ def _read_connection(entity: Entity, context: ReadingContext) -> Connection | No
     try:
         points, dimension, axes = _read_geometry(entity, context)
         springs = _read_springs(condition, 0.0, context)
-    except (ShapeError, *MALFORMED):
+    except (ShapeError, *MALFORMED_DATA_ERRORS):
         text = "Left out, since their place cannot be read: the connections {}. Any support or load there is lost."
         context.flag("unread-connection", text, entity, doubt=condition is not None)
         return None
@@ -89,10 +89,10 @@ def _read_springs(condition: Entity | None, unset: float, context: ReadingContex
         return None
     units = next((kinds for ifc_class, kinds in _STIFFNESS_UNITS.items() if condition.is_a(ifc_class)), None)
     if units is None:
-        raise ShapeError(f"{place(condition)} is no boundary condition")
+        raise ShapeError(f"{entity_label(condition)} is no boundary condition")
     springs = [unset] * 6
     for dof in range(3 * len(units)):
-        value = unwrapped(condition.get_argument(1 + dof))  # after the Name
+        value = unwrap(condition.get_argument(1 + dof))  # after the Name
         stiffness = finite_number(value)
         if isinstance(value, bool):
             springs[dof] = math.inf if value else 0.0

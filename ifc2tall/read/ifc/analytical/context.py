@@ -11,8 +11,8 @@ from ifc2tall.common.notes import Notes
 from ifc2tall.common.wording import list_names
 from ifc2tall.model.source.ifc_file import MARK, IfcSource
 from ifc2tall.read.ifc.analytical.topology import TopologyReader
-from ifc2tall.read.ifc.geometry.placements import Placements
-from ifc2tall.read.ifc.parse.entities import Entity, attributes, text_of, unwrapped
+from ifc2tall.read.ifc.geometry.placements import PlacementReader
+from ifc2tall.read.ifc.parse.entities import Entity, attributes, text_of, unwrap
 
 _DIMENSIONS = {  # the exponents of force and of length
     "LENGTHUNIT": (0, 1),
@@ -46,7 +46,7 @@ class ReadingContext:
         self.notes = notes
         self.metres = source.units.get("LENGTHUNIT", 1.0)
         shared_placement = None if model is None else attributes(model).get("SharedPlacement")
-        self.topology = TopologyReader(Placements(source.name, self.metres), shared_placement)
+        self.topology = TopologyReader(PlacementReader(source.name, self.metres), shared_placement)
         self._flagged: dict[tuple[str, str, bool], list[Entity]] = defaultdict(list)
 
     def unit(self, kind: str) -> float:
@@ -84,7 +84,7 @@ class ReadingContext:
 
 def finite_number(value: Any) -> float | None:
     """Return an attribute's value if it is a finite number, whether typed or plain, and otherwise None."""
-    value = unwrapped(value)
+    value = unwrap(value)
     if isinstance(value, bool) or not isinstance(value, int | float):
         return None
     return float(value) if math.isfinite(value) else None

@@ -11,7 +11,7 @@ from ifc2tall.model.source.analytical_geometry import xyz
 from ifc2tall.read import limits
 from ifc2tall.read.ifc.analytical.actions import ActionReader
 from ifc2tall.read.ifc.analytical.context import ReadingContext, finite_number, mark_of, name_of
-from ifc2tall.read.ifc.parse.entities import Entity, attributes, descend, instances, members, nesting_error
+from ifc2tall.read.ifc.parse.entities import Entity, attributes, descend, entities_in, instances, nesting_error
 
 _UNGROUPED = "Ungrouped loads"
 _MAX_VERTICAL_SHAKING = 0.9  # of gravity: an earthquake case with more than that downwards holds the weight itself
@@ -55,9 +55,9 @@ class LoadGroupReader:
     def _add_assignment(self, relation: Entity) -> None:
         """Record what an IfcRelAssignsToGroup puts in a load group."""
         factor = finite_number(relation.get_argument(7)) if len(relation) > 7 else None  # Factor, in a subtype
-        for group in members(relation.get_argument(6)):  # RelatingGroup
+        for group in entities_in(relation.get_argument(6)):  # RelatingGroup
             if group.is_a("IfcStructuralLoadGroup"):
-                for child in members(relation.get_argument(4)):  # RelatedObjects
+                for child in entities_in(relation.get_argument(4)):  # RelatedObjects
                     self._children[group.id()].append((1.0 if factor is None else factor, child))
                     self._parents[child.id()].append(group)
 
@@ -103,7 +103,7 @@ class LoadGroupReader:
     def _descend(self, trail: _Trail, group: Entity) -> _Trail:
         """Return the trail with one more group. Raise InputError on a cycle, or if the groups unfold without end."""
         self._visit_count += 1
-        if self._visit_count > limits.MOST_ELEMENTS:  # as with groups that each hold the next twice
+        if self._visit_count > limits.MAX_ELEMENTS:  # as with groups that each hold the next twice
             raise nesting_error(group, self._context.source.name, len(trail))
         return descend(trail, group, self._context.source.name)
 

@@ -7,15 +7,23 @@ from dataclasses import replace
 import numpy as np
 
 from ifc2tall.common.geometry import Floats
-from ifc2tall.model.source.analytical import Attachment, CurveMember, Profile, SurfaceMember
+from ifc2tall.model.source.analytical import Attachment, CurveMember, MemberProfile, SurfaceMember
 from ifc2tall.model.source.analytical_geometry import distances_along, local_axes, nearest_on, xyz
 from ifc2tall.model.source.physical import Element
 from ifc2tall.read.ifc.analytical.connections import ON_NODE_M, ConnectionTable, read_attachment, read_eccentricity
 from ifc2tall.read.ifc.analytical.context import ReadingContext, finite_number, guid_of, mark_of, name_of
 from ifc2tall.read.ifc.analytical.sections import MemberProfileReader, ProfileUsage
 from ifc2tall.read.ifc.analytical.topology import require_usual_size
-from ifc2tall.read.ifc.materials import StoredMaterials
-from ifc2tall.read.ifc.parse.entities import MALFORMED, Entity, ShapeError, descend, instances, members, text_of
+from ifc2tall.read.ifc.materials import StoredMaterialReader
+from ifc2tall.read.ifc.parse.entities import (
+    MALFORMED_DATA_ERRORS,
+    Entity,
+    ShapeError,
+    descend,
+    entities_in,
+    instances,
+    text_of,
+)
 from ifc2tall.read.ifc.relations import Relations
 
 _ONE_WAY_TYPES = ("CABLE", "TENSION_MEMBER", "COMPRESSION_MEMBER")
@@ -28,7 +36,7 @@ class MemberReader:
 
     Attributes:
         members: The members read so far. A subdivided member gives one for each part, and a surface one for each face.
-        indices_by_id: The indices into `members`, by the entity number of a member or of its building element.
+        indices_by_id: The indices into `entities_in`, by the entity number of a member or of its building element.
         face_axes: The (3, 3) local axes of each surface member, by index.
     """
 
@@ -40,7 +48,7 @@ class MemberReader:
         self._connections = table.connections
         file = context.source.file
         self._relations = Relations(file, context.source.name)
-        self._materials = StoredMaterials(context.source, context.notes)
+        self._materials = StoredMaterialReader(context.source, context.notes)
         self._profiles = MemberProfileReader(context)
         # These four are by the entity number of a member.
         self._joins = _connection_relations(file, table)
@@ -78,7 +86,7 @@ class MemberReader:
         building_elements: list[Entity] = []
         for owner in (entity, *wholes):
             building_elements += self._building_elements.get(owner.id(), ())
-        sources = self._relations.sources(entity, [*wholes, *building_elements])
+        sources = self._relations.property_sources(entity, [*wholes, *building_elements])
         material = self._relations.material(sources)
         description = text_of(entity.get_argument(3))
         labels = filter(None, (description, *map(name_of, building_elements)))
@@ -91,7 +99,7 @@ class MemberReader:
                 pieces = [self._curve_member(entity, wholes, element, self._profiles.usage(sources, material))]
             else:
                 pieces = [*self._surface_members(entity, element)]
-        except (ShapeError, *MALFORMED) as error:
+        except (ShapeError, *MALFORMED_DATA_ERRORS) as error:
             reason = error if isinstance(error, ShapeError) else "a value in it is missing or of the wrong kind"
             faulty = replace(element, fault=f"it cannot be read: {reason}")
             pieces = [CurveMember(element=faulty, path=np.zeros((0, 3))) if is_curve else SurfaceMember(element=faulty)]
@@ -225,7 +233,7 @@ def _as_element(entity: Entity) -> Element:
     return Element(guid_of(entity), entity.is_a(), "member", name_of(entity), ())
 
 
-def _defines_section(profile: Profile) -> bool:
+def _defines_section(profile: MemberProfile) -> bool:
     """Return whether a profile has an outline, or states enough properties to do without one."""
     return bool(profile.parts) or _ESSENTIAL_PROPERTIES.issubset(profile.stated)
 
@@ -246,10 +254,10 @@ def _move_ends(path: Floats, eccentricities: Floats) -> Floats:
 def _clear_share(panel: Entity) -> float:
     """Return the ClearShare property of a wall panel that ifc2tall wrote, or 1 if it has none."""
     for relation in panel.IsDefinedBy:
-        for property_set in members(relation.get_argument(5)):  # RelatingPropertyDefinition
+        for property_set in entities_in(relation.get_argument(5)):  # RelatingPropertyDefinition
             if name_of(property_set) != "ifc2tall_WallPanel":
                 continue
-            for single_value in members(property_set.HasProperties):
+            for single_value in entities_in(property_set.HasProperties):
                 if single_value.Name == "ClearShare":
                     return finite_number(single_value.NominalValue) or 1.0
     return 1.0
@@ -270,9 +278,9 @@ def _subdivisions(file: Entity) -> dict[int, list[Entity]]:
     """Return the parts of each subdivided member, by its entity number."""
     parts = {}
     for relation in instances(file, "IfcRelAggregates"):
-        for whole in members(relation.get_argument(4)):  # RelatingObject
+        for whole in entities_in(relation.get_argument(4)):  # RelatingObject
             if whole.is_a("IfcStructuralMember"):
-                related = members(relation.get_argument(5))  # RelatedObjects
+                related = entities_in(relation.get_argument(5))  # RelatedObjects
                 parts[whole.id()] = [part for part in related if part.is_a("IfcStructuralMember")]
     return parts
 
@@ -284,10 +292,10 @@ def _building_elements(file: Entity) -> dict[int, list[Entity]]:
         pairs.append((relation.get_argument(4), relation.get_argument(5)))  # RelatingElement, RelatedStructuralMember
     for relation in instances(file, "IfcRelAssignsToProduct"):
         product = relation.get_argument(6)  # RelatingProduct
-        pairs += [(related, product) for related in members(relation.get_argument(4))]  # RelatedObjects
+        pairs += [(related, product) for related in entities_in(relation.get_argument(4))]  # RelatedObjects
     elements = defaultdict(list)
     for pair in pairs:
-        if len(members(pair)) != 2:  # one of the two is no entity
+        if len(entities_in(pair)) != 2:  # one of the two is no entity
             continue
         for member, element in (pair, pair[::-1]):  # programs write the relation in either direction
             if member.is_a("IfcStructuralMember") and element.is_a("IfcElement"):

@@ -18,8 +18,8 @@ from ifc2tall.read.ifc.analytical.context import ReadingContext
 from ifc2tall.read.ifc.analytical.load_groups import LoadGroupReader
 from ifc2tall.read.ifc.analytical.members import MemberReader
 from ifc2tall.read.ifc.analytical.topology import TopologyReader
-from ifc2tall.read.ifc.parse.entities import MALFORMED, Entity, ShapeError
-from ifc2tall.read.ifc.physical import NEAR
+from ifc2tall.read.ifc.parse.entities import MALFORMED_DATA_ERRORS, Entity, ShapeError
+from ifc2tall.read.ifc.physical import MAX_ORIGIN_DISTANCE_M
 from ifc2tall.read.ifc.storeys import storey_labels
 
 _DAMAGED = "its placement, a relation or a load group has a value that is missing or of the wrong kind"
@@ -48,7 +48,7 @@ def read_candidate(source: IfcSource, candidate: CandidateModel, view: str, note
 
     try:
         model = _read_model(source, candidate, pending_notes)
-    except (ShapeError, *MALFORMED):
+    except (ShapeError, *MALFORMED_DATA_ERRORS):
         model = None
     if model is None and not can_use_elements:
         raise InputError(f"{source.name}: the analysis model cannot be read, since {_DAMAGED}. Export it again.")
@@ -68,10 +68,10 @@ def read_candidate(source: IfcSource, candidate: CandidateModel, view: str, note
 def _read_model(source: IfcSource, candidate: CandidateModel, notes: Notes) -> AnalyticalModel:
     """Read the whole of a model, about a local origin."""
     member_entities = candidate.members
-    if len(member_entities) > limits.MOST_ELEMENTS:
+    if len(member_entities) > limits.MAX_ELEMENTS:
         raise InputError(
             f"{source.name} has {len(member_entities):,} structural members, and the limit is "
-            f"{limits.MOST_ELEMENTS:,}. Export the structure of one building alone."
+            f"{limits.MAX_ELEMENTS:,}. Export the structure of one building alone."
         )
     if "LENGTHUNIT" not in source.units:
         message = "The file declares no unit of length, so metres are assumed. Check the building's height."
@@ -105,7 +105,7 @@ def _local_origin(members: list[Entity], topology: TopologyReader) -> Floats:
     stride = len(members) // _ORIGIN_SAMPLE_SIZE + 1
     points = []
     for member in members[::stride]:
-        with suppress(ShapeError, *MALFORMED):
+        with suppress(ShapeError, *MALFORMED_DATA_ERRORS):
             outline = topology.path(member)
             if outline is None:
                 outline = topology.faces(member)[0].loops[0]
@@ -113,6 +113,6 @@ def _local_origin(members: list[Entity], topology: TopologyReader) -> Floats:
     if not points:
         return np.zeros(3)
     middle = np.median(points, axis=0) * (1, 1, 0)
-    if np.abs(middle).max() > NEAR:
+    if np.abs(middle).max() > MAX_ORIGIN_DISTANCE_M:
         return np.asarray(np.round(middle, -1) + 0.0)  # adding zero turns -0.0 into 0.0
     return np.zeros(3)

@@ -11,17 +11,17 @@ from typing import Any
 from shapely import Polygon
 from shapely.affinity import affine_transform
 
-from ifc2tall.model.source.analytical import Profile
+from ifc2tall.model.source.analytical import MemberProfile
 from ifc2tall.read.ifc.analytical.context import ReadingContext, finite_number
-from ifc2tall.read.ifc.geometry.curves import Curves
-from ifc2tall.read.ifc.geometry.profiles import Profiles
+from ifc2tall.read.ifc.geometry.curves import CurveReader
+from ifc2tall.read.ifc.geometry.profiles import ProfileReader
 from ifc2tall.read.ifc.parse.entities import (
     Entity,
     NeedsKernelError,
     ShapeError,
     attributes,
+    entities_in,
     instances,
-    members,
     text_of,
 )
 from ifc2tall.read.ifc.parse.units import unit_size
@@ -41,8 +41,8 @@ _PROPERTIES = {  # for each IFC name, the field of a Section and the kind of uni
 class ProfileUsage:
     """A member's profile, and how that lies on the member."""
 
-    profile: Profile | None = None
-    end_profile: Profile | None = None  # of a member that tapers
+    profile: MemberProfile | None = None
+    end_profile: MemberProfile | None = None  # of a member that tapers
     cardinal_point: int = _CENTROID  # the point of the profile that lies on the member's path
     orientation: Any = None  # IFC2X3's: an IfcDirection for local z, or an angle
 
@@ -56,17 +56,17 @@ class MemberProfileReader:
 
     def __init__(self, context: ReadingContext) -> None:
         file = context.source.file
-        self.curves = Curves(context.topology.placements, context.source.units.get("PLANEANGLEUNIT"))
+        self.curves = CurveReader(context.topology.placements, context.source.units.get("PLANEANGLEUNIT"))
         self._context = context
-        self._outlines = Profiles(self.curves)
-        self._profiles: dict[tuple[int, ...], Profile] = {}
+        self._outlines = ProfileReader(self.curves)
+        self._profiles: dict[tuple[int, ...], MemberProfile] = {}
         self._properties_by_profile_id: dict[int, list[Entity]] = defaultdict(list)
         for properties in instances(file, "IfcProfileProperties"):
-            for definition in members(properties.ProfileDefinition):
+            for definition in entities_in(properties.ProfileDefinition):
                 self._properties_by_profile_id[definition.id()].append(properties)
         self._relation_by_member_id = {}
         for relation in instances(file, "IfcRelAssociatesProfileProperties"):
-            for member in members(relation.RelatedObjects):
+            for member in entities_in(relation.RelatedObjects):
                 self._relation_by_member_id[member.id()] = relation
 
     def usage(self, sources: list[int], material: Entity | None) -> ProfileUsage:
@@ -80,7 +80,7 @@ class MemberProfileReader:
             relation = self._relation_by_member_id.get(source)
             if relation:
                 properties = relation.RelatingProfileProperties
-                profile = self._profile(members(properties.ProfileDefinition), [properties])
+                profile = self._profile(entities_in(properties.ProfileDefinition), [properties])
                 return ProfileUsage(profile, orientation=relation.ProfileOrientation)
         if material is None or not material.is_a("IfcMaterialProfileSetUsage"):
             return ProfileUsage(self._profile_of_material(material))
@@ -91,20 +91,20 @@ class MemberProfileReader:
         cardinal_point = finite_number(material.get_argument(1)) or _CENTROID  # CardinalPoint
         return ProfileUsage(profile, end_profile, int(cardinal_point))
 
-    def _profile_of_material(self, material: Entity | None) -> Profile | None:
+    def _profile_of_material(self, material: Entity | None) -> MemberProfile | None:
         """Return the profile of an IfcMaterialProfile or of a set of them. Any other material has none."""
         if material is None or material.is_a() not in ("IfcMaterialProfileSet", "IfcMaterialProfile"):
             return None
         is_set = material.is_a("IfcMaterialProfileSet")
-        material_profiles = members(material.get_argument(2)) if is_set else (material,)  # MaterialProfiles
+        material_profiles = entities_in(material.get_argument(2)) if is_set else (material,)  # MaterialProfiles
         definitions: tuple[Entity, ...] = ()
         for material_profile in material_profiles:
-            definitions += members(material_profile.get_argument(3))  # Profile
+            definitions += entities_in(material_profile.get_argument(3))  # Profile
         # The stated properties of one part are not those of a composite.
         properties = self._properties_by_profile_id[definitions[0].id()] if len(definitions) == 1 else []
         return self._profile(definitions, properties)
 
-    def _profile(self, definitions: tuple[Entity, ...], property_sets: list[Entity]) -> Profile | None:
+    def _profile(self, definitions: tuple[Entity, ...], property_sets: list[Entity]) -> MemberProfile | None:
         """Return the profile made of IfcProfileDefs and IfcProfileProperties, or None if there is neither."""
         key = tuple(entity.id() for entity in (*definitions, *property_sets))
         if key and key not in self._profiles:
@@ -114,13 +114,13 @@ class MemberProfileReader:
             stated: dict[str, float] = {}
             for properties in property_sets:
                 stated.update(self._stated_properties(properties))
-            self._profiles[key] = Profile(next(filter(None, names), ""), parts, stated)
+            self._profiles[key] = MemberProfile(next(filter(None, names), ""), parts, stated)
         return self._profiles.get(key)
 
     def _polygons(self, definition: Entity) -> list[Polygon]:
         """Return the placed outlines of an IfcProfileDef in metres, or none if they cannot be read."""
         try:
-            areas = self._outlines.areas(definition)
+            areas = self._outlines.polygons(definition)
         except (ShapeError, NeedsKernelError):  # its stated properties may still do
             return []
         polygons = []
@@ -136,7 +136,7 @@ class MemberProfileReader:
         # IFC4 has a list of properties, each with an optional unit. IFC2X3 has attributes.
         entries = [
             (single_value.Name, single_value.NominalValue, single_value.Unit)
-            for single_value in members(by_name.get("Properties"))
+            for single_value in entities_in(by_name.get("Properties"))
             if single_value.is_a("IfcPropertySingleValue")
         ]
         entries += [(name, value, None) for name, value in by_name.items()]

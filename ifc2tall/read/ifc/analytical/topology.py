@@ -12,8 +12,8 @@ import numpy as np
 from ifc2tall.common.geometry import Floats
 from ifc2tall.model.source.analytical_geometry import area_vector, local_axes
 from ifc2tall.read import limits
-from ifc2tall.read.ifc.geometry.placements import Placements, unit_vector
-from ifc2tall.read.ifc.parse.entities import Entity, ShapeError, descend, members, place
+from ifc2tall.read.ifc.geometry.placements import PlacementReader, unit_vector
+from ifc2tall.read.ifc.parse.entities import Entity, ShapeError, descend, entities_in, entity_label
 
 SAME_VERTEX_M = 1e-4  # points closer than this are one
 _ARC_STEP_RAD = math.radians(7.5)  # chords are then within 0.1% of the arc's length
@@ -39,7 +39,7 @@ class TopologyReader:
         global_axes: The (3, 3) axes of the analysis model, as rows in world axes.
     """
 
-    def __init__(self, placements: Placements, shared_placement: Entity | None) -> None:
+    def __init__(self, placements: PlacementReader, shared_placement: Entity | None) -> None:
         self.placements = placements
         self.origin = np.zeros(3)
         self._shared_placement = shared_placement
@@ -51,7 +51,7 @@ class TopologyReader:
         rotation = matrix[:3, :3]
         translation = matrix[:3, 3] - self.origin
         transformed = points @ rotation.T + translation
-        if not np.abs(transformed).max() < limits.FARTHEST:
+        if not np.abs(transformed).max() < limits.MAX_COORDINATE_M:
             raise ShapeError("it lies out of all range")
         return np.asarray(transformed)
 
@@ -91,7 +91,7 @@ class TopologyReader:
         if entity.is_a("IfcVertexPoint"):
             entity = entity.get_argument(0)  # VertexGeometry
         if not entity.is_a("IfcCartesianPoint"):
-            raise ShapeError(f"{place(entity)} is a kind of point that is not read")
+            raise ShapeError(f"{entity_label(entity)} is a kind of point that is not read")
         coordinates = (*entity.get_argument(0), 0.0, 0.0)[:3]
         return np.array([coordinate * self.placements.metres for coordinate in coordinates])
 
@@ -105,7 +105,7 @@ class TopologyReader:
         shape = product.get_argument(6)  # Representation
         if shape is None:
             return []
-        for representation in members(shape.get_argument(2)):  # Representations
+        for representation in entities_in(shape.get_argument(2)):  # Representations
             items = self._items_in(representation, classes, ())
             if items:
                 return items
@@ -114,7 +114,7 @@ class TopologyReader:
     def _items_in(self, representation: Entity, classes: tuple[str, ...], trail: tuple[int, ...]) -> list[_MappedItem]:
         """Return the items of these classes in one representation, and in those that it maps."""
         items: list[_MappedItem] = []
-        for item in members(representation.get_argument(3)):  # Items
+        for item in entities_in(representation.get_argument(3)):  # Items
             if any(map(item.is_a, classes)):
                 items.append((item, None))
             elif item.is_a("IfcMappedItem") and len(trail) < _MAX_MAP_DEPTH:
@@ -193,7 +193,7 @@ class TopologyReader:
             normal = frame[:3, 2]
             return _inner_arc_points(centre, normal if same_sense else -normal, ends)
         if curve.is_a() not in ("IfcPolyline", "IfcIndexedPolyCurve"):
-            raise ShapeError(f"{place(curve)} is a kind of curve that is not read")
+            raise ShapeError(f"{entity_label(curve)} is a kind of curve that is not read")
         points = self._edge_points(curve, ())
         first, last = (int(np.linalg.norm(points - end, axis=1).argmin()) for end in ends)
         if first == last and math.dist(*ends) < SAME_VERTEX_M:  # all the way round

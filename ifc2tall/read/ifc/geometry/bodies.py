@@ -10,14 +10,21 @@ from ifc2tall.common.geometry import Floats
 from ifc2tall.model.source.ifc_file import IfcSource, Numbers
 from ifc2tall.model.source.physical import Body, Mesh, Prism
 from ifc2tall.read import limits
-from ifc2tall.read.ifc.geometry.curves import Curves
+from ifc2tall.read.ifc.geometry.curves import CurveReader
 from ifc2tall.read.ifc.geometry.extrusions import Extrusion, place_all_extrusions, place_extrusion
 from ifc2tall.read.ifc.geometry.faces import triangulate_item
 from ifc2tall.read.ifc.geometry.kernel import GeometryKernel
-from ifc2tall.read.ifc.geometry.placements import IDENTITY, Placements, unit_vector
-from ifc2tall.read.ifc.geometry.profiles import Profiles
+from ifc2tall.read.ifc.geometry.placements import IDENTITY, PlacementReader, unit_vector
+from ifc2tall.read.ifc.geometry.profiles import ProfileReader
 from ifc2tall.read.ifc.geometry.representations import PlacedItem, RepresentationReader
-from ifc2tall.read.ifc.parse.entities import MALFORMED, Entity, NeedsKernelError, ShapeError, place, text_of
+from ifc2tall.read.ifc.parse.entities import (
+    MALFORMED_DATA_ERRORS,
+    Entity,
+    NeedsKernelError,
+    ShapeError,
+    entity_label,
+    text_of,
+)
 from ifc2tall.read.ifc.parse.entity_graph import EntityGraph
 
 # Positions of a product's attributes.
@@ -43,9 +50,9 @@ class BodyReader:
     def __init__(self, source: IfcSource, graph: EntityGraph | None) -> None:
         self.name = source.name
         self.metres = source.units.get("LENGTHUNIT", 1.0)  # per unit of length of the file
-        self.placements = Placements(source.name, self.metres)
+        self.placements = PlacementReader(source.name, self.metres)
         self.representations = RepresentationReader(self.placements)
-        self.profiles = Profiles(Curves(self.placements, source.units.get("PLANEANGLEUNIT")))
+        self.profiles = ProfileReader(CurveReader(self.placements, source.units.get("PLANEANGLEUNIT")))
         self.kernel = GeometryKernel(source.name, self.metres)
         self.preloaded: dict[int, tuple[Prism, ...]] = {}
         self._graph = graph
@@ -72,7 +79,7 @@ class BodyReader:
                 extrusions = self._product_extrusions(graph.entity(shape_id))
             except InputError:
                 return
-            except (ShapeError, NeedsKernelError, *MALFORMED):
+            except (ShapeError, NeedsKernelError, *MALFORMED_DATA_ERRORS):
                 extrusions = []
             distinct_shapes.append(extrusions)
             self._count_solids(len(extrusions) * use_count)
@@ -112,7 +119,7 @@ class BodyReader:
                 return ProductShape(bodies, prism_voids, has_faulty_opening)
         try:
             mesh = self._cut_openings(product, representation, openings, to_world)
-        except (ShapeError, *MALFORMED):
+        except (ShapeError, *MALFORMED_DATA_ERRORS):
             bodies = preloaded or self._place_items(items, to_world)
             return ProductShape(bodies, prism_voids, has_faulty_opening or has_mesh_void)
         return ProductShape((mesh,), (), has_faulty_opening)
@@ -124,7 +131,7 @@ class BodyReader:
         for opening in openings:
             try:
                 voids += self.read_shape(opening, (), keep_openings=False).bodies
-            except (ShapeError, *MALFORMED):
+            except (ShapeError, *MALFORMED_DATA_ERRORS):
                 has_faulty_opening = True
         return voids, has_faulty_opening
 
@@ -192,12 +199,12 @@ class BodyReader:
         direction = unit_vector(item.get_argument(2).get_argument(0))
         depth = item.get_argument(3) * self.metres
         if abs(direction[2] * depth) < 1e-9:
-            raise ShapeError(f"{place(item)} has no depth")
+            raise ShapeError(f"{entity_label(item)} has no depth")
         if transform is not IDENTITY:
             position = transform @ position
         profile_name = text_of(profile.get_argument(1))
         extrusions = []
-        for polygon, polygon_placement in self.profiles.areas(profile):
+        for polygon, polygon_placement in self.profiles.polygons(profile):
             matrix = polygon_placement.copy()
             matrix[:3, 2] = [depth * component for component in direction]
             extrusions.append(Extrusion(polygon, position @ matrix, profile_name))
@@ -213,7 +220,7 @@ def _transform_mesh(mesh: Mesh, matrix: Floats) -> Mesh:
     """Apply a 4 x 4 matrix to a mesh. If it mirrors, the triangles are reversed so that they still face outwards."""
     linear = matrix[:3, :3]
     vertices = mesh.vertices @ linear.T + matrix[:3, 3]
-    if not np.abs(vertices).max() < limits.FARTHEST:  # also true of NaN
+    if not np.abs(vertices).max() < limits.MAX_COORDINATE_M:  # also true of NaN
         raise ShapeError("its place or size is out of all range")
     is_mirrored = np.linalg.det(linear) < 0
     return Mesh(vertices, mesh.triangles[:, ::-1] if is_mirrored else mesh.triangles)

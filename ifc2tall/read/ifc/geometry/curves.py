@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from ifc2tall.common.geometry import Floats
-from ifc2tall.read.ifc.geometry.placements import Placements, unit_vector
-from ifc2tall.read.ifc.parse.entities import Entity, NeedsKernelError, descend, unwrapped
+from ifc2tall.read.ifc.geometry.placements import PlacementReader, unit_vector
+from ifc2tall.read.ifc.parse.entities import Entity, NeedsKernelError, descend, unwrap
 
 CIRCLE_POINTS = 64  # on a full circle; arcs get their share
 _MAX_CURVE_POINTS = 1_000_000
@@ -14,10 +14,10 @@ _SAME_POINT_M = 1e-6
 _CONICS = ("IfcCircle", "IfcEllipse")
 
 
-class Curves:
+class CurveReader:
     """Reads the plane curves of one file."""
 
-    def __init__(self, placements: Placements, radians: float | None) -> None:
+    def __init__(self, placements: PlacementReader, radians: float | None) -> None:
         self.placements = placements
         self.metres = placements.metres  # per unit of length of the file
         self.radians = radians  # per unit of angle of the file, or None if it declares none
@@ -99,7 +99,7 @@ class Curves:
         ends: list[Floats | float] = []
         for trim in (curve.Trim1, curve.Trim2):
             points = [np.multiply(end[0][:2], self.metres) for end in trim if end.is_a("IfcCartesianPoint")]
-            ends.append(points[0] if points else float(unwrapped(trim[0])))
+            ends.append(points[0] if points else float(unwrap(trim[0])))
         return ends
 
     def _trimmed_conic(self, curve: Entity) -> Floats:

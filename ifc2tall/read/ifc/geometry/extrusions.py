@@ -14,7 +14,7 @@ from ifc2tall.common.geometry import XYZ, Floats, Ints
 from ifc2tall.model.source.analytical_geometry import xyz
 from ifc2tall.model.source.physical import Prism
 from ifc2tall.read import limits
-from ifc2tall.read.ifc.geometry.profiles import Profiles
+from ifc2tall.read.ifc.geometry.profiles import ProfileReader
 from ifc2tall.read.ifc.parse.entities import ShapeError
 from ifc2tall.read.ifc.parse.step_index import group_layout
 
@@ -29,7 +29,7 @@ class Extrusion(NamedTuple):
     profile_name: str
 
 
-def place_extrusion(extrusion: Extrusion, to_world: Floats, profiles: Profiles) -> list[Prism]:
+def place_extrusion(extrusion: Extrusion, to_world: Floats, profiles: ProfileReader) -> list[Prism]:
     """Return an extrusion under a 4 x 4 matrix, which may scale or shear it, as prisms: nearly always one.
 
     Raises:
@@ -37,7 +37,7 @@ def place_extrusion(extrusion: Extrusion, to_world: Floats, profiles: Profiles) 
     """
     matrix = (to_world @ extrusion.matrix)[:3]
     x_axis, y_axis, sweep, origin = map(tuple, matrix.T.tolist())
-    if not math.hypot(*sweep, *origin) < limits.FARTHEST:
+    if not math.hypot(*sweep, *origin) < limits.MAX_COORDINATE_M:
         raise ShapeError("its place or size is out of all range")
     polygons = [extrusion.profile]
     length_error = abs(math.hypot(*x_axis) - 1) + abs(math.hypot(*y_axis) - 1)
@@ -106,5 +106,5 @@ def _is_valid_prism(matrices: Floats) -> NDArray[np.bool_]:
     skew = np.einsum("ni,ni->n", matrices[..., 0], matrices[..., 1])
     length_error = abs(np.sqrt(x_squared) - 1) + abs(np.sqrt(y_squared) - 1)
     is_orthonormal = length_error + abs(skew) <= _ORTHONORMAL_TOLERANCE
-    is_in_range = sweep_squared + origin_squared < limits.FARTHEST**2
+    is_in_range = sweep_squared + origin_squared < limits.MAX_COORDINATE_M**2
     return np.asarray(is_orthonormal & is_in_range)

@@ -8,7 +8,7 @@ import shapely
 
 from ifc2tall.common.geometry import XY, XYZ, Floats
 from ifc2tall.model.source.physical import Mesh
-from ifc2tall.read.ifc.parse.entities import Entity, NeedsKernelError, ShapeError, attributes, place
+from ifc2tall.read.ifc.parse.entities import Entity, NeedsKernelError, ShapeError, attributes, entity_label
 
 Loop: TypeAlias = Sequence[int]  # a closed polygon, as indices of vertices
 Face: TypeAlias = list[Loop]  # its outer bound and its holes, in any order
@@ -41,9 +41,9 @@ def triangulate_item(item: Entity, metres: float) -> Mesh:
             loops += _triangulate_face(face, points)
         triangles = np.array(loops, dtype=np.int64).reshape(-1, 3)
     if not len(triangles):
-        raise ShapeError(f"{place(item)} has no faces")
+        raise ShapeError(f"{entity_label(item)} has no faces")
     if triangles.min() < 0 or triangles.max() >= len(vertices):
-        raise ShapeError(f"{place(item)} refers to points that it does not have")
+        raise ShapeError(f"{entity_label(item)} refers to points that it does not have")
     used, renumbered = np.unique(triangles, return_inverse=True)
     return Mesh(vertices[used] * metres, renumbered.reshape(-1, 3).astype(np.int64))
 

@@ -15,7 +15,14 @@ from ifc2tall.common.geometry import Floats
 from ifc2tall.model.source.physical import Mesh
 from ifc2tall.read import limits
 from ifc2tall.read.ifc.geometry.curves import CIRCLE_POINTS
-from ifc2tall.read.ifc.parse.entities import Entity, ShapeError, cycle_error, nesting_error, place, referenced_entities
+from ifc2tall.read.ifc.parse.entities import (
+    Entity,
+    ShapeError,
+    cycle_error,
+    entity_label,
+    nesting_error,
+    referenced_entities,
+)
 from ifc2tall.read.ifc.parse.log import call_with_log
 
 
@@ -66,11 +73,11 @@ class GeometryKernel:
         """Build the mesh of an item, or of a product in one of its representations."""
         shape, log = call_with_log(lambda: self._create_shape(entity, representation))
         if shape is None or "subtraction failed" in log:  # only the log tells of a failed cut
-            raise ShapeError(f"no solid could be built from {place(entity)}")
+            raise ShapeError(f"no solid could be built from {entity_label(entity)}")
         geometry = shape if representation is None else shape.geometry
         triangles = np.frombuffer(geometry.faces_buffer, dtype=np.int32).reshape(-1, 3)
         if not len(triangles):
-            raise ShapeError(f"nothing is left of {place(entity)}")
+            raise ShapeError(f"nothing is left of {entity_label(entity)}")
         vertices = np.frombuffer(geometry.verts_buffer).reshape(-1, 3)
         return Mesh(vertices * self.metres, triangles.astype(np.int64))
 
@@ -129,7 +136,9 @@ class GeometryKernel:
         if depth > limits.MAX_BOOLEAN_NESTING:
             raise nesting_error(entity, self.name, limits.MAX_BOOLEAN_NESTING)
         if size > limits.MAX_KERNEL_SHAPE_ENTITIES:
-            raise ShapeError(f"{place(entity)} unfolds to more than {limits.MAX_KERNEL_SHAPE_ENTITIES:,} entities")
+            raise ShapeError(
+                f"{entity_label(entity)} unfolds to more than {limits.MAX_KERNEL_SHAPE_ENTITIES:,} entities"
+            )
         key = (entity.is_a(), self._comparable(values))
         label = self._label_by_value.setdefault(key, len(self._label_by_value))
         return _ShapeSignature(label, depth, size)

@@ -14,7 +14,14 @@ import numpy as np
 from ifc2tall.common.geometry import XYZ, Floats
 from ifc2tall.model.source.ifc_file import Numbers
 from ifc2tall.read import limits
-from ifc2tall.read.ifc.parse.entities import MALFORMED, Entity, ShapeError, attributes, descend, place
+from ifc2tall.read.ifc.parse.entities import (
+    MALFORMED_DATA_ERRORS,
+    Entity,
+    ShapeError,
+    attributes,
+    descend,
+    entity_label,
+)
 from ifc2tall.read.ifc.parse.entity_graph import UNKNOWN, UNSET, EntityGraph
 
 IDENTITY: Floats = np.eye(4)
@@ -27,7 +34,7 @@ _PLACEMENT_REL_TO = 0
 _RELATIVE_PLACEMENT = 1
 
 
-class Placements:
+class PlacementReader:
     """Reads the placements of one file, each once."""
 
     def __init__(self, name: str, metres: float) -> None:
@@ -67,7 +74,7 @@ class Placements:
         distinct_axes, axes_of = graph.deduplicate(axes_ids[is_sound])
         frames = np.full((len(distinct_axes), 4, 4), np.nan)
         for index, axes_id in enumerate(distinct_axes):
-            with suppress(ShapeError, *MALFORMED):
+            with suppress(ShapeError, *MALFORMED_DATA_ERRORS):
                 frames[index] = self.frame(graph.entity(axes_id))
         matrices[is_sound] = parent_matrices[parent_of] @ frames[axes_of]
         return matrices
@@ -126,7 +133,7 @@ class Placements:
         elif ifc_class == "IfcGridPlacement":
             parent, matrix = self._grid_placement(placement)
         else:
-            raise ShapeError(f"{place(placement)} is a kind of placement that is not read")
+            raise ShapeError(f"{entity_label(placement)} is a kind of placement that is not read")
 
         chain: tuple[int, ...] = ()
         if parent is not None:
@@ -193,7 +200,7 @@ def _straight_grid_line(curve: Entity) -> tuple[Floats, Floats]:
     elif curve.is_a("IfcIndexedPolyCurve"):
         points = curve.Points[0]
     if len(points) != 2:
-        raise ShapeError(f"it is placed on {place(curve)}, a grid line that is not straight")
+        raise ShapeError(f"it is placed on {entity_label(curve)}, a grid line that is not straight")
     first, last = points
     return np.array(first[:2]), np.subtract(last, first)[:2]
 

@@ -11,26 +11,26 @@ from shapely import LineString, Polygon
 
 from ifc2tall.common.geometry import Floats
 from ifc2tall.read import limits
-from ifc2tall.read.ifc.geometry.curves import Curves
+from ifc2tall.read.ifc.geometry.curves import CurveReader
 from ifc2tall.read.ifc.geometry.parametric_profiles import parametric_rings
-from ifc2tall.read.ifc.parse.entities import Entity, ShapeError, attributes, descend, place
+from ifc2tall.read.ifc.parse.entities import Entity, ShapeError, attributes, descend, entity_label
 
 PlacedPolygon: TypeAlias = tuple[Polygon, Floats]  # with the 4 x 4 matrix that puts it in the profile's plane
 _MIRROR_X = np.diag([-1.0, 1.0, 1.0, 1.0])
 _FIRST_SIZE = 3  # the position from which the attributes of a parametric profile are its sizes
 
 
-class Profiles:
+class ProfileReader:
     """Reads the profiles of one file, each once."""
 
-    def __init__(self, curves: Curves) -> None:
+    def __init__(self, curves: CurveReader) -> None:
         self.curves = curves
         self.placements = curves.placements
         self._by_entity: dict[int, list[PlacedPolygon]] = {}
         self._by_sizes: dict[tuple[Any, ...], list[Polygon]] = {}
         self._by_points: dict[tuple[bytes, ...], list[Polygon]] = {}
 
-    def areas(self, profile: Entity, trail: tuple[int, ...] = ()) -> list[PlacedPolygon]:
+    def polygons(self, profile: Entity, trail: tuple[int, ...] = ()) -> list[PlacedPolygon]:
         """Return the polygons of an IfcProfileDef, each with its matrix. `trail` guards the recursion against cycles.
 
         Raises:
@@ -41,9 +41,9 @@ class Profiles:
         if profile_id not in self._by_entity:
             polygons = self._read_profile(profile, trail)
             if not polygons:
-                raise ShapeError(f"the profile {place(profile)} has no area")
+                raise ShapeError(f"the profile {entity_label(profile)} has no area")
             if len(polygons) > limits.MAX_SOLIDS_PER_ELEMENT:
-                raise ShapeError(f"the profile {place(profile)} has too many parts")
+                raise ShapeError(f"the profile {entity_label(profile)} has too many parts")
             self._by_entity[profile_id] = polygons
         return self._by_entity[profile_id]
 
@@ -68,15 +68,15 @@ class Profiles:
             trail = descend(trail, profile, self.placements.name)
             polygons = []
             for part in profile.Profiles:
-                polygons += self.areas(part, trail)
+                polygons += self.polygons(part, trail)
             return polygons
         if ifc_class in ("IfcDerivedProfileDef", "IfcMirroredProfileDef"):
             is_mirrored = ifc_class == "IfcMirroredProfileDef"
             transform = _MIRROR_X if is_mirrored else self.placements.operator(profile.Operator)
-            parent = self.areas(profile.ParentProfile, descend(trail, profile, self.placements.name))
+            parent = self.polygons(profile.ParentProfile, descend(trail, profile, self.placements.name))
             return [(polygon, transform @ matrix) for polygon, matrix in parent]
         if not profile.is_a("IfcParameterizedProfileDef"):
-            raise ShapeError(f"the profile {place(profile)} has no closed outline")
+            raise ShapeError(f"the profile {entity_label(profile)} has no closed outline")
         position = self.placements.frame(profile.get_argument(2))
         return [(polygon, position) for polygon in self._parametric_polygons(profile, ifc_class)]
 
@@ -120,7 +120,7 @@ def _rings(polygon: Polygon) -> list[Floats]:
 
 def _valid_polygons(rings: list[Floats]) -> list[Polygon]:
     """Build one polygon from an outer ring and its holes: several if the outline crosses itself, none if it is flat."""
-    if not all(np.abs(ring).max() < limits.FARTHEST for ring in rings):
+    if not all(np.abs(ring).max() < limits.MAX_COORDINATE_M for ring in rings):
         raise ShapeError("a profile's size is out of all range")
     outer, *holes = (_drop_repeated_points(ring) for ring in rings)
     if len(outer) <= 2:

@@ -5,8 +5,8 @@ from typing import TypeAlias
 from ifc2tall.common.errors import InputError
 from ifc2tall.common.geometry import Floats
 from ifc2tall.read import limits
-from ifc2tall.read.ifc.geometry.placements import IDENTITY, Placements
-from ifc2tall.read.ifc.parse.entities import Entity, descend, place, text_of
+from ifc2tall.read.ifc.geometry.placements import IDENTITY, PlacementReader
+from ifc2tall.read.ifc.parse.entities import Entity, descend, entity_label, text_of
 
 PlacedItem: TypeAlias = tuple[Entity, Floats]  # with the 4 x 4 matrix from its coordinates to its representation's
 
@@ -29,7 +29,7 @@ _SOLID_CLASSES = (
 class RepresentationReader:
     """Reads the shape representations of one file, and expands each representation map once."""
 
-    def __init__(self, placements: Placements) -> None:
+    def __init__(self, placements: PlacementReader) -> None:
         self.placements = placements
         self.name = placements.name
         self._is_solid_class: dict[str, bool] = {}
@@ -67,7 +67,7 @@ class RepresentationReader:
                     items.append((mapped, target @ matrix))
                 if len(items) > limits.MAX_SOLIDS_PER_ELEMENT:
                     raise InputError(
-                        f"{self.name}: the maps in {place(representation)} unfold to more than "
+                        f"{self.name}: the maps in {entity_label(representation)} unfold to more than "
                         f"{limits.MAX_SOLIDS_PER_ELEMENT:,} solids, which is the limit. Export the structure alone."
                     )
                 continue

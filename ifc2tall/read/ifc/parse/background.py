@@ -11,7 +11,7 @@ from pathlib import Path
 from ifc2tall.common.errors import InputError
 from ifc2tall.common.notes import Notes
 from ifc2tall.model.source.ifc_file import IfcSource
-from ifc2tall.read.files import read_file, sniff
+from ifc2tall.read.files import detect_format, read_file
 from ifc2tall.read.ifc.parse.open import make_source, parse_step_bytes
 
 
@@ -23,7 +23,7 @@ class BackgroundParse:
         self._notes = Notes()
         self._future = pool.submit(parse_step_bytes, data, name, self._notes)
 
-    def opened(self, notes: Notes) -> IfcSource:
+    def wait(self, notes: Notes) -> IfcSource:
         """Wait for the parse. The result, the notes and any error are those of `open_ifc`."""
         parsed = self._future.result()
         notes.assumptions += self._notes.assumptions
@@ -51,6 +51,6 @@ def _start(path: Path, pool: Executor) -> BackgroundParse | None:
         data = read_file(path, path.name)
     except (InputError, OSError):
         return None
-    if sniff(data) != "step":
+    if detect_format(data) != "step":
         return None
     return BackgroundParse(data, path.name, pool)

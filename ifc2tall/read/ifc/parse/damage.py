@@ -9,7 +9,7 @@ from typing import Any
 
 from ifc2tall.common.errors import InputError
 from ifc2tall.common.notes import Notes
-from ifc2tall.read.ifc.parse.entities import FAMILIES, Entity, id_of, members, place
+from ifc2tall.read.ifc.parse.entities import FAMILIES, Entity, entities_in, entity_label, id_of
 from ifc2tall.read.ifc.parse.step_parse import DECIMAL_COMMA, Flaw
 from ifc2tall.read.ifc.parse.step_repair import line_number
 
@@ -109,14 +109,14 @@ def _describe_flaw(flaw: Flaw, entity: Entity, text: str | None) -> str:
     """Return a sentence that names the entity, its line if there is a text, and the flaw."""
     statement = re.search(rf"#{flaw.entity_id}\s*=", text or "")
     line = f" in line {line_number(statement.string, statement.start())}" if statement else ""
-    return f"{place(entity)}{line} {flaw.description}."
+    return f"{entity_label(entity)}{line} {flaw.description}."
 
 
 def _describe_entity(entity: Entity) -> str:
     """Return an entity's id and class, and its name if it has one."""
     if entity.is_a("IfcRoot") and isinstance(entity.Name, str):
-        return f"{place(entity)} {entity.Name[:80]!r}"
-    return place(entity)
+        return f"{entity_label(entity)} {entity.Name[:80]!r}"
+    return entity_label(entity)
 
 
 def _is_any(entity: Entity, classes: tuple[str, ...]) -> bool:
@@ -129,7 +129,7 @@ def _is_structure(entity: Entity) -> bool:
     if not entity.is_a("IfcFeatureElementSubtraction"):
         return _is_any(entity, _STRUCTURAL_CLASSES)
     for relation in entity.VoidsElements:
-        hosts = members(relation[4])  # RelatingBuildingElement
+        hosts = entities_in(relation[4])  # RelatingBuildingElement
         if any(_is_any(host, _STRUCTURAL_CLASSES) for host in hosts):
             return True
     return False
@@ -139,7 +139,7 @@ def _related_objects(relation: Entity) -> list[Entity]:
     """Return the objects and types on both sides of a relationship."""
     objects = []
     for value in relation:
-        objects += [entity for entity in members(value) if entity.is_a("IfcObjectDefinition")]
+        objects += [entity for entity in entities_in(value) if entity.is_a("IfcObjectDefinition")]
     return objects
 
 

@@ -42,10 +42,10 @@ class NeedsKernelError(Exception):
 
 # The errors that malformed data raises. IfcOpenShell hands over whatever stands in the file, so any attribute may be
 # unset or of the wrong type.
-MALFORMED = (ArithmeticError, AttributeError, LookupError, RuntimeError, TypeError, ValueError)
+MALFORMED_DATA_ERRORS = (ArithmeticError, AttributeError, LookupError, RuntimeError, TypeError, ValueError)
 
 
-def place(entity: Entity) -> str:
+def entity_label(entity: Entity) -> str:
     """Return an entity's id and class for a message, such as "#12 (IfcColumn)"."""
     return f"#{entity.id()} ({entity.is_a()})"
 
@@ -71,7 +71,7 @@ def attributes(entity: Entity) -> dict[str, Any]:
     return dict(zip(entity.get_attribute_names(), entity, strict=False))
 
 
-def members(value: Any) -> tuple[Entity, ...]:
+def entities_in(value: Any) -> tuple[Entity, ...]:
     """Return the entities in an attribute that should hold one or a list of them, and drop anything else."""
     values = value if isinstance(value, tuple) else (value,)
     return tuple([item for item in values if isinstance(item, ifcopenshell.entity_instance)])
@@ -96,7 +96,7 @@ def text_of(value: Any) -> str:
     return value.strip() if isinstance(value, str) else ""
 
 
-def unwrapped(value: Any) -> Any:
+def unwrap(value: Any) -> Any:
     """Return the plain value inside a typed one, such as IFCBOOLEAN(.F.), which Python would take as true."""
     if hasattr(value, "is_a") and not value.id():
         return value.get_argument(0)
@@ -127,11 +127,12 @@ def descend(trail: tuple[int, ...], entity: Entity, name: str) -> tuple[int, ...
 
 def cycle_error(entity: Entity, name: str) -> InputError:
     """Return the error for an entity that depends on itself, in the file called `name`."""
-    return InputError(f"{name} is damaged: {place(entity)} depends on itself, in a cycle. Export it again.")
+    return InputError(f"{name} is damaged: {entity_label(entity)} depends on itself, in a cycle. Export it again.")
 
 
 def nesting_error(entity: Entity, name: str, limit: int) -> InputError:
     """Return the error for an entity that is nested too deep, in the file called `name`."""
     return InputError(
-        f"{name}: {place(entity)} is nested more than {limit} deep, which is the limit. Export it with less nesting."
+        f"{name}: {entity_label(entity)} is nested more than {limit} deep, which is the limit. "
+        "Export it with less nesting."
     )

@@ -26,7 +26,7 @@ import numpy as np
 
 from ifc2tall.common.geometry import Ints
 from ifc2tall.model.source.ifc_file import IfcSource, Numbers, Statements
-from ifc2tall.read.ifc.parse.entities import MALFORMED, Entity, is_entity, referenced_entities
+from ifc2tall.read.ifc.parse.entities import MALFORMED_DATA_ERRORS, Entity, is_entity, referenced_entities
 from ifc2tall.read.ifc.parse.step_index import group_layout, hash_with_position
 
 # These stand in place of an entity's id.
@@ -137,7 +137,7 @@ class EntityGraph:
             entity = self.entity(entity_id)
             values = tuple(entity)
             value = values[position]
-        except MALFORMED:
+        except MALFORMED_DATA_ERRORS:
             return UNKNOWN
         if not entity.is_a(ifc_class):
             return UNKNOWN

@@ -17,7 +17,7 @@ from typing import Any
 from lxml import etree
 
 from ifc2tall.common.errors import InputError
-from ifc2tall.common.step_escapes import quoted
+from ifc2tall.common.step_escapes import quote_string
 from ifc2tall.read import limits
 from ifc2tall.read.files import check_size
 from ifc2tall.read.ifc.parse.schema import SchemaClass, SchemaType, find_class, find_type
@@ -209,7 +209,7 @@ class _StepConverter:
     def _convert_text(self, text: str, value_type: SchemaType, node: Any) -> str:
         """Return the STEP value of a text, in which spaces part the members of a list. `node` is for messages."""
         if value_type.kind == "string":
-            return quoted(text)
+            return quote_string(text)
         words = text.split()
         if not words:
             return "$"

@@ -8,7 +8,7 @@ import ifcopenshell
 from ifc2tall.common.errors import InputError
 from ifc2tall.common.notes import Notes
 from ifc2tall.model.source.ifc_file import IfcSource
-from ifc2tall.read.files import check_size, read_file, sniff, unzip_model
+from ifc2tall.read.files import check_size, detect_format, read_file, unzip_model
 from ifc2tall.read.ifc.parse.damage import assess_flaws
 from ifc2tall.read.ifc.parse.step_parse import ParsedStep, find_overlong_points, parse_step
 from ifc2tall.read.ifc.parse.step_repair import header_schema, nearest_schemas, repair_step_text, replace_schema
@@ -41,10 +41,10 @@ def open_ifc(source: Path | bytes | ifcopenshell.file, name: str | None, notes: 
         name = name or "the input"
         data = source
     check_size(len(data), name)
-    if sniff(data) == "zip":
+    if detect_format(data) == "zip":
         data = unzip_model(data, name)
 
-    file_format = sniff(data)
+    file_format = detect_format(data)
     if file_format == "step":
         parsed = parse_step_bytes(data, name, notes)
         return make_source(parsed, parsed.text, name, notes)
@@ -95,7 +95,7 @@ def _parse_in_best_schema(stated: str, text_for_schema: Callable[[str], str], na
 
 
 def _not_ifc_message(file_format: str, name: str) -> str:
-    """Return the error message for a file whose format, as `sniff` gives it, is not IFC."""
+    """Return the error message for a file whose format, as `detect_format` gives it, is not IFC."""
     if file_format == "empty":
         return f"{name} is empty. Export the model again."
     reason = "it does not begin with ISO-10303-21"

@@ -8,7 +8,7 @@ import re
 
 from ifc2tall.common.errors import InputError
 from ifc2tall.common.notes import Notes
-from ifc2tall.common.step_escapes import escaped
+from ifc2tall.common.step_escapes import escape_non_ascii
 from ifc2tall.read.files import unicode_encoding
 
 _FILE_SCHEMA = re.compile(r"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'", re.IGNORECASE)
@@ -31,7 +31,7 @@ def repair_step_text(data: bytes, name: str, notes: Notes) -> str:
     text = _trim_to_closing_line(text, name)
     if "\\" in text:  # far quicker than the pattern
         text = _BACKSLASH.sub(_repair_escape, text)
-    return text if text.isascii() else escaped(text)
+    return text if text.isascii() else escape_non_ascii(text)
 
 
 def header_schema(text: str, name: str) -> str:

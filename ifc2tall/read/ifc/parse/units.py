@@ -6,7 +6,15 @@ from typing import Any
 from ifc2tall.common.errors import InputError
 from ifc2tall.common.notes import Notes
 from ifc2tall.common.units import registry
-from ifc2tall.read.ifc.parse.entities import MALFORMED, Entity, descend, instances, members, place, unwrapped
+from ifc2tall.read.ifc.parse.entities import (
+    MALFORMED_DATA_ERRORS,
+    Entity,
+    descend,
+    entities_in,
+    entity_label,
+    instances,
+    unwrap,
+)
 
 _POWERS_OF_METRE = {"SQUARE_METRE": 2, "CUBIC_METRE": 3}
 _SI_UNITS = {  # the unit types whose dimension is checked
@@ -41,10 +49,13 @@ def declared_units(file: Any, name: str, notes: Notes) -> dict[str, float]:
         quantity = _valid_quantity(unit, name)
         if unit_type in _SI_UNITS and (quantity is None or not quantity.is_compatible_with(_SI_UNITS[unit_type])):
             if unit_type == "LENGTHUNIT":
-                raise InputError(f"{name}: the length unit, {place(unit)}, is not a length. Export the model again.")
+                raise InputError(
+                    f"{name}: the length unit, {entity_label(unit)}, is not a length. Export the model again."
+                )
             notes.warn(
                 "unit-dimension",
-                f"The file's {unit_type}, {place(unit)}, is not a unit of that kind. Check the values given in it.",
+                f"The file's {unit_type}, {entity_label(unit)}, is not a unit of that kind. "
+                "Check the values given in it.",
             )
         if quantity is not None:
             sizes[unit_type] = _size_in_si(quantity)
@@ -69,11 +80,11 @@ def _project_units(file: Any) -> list[Entity]:
     """Return the named and derived units of the first project, or failing that, of the first unit assignment."""
     assignments: list[Entity] = []
     for project in instances(file, "IfcProject"):
-        assignments += members(project.UnitsInContext)
+        assignments += entities_in(project.UnitsInContext)
     assignments = assignments or instances(file, "IfcUnitAssignment")
     if not assignments or not assignments[0].is_a("IfcUnitAssignment"):
         return []
-    units = members(assignments[0].Units)
+    units = entities_in(assignments[0].Units)
     return [unit for unit in units if unit.is_a("IfcNamedUnit") or unit.is_a("IfcDerivedUnit")]
 
 
@@ -83,7 +94,7 @@ def _valid_quantity(unit: Entity, name: str) -> Any:
 
     try:
         quantity = _quantity(unit, name, ())
-    except (*MALFORMED, PintError):
+    except (*MALFORMED_DATA_ERRORS, PintError):
         return None
     return quantity if 0 < quantity.magnitude < math.inf else None
 
@@ -96,7 +107,7 @@ def _quantity(unit: Entity, name: str, trail: tuple[int, ...]) -> Any:
     if unit.is_a("IfcDerivedUnit"):
         return math.prod(_quantity(part.Unit, name, trail) ** part.Exponent for part in unit.Elements)
     conversion = unit.ConversionFactor
-    factor = float(unwrapped(conversion.ValueComponent))
+    factor = float(unwrap(conversion.ValueComponent))
     return factor * _quantity(conversion.UnitComponent, name, trail)
 
 

@@ -4,7 +4,7 @@ import numpy as np
 from markupsafe import Markup
 
 from ifc2tall.common.wording import list_names, pluralize
-from ifc2tall.write.counts import parts_of
+from ifc2tall.write.counts import counts_by_noun
 from ifc2tall.write.html.assets import template
 from ifc2tall.write.html.contents import ReportContents
 from ifc2tall.write.html.markup import fragment, tag
@@ -30,7 +30,7 @@ def model_section(report: ReportContents) -> Markup:
 def _describe_model(report: ReportContents) -> str:
     """Return a sentence or two on the building's parts and on the members as which they were solved."""
     building = report.building
-    parts = _list_counts(parts_of(report.common.counts))
+    parts = _list_counts(counts_by_noun(report.common.counts))
     members = _list_counts({"bar": len(building.bars), "wall panel": len(building.panels)})
     text = f"{parts}, solved" if parts else "Solved"
     text += f" as {members} on {pluralize(len(building.supports), 'support')}."

@@ -200,8 +200,9 @@ def _advice_table(report: ReportContents) -> Markup | None:
             if share.bars or share.panels:
                 button = show_button(report.link_to_members(share.name, share.bars, share.panels))
             rows.append((share.name, share.sway, fraction, share.axial, share.volume, button))
-    floor = report.building.floors[advice.of.floor]
+    floor = report.building.floors[advice.governing_sway.floor]
     total = report.units.quantity(advice.sway, "sway")
     title = "Where the sway comes from, and so what to stiffen first"
-    note = f"Under {advice.of.combination}, {floor.name} sways by {total}. These are the greatest parts of that."
+    combination = advice.governing_sway.combination
+    note = f"Under {combination}, {floor.name} sways by {total}. These are the greatest parts of that."
     return folding_table(report, title, _ADVICE_COLUMNS, rows, note)

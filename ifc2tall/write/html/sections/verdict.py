@@ -8,7 +8,7 @@ from ifc2tall.common.notes import Notice
 from ifc2tall.common.wording import pluralize
 from ifc2tall.model.results.analysis import Analysis
 from ifc2tall.model.results.checks import verdict
-from ifc2tall.model.results.key_figures import critical
+from ifc2tall.model.results.key_figures import lowest_critical_load_factor
 from ifc2tall.model.results.verdict import failed_members, passes
 from ifc2tall.write.html.checks import check_heading, format_check_value
 from ifc2tall.write.html.contents import ReportContents
@@ -98,7 +98,7 @@ def _tiles(report: ReportContents) -> Iterator[Markup]:
     else:
         name = report.swaying_most.name
         yield tile("Greatest sway", units.quantity(report.sways[name], "sway"), f"under {name}")
-    if lowest := critical(analysis.combinations):
+    if lowest := lowest_critical_load_factor(analysis.combinations):
         factor, name = lowest
         yield tile("Critical load factor", units.figure(factor), f"on {name}")
     if analysis.continuum and analysis.continuum.comparisons:
