@@ -57,7 +57,7 @@ def test_a_refusal_writes_nothing(model, command, arguments, job, code, words):
 
 
 def test_a_fault_of_our_own_is_a_short_message(model, command, monkeypatch):
-    monkeypatch.setattr(task, "solved", lambda *_: 1 / 0)
+    monkeypatch.setattr(task, "run_analysis", lambda *_: 1 / 0)
     run = command("run", model)
     assert (run.code, len(run.err.splitlines())) == (2, 1)
     assert "ZeroDivisionError" in run.err

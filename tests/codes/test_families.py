@@ -52,7 +52,7 @@ def test_every_standard_is_whole():
         assert all(family.rules(use) and family.live_loads[use] and family.mass_share(use) < 1 for use in get_args(Use))
     for kind, spec in ((WindCode, WindSpec), (EarthquakeCode, EarthquakeSpec)):
         for code in catalogue.standards(kind).values():
-            assert {*code.needs, *code.takes} <= set(spec.model_fields)
+            assert {*code.required_keys, *code.optional_keys} <= set(spec.model_fields)
 
 
 def test_a_new_module_is_found_without_touching_another(tmp_path, monkeypatch):

@@ -79,8 +79,8 @@ def test_the_grouping_changes_nothing(monkeypatch, serial_front, smallest, extra
     kit = random_building(1)
     cases, masses = [*gravity_and_wind(kit, 1), anything(kit, 1)], Masses([(100, 4000)] * len(kit.floors))
     usual = solve(kit.structure(), cases, [[1, 1, 1]], masses=masses, member_curvature=False, tolerance=1e-10)
-    monkeypatch.setattr(ordering, "SERIAL_FRONT", serial_front)
-    monkeypatch.setattr(ordering, "SMALLEST", smallest)
+    monkeypatch.setattr(ordering, "MAX_SERIAL_FRONT_DOFS", serial_front)
+    monkeypatch.setattr(ordering, "MIN_SUPERNODE_DOFS", smallest)
     monkeypatch.setattr(factorized, "MAX_EXTRA_RETAINED_DOFS", extra_retained)
     other = solve(kit.structure(), cases, [[1, 1, 1]], masses=masses, member_curvature=False, tolerance=1e-10)
     one, two = usual.combinations[0], other.combinations[0]

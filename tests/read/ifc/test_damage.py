@@ -201,7 +201,7 @@ def test_a_cycle_is_refused(kind):
         step.read()
 
 
-@pytest.mark.parametrize("limit", ["MAX_FILE_BYTES", "MOST_ELEMENTS", "MAX_SOLIDS_PER_FILE"])
+@pytest.mark.parametrize("limit", ["MAX_FILE_BYTES", "MAX_ELEMENTS", "MAX_SOLIDS_PER_FILE"])
 def test_a_file_past_a_limit_is_refused(limit, monkeypatch):
     monkeypatch.setattr(limits, limit, 1)
     with pytest.raises(InputError, match="the limit"):
