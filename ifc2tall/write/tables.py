@@ -1,17 +1,27 @@
-"""CSV tables of the results for a spreadsheet. They are made from the JSON results, in its SI units and world axes."""
+"""CSV tables of the results for a spreadsheet. They are made from the JSON results, in its SI units and world axes.
+
+The results of a response spectrum have no sign. So a combination with one has two rows for each that another has: its
+static part plus, and minus, its spectral part. The last column, `spectrum_sign`, tells them apart.
+"""
 
 import csv
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
+
+import numpy as np
 
 from ifc2tall.model.results.analysis import FORCE_NAMES, WORLD_FORCES
 from ifc2tall.write.json.entries import FLOOR_DOFS, Entry
 from ifc2tall.write.json.layout import parse_json
+from ifc2tall.write.rounding import round_array
 
 Row = list[Any]
+Table = list[list[float]]
 
 _ORDERS = ("first_order", "second_order")
+# In words, since a spreadsheet takes a cell that starts with + or − for a formula.
+_SPECTRUM_SIGNS = {"plus": 1.0, "minus": -1.0}
 _FORCE_UNITS = ("N", "N", "N", "N m", "N m", "N m")
 _FORMULA_STARTS = tuple("=+-@＝＋－＠")
 
@@ -33,22 +43,29 @@ def _storey_table(results: Entry) -> Iterator[Row]:
         "weight [N]",
         *_headings("m", "ux", "uy"),
         "rz [rad]",
+        "spectrum_sign",
     ]
     storeys = results["model"]["storeys"]
-    for name, order, response in _responses(results):
-        for storey, motion in zip(storeys, response["storeys"], strict=True):
+    for name, order, sign, table in _combination_tables(results, "storeys", FLOOR_DOFS):
+        for storey, displacements in zip(storeys, table, strict=True):
             description = [storey["name"], storey["elevation"], *storey["centre"], storey["weight"]]
-            displacements = [motion[key] for key in FLOOR_DOFS]
-            yield [name, order, *description, *displacements]
+            yield [name, order, *description, *displacements, sign]
 
 
 def _reaction_table(results: Entry) -> Iterator[Row]:
     """Yield the headings, and then a row with each support's reactions in each combination and order."""
-    yield ["combination", "order", "support", *_headings("m", "x", "y", "z"), *_force_headings(WORLD_FORCES)]
-    for name, order, response in _responses(results):
-        for support, reaction in enumerate(response["reactions"]):
-            forces = [reaction[key] for key in WORLD_FORCES]
-            yield [name, order, support, *reaction["at"], *forces]
+    yield [
+        "combination",
+        "order",
+        "support",
+        *_headings("m", "x", "y", "z"),
+        *_force_headings(WORLD_FORCES),
+        "spectrum_sign",
+    ]
+    for name, order, sign, table in _combination_tables(results, "reactions", WORLD_FORCES):
+        reactions = results["combinations"][name][order]["reactions"]
+        for support, forces in enumerate(table):
+            yield [name, order, support, *reactions[support]["at"], *forces, sign]
 
 
 def _member_table(results: Entry) -> Iterator[Row]:
@@ -64,6 +81,7 @@ def _member_table(results: Entry) -> Iterator[Row]:
         "at",
         *_force_headings(FORCE_NAMES),
         *[f"{force} combination" for force in FORCE_NAMES],
+        "spectrum_sign",
     ]
     for index, member in enumerate(results["members"]):
         guids = " ".join(member["guids"])
@@ -75,12 +93,12 @@ def _member_table(results: Entry) -> Iterator[Row]:
 
 
 def _envelope_cells(member: Entry) -> Iterator[Row]:
-    """Yield the cells from `combination` on for a member's least forces, and then for its greatest."""
+    """Yield the cells from `combination` on for a member's least and greatest forces, which include any spectrum."""
     envelope = [member["envelope"][force] for force in FORCE_NAMES]
     for bound in ("min", "max"):
         forces = [bounds[bound] for bounds in envelope]
         governing = [bounds[f"{bound}_combination"] for bounds in envelope]
-        yield ["", "envelope", bound, *forces, *governing]
+        yield ["", "envelope", bound, *forces, *governing, ""]
 
 
 def _station_cells(member: Entry) -> Iterator[Row]:
@@ -88,20 +106,41 @@ def _station_cells(member: Entry) -> Iterator[Row]:
     no_governing = [""] * len(FORCE_NAMES)
     for name, forces_by_order in member.get("forces", {}).items():
         for order in _ORDERS:
-            table = forces_by_order[order]
-            if not table:
+            static = forces_by_order[order]
+            if not static:
                 continue
-            stations = ("start", "middle", "end") if len(table) == 3 else ("start", "end")
-            for station, forces in zip(stations, table, strict=True):
-                yield [name, order, station, *forces, *no_governing]
+            stations = ("start", "middle", "end") if len(static) == 3 else ("start", "end")
+            for sign, table in _with_spectrum(static, forces_by_order.get("spectral")):
+                for station, forces in zip(stations, table, strict=True):
+                    yield [name, order, station, *forces, *no_governing, sign]
 
 
-def _responses(results: Entry) -> Iterator[tuple[str, str, Entry]]:
-    """Yield the combination's name, the order and the results, for each order that was solved."""
+def _combination_tables(results: Entry, table_key: str, keys: Sequence[str]) -> Iterator[tuple[str, str, str, Table]]:
+    """Yield the name, the order, the spectrum's sign and the values of one table of each combination's results."""
     for name, combination in results["combinations"].items():
+        spectral = None
+        if "spectral" in combination:
+            spectral = _values(combination["spectral"][table_key], keys)
         for order in _ORDERS:
             if combination[order]:
-                yield name, order, combination[order]
+                static = _values(combination[order][table_key], keys)
+                for sign, table in _with_spectrum(static, spectral):
+                    yield name, order, sign, table
+
+
+def _values(entries: list[Entry], keys: Sequence[str]) -> Table:
+    """Return a row for each entry, with its values under these keys."""
+    return [[entry[key] for key in keys] for entry in entries]
+
+
+def _with_spectrum(static: Table, spectral: Table | None) -> Iterator[tuple[str, Table]]:
+    """Yield each sign with the static values plus or minus the spectral ones, or else "" with the static alone."""
+    if spectral is None:
+        yield "", static
+        return
+    for sign, factor in _SPECTRUM_SIGNS.items():
+        table = np.array(static) + factor * np.array(spectral)
+        yield sign, round_array(table).tolist()
 
 
 def _headings(unit: str, *names: str) -> list[str]:
