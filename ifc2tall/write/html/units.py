@@ -84,7 +84,7 @@ class DisplayUnits:
         return self.table[kind].symbol
 
     def figure(self, value: float | None, kind: str = "number") -> str:
-        """Return a value without its unit, or a dash if it has none. `figure` in scripts/units.js must agree."""
+        """Return a value without its unit, or a dash if it has none. `formatNumber` in scripts/units.js must agree."""
         if value is None or not math.isfinite(value):
             return "–"
         unit = self.table[kind]
