@@ -36,7 +36,9 @@ def gamma_z(
     joint_weights = -factors @ forces[..., 2]
     values: list[float | None] = []
     for moment, scale, weights, sway in zip(moments, moment_scales, joint_weights, sways, strict=True):
-        is_overturned = np.linalg.norm(moment) > 1e-9 * scale
-        ratio = weights @ sway @ moment / (moment @ moment) if is_overturned else 1.0
+        if np.linalg.norm(moment) <= 1e-9 * scale:  # no lateral load
+            values.append(None)
+            continue
+        ratio = weights @ sway @ moment / (moment @ moment)  # ΔM/M1; from 1 up, the amplification has no limit
         values.append(float(1 / (1 - ratio)) if ratio < 1 else None)
     return values

@@ -1,4 +1,7 @@
-"""Exports the idealized model with its loads, unsolved, as IFC or as an OpenSeesPy script."""
+"""Exports the idealized model with its loads, unsolved, as IFC or as an OpenSeesPy script.
+
+Every exporter has the same arguments. These two need only the model's effective job, and not the user's own.
+"""
 
 from ifc2tall.analysis import load, load_building, prepare
 from ifc2tall.common.notes import Notes
@@ -15,7 +18,10 @@ def to_ifc(model: IdealizedModel, user_job: Job, notes: Notes) -> bytes:
 
 
 def to_opensees(model: IdealizedModel, user_job: Job, notes: Notes) -> bytes:
-    """Return an OpenSeesPy script of the model and its combinations. Response-spectrum cases are left out."""
+    """Return an OpenSeesPy script of the model and its combinations.
+
+    A response spectrum is no static load, so its cases are left out, and the script's writer warns of that.
+    """
     loaded = load(model.building, model.job, notes)
     plan = prepare(loaded, notes)
     spectrum_cases = {name for name, seismic_case in plan.seismic_cases.items() if seismic_case.modal}

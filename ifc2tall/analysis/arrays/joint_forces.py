@@ -10,14 +10,14 @@ from ifc2tall.model.load_arrays import LoadCaseArrays
 def joint_forces(arrays: BuildingArrays, case: LoadCaseArrays) -> Floats:
     """Return a case's forces on joints, with those on bars shared between the bars' ends by the lever rule.
 
-    Applied moments, and the forces on floors, are left out.
+    Applied moments, and the horizontal forces on the diaphragms, are left out.
 
     Returns:
         (joints, 3): fx, fy and fz, in N.
     """
     lines, points = case.on_bars, case.at_points
     total = case.on_joints[:, :3].copy()
-    start, end = lines.stretches.T
+    start, end = lines.stretches.T  # of the loaded part, as shares of the bar's length
     for axis in range(3):
         first, second = lines.forces[:, :, axis].T
         point_forces = points.forces[:, axis]

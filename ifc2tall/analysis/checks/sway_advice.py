@@ -17,7 +17,7 @@ from ifc2tall.model.results.bracing import Advice, Sway, SwayShare
 from ifc2tall.model.results.checks import Check
 
 _NO_SWAY_M = 1e-12
-_AS_LARGE = 1 - 1e-9  # so that round-off does not choose between the corners of a symmetric building
+_TIE_RATIO = 1 - 1e-9  # so that round-off does not choose between the corners of a symmetric building
 _GROUP_NAMES = {role: f"{role.replace('_', ' ').capitalize()}s" for role in Role}
 
 
@@ -48,7 +48,7 @@ def advise(context: AnalysisContext, responses: Sequence[StoreyResponse], checks
     shares = [*_bar_shares(context.arrays, work.bars), *_wall_shares(context, panel_work)]
     support_work = float(work.supports.sum())
     if support_work:
-        shares.append(SwayShare("Supports", "support", support_work, None, 0.0))
+        shares.append(SwayShare("Supports", "support", support_work, axial=None, volume=0.0))
     shares.sort(key=lambda share: -round(share.sway / _NO_SWAY_M))
     sway = float(np.sum(unit_load * motion.at_centres))
     return Advice(corner, sway, tuple(shares), work.bars.sum(axis=1), panel_work)
@@ -72,7 +72,7 @@ def _worst_corner(context: AnalysisContext, response: StoreyResponse, motion: Fl
     moves = motion.at(context.corners)
     sways = np.linalg.norm(moves, axis=2)
     ratios = np.nan_to_num(sways / tower_heights(context)[:, None])
-    first_largest = int(np.argmax(ratios >= _AS_LARGE * ratios.max()))
+    first_largest = int(np.argmax(ratios >= _TIE_RATIO * ratios.max()))
     floor, corner = divmod(first_largest, ratios.shape[1])
     if sways[floor, corner] < _NO_SWAY_M:
         return None
@@ -82,7 +82,12 @@ def _worst_corner(context: AnalysisContext, response: StoreyResponse, motion: Fl
 
 
 def _virtual_work(response: StoreyResponse, unit_load: Floats) -> tallsolver.Work:
-    """Return each member's work, of the forces from `unit_load` on the deformations of the motion that is checked."""
+    """Return each member's work, of the forces from `unit_load` on the deformations of the motion that is checked.
+
+    That motion is usually the combination's whole response. Under an earthquake it is the first-order response to the
+    lateral forces alone. Where a code limits the sway from wind only, it is that response plus what P-Δ adds to the
+    combination (second order less first order), so that the lean under gravity is left out.
+    """
     result = response.solved.result
     factorized = response.solved.factorized
     parts = []
@@ -126,14 +131,14 @@ def _wall_shares(context: AnalysisContext, work: Floats) -> list[SwayShare]:
         if panels:
             sway = float(work[panels].sum())
             volume = float(volumes[panels].sum())
-            shares.append(SwayShare(bracing.name, bracing.kind, sway, None, volume, panels=bracing.panels))
+            shares.append(SwayShare(bracing.name, bracing.kind, sway, axial=None, volume=volume, panels=bracing.panels))
     return shares
 
 
 def _panel_work(context: AnalysisContext, work: tallsolver.Work) -> Floats:
     """Return the work of each of the building's panels. A Vlasov storey's is spread evenly over its panels."""
     panel_work = np.zeros(len(context.arrays.panel_joints))
-    panel_work[context.cores.panels] = work.panels.sum(axis=1)
+    panel_work[context.cores.panels] = work.panels.sum(axis=1)  # those that are solved as panels
     for storey, storey_work in zip(context.cores.vlasov, work.cores, strict=True):
         panel_work[list(storey.panels)] = storey_work.sum() / len(storey.panels)
     return panel_work

@@ -1,4 +1,9 @@
-"""Runs the continuum method on an analysed building, and warns if it does not apply or if it disagrees."""
+"""Runs the continuum method on an analysed building, and warns if it does not apply or if it disagrees.
+
+The method smears the floors over the height, so that the building becomes one continuous cantilever (Laier, Análise de
+Estruturas de Edifícios pela Técnica do Meio Contínuo). A "panel" in it is a whole frame, wall or core, with stiffnesses
+in bending and in shear. It shares no assembly with the discrete model, and so is a check on it.
+"""
 
 import math
 from dataclasses import replace
@@ -115,7 +120,7 @@ def _vlasov_walls(analysis: Analysis, job: Job, arrays: BuildingArrays) -> tuple
     shear_factors = walls.shear_factor.copy()
     core_panels: list[int] = []
     for core in arrays.building.cores:
-        has_closed_cell = len(core.section.walls) >= len(core.section.corners)
+        has_closed_cell = len(core.section.walls) >= len(core.section.corners)  # an open section has a wall fewer
         shear_factors[list(core.panels)] = 1.0 if has_closed_cell else math.inf
         core_panels += core.panels
     in_cores = np.array(core_panels, dtype=np.int64)

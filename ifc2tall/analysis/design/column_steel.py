@@ -53,7 +53,7 @@ class ColumnLayouts:
         return column_bars.minimum_steel(forces.axial.max(axis=(1, 2)), self.section.area, self.spec.fyk)
 
     def lightest(self, forces: ColumnForces) -> Ints:
-        """Find by bisection each column's layout that is enough while the one before is not; or else the heaviest."""
+        """Find by bisection each column's lightest layout that resists its forces, or the heaviest if none does."""
         high = np.full(len(forces.axial), len(self.rings) - 1)
         low = np.minimum(np.searchsorted(self.areas, self.minimum_area(forces)), high)
         trial = low.copy()  # for most columns the minimum is enough
@@ -108,7 +108,7 @@ class ColumnTies:
 def design_ties(layouts: ColumnLayouts, ring: BarRing, forces: ColumnForces) -> ColumnTies:
     """Choose the ties, which act as stirrups where the concrete alone is not enough.
 
-    The concrete is given no share of the shear in a column that is in tension (17.4.2.2).
+    The concrete is given no share of the shear in a column that is in tension (NBR 6118, 17.4.2.2).
     """
     section = layouts.section
     fck = layouts.fck
@@ -123,7 +123,7 @@ def design_ties(layouts: ColumnLayouts, ring: BarRing, forces: ColumnForces) -> 
     # Shears in two directions use the same concrete, so their ratios add as a vector does.
     strut_ratio = np.linalg.norm(forces.shears / shear.strut_resistance(widths, d, fck), axis=2)
     shears = forces.shears / np.maximum(strut_ratio, 1)[:, :, None]  # no tie helps a strut that is crushed
-    concrete_share = shear.concrete_share(widths, d, fck) * (forces.axial[:, :, :1] >= 0)
+    concrete_share = shear.concrete_share(widths, d, fck) * (forces.axial[:, :, :1] >= 0)  # in compression
     concrete_ratio = np.linalg.norm(shears / np.maximum(concrete_share, 1.0), axis=2, keepdims=True)
     needs_stirrups = concrete_ratio.max(axis=(1, 2)) > 1
     on_ties = shears * (1 - 1 / np.maximum(concrete_ratio, 1))
@@ -132,5 +132,6 @@ def design_ties(layouts: ColumnLayouts, ring: BarRing, forces: ColumnForces) -> 
     as_stirrups = np.where(needs_stirrups, shear.greatest_spacing(strut_ratio.max(axis=1), d.min()), np.inf)
     as_ties = column_bars.tie_spacing(ring.diameter, min(section.width, section.depth))
     diameters = np.full_like(area_per_metre, ring.tie)
-    spacing, legs = shear.spacing_and_legs(area_per_metre, diameters, 2.0, np.minimum(as_stirrups, as_ties))
+    least_legs = 2.0
+    spacing, legs = shear.spacing_and_legs(area_per_metre, diameters, least_legs, np.minimum(as_stirrups, as_ties))
     return ColumnTies(spacing, legs, strut_ratio)

@@ -34,7 +34,7 @@ class LoadDefinitions:
     """What the loads of a run are, before they are turned into forces."""
 
     cases: dict[str, AnyCase]  # by name
-    combinations: dict[str, dict[str, float]]  # by name, the factors by case; empty where they are the code's
+    combinations: dict[str, dict[str, float]]  # by name, the factors by case; empty if a code makes them later
     mass: dict[str, float]  # the factors on the cases whose weight is the mass
     placeholders: bool = False  # whether the cases are only placeholders
     unfactored: bool = False  # whether the combinations are the default ones
@@ -133,7 +133,10 @@ def self_weight_factor(case: AnyCase) -> float:
 def _alternative_self_weights(
     gravity: list[str], cases: Mapping[str, AnyCase], combinations: Mapping[str, Mapping[str, float]]
 ) -> list[str]:
-    """Return the cases that hold the self-weight again, and that no combination adds to the first that holds it."""
+    """Return the cases that repeat the self-weight as an alternative, so that it is not counted twice.
+
+    Such a case is in no combination together with the first case that has the self-weight.
+    """
     weighing = [name for name in gravity if self_weight_factor(cases[name]) >= 1]
     if not weighing or not combinations:
         return []

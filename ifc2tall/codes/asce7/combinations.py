@@ -1,4 +1,7 @@
-"""ASCE 7: live loads and load combinations, and the American families of standards, which add ACI 318."""
+"""ASCE 7's live loads and load combinations, bundled with ACI 318's rules as the job's codes "ASCE 7-16" and "-22".
+
+The action "imperfection" is the notional lateral load, and `vertical` is the factor on the vertical seismic effect Ev.
+"""
 
 from ifc2tall.codes import aci318
 from ifc2tall.codes.criteria import Limit

@@ -21,7 +21,7 @@ MAX_SIDE_RATIO = 5.0  # a longer side over the shorter makes a wall-column (14.4
 _MIN_BAR_DIAMETER_M = 0.010  # 18.4.2.1
 _MAX_BAR_SPACING_M = 0.4  # 18.4.2.2
 _PREFERRED_MIN_BAR_SPACING_M = 0.10  # bars are made thicker before they are put closer than this
-_AREA_STEP_RATIO = 1.04  # of the layouts whose areas differ by less, one is enough
+_AREA_STEP_RATIO = 1.04  # only one layout is kept in each such step of area
 
 
 @dataclass(frozen=True, slots=True)

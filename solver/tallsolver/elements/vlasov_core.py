@@ -1,7 +1,11 @@
-"""Vlasov's thin-walled bar, one storey at a time, with the exact torsion matrix.
+"""The element for one storey of a core: Vlasov's thin-walled bar, with the exact stiffness in non-uniform torsion.
 
-Its eight basic forces are N at the centroid, the mean Saint-Venant torque, two moments for each principal plane, and
-the bimoments at the bottom and top.
+Each end has a node on the shear centre, with six degrees of freedom and the rate of twist as a seventh. The eight
+basic forces are N at the centroid, the mean Saint-Venant torque, the two end moments in each principal plane, and the
+bimoments at the bottom and top.
+
+For P-Δ the section is divided into vertical fibres. Each is an axial line, whose force acts on its own drift, so that
+sway and twist are both softened. In this module "cores" counts elements, one for each storey of each core.
 
 Reference: Vlasov, Thin-Walled Elastic Beams.
 """
@@ -37,7 +41,7 @@ class CoreGeometry(ElementGeometry):
 
     Attributes:
         height: (cores,).
-        deflections: (2, cores, 3): the directions of bending with the greatest and the least inertia.
+        deflections: (2, cores, 3): unit vectors in plan, along which it bends with the greatest and the least inertia.
         fibre_cores: (fibres,): the core of each fibre.
         fibre_forces: (fibres, 4): its force under a unit N, a unit moment in each plane and a unit bimoment.
     """
@@ -53,7 +57,8 @@ class CoreGeometry(ElementGeometry):
             return
         self.joints = np.concatenate([(*core.bottom, *core.top) for core in cores])
         self.deflections = _principal_deflections(np.array([core.section.principal_angle for core in cores]))
-        columns = np.hstack([dofs_of(nodes.core_ends), 6 * nodes.core_rates + 5])
+        rates_of_twist = 6 * nodes.core_rates + 5  # each is kept as the last DOF of a node of its own
+        columns = np.hstack([dofs_of(nodes.core_ends), rates_of_twist])
         self.deformation = scatter(self._deformation_rows(), columns, nodes.dof_count)
 
         arms, forces = zip(*(_fibres(core, structure.joints) for core in cores), strict=True)
@@ -67,7 +72,7 @@ class CoreGeometry(ElementGeometry):
         )
 
     def layout(self, structure: Structure) -> dict[str, ArrayLike]:
-        """Return the joints of each core, and the corners between which its walls run."""
+        """Return what must stay the same for this geometry to be reused: each core's joints and the ends of its walls."""
         layout: dict[str, ArrayLike] = {"the number of Structure.cores": len(structure.cores)}
         for index, core in enumerate(structure.cores):
             layout[f"bottom of core {index}"] = core.bottom
@@ -130,7 +135,14 @@ class CoreBlock(ElementBlock):
         return deformations.ravel()
 
     def forces(self, basic: Floats, sway: Floats | None) -> Floats:
-        """Return the (cores, 2, 9) forces at the bottom and top, as `Response.core_forces` gives them."""
+        """Return the (cores, 2, 9) section forces at the bottom and top.
+
+        They are fx, fy, N, mx, my, the torque, its Saint-Venant part, its warping part, and the bimoment.
+
+        Args:
+            basic: The basic forces of all cores.
+            sway: (fibres, 3): each fibre's horizontal P-Δ force, its tension times its tilt. None in first order.
+        """
         if not len(basic):
             return np.zeros((0, 2, 9))
         forces: Floats = np.einsum("cefb,bc->cef", self._end_forces, self.by_element(basic))
@@ -203,7 +215,8 @@ def _wall_pieces(corners: bytes, walls: tuple[tuple[int, int, float], ...]) -> t
 def _fibres(core: Core, joints: Floats) -> tuple[Floats, Floats]:
     """Return the fibres' (n, 2) arms from the shear centre, and their (n, 4) forces as `_unit_stresses` orders them.
 
-    Two Gauss points on every wall integrate stress times drift squared exactly, Wagner's term included.
+    The fibres lie at two Gauss points on every wall. That integrates the geometric stiffness ∫σ·drift² dA exactly,
+    Wagner's term in torsion included.
     """
     gauss_points = 0.5 + np.array([[1.0, -1.0], [-1.0, 1.0]]) / (2 * np.sqrt(3))
     corners = joints[list(core.bottom), :2]
@@ -217,7 +230,10 @@ def _fibres(core: Core, joints: Floats) -> tuple[Floats, Floats]:
 
 
 def _unit_stresses(core: Core, points: Floats, omega: Floats) -> Floats:
-    """Return the (n, 4) normal stress under a unit N, a unit sagging moment in each plane, and a unit bimoment."""
+    """Return the (n, 4) normal stress under a unit N, a unit moment in each principal plane, and a unit bimoment.
+
+    A stress is zero where the section lacks the property, as a plane wall lacks a warping constant.
+    """
     section = core.section
     deflections = _principal_deflections(np.array([section.principal_angle]))[:, 0, :2]
     levers = (points - section.centroid) @ deflections.T
@@ -239,7 +255,7 @@ def _nonuniform_torsion(cores: tuple[Core, ...], height: Floats) -> _NonuniformT
     large_x = np.maximum(x, _SERIES_BELOW)
     closed_form = (large_x / np.tanh(large_x) - 1) / large_x**2
     series = 1 / 3 - x**2 / 45 + 2 * x**4 / 945 - x**6 / 4725
-    excess = np.where(x > _SERIES_BELOW, closed_form, series)
+    excess = np.where(x > _SERIES_BELOW, closed_form, series)  # (x·coth x − 1)/x²
     x_coth_x = 1 + excess * x**2
     return _NonuniformTorsion(
         rigidity=torsional,
