@@ -1,8 +1,9 @@
 """What the user is told beside the numbers: assumptions, warnings and the fate of each element."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import Any
 
 
 class Fate(StrEnum):
@@ -41,12 +42,52 @@ class Notice:
     doubt: bool = False
 
 
+@dataclass(frozen=True, slots=True)
+class Guess:
+    """A decision that the model does not settle, with the job keys that would decide it the other way.
+
+    The largest guesses are solved both ways. One that matters becomes a doubt, and any other an assumption.
+
+    Attributes:
+        code: The code of the doubt, such as "infill-or-bearing".
+        taken: What was taken, as a sentence without its full stop: "12 masonry walls are taken as infill".
+        otherwise: The other way, to follow "If": "they bear load".
+        alternative: The tables of a job that give the other way, such as {"model": {"include": guids}}. Lists add to
+            those of the user's job.
+        remedy: A sentence that names the keys with which the user settles it, either way.
+        share: Roughly how much of the structure it concerns, from 0 to 1. It only ranks the guesses.
+        elements: The GUIDs of the elements that it is about.
+    """
+
+    code: str
+    taken: str
+    otherwise: str
+    alternative: Mapping[str, Any]
+    remedy: str
+    share: float
+    elements: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class AuditFinding:
+    """One figure of the audit beside its limit, with the GUIDs of the elements at fault."""
+
+    name: str
+    value: float
+    limit: float
+    passed: bool
+    elements: tuple[str, ...] = ()
+
+
 @dataclass
 class Notes:
     """Collects the assumptions and warnings of one run, each once, in the order in which they arise."""
 
     assumptions: list[str] = field(default_factory=list)
     warnings: list[Notice] = field(default_factory=list)
+    guesses: list[Guess] = field(default_factory=list)
+    audit: list[AuditFinding] = field(default_factory=list)
+    unread: dict[str, int] = field(default_factory=dict)  # the products with a body that were not read, by IFC class
 
     def assume(self, text: str) -> None:
         """Record a default that was used or a repair that was made."""

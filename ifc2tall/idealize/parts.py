@@ -286,6 +286,7 @@ class Parts:
     slabs: list[SlabPart] = field(default_factory=list)  # level slabs that may be floors
     load_only_slabs: list[tuple[SlabPart, str]] = field(default_factory=list)  # slabs that are load only, each with why
     footings: list[Footing] = field(default_factory=list)
+    site_works: list[Footing] = field(default_factory=list)  # on the ground beside the building: paths, garden walls
     load_only: list[LoadOnlyPart] = field(default_factory=list)  # all else that is load only
 
     @property

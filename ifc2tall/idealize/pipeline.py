@@ -7,13 +7,13 @@ from ifc2tall.idealize.assemble.assembly import floors_by_joint, named_floors, r
 from ifc2tall.idealize.assemble.cores import with_cores
 from ifc2tall.idealize.assemble.dead_loads import DeadLoadAssigner
 from ifc2tall.idealize.assemble.diaphragms import Diaphragm, find_diaphragms
+from ifc2tall.idealize.assemble.envelope import with_envelope
 from ifc2tall.idealize.assemble.flanges import flanged_sections
 from ifc2tall.idealize.assemble.frames import with_frames
 from ifc2tall.idealize.assemble.load_path import UNCONNECTED_REASON, keep_connected
 from ifc2tall.idealize.assemble.members import JointNumbering, make_bars
 from ifc2tall.idealize.assemble.warnings import warn_of_doubts, warn_of_movement_joints, warn_of_ramps
 from ifc2tall.idealize.classify.below_ground import drop_buried
-from ifc2tall.idealize.classify.elements import classify_elements
 from ifc2tall.idealize.classify.load_bearing import keep_bearing
 from ifc2tall.idealize.connect.beams import connect_beams
 from ifc2tall.idealize.connect.columns import connect_columns
@@ -23,14 +23,12 @@ from ifc2tall.idealize.connect.slab_strips import add_strips
 from ifc2tall.idealize.connect.stations import Stations
 from ifc2tall.idealize.connect.supports import SupportCandidates, find_supports
 from ifc2tall.idealize.connect.wall_stacking import stack_walls
+from ifc2tall.idealize.find_parts import find_parts
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.levels.decks import Deck, drop_landings, find_bare_decks, find_decks, pick_floors
 from ifc2tall.idealize.levels.ground import Ground, find_ground
 from ifc2tall.idealize.parts import Context, LinearPart, Parts, SlabPart
-from ifc2tall.idealize.repair.built_up import convert_planks, weld_plates
 from ifc2tall.idealize.repair.close_gaps import extend_short_columns, extend_walls_into_columns
-from ifc2tall.idealize.repair.duplicates import drop_duplicates
-from ifc2tall.idealize.repair.merge_pieces import merge_pieces
 from ifc2tall.idealize.walls.junctions import join_piers
 from ifc2tall.idealize.walls.piers import cut_walls
 from ifc2tall.job import Job
@@ -70,6 +68,7 @@ def idealize(model: PhysicalModel, job: Job, notes: Notes) -> Building:
     building = _assemble(model, parts, bars, floors, ground, skeleton, feet, numbering, context)
     building = with_cores(building)
     building = with_frames(building)
+    building = with_envelope(building, parts, ground, context)
 
     _note_assumptions(building, context)
     warn_of_doubts(building, notes)
@@ -90,12 +89,8 @@ def _require(condition: bool, model: PhysicalModel, problem: str) -> None:
 
 def _find_bearing_parts(model: PhysicalModel, context: Context) -> Parts:
     """Classify and repair the elements, and return them as parts."""
-    parts, included = classify_elements(model.elements, context)
-    weld_plates(parts, context)
-    convert_planks(parts, context)
-    drop_duplicates(parts, context)
-    merge_pieces(parts, context)
-    keep_bearing(parts, included, context)
+    parts, graph, included = find_parts(model, context)
+    keep_bearing(parts, graph, included, context)
     drop_buried(parts, included, context)
     extend_short_columns(parts, context)
     extend_walls_into_columns(parts, context.snap)

@@ -178,6 +178,18 @@ class Support:
 
 
 @dataclass(frozen=True, slots=True)
+class Foundation:
+    """A solid that passes load to the ground. It has no stiffness or weight of its own in the analysis."""
+
+    kind: str  # "pad", "strip", "cap", "raft", "pile", "ground_beam" or "slab_on_grade"
+    outline: Region  # in plan
+    bottom: float
+    top: float
+    supports: tuple[int, ...] = ()  # those that stand on it
+    guids: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
 class Slab:
     """A slab as load: its own weight, and the area on which floor loads act."""
 
@@ -219,6 +231,7 @@ class Building:
     frames: tuple[FramePanel, ...] = ()
     elements: tuple[ElementFate, ...] = ()
     loading: ModelLoads = field(default_factory=ModelLoads)
+    foundations: tuple[Foundation, ...] = ()
 
 
 def joint_coordinates(building: Building) -> Floats:

@@ -12,6 +12,7 @@ import numpy as np
 import shapely
 
 from ifc2tall.common.wording import pluralize
+from ifc2tall.idealize.contact_graph import ContactGraph
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import ContactSolid, height_ranges, neighbours, touching
 from ifc2tall.idealize.geometry.pairs import keys_in_ranges
@@ -32,7 +33,7 @@ FRAMED = 0.9  # the share of a floor that a frame must carry for the walls under
 PROPPED = 0.7  # and that other members must carry for thin walls to be partitions
 
 
-def keep_bearing(parts: Parts, included: set[Element], context: Context) -> None:
+def keep_bearing(parts: Parts, graph: ContactGraph, included: set[Element], context: Context) -> None:
     """Demote to load what does not bear."""
     _demote_ornaments(parts, included)
     doubtful = {wall for wall in parts.walls if wall.element not in included}

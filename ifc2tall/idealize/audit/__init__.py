@@ -1,0 +1,1 @@
+"""Compares the finished Building with the solids that it was made from. It shares no rule with the idealization."""
