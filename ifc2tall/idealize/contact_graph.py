@@ -12,6 +12,7 @@ from typing import TypeAlias
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import neighbours
@@ -51,7 +52,7 @@ class Contact:
 
     other: Solid
     relation: Relation
-    region: shapely.Geometry
+    region: BaseGeometry
     gap: float
     bottom: float
     top: float
@@ -82,7 +83,7 @@ class ContactGraph:
         self._neighbours = both_ways[:, 1]
         self._starts = np.searchsorted(both_ways[:, 0], np.arange(len(self.solids) + 1))
         self._contacts: dict[Solid, list[Contact]] = {}
-        self._overlaps: dict[tuple[int, int], tuple[shapely.Geometry, float]] = {}
+        self._overlaps: dict[tuple[int, int], tuple[BaseGeometry, float]] = {}
 
     def __contains__(self, solid: Solid) -> bool:
         return solid in self._index
@@ -126,7 +127,7 @@ class ContactGraph:
             relation = Relation.BESIDE
         return Contact(other, relation, region, gap, bottom, top)
 
-    def _plan_overlap(self, solid: Solid, other: Solid) -> tuple[shapely.Geometry, float]:
+    def _plan_overlap(self, solid: Solid, other: Solid) -> tuple[BaseGeometry, float]:
         """Return what two footprints share and the gap between them. Typical floors share the footprints and this."""
         key = id(solid.footprint), id(other.footprint)
         if key not in self._overlaps:
@@ -139,7 +140,7 @@ class ContactGraph:
         return self._overlaps[key]
 
 
-def heights_at(solid: Solid, region: shapely.Geometry, reach: float) -> tuple[float, float]:
+def heights_at(solid: Solid, region: BaseGeometry, reach: float) -> tuple[float, float]:
     """Return the lowest and the highest elevation of a solid within `reach` of a region in plan."""
     if isinstance(solid, Wall):
         return _wall_heights_at(solid, region, reach)
@@ -148,14 +149,14 @@ def heights_at(solid: Solid, region: shapely.Geometry, reach: float) -> tuple[fl
     return solid.bottom, solid.top
 
 
-def _stretch(start: plan.PlanPoint, end: plan.PlanPoint, region: shapely.Geometry) -> tuple[float, float]:
+def _stretch(start: plan.PlanPoint, end: plan.PlanPoint, region: BaseGeometry) -> tuple[float, float]:
     """Return the least and the greatest distance along a line in plan at which a region lies."""
     heading = plan.direction(start, end)
     distances = (shapely.get_coordinates(region) - start[:2]) @ heading
     return float(distances.min()), float(distances.max())
 
 
-def _wall_heights_at(wall: Wall, region: shapely.Geometry, reach: float) -> tuple[float, float]:
+def _wall_heights_at(wall: Wall, region: BaseGeometry, reach: float) -> tuple[float, float]:
     """Return the range of heights of the part of a wall's face that is at a region, such as a gable's low end."""
     face = wall.shape.face
     if face.area > 0.999 * wall.length * (wall.top - wall.bottom):  # a plain rectangle
@@ -167,7 +168,7 @@ def _wall_heights_at(wall: Wall, region: shapely.Geometry, reach: float) -> tupl
     return part.bounds[1], part.bounds[3]
 
 
-def _bar_heights_at(bar: LinearPart, region: shapely.Geometry) -> tuple[float, float]:
+def _bar_heights_at(bar: LinearPart, region: BaseGeometry) -> tuple[float, float]:
     """Return the range of heights of the part of a column or brace that is at a region."""
     start, end = bar.shape.start, bar.shape.end
     run = plan.gap(start, end)

@@ -72,7 +72,7 @@ class CoreGeometry(ElementGeometry):
         )
 
     def layout(self, structure: Structure) -> dict[str, ArrayLike]:
-        """Return what must stay the same for this geometry to be reused: each core's joints and the ends of its walls."""
+        """Return what must not change if this geometry is reused: each core's joints and the ends of its walls."""
         layout: dict[str, ArrayLike] = {"the number of Structure.cores": len(structure.cores)}
         for index, core in enumerate(structure.cores):
             layout[f"bottom of core {index}"] = core.bottom
