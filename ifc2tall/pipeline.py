@@ -1,17 +1,21 @@
 """Takes a model through the stages of a run: read, idealize and analyse."""
 
 import os
-from contextlib import AbstractContextManager
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import TypeAlias
 
 import ifcopenshell
 
 from ifc2tall.analysis import analyse_building, check_job
-from ifc2tall.common.errors import InputError
+from ifc2tall.common.errors import InputError, UnstableError
 from ifc2tall.common.notes import Notes
+from ifc2tall.guesses import describe_largest_guess, guess_steel_joints, weigh_guesses
 from ifc2tall.idealize import idealize
 from ifc2tall.job import Job
+from ifc2tall.model.building import Building
+from ifc2tall.model.results.analysis import Analysis
 from ifc2tall.model.run import IdealizedModel, Run
 from ifc2tall.model.source.physical import PhysicalModel
 from ifc2tall.read import detect_format, open_ifc
@@ -26,7 +30,12 @@ from ifc2tall.timing import Stages
 ModelInput: TypeAlias = Path | bytes | ifcopenshell.file | BackgroundParse
 
 # For each step of the analysis: the stage under which it is timed, and the share of that stage done before it.
-_STAGE_BY_STEP = {"load": ("idealize", 0.8), "solve": ("solve", 0.0), "review": ("write", 0.0)}
+_STAGE_BY_STEP = {
+    "load": ("idealize", 0.8),
+    "solve": ("solve", 0.0),
+    "review": ("write", 0.0),
+    "guesses": ("write", 0.0),
+}
 
 
 def analyse(model: str | os.PathLike[str] | ifcopenshell.file, job: JobSource = None) -> Results:
@@ -70,8 +79,44 @@ def run_analysis(model: ModelInput, name: str | None, job: Job, stages: Stages) 
         stage, share_done = _STAGE_BY_STEP[step]
         return stages.stage(stage, share_done)
 
-    analysis = analyse_building(idealized.building, idealized.job, notes, timed)
+    analysis = _analyse_and_weigh(idealized.building, idealized.physical, idealized.job, notes, timed)
     return Run(analysis, idealized.job, idealized.source, idealized.physical)
+
+
+def analyse_physical(model: PhysicalModel, job: Job, notes: Notes) -> Analysis:
+    """Idealize and analyse solids that have been read already, as a run does."""
+    building = _idealize_solids(model, job, notes)
+    return _analyse_and_weigh(building, model, job, notes, nullcontext)
+
+
+def _idealize_solids(model: PhysicalModel, job: Job, notes: Notes) -> Building:
+    """Turn solids into a Building, and compare it with them."""
+    building = idealize(model, job, notes)
+    guess_steel_joints(building, job, notes)
+    return building
+
+
+def _analyse_and_weigh(
+    building: Building,
+    solids: PhysicalModel | None,
+    job: Job,
+    notes: Notes,
+    timed: Callable[[str], AbstractContextManager[object]],
+) -> Analysis:
+    """Analyse a building. If it was made from solids with some guesses, solve the largest the other way too."""
+    try:
+        analysis = analyse_building(building, job, notes, timed)
+    except UnstableError as error:
+        raise UnstableError(f"{error}{describe_largest_guess(notes)}") from error.__cause__
+    if solids is None or not notes.guesses:
+        return analysis
+
+    def solve(other_job: Job) -> Analysis:
+        other_notes = Notes()
+        return analyse_building(idealize(solids, other_job, other_notes), other_job, other_notes)
+
+    with timed("guesses"):
+        return weigh_guesses(analysis, job, notes, solve)
 
 
 def read_and_idealize(model: ModelInput, name: str | None, job: Job, notes: Notes, stages: Stages) -> IdealizedModel:
@@ -93,7 +138,7 @@ def read_and_idealize(model: ModelInput, name: str | None, job: Job, notes: Note
 
     with stages.stage("idealize"):
         if isinstance(view, PhysicalModel):
-            building = idealize(view, job, notes)
+            building = _idealize_solids(view, job, notes)
             return IdealizedModel(building, job, source, physical=view)
         from ifc2tall.idealize.analytical import idealize_analytical
 

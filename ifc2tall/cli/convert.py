@@ -10,6 +10,7 @@ from ifc2tall.common.notes import Notes, doubts_first
 from ifc2tall.common.wording import list_names, pluralize
 from ifc2tall.formats.convert import to_ifc, to_opensees
 from ifc2tall.formats.xml import to_xml
+from ifc2tall.guesses import note_unweighed_guesses
 from ifc2tall.job import Job
 from ifc2tall.model.run import IdealizedModel
 from ifc2tall.pipeline import read_and_idealize
@@ -39,6 +40,7 @@ def convert_model(model: str, output: Path, config: Path | None) -> None:
 
     notes = Notes()
     idealized = read_and_idealize(source, name, job, notes, Stages())
+    note_unweighed_guesses(notes)
     write_atomically([(output, writer(idealized, job, notes))])
 
     building = idealized.building
