@@ -70,6 +70,7 @@ nav:
   - Methods:
       - Idealization: idealization.md
       - Bearing elements and supports: bearing-and-supports.md
+      - Guesses: guesses.md
       - Theory: theory.md
       - Continuum method: continuum.md
       - Member design: design.md

@@ -27,7 +27,7 @@ def validate_samples() -> int:
     verdict = f"MISSED in {', '.join(missed)}." if missed else "all within tolerance."
     all_series = [series for case in cases for series in case.series]
     values = sum(len(series.reference) for series in all_series)
-    totals = f"{pluralize(len(cases), 'case')}, {len(all_series):,} series, {pluralize(values, 'reference value')}"
+    totals = f"{pluralize(len(cases), 'case')}, {len(all_series):,} series, {pluralize(values, 'comparison')}"
     _show("", f"{totals}: {verdict}")
     return 1 if missed else 0
 
