@@ -215,6 +215,18 @@ class DeadWeight:
 
 
 @dataclass(frozen=True, slots=True)
+class Envelope:
+    """The outside of the building, as far as the floors' outlines do not tell it, and the ground around it.
+
+    The wind acts on each storey's outline and on these blocks, and once where they hide each other.
+    """
+
+    # Each is the convex solid between its corners: cladding, a parapet, a gable, a roof with the space under it.
+    blocks: tuple[tuple[XYZ, ...], ...] = ()
+    ground_level: float | None = None  # None if the model does not show it
+
+
+@dataclass(frozen=True, slots=True)
 class Building:
     """The structure that is analysed, with the fate of each element of its file and any loads that the file states."""
 
@@ -232,6 +244,16 @@ class Building:
     elements: tuple[ElementFate, ...] = ()
     loading: ModelLoads = field(default_factory=ModelLoads)
     foundations: tuple[Foundation, ...] = ()
+    envelope: Envelope | None = None  # None if only the structure is known, as in an analytical model
+
+
+def exposed_top(building: Building) -> float:
+    """Return the elevation of the top of the face that takes wind. With an envelope, a mast does not count."""
+    if building.envelope is None:
+        return max(joint.at[2] for joint in building.joints)
+    levels = [floor.elevation for floor in building.floors]
+    levels += [z for block in building.envelope.blocks for _, _, z in block]
+    return max(levels or [joint.at[2] for joint in building.joints])
 
 
 def joint_coordinates(building: Building) -> Floats:

@@ -33,6 +33,14 @@ class BuildingArrays:
     edge_joints: Ints  # (any, 3): a panel, its edge (0 bottom, 1 top), and another joint that moves with that edge
 
     @property
+    def ground_level(self) -> float:
+        """The level of the ground that the model shows, or else that of the lowest support."""
+        envelope = self.building.envelope
+        if envelope is None or envelope.ground_level is None:
+            return self.base
+        return envelope.ground_level
+
+    @property
     def free_joints(self) -> NDArray[np.bool_]:
         """(joints,): whether neither a floor nor a support holds the joint in plan."""
         return (self.joint_floors < 0) & ~self.held
