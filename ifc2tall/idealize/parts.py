@@ -16,6 +16,7 @@ from ifc2tall.common.notes import Notes
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.ledger import Ledger
 from ifc2tall.idealize.shapes.kinds import BarShape, SlabShape, WallShape
+from ifc2tall.idealize.tolerances import MODELLING_ERROR_M
 from ifc2tall.job import Job
 from ifc2tall.model.building import Material, Role, Section
 from ifc2tall.model.source.physical import Element
@@ -34,8 +35,8 @@ class Context:
 
     @property
     def snap(self) -> float:
-        """The snap distance in m: solids that come this close are taken to touch."""
-        return self.job.model.snap
+        """The snap distance in m: solids that come this close are taken to touch. A gap of just that size does too."""
+        return self.job.model.snap + MODELLING_ERROR_M
 
 
 @dataclass(slots=True)
@@ -257,11 +258,20 @@ class SlabPart:
 
 @dataclass(frozen=True, eq=False)
 class Footing:
-    """Anything that rests on the ground, by its outline in plan and its elevations. What stands on it is supported."""
+    """Something on the ground or in it, by its outline in plan and its elevations.
+
+    Attributes:
+        elements: The elements of which it is made.
+        weight: In N. It counts only if what the file calls a foundation proves to be off the ground.
+        slabs: What it is in that case, if it has the shape of slabs.
+    """
 
     footprint: Region
     bottom: float
     top: float
+    elements: tuple[Element, ...] = ()
+    weight: float = 0.0
+    slabs: tuple[SlabPart, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -343,8 +353,8 @@ def level_beam_shape(start: XY, end: XY, top: float, section: Section, volume: f
     )
 
 
-def elements_of(part: LinearPart | Wall | SlabPart) -> tuple[Element, ...]:
+def elements_of(part: LinearPart | Wall | SlabPart | Footing) -> tuple[Element, ...]:
     """Return the elements of which a part is made."""
-    if isinstance(part, LinearPart):
+    if isinstance(part, LinearPart | Footing):
         return tuple(part.elements)
     return (part.element,)
