@@ -125,7 +125,7 @@ def _stated_bounds(stored: StoredMaterial) -> _Bounds:
 
 
 def _bounds_of_unnamed(stored: StoredMaterial) -> _Bounds:
-    """Return the bounds of a material whose name tells nothing: its stated values, if together they fit a known kind."""
+    """Return the bounds of a material whose name tells nothing: its stated values, if they fit a known kind."""
     modulus, unit_weight = stored.modulus, stored.unit_weight
     if modulus is None or unit_weight is None or _MIXED.search(stored.name):
         return _ANYTHING

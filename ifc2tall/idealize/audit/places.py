@@ -53,7 +53,7 @@ def audit_joint_shifts(solids: Solids, members: Members, job: Job, notes: Notes)
         f"The members of {pluralize(len(faulty), 'element')} lie far from their solids, by up to {worst:.2f} m at "
         f"({x:.2f}, {y:.2f}, {z:.2f}) m. Compare the model with the solids there, and check model.snap."
     )
-    is_doubtful = members.is_upright[owners[shifts > DOUBTFUL_SHIFT_FACTOR * limit]].any()
+    is_doubtful = bool(members.is_upright[owners[shifts > DOUBTFUL_SHIFT_FACTOR * limit]].any())
     record_failure(notes, "joint_shift", worst, limit, message, solids.guids(faulty), doubt=is_doubtful)
 
 

@@ -63,7 +63,7 @@ def _on_foundation(points: Floats, solids: Solids, depth: float = CONTACT_M) -> 
     foundations = np.flatnonzero(solids.of_family("foundation") & ~solids.is_structure)
     if not (len(points) and len(foundations)):
         return is_founded
-    places = shapely.points(points[:, :2])
+    places = np.asarray(shapely.points(points[:, :2]))
     point, found = shapely.STRtree(solids.hulls(foundations)).query(places, "dwithin", CONTACT_M)
     rows, levels = foundations[found], points[point, 2]
     touches = (levels < solids.tops[rows] + depth) & (levels > solids.bottoms[rows] - CONTACT_M)
@@ -104,7 +104,7 @@ def _over_room(points: Floats, solids: Solids) -> Mask:
     floors = np.flatnonzero(is_floor & (solids.tops < points[:, 2].max() - MIN_VOID_HEIGHT_M))
     if not len(floors):
         return is_over
-    discs = shapely.buffer(shapely.points(points[:, :2]), VOID_MARGIN_M)
+    discs = np.asarray(shapely.buffer(shapely.points(points[:, :2]), VOID_MARGIN_M))
     point, found = shapely.STRtree(solids.hulls(floors)).query(discs, "within")
     for number, row in zip(point, floors[found], strict=True):
         if not is_over[number] and solids.tops[row] < points[number, 2] - MIN_VOID_HEIGHT_M:
