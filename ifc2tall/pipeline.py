@@ -13,6 +13,7 @@ from ifc2tall.common.errors import InputError, UnstableError
 from ifc2tall.common.notes import Notes
 from ifc2tall.guesses import describe_largest_guess, guess_steel_joints, weigh_guesses
 from ifc2tall.idealize import idealize
+from ifc2tall.idealize.audit import audit_building
 from ifc2tall.job import Job
 from ifc2tall.model.building import Building
 from ifc2tall.model.results.analysis import Analysis
@@ -92,6 +93,7 @@ def analyse_physical(model: PhysicalModel, job: Job, notes: Notes) -> Analysis:
 def _idealize_solids(model: PhysicalModel, job: Job, notes: Notes) -> Building:
     """Turn solids into a Building, and compare it with them."""
     building = idealize(model, job, notes)
+    audit_building(model, building, job, notes)
     guess_steel_joints(building, job, notes)
     return building
 
