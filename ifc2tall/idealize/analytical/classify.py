@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from ifc2tall.common.notes import Fate
 from ifc2tall.common.wording import list_names
+from ifc2tall.idealize.analytical.copies import find_copies
 from ifc2tall.idealize.analytical.runs import MemberRun, RunBuilder, clip_at_level
 from ifc2tall.idealize.analytical.surfaces import as_slab, as_walls
 from ifc2tall.idealize.classify.selection import select_elements
@@ -32,6 +33,7 @@ class ClassifiedMembers:
     slab_members: dict[SlabPart, int] = field(default_factory=dict)  # the member of each slab
     pinned: set[int] = field(default_factory=set)  # the members whose ends the job pins
     excluded: set[int] = field(default_factory=set)  # the members that the job leaves out, with their loads
+    originals: dict[int, int] = field(default_factory=dict)  # for each copy that is left out, the member it repeats
 
     @property
     def linear_parts(self) -> list[LinearPart]:
@@ -60,6 +62,13 @@ def fault_reason(element: Element) -> str:
     return (element.fault or "").removeprefix("it cannot be read: ")
 
 
+def _acts_one_way(member: Member) -> bool:
+    """Return whether a member, or one of its connections, takes only tension or only compression."""
+    if isinstance(member, CurveMember) and member.one_way:
+        return True
+    return any(attachment.one_way for attachment in member.attachments)
+
+
 class _MemberClassifier:
     """Collects the classified members one by one."""
 
@@ -69,9 +78,14 @@ class _MemberClassifier:
         self._context = context
         self._materials = Materials(context.job, context.notes)
         self._run_builder = RunBuilder(model, context.snap, context.notes)
-        self._job_excluded = self._listed_under("exclude") - self._listed_under("include")
+        included = self._listed_under("include")
+        self._job_excluded = self._listed_under("exclude") - included
         self._job_load_only = self._listed_under("load_only")
         self._job_pinned = self._listed_under("pinned")
+        if not model.is_own:
+            listed = included | self._job_excluded | self._job_load_only
+            sound = [number for number, member in enumerate(model.members) if not member.element.fault]
+            self.members.originals = find_copies(model, [number for number in sound if number not in listed])
 
     def _listed_under(self, key: str) -> set[int]:
         """Return the members that a list in the job's `model` table names.
@@ -94,6 +108,8 @@ class _MemberClassifier:
             self._context.ledger.record([member.element], Fate.IGNORED, member.element.fault)
         elif base is not None and points[:, 2].max() < base + self._context.snap:
             self._exclude(number, "under the job's base level")
+        elif number in self.members.originals:
+            self._context.ledger.record([member.element], Fate.IGNORED, "a copy of another member in the same place")
         elif isinstance(member, SurfaceMember):
             self._add_surface(number, member)
         elif base is None:
@@ -156,7 +172,16 @@ class _MemberClassifier:
         """Warn of the job's unused materials, and of what the file asks of members that the analysis cannot give."""
         all_members = self._model.members
         self._materials.warn_of_unused(layer for member in all_members for layer in member.element.layers)
-        members = [member for number, member in enumerate(all_members) if number not in self.members.excluded]
+        copies = [
+            all_members[number].element for number in sorted(self.members.originals.keys() - self.members.excluded)
+        ]
+        text = (
+            "are copies of others in the same place, and are left out. Any loads on them act on those others. To keep "
+            "one, name it in model.include"
+        )
+        self._warn("duplicates", copies, text)
+        left_out = {*self.members.excluded, *self.members.originals}
+        members = [member for number, member in enumerate(all_members) if number not in left_out]
         faulty = [member.element for member in members if member.element.fault]
         if faulty:
             text = f"give neither stiffness nor weight. Of the first, {fault_reason(faulty[0])}"
@@ -166,12 +191,15 @@ class _MemberClassifier:
         released = [member.element for member in self._run_builder.inner_releases]
         text = "have a release at a node between their ends, which is left out. Divide them at that node"
         self._warn("inner-release", released, text)
-        one_way = [member.element for member in members if isinstance(member, CurveMember) and member.one_way]
+        one_way = [member.element for member in members if _acts_one_way(member)]
         text = (
             "are cables or act one way only, but here they take both tension and compression. If they are crossed "
             "braces, list one of each cross under model.load_only"
         )
         self._warn("one-way-member", one_way, text, doubt=True)
+        limited = [member.element for member in members if any(joint.is_limited for joint in member.attachments)]
+        text = "have connections that slip, or fail at a stated force. Here they do neither, and no force is checked"
+        self._warn("connection-limit", limited, text)
 
     def _report_surfaces(self, surfaces: list[SurfaceMember]) -> None:
         """Warn of surface members that have no thickness, that slope, or that have releases."""

@@ -10,6 +10,7 @@ from ifc2tall.common.notes import Notes
 from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.analytical.assembly import LoadTargets, assemble_building
 from ifc2tall.idealize.analytical.classify import ClassifiedMembers, classify_members, element_names, fault_reason
+from ifc2tall.idealize.analytical.copies import with_loads_on_originals
 from ifc2tall.idealize.analytical.floors import find_rigid_floors
 from ifc2tall.idealize.analytical.joining import join_runs
 from ifc2tall.idealize.analytical.levels import build_wall_panels, find_slab_decks
@@ -50,7 +51,7 @@ def idealize_analytical(model: AnalyticalModel, job: Job, notes: Notes) -> Build
         warn_of_doubts(building, notes)
     if not model.is_own:
         check_plausibility(building, model, notes)
-    return add_model_loads(building, model, targets, context)
+    return add_model_loads(building, with_loads_on_originals(model, members.originals), targets, context)
 
 
 def _require_structure(model: AnalyticalModel, members: ClassifiedMembers) -> None:

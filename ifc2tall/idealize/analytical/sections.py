@@ -14,6 +14,7 @@ from ifc2tall.model.sections import rotate_section, section_of
 from ifc2tall.model.source.analytical import MemberProfile
 
 _MAX_ALIGNED_ANGLE_RAD = math.radians(1)  # within which the principal axes are the profile's own
+_CENTRED_M = 0.0012  # from the origin of a profile to the middle of its bounding box
 _MAX_CREDIBLE_FACTOR = 30.0  # a stated property that differs more from the outline's is in the wrong unit
 # The stated inertias are swapped if they match the outline's crosswise, and clearly differ from each other.
 _SWAPPED_MATCH_RATIO = 0.1
@@ -49,8 +50,16 @@ class ProfileSection:
     centroid: XY = (0.0, 0.0)  # m
     bounds: tuple[float, float, float, float] = (0.0, 0.0, 0.0, 0.0)  # least y and z, then greatest y and z, m
 
-    def centroid_offset(self, cardinal_point: int) -> XY:
-        """Return the vector from a cardinal point to the centroid, in the member's y and z."""
+    def centroid_offset(self, cardinal_point: int | None) -> XY:
+        """Return the vector from a cardinal point to the centroid, in the member's y and z.
+
+        Without a cardinal point, the profile's origin lies on the member's line. But a profile that is only centred on
+        its origin, as IFC draws every standard shape, has not been placed: analysis programs mean its centroid.
+        """
+        if cardinal_point is None:
+            min_y, min_z, max_y, max_z = self.bounds
+            is_centred = math.hypot(min_y + max_y, min_z + max_z) / 2 < _CENTRED_M
+            return (0.0, 0.0) if is_centred else self.centroid
         offset = [0.0, 0.0]
         for axis, side in enumerate(_CARDINAL_POINTS.get(cardinal_point, (None, None))):
             if side is not None:

@@ -22,7 +22,7 @@ class Connection:
     points: Floats  # (n, 3): one for a node, the path of a line, or the outline of a face
     dimension: int = 0
     springs: Springs | None = None  # of a support; for each metre of a line or square metre of a face
-    axes: Floats | None = None  # (3, 3): rows along which the springs act, if not the world's
+    axes: Floats | None = None  # (3, 3): rows along which the springs and local loads act, if not the world's
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -32,6 +32,8 @@ class Attachment:
     connection: int
     springs: Springs = RIGID  # in the member's axes
     rigid_length: float = 0.0
+    one_way: bool = False  # it takes no tension, or no compression
+    is_limited: bool = False  # it slips, or fails at a stated force
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -62,7 +64,8 @@ class CurveMember(Member):
     z_axis: XYZ = ZERO
     profile: MemberProfile | None = None
     end_profile: MemberProfile | None = None  # of one that tapers
-    cardinal_point: int = 10  # the point of the profile that lies on the path, by IFC's numbers; 10 is the centroid
+    # The point of the profile that lies on the path, by IFC's numbers. 10 is the centroid; None: the file names none.
+    cardinal_point: int | None = 10
     pinned: bool = False
     one_way: bool = False  # a cable, or a member for tension or compression only
 

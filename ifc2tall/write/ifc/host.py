@@ -54,6 +54,13 @@ class HostFile:
             return (f"#{self._number_by_guid[guid]}",)
         return self._earlier_links.get(guid, ())
 
+    def has_profile_angles(self) -> bool:
+        """Return whether any curve member is turned by an angle, which only IFC2X3 allows."""
+        if self._file.schema != "IFC2X3":
+            return False
+        orientations = [relation.ProfileOrientation for relation in self.entities("IfcRelAssociatesProfileProperties")]
+        return any(orientation is not None and not orientation.is_a("IfcDirection") for orientation in orientations)
+
     def earlier_floors(self) -> dict[str, str]:
         """Return the names of the rigid floors in the earlier results, by GlobalId."""
         surfaces = self._removed_entities("IfcStructuralSurfaceMember")

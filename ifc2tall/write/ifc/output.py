@@ -11,10 +11,11 @@ from ifc2tall.write.ifc import step
 from ifc2tall.write.ifc.creation import create_entities
 from ifc2tall.write.ifc.design import DESIGN_SET
 from ifc2tall.write.ifc.earlier import find_earlier_results, remove_entities
+from ifc2tall.write.ifc.header import description_with_view, restate_description
 from ifc2tall.write.ifc.host import HostFile, reference
 from ifc2tall.write.ifc.model import write_model
 from ifc2tall.write.ifc.records import Records
-from ifc2tall.write.ifc.units import FileUnits, add_missing_units
+from ifc2tall.write.ifc.units import FileUnits, add_missing_units, ambiguous_units
 from ifc2tall.write.members import MemberArrays, member_arrays
 
 _CHARACTERS_PER_CHUNK = 1 << 18
@@ -41,18 +42,19 @@ def results_ifc_chunks(
     host = HostFile(source.file, removed)
     first_id = _highest_number(text, source, removed) + 1
     records = Records(source.file.schema, first_id, _guid_prefix(analysis, text))
-    units = FileUnits(source.units)
+    units = FileUnits(source.units, ambiguous_units(host, source.units))
     new_units = _add_units(host, units, records)
-    start, stop, unit_statement = _restate_units(new_units, host, text)
+    restatements = [restate_description(source.file, text), _restate_units(new_units, host, text)]
     write_model(analysis, members or member_arrays(analysis.arrays), host, records, units, full)
     end_of_data = step.end_of_data(text)
-    return [
-        *_encode_in_chunks(text, 0, start),
-        unit_statement.encode(),
-        *_encode_in_chunks(text, stop, end_of_data),
-        *records.chunks(),
-        text[end_of_data:].encode(),
-    ]
+    chunks = []
+    position = 0
+    for start, stop, statement in restatements:
+        if statement:
+            chunks += [*_encode_in_chunks(text, position, start), statement.encode()]
+            position = stop
+    chunks += _encode_in_chunks(text, position, end_of_data)
+    return [*chunks, *records.chunks(), text[end_of_data:].encode()]
 
 
 def add_results(analysis: Analysis, source: IfcSource, full: bool = False) -> None:
@@ -64,13 +66,14 @@ def add_results(analysis: Analysis, source: IfcSource, full: bool = False) -> No
     text, removed = _without_earlier_results(file.to_string(), source)
     host = HostFile(file, removed)
     records = Records(file.schema, file.get_max_id() + 1, _guid_prefix(analysis, text))
-    units = FileUnits(source.units)
+    units = FileUnits(source.units, ambiguous_units(host, source.units))
     new_units = _add_units(host, units, records)
     write_model(analysis, member_arrays(analysis.arrays), host, records, units, full)
     # From the last to the first, so that no long list has to be rewritten for each entity that it loses.
     for number in sorted(removed, reverse=True):
         file.remove(file.by_id(number))
     create_entities(records, file)
+    file.header.file_description.description = description_with_view(file)
 
     unit_entities = [file.by_id(int(unit.removeprefix("#"))) for unit in new_units]
     if not unit_entities:

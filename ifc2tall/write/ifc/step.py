@@ -52,6 +52,15 @@ def find_statement(text: str, number: int) -> re.Match[str]:
     raise LookupError(f"no statement defines #{number}")
 
 
+def find_header_statement(text: str, keyword: str) -> re.Match[str] | None:
+    """Return the match of a statement of the header, such as FILE_NAME, or None if the header has none."""
+    opening = re.compile(rf"{_BLANK}({keyword}|ENDSEC)\b", re.DOTALL | re.IGNORECASE)
+    for statement in _STATEMENT.finditer(text):
+        if found := opening.match(statement[0]):
+            return statement if found[1].upper() == keyword else None
+    return None
+
+
 def end_of_data(text: str) -> int:
     """Return the position just after the last entity."""
     closing = text.rindex("ENDSEC")

@@ -4,11 +4,12 @@ A unit is known by its IFC unit type, such as "FORCEUNIT".
 """
 
 import math
-from collections.abc import Container, Mapping
+from collections.abc import Collection, Mapping
 
 import numpy as np
 
 from ifc2tall.common.geometry import Floats
+from ifc2tall.model.source.analytical_units import UNITS_WITH_FORCE, size_of_unit
 from ifc2tall.write.ifc.host import HostFile, reference
 from ifc2tall.write.ifc.records import Records
 from ifc2tall.write.ifc.step import aggregate, real
@@ -32,7 +33,7 @@ _IMPLIED_UNITS = {
     "WARPINGMOMENTUNIT": {"FORCEUNIT": 1, "LENGTHUNIT": 2},
     "LINEARFORCEUNIT": {"FORCEUNIT": 1, "LENGTHUNIT": -1},
     "LINEARSTIFFNESSUNIT": {"FORCEUNIT": 1, "LENGTHUNIT": -1},
-    "ROTATIONALSTIFFNESSUNIT": {"FORCEUNIT": 1, "LENGTHUNIT": 1, "PLANEANGLEUNIT": -1},
+    "ROTATIONALSTIFFNESSUNIT": {"FORCEUNIT": 1, "LENGTHUNIT": 1, "PLANEANGLEUNIT": -1},  # per radian
     "MODULUSOFELASTICITYUNIT": {"PRESSUREUNIT": 1, "LENGTHUNIT": 0},  # IFC forbids a lone factor of power one
 }
 # Derived units that are in SI when they are left out.
@@ -46,12 +47,14 @@ _SI_DERIVED_UNITS = {
 class FileUnits:
     """The units in which values are written to one file. `units["FORCEUNIT"]` is the size of that unit in SI."""
 
-    def __init__(self, declared: Mapping[str, float]) -> None:
-        """`declared` gives the size in SI of each unit that the file has."""
+    def __init__(self, declared: Mapping[str, float], undeclared: Collection[str] = ()) -> None:
+        """`declared` gives the size in SI of each unit that the file has. It must not get the `undeclared`."""
+        self.undeclared = undeclared
         sizes = dict.fromkeys((*_NAMED_UNITS, *_SI_DERIVED_UNITS, "THERMODYNAMICTEMPERATUREUNIT"), 1.0)
+        sizes.update({unit_type: size_of_unit(unit_type, declared) for unit_type in undeclared})
         sizes.update(declared)
         for unit_type, powers in _IMPLIED_UNITS.items():
-            implied_size = math.prod(sizes[base] ** power for base, power in powers.items())
+            implied_size = math.prod(sizes[base] ** power for base, power in powers.items() if base != "PLANEANGLEUNIT")
             sizes.setdefault(unit_type, implied_size)
         # A later run reads the units that this one declares, and must not find them a last bit larger.
         self._sizes = {unit_type: float(f"{size:.13e}") for unit_type, size in sizes.items()}
@@ -100,16 +103,16 @@ def add_missing_units(host: HostFile, units: FileUnits, records: Records) -> lis
     if host.unit_assignment is not None:
         for unit in reversed(host.unit_assignment.Units or ()):  # so that the first of a type holds
             declared[getattr(unit, "UnitType", "")] = reference(unit)
-    ambiguous = _ambiguous_units(host, units, declared)
+    bases = {unit_type: unit for unit_type, unit in declared.items() if unit_type != "PLANEANGLEUNIT"}
 
     added = []
     for unit_type in (*_NAMED_UNITS, *_IMPLIED_UNITS, *_SI_DERIVED_UNITS):
-        if unit_type in declared or unit_type in ambiguous:
+        if unit_type in declared or unit_type in units.undeclared:
             continue
         if unit_type in _NAMED_UNITS:
             added.append(_add_si_unit(records, unit_type))
         elif unit_type in _IMPLIED_UNITS:
-            added.append(_add_derived_unit(records, unit_type, _IMPLIED_UNITS[unit_type], bases=declared))
+            added.append(_add_derived_unit(records, unit_type, _IMPLIED_UNITS[unit_type], bases))
         else:
             added.append(_add_derived_unit(records, unit_type, _SI_DERIVED_UNITS[unit_type], bases={}))
     return added
@@ -130,20 +133,23 @@ def _add_derived_unit(records: Records, unit_type: str, powers: Mapping[str, int
     return records.add("IFCDERIVEDUNIT", f"{aggregate(elements)},.{unit_type}.,{no_names}")
 
 
-def _ambiguous_units(host: HostFile, units: FileUnits, declared: Container[str]) -> set[str]:
-    """Return the units that a reader of this file has to guess from its values, if they are not declared.
+def ambiguous_units(host: HostFile, declared: Mapping[str, float]) -> set[str]:
+    """Return the units that the file does not declare, although it has values in them that a reader must interpret.
 
-    To declare one could change what the file's own values mean. The results in them are in SI, which is every
-    reader's first guess.
+    To declare one could change what those values mean, or hide that their meaning is a guess. The results are written
+    in the sizes that the reader takes for them.
     """
+    length = declared.get("LENGTHUNIT", 1.0)
     ambiguous = {"LENGTHUNIT"}
-    if host.entities("IfcTrimmedCurve"):
+    if host.entities("IfcTrimmedCurve") or host.entities("IfcRevolvedAreaSolid") or host.has_profile_angles():
         ambiguous.add("PLANEANGLEUNIT")
+    if "FORCEUNIT" not in declared and (host.entities("IfcStructuralLoad") or host.entities("IfcBoundaryCondition")):
+        ambiguous |= UNITS_WITH_FORCE
+    if length != 1.0 and host.entities("IfcProfileProperties"):
+        ambiguous |= {"AREAUNIT", "MOMENTOFINERTIAUNIT", "WARPINGCONSTANTUNIT"}
     if host.entities("IfcMaterialProperties"):
-        length = units["LENGTHUNIT"]
-        pressure_is_implied = "FORCEUNIT" in declared and "PRESSUREUNIT" not in declared
-        if pressure_is_implied and units["FORCEUNIT"] != length**2:
+        if "PRESSUREUNIT" not in declared and declared.get("FORCEUNIT", length**2) != length**2:
             ambiguous |= {"PRESSUREUNIT", "MODULUSOFELASTICITYUNIT"}
-        if "MASSUNIT" in declared and units["MASSUNIT"] != length**3:
+        if declared.get("MASSUNIT", length**3) != length**3:
             ambiguous.add("MASSDENSITYUNIT")
-    return ambiguous
+    return ambiguous - declared.keys()

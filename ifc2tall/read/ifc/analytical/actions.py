@@ -17,13 +17,13 @@ from ifc2tall.model.source.analytical import (
     LineLoad,
     PointLoad,
     SelfWeightLoad,
-    SurfaceMember,
     TemperatureLoad,
 )
 from ifc2tall.model.source.analytical_geometry import distances_along, local_axes, nearest_on
 from ifc2tall.read.ifc.analytical.connections import ON_NODE_M, ConnectionTable
 from ifc2tall.read.ifc.analytical.context import ReadingContext, guid_of
 from ifc2tall.read.ifc.analytical.members import MemberReader
+from ifc2tall.read.ifc.analytical.meshes import TopologyFace
 from ifc2tall.read.ifc.analytical.topology import SAME_VERTEX_M
 from ifc2tall.read.ifc.parse.entities import (
     MALFORMED_DATA_ERRORS,
@@ -119,7 +119,7 @@ class _ActionDecoder:
             self._connection = table.connections[target.connection]
         self._members = [member_reader.members[index] for index in target.members]
         self._curve_members = [member for member in self._members if isinstance(member, CurveMember)]
-        self._face_axes = member_reader.face_axes
+        self._faces = {index: member_reader.faces[index] for index in target.members if index in member_reader.faces}
         self._is_local = self._attributes["GlobalOrLocal"] == "LOCAL_COORDS"
         self._is_projected = self._attributes.get("ProjectedOrTrue") == "PROJECTED_LENGTH" and not self._is_local
 
@@ -170,38 +170,61 @@ class _ActionDecoder:
             raise ShapeError(_NO_POSITION)
         return np.vstack([paths[0][:1], *(path[1:] for path in paths)])
 
-    def _axes_at(self, point: Floats) -> Floats:
-        """Return the axes in which the values are given at a point, as the rows of a (3, 3) array."""
+    def _axes_at(self, point: Floats, tangent: Floats | None = None) -> Floats:
+        """Return the axes in which the values are given at a point, as the rows of a (3, 3) array.
+
+        Local axes are those of the item. But a load along an edge on a surface, or along a connection, has x along
+        its (3,) tangent, and takes only z from the item.
+        """
         if not self._is_local:
             return self._topology.global_axes
         if self._curve_members:
             nearest = min(self._curve_members, key=lambda member: nearest_on(member.path, point)[1])
-            path = nearest.path
-            station, _ = nearest_on(path, point)
-            piece = int(np.searchsorted(distances_along(path)[1:-1], station))
-            return local_axes(path[piece + 1] - path[piece], nearest.z_axis)
-        if self._members:
-            return self._face_axes[self._member_indices[0]]
-        if self._connection is not None and self._connection.axes is not None:
-            return self._connection.axes
-        return self._topology.global_axes
+            return local_axes(_tangent_near(nearest.path, point), nearest.z_axis)
+        axes = self._topology.global_axes
+        if self._faces:
+            axes = self._nearest_face(point).axes
+        elif self._connection is not None and self._connection.axes is not None:
+            axes = self._connection.axes
+            if self._connection.dimension == 1:
+                tangent = _tangent_near(self._connection.points, point)
+        return axes if tangent is None else local_axes(tangent, axes[2])
+
+    def _nearest_face(self, point: Floats) -> TopologyFace:
+        """Return the face of the action's members to whose plane a point is nearest."""
+        return min(self._faces.values(), key=lambda face: abs((point - face.loops[0][0]) @ face.axes[2]))
+
+    def _points_on_surface(self, locations: tuple[tuple[float, ...], ...]) -> Floats:
+        """Return the (n, 3) points at pairs of coordinates on the action's own face, or else on its member's."""
+        faces = self._topology.faces(self._action) or list(self._faces.values())
+        if not faces:
+            raise ShapeError(_NO_POSITION)
+        origin, *directions = faces[0].surface
+        return np.asarray(origin + self._context.metres * np.array(locations) @ directions)
 
     def _point_loads(self, load: Entity, forces: Floats) -> Iterator[PointLoad]:
         """Yield a point load for each row of (n, 6) forces."""
-        if load.is_a("IfcStructuralLoadConfiguration"):
-            path = self._path()
-            points = _points_at(path, self._stations(load, path, len(forces)))
+        is_configuration = load.is_a("IfcStructuralLoadConfiguration")
+        own_path = None
+        if is_configuration and self._action.is_a("IfcStructuralSurfaceAction"):
+            if not load.Locations:
+                raise ShapeError(_NO_POSITION)
+            points = self._points_on_surface(load.Locations)
+        elif is_configuration:
+            own_path = self._path()
+            points = _points_at(own_path, self._stations(load, own_path, len(forces)))
         elif self._connection is not None and self._connection.dimension == 0:
             points = self._connection.points
         else:
             points = self._position()[None]
         for point, force in zip(points, forces, strict=True):
+            tangent = None if own_path is None else _tangent_near(own_path, point)
             yield PointLoad(
                 guid=self._guid,
                 members=self._member_indices,
                 connection=self._connection_index,
                 at=point,
-                force=_to_world(force, self._axes_at(point)),
+                force=_to_world(force, self._axes_at(point, tangent)),
             )
 
     def _position(self) -> Floats:
@@ -259,7 +282,7 @@ class _ActionDecoder:
 
     def _straight_line_load(self, ends: Floats, intensities: Floats) -> LineLoad:
         """Return the load between (2, 3) ends, from the (2, 6) intensities in the file's terms."""
-        axes = self._axes_at(ends.mean(axis=0))
+        axes = self._axes_at(ends.mean(axis=0), ends[1] - ends[0])
         if self._is_projected:  # each force acts on the length that is seen along it
             cosines = axes @ (ends[1] - ends[0]) / math.dist(*ends)
             sines = np.sqrt(np.maximum(1 - cosines**2, 0))
@@ -302,26 +325,31 @@ class _ActionDecoder:
         faces = self._topology.faces(self._action)
         if faces:
             for face in faces:
-                yield self._area_load(self._member_indices, face.loops, face.axes, pressure)
-        elif any(isinstance(member, SurfaceMember) for member in self._members):
-            for index in self._member_indices:
-                yield self._area_load((index,), (), self._face_axes[index], pressure)
+                yield self._area_load(self._member_indices, face, pressure)
+        elif self._faces:
+            for index, face in self._faces.items():
+                yield self._area_load((index,), face._replace(loops=()), pressure)
         else:
             raise ShapeError(_NO_POSITION)
 
-    def _area_load(
-        self, member_indices: tuple[int, ...], loops: tuple[Floats, ...], face_axes: Floats, pressure: Floats
-    ) -> AreaLoad:
-        """Return the load on one face. A local pressure is in the axes of its member, or else of that face."""
+    def _area_load(self, member_indices: tuple[int, ...], face: TopologyFace, pressure: Floats) -> AreaLoad:
+        """Return the load on one face. A local pressure is in the axes of that face's plane, or else of its member."""
         if not self._is_local:
             axes = self._topology.global_axes
-        elif member_indices:
-            axes = self._face_axes.get(member_indices[0], face_axes)
+        elif self._faces and face.loops and not face.has_stated_plane:
+            axes = self._nearest_face(face.loops[0].mean(axis=0)).axes
         else:
-            axes = face_axes
+            axes = face.axes
         if self._is_projected:  # each component acts on the area that is seen along it
-            pressure = pressure * np.abs(axes @ face_axes[2])
-        return AreaLoad(guid=self._guid, members=member_indices, loops=loops, pressure=pressure @ axes)
+            pressure = pressure * np.abs(axes @ face.axes[2])
+        return AreaLoad(guid=self._guid, members=member_indices, loops=face.loops, pressure=pressure @ axes)
+
+
+def _tangent_near(path: Floats, point: Floats) -> Floats:
+    """Return the (3,) vector along the piece of a path that is nearest to a point."""
+    station, _ = nearest_on(path, point)
+    piece = int(np.searchsorted(distances_along(path)[1:-1], station))
+    return np.asarray(path[piece + 1] - path[piece])
 
 
 def _points_at(path: Floats, stations: Floats) -> Floats:

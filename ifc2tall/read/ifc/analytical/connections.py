@@ -11,7 +11,7 @@ from ifc2tall.model.building import RIGID, Springs
 from ifc2tall.model.source.analytical import Attachment, Connection
 from ifc2tall.model.source.analytical_geometry import local_axes
 from ifc2tall.read.ifc.analytical.context import ReadingContext, finite_number, guid_of, name_of
-from ifc2tall.read.ifc.parse.entities import MALFORMED_DATA_ERRORS, Entity, ShapeError, attributes, entity_label, unwrap
+from ifc2tall.read.ifc.parse.entities import MALFORMED_DATA_ERRORS, Entity, ShapeError, entity_label, unwrap
 
 ON_NODE_M = 0.002  # a point this near to a node lies on it
 _PERPENDICULAR_COSINE = 0.02  # below this, a turned axis has no component along one of the member's
@@ -51,13 +51,12 @@ def _read_connection(entity: Entity, context: ReadingContext) -> Connection | No
         text = "Left out, since their place cannot be read: the connections {}. Any support or load there is lost."
         context.flag("unread-connection", text, entity, doubt=condition is not None)
         return None
-    if springs and any(springs):
-        return Connection(guid_of(entity), name_of(entity), points, dimension, springs, axes)
-    return Connection(guid_of(entity), name_of(entity), points, dimension)
+    is_support = springs is not None and any(springs)
+    return Connection(guid_of(entity), name_of(entity), points, dimension, springs if is_support else None, axes)
 
 
 def _read_geometry(entity: Entity, context: ReadingContext) -> tuple[Floats, int, Floats]:
-    """Return a connection's (n, 3) points, its dimension (0, 1 or 2), and the (3, 3) axes of its springs."""
+    """Return a connection's (n, 3) points, its dimension (0, 1 or 2), and the (3, 3) axes of its springs and loads."""
     topology = context.topology
     if entity.is_a("IfcStructuralSurfaceConnection"):
         face = topology.faces(entity)[0]
@@ -66,7 +65,7 @@ def _read_geometry(entity: Entity, context: ReadingContext) -> tuple[Floats, int
         path = topology.path(entity)
         if path is None:
             raise ShapeError
-        axis = attributes(entity).get("Axis")
+        axis = entity.get_argument(8) if len(entity) > 8 else None  # Axis in IFC4, AxisDirection in IFC4X3
         z_axis = np.zeros(3) if axis is None else topology.world_direction(entity, axis)
         return path, 1, local_axes(path[1] - path[0], z_axis)
     point = topology.vertex(entity)
@@ -127,7 +126,23 @@ def read_attachment(relation: Entity, connection: int, axes: Floats | None, cont
         if not repeats_member_axes:
             springs = _in_member_axes(springs, rotation, relation, context)
     supported_length = finite_number(relation.get_argument(8)) or 0.0  # SupportedLength
-    return Attachment(connection, springs, supported_length * context.metres)
+    one_way, is_limited = _read_additional_conditions(relation.get_argument(7))  # AdditionalConditions
+    return Attachment(connection, springs, supported_length * context.metres, one_way, is_limited)
+
+
+def _read_additional_conditions(condition: Entity | None) -> tuple[bool, bool]:
+    """Return whether a connection takes a force one way only, and whether it slips or fails at a stated force.
+
+    Zeros for both tension and compression are taken as unset, since programs write zero for what they do not know.
+    """
+    if condition is None or not condition.is_a("IfcStructuralConnectionCondition"):
+        return False, False
+    values = [finite_number(condition.get_argument(position)) for position in range(1, len(condition))]
+    if not condition.is_a("IfcFailureConnectionCondition"):
+        return False, any(values)
+    in_tension, in_compression = values[:3], values[3:]
+    one_way = any(limits.count(0.0) == 1 for limits in zip(in_tension, in_compression, strict=True))
+    return one_way, any(values)
 
 
 def _in_member_axes(springs: Springs, rotation: Floats, relation: Entity, context: ReadingContext) -> Springs:

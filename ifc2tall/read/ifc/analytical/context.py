@@ -9,26 +9,11 @@ import numpy as np
 from ifc2tall.common.geometry import Floats
 from ifc2tall.common.notes import Notes
 from ifc2tall.common.wording import list_names
+from ifc2tall.model.source.analytical_units import UNITS_WITH_FORCE, size_of_unit
 from ifc2tall.model.source.ifc_file import MARK, IfcSource
 from ifc2tall.read.ifc.analytical.topology import TopologyReader
 from ifc2tall.read.ifc.geometry.placements import PlacementReader
 from ifc2tall.read.ifc.parse.entities import Entity, attributes, text_of, unwrap
-
-_DIMENSIONS = {  # the exponents of force and of length
-    "LENGTHUNIT": (0, 1),
-    "AREAUNIT": (0, 2),
-    "MOMENTOFINERTIAUNIT": (0, 4),
-    "FORCEUNIT": (1, 0),
-    "TORQUEUNIT": (1, 1),
-    "LINEARFORCEUNIT": (1, -1),
-    "LINEARMOMENTUNIT": (1, 0),
-    "PLANARFORCEUNIT": (1, -2),
-    "LINEARSTIFFNESSUNIT": (1, -1),
-    "ROTATIONALSTIFFNESSUNIT": (1, 1),
-    "MODULUSOFLINEARSUBGRADEREACTIONUNIT": (1, -2),
-    "MODULUSOFROTATIONALSUBGRADEREACTIONUNIT": (1, 0),
-    "MODULUSOFSUBGRADEREACTIONUNIT": (1, -3),
-}
 
 
 class ReadingContext:
@@ -52,14 +37,10 @@ class ReadingContext:
     def unit(self, kind: str) -> float:
         """Return the size in SI of a kind of unit. One that is not declared follows from those of force and length."""
         units = self.source.units
-        if kind in units or kind not in _DIMENSIONS:
-            return units.get(kind, 1.0)
-        force_exponent, length_exponent = _DIMENSIONS[kind]
-        if force_exponent and "FORCEUNIT" not in units:
+        if kind in UNITS_WITH_FORCE and kind not in units and "FORCEUNIT" not in units:
             message = "The file declares no unit of force, so its loads and springs are read in newtons and metres."
             self.notes.warn("no-force-unit", f"{message} Check the sum of the reactions.")
-            return 1.0
-        return units.get("FORCEUNIT", 1.0) ** force_exponent * self.metres**length_exponent
+        return size_of_unit(kind, units)
 
     def load_components(self, load: Entity, *unit_kinds: str) -> Floats:
         """Return the components of an IfcStructuralLoad in SI, three for each kind of unit. Unset ones are zero."""

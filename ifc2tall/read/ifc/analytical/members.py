@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -12,6 +13,8 @@ from ifc2tall.model.source.analytical_geometry import distances_along, local_axe
 from ifc2tall.model.source.physical import Element
 from ifc2tall.read.ifc.analytical.connections import ON_NODE_M, ConnectionTable, read_attachment, read_eccentricity
 from ifc2tall.read.ifc.analytical.context import ReadingContext, finite_number, guid_of, mark_of, name_of
+from ifc2tall.read.ifc.analytical.meshes import TopologyFace
+from ifc2tall.read.ifc.analytical.orientation import SolidOrientations
 from ifc2tall.read.ifc.analytical.sections import MemberProfileReader, ProfileUsage
 from ifc2tall.read.ifc.analytical.topology import require_usual_size
 from ifc2tall.read.ifc.materials import StoredMaterialReader
@@ -28,6 +31,7 @@ from ifc2tall.read.ifc.relations import Relations
 
 _ONE_WAY_TYPES = ("CABLE", "TENSION_MEMBER", "COMPRESSION_MEMBER")
 _PINNED_TYPES = ("PIN_JOINED_MEMBER", *_ONE_WAY_TYPES)
+_MAX_PLUMB_SINE = 0.0052  # a member that leans less is a column whose section has no upright direction
 _ESSENTIAL_PROPERTIES = {"area", "inertia_y", "inertia_z"}  # of a profile without an outline
 
 
@@ -36,20 +40,21 @@ class MemberReader:
 
     Attributes:
         members: The members read so far. A subdivided member gives one for each part, and a surface one for each face.
-        indices_by_id: The indices into `entities_in`, by the entity number of a member or of its building element.
-        face_axes: The (3, 3) local axes of each surface member, by index.
+        indices_by_id: The indices into `members`, by the entity number of a member or of its building element.
+        faces: The face of each surface member, with its local axes, by index.
     """
 
     def __init__(self, context: ReadingContext, table: ConnectionTable) -> None:
         self.members: list[CurveMember | SurfaceMember] = []
         self.indices_by_id: dict[int, tuple[int, ...]] = {}
-        self.face_axes: dict[int, Floats] = {}
+        self.faces: dict[int, TopologyFace] = {}
         self._context = context
         self._connections = table.connections
         file = context.source.file
         self._relations = Relations(file, context.source.name)
         self._materials = StoredMaterialReader(context.source, context.notes)
         self._profiles = MemberProfileReader(context)
+        self._orientations = SolidOrientations(context)
         # These four are by the entity number of a member.
         self._joins = _connection_relations(file, table)
         self._building_elements = _building_elements(file)
@@ -114,7 +119,7 @@ class MemberReader:
         profile = usage.profile
         if profile is None or not _defines_section(profile):
             raise ShapeError("it has no section")
-        z_axis = self._z_axis(entity, path, usage)
+        z_axis = self._z_axis(entity, path, profile, usage.orientation)
         attachments, eccentricities = self._attachments(entity, wholes, path, z_axis)
         path = _move_ends(path, eccentricities)
         node_points = [self._connections[attachment.connection].points for attachment in attachments]
@@ -144,23 +149,34 @@ class MemberReader:
             raise ShapeError("it has no length")
         return path
 
-    def _z_axis(self, entity: Entity, path: Floats, usage: ProfileUsage) -> Floats:
-        """Return a curve member's local z in world axes, from a direction or an angle. If it has neither, warn."""
-        orientation = entity.get_argument(8) if len(entity) > 8 else usage.orientation  # Axis, since IFC4
-        x, default_y, default_z = local_axes(path[1] - path[0])
+    def _z_axis(self, entity: Entity, path: Floats, profile: MemberProfile, orientation: Any) -> Floats:
+        """Return a curve member's local z in world axes: the stated direction, or that of its solid, or else warn.
+
+        `orientation` is IFC2X3's direction or angle. Programs differ in what they measure an angle from, so the solid
+        prevails over that too.
+        """
+        topology = self._context.topology
+        if len(entity) > 8:
+            orientation = entity.get_argument(8)  # Axis, since IFC4
+        along = (path[1] - path[0]) / math.dist(path[0], path[1])
         angle = finite_number(orientation)
-        if angle is not None:
-            angle = self._profiles.curves.angle(angle)
-            return np.asarray(default_z * math.cos(angle) - default_y * math.sin(angle))
-        if orientation is not None and any(orientation.get_argument(0)):  # DirectionRatios
-            direction = self._context.topology.world_direction(entity, orientation)
-            if abs(direction @ x) < 1 - 1e-6:
+        if angle is None and orientation is not None and any(orientation.get_argument(0)):  # DirectionRatios
+            direction = topology.world_direction(entity, orientation)
+            if abs(direction @ along) < 1 - 1e-6:
                 return direction
-        text = (
-            "The file does not say how the section is turned in {}. Its depth is taken upright, or along x in a column."
-        )
-        self._context.flag("no-local-axis", text, entity)
-        return np.asarray(default_z)
+
+        is_plumb = math.hypot(*along[:2]) < _MAX_PLUMB_SINE
+        _, y, z = local_axes(along, topology.placement_axes(entity)[0] if is_plumb else (0.0, 0.0, 1.0))
+        turn = self._profiles.curves.angle(angle or 0.0)
+        guess: Floats = z * math.cos(turn) - y * math.sin(turn)
+        fitted = self._orientations.z_axis(path, profile, guess)
+        if fitted is not None:
+            self._context.notes.assume("A member without a local axis has its section turned as its solid is.")
+            return fitted
+        if angle is None:
+            text = "The file does not say how the section is turned in {}. Its depth is taken upright, or along x in a "
+            self._context.flag("no-local-axis", f"{text}column.", entity)
+        return guess
 
     def _attachments(
         self, entity: Entity, wholes: list[Entity], path: Floats, z_axis: Floats
@@ -210,8 +226,7 @@ class MemberReader:
             thickness = sum(layer.thickness or 0.0 for layer in element.layers)
         joins = self._joins.get(entity.id(), ())
         attachments = tuple(read_attachment(relation, index, None, self._context) for relation, index in joins)
-        for index, face in enumerate(faces, start=len(self.members)):
-            self.face_axes[index] = face.axes
+        self.faces.update(enumerate(faces, start=len(self.members)))
         if entity.is_a("IfcStructuralSurfaceMemberVarying"):
             text = "The thickness of {} varies, but the first that the file gives is taken throughout."
             self._context.flag("varying-thickness", text, entity)

@@ -26,7 +26,6 @@ from ifc2tall.read.ifc.parse.entities import (
 )
 from ifc2tall.read.ifc.parse.units import unit_size
 
-_CENTROID = 10  # as an IfcCardinalPointReference
 _PROPERTIES = {  # for each IFC name, the field of a Section and the kind of unit
     "CrossSectionArea": ("area", "AREAUNIT"),
     "MomentOfInertiaY": ("inertia_y", "MOMENTOFINERTIAUNIT"),
@@ -43,7 +42,7 @@ class ProfileUsage:
 
     profile: MemberProfile | None = None
     end_profile: MemberProfile | None = None  # of a member that tapers
-    cardinal_point: int = _CENTROID  # the point of the profile that lies on the member's path
+    cardinal_point: int | None = None  # the point of the profile that lies on the member's path, if one is named
     orientation: Any = None  # IFC2X3's: an IfcDirection for local z, or an angle
 
 
@@ -88,8 +87,8 @@ class MemberProfileReader:
         if material.is_a("IfcMaterialProfileSetUsageTapering"):
             end_profile = self._profile_of_material(material.ForProfileEndSet)
         profile = self._profile_of_material(material.get_argument(0))  # ForProfileSet
-        cardinal_point = finite_number(material.get_argument(1)) or _CENTROID  # CardinalPoint
-        return ProfileUsage(profile, end_profile, int(cardinal_point))
+        cardinal_point = finite_number(material.get_argument(1))  # CardinalPoint
+        return ProfileUsage(profile, end_profile, int(cardinal_point) if cardinal_point else None)
 
     def _profile_of_material(self, material: Entity | None) -> MemberProfile | None:
         """Return the profile of an IfcMaterialProfile or of a set of them. Any other material has none."""

@@ -5,29 +5,24 @@ Geometry that cannot be read raises ShapeError, with a clause that says why.
 """
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
 from ifc2tall.common.geometry import Floats
-from ifc2tall.model.source.analytical_geometry import area_vector, local_axes
+from ifc2tall.model.source.analytical_geometry import local_axes
 from ifc2tall.read import limits
+from ifc2tall.read.ifc.analytical.meshes import TopologyFace, face_of_loops, faces_of_bounds, unite_faces
+from ifc2tall.read.ifc.geometry.faces import triangulate_item
 from ifc2tall.read.ifc.geometry.placements import PlacementReader, unit_vector
-from ifc2tall.read.ifc.parse.entities import Entity, ShapeError, descend, entities_in, entity_label
+from ifc2tall.read.ifc.parse.entities import Entity, NeedsKernelError, ShapeError, descend, entities_in, entity_label
 
 SAME_VERTEX_M = 1e-4  # points closer than this are one
 _ARC_STEP_RAD = math.radians(7.5)  # chords are then within 0.1% of the arc's length
 _MAX_SIZE_M = 2000.0  # of a member, a support or a load; a larger one has a stray point or a wrong unit
 _MAX_MAP_DEPTH = 2  # of mapped items within mapped items; more could unfold without end
 _SAME_PLANE_COSINE = 0.99  # between a face's stated plane and that of its outline
+_SURFACE_MODELS = ("IfcShellBasedSurfaceModel", "IfcFaceBasedSurfaceModel")
 _MappedItem = tuple[Entity, Floats | None]  # a representation item, and the (4, 4) matrix of any maps that it is in
-
-
-class TopologyFace(NamedTuple):
-    """A plane face in world axes."""
-
-    loops: tuple[Floats, ...]  # each (n, 3): the outline, then the openings
-    axes: Floats  # (3, 3): its local axes as rows, the normal last
 
 
 class TopologyReader:
@@ -79,12 +74,17 @@ class TopologyReader:
         return path
 
     def faces(self, product: Entity) -> list[TopologyFace]:
-        """Return a product's faces."""
+        """Return a product's plane faces, however they are meshed. Topological items come before any other."""
+        items = self._items(product, "IfcFace", "IfcConnectedFaceSet")
+        items = items or self._items(product, *_SURFACE_MODELS, "IfcTessellatedFaceSet", "IfcFacetedBrep")
         faces = []
-        for item, mapping in self._items(product, "IfcFace", "IfcConnectedFaceSet"):
-            entities = (item,) if item.is_a("IfcFace") else item.CfsFaces
-            faces += [self._face(product, entity, mapping) for entity in entities]
-        return faces
+        for item, mapping in items:
+            faces += self._item_faces(product, item, mapping)
+        return unite_faces(faces)
+
+    def placement_axes(self, product: Entity) -> Floats:
+        """Return the (3, 3) axes of a product's placement, as rows in world axes."""
+        return self._world_matrix(product, None)[:3, :3].T
 
     def local_point(self, entity: Entity) -> Floats:
         """Return the (3,) coordinates of a vertex or a point, in metres but still in its product's axes."""
@@ -125,25 +125,49 @@ class TopologyReader:
                     items.append((mapped_item, outer if inner is None else outer @ inner))
         return items
 
-    def _face(self, product: Entity, face: Entity, mapping: Floats | None) -> TopologyFace:
-        """Read an IfcFace. Its largest loop is the outline, and its axes are those of its plane if that fits."""
+    def _item_faces(self, product: Entity, item: Entity, mapping: Floats | None) -> list[TopologyFace]:
+        """Return the faces of a face, a shell or a surface model, or the triangles of any other item."""
+        if item.is_a("IfcFace"):
+            return self._face(product, item, mapping)
+        if item.is_a("IfcConnectedFaceSet"):
+            return [face for entity in item.CfsFaces for face in self._face(product, entity, mapping)]
+        if item.is_a() in _SURFACE_MODELS:
+            shells = [shell for shell in entities_in(item.get_argument(0)) if shell.is_a("IfcConnectedFaceSet")]
+            return [face for shell in shells for face in self._item_faces(product, shell, mapping)]
+        try:
+            mesh = triangulate_item(item, self.placements.metres)
+        except NeedsKernelError:
+            raise ShapeError(f"{entity_label(item)} is a kind of surface that is not read") from None
+        vertices = self.world_points(product, mesh.vertices, mapping)
+        require_usual_size(vertices)
+        triangles = vertices[mesh.triangles]
+        side_lengths = np.linalg.norm(triangles - np.roll(triangles, 1, axis=1), axis=2)
+        return [face_of_loops([triangle]) for triangle in triangles[side_lengths.min(axis=1) > SAME_VERTEX_M]]
+
+    def _face(self, product: Entity, face: Entity, mapping: Floats | None) -> list[TopologyFace]:
+        """Read an IfcFace, whose bounds may be the pieces of a mesh. Its axes are those of its plane if that fits."""
         loops = []
+        are_outer = []
         for bound in face.get_argument(0):  # Bounds
             points = self._loop_points(bound.get_argument(0))  # Bound
-            loops.append(self.world_points(product, points, mapping))
+            if len(points) >= 3:
+                loops.append(self.world_points(product, points, mapping))
+                are_outer.append(bound.is_a("IfcFaceOuterBound"))
+        if not loops:
+            raise ShapeError("its outline encloses nothing")
         require_usual_size(np.vstack(loops))
-        loops.sort(key=lambda loop: -float(np.linalg.norm(np.ptp(loop, axis=0))))
-        outline = loops[0]
-        normal = area_vector(outline)
-        x_axis = outline[1] - outline[0]
-        surface = face.FaceSurface if face.is_a("IfcFaceSurface") else None
-        if surface is not None and surface.is_a("IfcPlane"):
-            matrix = self._world_matrix(product, mapping) @ self.placements.frame(surface.Position)
-            plane_x, _, plane_normal = matrix[:3, :3].T
-            if abs(plane_normal @ normal) > _SAME_PLANE_COSINE * np.linalg.norm(normal):
-                normal = -plane_normal if face.SameSense is False else plane_normal
-                x_axis = plane_x
-        return TopologyFace(tuple(loops), local_axes(x_axis, normal))
+        faces = faces_of_bounds(loops, are_outer)
+        plane = face.FaceSurface if face.is_a("IfcFaceSurface") else None
+        if plane is None or not plane.is_a("IfcPlane"):
+            return faces
+        matrix = self._world_matrix(product, mapping) @ self.placements.frame(plane.Position)
+        x_axis, y_axis, normal = matrix[:3, :3].T
+        axes = local_axes(x_axis, -normal if face.SameSense is False else normal)
+        surface = np.array([matrix[:3, 3] - self.origin, x_axis, y_axis])
+        for number, piece in enumerate(faces):
+            if abs(axes[2] @ piece.axes[2]) > _SAME_PLANE_COSINE:
+                faces[number] = TopologyFace(piece.loops, axes, surface, has_stated_plane=True)
+        return faces
 
     def _loop_points(self, loop: Entity) -> Floats:
         """Return the (n, 3) corners of an IfcPolyLoop or an IfcEdgeLoop, without repeating the first."""
@@ -153,8 +177,6 @@ class TopologyReader:
             points = _chain([self._edge_points(edge, ()) for edge in loop.get_argument(0)])  # EdgeList
         if math.dist(points[0], points[-1]) < SAME_VERTEX_M:
             points = points[:-1]
-        if len(points) < 3:
-            raise ShapeError("its outline encloses nothing")
         return points
 
     def _edge_points(self, edge: Entity, trail: tuple[int, ...]) -> Floats:
