@@ -18,7 +18,8 @@ from ifc2tall.idealize.geometry.pairs import connected_groups
 from ifc2tall.model.building import Building, Core, CoreSection, Role, WallPanel
 from tallsolver.thin_walled import thin_walled_section
 
-SAME_CORNER_M = 0.003  # corners that move less from storey to storey leave the section as it is
+SAME_CORNER_M = 0.0043  # corners that move less from storey to storey leave the section as it is
+MAX_PLANE_OFFSET_TO_THICKNESS = 0.53  # between the centre lines of one plane wall
 
 
 @dataclass(eq=False)
@@ -85,14 +86,30 @@ def _make_group(indices: list[int], building: Building) -> _PanelGroup:
     corners = [building.joints[joint].at[:2] for joint in corner_joints]
     walls = []
     for panel in panels:
-        on_line = [corner_of[joint] for joint in (*panel.top, *panel.on_top) if joint in corner_of]
-        start = corners[on_line[0]]
-        heading = plan.direction(start, corners[on_line[1]])
-        by_distance = sorted((plan.along(start, heading, corners[corner]), corner) for corner in on_line)
-        for (_, i), (_, j) in pairwise(by_distance):
-            walls.append((i, j, panel.thickness))
+        start, end = (corner_of[joint] for joint in panel.top)
+        tied = [corner_of[joint] for joint in panel.on_top if joint in corner_of]
+        walls += [(i, j, panel.thickness) for i, j in _centre_line(start, end, tied, corners)]
     bottom, top = _elevations(panels[0], building)
     return _PanelGroup(indices, bottom, top, corners, walls)
+
+
+def _centre_line(start: int, end: int, tied: list[int], corners: list[XY]) -> list[tuple[int, int]]:
+    """Return a panel's centre line as pairs of corners, with the corners of the other panels that are tied to it.
+
+    Those on the line divide it. One that lies beside an end, or beyond it, is linked to that end.
+    """
+    heading = plan.direction(corners[start], corners[end])
+    length = plan.gap(corners[start], corners[end])
+    on_line = [(0.0, start), (length, end)]
+    at_ends = []
+    for corner in tied:
+        distance = plan.along(corners[start], heading, corners[corner])
+        offset = abs(plan.offset(corners[start], heading, corners[corner]))
+        if min(distance, length - distance) > 2 * offset:
+            on_line.append((distance, corner))
+        else:
+            at_ends.append((start if distance < length / 2 else end, corner))
+    return [(i, j) for (_, i), (_, j) in pairwise(sorted(on_line))] + at_ends
 
 
 def _is_plane(group: _PanelGroup) -> bool:
@@ -101,7 +118,7 @@ def _is_plane(group: _PanelGroup) -> bool:
     _, principal_axes = np.linalg.eigh(centred.T @ centred)
     offsets = centred @ principal_axes[:, 0]  # from the line of best fit
     max_thickness = max(thickness for _, _, thickness in group.walls)
-    return bool(np.ptp(offsets) <= max_thickness / 2)
+    return bool(np.ptp(offsets) <= MAX_PLANE_OFFSET_TO_THICKNESS * max_thickness)
 
 
 def _stack_groups(groups: list[_PanelGroup], panels: Sequence[WallPanel]) -> list[list[_PanelGroup]]:

@@ -1,25 +1,31 @@
 """Turn piers into wall panels with joints at their corners, and connect each storey's to those of the storey below."""
 
+import math
 from collections import defaultdict
 
 import shapely
 
 from ifc2tall.common.arrays import float_rows
-from ifc2tall.common.geometry import Floats
+from ifc2tall.common.geometry import XY, Floats
 from ifc2tall.idealize.connect.skeleton import Edge, Skeleton, SkeletonPanel
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import nearest_points, plan_pairs
-from ifc2tall.idealize.tolerances import JOINT_TOLERANCE_M, PARALLEL_SINE
+from ifc2tall.idealize.tolerances import JOINT_TOLERANCE_M, MODELLING_ERROR_M, PARALLEL_SINE
 from ifc2tall.idealize.walls.junctions import WallPlan
+from ifc2tall.idealize.walls.pieces import SAME_PLACE_M, Pier
 
-MAX_CORNER_SHIFT_M = 0.12  # a corner this near the one under it stands on it, as where a wall thins on one side
-MAX_OFFSET_TO_THICKNESSES = 0.45  # of the sum of two walls' thicknesses: nearly a half, so their solids must overlap
+MAX_CORNER_SHIFT_M = 0.117  # a corner this near the one under it may stand on it, as where a wall thins on one side
+# It does not if that would turn the foot of a pier, or change its length, by more than this.
+MAX_TURN_RAD = math.radians(0.53)
+MAX_LENGTH_CHANGE = 0.053
+MAX_OFFSET_TO_THICKNESSES = 0.447  # of the sum of two walls' thicknesses: nearly a half, so their solids must overlap
 
 
 def stack_walls(plans: list[WallPlan], skeleton: Skeleton) -> None:
     """Add a panel for each pier to the skeleton, from the lowest storey up, and connect those that meet at a level."""
     heads_at: dict[float, list[int]] = defaultdict(list)  # the top corners, by level
     head_points_at: dict[float, Floats] = {}  # a level's heads are all there by the time anything stands on them
+    tied_feet: list[tuple[Edge, int]] = []
     storeys = [storey for storey in plans if storey.piers]
     storeys.sort(key=lambda storey: storey.piers[0].bottom)
     for storey in storeys:
@@ -36,7 +42,8 @@ def stack_walls(plans: list[WallPlan], skeleton: Skeleton) -> None:
             bottom_edge = Edge(pier, bottom, (feet[start], feet[end]))
             top_edge = Edge(pier, top, (heads[start], heads[end]))
             panels.append(SkeletonPanel(pier, bottom_edge, top_edge))
-        for through, corner in storey.tees:
+        for through, corner in storey.ties:
+            tied_feet.append((panels[through].bottom, feet[corner]))
             panels[through].bottom.attached.append(feet[corner])
             panels[through].top.attached.append(heads[corner])
         skeleton.panels += panels
@@ -45,6 +52,11 @@ def stack_walls(plans: list[WallPlan], skeleton: Skeleton) -> None:
         lower = [edge for edge in edges if edge.is_top]
         upper = [edge for edge in edges if not edge.is_top]
         _connect_edges(lower, upper, skeleton)
+    # An edge that two storeys share now has its joints in the lower panel. But shear flows into a panel only from a
+    # wall that it has on both its own edges.
+    for edge, joint in tied_feet:
+        if joint not in edge.attached:
+            edge.attached.append(joint)
 
 
 def _foot_joints(
@@ -52,12 +64,16 @@ def _foot_joints(
 ) -> list[int]:
     """Return a joint for each corner of a storey: the head below on which it stands, or a new one.
 
-    No head is taken twice. The nearest corner gets it.
+    No head is taken twice. The nearest corner gets it. A corner with a joint of its own is attached to the walls
+    below later.
     """
     corner_on: dict[int, int] = {}  # by joint
     for corner, head in nearest_points(storey.corners, head_points, MAX_CORNER_SHIFT_M).items():
         corner_on.setdefault(heads[head], corner)
     joint_under = {corner: joint for joint, corner in corner_on.items()}
+    while distorting := _distorting_corners(storey, joint_under, skeleton):
+        for corner in distorting:
+            del joint_under[corner]
     feet = []
     for corner, point in enumerate(storey.corners):
         if corner in joint_under:
@@ -65,6 +81,27 @@ def _foot_joints(
         else:
             feet.append(skeleton.add_joint((*point, level)))
     return feet
+
+
+def _distorting_corners(storey: WallPlan, joint_under: dict[int, int], skeleton: Skeleton) -> set[int]:
+    """Return the corners that would put a pier out of shape, if they moved to the joints under them."""
+    feet = list(storey.corners)
+    for corner, joint in joint_under.items():
+        feet[corner] = skeleton.coordinates[joint][:2]
+    moved = {corner for corner in joint_under if plan.gap(feet[corner], storey.corners[corner]) > MODELLING_ERROR_M}
+    distorting: set[int] = set()
+    for pier, (start, end) in zip(storey.piers, storey.ends, strict=True):
+        if not moved.isdisjoint((start, end)) and _is_distorted(pier, feet[start], feet[end]):
+            distorting |= moved & {start, end}
+    return distorting
+
+
+def _is_distorted(pier: Pier, start: XY, end: XY) -> bool:
+    """Return whether an edge between two points is turned from a pier, or differs from it in length."""
+    sideways = abs(plan.offset(start, pier.heading, end))
+    stretch = abs(plan.along(start, pier.heading, end) - pier.length)
+    is_turned = sideways > max(MAX_TURN_RAD * pier.length, MODELLING_ERROR_M)
+    return is_turned or stretch > max(MAX_LENGTH_CHANGE * pier.length, SAME_PLACE_M)
 
 
 def _connect_edges(lower: list[Edge], upper: list[Edge], skeleton: Skeleton) -> None:

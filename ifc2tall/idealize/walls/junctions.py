@@ -1,8 +1,13 @@
-"""Join the piers of one storey in plan, by making their centre lines meet where their solids touch."""
+"""Join the piers of one storey in plan, where their solids touch, without turning any of them.
+
+An end moves only along its own pier, to the centre line of the pier that it meets. Ends that then coincide are one
+corner. Any other end that meets a pier is tied to it: as the stem of a T, or on a rigid arm if it lies beside it.
+"""
 
 import math
+from collections import defaultdict
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import pairwise
 
 import numpy as np
 
@@ -11,17 +16,20 @@ from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import close_points, plan_pairs
 from ifc2tall.idealize.geometry.pairs import connected_labels
 from ifc2tall.idealize.parts import Parts
-from ifc2tall.idealize.walls.piers import Pier
+from ifc2tall.idealize.walls.pieces import SAME_PLACE_M, Pier
 
-MIN_CORNER_SINE = math.sin(math.radians(10))  # at a smaller angle the crossing of centre lines is too uncertain to use
-SAME_CORNER_M = 0.03  # ends this close are one corner
-MAX_END_MOVE_M = 1.0  # beyond the snap distance, however acute the angle
+MIN_CORNER_SINE = math.sin(math.radians(10.7))  # at a smaller angle the crossing of centre lines is too uncertain
+MAX_END_MOVE_M = 0.607  # beyond the snap distance, however acute the angle
+MAX_NIB_M = 0.063  # a wall that passes another's far face by less ends at that one's centre line
+MAX_JUNCTION_SIZE_M = 0.607  # walls that a third one joins within this distance need no tie of their own
 
 # A pier is a sliver if it is shorter than this length, or than this share of its thickness (counted up to a limit).
-MIN_PIER_LENGTH_M = 0.12
-MIN_PIER_LENGTH_TO_THICKNESS = 0.6
+MIN_PIER_LENGTH_M = 0.113
+MIN_PIER_LENGTH_TO_THICKNESS = 0.57
 MAX_COUNTED_THICKNESS_M = 0.6
 SLIVER_REASON = "a sliver of wall"
+
+Pair = tuple[int, int]
 
 
 @dataclass(eq=False)
@@ -30,168 +38,219 @@ class WallPlan:
 
     piers: list[Pier]
     corners: list[XY]
-    ends: list[tuple[int, int]]  # for each pier, the indices of its two corners
-    tees: list[tuple[int, int]]  # T junctions: the index of a pier, and that of another's corner which lies on it
+    ends: list[Pair]  # for each pier, the indices of its two corners
+    ties: list[Pair]  # the index of a pier, and that of another's corner which lies on it or beside it
+
+
+@dataclass(frozen=True, slots=True)
+class _Meeting:
+    """A place to which the end of a pier could move, to meet another."""
+
+    extension: float  # by which the pier would grow, in m
+    is_in_contact: bool  # whether the solids touch, and do not merely come within the snap distance
 
 
 def join_piers(piers: list[Pier], parts: Parts, snap: float) -> WallPlan:
     """Join the piers of one storey at their corners and T junctions. Slivers are added to `parts` as load."""
     piers = _meet_at_centre_lines(piers, snap)
-    piers = _drop_slivers(piers, parts)
+    parts.load_only += [pier.as_load(SLIVER_REASON) for pier in piers if _is_sliver(pier)]
+    piers = [pier for pier in piers if not _is_sliver(pier)]
     if not piers:
-        return WallPlan(piers=[], corners=[], ends=[], tees=[])
-    corners, corner_of = _merge_ends(piers, snap)
-    joined = []
-    ends = []
-    for pier, start, end in zip(piers, corner_of[::2], corner_of[1::2], strict=True):
-        if start == end:
-            parts.load_only.append(pier.as_load(SLIVER_REASON))
-        else:
-            joined.append(replace(pier, start=corners[start], end=corners[end]))
-            ends.append((start, end))
-    return WallPlan(joined, corners, ends, _find_tees(joined, corners, ends, snap))
+        return WallPlan(piers=[], corners=[], ends=[], ties=[])
+    corners, corner_of = _merge_ends(piers)
+    ends = list(zip(corner_of[::2], corner_of[1::2], strict=True))
+    piers = [replace(pier, start=corners[i], end=corners[j]) for pier, (i, j) in zip(piers, ends, strict=True)]
+    storey = WallPlan(piers, corners, ends, ties=[])
+    _add_ties(storey, snap)
+    return storey
 
 
-def _merge_ends(piers: list[Pier], snap: float) -> tuple[list[XY], list[int]]:
-    """Return the corners, each at the mean of the ends that meet in it, and the corner of each end (two to a pier)."""
-    points = [point for pier in piers for point in (pier.start, pier.end)]
-    i, j, _ = close_points(points, points, SAME_CORNER_M)
-    links = list(zip(i.tolist(), j.tolist(), strict=True))
-    links += _find_butt_joints(piers, snap)
-    corner_of = connected_labels(len(points), links)
-    sums = np.zeros((max(corner_of) + 1, 2))
-    np.add.at(sums, corner_of, points)
-    means = sums / np.bincount(corner_of)[:, None]
-    return [(x, y) for x, y in means.tolist()], corner_of
-
-
-def _touching_pairs(piers: list[Pier], snap: float) -> list[tuple[int, int]]:
+def _touching_pairs(piers: list[Pier], snap: float) -> list[Pair]:
     """Return the pairs of indices (i, j), with i < j, of the piers that touch in plan."""
     footprints = [pier.footprint for pier in piers]
     return [(i, j) for i, j in plan_pairs(footprints, footprints, snap).tolist() if i < j]
 
 
 def _meet_at_centre_lines(piers: list[Pier], snap: float) -> list[Pier]:
-    """Move each end that lies at another pier to that one's centre line. Of two piers that cross, split the shorter."""
-    # For each pier, distances along it.
-    new_starts: list[list[float]] = [[] for _ in piers]
-    new_ends: list[list[float]] = [[] for _ in piers]
-    splits: list[list[float]] = [[] for _ in piers]
+    """Move each end that lies at another pier along its own line to meet it. Piers that cross are both divided."""
+    meetings: dict[Pair, list[_Meeting]] = defaultdict(list)  # by pier and end (0 or 1)
+    crossings: dict[int, list[float]] = defaultdict(list)  # by pier, the distances along it
+    in_line = []
     for i, j in _touching_pairs(piers, snap):
         a, b = piers[i], piers[j]
-        sine = plan.sine_between(a.heading, b.heading)
-        if sine < MIN_CORNER_SINE:
+        if plan.sine_between(a.heading, b.heading) < MIN_CORNER_SINE:
+            in_line.append((i, j))
             continue
         on_a, on_b = plan.crossing(a.start, a.heading, b.start, b.heading)
-        reach_a = _end_reach(a, b, sine, snap)
-        reach_b = _end_reach(b, a, sine, snap)
-        if not -reach_a <= on_a <= a.length + reach_a or not -reach_b <= on_b <= b.length + reach_b:
+        side_a, extension_a = _nearer_end(a, on_a)
+        side_b, extension_b = _nearer_end(b, on_b)
+        to_face_a = _distance_to_face(a, b)
+        to_face_b = _distance_to_face(b, a)
+        if extension_a > to_face_a + snap or extension_b > to_face_b + snap:
             continue
-        is_at_an_end = False
-        for index, distance, reach in ((i, on_a, reach_a), (j, on_b, reach_b)):
-            length = piers[index].length
-            if min(distance, length - distance) <= reach:
-                moves = new_ends if distance > length / 2 else new_starts
-                moves[index].append(distance)
-                is_at_an_end = True
-        if is_at_an_end:
-            continue
-        if round(a.length, 3) <= round(b.length, 3):
-            splits[i].append(on_a)
-        else:
-            splits[j].append(on_b)
+        is_in_contact = a.footprint.dwithin(b.footprint, SAME_PLACE_M)
+        a_ends_here = extension_a > -to_face_a - MAX_NIB_M
+        b_ends_here = extension_b > -to_face_b - MAX_NIB_M
+        if a_ends_here:
+            meetings[i, side_a].append(_Meeting(extension_a, is_in_contact))
+        if b_ends_here:
+            meetings[j, side_b].append(_Meeting(extension_b, is_in_contact))
+        if not a_ends_here and not b_ends_here:
+            crossings[i].append(on_a)
+            crossings[j].append(on_b)
 
+    extensions = {end: _choose_extension(options) for end, options in meetings.items()}
+    extensions |= _butt_extensions(piers, in_line, extensions, snap)
     pieces = []
     for index, pier in enumerate(piers):
-        # An end that could move to several piers makes the shortest move.
-        start = min(new_starts[index], key=abs, default=0.0)
-        extensions = [distance - pier.length for distance in new_ends[index]]
-        end = pier.length + min(extensions, key=abs, default=0.0)
-        pieces += _split(pier, [start, *sorted(splits[index]), end])
+        start = -extensions.get((index, 0), 0.0)
+        end = max(pier.length + extensions.get((index, 1), 0.0), start)
+        pieces += _divide(pier, start, end, crossings[index])
     return pieces
 
 
-def _end_reach(pier: Pier, other: Pier, sine: float, snap: float) -> float:
-    """Return how far from the crossing of the centre lines a pier may end, and still end at the other."""
+def _nearer_end(pier: Pier, distance: float) -> tuple[int, float]:
+    """Return which end of a pier (0 or 1) is nearer to a distance along it, and how much it must grow to reach it."""
+    if distance > pier.length / 2:
+        return 1, distance - pier.length
+    return 0, -distance
+
+
+def _distance_to_face(pier: Pier, other: Pier) -> float:
+    """Return how far from the crossing of the centre lines a pier ends, if it just touches the other's face."""
+    sine = plan.sine_between(pier.heading, other.heading)
     cosine = math.sqrt(max(1 - sine**2, 0.0))
-    reach = (other.overall_thickness + pier.overall_thickness * cosine) / 2 / sine
-    return min(reach, MAX_END_MOVE_M) + snap
+    return min((other.overall_thickness + pier.overall_thickness * cosine) / 2 / sine, MAX_END_MOVE_M)
 
 
-def _split(pier: Pier, distances: list[float]) -> list[Pier]:
-    """Return the pieces of a pier between consecutive distances along it. They share its weight by length."""
-    points = [plan.step(pier.start, pier.heading, distance) for distance in distances]
-    shares = [1.0]
-    if len(distances) > 2:
-        shares = (np.diff(distances) / (distances[-1] - distances[0])).tolist()
-    return [
-        replace(pier, start=start, end=end, weight=pier.weight * share)
-        for start, end, share in zip(points, points[1:], shares, strict=False)
-    ]
+def _choose_extension(meetings: list[_Meeting]) -> float:
+    """Return the extension that reaches all the piers that an end touches, or else the nearest one across a gap."""
+    in_contact = [meeting.extension for meeting in meetings if meeting.is_in_contact]
+    return max(in_contact) if in_contact else min(meeting.extension for meeting in meetings)
 
 
-def _drop_slivers(piers: list[Pier], parts: Parts) -> list[Pier]:
-    """Return the piers that are long enough, and add the rest to `parts` as load.
+def _butt_extensions(piers: list[Pier], pairs: list[Pair], fixed: dict[Pair, float], snap: float) -> dict[Pair, float]:
+    """Return the extensions that bring together the ends at which one pier carries on nearly straight from another.
 
-    A sliver is what is left of a wall inside the one that it meets, as beside a door in a corner.
+    They meet half way, unless one of them is among the `fixed` ends, which lie on the centre lines of crossing piers.
     """
-    kept = []
-    for pier in piers:
-        thickness = min(pier.overall_thickness, MAX_COUNTED_THICKNESS_M)
-        if pier.length < max(MIN_PIER_LENGTH_M, MIN_PIER_LENGTH_TO_THICKNESS * thickness):
-            parts.load_only.append(pier.as_load(SLIVER_REASON))
-        else:
-            kept.append(pier)
-    return kept
-
-
-def _find_butt_joints(piers: list[Pier], snap: float) -> list[tuple[int, int]]:
-    """Return the pairs of ends, numbered two to a pier, at which one pier carries on nearly straight from another."""
-    links = []
-    for i, j in _touching_pairs(piers, snap):
+    options: dict[Pair, list[float]] = defaultdict(list)
+    for i, j in pairs:
         a, b = piers[i], piers[j]
-        if plan.sine_between(a.heading, b.heading) >= MIN_CORNER_SINE:
+        side_a, gap_a = _gap_to(a, b)
+        side_b, gap_b = _gap_to(b, a)
+        gap = (gap_a + gap_b) / 2
+        max_lap = min(snap + max(a.overall_thickness, b.overall_thickness) / 2, min(a.length, b.length) / 2)
+        offset = a.offset_of((b.start, b.end)[side_b])
+        if gap < -max_lap or offset > (a.overall_thickness + b.overall_thickness) / 2 - SAME_PLACE_M:
             continue
-        ends_a = a.start, a.end
-        ends_b = b.start, b.end
-        side_a, side_b = _nearest_ends(ends_a, ends_b)
-        near_a = ends_a[side_a]
-        far_a = ends_a[1 - side_a]
-        near_b = ends_b[side_b]
-        far_b = ends_b[1 - side_b]
-        into_a = plan.direction(near_a, far_a)
-        max_offset = (a.overall_thickness + b.overall_thickness) / 2 + 1e-3
-        max_gap = snap + max(a.overall_thickness, b.overall_thickness) / 2
-        is_in_line = abs(plan.offset(near_a, into_a, near_b)) < max_offset
-        is_close = abs(plan.along(near_a, into_a, near_b)) <= max_gap
-        leads_away = plan.along(near_a, into_a, far_b) < 0
-        if is_in_line and is_close and leads_away:
-            links.append((2 * i + side_a, 2 * j + side_b))
-    return links
+        for end, other_end in (((i, side_a), (j, side_b)), ((j, side_b), (i, side_a))):
+            if end not in fixed:
+                options[end].append(gap - fixed[other_end] if other_end in fixed else gap / 2)
+    return {end: min(extensions) for end, extensions in options.items()}
 
 
-def _nearest_ends(ends_a: tuple[XY, XY], ends_b: tuple[XY, XY]) -> tuple[int, int]:
-    """Return which end of each of two piers (0 or 1) is nearest to the other's."""
-    gaps = {(m, n): plan.gap(ends_a[m], ends_b[n]) for m, n in product((0, 1), repeat=2)}
-    return min(gaps, key=gaps.__getitem__)
+def _gap_to(pier: Pier, other: Pier) -> tuple[int, float]:
+    """Return the end of a pier (0 or 1) that faces a nearly parallel one, and the gap to it, negative in a lap."""
+    first, last = sorted((pier.distance_to(other.start), pier.distance_to(other.end)))
+    if first + last > pier.length:
+        return 1, first - pier.length
+    return 0, -last
 
 
-def _find_tees(piers: list[Pier], corners: list[XY], ends: list[tuple[int, int]], snap: float) -> list[tuple[int, int]]:
-    """Return the T junctions: the index of a pier, with that of each corner of another pier which lies on it."""
-    tees = []
+def _divide(pier: Pier, start: float, end: float, crossings: list[float]) -> list[Pier]:
+    """Return a pier between two new distances along it, in pieces between the crossings, which share its weight."""
+    distances = [start]
+    for distance in sorted(crossings):
+        if min(distance - distances[-1], end - distance) > _least_length(pier):
+            distances.append(distance)
+    distances.append(end)
+    pieces = []
+    for low, high in pairwise(distances):
+        share = (high - low) / (end - start) if len(distances) > 2 else 1.0
+        pieces.append(replace(pier, start=pier.point(low), end=pier.point(high), weight=pier.weight * share))
+    return pieces
+
+
+def _least_length(pier: Pier) -> float:
+    """Return the length under which a pier of this thickness is a sliver."""
+    thickness = min(pier.overall_thickness, MAX_COUNTED_THICKNESS_M)
+    return max(MIN_PIER_LENGTH_M, MIN_PIER_LENGTH_TO_THICKNESS * thickness)
+
+
+def _is_sliver(pier: Pier) -> bool:
+    """Return whether a pier is only what is left of a wall inside the one that it meets, as beside a corner door."""
+    return pier.length < _least_length(pier)
+
+
+def _merge_ends(piers: list[Pier]) -> tuple[list[XY], list[int]]:
+    """Return the corners, and the corner of each end (two to a pier).
+
+    A corner lies nearest to the end of its shortest pier, which a move would turn most.
+    """
+    points = np.array([point for pier in piers for point in (pier.start, pier.end)])
+    i, j, _ = close_points(points, points, SAME_PLACE_M)
+    corner_of = connected_labels(len(points), np.column_stack([i, j]))
+    weights = np.repeat([pier.length**-2 for pier in piers], 2)
+    _, firsts = np.unique(corner_of, return_index=True)
+    shifts = np.zeros((len(firsts), 2))
+    np.add.at(shifts, corner_of, (points - points[firsts][corner_of]) * weights[:, None])
+    corners = points[firsts] + shifts / np.bincount(corner_of, weights)[:, None]
+    return [(x, y) for x, y in corners.tolist()], corner_of
+
+
+def _add_ties(storey: WallPlan, snap: float) -> None:
+    """Tie the piers that touch and share no corner, the closest first, unless other ties join them there already."""
+    piers = storey.piers
+    joined_at: dict[int, dict[int, XY]] = defaultdict(dict)  # for each pier, those that it is joined to and where
+    piers_at: dict[int, list[int]] = defaultdict(list)  # by corner
+
+    def join(index: int, corner: int) -> None:
+        """Record that a pier is joined to all those at a corner."""
+        for other in piers_at[corner]:
+            joined_at[index][other] = joined_at[other][index] = storey.corners[corner]
+        piers_at[corner].append(index)
+
+    for index, ends in enumerate(storey.ends):
+        for corner in ends:
+            join(index, corner)
+    candidates = []
     for i, j in _touching_pairs(piers, snap):
-        if not set(ends[i]).isdisjoint(ends[j]):
-            continue
         for through, stem in ((i, j), (j, i)):
-            for corner in ends[stem]:
-                if _lies_on(piers[through], corners[corner]):
-                    tees.append((through, corner))
-    return list(dict.fromkeys(tees))
+            for corner in storey.ends[stem]:
+                arm = _arm(piers[through], piers[stem], storey.corners[corner], snap)
+                if arm is not None:
+                    candidates.append((arm, through, stem, corner))
+
+    # Of two ends beside each other, that of the shorter pier follows the longer.
+    candidates.sort(key=lambda tie: (tie[0] // SAME_PLACE_M, -piers[tie[1]].length))
+    for arm, through, stem, corner in candidates:
+        point = storey.corners[corner]
+        is_joined = stem in joined_at[through]
+        if not is_joined and arm > SAME_PLACE_M:
+            common = joined_at[through].keys() & joined_at[stem].keys()
+            is_joined = any(_is_near(point, joined_at[through][third], joined_at[stem][third]) for third in common)
+        if not is_joined:
+            storey.ties.append((through, corner))
+            join(through, corner)
 
 
-def _lies_on(pier: Pier, point: XY) -> bool:
-    """Return whether a point is within a pier's length, and within the middle half of its thickness."""
-    offset = abs(plan.offset(pier.start, pier.heading, point))
-    if offset >= max(SAME_CORNER_M, pier.overall_thickness / 4):
-        return False
-    return -SAME_CORNER_M < plan.along(pier.start, pier.heading, point) < pier.length + SAME_CORNER_M
+def _is_near(point: XY, *others: XY) -> bool:
+    """Return whether some points belong to the same junction as the first."""
+    return all(plan.gap(point, other) < MAX_JUNCTION_SIZE_M for other in others)
+
+
+def _arm(through: Pier, stem: Pier, corner: XY, snap: float) -> float | None:
+    """Return the distance from the corner of a stem to the centre line of a pier, or None if it does not meet it.
+
+    Parallel walls meet only if one carries on from the other. Those side by side, as leaves are, stay apart.
+    """
+    distance = plan.clamp(through.distance_to(corner), 0.0, through.length)
+    arm = plan.gap(through.point(distance), corner)
+    max_offset = (through.overall_thickness + stem.overall_thickness) / 2 + SAME_PLACE_M
+    if plan.sine_between(through.heading, stem.heading) >= MIN_CORNER_SINE:
+        return arm if arm < max_offset else None
+    _, gap = _gap_to(through, stem)
+    carries_on = gap > -min(through.length, stem.length) / 2
+    is_close = through.offset_of(corner) < max_offset and arm < max_offset + snap
+    return arm if carries_on and is_close else None
