@@ -6,7 +6,7 @@ None lies on a round dimension, which buildings are full of: there, a millimetre
 import math
 
 # Lengths that differ by less than this are equal. Exporters round coordinates, and modellers miss by a millimetre.
-MODELLING_ERROR_M = 0.0043
+MODELLING_ERROR_M = 0.0032
 
 # Heights closer than this are one level.
 LEVEL_TOLERANCE_M = 0.507

@@ -1,15 +1,15 @@
 """Connect the beams of each deck to the walls that they touch, and then to each other."""
 
 import math
-from collections import defaultdict
 from itertools import groupby
 
+from ifc2tall.idealize.connect.meetings import Meeting, make_joints, place_on
 from ifc2tall.idealize.connect.skeleton import Edge, Skeleton
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import PlanPairCache
 from ifc2tall.idealize.levels.decks import Deck
 from ifc2tall.idealize.parts import LinearPart
-from ifc2tall.idealize.tolerances import JOINT_TOLERANCE_M, LEVEL_TOLERANCE_M, PARALLEL_SINE
+from ifc2tall.idealize.tolerances import JOINT_TOLERANCE_M, LEVEL_TOLERANCE_M, MODELLING_ERROR_M, PARALLEL_SINE
 
 WALL_CLEARANCE_M = 0.05  # a beam along a wall may lie this much further from it than the snap distance
 
@@ -79,6 +79,8 @@ def _join_along_wall(beam: LinearPart, edge: Edge, wall_joints: set[int], skelet
     half_thickness = pier.overall_thickness / 2
     reach = snap + half_thickness + WALL_CLEARANCE_M
     max_offset = reach + beam.width / 2
+    if edge.is_top:
+        skeleton.wall_plates.append((beam, edge))
     for corner in edge.corners:
         point = skeleton.coordinates[corner]
         distance = beam.distance_to(point)
@@ -90,7 +92,7 @@ def _join_along_wall(beam: LinearPart, edge: Edge, wall_joints: set[int], skelet
         point = beam.point(end)
         distance = plan.along(pier.start, pier.heading, point)
         offset = abs(plan.offset(pier.start, pier.heading, point))
-        rests_on_wall = offset <= max_offset and 0 < distance < pier.length
+        rests_on_wall = offset <= max_offset and MODELLING_ERROR_M < distance < pier.length - MODELLING_ERROR_M
         if rests_on_wall and beam.joint_near(end, LEVEL_TOLERANCE_M) is None:
             joint = skeleton.joint_on(edge, distance)
             wall_joints.add(joint)
@@ -122,72 +124,62 @@ def _has_no_joint_near(edge: Edge, joint: int, skeleton: Skeleton) -> bool:
     return all(plan.gap(skeleton.coordinates[other], point) > LEVEL_TOLERANCE_M for other in edge.joints)
 
 
+def rest_on_walls(skeleton: Skeleton) -> None:
+    """Attach to a wall the joints of the beams that lie along its top, so that a wall plate does not span over it."""
+    wall_joints = skeleton.wall_joints
+    for beam, edge in skeleton.wall_plates:
+        pier = edge.pier
+        for joint, distance in beam.stations.items():
+            point = beam.point(distance)
+            is_within_length = 0 < plan.along(pier.start, pier.heading, point) < pier.length
+            overlap = (pier.overall_thickness + beam.width) / 2 - abs(plan.offset(pier.start, pier.heading, point))
+            if joint not in wall_joints and is_within_length and overlap > MODELLING_ERROR_M:
+                edge.attached.append(joint)
+                wall_joints.add(joint)
+
+
 def _join_to_each_other(beams: list[LinearPart], pair_cache: PlanPairCache, skeleton: Skeleton, snap: float) -> None:
-    """Connect the beams of a deck that touch and share no joint yet: first those that cross, then those in line."""
-    joiner = _BeamJoiner(beams, skeleton, snap)
-    footprints = [beam.footprint for beam in beams]
-    pairs = [(beams[i], beams[j]) for i, j in pair_cache.pairs(footprints)]
-    pairs.sort(key=lambda pair: not _crosses(pair[0], pair[1].heading))
-    for a, b in pairs:
+    """Connect the beams of a deck that touch and share no joint yet."""
+    meetings = []
+    for i, j in pair_cache.pairs([beam.footprint for beam in beams]):
+        a, b = beams[i], beams[j]
         if not a.stations.keys().isdisjoint(b.stations):
             continue
         vertical_gap = max(a.bottom, b.bottom) - min(a.top, b.top)
         if vertical_gap > snap:
             continue
-        if _crosses(a, b.heading):
-            joiner.join_crossing(a, b)
-        else:
-            joiner.join_in_line(a, b)
+        distances = _where_crossing(a, b, snap) if _crosses(a, b.heading) else _where_in_line(a, b, snap)
+        reach = max(JOINT_TOLERANCE_M, max(a.width, b.width) / 2 + MODELLING_ERROR_M)
+        for on_a, on_b in distances:
+            meetings.append(Meeting(place_on(a, on_a, reach), place_on(b, on_b, reach), are_equals=True))
+    make_joints(meetings, skeleton)
 
 
-class _BeamJoiner:
-    """Makes the joints between the beams of one deck."""
+def _where_crossing(a: LinearPart, b: LinearPart, snap: float) -> list[tuple[float, float]]:
+    """Return the distances along two beams at which their centre lines cross, if both reach that far."""
+    on_a, on_b = plan.crossing(a.shape.start, a.heading, b.shape.start, b.heading)
+    sine = plan.sine_between(a.heading, b.heading)
+    a_reaches = _reaches_crossing(on_a, a.length, a.width, b.width, sine, snap)
+    b_reaches = _reaches_crossing(on_b, b.length, b.width, a.width, sine, snap)
+    return [(on_a, on_b)] if a_reaches and b_reaches else []
 
-    def __init__(self, beams: list[LinearPart], skeleton: Skeleton, snap: float) -> None:
-        self._skeleton = skeleton
-        self._snap = snap
-        self._fixed_joints = {joint for beam in beams for joint in beam.stations}  # on columns and walls
-        self._beams_at: dict[int, list[LinearPart]] = defaultdict(list)  # that were joined here, by joint
 
-    def join_crossing(self, a: LinearPart, b: LinearPart) -> None:
-        """Join two beams where their centre lines cross, if both reach that far."""
-        on_a, on_b = plan.crossing(a.shape.start, a.heading, b.shape.start, b.heading)
-        sine = plan.sine_between(a.heading, b.heading)
-        a_reaches = _reaches_crossing(on_a, a.length, a.width, b.width, sine, self._snap)
-        b_reaches = _reaches_crossing(on_b, b.length, b.width, a.width, sine, self._snap)
-        if a_reaches and b_reaches:
-            self._share_joint(a, on_a, b, on_b)
+def _where_in_line(a: LinearPart, b: LinearPart, snap: float) -> list[tuple[float, float]]:
+    """Return the distances along two beams of the ends of the length that they share, or of its middle if it is short.
 
-    def join_in_line(self, a: LinearPart, b: LinearPart) -> None:
-        """Join two beams that lie end to end, lapped or one on the other, at the ends of the length that they share."""
-        low, high = sorted(a.distance_to(b.point(end)) for end in (0.0, b.length))
-        low = max(low, 0.0)
-        high = min(high, a.length)
-        distances = [(low + high) / 2] if high - low < LEVEL_TOLERANCE_M else [low, high]
-        max_offset = (a.width + b.width) / 2 + self._snap
-        for on_a in distances:
-            on_b = b.distance_to(a.point(on_a))
-            if plan.gap(a.point(on_a), b.point(on_b)) <= max_offset:
-                self._share_joint(a, on_a, b, on_b)
-
-    def _share_joint(self, a: LinearPart, on_a: float, b: LinearPart, on_b: float) -> None:
-        """Give two beams one joint at these distances along them, using one that either has nearby.
-
-        If both have one, the two are merged, and one on a column or wall is the one that stays.
-        """
-        tolerance = max(JOINT_TOLERANCE_M, a.width / 2, b.width / 2)
-        nearby = a.joint_near(on_a, tolerance), b.joint_near(on_b, tolerance)
-        existing = [joint for joint in nearby if joint is not None]
-        existing.sort(key=lambda joint: joint not in self._fixed_joints)
-        moved = []
-        if len(existing) == 2:
-            redundant = existing[1]
-            if redundant in self._fixed_joints:
-                return  # each stands on a column or wall of its own there
-            moved = self._beams_at.pop(redundant, [])
-            for beam in moved:
-                beam.stations.pop(redundant, None)
-        joint = existing[0] if existing else self._skeleton.add_joint(a.point(on_a))
-        for beam in (*moved, a, b):
-            self._skeleton.join(beam, joint)
-            self._beams_at[joint].append(beam)
+    They may lie end to end, lapped, or one on the other.
+    """
+    same_way = 1.0 if plan.along((0.0, 0.0), a.heading, b.heading) > 0 else -1.0
+    mean_heading = plan.direction((0.0, 0.0), plan.step(a.heading, b.heading, same_way))
+    ends = [
+        sorted((beam.point(0.0), beam.point(beam.length)), key=lambda end: plan.along((0.0, 0.0), mean_heading, end))
+        for beam in (a, b)
+    ]
+    first = max(ends[0][0], ends[1][0], key=lambda end: plan.along((0.0, 0.0), mean_heading, end))
+    last = min(ends[0][1], ends[1][1], key=lambda end: plan.along((0.0, 0.0), mean_heading, end))
+    points = [first, last]
+    if plan.along(first, mean_heading, last) < LEVEL_TOLERANCE_M:
+        points = [((first[0] + last[0]) / 2, (first[1] + last[1]) / 2, first[2])]
+    distances = [(a.distance_to(point), b.distance_to(point)) for point in points]
+    max_offset = (a.width + b.width) / 2 + snap
+    return [(on_a, on_b) for on_a, on_b in distances if plan.gap(a.point(on_a), b.point(on_b)) <= max_offset]

@@ -19,15 +19,15 @@ from ifc2tall.idealize.geometry.contact import close_points, height_ranges, touc
 from ifc2tall.idealize.geometry.pairs import connected_roots
 from ifc2tall.idealize.levels.decks import Deck
 from ifc2tall.idealize.parts import LinearPart, SlabPart
-from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
+from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M, MODELLING_ERROR_M
 
 DeckPart = SlabPart | LinearPart | Deck  # a deck stands for itself where no slab or beam marks it
 
 PLUMB_COSINE = 0.9999  # to the vertical: such a column's footprint is its section
 UPRIGHT_COSINE = 0.99  # only such a column is attached to the walls that it touches
-SAME_AXIS_M = 0.01
-MIN_SECTION_OVERLAP_M = 0.01  # for one column to stand on another
-EMBEDMENT_TOLERANCE_M = 0.05  # a column that ends this far beyond a beam or slab still ends within it
+SAME_AXIS_M = 0.0127
+MIN_SECTION_OVERLAP_M = 0.0127  # for one column to stand on another
+EMBEDMENT_TOLERANCE_M = 0.0532  # a column that ends this far beyond a beam or slab still ends within it
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -131,7 +131,10 @@ def _add_joints(seats: _Seats, skeleton: Skeleton) -> Ints:
     The joint is on the axis of the lowest column, and among equals on that of the largest.
     """
     stacks = connected_roots(len(seats.columns), _stacked_pairs(seats))
-    order = np.lexsort((-seats.areas.round(4), seats.bottoms.round(2), stacks))
+    lowest_bottoms = np.full(len(stacks), np.inf)
+    np.minimum.at(lowest_bottoms, stacks, seats.bottoms)
+    starts_higher = seats.bottoms > lowest_bottoms[stacks] + EMBEDMENT_TOLERANCE_M
+    order = np.lexsort((-seats.areas.round(4), starts_higher, stacks))
     is_lowest = np.diff(stacks[order], prepend=-1) > 0
     joints = np.empty_like(stacks)
     joints[order] = len(skeleton.coordinates) + np.cumsum(is_lowest) - 1
@@ -170,7 +173,7 @@ def _sections_overlap(a: LinearPart, b: LinearPart, point_a: plan.PlanPoint, poi
     gap = plan.gap(point_a, point_b)
     shared_height = min(a.top, b.top) - max(a.bottom, b.bottom)
     if shared_height > 2 * LEVEL_TOLERANCE_M:
-        return gap < max(to_face_a, to_face_b)
+        return gap < max(to_face_a, to_face_b) - MODELLING_ERROR_M
     return gap < to_face_a + to_face_b - MIN_SECTION_OVERLAP_M
 
 

@@ -1,17 +1,22 @@
 """Connect the member ends that no deck has given a joint, such as those of braces and spliced columns.
 
-Each is joined to the member or wall that it touches. An end that touches nothing gets a joint of its own.
+Each is joined to the members or the wall that its solid touches, or stops short of and points at. An end that finds
+nothing gets a joint of its own.
 """
 
-import math
 from collections import defaultdict
 from dataclasses import dataclass
+from enum import IntEnum
 
 import numpy as np
 import shapely
 
 from ifc2tall.common.geometry import XYZ
 from ifc2tall.common.wording import pluralize
+from ifc2tall.idealize.connect.beams import rest_on_walls
+from ifc2tall.idealize.connect.meetings import Meeting, Place, make_joints, mean_point, place_on
+from ifc2tall.idealize.connect.member_boxes import MemberBox, MemberBoxes
+from ifc2tall.idealize.connect.passing_braces import join_passing_braces
 from ifc2tall.idealize.connect.skeleton import Edge, Skeleton
 from ifc2tall.idealize.connect.stations import tabulate_stations
 from ifc2tall.idealize.geometry import plan
@@ -19,23 +24,29 @@ from ifc2tall.idealize.geometry.contact import touching
 from ifc2tall.idealize.levels.decks import Deck
 from ifc2tall.idealize.levels.ground import Ground
 from ifc2tall.idealize.parts import Context, LinearPart
-from ifc2tall.idealize.tolerances import JOINT_TOLERANCE_M, LEVEL_TOLERANCE_M
+from ifc2tall.idealize.tolerances import JOINT_TOLERANCE_M, LEVEL_TOLERANCE_M, MODELLING_ERROR_M, PARALLEL_SINE
 from ifc2tall.model.building import Role
 
+MAX_CONTACT_GAP_M = 0.0227  # solids this close bear on each other, with a plate or a weld between them at most
 MAX_GUSSET_GAP_M = 0.5  # a brace may stop this much further than the snap distance from the member that holds it
 MAX_CLEAT_GAP_M = 0.35  # and a beam this much, from a member that it points at
-MAX_STUB_M = 0.3  # a beam that runs on no further than this past its last joint ends there
-MIN_EXTENDED_BEAM_LENGTH_M = 1.0  # a shorter beam is a bracket, and is not extended over a gap
-ALREADY_JOINED_M = 1.0  # members that share a joint this near an end get no second one there
-FREE_END_TOLERANCE_M = 0.01
-PARALLEL_AXES_COSINE = 0.985  # axes closer to parallel have no clear point of closest approach
+MAX_STUB_M = 0.307  # a beam that runs on no further than this past its last joint ends there
+MIN_EXTENDED_BEAM_LENGTH_M = 0.993  # a shorter beam is a bracket, and is not extended over a gap
+ALREADY_JOINED_M = 1.007  # members that share a joint this near an end get no second one there
+FREE_END_TOLERANCE_M = 0.0127
 
-MAX_WORK_POINT_SHIFT_M = 3 * MAX_GUSSET_GAP_M  # from the end of a brace to where its axis meets the other member's
-MAX_BRACE_TO_FLOOR_M = 3.0  # in height, for a brace that ends on a wall between floors
-MIN_BRACE_RISE_M = 1.0  # it is not led to the floor at which its other end lies
+MAX_WORK_POINT_SHIFT_M = 1.507  # from the end of a brace to where its axis meets the other member's
+MAX_BRACE_TO_FLOOR_M = 3.007  # in height, for a brace that ends on a wall between floors
+MIN_BRACE_RISE_M = 1.007  # it is not led to the floor at which its other end lies
 MIN_BRACE_SLOPE_SINE = 0.3  # a flatter brace that ends in a slab is not extended to the floor's level
 
-_JOINING_ORDER = {Role.COLUMN: 0, Role.BRACE: 2}  # beams of all kinds come between
+
+class _Closeness(IntEnum):
+    """How near an end comes to another member, nearest first."""
+
+    IN_CONTACT = 0
+    WITHIN_SNAP = 1
+    POINTS_AT = 2
 
 
 @dataclass(eq=False, slots=True)
@@ -77,14 +88,39 @@ class _MemberEnd:
             return False
         distances = member.stations.values()
         overhang = min(distances) if self.is_start else self.distance - max(distances)
-        max_overhang = max(MAX_STUB_M, member.width) if member.is_level else LEVEL_TOLERANCE_M
-        return overhang > max_overhang + 1e-6
+        return overhang > (max(MAX_STUB_M, member.width + MODELLING_ERROR_M) if member.is_level else LEVEL_TOLERANCE_M)
+
+    def mark_embedded(self) -> None:
+        """Record that the member finishes at its joint nearest to this end."""
+        start, end = self.member.embedded
+        self.member.embedded = (True, end) if self.is_start else (start, True)
+
+
+@dataclass(eq=False, slots=True)
+class _Landing:
+    """A place on another member at which an end could be joined.
+
+    Attributes:
+        gap: Between the two solids, in m.
+        can_carry: Whether the other member could carry the end. A brace cannot at its own end, which needs carrying.
+    """
+
+    place: Place
+    closeness: _Closeness
+    gap: float
+    can_carry: bool
+
+    @property
+    def rank(self) -> tuple[bool, int, bool, bool, bool]:
+        """The lowest is best: it can carry, is closest, has a joint already, is no brace, and is no beam."""
+        other = self.place.member
+        return not self.can_carry, self.closeness, self.place.joint is None, other.role is Role.BRACE, other.is_level
 
 
 def connect_loose_ends(
     members: list[LinearPart], decks: list[Deck], ground: Ground, skeleton: Skeleton, context: Context
 ) -> None:
-    """Give every loose end a joint: those of columns first, then of beams, then of braces."""
+    """Give every loose end a joint, and then join the braces to what they pass."""
     snap = context.snap
     ends = _overhanging_ends(members)
     _add_column_bases(ends, ground, skeleton)
@@ -93,26 +129,20 @@ def connect_loose_ends(
     largest_radius = max((end.member.radius for end in ends), default=0.0)
     members_near: dict[_MemberEnd, list[LinearPart]] = defaultdict(list)
     for i, j in touching(ends, members, snap + MAX_GUSSET_GAP_M + largest_radius).tolist():
-        if members[j] is not ends[i].member:
+        if members[j] is not ends[i].member and not _is_joined_near(ends[i], members[j]):
             members_near[ends[i]].append(members[j])
 
-    max_beam_gap = snap + MAX_CLEAT_GAP_M
-    extended_count = 0
-    for end in sorted(ends, key=lambda end: _JOINING_ORDER.get(end.member.role, 1)):
-        if not end.is_loose:  # an earlier end has joined it
-            continue
-        if _join_to_member(end, members_near[end], skeleton, snap) or _join_to_wall(end, skeleton, snap):
-            continue
-        if _extend_beam(end, members_near[end], skeleton, max_beam_gap):
-            extended_count += 1
-        else:
-            _add_free_joint(end, decks, skeleton)
-    if extended_count:
-        context.notes.assume(
-            f"Beams that stop up to {max_beam_gap:g} m short of a member, as at a cleat or a corbel, are joined to it: "
-            f"{pluralize(extended_count, 'end')} (model.pinned frees them to turn)."
-        )
-    _join_passing_braces(members, skeleton, snap)
+    boxes = MemberBoxes()
+    landings = {end: _find_landings(end, members_near[end], boxes, snap) for end in ends}
+    first_new_joint = len(skeleton.coordinates)
+    _join_ends(landings, skeleton, snap)
+    _extend_beams([end for end in ends if end.is_loose], members_near, skeleton, context)
+    for end in ends:
+        if end.is_loose:
+            skeleton.joint_along(end.member, end.distance, FREE_END_TOLERANCE_M)
+    _settle_on_floors(ends, first_new_joint, decks, skeleton)
+    join_passing_braces(members, boxes, skeleton, snap)
+    rest_on_walls(skeleton)
 
 
 def _overhanging_ends(members: list[LinearPart]) -> list[_MemberEnd]:
@@ -135,49 +165,12 @@ def _add_column_bases(ends: list[_MemberEnd], ground: Ground, skeleton: Skeleton
     """Give each column on the ground a joint for braces to find: at its foot, or at the base if it goes deeper."""
     for end in ends:
         column = end.member
-        if column.role is Role.COLUMN and end.is_start and end.is_loose:
+        if column.role is Role.COLUMN and end.is_start:
             depth = ground.base - column.shape.start[2]
             distance = max(depth / column.heading[2], 0.0)
             if ground.surely_holds(column.point(distance)):
                 skeleton.joint_along(column, distance, JOINT_TOLERANCE_M)
-                column.embedded = True, column.embedded[1]
-
-
-def _join_to_member(end: _MemberEnd, others: list[LinearPart], skeleton: Skeleton, snap: float) -> bool:
-    """Join an end to the best of the members that it touches, and return whether there was one.
-
-    The best is no brace, has a joint there already, is nearest, and is no beam, in that order of importance.
-    """
-    member = end.member
-    is_brace = member.role is Role.BRACE
-    max_clearance = snap + (member.radius + MAX_GUSSET_GAP_M) if is_brace else snap
-    options = []
-    for other in others:
-        distance = plan.clamp(other.distance_to(end.point), 0.0, other.length)
-        clearance = math.dist(other.solid_point(distance), end.point) - other.radius
-        if clearance > max_clearance or _is_joined_near(end, other):
-            continue
-        if is_brace:
-            tolerance = LEVEL_TOLERANCE_M + other.radius + member.radius
-            distance = _work_point(end, other, fallback=distance)
-        else:
-            tolerance = max(JOINT_TOLERANCE_M, member.radius)
-        needs_joint = other.joint_near(distance, tolerance) is None
-        rank = other.role is Role.BRACE, needs_joint, round(max(clearance, 0.0), 3), other.is_level
-        options.append((rank, other, distance, tolerance))
-    if not options:
-        return False
-
-    _, other, distance, tolerance = min(options, key=lambda option: option[0])
-    joint = skeleton.joint_along(other, distance, tolerance)
-    if member.role is Role.COLUMN and not other.is_level and joint not in skeleton.columns_at:
-        skeleton.off_floor_joints.add(joint)  # a splice in a void
-    skeleton.join(member, joint)
-    if end.is_start:
-        member.embedded = True, member.embedded[1]
-    else:
-        member.embedded = member.embedded[0], True
-    return True
+                end.mark_embedded()
 
 
 def _is_joined_near(end: _MemberEnd, other: LinearPart) -> bool:
@@ -187,49 +180,116 @@ def _is_joined_near(end: _MemberEnd, other: LinearPart) -> bool:
     return any(abs(stations[joint] - end.distance) < ALREADY_JOINED_M for joint in shared_joints)
 
 
-def _work_point(end: _MemberEnd, other: LinearPart, fallback: float) -> float:
-    """Return the distance along another member at which a brace's axis passes closest, if that is near its end."""
-    closest = _closest_approach(end.member, other)
-    if closest is None:
-        return fallback
-    on_brace, on_other = closest
-    if abs(on_brace - end.distance) > MAX_WORK_POINT_SHIFT_M:
-        return fallback
-    return plan.clamp(on_other, 0.0, other.length)
+def _find_landings(end: _MemberEnd, others: list[LinearPart], boxes: MemberBoxes, snap: float) -> list[_Landing]:
+    """Return the landings of an end on the members near it, the best first."""
+    landings = [_landing(end, other, boxes, snap) for other in others]
+    return sorted(filter(None, landings), key=lambda landing: (landing.rank, landing.gap))
 
 
-def _closest_approach(a: LinearPart, b: LinearPart) -> tuple[float, float] | None:
-    """Return the distances along two axes at which they pass closest, or None if they are nearly parallel."""
-    cosine = float(np.dot(a.heading, b.heading))
-    if abs(cosine) > PARALLEL_AXES_COSINE:
+def _landing(end: _MemberEnd, other: LinearPart, boxes: MemberBoxes, snap: float) -> _Landing | None:
+    """Return where an end lands on another member. None unless it touches that, or as a brace's points at it."""
+    box, other_box = boxes[end.member], boxes[other]
+    at_end = 0.0 if end.is_start else box.length
+    gap = box.gap_at(at_end, other_box)
+    is_brace = end.member.role is Role.BRACE
+    if gap > snap + (MAX_GUSSET_GAP_M if is_brace else 0.0):
         return None
-    b_start_on_a = a.distance_to(b.shape.start)
-    a_start_on_b = b.distance_to(a.shape.start)
-    sine_squared = 1 - cosine**2
-    on_a = (b_start_on_a + cosine * a_start_on_b) / sine_squared
-    on_b = (a_start_on_b + cosine * b_start_on_a) / sine_squared
-    return on_a, on_b
 
-
-def _join_to_wall(end: _MemberEnd, skeleton: Skeleton, snap: float) -> bool:
-    """Join the end of a column or brace to the nearest wall edge within reach, and return whether there was one."""
-    member = end.member
-    if member.is_level:
-        return False
-    is_brace = member.role is Role.BRACE
-    reach = snap + member.radius
+    point = other_box.nearest_point(end.point)
+    reach = max(JOINT_TOLERANCE_M, end.member.radius + MODELLING_ERROR_M)
     if is_brace:
-        reach += MAX_GUSSET_GAP_M
+        closest = box.closest_approach(other_box)
+        if closest is None and other.role is Role.BRACE and not _runs_on(other_box, box, end.is_start):
+            return None  # they lie side by side, as rafters do
+        work_point = box.distance_to(point)
+        if closest and abs(closest[0] - at_end) <= MAX_WORK_POINT_SHIFT_M:
+            work_point = closest[0]
+            point = other_box.nearest_point(other_box.point(closest[1]))
+        is_ahead = work_point < 0.0 if end.is_start else work_point > box.length
+        if gap > snap and not (is_ahead and box.gap_at(work_point, other_box) <= snap):
+            return None
+        reach = plan.clamp(box.half_overlap(other_box) + MODELLING_ERROR_M, JOINT_TOLERANCE_M, LEVEL_TOLERANCE_M)
+
+    place = place_on(other, other.distance_to(point), reach)
+    if is_brace and other.role is Role.COLUMN and place.joint is None:
+        # A column's joint lies at the top of the floor, and stands for all the depth of the beams under it.
+        place.joint = other.joint_near(place.distance + LEVEL_TOLERANCE_M / 2, reach + LEVEL_TOLERANCE_M / 2)
+    closeness = _Closeness((gap > MAX_CONTACT_GAP_M) + (gap > snap))
+    is_at_its_end = not LEVEL_TOLERANCE_M < other_box.distance_to(end.point) < other_box.length - LEVEL_TOLERANCE_M
+    return _Landing(place, closeness, gap, can_carry=not (other.role is Role.BRACE and is_at_its_end))
+
+
+def _runs_on(other: MemberBox, box: MemberBox, at_start: bool) -> bool:
+    """Return whether a parallel member goes on well beyond this one's start or end, as at a splice or a lap."""
+    distances = [box.distance_to(other.point(distance)) for distance in (0.0, other.length)]
+    beyond = -min(distances) if at_start else max(distances) - box.length
+    return beyond > LEVEL_TOLERANCE_M
+
+
+def _join_ends(landings: dict[_MemberEnd, list[_Landing]], skeleton: Skeleton, snap: float) -> None:
+    """Join each end to its best landings or to a wall, and to the braces that it is in contact with."""
+    meetings = []
+    for end, options in landings.items():
+        member = end.member
+        place = Place(member, end.distance, max(JOINT_TOLERANCE_M, member.radius + MODELLING_ERROR_M))
+        edge = _wall_for(end, options[0] if options else None, skeleton, snap)
+        if edge:
+            place.joint = _joint_on_wall(edge, end, skeleton)
+            skeleton.join(member, place.joint)
+        for landing in options:
+            is_best = not edge and _is_as_good(landing, options[0])
+            if is_best or (landing.place.member.role is Role.BRACE and landing.closeness is _Closeness.IN_CONTACT):
+                meetings.append(Meeting(place, landing.place))
+        if edge or options:
+            end.mark_embedded()
+    make_joints(meetings, skeleton)
+
+
+def _is_as_good(landing: _Landing, best: _Landing) -> bool:
+    """Return whether there is nothing to choose between a landing and the best one."""
+    return landing.rank == best.rank and landing.gap <= best.gap + MAX_CONTACT_GAP_M
+
+
+def _wall_for(end: _MemberEnd, best: _Landing | None, skeleton: Skeleton, snap: float) -> Edge | None:
+    """Return the wall edge that holds the end of a column or brace, unless its best landing on a member is better.
+
+    A member that can carry the end comes before a wall that is as close. A wall well above or below comes last.
+    """
+    member = end.member
+    can_carry = best is not None and best.can_carry
+    if member.is_level or (best and can_carry and best.closeness < _Closeness.POINTS_AT):
+        return None
+    is_brace = member.role is Role.BRACE
     z = end.point[2]
-    edges = _edges_near(end.footprint, skeleton.levels_near(z, 2 * LEVEL_TOLERANCE_M), reach, skeleton)
-    if not edges and is_brace:
-        edges = _edges_above_and_below(end, reach, skeleton)
-    if not edges:
-        return False
-    distances = {edge: edge.footprint.distance(end.footprint) + abs(edge.level - z) for edge in edges}
-    nearest = min(edges, key=lambda edge: round(distances[edge], 3))
-    skeleton.join(member, _joint_on_wall(nearest, end, skeleton))
-    return True
+    reach = snap + member.radius
+    probes: list[shapely.Geometry] = [end.footprint]
+    if is_brace and not can_carry:
+        probes.append(_ray(end, MAX_GUSSET_GAP_M))
+    levels = skeleton.levels_near(z, LEVEL_TOLERANCE_M + member.radius if best else 2 * LEVEL_TOLERANCE_M)
+    for probe in probes:
+        edges = _edges_near(probe, levels, reach, skeleton)
+        if not edges and is_brace and not best:
+            edges = _edges_above_and_below(end, probe, reach, skeleton)
+        if edges:
+            return _nearest_edge(edges, end)
+    return None
+
+
+def _nearest_edge(edges: list[Edge], end: _MemberEnd) -> Edge:
+    """Return the edge nearest to an end. Of those as near, a wall below comes first, and then the nearest axis."""
+    gaps = {edge: edge.footprint.distance(end.footprint) + abs(edge.level - end.point[2]) for edge in edges}
+    least_gap = min(gaps.values())
+    nearest = [edge for edge in edges if gaps[edge] <= least_gap + MODELLING_ERROR_M]
+    return min(
+        nearest, key=lambda edge: (not edge.is_top, abs(plan.offset(edge.pier.start, edge.pier.heading, end.point)))
+    )
+
+
+def _ray(end: _MemberEnd, length: float) -> shapely.LineString:
+    """Return the line in plan that continues a member from its end."""
+    shape = end.member.shape
+    outwards = plan.direction(shape.end, shape.start) if end.is_start else plan.direction(shape.start, shape.end)
+    return shapely.LineString([end.point[:2], plan.step(end.point, outwards, length)])
 
 
 def _edges_near(shape: shapely.Geometry, levels: list[float], reach: float, skeleton: Skeleton) -> list[Edge]:
@@ -237,12 +297,12 @@ def _edges_near(shape: shapely.Geometry, levels: list[float], reach: float, skel
     return [edge for _, edge in skeleton.edges_near([shape], levels, reach)]
 
 
-def _edges_above_and_below(end: _MemberEnd, reach: float, skeleton: Skeleton) -> list[Edge]:
+def _edges_above_and_below(end: _MemberEnd, probe: shapely.Geometry, reach: float, skeleton: Skeleton) -> list[Edge]:
     """Return the edges that a brace may join if it ends on a wall between floors, where walls have no joints."""
     z = end.point[2]
     shape = end.member.shape
     other_z = shape.end[2] if end.is_start else shape.start[2]
-    edges = _edges_near(end.footprint, skeleton.levels_near(z, MAX_BRACE_TO_FLOOR_M), reach, skeleton)
+    edges = _edges_near(probe, skeleton.levels_near(z, MAX_BRACE_TO_FLOOR_M), reach, skeleton)
     levels = []
     for edge in edges:
         if edge.is_top and edge.pier.bottom < z < edge.level:
@@ -252,33 +312,50 @@ def _edges_above_and_below(end: _MemberEnd, reach: float, skeleton: Skeleton) ->
 
 
 def _joint_on_wall(edge: Edge, end: _MemberEnd, skeleton: Skeleton) -> int:
-    """Return the joint of a wall's edge that is opposite a member's end, making one if there is none."""
-    distance = plan.along(edge.pier.start, edge.pier.heading, end.point)
+    """Return the joint of a wall's edge where a member crosses it, or else opposite its end, making one if needed."""
+    pier = edge.pier
+    shape = end.member.shape
+    heading = plan.direction(shape.start, shape.end)
+    distance = plan.along(pier.start, pier.heading, end.point)
+    if end.member.role is not Role.COLUMN and plan.sine_between(heading, pier.heading) > PARALLEL_SINE:
+        _, distance = plan.crossing(end.point, heading, pier.start, pier.heading)
     return skeleton.joint_on(edge, distance)
 
 
-def _extend_beam(end: _MemberEnd, others: list[LinearPart], skeleton: Skeleton, reach: float) -> bool:
-    """Join a beam to the column, wall or beam at which its end points, in that order. Return whether there was one."""
-    beam = end.member
-    if beam.role is not Role.BEAM or beam.length < MIN_EXTENDED_BEAM_LENGTH_M:
-        return False
-    x, y, _ = end.point
-    level = beam.point(0.0)[2]
-    ahead = plan.step((x, y), beam.heading, -reach if end.is_start else reach)
-    ray = shapely.LineString([(x, y), ahead])
-    other = _first_member_on_ray(end, ray, others)
-    edges = [edge for edge in _edges_near(ray, [level], 0.0, skeleton) if beam.stations.keys().isdisjoint(edge.joints)]
-    if edges and (other is None or other.is_level):
-        joint = _joint_on_wall(edges[0], end, skeleton)
-    elif other is None:
-        return False
-    else:
-        distance = other.distance_to((x, y, level))
-        if other.is_level:
-            distance = plan.clamp(distance, 0.0, other.length)
-        joint = skeleton.joint_along(other, distance, MAX_STUB_M)
-    skeleton.join(beam, joint)
-    return True
+def _extend_beams(
+    ends: list[_MemberEnd], members_near: dict[_MemberEnd, list[LinearPart]], skeleton: Skeleton, context: Context
+) -> None:
+    """Join beams to the column, wall or beam at which their ends point, in that order, and say so."""
+    reach = context.snap + MAX_CLEAT_GAP_M
+    meetings = []
+    on_walls = []
+    for end in ends:
+        beam = end.member
+        if beam.role is not Role.BEAM or beam.length < MIN_EXTENDED_BEAM_LENGTH_M:
+            continue
+        level = beam.point(0.0)[2]
+        ray = _ray(end, reach)
+        other = _first_member_on_ray(end, ray, members_near[end])
+        edges = _edges_near(ray, [level], MODELLING_ERROR_M, skeleton)
+        edges = [edge for edge in edges if beam.stations.keys().isdisjoint(edge.joints)]
+        if edges and (other is None or other.is_level):
+            on_walls.append((end, _nearest_edge(edges, end)))
+        elif other is not None:
+            distance = other.distance_to((*end.point[:2], level))
+            if other.is_level:
+                distance = plan.clamp(distance, 0.0, other.length)
+            meetings.append(
+                Meeting(Place(beam, end.distance, JOINT_TOLERANCE_M), place_on(other, distance, MAX_STUB_M))
+            )
+    for end, edge in on_walls:
+        skeleton.join(end.member, _joint_on_wall(edge, end, skeleton))
+    make_joints(meetings, skeleton)
+    if meetings or on_walls:
+        context.notes.assume(
+            f"Beams that stop up to {context.job.model.snap + MAX_CLEAT_GAP_M:g} m short of a member, as at a cleat or "
+            f"a corbel, are joined to it: {pluralize(len(meetings) + len(on_walls), 'end')} (model.pinned frees them "
+            "to turn)."
+        )
 
 
 def _first_member_on_ray(end: _MemberEnd, ray: shapely.LineString, others: list[LinearPart]) -> LinearPart | None:
@@ -286,43 +363,44 @@ def _first_member_on_ray(end: _MemberEnd, ray: shapely.LineString, others: list[
     beam = end.member
     gaps = {}
     for other in others:
-        is_at_height = other.bottom < beam.top and other.top > beam.bottom - JOINT_TOLERANCE_M
+        is_at_height = other.bottom < beam.top - MODELLING_ERROR_M and other.top > beam.bottom - JOINT_TOLERANCE_M
         is_joined = not beam.stations.keys().isdisjoint(other.stations)
-        if other.role is not Role.BRACE and is_at_height and not is_joined and other.footprint.intersects(ray):
-            gaps[other] = round(other.footprint.distance(end.footprint), 3)
+        is_met = other.footprint.dwithin(ray, MODELLING_ERROR_M)
+        if other.role is not Role.BRACE and is_at_height and not is_joined and is_met:
+            gaps[other] = other.footprint.distance(end.footprint)
     return min(gaps, key=lambda other: (other.is_level, gaps[other]), default=None)
 
 
-def _add_free_joint(end: _MemberEnd, decks: list[Deck], skeleton: Skeleton) -> None:
-    """Give an end a joint of its own. That of a brace in a slab is at the floor's level, and so sways with it."""
-    member = end.member
-    if member.role is Role.BRACE and member.heading[2] > MIN_BRACE_SLOPE_SINE:
-        for deck in decks:
-            is_at_height = deck.bottom - JOINT_TOLERANCE_M <= end.point[2] <= deck.level + JOINT_TOLERANCE_M
-            if deck.slabs and is_at_height and deck.slab.covers(end.footprint):
-                distance = (deck.level - member.shape.start[2]) / member.heading[2]
-                x, y, _ = member.point(distance)
-                skeleton.join(member, skeleton.add_joint((x, y, deck.level)))
-                return
-    skeleton.joint_along(member, end.distance, FREE_END_TOLERANCE_M)
+def _settle_on_floors(ends: list[_MemberEnd], first_new_joint: int, decks: list[Deck], skeleton: Skeleton) -> None:
+    """Decide whether the joints made for these ends sway with a floor, unless they are on a beam or a wall.
 
-
-def _join_passing_braces(members: list[LinearPart], skeleton: Skeleton, snap: float) -> None:
-    """Join a brace through several storeys, or a rafter under purlins, to the beams and columns on its way."""
-    braces = [member for member in members if member.role is Role.BRACE]
-    if not braces:
+    A column's does not, since the column touches no floor there. One of braces alone does if it lies in a floor.
+    """
+    ends_at: dict[int, list[_MemberEnd]] = defaultdict(list)
+    for end in ends:
+        joint = end.member.joints[0 if end.is_start else -1]
+        if joint >= first_new_joint and not end.member.is_level:
+            ends_at[joint].append(end)
+    if not ends_at:
         return
-    others = [member for member in members if member.role is not Role.BRACE]
-    for i, j in touching(braces, others, snap).tolist():
-        brace, other = braces[i], others[j]
-        if not brace.stations.keys().isdisjoint(other.stations):
-            continue
-        closest = _closest_approach(brace, other)
-        if closest is None:
-            continue
-        on_brace, on_other = closest
-        if not 0 < on_brace < brace.length or not -MAX_STUB_M < on_other < other.length + MAX_STUB_M:
-            continue
-        gap = math.dist(brace.solid_point(on_brace), other.solid_point(on_other))
-        if gap <= brace.radius + other.radius and brace.joint_near(on_brace, 2 * LEVEL_TOLERANCE_M) is None:
-            skeleton.join(brace, skeleton.joint_along(other, on_other, LEVEL_TOLERANCE_M))
+    held_joints = skeleton.wall_joints.union(*[beam.stations for deck in decks for beam in deck.beams + deck.lintels])
+    for joint in ends_at.keys() - held_joints:
+        if any(end.member.role is Role.COLUMN for end in ends_at[joint]):
+            skeleton.off_floor_joints.add(joint)
+        elif points := [point for end in ends_at[joint] if (point := _point_on_floor(end, decks))]:
+            skeleton.coordinates[joint] = mean_point(points)
+
+
+def _point_on_floor(end: _MemberEnd, decks: list[Deck]) -> XYZ | None:
+    """Return where a brace meets the level of the floor at which, or in whose slab, it ends. None if there is none."""
+    brace = end.member
+    x, y, z = end.point
+    for deck in decks:
+        if abs(z - deck.level) <= MAX_CONTACT_GAP_M:
+            return x, y, deck.level
+        is_at_height = deck.bottom - JOINT_TOLERANCE_M <= z <= deck.level + JOINT_TOLERANCE_M
+        is_steep = brace.heading[2] > MIN_BRACE_SLOPE_SINE
+        if is_at_height and is_steep and deck.slabs and deck.slab.dwithin(end.footprint, MODELLING_ERROR_M):
+            x, y, _ = brace.point((deck.level - brace.shape.start[2]) / brace.heading[2])
+            return x, y, deck.level
+    return None

@@ -12,7 +12,7 @@ from shapely import Geometry, Polygon, STRtree
 from ifc2tall.common.geometry import XYZ
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.parts import LinearPart
-from ifc2tall.idealize.tolerances import JOINT_TOLERANCE_M
+from ifc2tall.idealize.tolerances import JOINT_TOLERANCE_M, MODELLING_ERROR_M
 from ifc2tall.idealize.walls.piers import Pier
 
 
@@ -60,6 +60,7 @@ class Skeleton:
     # For each joint at which columns meet a deck, those columns.
     columns_at: dict[int, list[LinearPart]] = field(default_factory=lambda: defaultdict(list))
     off_floor_joints: set[int] = field(default_factory=set)  # that touch no floor, whatever their height
+    wall_plates: list[tuple[LinearPart, Edge]] = field(default_factory=list)  # beams along the tops of walls
     _edge_trees: dict[float, STRtree] = field(default_factory=dict)  # by level
 
     @property
@@ -117,7 +118,7 @@ class Skeleton:
         pier = edge.pier
         point = plan.step(pier.start, pier.heading, plan.clamp(distance, 0.0, pier.length))
         nearest = min(edge.joints, key=lambda joint: plan.gap(self.coordinates[joint], point))
-        tolerance = max(JOINT_TOLERANCE_M, pier.overall_thickness / 2)
+        tolerance = max(JOINT_TOLERANCE_M, pier.overall_thickness / 2 + MODELLING_ERROR_M)
         if plan.gap(self.coordinates[nearest], point) <= tolerance:
             return nearest
         joint = self.add_joint((*point, edge.level))
