@@ -37,7 +37,7 @@ def find_copies(model: AnalyticalModel, candidates: Collection[int]) -> dict[int
     by_kind: dict[Hashable, list[int]] = defaultdict(list)
     for number in candidates:
         by_kind[_kind(model.members[number])].append(number)
-    originals = {}
+    originals: dict[int, int] = {}
     for numbers in by_kind.values():
         numbers.sort(key=lambda number: model.members[number].element.guid)
         members = [model.members[number] for number in numbers]
@@ -113,7 +113,7 @@ def _has_same_section(member: CurveMember, host: CurveMember) -> bool:
     if outlines.is_empty:
         return True
     pivot = (0.0, 0.0) if member.cardinal_point is None else outlines.centroid
-    return bool(outlines.hausdorff_distance(scale(outlines, *signs, origin=pivot)) < _SAME_OUTLINE_M)
+    return bool(outlines.hausdorff_distance(scale(outlines, signs[0], signs[1], origin=pivot)) < _SAME_OUTLINE_M)
 
 
 def _symmetric_cardinal_points(signs: Floats) -> tuple[int | None, ...]:

@@ -105,7 +105,7 @@ def close_gaps(
     joined_guids = guids(element for part in joined_parts for element in part.elements)
     if joined_guids:
         message = (
-            f"Joined across gaps in the file, to what they lie on or come within {context.snap:g} m of: "
+            f"Joined across gaps in the file, to what they lie on or come within {context.job.model.snap:g} m of: "
             f"{pluralize(len(joined_guids), 'member')} (model.snap)."
         )
         context.notes.warn("gaps-closed", message, joined_guids)

@@ -11,6 +11,7 @@ from ifc2tall.read.ifc.parse.entities import Entity, entities_in, instances
 
 _MAX_FAULTY_RATIO = 0.1  # of the members; with more, the building elements are the better source
 _MIN_CURVES_PER_ELEMENT = 0.5  # for each column and beam; with fewer, the analysis model is only a part
+_MIN_ELEMENTS_PER_MEMBER = 0.25  # with fewer, the solids are only a part
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -93,4 +94,9 @@ def reason_to_reject(model: AnalyticalModel, element_counts: Counter[str]) -> st
     thicknesses = [member.thickness for member in model.members if not isinstance(member, CurveMember)]
     if thicknesses and not any(thicknesses) and element_counts["IfcWall"]:
         return "its surfaces have no thickness"
+    is_supported = any(connection.springs for connection in model.connections)
+    is_loaded = any(case.actions or any(case.self_weight) for case in model.cases)
+    has_all_solids = element_counts.total() >= _MIN_ELEMENTS_PER_MEMBER * len(model.members)
+    if has_all_solids and not (is_supported or is_loaded):
+        return "it has neither supports nor loads, and so was never analysed"
     return None
