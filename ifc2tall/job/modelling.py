@@ -38,6 +38,9 @@ class ModelSpec(Table):
 class MaterialSpec(Table):
     """For a kind of material, fills in what the file does not say. For a name in the file, overrides the file."""
 
+    kind: Literal["concrete", "steel", "masonry", "timber", "other"] | None = Field(
+        default=None, description='what a named or unknown material is; "other" bears no load'
+    )
     modulus: Modulus | None = None
     poisson: Annotated[Number, Field(ge=0, lt=0.5)] | None = None
     unit_weight: UnitWeight | None = None

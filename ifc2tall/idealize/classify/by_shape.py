@@ -7,7 +7,7 @@ from ifc2tall.common.notes import Fate
 from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.ledger import guids
-from ifc2tall.idealize.materials.properties import Materials, bearing_layer
+from ifc2tall.idealize.materials.properties import Materials
 from ifc2tall.idealize.parts import (
     SLOPING_SLAB_REASON,
     Context,
@@ -83,7 +83,7 @@ class PartBuilder:
         else:
             whole = bulk(element)
             centre = whole.centre[:2]
-            weight = whole.volume * self._mean_unit_weight(element)
+            weight = whole.volume * self.materials.mean_unit_weight(element)
             self.parts.load_only.append(
                 LoadOnlyPart((element,), centre, centre, whole.bottom, whole.top, weight, reason)
             )
@@ -101,9 +101,7 @@ class PartBuilder:
 
     def material(self, element: Element, fallback: str = "concrete") -> Material:
         """Return the material of an element's bearing layer, which is of the `fallback` kind if nothing tells."""
-        layer = bearing_layer(element.layers)
-        stored = layer.material if layer else None
-        return self.materials.resolve(stored, element.labels, fallback)
+        return self.materials.of(element, fallback)
 
     def warn_of_blocks(self) -> None:
         """Warn of storey-high elements that became load only because their shape could not be read."""
@@ -203,32 +201,16 @@ class PartBuilder:
 
     def _make_wall(self, element: Element, shape: WallShape) -> Wall:
         """Return a wall with the stiffness of its bearing layer and the weight of all its layers."""
-        layer = bearing_layer(element.layers)
-        known_material = layer is not None and self.materials.is_recognised(layer.material)
-        thickness = _bearing_thickness(element, shape.thickness)
-        weight = shape.volume * self._mean_unit_weight(element)
+        known_material = self.materials.is_known(element)
+        thickness = round(shape.thickness * self.materials.bearing_share(element), 5)
+        weight = shape.volume * self.materials.mean_unit_weight(element)
         return Wall(element, shape, self.material(element), thickness, weight, known_material)
 
     def _make_slab(self, element: Element, shape: SlabShape) -> SlabPart:
         """Return a slab with the stiffness of its bearing layer and the weight of all its layers."""
-        thickness = _bearing_thickness(element, shape.thickness)
-        weight = shape.volume * self._mean_unit_weight(element)
+        thickness = round(shape.thickness * self.materials.bearing_share(element), 5)
+        weight = shape.volume * self.materials.mean_unit_weight(element)
         return SlabPart(element, shape, self.material(element), thickness, weight)
-
-    def _mean_unit_weight(self, element: Element) -> float:
-        """Return an element's unit weight in N/m³, averaged over the thickness of its layers."""
-        layers = [layer for layer in element.layers if layer.thickness]
-        if len(layers) < 2:
-            return self.material(element).unit_weight
-        bearing = bearing_layer(element.layers)
-        weights = []
-        for layer in layers:
-            if layer is bearing:
-                material = self.material(element)
-            else:
-                material = self.materials.resolve(layer.material, (), "concrete")
-            weights.append(material.unit_weight * (layer.thickness or 0.0))
-        return sum(weights) / sum(layer.thickness or 0.0 for layer in layers)
 
 
 def _height(element: Element) -> float:
@@ -240,15 +222,6 @@ def _height(element: Element) -> float:
 def _length(shape: BarShape) -> float:
     """Return the length of a bar's axis."""
     return math.dist(shape.start, shape.end)
-
-
-def _bearing_thickness(element: Element, overall: float) -> float:
-    """Return the bearing layer's part of an element's measured overall thickness."""
-    bearing = bearing_layer(element.layers)
-    share = 1.0
-    if bearing and bearing.thickness:
-        share = bearing.thickness / sum(layer.thickness or 0.0 for layer in element.layers)
-    return round(overall * share, 5)
 
 
 def _role(shape: BarShape, family: str) -> Role:

@@ -1,1 +1,4 @@
-"""Find each material's kind (`kinds`), its strength grade (`grades`) and from those its properties (`properties`)."""
+"""Find each material's kind, grade and properties, and how the layers of an element bear and weigh.
+
+`properties.Materials` answers for one run. `guesses` reports the kinds that nothing in the model tells.
+"""

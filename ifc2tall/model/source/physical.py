@@ -7,6 +7,8 @@ from shapely import Polygon
 
 from ifc2tall.common.geometry import XY, XYZ, Floats, Ints
 
+PLANAR_FAMILIES = ("wall", "slab", "plate")  # these have layers, and keep their openings apart from their bodies
+
 
 # Prisms and elements are too many to be frozen, which makes them slow to create. Only their reader changes them.
 @dataclass(slots=True, eq=False)
@@ -43,6 +45,7 @@ class StoredMaterial:
     unit_weight: float | None = None
     strength: float | None = None
     expansion: float | None = None
+    grade: str = ""  # from a property such as StrengthClass, of the element or else of the material
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,6 +54,8 @@ class Layer:
 
     material: StoredMaterial
     thickness: float | None = None  # known for the layers of a wall or slab only
+    function: str = ""  # the layer's own category and name, such as "LoadBearing" or "Insulation"
+    volume_share: float | None = None  # its part of the element's matter, if it has solids of its own
 
 
 @dataclass(slots=True, eq=False)
@@ -59,7 +64,7 @@ class Element:
 
     guid: str
     ifc_class: str  # as in the file, such as "IfcWallStandardCase"
-    family: str  # "column", "beam", "member", "wall", "slab", "foundation" or "proxy"
+    family: str  # "column", "beam", "member", "wall", "slab", "plate", "foundation" or "proxy"
     name: str
     bodies: tuple[Body, ...]
     openings: tuple[Prism, ...] = ()  # those that are not cut out of the bodies yet
@@ -69,6 +74,8 @@ class Element:
     part_of: str = ""  # the class of the whole that it is a part of, such as "IfcStair"
     labels: tuple[str, ...] = ()  # type name, object type and description: a grade may stand there
     fault: str | None = None  # why it has no bodies
+    left_out: str | None = None  # why it is no matter of the finished building, or is counted through others
+    body_materials: tuple[StoredMaterial, ...] = ()  # of each body, if it is a bar of several materials
 
 
 @dataclass(frozen=True, slots=True)

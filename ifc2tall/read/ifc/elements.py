@@ -1,23 +1,32 @@
 """Reads one building element at a time: its solids, its material layers and its labels."""
 
-from collections import defaultdict
 from collections.abc import Hashable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ifc2tall.common.notes import Notes
 from ifc2tall.model.source.ifc_file import IfcSource
-from ifc2tall.model.source.physical import Body, Element, Layer, Prism, StoredMaterial
+from ifc2tall.model.source.physical import PLANAR_FAMILIES, Body, Element, Layer, Prism, StoredMaterial
 from ifc2tall.read.ifc.geometry.bodies import BodyReader, ProductShape
-from ifc2tall.read.ifc.geometry.measures import thickness_of, volume_of
+from ifc2tall.read.ifc.geometry.measures import volume_of
 from ifc2tall.read.ifc.materials import StoredMaterialReader
 from ifc2tall.read.ifc.parse.entities import MALFORMED_DATA_ERRORS, Entity, ShapeError, get_argument, text_of
 from ifc2tall.read.ifc.parse.entity_graph import EntityGraph
+from ifc2tall.read.ifc.property_sets import DEMOLISHED, PROVISION, TEMPORARY, letters_of
 from ifc2tall.read.ifc.relations import Relations
+from ifc2tall.read.ifc.solid_materials import MadeSolid, SolidMaterials, measure_layers
 
 NO_GEOMETRY = "it has no solid geometry"
-_PLANAR_FAMILIES = ("wall", "slab")  # these have layers, and keep their openings apart from their bodies
+LEFT_OUT_BY_STATUS = {
+    DEMOLISHED: "the file marks it as to be demolished",
+    TEMPORARY: "the file marks it as temporary",
+    PROVISION: "it is a provision for a void or a space, and no matter",
+}
+_PROVISION_TYPES = ("provisionforvoid", "provisionforspace")
+_BAR_FAMILIES = ("column", "beam", "member")
+_MIN_PARTS_VOLUME_RATIO = 0.93  # of a whole's own body: parts that fill so much of it are all of it
 
 # Positions of a product's attributes. A type object has the first three too.
 _GLOBAL_ID = 0
@@ -37,6 +46,8 @@ class _SharedProperties(NamedTuple):
     predefined_type: str  # its own or its type's
     part_of: str  # the class of its whole, or ""
     labels: tuple[str, ...]  # the type's name, the object type and the descriptions
+    grade: str  # from its property sets
+    left_out: str | None
 
 
 class ElementReader:
@@ -44,6 +55,7 @@ class ElementReader:
 
     Attributes:
         guids_with_uncut_openings: The elements read so far from which an opening could not be cut.
+        guids_with_lost_solids: Those of which a projection, or one of several Body representations, failed.
     """
 
     def __init__(self, source: IfcSource, product_ids: list[int], notes: Notes) -> None:
@@ -53,6 +65,9 @@ class ElementReader:
         self.relations = Relations(source.file, source.name, graph)
         self.materials = StoredMaterialReader(source, notes)
         self.guids_with_uncut_openings: list[str] = []
+        self.guids_with_lost_solids: list[str] = []
+        self._solid_materials = SolidMaterials(source.file, self.bodies, self.materials, notes)
+        self._distinct_layers: dict[tuple[Layer, ...], tuple[Layer, ...]] = {}
 
         # Products of one form have the same class and the same attributes set. Without a graph, each has its own.
         forms = graph.form_labels(np.array(product_ids, dtype=np.int64)).tolist() if graph else product_ids
@@ -82,21 +97,23 @@ class ElementReader:
             predefined_type=shared.predefined_type,
             part_of=shared.part_of,
             labels=shared.labels,
+            left_out=shared.left_out,
         )
+        if shared.left_out == LEFT_OUT_BY_STATUS[PROVISION]:
+            return replace(element, bodies=(), fault=shared.left_out)
         # For most columns and beams the preloaded prisms are all there is.
-        needs_more = shared.wholes or family in _PLANAR_FAMILIES or product_id in self.relations.openings
-        if needs_more or not element.bodies:
+        relations = self.relations
+        has_features = product_id in relations.openings or product_id in relations.projections
+        is_compound = len(shared.layers) > 1 or product_id in relations.parts
+        if shared.wholes or has_features or is_compound or not element.bodies:
             self._read_geometry(element, product, shared)
         return element
 
     def _read_geometry(self, element: Element, product: Entity, shared: _SharedProperties) -> None:
         """Set an element's bodies, openings and fault, and the layers that depend on its geometry."""
         try:
-            shape = self._read_shape(product, shared.wholes, element.family)
-            if element.family in _PLANAR_FAMILIES:
-                element.layers = self.materials.planar_layers(product, shared.material, shape.bodies)
-            if not shape.bodies:
-                shape, element.layers = self._assemble_from_parts(product, element.family, element.layers)
+            shape = self._read_matter(element, product, shared)
+            shape = self._add_projections(element, product, shape)
             if not shape.bodies:
                 element.fault = NO_GEOMETRY
         except ShapeError as error:
@@ -109,6 +126,71 @@ class ElementReader:
         element.openings = shape.openings
         if shape.has_uncut_opening:
             self.guids_with_uncut_openings.append(element.guid)
+        if shape.bodies and product.id() in self.bodies.products_with_faulty_body:
+            self.guids_with_lost_solids.append(element.guid)
+
+    def _read_matter(self, element: Element, product: Entity, shared: _SharedProperties) -> ProductShape:
+        """Return the shape of an element, from its own body or from its parts. Set which material lies where."""
+        family = element.family
+        shape = self._read_shape(product, shared.wholes, family)
+        has_sized_layers = family not in _BAR_FAMILIES and any(layer.thickness for layer in element.layers)
+        if shape.bodies and has_sized_layers:
+            return shape
+
+        parts_shape, solids = self._read_parts(product, shared, family)
+        if solids and (not shape.bodies or _tell_more(solids, shape.bodies)):
+            if not has_sized_layers:
+                self._set_materials(element, solids, grade="")  # each part has its grade already
+            return parts_shape
+
+        if shared.material is None or len(element.layers) < 2 or not shape.bodies:
+            return shape
+        if family in PLANAR_FAMILIES:
+            layers = self.materials.layers_by_width(product, shared.material)
+            layers = layers or measure_layers(self._match_solids(product, shared.material))
+            layers = layers or self.materials.layers_by_fraction(shared.material, shape.bodies)
+            if layers:
+                element.layers = self._with_grade(layers, shared.grade)
+        elif family in _BAR_FAMILIES and (solids := self._match_solids(product, shared.material)):
+            self._set_materials(element, solids, shared.grade)
+            if element.body_materials:  # the kernel would cut the openings out of all materials as one mesh
+                return self.bodies.with_listed_openings(
+                    [solid.body for solid in solids], self._openings(product, shared.wholes)
+                )
+        return shape
+
+    def _match_solids(self, product: Entity, definition: Entity) -> list[MadeSolid]:
+        """Return a product's solids with their materials, or none if the file does not tell or is faulty there."""
+        try:
+            return self._solid_materials.match(product, definition)
+        except (ShapeError, *MALFORMED_DATA_ERRORS):
+            return []
+
+    def _set_materials(self, element: Element, solids: list[MadeSolid], grade: str) -> None:
+        """Give a bar the material of each of its solids, and any other element the layers that they make."""
+        distinct_layers = tuple({solid.layer.material: solid.layer for solid in solids}.values())
+        if len(distinct_layers) == 1:
+            if distinct_layers[0].material != StoredMaterial(""):
+                element.layers = self._with_grade(distinct_layers, grade)
+        elif element.family in _BAR_FAMILIES:
+            element.layers = self._with_grade(distinct_layers, grade)
+            graded = {old.material: new.material for old, new in zip(distinct_layers, element.layers, strict=True)}
+            element.body_materials = tuple(graded[solid.layer.material] for solid in solids)
+        else:
+            element.layers = self._with_grade(measure_layers(solids), grade)
+
+    def _add_projections(self, element: Element, product: Entity, shape: ProductShape) -> ProductShape:
+        """Return a shape with the solids of the element's projections, which are of its largest solid's material."""
+        added: list[Body] = []
+        for projection in self.relations.projections.get(product.id(), ()):
+            try:
+                added += self.bodies.read_shape(projection, (), keep_openings=False).bodies
+            except (ShapeError, *MALFORMED_DATA_ERRORS):
+                self.guids_with_lost_solids.append(element.guid)
+        if added and element.body_materials:
+            largest = int(np.argmax([volume_of(body) for body in shape.bodies]))
+            element.body_materials += (element.body_materials[largest],) * len(added)
+        return shape._replace(bodies=(*shape.bodies, *added))
 
     def _shared_properties(self, product: Entity, product_id: int) -> _SharedProperties:
         """Return a product's shared properties, from the cache if an equal product has been read.
@@ -144,52 +226,70 @@ class ElementReader:
         distinct_labels = dict.fromkeys(text for text in texts if text)
         sources = self.relations.property_sources(product, wholes)
         material = self.relations.material(sources)
+        layers = self.materials.layers(material)
+        if not layers and (material_name := self.relations.material_name(sources)):
+            layers = (Layer(StoredMaterial(material_name)),)
+        grade = self.relations.grade(sources)
+        status = self.relations.status(sources)
+        if any(letters_of(text) in _PROVISION_TYPES for text in (predefined_type, *texts)):
+            status = PROVISION
         return _SharedProperties(
             ifc_class=product.is_a(),
             wholes=wholes,
             material=material,
-            layers=self.materials.layers(material),
+            layers=self._with_grade(layers, grade),
             load_bearing=self.relations.load_bearing(sources),
             predefined_type=predefined_type,
             part_of=_class_of_whole(wholes),
             labels=tuple(distinct_labels),
+            grade=grade,
+            left_out=LEFT_OUT_BY_STATUS.get(status),
         )
 
+    def _with_grade(self, layers: tuple[Layer, ...], grade: str) -> tuple[Layer, ...]:
+        """Return layers whose materials carry the element's grade, if it has one. Equal results are one object."""
+        if grade:
+            layers = layers or (Layer(StoredMaterial("")),)
+            layers = tuple(replace(layer, material=replace(layer.material, grade=grade)) for layer in layers)
+        return self._distinct_layers.setdefault(layers, layers)
+
     def _read_shape(self, product: Entity, wholes: list[Entity], family: str) -> ProductShape:
-        """Read a product's solids with its openings. The openings of a whole go through its parts too."""
-        openings: list[Entity] = []
-        for host in (product, *wholes):
-            openings += self.relations.openings.get(host.id(), ())
-        return self.bodies.read_shape(product, openings, keep_openings=family in _PLANAR_FAMILIES)
+        """Read a product's solids with its openings."""
+        return self.bodies.read_shape(product, self._openings(product, wholes), keep_openings=family in PLANAR_FAMILIES)
 
-    def _assemble_from_parts(
-        self, product: Entity, family: str, layers: tuple[Layer, ...]
-    ) -> tuple[ProductShape, tuple[Layer, ...]]:
-        """Return the shape and layers of a product whose solids are those of its IfcBuildingElementPart children.
+    def _openings(self, product: Entity, wholes: list[Entity]) -> list[Entity]:
+        """Return the openings of a product. Those of a whole go through its parts too."""
+        return [opening for host in (product, *wholes) for opening in self.relations.openings.get(host.id(), ())]
 
-        Unless its own layers have thicknesses, the parts' materials share its thickness in proportion to volume.
-        """
-        children = self.relations.parts.get(product.id(), ())
-        parts = [child for child in children if child.is_a("IfcBuildingElementPart")]
-        shapes = [self._read_shape(part, self.relations.wholes_of(part), family) for part in parts]
-
-        bodies: list[Body] = []
+    def _read_parts(
+        self, product: Entity, shared: _SharedProperties, family: str
+    ) -> tuple[ProductShape, list[MadeSolid]]:
+        """Return the shape of a product's IfcBuildingElementPart children, and its solids with their materials."""
+        solids: list[MadeSolid] = []
         openings: dict[Hashable, Prism] = {}  # every part reports the whole's openings, which are kept once
-        volumes: dict[StoredMaterial, float] = defaultdict(float)
-        for part, shape in zip(parts, shapes, strict=True):
-            bodies += shape.bodies
+        has_uncut_opening = False
+        inherited = shared.layers if len(shared.layers) == 1 else (Layer(StoredMaterial("")),)
+        for part in self.relations.parts.get(product.id(), ()):
+            sources = self.relations.own_sources(part.id())
+            if not part.is_a("IfcBuildingElementPart") or (self.relations.status(sources) and not shared.left_out):
+                continue
+            shape = self._read_shape(part, self.relations.wholes_of(part), family)
+            layers = self.materials.layers(self.relations.material(sources)) or inherited
+            layer = self._with_grade(layers, self.relations.grade(sources) or shared.grade)[0]
+            solids += [MadeSolid(body, replace(layer, thickness=None)) for body in shape.bodies]
             for opening in shape.openings:
                 openings[id(opening.profile), opening.origin, opening.x_axis, opening.sweep] = opening
-            material = self.relations.material(self.relations.property_sources(part, []))
-            if part_layers := self.materials.layers(material):
-                volumes[part_layers[0].material] += sum(map(volume_of, shape.bodies))
+            has_uncut_opening |= shape.has_uncut_opening
+        bodies = tuple(solid.body for solid in solids)
+        return ProductShape(bodies, tuple(openings.values()), has_uncut_opening), solids
 
-        total_volume = sum(volumes.values())
-        if total_volume and not any(layer.thickness for layer in layers):
-            thickness_per_volume = thickness_of(bodies) / total_volume
-            layers = tuple(Layer(material, volume * thickness_per_volume) for material, volume in volumes.items())
-        has_uncut_opening = any(shape.has_uncut_opening for shape in shapes)
-        return ProductShape(tuple(bodies), tuple(openings.values()), has_uncut_opening), layers
+
+def _tell_more(parts: list[MadeSolid], own_bodies: tuple[Body, ...]) -> bool:
+    """Return whether the parts of an element are of several materials, and fill its own body."""
+    if len({part.layer.material for part in parts}) < 2:
+        return False
+    parts_volume = sum(volume_of(part.body) for part in parts)
+    return parts_volume > _MIN_PARTS_VOLUME_RATIO * sum(map(volume_of, own_bodies))
 
 
 def _class_of_whole(wholes: list[Entity]) -> str:

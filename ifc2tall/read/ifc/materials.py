@@ -4,9 +4,9 @@ A definition may be a single material, a list, or a set of layers, profiles or c
 """
 
 import math
-import re
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, TypeAlias
 
 from ifc2tall.common.notes import Notes
@@ -16,6 +16,7 @@ from ifc2tall.model.source.physical import Body, Layer, StoredMaterial
 from ifc2tall.read.ifc.geometry.measures import thickness_of
 from ifc2tall.read.ifc.parse.entities import Entity, attributes, descend, entities_in, instances, text_of, unwrap
 from ifc2tall.read.ifc.parse.units import unit_size
+from ifc2tall.read.ifc.property_sets import GRADE_NAMES, letters_of
 
 # A material's properties, by name in lower-case letters only: the value, and its own unit if it has one.
 _PropertyValues: TypeAlias = dict[str, tuple[Any, Entity | None]]
@@ -57,8 +58,7 @@ class StoredMaterialReader:
                 values = self._values_by_material[material.id()]
                 for name, value, unit in _stated_properties(properties):
                     if value:  # programs write zero for what they do not know
-                        letters = re.sub("[^a-z]", "", name.lower())
-                        values.setdefault(letters, (value, unit))
+                        values.setdefault(letters_of(name), (value, unit))
 
     def layers(self, definition: Entity | None, trail: tuple[int, ...] = ()) -> tuple[Layer, ...]:
         """Return the layers of anything that IfcRelAssociatesMaterial may point to.
@@ -73,23 +73,33 @@ class StoredMaterialReader:
             self._layers_by_definition[definition_id] = self._read_layers(definition, trail)
         return self._layers_by_definition[definition_id]
 
-    def planar_layers(self, element: Entity, definition: Entity | None, bodies: tuple[Body, ...]) -> tuple[Layer, ...]:
-        """Return the layers of a wall or slab. Constituents get thicknesses if their widths or fractions are given."""
-        layers = self.layers(definition)
-        if definition is None or definition.is_a() != "IfcMaterialConstituentSet" or len(layers) < 2:
-            return layers
-        constituents = [part for part in entities_in(definition.MaterialConstituents) if self.layers(part)]
-        widths = _layer_widths(element)
+    def layers_by_width(self, element: Entity, definition: Entity | None) -> tuple[Layer, ...]:
+        """Return the constituents of a wall or slab as layers if its quantities give all their widths, or else none."""
+        constituents = self._constituents(definition)
+        widths = _layer_widths(element) if constituents else {}
+        if not all(part.Name in widths for part in constituents):
+            return ()
+        return tuple(
+            replace(self.layers(part)[0], thickness=widths[part.Name] * self._metres_per_unit) for part in constituents
+        )
+
+    def layers_by_fraction(self, definition: Entity | None, bodies: tuple[Body, ...]) -> tuple[Layer, ...]:
+        """Return the constituents of a wall or slab as layers if all have fractions, or else none."""
+        constituents = self._constituents(definition)
         fractions = [_finite_number(part.Fraction) or 0.0 for part in constituents]
-        if all(part.Name in widths for part in constituents):
-            thicknesses = [widths[part.Name] * self._metres_per_unit for part in constituents]
-        elif bodies and all(fractions):
-            total_thickness = thickness_of(bodies)
-            thicknesses = [fraction / sum(fractions) * total_thickness for fraction in fractions]
-        else:
-            return layers
-        materials = [self.layers(part)[0].material for part in constituents]
-        return tuple(map(Layer, materials, thicknesses))
+        if not bodies or not fractions or not all(fractions):
+            return ()
+        thickness_per_fraction = thickness_of(bodies) / sum(fractions)
+        return tuple(
+            replace(self.layers(part)[0], thickness=round(fraction * thickness_per_fraction, 9))
+            for part, fraction in zip(constituents, fractions, strict=True)
+        )
+
+    def _constituents(self, definition: Entity | None) -> list[Entity]:
+        """Return the constituents that have a material, if the definition is a set of them."""
+        if definition is None or definition.is_a() != "IfcMaterialConstituentSet":
+            return []
+        return [part for part in entities_in(definition.MaterialConstituents) if self.layers(part)]
 
     def _read_layers(self, definition: Entity, trail: tuple[int, ...]) -> tuple[Layer, ...]:
         """Read a definition's layers from its children. Only a layer set keeps repeated ones."""
@@ -108,10 +118,13 @@ class StoredMaterialReader:
                 thickness *= self._metres_per_unit
             name = "Air" if values["IsVentilated"] is True else text_of(values.get("Name"))
             material = layers[0].material if layers else StoredMaterial(name)
-            return (Layer(material, thickness),)
+            function = f"{text_of(values.get('Category'))} {name}".strip()
+            return (Layer(material, thickness, function),)
+        if ifc_class == "IfcMaterialConstituent":
+            return tuple(replace(layer, function=text_of(values["Category"])) for layer in layers)
         if "LayerSet" in ifc_class:
             return tuple(layers)
-        return tuple(dict.fromkeys(layers))
+        return tuple({layer.material: layer for layer in layers}.values())
 
     def _read_material(self, material: Entity) -> StoredMaterial:
         """Read an IfcMaterial with its properties."""
@@ -122,6 +135,7 @@ class StoredMaterialReader:
             category = text_of(values["category"][0])
         properties = {key: self._property_in_si(name, values, key) for key in _PROPERTY_NAMES}
         density = properties["density"]
+        grades = [text_of(values[key][0]) for key in GRADE_NAMES if key in values]
         return StoredMaterial(
             name=name,
             category=category,
@@ -130,6 +144,7 @@ class StoredMaterialReader:
             unit_weight=None if density is None else density * GRAVITY,
             strength=properties["strength"],
             expansion=properties["expansion"],
+            grade=next(filter(None, grades), ""),
         )
 
     def _property_in_si(self, material_name: str, values: _PropertyValues, key: str) -> float | None:

@@ -12,15 +12,19 @@ from ifc2tall.common.arrays import float_rows
 from ifc2tall.common.errors import InputError
 from ifc2tall.common.geometry import XY
 from ifc2tall.common.notes import Notes
+from ifc2tall.common.wording import pluralize
 from ifc2tall.model.source.ifc_file import IfcSource
 from ifc2tall.model.source.physical import Body, Element, Mesh, PhysicalModel, Prism
 from ifc2tall.read import limits
-from ifc2tall.read.ifc.elements import NO_GEOMETRY, ElementReader
+from ifc2tall.read.ifc.elements import LEFT_OUT_BY_STATUS, NO_GEOMETRY, ElementReader
 from ifc2tall.read.ifc.geometry.measures import encloses
-from ifc2tall.read.ifc.parse.entities import FAMILIES, Entity, id_of, unsorted_instances
+from ifc2tall.read.ifc.parse.entities import FAMILIES, GENERAL_FAMILIES, Entity, entities_in, id_of, unsorted_instances
 from ifc2tall.read.ifc.parse.schema import is_subclass
+from ifc2tall.read.ifc.projects import ProjectUnits
+from ifc2tall.read.ifc.property_sets import DEMOLISHED, TEMPORARY
 from ifc2tall.read.ifc.relations import Relations
 from ifc2tall.read.ifc.storeys import storey_labels
+from ifc2tall.read.ifc.unread import count_unread
 
 MAX_ORIGIN_DISTANCE_M = (
     1000.0  # m. A structure this close to the world's origin keeps it; one further off gets a local origin
@@ -30,17 +34,18 @@ MAX_ORIGIN_DISTANCE_M = (
 _REPLACED_BY_PARTS = "its parts are read in its place"
 _REPLACED_BY_WHOLE = "it lies within the whole that it is a part of, which is read in its place"
 
+_UPRIGHT_FAMILIES = ("column", "wall")
 _PROGRESS_INTERVAL = 50  # elements
 _BACKGROUND_CLASSES = ("IfcSite", "IfcBuilding", "IfcBuildingStorey", "IfcOpeningElement", "IfcDistributionPort")
 _CLASSES_IN_SUMMARY = 4
 
 
 def read_physical(source: IfcSource, notes: Notes, progress: Callable[[int, int], None] | None = None) -> PhysicalModel:
-    """Read every column, beam, member, wall, slab, foundation and proxy, in the order of their ids.
+    """Read every column, beam, member, wall, slab, plate, foundation and proxy, in the order of their ids.
 
     Args:
         source: The open file.
-        notes: Receives the assumptions and warnings.
+        notes: Receives the assumptions, the warnings and the count of what is not read.
         progress: Called now and then with the number of elements read and their total.
 
     Returns:
@@ -54,22 +59,28 @@ def read_physical(source: IfcSource, notes: Notes, progress: Callable[[int, int]
         message = "The file declares no unit of length, so metres are assumed. Check the building's height."
         notes.warn("no-length-unit", message, doubt=True)
 
-    reader = ElementReader(source, [product_id for product_id, _, _ in products], notes)
+    projects = ProjectUnits(source)
+    systems = [projects.system_of(product) for _, product, _ in products]
+    readers = []
+    for system, units in enumerate(projects.systems):
+        product_ids = [product[0] for product, own in zip(products, systems, strict=True) if own == system]
+        readers.append(ElementReader(replace(source, units=units), product_ids, notes))
     elements: dict[int, Element] = {}
     for done, (product_id, product, family) in enumerate(products):
         if progress and done % _PROGRESS_INTERVAL == 0:
             progress(done, len(products))
-        elements[product_id] = reader.read(product, product_id, family)
+        elements[product_id] = readers[systems[done]].read(product, product_id, family)
+    relations = readers[0].relations
+    count_unread(source.file, _ids_read(elements, relations), relations, notes)
     class_counts = Counter([element.ifc_class for element in elements.values()])
     contents = _summarize_contents(source.file, class_counts)
     _drop_empty_roofs(elements)
     if progress:
         progress(len(products), len(products))
 
-    _avoid_double_counting(elements, source.file, reader.relations)
-    if reader.guids_with_uncut_openings:
-        message = "Some openings have faulty geometry and were not cut out, which leaves their elements too stiff."
-        notes.warn("opening-not-cut", message, reader.guids_with_uncut_openings)
+    _avoid_double_counting(elements, source.file, relations)
+    _warn_of_faulty_features(readers, notes)
+    _warn_of_status(list(elements.values()), notes)
     _warn_of_repeated_guids(elements, notes)
 
     origin = _local_origin(list(elements.values()))
@@ -77,7 +88,8 @@ def read_physical(source: IfcSource, notes: Notes, progress: Callable[[int, int]
         for element in elements.values():
             element.bodies = tuple(_shift_body(body, origin) for body in element.bodies)
             element.openings = tuple(_shift_prism(opening, origin) for opening in element.openings)
-    storeys = storey_labels(source.file, reader.bodies.placements)
+    placements = [reader.bodies.placements for reader in readers]
+    storeys = storey_labels(source.file, placements[0], lambda storey: placements[projects.system_of(storey)])
     return PhysicalModel(source.name, origin, tuple(elements.values()), storeys, contents)
 
 
@@ -87,12 +99,68 @@ def _find_products(source: IfcSource) -> list[tuple[int, Entity, str]]:
     for ifc_class, family in FAMILIES.items():
         for product in unsorted_instances(source.file, ifc_class):
             products.append((id_of(product), product, family))
+    for ifc_class, family in GENERAL_FAMILIES.items():
+        for product in unsorted_instances(source.file, ifc_class, subtypes=False):
+            products.append((id_of(product), product, family))
+    for assembly in unsorted_instances(source.file, "IfcElementAssembly"):
+        if _is_drawn_as_one(assembly):
+            products.append((id_of(assembly), assembly, "proxy"))
     if len(products) > limits.MAX_ELEMENTS:
         raise InputError(
             f"{source.name} has {len(products):,} building elements, and the limit is {limits.MAX_ELEMENTS:,}. "
             "Export the structure of one building alone."
         )
     return sorted(products, key=itemgetter(0))
+
+
+def _is_drawn_as_one(assembly: Entity) -> bool:
+    """Return whether an assembly has a shape of its own, or layers, and no elements among its parts."""
+    parts = [part for relation in assembly.IsDecomposedBy for part in entities_in(relation.RelatedObjects)]
+    if not all(part.is_a("IfcBuildingElementPart") for part in parts):
+        return False
+    return bool(parts) or assembly.Representation is not None
+
+
+def _ids_read(elements: dict[int, Element], relations: Relations) -> set[int]:
+    """Return the ids of the elements, of their layers and projections, and of the assemblies that only group others."""
+    ids = set(elements)
+    for part_id, whole in relations.wholes.items():
+        if part_id in elements and whole.is_a("IfcElementAssembly"):
+            ids.add(whole.id())
+    for whole_id in relations.parts.keys() & elements.keys():
+        ids.update(part.id() for part in relations.parts[whole_id] if part.is_a("IfcBuildingElementPart"))
+    for host_id in relations.projections.keys() & elements.keys():
+        ids.update(map(id_of, relations.projections[host_id]))
+    return ids
+
+
+def _warn_of_faulty_features(readers: list[ElementReader], notes: Notes) -> None:
+    """Warn of the elements that were read without one of their openings, projections or representations."""
+    if uncut := [guid for reader in readers for guid in reader.guids_with_uncut_openings]:
+        message = "Some openings have faulty geometry and were not cut out, which leaves their elements too stiff."
+        notes.warn("opening-not-cut", message, uncut)
+    if incomplete := [guid for reader in readers for guid in reader.guids_with_lost_solids]:
+        message = "Some elements are read without a projection or a Body representation whose geometry is faulty."
+        notes.warn("solid-not-read", message, incomplete)
+
+
+def _warn_of_status(elements: list[Element], notes: Notes) -> None:
+    """Warn of the demolished and temporary elements. If the file holds no others, they are the structure."""
+    reasons = (LEFT_OUT_BY_STATUS[DEMOLISHED], LEFT_OUT_BY_STATUS[TEMPORARY])
+    marked = [element for element in elements if element.left_out in reasons and element.bodies]
+    if not marked:
+        return
+    count = pluralize(len(marked), "element")
+    if any(element.bodies and not element.left_out and element.family in _UPRIGHT_FAMILIES for element in elements):
+        message = (
+            f"Left out, since the file marks them as temporary or to be demolished: {count}, such as "
+            f"{marked[0].guid}. To count them, list them under model.include."
+        )
+    else:
+        message = f"Kept, though marked as temporary or to be demolished, as no other column or wall stands: {count}."
+        for element in marked:
+            element.left_out = None
+    notes.warn("demolished-or-temporary", message, [element.guid for element in marked])
 
 
 def _drop_empty_roofs(elements: dict[int, Element]) -> None:
@@ -119,9 +187,12 @@ def _avoid_double_counting(elements: dict[int, Element], file: Any, relations: R
                 continue
             part = elements[part_id]
             if whole.fault == NO_GEOMETRY:
-                elements[whole_entity.id()] = replace(whole, fault=_REPLACED_BY_PARTS)
+                elements[whole_entity.id()] = replace(whole, fault=_REPLACED_BY_PARTS, left_out=_REPLACED_BY_PARTS)
             elif whole.bodies and part.bodies and encloses(whole.bodies, part.bodies):
-                elements[part_id] = replace(part, bodies=(), openings=(), fault=_REPLACED_BY_WHOLE)
+                reason = _REPLACED_BY_WHOLE
+                elements[part_id] = replace(
+                    part, bodies=(), openings=(), body_materials=(), fault=reason, left_out=reason
+                )
 
 
 def _warn_of_repeated_guids(elements: dict[int, Element], notes: Notes) -> None:

@@ -1,10 +1,10 @@
-"""Indexes the relationships of an IFC file by object: types, materials, aggregation, openings and LoadBearing.
+"""Indexes the relationships of an IFC file by object: types, materials, aggregation, features and properties.
 
 Each class of relationship is read in one pass, so that no element has to be asked for its inverse attributes.
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import Any, TypeVar
 
 from ifc2tall.read.ifc.parse.entities import (
@@ -15,13 +15,11 @@ from ifc2tall.read.ifc.parse.entities import (
     instances,
     is_entity,
     referenced_entities,
-    text_of,
-    unwrap,
 )
 from ifc2tall.read.ifc.parse.entity_graph import EntityGraph
+from ifc2tall.read.ifc.property_sets import stated_properties
 
 T = TypeVar("T")
-_BOOLEANS = {"true": True, "t": True, "yes": True, "1": True, "false": False, "f": False, "no": False, "0": False}
 
 # Positions of attributes in the relationships that assign a type, a material or a property set.
 _OWNER_HISTORY = 1
@@ -37,6 +35,7 @@ class Relations:
         wholes: By the id of a part, the element that aggregates it. The first relationship counts.
         parts: By the id of an element, its parts.
         openings: By the id of an element, its opening elements.
+        projections: By the id of an element, the features that add to its body.
     """
 
     def __init__(self, file: Any, name: str, graph: EntityGraph | None = None) -> None:
@@ -53,7 +52,11 @@ class Relations:
         self.openings: dict[int, list[Entity]] = defaultdict(list)
         for opening, host in _children_and_parents(file, "IfcRelVoidsElement"):
             self.openings[host.id()].append(opening)
-        self._load_bearing = _load_bearing_flags(file, graph)
+        self.projections: dict[int, list[Entity]] = defaultdict(list)
+        for projection, host in _children_and_parents(file, "IfcRelProjectsElement"):
+            self.projections[host.id()].append(projection)
+        self._stated = stated_properties(file, lambda relation: _related_ids(relation, graph))
+        self._stated_tables: list[Mapping[int, Hashable]] = [table for table in self._stated if table]
 
     def wholes_of(self, element: Entity) -> list[Entity]:
         """Return the elements that an element is a part of, nearest first."""
@@ -72,15 +75,29 @@ class Relations:
         """
         source_ids = []
         for entity in (element, *wholes):
-            entity_id = entity.id()
-            source_ids.append(entity_id)
-            if entity_id in self._type_ids:
-                source_ids.append(self._type_ids[entity_id])
+            source_ids += self.own_sources(entity.id())
         return source_ids
+
+    def own_sources(self, element_id: int) -> list[int]:
+        """Return the id of an element, and that of its type if it has one."""
+        type_id = self._type_ids.get(element_id)
+        return [element_id] if type_id is None else [element_id, type_id]
 
     def load_bearing(self, sources: list[int]) -> bool | None:
         """Return the LoadBearing property of the first of these objects that has one."""
-        return _first_value(self._load_bearing, sources)
+        return _first_value(self._stated.load_bearing, sources)
+
+    def status(self, sources: list[int]) -> str:
+        """Return why the finished building lacks the first of these objects that has a status, if any."""
+        return _first_value(self._stated.status, sources) or ""
+
+    def grade(self, sources: list[int]) -> str:
+        """Return the strength class of the first of these objects that has one, as it is written, if any."""
+        return _first_value(self._stated.grade, sources) or ""
+
+    def material_name(self, sources: list[int]) -> str:
+        """Return the material that a property of the first of these objects names, if any."""
+        return _first_value(self._stated.material, sources) or ""
 
     def material(self, sources: list[int]) -> Entity | None:
         """Return the material definition of the first of these objects that has one."""
@@ -93,13 +110,13 @@ class Relations:
         return None if type_id is None else self._file.by_id(type_id)
 
     def cache_key(self, element_id: int) -> Hashable:
-        """Return a key that is equal for elements with the same type, material, LoadBearing property and whole."""
+        """Return a key that is equal for elements with the same type, material, stated properties and whole."""
         whole = self.wholes.get(element_id)
         return (
             self._type_ids.get(element_id),
             self._material_ids.get(element_id),
-            self._load_bearing.get(element_id),
             None if whole is None else whole.id(),
+            *[table.get(element_id) for table in self._stated_tables],
         )
 
 
@@ -138,44 +155,8 @@ def _count_references(entity: Entity, position: int) -> int:
 
 
 def _children_and_parents(file: Any, relation_class: str) -> Iterator[tuple[Entity, Entity]]:
-    """Yield each part with its whole (IfcRelAggregates), or each opening with its host (IfcRelVoidsElement)."""
+    """Yield each part with its whole (IfcRelAggregates), or each opening or projection with its host."""
     for relation in instances(file, relation_class):
         for parent in entities_in(relation.get_argument(4)):
             for child in entities_in(relation.get_argument(5)):
                 yield child, parent
-
-
-def _load_bearing_flags(file: Any, graph: EntityGraph | None) -> dict[int, bool]:
-    """Return the LoadBearing property by the id of each object or type that has one.
-
-    The search goes from the property up to its objects, since most property sets do not have it. The standard's own
-    sets ("Pset_...") prevail over others.
-    """
-    sets_and_flags = []
-    for single_value in file.by_type("IfcPropertySingleValue"):
-        name = text_of(single_value.get_argument(0))
-        if name.lower() not in ("loadbearing", "load bearing"):
-            continue
-        value = unwrap(single_value.get_argument(2))  # NominalValue
-        flag = _BOOLEANS.get(str(value).lower())
-        if flag is None:
-            continue
-        for owner in file.get_inverse(single_value):
-            if owner.is_a("IfcPropertySet"):
-                sets_and_flags.append((owner, flag))
-
-    sets_and_flags.sort(key=lambda pair: _precedence(pair[0]))
-    flags: dict[int, bool] = {}
-    for property_set, flag in sets_and_flags:
-        for user in file.get_inverse(property_set):
-            if user.is_a("IfcRelDefinesByProperties"):
-                flags.update(dict.fromkeys(_related_ids(user, graph), flag))
-            else:  # a type, which holds its sets itself
-                flags[user.id()] = flag
-    return flags
-
-
-def _precedence(property_set: Entity) -> tuple[bool, int]:
-    """Return a sort key that puts the prevailing property set last."""
-    is_standard = text_of(property_set.Name).startswith("Pset_")
-    return is_standard, property_set.id()

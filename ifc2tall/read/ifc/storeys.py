@@ -1,5 +1,6 @@
 """Reads the names of an IFC file's storeys, and their elevations in world coordinates."""
 
+from collections.abc import Callable
 from typing import Any
 
 from ifc2tall.model.source.physical import StoreyLabel
@@ -7,15 +8,19 @@ from ifc2tall.read.ifc.geometry.placements import PlacementReader
 from ifc2tall.read.ifc.parse.entities import MALFORMED_DATA_ERRORS, Entity, ShapeError, entities_in, instances, text_of
 
 
-def storey_labels(file: Any, placements: PlacementReader) -> tuple[StoreyLabel, ...]:
+def storey_labels(
+    file: Any, placements: PlacementReader, placements_of: Callable[[Entity], PlacementReader] | None = None
+) -> tuple[StoreyLabel, ...]:
     """Return the name and elevation (m) of each IfcBuildingStorey that has an elevation, lowest first.
 
     A storey's placement prevails over its Elevation attribute, which is only relative to the building. But where all
-    storeys are placed at the same height, the attribute prevails.
+    storeys are placed at the same height, the attribute prevails. In a file of several projects, `placements_of` gives
+    the reader that has each storey's unit.
     """
     storeys = instances(file, "IfcBuildingStorey")
-    placed_heights = [_placement_height(storey, placements) for storey in storeys]
-    stated_heights = [_stated_height(storey, placements) for storey in storeys]
+    readers = [placements_of(storey) if placements_of else placements for storey in storeys]
+    placed_heights = list(map(_placement_height, storeys, readers))
+    stated_heights = list(map(_stated_height, storeys, readers))
     distinct_heights = {round(height, 6) for height in placed_heights if height is not None}
     placements_coincide = len(storeys) > 1 and len(distinct_heights) == 1
 

@@ -14,6 +14,7 @@ from ifc2tall.read.ifc.geometry.curves import CurveReader
 from ifc2tall.read.ifc.geometry.extrusions import Extrusion, place_all_extrusions, place_extrusion
 from ifc2tall.read.ifc.geometry.faces import triangulate_item
 from ifc2tall.read.ifc.geometry.kernel import GeometryKernel
+from ifc2tall.read.ifc.geometry.measures import coincide
 from ifc2tall.read.ifc.geometry.placements import IDENTITY, PlacementReader, unit_vector
 from ifc2tall.read.ifc.geometry.profiles import ProfileReader
 from ifc2tall.read.ifc.geometry.representations import PlacedItem, RepresentationReader
@@ -45,6 +46,7 @@ class BodyReader:
 
     Attributes:
         preloaded: By product id, the prisms that `preload_extrusions` built. No openings are cut from them.
+        products_with_faulty_body: The ids of the products of which one Body representation among several failed.
     """
 
     def __init__(self, source: IfcSource, graph: EntityGraph | None) -> None:
@@ -55,6 +57,7 @@ class BodyReader:
         self.profiles = ProfileReader(CurveReader(self.placements, source.units.get("PLANEANGLEUNIT")))
         self.kernel = GeometryKernel(source.name, self.metres)
         self.preloaded: dict[int, tuple[Prism, ...]] = {}
+        self.products_with_faulty_body: set[int] = set()
         self._graph = graph
         self._solid_count = 0
         self._solids_by_item: dict[Hashable, Sequence[Extrusion | Mesh]] = {}
@@ -103,7 +106,8 @@ class BodyReader:
         preloaded = self.preloaded.get(product.id())
         if preloaded and not openings:
             return ProductShape(preloaded)
-        representation, items = self.representations.find_body(product.get_argument(_REPRESENTATION))
+        representations = self._body_representations(product)
+        items = [item for _, own_items in representations for item in own_items]
         if not items:
             return ProductShape()
         to_world = self.placements.world(product.get_argument(_OBJECT_PLACEMENT))
@@ -118,11 +122,44 @@ class BodyReader:
             if not voids or all(isinstance(body, Prism) for body in bodies):
                 return ProductShape(bodies, prism_voids, has_faulty_opening)
         try:
-            mesh = self._cut_openings(product, representation, openings, to_world)
+            meshes = tuple(self._cut_openings(product, one, openings, to_world) for one, _ in representations)
         except (ShapeError, *MALFORMED_DATA_ERRORS):
             bodies = preloaded or self._place_items(items, to_world)
             return ProductShape(bodies, prism_voids, has_faulty_opening or has_mesh_void)
-        return ProductShape((mesh,), (), has_faulty_opening)
+        return ProductShape(meshes, (), has_faulty_opening)
+
+    def with_listed_openings(self, bodies: Sequence[Body], openings: Sequence[Entity]) -> ProductShape:
+        """Return the shape of these solids with the extruded openings listed. Any other opening stays uncut."""
+        voids, has_faulty_opening = self._read_openings(openings)
+        prism_voids = tuple(void for void in voids if isinstance(void, Prism))
+        return ProductShape(tuple(bodies), prism_voids, has_faulty_opening or len(prism_voids) < len(voids))
+
+    def solids_by_item(self, product: Entity) -> list[tuple[Entity, tuple[Body, ...]]]:
+        """Return each item of a product's body with its solids in world coordinates. No openings are cut."""
+        to_world = self.placements.world(product.get_argument(_OBJECT_PLACEMENT))
+        items = [item for _, own_items in self._body_representations(product) for item in own_items]
+        return [(item, self._place_items([(item, matrix)], to_world)) for item, matrix in items]
+
+    def _body_representations(self, product: Entity) -> list[tuple[Entity, list[PlacedItem]]]:
+        """Return the representations that together are a product's body, with their items.
+
+        Of several in one place, only the first counts: they show the same matter in different ways.
+        """
+        representations = self.representations.find_bodies(product.get_argument(_REPRESENTATION))
+        if len(representations) < 2:
+            return representations
+        kept = []
+        kept_solids: list[tuple[Body, ...]] = []
+        for representation, items in representations:
+            try:
+                solids = self._place_items(items, IDENTITY)
+            except (ShapeError, *MALFORMED_DATA_ERRORS):
+                self.products_with_faulty_body.add(product.id())
+                continue
+            if not any(coincide(earlier, solids) for earlier in kept_solids):
+                kept.append((representation, items))
+                kept_solids.append(solids)
+        return kept or representations[:1]
 
     def _read_openings(self, openings: Sequence[Entity]) -> tuple[list[Body], bool]:
         """Return the solids of the sound openings, and whether any opening is faulty."""
@@ -184,7 +221,10 @@ class BodyReader:
 
     def _product_extrusions(self, product_shape: Entity) -> list[Extrusion]:
         """Return the extrusions of a product's body in its coordinates, or none if the body holds anything else."""
-        _, items = self.representations.find_body(product_shape)
+        representations = self.representations.find_bodies(product_shape)
+        if len(representations) != 1:
+            return []
+        _, items = representations[0]
         if not _are_extrusions(items):
             return []
         extrusions = []

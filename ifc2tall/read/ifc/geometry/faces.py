@@ -52,7 +52,10 @@ def _face_set_vertices(item: Entity) -> Floats:
     """Return the vertices of a tessellated face set, in the order of its PnIndex if it has one."""
     points = np.array(item.Coordinates.get_argument(0), dtype=float)
     order = item.PnIndex if "PnIndex" in item.get_attribute_names() else None
-    return points[np.subtract(order, 1)] if order else points
+    if not order or isinstance(order[0], tuple):  # the first edition of IFC4 has NormalIndex, a list of triples, there
+        return points
+    ordered: Floats = points[np.subtract(order, 1)]
+    return ordered
 
 
 def _indexed_face(face: Entity) -> Face:

@@ -15,6 +15,7 @@ from ifc2tall.common.geometry import Floats
 from ifc2tall.model.source.physical import Mesh
 from ifc2tall.read import limits
 from ifc2tall.read.ifc.geometry.curves import CIRCLE_POINTS
+from ifc2tall.read.ifc.geometry.kernel_output import standard_output_filtered
 from ifc2tall.read.ifc.parse.entities import (
     Entity,
     ShapeError,
@@ -86,7 +87,8 @@ class GeometryKernel:
         from ifcopenshell import geom  # imported late, since many models need no kernel
 
         try:
-            return geom.create_shape(self._settings, entity, representation)
+            with standard_output_filtered():
+                return geom.create_shape(self._settings, entity, representation)
         except RuntimeError:
             return None
 

@@ -9,6 +9,7 @@ from ifc2tall.common.geometry import Floats
 from ifc2tall.model.source.physical import Body, Mesh
 
 _MAX_PROTRUSION_M = 0.05  # a part that sticks out of its whole by less still counts as within it
+_MIN_COINCIDENT_RATIO = 0.61  # of the smaller extent, along each axis
 
 
 def volume_of(body: Body) -> float:
@@ -37,10 +38,29 @@ def corners_of(bodies: Iterable[Body]) -> Floats:
 
 def thickness_of(bodies: Iterable[Body]) -> float:
     """Return the extent of some solids (m) along the principal axis on which their corners spread least."""
+    solids = list(bodies)
+    return float(np.ptp(corners_of(solids) @ thinnest_direction(solids)))
+
+
+def thinnest_direction(bodies: Iterable[Body]) -> Floats:
+    """Return the unit vector along the principal axis on which the corners of some solids spread least."""
     corners = corners_of(bodies)
     corners -= corners.mean(axis=0)
     _, axes = np.linalg.eigh(corners.T @ corners)
-    return float(np.ptp(corners @ axes[:, 0]))
+    direction: Floats = axes[:, 0]
+    return direction
+
+
+def coincide(first: Iterable[Body], second: Iterable[Body]) -> bool:
+    """Return whether two groups of solids fill much the same box, along the principal axes of the first."""
+    first_corners = corners_of(first)
+    centred = first_corners - first_corners.mean(axis=0)
+    _, axes = np.linalg.eigh(centred.T @ centred)
+    one = first_corners @ axes
+    other = corners_of(second) @ axes
+    overlap = np.minimum(one.max(axis=0), other.max(axis=0)) - np.maximum(one.min(axis=0), other.min(axis=0))
+    smaller = np.minimum(np.ptp(one, axis=0), np.ptp(other, axis=0))
+    return bool((overlap > _MIN_COINCIDENT_RATIO * smaller).all())
 
 
 def encloses(outer: Iterable[Body], inner: Iterable[Body]) -> bool:

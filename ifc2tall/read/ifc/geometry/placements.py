@@ -108,7 +108,9 @@ class PlacementReader:
         if x is None and y is not None and len(y) == 2:
             x = (y[1], -y[0])
         matrix = _rotation(z, x).copy()
-        if y is not None and matrix[:3, 1] @ unit_vector(y) < 0:  # the axes are left-handed
+        if y is None and "Axis3" in values:  # in space, an unset second axis follows the global y (IfcSecondProjAxis)
+            y = _Y_AXIS
+        if y is not None and matrix[:3, 1] @ unit_vector(y) < -1e-9:  # the axes are left-handed
             matrix[:3, 1] *= -1
         x_scale = 1.0 if values["Scale"] is None else values["Scale"]
         y_scale = values.get("Scale2") or x_scale

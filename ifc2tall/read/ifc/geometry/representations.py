@@ -1,4 +1,4 @@
-"""Chooses the shape representation that holds a product's body, and lists its solid items."""
+"""Chooses the shape representations that hold a product's body, and lists their solid items."""
 
 from typing import TypeAlias
 
@@ -35,26 +35,30 @@ class RepresentationReader:
         self._is_solid_class: dict[str, bool] = {}
         self._items_by_map: dict[int, list[PlacedItem]] = {}
 
-    def find_body(self, product_shape: Entity | None) -> tuple[Entity | None, list[PlacedItem]]:
-        """Return the body among the representations of an IfcProductDefinitionShape, and its solid items.
+    def find_bodies(self, product_shape: Entity | None) -> list[tuple[Entity, list[PlacedItem]]]:
+        """Return the bodies among the representations of an IfcProductDefinitionShape, each with its solid items.
 
-        The body is the representation named "Body" if that holds solids, or else the first suitable one that does.
-        The list is empty if none does.
+        They are the representations named "Body" that hold solids, or else the first suitable one that does.
         """
         if product_shape is None:
-            return None, []
-        fallback = None
-        fallback_items: list[PlacedItem] = []
+            return []
+        bodies = []
+        others = []
         for representation in product_shape.get_argument(2) or ():  # Representations
             identifier = text_of(representation.get_argument(1)).lower()
             if identifier == "body":
-                items = self._solid_items(representation, ())
-                if items:
-                    return representation, items
-            if identifier not in _NON_BODY_IDENTIFIERS and not fallback_items:
-                fallback = representation
-                fallback_items = self._solid_items(representation, ())
-        return fallback, fallback_items
+                if items := self._solid_items(representation, ()):
+                    bodies.append((representation, items))
+            elif identifier not in _NON_BODY_IDENTIFIERS:
+                others.append(representation)
+        for representation in () if bodies else others:
+            if items := self._solid_items(representation, ()):
+                return [(representation, items)]
+        return bodies
+
+    def item_entities(self, representation: Entity) -> list[Entity]:
+        """Return the solid items of any shape representation, without their places."""
+        return [item for item, _ in self._solid_items(representation, ())]
 
     def _solid_items(self, representation: Entity, trail: tuple[int, ...]) -> list[PlacedItem]:
         """Return the solid items of a representation, with its mapped items expanded."""

@@ -17,6 +17,7 @@ _STRUCTURAL_CLASSES = (
     *FAMILIES,
     *(f"{ifc_class}Type" for ifc_class in FAMILIES),
     "IfcBuildingElementPart",
+    "IfcProjectionElement",
     "IfcStructuralItem",
     "IfcStructuralActivity",
     "IfcStructuralLoadGroup",
@@ -25,6 +26,7 @@ _STRUCTURAL_CLASSES = (
 _STRUCTURAL_RELATIONS = (  # those that give the structure its members, shape, material or loads
     "IfcRelAggregates",
     "IfcRelVoidsElement",
+    "IfcRelProjectsElement",
     "IfcRelDefinesByType",
     "IfcRelAssociatesMaterial",
     "IfcRelAssociatesProfileProperties",

@@ -25,11 +25,14 @@ FAMILIES = {  # the classes of building element that are read, subtypes included
     "IfcWall": "wall",
     "IfcSlab": "slab",
     "IfcRoof": "slab",
+    "IfcPlate": "plate",
     "IfcFooting": "foundation",
     "IfcPile": "foundation",
     "IfcCaissonFoundation": "foundation",
     "IfcBuildingElementProxy": "proxy",
 }
+# Classes that are read without their subtypes: they say no more of an element than that it is built.
+GENERAL_FAMILIES = {"IfcBuiltElement": "proxy", "IfcBuildingElement": "proxy", "IfcDeepFoundation": "foundation"}
 
 
 class ShapeError(Exception):
@@ -50,10 +53,10 @@ def entity_label(entity: Entity) -> str:
     return f"#{entity.id()} ({entity.is_a()})"
 
 
-def unsorted_instances(file: Any, ifc_class: str) -> tuple[Entity, ...]:
+def unsorted_instances(file: Any, ifc_class: str, *, subtypes: bool = True) -> tuple[Entity, ...]:
     """Return the instances of a class and its subtypes. There are none if the file's schema lacks the class."""
     try:
-        return tuple(file.by_type(ifc_class))
+        return tuple(file.by_type(ifc_class, subtypes))
     except RuntimeError:
         return ()
 

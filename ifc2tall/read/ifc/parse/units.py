@@ -33,16 +33,17 @@ _SI_UNITS = {  # the unit types whose dimension is checked
 }
 
 
-def declared_units(file: Any, name: str, notes: Notes) -> dict[str, float]:
-    """Return the size in SI of each unit of the project, by unit type: {"LENGTHUNIT": 0.001} for millimetres.
+def declared_units(file: Any, name: str, notes: Notes, project: Entity | None = None) -> dict[str, float]:
+    """Return the size in SI of each unit of a project, by unit type: {"LENGTHUNIT": 0.001} for millimetres.
 
-    The first unit of each type counts. A unit of the wrong dimension gives a warning.
+    By default it is the first project, and a warning names any other that has a different unit of length. The first
+    unit of each type counts. A unit of the wrong dimension gives a warning.
 
     Raises:
         InputError: If the length unit is not a length.
     """
     sizes: dict[str, float] = {}
-    for unit in _project_units(file):
+    for unit in _project_units(file, project):
         unit_type = unit.UnitType
         if unit_type in sizes or unit_type == "USERDEFINED":
             continue
@@ -59,7 +60,22 @@ def declared_units(file: Any, name: str, notes: Notes) -> dict[str, float]:
             )
         if quantity is not None:
             sizes[unit_type] = _size_in_si(quantity)
+    if project is None:
+        _warn_of_other_projects(file, name, sizes.get("LENGTHUNIT"), notes)
     return sizes
+
+
+def _warn_of_other_projects(file: Any, name: str, metres: float | None, notes: Notes) -> None:
+    """Warn if a further project of the file has another unit of length than this one (m)."""
+    for project in instances(file, "IfcProject")[1:]:
+        if declared_units(file, name, Notes(), project).get("LENGTHUNIT", metres) != metres:
+            message = (
+                f"The file holds several projects, and {entity_label(project)} has another unit of length than the "
+                "first. Each solid is read in the units of its own project, but an analysis model in those of the "
+                "first. Check that the parts fit together."
+            )
+            notes.warn("several-projects", message)
+            return
 
 
 def unit_size(unit: Entity, name: str) -> float | None:
@@ -76,12 +92,13 @@ def _size_in_si(quantity: Any) -> float:
     return float(f"{size:.15g}")
 
 
-def _project_units(file: Any) -> list[Entity]:
-    """Return the named and derived units of the first project, or failing that, of the first unit assignment."""
+def _project_units(file: Any, project: Entity | None) -> list[Entity]:
+    """Return the named and derived units of a project. By default they are those of the first that has any."""
     assignments: list[Entity] = []
-    for project in instances(file, "IfcProject"):
-        assignments += entities_in(project.UnitsInContext)
-    assignments = assignments or instances(file, "IfcUnitAssignment")
+    for candidate in instances(file, "IfcProject") if project is None else [project]:
+        assignments += entities_in(candidate.UnitsInContext)
+    if project is None and not assignments:
+        assignments = instances(file, "IfcUnitAssignment")
     if not assignments or not assignments[0].is_a("IfcUnitAssignment"):
         return []
     units = entities_in(assignments[0].Units)
