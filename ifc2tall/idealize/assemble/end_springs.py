@@ -12,7 +12,7 @@ from ifc2tall.idealize.walls.piers import Pier
 from ifc2tall.model.building import RIGID, Role, Springs
 
 PIN: Springs = (math.inf, math.inf, math.inf, math.inf, 0.0, 0.0)  # both bending moments are released
-IN_PLANE_SINE = math.sin(math.radians(40))  # a beam at a smaller angle to a wall bends it in its plane
+IN_PLANE_SINE = math.sin(math.radians(40.7))  # a beam at a smaller angle to a wall bends it in its plane
 
 # A moment M over a depth d turns the edge of an elastic half-plane of thickness t by this times M / (E·t·d²).
 HALF_PLANE_FLEXIBILITY = 16.67 / math.pi
@@ -131,15 +131,16 @@ def _coupling_beam_end_stiffness(beam: LinearPart, wall: Pier) -> float:
     E, G, t and h are the wall's moduli, thickness and storey height, and d and l are the beam's depth and span.
 
     The end moment acts as two opposite forces, and one that lies at the rigid floor does not indent the wall. So
-    α = 0.5 + s/d, kept between 0.5 and 1, where s is the height of the beam's top above the floor.
+    α = 0.5 + s/d, but at most 1, where s is the distance from the floor to the nearer of the beam's top and bottom.
 
     The second term is the wall's shear strain, which tilts its edge the other way: each beam's shear force 2·M/l is
     spread over a storey. If it outweighs the first, the end is rigid and k is infinite.
     """
     depth = beam.shape.section.depth
     material = wall.material
-    upstand = beam.top - (beam.level or 0.0)
-    diaphragm_factor = 0.5 + plan.clamp(upstand / depth, 0.0, 0.5)
+    level = beam.level or 0.0
+    to_nearer_edge = min(abs(beam.top - level), abs(beam.bottom - level))
+    diaphragm_factor = 0.5 + min(to_nearer_edge / depth, 0.5)
     # Both flexibilities are for a wall of unit thickness.
     indentation = diaphragm_factor * HALF_PLANE_FLEXIBILITY / (material.modulus * depth**2)
     shear = 4 / (material.shear_modulus * beam.length * (wall.top - wall.bottom))

@@ -20,19 +20,19 @@ from ifc2tall.model.sections import simplify_outline
 
 _SAME_POINT_M = 1e-3
 _MAX_FACING_ANGLE_RAD = math.radians(16)  # the two faces of a curve may be drawn with different chords
-_MIN_INSIDE_RATIO = 0.9  # of a strip's area, that must lie within the outline
-_MAX_OVERLAP_RATIO = 0.3  # of a strip's area, that thinner strips may cover
+_MIN_INSIDE_RATIO = 0.897  # of a strip's area, that must lie within the outline
+_MAX_OVERLAP_RATIO = 0.303  # of a strip's area, that thinner strips may cover
 _MIN_LENGTH_TO_WIDTH = 0.99  # a shorter strip beside longer ones is a nib, or the inside of a corner
 _MAX_COMPARED = 16  # every strip is compared with only so many of the longest, for speed
-_MAX_GAP_TO_WIDTH = 6  # between collinear strips that are merged
-_MAX_GAP_VOID_RATIO = 0.5  # of that gap's area
+_MAX_GAP_TO_WIDTH = 6.03  # between collinear strips that are merged
+_MAX_GAP_VOID_RATIO = 0.503  # of that gap's area
 _VOID_ALLOWANCE_M2 = 1e-3
 
 # Two strips are successive pieces of a curve within these limits.
 _MAX_CURVE_KINK_RAD = 1.3 * _MAX_FACING_ANGLE_RAD
-_MAX_CURVE_GAP_TO_WIDTH = 0.4
+_MAX_CURVE_GAP_TO_WIDTH = 0.403
 _MAX_CURVE_OVERLAP_TO_WIDTH = 0.05
-_MAX_CURVE_WIDTH_CHANGE = 0.15
+_MAX_CURVE_WIDTH_CHANGE = 0.153
 
 _MAX_CHORD_ARC_RAD = math.radians(15.5)  # the arc that one chord may replace
 _MIN_CROSSING_SINE = 0.02  # centre lines that are more nearly parallel do not cross

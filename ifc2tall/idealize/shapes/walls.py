@@ -26,22 +26,22 @@ from ifc2tall.idealize.shapes.solid import PARALLEL_COSINE, PLAN, SAME_PLANE_M, 
 from ifc2tall.idealize.shapes.strips import Strip, find_strips
 from ifc2tall.model.source.physical import Element
 
-_MAX_CAVITY_M = 0.16  # between the leaves of one wall
+_MAX_CAVITY_M = 0.163  # between the leaves of one wall
 
 # The element's volume over that of its legs. Outside these limits, the legs do not describe it.
-_MIN_VOLUME_RATIO = 0.4
-_MAX_VOLUME_RATIO = 1.6
+_MIN_VOLUME_RATIO = 0.397
+_MAX_VOLUME_RATIO = 1.607
 
 # Exporters cut walls into stubs and single courses, so one that is called a wall may be this thick however low it is.
-_MAX_STUB_THICKNESS_M = 1.0
+_MAX_STUB_THICKNESS_M = 1.007
 # Any other element must have the proportions of a wall.
-_MIN_THICKNESS_M = 0.05
+_MIN_THICKNESS_M = 0.0493
 _MIN_SIZE_TO_THICKNESS = 1.99  # 2, less round-off
 
-_MIN_STRIPS_AREA_RATIO = 0.6  # of the plan: if the strips cover less, the plan is not slender
-_MIN_MAIN_FACE_RATIO = 0.7  # of the largest face's area: a smaller face further out is a plinth or a ledge
+_MIN_STRIPS_AREA_RATIO = 0.597  # of the plan: if the strips cover less, the plan is not slender
+_MIN_MAIN_FACE_RATIO = 0.697  # of the largest face's area: a smaller face further out is a plinth or a ledge
 _MAX_MITRE_LENGTH_TO_THICKNESS = 3
-_MAX_MITRE_AREA_RATIO = 0.6  # of the plan just past an end: if more is filled, another wall follows
+_MAX_MITRE_AREA_RATIO = 0.597  # of the plan just past an end: if more is filled, another wall follows
 
 
 def wall_shapes(element: Element) -> list[WallShape]:

@@ -12,13 +12,13 @@ from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import close_points
 from ifc2tall.model.building import Building, Role, WallPanel
 
-MAX_FACET_WIDTH_M = 1.5  # a wider panel takes a lintel's moment by itself
+MAX_FACET_WIDTH_M = 1.493  # a wider panel takes a lintel's moment by itself
 # Between these angles two panels follow a curve. Below they are in line, and above they make a corner.
 MIN_BEND_SINE = math.sin(math.radians(2))
 MAX_BEND_SINE = math.sin(math.radians(35))
 
-MAX_FRAGMENT_WIDTH_TO_THICKNESS = 2
-MAX_FRAGMENT_GAP_TO_THICKNESS = 1.5
+MAX_FRAGMENT_WIDTH_TO_THICKNESS = 1.97
+MAX_FRAGMENT_GAP_TO_THICKNESS = 1.53
 MIN_FRAGMENTS = 8  # at one level; fewer may really be posts
 
 PanelsByJoint = dict[int, list[WallPanel]]  # the panels that have each joint for a top corner

@@ -13,9 +13,9 @@ import numpy as np
 
 from ifc2tall.common.geometry import XY
 from ifc2tall.idealize.geometry import plan
-from ifc2tall.idealize.geometry.contact import close_points, plan_pairs
+from ifc2tall.idealize.geometry.contact import close_points, plan_pairs, touching
 from ifc2tall.idealize.geometry.pairs import connected_labels
-from ifc2tall.idealize.parts import Parts
+from ifc2tall.idealize.parts import LinearPart, Parts
 from ifc2tall.idealize.walls.pieces import SAME_PLACE_M, Pier
 
 MIN_CORNER_SINE = math.sin(math.radians(10.7))  # at a smaller angle the crossing of centre lines is too uncertain
@@ -27,6 +27,7 @@ MAX_JUNCTION_SIZE_M = 0.607  # walls that a third one joins within this distance
 MIN_PIER_LENGTH_M = 0.113
 MIN_PIER_LENGTH_TO_THICKNESS = 0.57
 MAX_COUNTED_THICKNESS_M = 0.6
+MIN_JAMB_LENGTH_M = 0.043
 SLIVER_REASON = "a sliver of wall"
 
 Pair = tuple[int, int]
@@ -53,8 +54,9 @@ class _Meeting:
 def join_piers(piers: list[Pier], parts: Parts, snap: float) -> WallPlan:
     """Join the piers of one storey at their corners and T junctions. Slivers are added to `parts` as load."""
     piers = _meet_at_centre_lines(piers, snap)
-    parts.load_only += [pier.as_load(SLIVER_REASON) for pier in piers if _is_sliver(pier)]
-    piers = [pier for pier in piers if not _is_sliver(pier)]
+    slivers = _find_slivers(piers, parts, snap)
+    parts.load_only += [pier.as_load(SLIVER_REASON) for pier in piers if pier in slivers]
+    piers = [pier for pier in piers if pier not in slivers]
     if not piers:
         return WallPlan(piers=[], corners=[], ends=[], ties=[])
     corners, corner_of = _merge_ends(piers)
@@ -178,9 +180,18 @@ def _least_length(pier: Pier) -> float:
     return max(MIN_PIER_LENGTH_M, MIN_PIER_LENGTH_TO_THICKNESS * thickness)
 
 
-def _is_sliver(pier: Pier) -> bool:
-    """Return whether a pier is only what is left of a wall inside the one that it meets, as beside a corner door."""
-    return pier.length < _least_length(pier)
+def _find_slivers(piers: list[Pier], parts: Parts, snap: float) -> set[Pier]:
+    """Return the piers that are too short to count, such as what is left of a wall beside a door in a corner.
+
+    A jamb or mullion counts however narrow it is, if no longer pier and no column is there to carry its lintel.
+    """
+    short = {pier for pier in piers if pier.length < _least_length(pier)}
+    jambs = [pier for pier in piers if pier in short and pier.has_lintel and pier.length > MIN_JAMB_LENGTH_M]
+    if not jambs:
+        return short
+    others: list[Pier | LinearPart] = [*(pier for pier in piers if pier not in short), *parts.columns]
+    relieved = {jambs[i] for i, _ in touching(jambs, others, snap, -jambs[0].height / 3).tolist()}
+    return short.difference(jambs) | relieved
 
 
 def _merge_ends(piers: list[Pier]) -> tuple[list[XY], list[int]]:

@@ -29,6 +29,7 @@ class Pier:
     elements: tuple[Element, ...]
     weight: float  # in N
     clear_share: float = 1.0  # the share of its height that is clear of the spandrels at its sides
+    has_lintel: bool = False  # whether one ends on it
 
     @property
     def length(self) -> float:

@@ -1,6 +1,7 @@
 """Cut the walls at the floors into piers, which stand from one floor to the next, and the spandrels between them."""
 
 from collections import defaultdict
+from dataclasses import replace
 from itertools import pairwise
 
 from ifc2tall.idealize.geometry import plan
@@ -21,6 +22,7 @@ __all__ = ["MIN_FOUNDED_WALL_HEIGHT_M", "Pier", "cut_walls"]
 MAX_TOP_GAP_SHARE = 0.353  # of the storey's height: a pier may stop this far short of the floor, under deep beams
 MAX_SLAB_THICKNESS_M = 0.407  # a deeper gap between a wall and the floor above holds a beam
 MAX_PARAPET_HEIGHT_M = 1.993  # a higher wall on a roof is a screen or a gable, and only weighs
+MIN_TRANSOM_SHARE = 0.27  # one that would give less to either floor goes whole to the other
 MIN_CLEAR_SHARE = 0.1  # of a pier's height, which bends however high the spandrels beside it are
 
 OVERHANG_REASON = "a wall that does not reach from one floor to the next"
@@ -70,10 +72,12 @@ def _cut_group(group: WallGroup, spandrels: list[Spandrel], parts: Parts, reach:
             piers += line_piers
             between += line_spandrels
         if cuts[top]:
-            _set_clear_shares(piers, between)
+            _note_spandrels(piers, between)
         if piers:
             storeys.append(piers)
-        spandrels += between
+        for spandrel in between:
+            is_shared = spandrel.place is Place.TRANSOM and cuts[bottom] and cuts[top]
+            spandrels += _share_between_floors(spandrel, bottom, top) if is_shared else [spandrel]
     return storeys
 
 
@@ -128,10 +132,23 @@ def _cut_storey(line: WallLine, bottom: float, top: float, top_gap: float) -> tu
     return piers, spandrels
 
 
-def _set_clear_shares(piers: list[Pier], spandrels: list[Spandrel]) -> None:
-    """Give each pier of a storey the share of its height over which it is free to bend between the spandrels.
+def _share_between_floors(transom: Spandrel, bottom: float, top: float) -> list[Spandrel]:
+    """Return a transom as a part of its thickness at each floor, by the lever rule. Piers have no joints between."""
+    body = transom.body
+    upper_share = round((body.bottom + body.height / 2 - bottom) / (top - bottom), 3)
+    if min(upper_share, 1 - upper_share) < MIN_TRANSOM_SHARE:
+        return [replace(transom, level=top if upper_share > 0.5 else bottom)]
+    shared = []
+    for level, share in ((bottom, 1 - upper_share), (top, upper_share)):
+        part = replace(body, thickness=share * body.thickness, weight=share * body.weight)
+        shared.append(replace(transom, body=part, level=level))
+    return shared
 
-    If it has spandrels at both sides, the shallower ones decide.
+
+def _note_spandrels(piers: list[Pier], spandrels: list[Spandrel]) -> None:
+    """Record in each pier of a storey whether it has a lintel, and the share of its height that is free to bend.
+
+    If it has spandrels at both sides, the shallower ones decide that share.
     """
     bodies = [spandrel.body for spandrel in spandrels]
     pairs = plan_pairs([pier.footprint for pier in piers], [body.footprint for body in bodies], SAME_PLACE_M)
@@ -143,6 +160,7 @@ def _set_clear_shares(piers: list[Pier], spandrels: list[Spandrel]) -> None:
         is_parallel = plan.sine_between(pier.heading, body.heading) < PARALLEL_SINE
         if is_parallel and body.material.kind == pier.material.kind and not 0 < distance < pier.length:
             beside[pier][distance > 0].append(body)
+            pier.has_lintel |= spandrels[j].place is Place.LINTEL
     for pier, sides in beside.items():
         held_height = min(_joint_height(side) for side in sides if side)
         pier.clear_share = max(round(1 - held_height / pier.height, 6), MIN_CLEAR_SHARE)
