@@ -18,7 +18,7 @@ from ifc2tall.model.source.analytical import AnalyticalModel, CurveMember, Membe
 from ifc2tall.model.source.physical import Element
 
 LOAD_ONLY = "listed under model.load_only"
-_MIN_BRACING_SLOPE_RAD = math.radians(60)  # a steeper surface would have braced the building
+_MIN_BRACING_SLOPE_RAD = math.radians(59.7)  # a steeper surface would have braced the building
 # A member without a known material is steel if it fills little of its bounding box, or is very small.
 _MAX_STEEL_FILL_RATIO = 0.4
 _MAX_SOLID_STEEL_AREA_M2 = 0.005

@@ -1,5 +1,6 @@
 """Find the rigid floors: where there are slabs, and where levels of beams show that the export left the slabs out."""
 
+from bisect import bisect_right
 from collections import defaultdict
 
 import numpy as np
@@ -11,15 +12,17 @@ from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.levels.decks import MIN_FLOOR_AREA_M2, MIN_FLOOR_SPACING_M, Deck
 from ifc2tall.idealize.parts import Context, LinearPart
+from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
 from ifc2tall.job import Job
 from ifc2tall.model.building import Role
 
-_MAX_OFF_FLOOR_M = 0.05  # a joint further above or below a floor's slabs and beams is not constrained by it
-_BAY_EDGE_M = 0.05  # half the width with which beams and walls are drawn, so that they enclose their bays
-_BAY_TOLERANCE_M = 0.1  # the gap that a bay's edge may have, and the distance at which a joint still lies on it
+_MAX_OFF_FLOOR_M = 0.0543  # a joint further above or below a floor's slabs and beams is not constrained by it
+_BAY_EDGE_M = 0.0527  # half the width with which beams and walls are drawn, so that they enclose their bays
+_BAY_TOLERANCE_M = 0.107  # the gap that a bay's edge may have, and the distance at which a joint still lies on it
 # A bay is shrunk and grown again, to remove the beams that stand out from it.
-_BAY_SHRINK_M = 0.2
-_BAY_REGROW_M = 0.15
+_BAY_SHRINK_M = 0.2077
+_BAY_REGROW_M = 0.155
+_SAME_LEVEL_M = 0.0137  # joints that are this close in height are at one level
 
 
 def find_rigid_floors(
@@ -76,19 +79,20 @@ def _floors_without_slabs(
     In a building of several storeys, each area that they enclose is a floor. Otherwise the model stays as it is,
     like a shed, unless it has no floor and needs them: a single column line, or a job that loads storeys.
     """
+    level_of = _joint_levels(member_joints(parts, skeleton), skeleton)
     all_levels: dict[float, list[int]] = defaultdict(list)
     for joint in free_joints:
-        all_levels[_level_key(joint, skeleton)].append(joint)
+        all_levels[level_of[joint]].append(joint)
     joints_at = {level: joints for level, joints in all_levels.items() if not risen_to.isdisjoint(joints)}
-    lines_at = _plan_lines_by_level(parts, skeleton)
+    lines_at = _plan_lines_by_level(parts, level_of, skeleton)
 
     bays = []
     for level, joints in joints_at.items():
-        bays += _enclosed_bays(lines_at[level], joints, skeleton)
+        bays += _enclosed_bays(level, lines_at[level], joints, skeleton)
     bays = [bay for bay in bays if not risen_to.isdisjoint(bay.joints)]
     bays = _a_storey_apart(bays, slab_floors)
-    storey_levels = {round(floor.level, 1) for floor in (*slab_floors, *bays)}
-    if len(storey_levels) > 1:
+    floor_levels = [floor.level for floor in (*slab_floors, *bays)]
+    if floor_levels and np.ptp(floor_levels) > LEVEL_TOLERANCE_M:
         return bays
 
     has_only_columns = not skeleton.panels and all(part.role is Role.COLUMN for part in parts)
@@ -102,18 +106,28 @@ def _floors_without_slabs(
     return _a_storey_apart([_floor_round_joints(joints_at[level], skeleton) for level in levels], [])
 
 
-def _level_key(joint: int, skeleton: Skeleton) -> float:
-    """Return a joint's elevation to the nearest centimetre."""
-    return round(skeleton.coordinates[joint][2], 2)
+def _joint_levels(joints: set[int], skeleton: Skeleton) -> dict[int, float]:
+    """Return the level of each joint: the median elevation of the joints at all but the same height."""
+    upwards = sorted(joints, key=lambda joint: skeleton.coordinates[joint][2])
+    elevations = [skeleton.coordinates[joint][2] for joint in upwards]
+    levels: dict[int, float] = {}
+    first = 0
+    while first < len(upwards):
+        last = bisect_right(elevations, elevations[first] + _SAME_LEVEL_M)
+        levels |= dict.fromkeys(upwards[first:last], elevations[(first + last) // 2])
+        first = last
+    return levels
 
 
-def _plan_lines_by_level(parts: list[LinearPart], skeleton: Skeleton) -> dict[float, list[list[plan.PlanPoint]]]:
+def _plan_lines_by_level(
+    parts: list[LinearPart], level_of: dict[int, float], skeleton: Skeleton
+) -> dict[float, list[list[plan.PlanPoint]]]:
     """Return the two ends in plan of each beam and each wall panel's top, by level."""
     spans = [(part.joints[0], part.joints[-1]) for part in parts if part.is_level]
     spans += [panel.top.corners for panel in skeleton.panels]
     lines: dict[float, list[list[plan.PlanPoint]]] = defaultdict(list)
     for span in spans:
-        lines[_level_key(span[0], skeleton)].append([skeleton.coordinates[joint][:2] for joint in span])
+        lines[level_of[span[0]]].append([skeleton.coordinates[joint][:2] for joint in span])
     return lines
 
 
@@ -131,7 +145,9 @@ def _has_storey_loads(job: Job) -> bool:
     return any(case.storey_force or case.storey_table or case.wind or case.earthquake for case in job.cases.values())
 
 
-def _enclosed_bays(lines: list[list[plan.PlanPoint]], joints: list[int], skeleton: Skeleton) -> list[Diaphragm]:
+def _enclosed_bays(
+    level: float, lines: list[list[plan.PlanPoint]], joints: list[int], skeleton: Skeleton
+) -> list[Diaphragm]:
     """Return a floor for each large enough area that the beams and walls of one level enclose."""
     if len(lines) < 3:
         return []
@@ -139,7 +155,6 @@ def _enclosed_bays(lines: list[list[plan.PlanPoint]], joints: list[int], skeleto
     enclosed = plan.fill_gaps(edges, _BAY_TOLERANCE_M)
     trimmed = enclosed.buffer(-_BAY_SHRINK_M, join_style="mitre").buffer(_BAY_REGROW_M, join_style="mitre")
     points = shapely.points([skeleton.coordinates[joint][:2] for joint in joints])
-    level = skeleton.coordinates[joints[0]][2]
     bays = []
     for outline in plan.polygons(trimmed):
         if outline.area >= MIN_FLOOR_AREA_M2:

@@ -16,7 +16,7 @@ from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.parts import Context, LinearPart
 from ifc2tall.model.building import Role
 
-_MAX_HALF_DEPTH_M = 0.5  # limits the search from the axis of a member for the beams that lie on it
+_MAX_HALF_DEPTH_M = 0.507  # limits the search from the axis of a member for the beams that lie on it
 
 
 class NearbyJoint(NamedTuple):

@@ -1,6 +1,7 @@
 """Join the runs to each other and to the walls: at the file's nodes, and wherever else they meet."""
 
 import math
+from bisect import bisect_left
 
 import numpy as np
 import shapely
@@ -74,7 +75,7 @@ def _create_joints(
     distinct_points = [points[number] for number in first_of_cluster.tolist()]
     cluster_at_any_height = np.bincount(clusters, at_any_height) > 0
     wall_edges = _nearest_wall_edges(distinct_points, cluster_at_any_height.tolist(), skeleton, snap)
-    deck_levels = {round(deck.level, 2): deck.level for deck in decks}
+    deck_levels = sorted(deck.level for deck in decks)
     joints = []
     for number, (x, y, z) in enumerate(distinct_points):
         if number in wall_edges:
@@ -82,7 +83,8 @@ def _create_joints(
             station = plan.along(edge.pier.start, edge.pier.heading, (x, y))
             joints.append(skeleton.joint_on(edge, station))
         else:
-            level = deck_levels.get(round(z, 2), z)
+            above = bisect_left(deck_levels, z - SAME_POINT_M)
+            level = deck_levels[above] if above < len(deck_levels) else z
             elevation = level if abs(level - z) < SAME_POINT_M else z
             joints.append(skeleton.add_joint((x, y, elevation)))
     return [joints[cluster] for cluster in clusters]
@@ -105,9 +107,9 @@ def _nearest_wall_edges(
         pier = edge.pier
         station = plan.clamp(plan.along(pier.start, pier.heading, point), 0, pier.length)
         on_edge = plan.step(pier.start, pier.heading, station)
-        gap = round(plan.gap(on_edge, point) + vertical_gap, 4)
+        gap = plan.gap(on_edge, point) + vertical_gap
         if not edge.is_top:
-            gap += 1e-5  # between equals, the top of the panel below is preferred
+            gap += SAME_POINT_M  # between equals, the top of the panel below is preferred
         if gap < least_gaps.get(number, math.inf):
             least_gaps[number] = gap
             edges[number] = edge

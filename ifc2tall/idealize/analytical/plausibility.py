@@ -7,20 +7,22 @@ import numpy as np
 
 from ifc2tall.common.notes import Notes
 from ifc2tall.common.wording import list_names, pluralize
-from ifc2tall.model.building import Bar, Building, Role
+from ifc2tall.model.building import Bar, Building, Role, Slab, WallPanel
 from ifc2tall.model.source.analytical import AnalyticalModel
 
 _MIN_STOREY_HEIGHT_M = 2.0
 _COPLANAR_M = 0.01  # of supports that lie in one vertical plane
 _ON_LEVEL_M = 1e-4
 _MAX_CLOSING_OFFSET_M = 0.01  # a column that all but reaches its floor has a rigid offset up to it
+_MAX_STEEL_PLATE_M = 0.103  # no wall or slab of a building is a thicker plate
 _MIN_GRAVITY_FACTOR = 0.9  # a smaller horizontal factor on the weight is taken for a lateral load
 
 
 def check_plausibility(building: Building, model: AnalyticalModel, notes: Notes) -> None:
-    """Note joints that lie off their floors, and warn of coincident members and of a model that lies on its side."""
+    """Note joints that lie off their floors, and warn of overlaps, of solid steel and of a model on its side."""
     _note_joints_off_floors(building, notes)
     _warn_of_coincident_members(building, notes)
+    _warn_of_solid_steel(building, notes)
     evidence = _horizontal_self_weight(model) or _supports_in_vertical_plane(building)
     if evidence:
         notes.warn(
@@ -68,6 +70,23 @@ def _warn_of_coincident_members(building: Building, notes: Notes) -> None:
             f"{pluralize(len(names), 'member')} lie in each other, and all count: {list_names(names)}. "
             "If some are copies, name those in model.exclude.",
             name_by_guid,
+        )
+
+
+def _warn_of_solid_steel(building: Building, notes: Notes) -> None:
+    """Doubt thick walls and slabs of steel, which come of a converter that gives its default material to all."""
+    surfaces: list[WallPanel | Slab] = [*building.panels, *building.slabs]
+    solid = [part for part in surfaces if part.material.kind == "steel" and part.thickness > _MAX_STEEL_PLATE_M]
+    if solid:
+        guids = list(dict.fromkeys(guid for part in solid for guid in part.guids))
+        materials = list_names(sorted({f'"{part.material.name}"' for part in solid}))
+        notes.warn(
+            "solid-steel",
+            f"The file gives {pluralize(len(guids), 'surface member')} as solid steel ({materials}), up to "
+            f"{1000 * max(part.thickness for part in solid):.0f} mm thick. That is three times the weight of concrete "
+            "and seven times its stiffness. If it is not meant, give the material under [materials].",
+            guids,
+            doubt=True,
         )
 
 

@@ -65,6 +65,7 @@ def reimport_building(
         panels=tuple(panels),
         supports=tuple(supports),
         elements=ledger.entries(member.element for member in model.members),
+        envelope=model.envelope,
     )
     return building, targets
 

@@ -21,9 +21,9 @@ from ifc2tall.model.source.analytical_geometry import distances_along, local_axe
 
 _TAPER_STEPS = 8
 # Sines of the slope from the horizontal. Between a rafter and a column, a member is a brace.
-_MAX_LEVEL_SINE = 0.05  # however short the member is
-_MAX_RAFTER_SINE = math.sin(math.radians(40))
-_MIN_COLUMN_SINE = math.cos(math.radians(30))
+_MAX_LEVEL_SINE = 0.0507  # however short the member is
+_MAX_RAFTER_SINE = math.sin(math.radians(40.3))
+_MIN_COLUMN_SINE = math.cos(math.radians(30.3))
 _TORSION = 3  # its index among the six springs
 _NO_HULL = Polygon()
 

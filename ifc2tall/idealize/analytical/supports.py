@@ -1,7 +1,4 @@
-"""Turn the file's supports at nodes, along lines and under rafts into springs at joints.
-
-A model without any support is fixed where it is lowest.
-"""
+"""Turn the file's supports at nodes, along lines and under rafts into springs at joints."""
 
 import math
 from dataclasses import dataclass, field
@@ -16,11 +13,12 @@ from ifc2tall.common.wording import list_names, pluralize
 from ifc2tall.idealize.analytical.classify import ClassifiedMembers
 from ifc2tall.idealize.analytical.connectivity import free_bases, member_joints
 from ifc2tall.idealize.analytical.extents import hull_extent, point_extents
+from ifc2tall.idealize.analytical.missing_supports import guess_supported_joints
+from ifc2tall.idealize.analytical.tolerances import SAME_POINT_M
 from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.idealize.connect.supports import PINNED
 from ifc2tall.idealize.geometry.contact import touching
 from ifc2tall.idealize.parts import Context
-from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
 from ifc2tall.model.building import RIGID, Springs
 from ifc2tall.model.source.analytical import AnalyticalModel, Connection
 from ifc2tall.model.source.analytical_geometry import distances_along, local_axes, nearest_on, xyz
@@ -31,7 +29,7 @@ _MIN_SPRING_INTERVALS = 8
 _MIN_TRIBUTARY_LENGTH_M = 1e-3  # keeps a rigid support rigid where joints coincide
 
 _PERPENDICULAR_COSINE = 0.005  # below this, a support's axis has no component along a global one
-_MAX_PLANE_THICKNESS_M = 0.02  # of a model that counts as lying in one vertical plane
+_MAX_PLANE_THICKNESS_M = 0.023  # of a model that counts as lying in one vertical plane
 _OUT_OF_PLANE_RESTRAINT = (0.0, math.inf, 0.0, math.inf, 0.0, math.inf)  # for the plane of local x and z
 
 
@@ -97,7 +95,7 @@ def _divide_line(path: Floats) -> Floats:
     """Return evenly spaced (n, 3) points along a path, with both its ends."""
     vertex_stations = distances_along(path)
     length = vertex_stations[-1]
-    intervals = max(math.ceil(length / _MAX_SPRING_SPACING_M), _MIN_SPRING_INTERVALS)
+    intervals = max(math.ceil((length - SAME_POINT_M) / _MAX_SPRING_SPACING_M), _MIN_SPRING_INTERVALS)
     stations = np.linspace(0, length, intervals + 1)
     return np.column_stack([np.interp(stations, vertex_stations, coordinates) for coordinates in path.T])
 
@@ -126,10 +124,7 @@ def find_supports(
         message = f"The supports {names} hold no column, beam or wall, and are left out."
         context.notes.warn("idle-support", message, (support.guid for support in idle), doubt=not members.excluded)
     if not supports.joints:
-        lowest = points[:, 2].min()
-        _fix_up_to(lowest + LEVEL_TOLERANCE_M, bases or joints, supports, skeleton)
-        message = f"The analysis model has no supports, so it is fixed where it is lowest, at {lowest:.2f} m"
-        context.notes.warn("guessed-supports", f"{message} (model.supports, model.base_level).")
+        supports.aligned = dict.fromkeys(guess_supported_joints(members, skeleton, context), RIGID)
     if options.supports == "pinned":
         wall_joints = skeleton.wall_joints
         for joint, springs in supports.aligned.items():
@@ -161,19 +156,12 @@ def _apply_file_supports(
     Returns:
         The supported joints, and the idle supports, which hold none.
     """
-    # Some programs write a support twice: on its node, and as a node of its own.
-    distinct = {}
-    for connection in model.connections:
-        if connection.springs:
-            position = (connection.points.round(4) + 0.0).tobytes()  # adding zero turns -0.0 into 0.0
-            distinct[position, connection.springs] = connection
-
     tree = KDTree(points)
     joint_set = set(joints)
     wall_joints = skeleton.wall_joints
     supports = JointSupports()
     idle = []
-    for support in distinct.values():
+    for support in _distinct_supports(model):
         assert support.springs is not None
         if support.dimension == 0 and joint_of_support[support] in joint_set:
             supports.add(joint_of_support[support], support.springs, support.axes)
@@ -185,6 +173,20 @@ def _apply_file_supports(
         if not tributary:
             idle.append(support)
     return supports, idle
+
+
+def _distinct_supports(model: AnalyticalModel) -> list[Connection]:
+    """Return each support once. Some programs write one twice: on its node, and as a node of its own."""
+    supports = [connection for connection in model.connections if connection.springs]
+    centres = np.reshape([support.points.mean(axis=0) for support in supports], (-1, 3))
+    repeated = set()
+    for first, second in KDTree(centres).query_pairs(SAME_POINT_M):
+        one, other = supports[first], supports[second]
+        if one.springs == other.springs and one.points.shape == other.points.shape:
+            gaps = [np.abs(one.points - points).max() for points in (other.points, other.points[::-1])]
+            if min(gaps) < SAME_POINT_M:
+                repeated.add(second)
+    return [support for number, support in enumerate(supports) if number not in repeated]
 
 
 def _tributary_lengths(line: Connection, points: Floats, tree: KDTree, snap: float) -> list[tuple[int, float]]:
@@ -243,8 +245,10 @@ def _fix_bases_on_rafts(
         "will."
     )
     context.notes.warn("rigid-raft", message, (raft.element.guid for raft in loaded_rafts))
-    raft_levels = {round(raft.top, 1) for raft in loaded_rafts}
-    under_rafts = {support for support, slab in supports_and_slabs if round(slabs[slab].top, 1) in raft_levels}
+    raft_levels = np.array([raft.top for raft in loaded_rafts])
+    under_rafts = {
+        support for support, slab in supports_and_slabs if np.abs(raft_levels - slabs[slab].top).min() < context.snap
+    }
     return [support for number, support in enumerate(idle) if number not in under_rafts]
 
 

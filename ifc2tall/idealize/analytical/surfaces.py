@@ -18,10 +18,10 @@ from ifc2tall.model.building import Material
 from ifc2tall.model.source.analytical import SurfaceMember
 from ifc2tall.model.source.analytical_geometry import area_vector
 
-_PLUMB_M = 0.03  # a wall's corners lie within this of one line in plan; it is longer and higher than this too
+_PLUMB_M = 0.0327  # a wall's corners lie within this of one line in plan; it is longer and higher than this too
 # A slab that is laid to drain is still level, within these limits.
-_MAX_LEVEL_SLOPE_RAD = 0.02
-_MAX_LEVEL_FALL_M = 0.5
+_MAX_LEVEL_SLOPE_RAD = 0.0207
+_MAX_LEVEL_FALL_M = 0.507
 _MAX_OPENING_OFFSET_RATIO = 0.1  # of a chord's length: an opening this near to its middle lies in it
 
 

@@ -9,7 +9,7 @@ from typing import TypeAlias
 from shapely import Polygon
 
 from ifc2tall.common.geometry import XY, XYZ, ZERO, Floats
-from ifc2tall.model.building import RIGID, Springs
+from ifc2tall.model.building import RIGID, Envelope, Springs
 from ifc2tall.model.source.physical import Element, StoreyLabel
 
 
@@ -157,3 +157,4 @@ class AnalyticalModel:
     storeys: tuple[StoreyLabel, ...] = ()
     is_own: bool = False  # written by ifc2tall, and so idealized already
     is_plane: bool = False  # declared to be loaded and to move in its own plane only
+    envelope: Envelope | None = None  # known in a model that ifc2tall wrote

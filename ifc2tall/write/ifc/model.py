@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from ifc2tall.model.building import Envelope
 from ifc2tall.model.results.analysis import Analysis, Combination, Response
 from ifc2tall.model.results.checks import Check
 from ifc2tall.model.results.spectrum import superpose
@@ -14,7 +15,7 @@ from ifc2tall.write.ifc.parts import describe_parts
 from ifc2tall.write.ifc.records import Records
 from ifc2tall.write.ifc.responses import ResponseWriter, combination_of_largest_sway
 from ifc2tall.write.ifc.sections import write_sections
-from ifc2tall.write.ifc.step import aggregate, real, typed_label, typed_text
+from ifc2tall.write.ifc.step import aggregate, real, reals, typed_label, typed_text
 from ifc2tall.write.ifc.structure import StructureWriter
 from ifc2tall.write.ifc.texts import set_of
 from ifc2tall.write.ifc.topology import TopologyWriter
@@ -52,6 +53,8 @@ def write_model(
     records.assign_to_group(model, set_of(items.all_references()))
     link_to_project(model, host, records)
     records.add_property_set([model], "ifc2tall_Analysis", _summary_properties(analysis, units))
+    if building.envelope is not None:
+        records.add_property_set([model], "ifc2tall_Envelope", _envelope_properties(building.envelope, topology, units))
     write_design(analysis, host, records, units)
 
 
@@ -140,6 +143,18 @@ def _summary_properties(analysis: Analysis, units: FileUnits) -> dict[str, str |
         "Verdict": typed_text(verdict_text(analysis)) if analysis.checks else None,
         "PlaceholderLoads": "IFCBOOLEAN(.T.)" if analysis.placeholders else "IFCBOOLEAN(.F.)",
         "Checks": _list_value(typed_text(_describe_check(check)) for check in analysis.checks),
+    }
+
+
+def _envelope_properties(envelope: Envelope, topology: TopologyWriter, units: FileUnits) -> dict[str, str | None]:
+    """Return the ground level, and the x, y and z of the corners of each block that takes wind, as typed values."""
+    corners = [corner for block in envelope.blocks for corner in block]
+    coordinates = reals(topology.coordinates(corners).ravel()).decode().split(",") if corners else []
+    return {
+        "GroundLevel": None if envelope.ground_level is None else units.measure(envelope.ground_level, "LENGTHUNIT"),
+        "BlockCount": f"IFCINTEGER({len(envelope.blocks)})",
+        "CornerCounts": _list_value(f"IFCINTEGER({len(block)})" for block in envelope.blocks),
+        "Corners": _list_value(f"IFCLENGTHMEASURE({coordinate})" for coordinate in coordinates),
     }
 
 

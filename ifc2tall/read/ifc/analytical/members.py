@@ -15,6 +15,7 @@ from ifc2tall.read.ifc.analytical.connections import ON_NODE_M, ConnectionTable,
 from ifc2tall.read.ifc.analytical.context import ReadingContext, finite_number, guid_of, mark_of, name_of
 from ifc2tall.read.ifc.analytical.meshes import TopologyFace
 from ifc2tall.read.ifc.analytical.orientation import SolidOrientations
+from ifc2tall.read.ifc.analytical.own_properties import read_clear_share
 from ifc2tall.read.ifc.analytical.sections import MemberProfileReader, ProfileUsage
 from ifc2tall.read.ifc.analytical.topology import require_usual_size
 from ifc2tall.read.ifc.materials import StoredMaterialReader
@@ -230,7 +231,7 @@ class MemberReader:
         if entity.is_a("IfcStructuralSurfaceMemberVarying"):
             text = "The thickness of {} varies, but the first that the file gives is taken throughout."
             self._context.flag("varying-thickness", text, entity)
-        clear_share = _clear_share(entity) if mark_of(entity) else 1.0
+        clear_share = read_clear_share(entity) if mark_of(entity) else 1.0
         return [
             SurfaceMember(
                 element=element,
@@ -264,18 +265,6 @@ def _move_ends(path: Floats, eccentricities: Floats) -> Floats:
     if math.dist(moved[0], moved[1]) < ON_NODE_M:
         raise ShapeError("its eccentricities leave it no length")
     return moved
-
-
-def _clear_share(panel: Entity) -> float:
-    """Return the ClearShare property of a wall panel that ifc2tall wrote, or 1 if it has none."""
-    for relation in panel.IsDefinedBy:
-        for property_set in entities_in(relation.get_argument(5)):  # RelatingPropertyDefinition
-            if name_of(property_set) != "ifc2tall_WallPanel":
-                continue
-            for single_value in entities_in(property_set.HasProperties):
-                if single_value.Name == "ClearShare":
-                    return finite_number(single_value.NominalValue) or 1.0
-    return 1.0
 
 
 def _connection_relations(file: Entity, table: ConnectionTable) -> dict[int, list[tuple[Entity, int]]]:

@@ -17,6 +17,7 @@ from ifc2tall.read.ifc.analytical.connections import read_connections
 from ifc2tall.read.ifc.analytical.context import ReadingContext
 from ifc2tall.read.ifc.analytical.load_groups import LoadGroupReader
 from ifc2tall.read.ifc.analytical.members import MemberReader
+from ifc2tall.read.ifc.analytical.own_properties import read_envelope
 from ifc2tall.read.ifc.analytical.topology import TopologyReader
 from ifc2tall.read.ifc.parse.entities import MALFORMED_DATA_ERRORS, Entity, ShapeError
 from ifc2tall.read.ifc.physical import MAX_ORIGIN_DISTANCE_M
@@ -97,6 +98,7 @@ def _read_model(source: IfcSource, candidate: CandidateModel, notes: Notes) -> A
         storeys=storey_labels(source.file, context.topology.placements),
         is_own=candidate.is_own,
         is_plane=predefined_type == "IN_PLANE_LOADING_2D",
+        envelope=read_envelope(candidate.model, context) if candidate.is_own else None,
     )
 
 
