@@ -55,7 +55,7 @@ def guess_materials(parts: Parts, context: Context) -> None:
 
     slim_members = [member for member in members if _may_be_timber(member.shape.section)]
     timber_members = members if _volume(slim_members) > _volume(members) / 2 else []
-    walls_may_be_other = bool(walls) and not _must_be_concrete(walls, [] if timber_members else members)
+    walls_may_be_other = bool(walls) and not _must_be_concrete(walls, parts, [] if timber_members else members)
     boarded_walls = [wall for wall in walls if is_boarded(wall.element)]
     is_timber_building = _timber_share(parts, timber_members) > 0.5
     walls_are_framed = is_timber_building or _volume(boarded_walls) > _volume(walls) / 2
@@ -128,10 +128,15 @@ def _may_be_timber(section: Section) -> bool:
     return _is_solid_rectangle(section) and _width(section) < MIN_CERTAIN_CONCRETE_WIDTH_M
 
 
-def _must_be_concrete(walls: list[Wall], concrete_members: list[LinearPart]) -> bool:
-    """Return whether unnamed walls are too tall for masonry, or are the cores of an equally unnamed concrete frame."""
+def _must_be_concrete(walls: list[Wall], parts: Parts, unnamed_members: list[LinearPart]) -> bool:
+    """Return whether unnamed walls are too tall for masonry, or are the shear walls of a concrete frame.
+
+    In a frame whose concrete is named, unnamed walls are that only if they are flagged as bearing.
+    """
     height = max(wall.top for wall in walls) - min(wall.bottom for wall in walls)
-    columns = [member for member in concrete_members if member.role is Role.COLUMN]
+    are_flagged = all(wall.element.load_bearing for wall in walls)
+    members = parts.frame_members if are_flagged else unnamed_members
+    columns = [member for member in members if member.role is Role.COLUMN and member.material.kind == "concrete"]
     return height > MAX_MASONRY_HEIGHT_M or _volume(columns) > MIN_FRAME_COLUMN_SHARE * _volume(walls)
 
 

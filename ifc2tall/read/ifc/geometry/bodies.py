@@ -4,6 +4,7 @@ from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from ifc2tall.common.errors import InputError
 from ifc2tall.common.geometry import Floats
@@ -12,7 +13,7 @@ from ifc2tall.model.source.physical import Body, Mesh, Prism
 from ifc2tall.read import limits
 from ifc2tall.read.ifc.geometry.curves import CurveReader
 from ifc2tall.read.ifc.geometry.extrusions import Extrusion, place_all_extrusions, place_extrusion
-from ifc2tall.read.ifc.geometry.faces import triangulate_item
+from ifc2tall.read.ifc.geometry.faces import loft, triangulate_item
 from ifc2tall.read.ifc.geometry.kernel import GeometryKernel
 from ifc2tall.read.ifc.geometry.measures import coincide
 from ifc2tall.read.ifc.geometry.placements import IDENTITY, PlacementReader, unit_vector
@@ -213,6 +214,8 @@ class BodyReader:
             try:
                 if item.is_a() == "IfcExtrudedAreaSolid":
                     self._solids_by_item[key] = self._read_extrusions(item)
+                elif item.is_a() == "IfcExtrudedAreaSolidTapered":
+                    self._solids_by_item[key] = self._read_tapered(item)
                 else:
                     self._solids_by_item[key] = [triangulate_item(item, self.metres)]
             except NeedsKernelError:
@@ -249,6 +252,33 @@ class BodyReader:
             matrix[:3, 2] = [depth * component for component in direction]
             extrusions.append(Extrusion(polygon, position @ matrix, profile_name))
         return extrusions
+
+    def _read_tapered(self, item: Entity) -> list[Mesh]:
+        """Read an IfcExtrudedAreaSolidTapered. The kernel would close the ends of an I or a tube wrongly.
+
+        Raises:
+            NeedsKernelError: If the corners of its two profiles do not correspond.
+        """
+        starts = self._read_extrusions(item)
+        ends = self.profiles.polygons(item.EndSweptArea)
+        if len(starts) != len(ends):
+            raise NeedsKernelError
+        position = self.placements.frame(item.get_argument(1))
+        meshes = []
+        for start, (end_profile, end_placement) in zip(starts, ends, strict=True):
+            sweep = start.matrix[:3, 2]
+            start_rings = _rings_in_space(start.profile, start.matrix)
+            end_rings = [ring + sweep for ring in _rings_in_space(end_profile, position @ end_placement)]
+            if list(map(len, start_rings)) != list(map(len, end_rings)):
+                raise NeedsKernelError
+            meshes.append(loft(start_rings, end_rings))
+        return meshes
+
+
+def _rings_in_space(profile: shapely.Polygon, matrix: Floats) -> list[Floats]:
+    """Return the corners of a profile's outer ring, anticlockwise, and of its holes, under a 4 x 4 matrix."""
+    rings = shapely.get_rings(shapely.orient_polygons(profile))
+    return [shapely.get_coordinates(ring)[:-1] @ matrix[:3, :2].T + matrix[:3, 3] for ring in rings]
 
 
 def _are_extrusions(items: list[PlacedItem]) -> bool:

@@ -1,6 +1,7 @@
 """Triangulates face sets, faceted boundary representations and surface models, without a geometry kernel."""
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import TypeAlias
 
 import numpy as np
@@ -46,6 +47,26 @@ def triangulate_item(item: Entity, metres: float) -> Mesh:
         raise ShapeError(f"{entity_label(item)} refers to points that it does not have")
     used, renumbered = np.unique(triangles, return_inverse=True)
     return Mesh(vertices[used] * metres, renumbered.reshape(-1, 3).astype(np.int64))
+
+
+def loft(start: list[Floats], end: list[Floats]) -> Mesh:
+    """Return the solid between two plane faces whose corners correspond.
+
+    Each face is a list of rings, shape (n, 3). The outer ring comes first, and its holes run the other way round.
+    """
+    vertices = np.vstack([*start, *end])
+    count = len(vertices) // 2
+    ring_starts = np.cumsum([0, *map(len, start)]).tolist()
+    rings = [list(range(first, stop)) for first, stop in pairwise(ring_starts)]
+    points = vertices.tolist()
+    loops = _triangulate_face([ring[::-1] for ring in rings], points)
+    loops += _triangulate_face([[index + count for index in ring] for ring in rings], points)
+    for ring in rings:
+        for a, b in pairwise([*ring, ring[0]]):
+            loops += _fan([a, b, b + count, a + count])
+    triangles = np.array(loops, dtype=np.int64)
+    is_inside_out = np.linalg.det((vertices - vertices[0])[triangles]).sum() < 0
+    return Mesh(vertices, triangles[:, ::-1] if is_inside_out else triangles)
 
 
 def _face_set_vertices(item: Entity) -> Floats:
