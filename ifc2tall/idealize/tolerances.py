@@ -8,11 +8,17 @@ import math
 # Lengths that differ by less than this are equal. Exporters round coordinates, and modellers miss by a millimetre.
 MODELLING_ERROR_M = 0.0032
 
+# Solids this close bear on each other, with a plate or a weld between them at most.
+MAX_CONTACT_GAP_M = 0.0227
+
 # Heights closer than this are one level.
 LEVEL_TOLERANCE_M = 0.507
 
 # A member that arrives this near an existing joint uses it, which avoids very short bars.
 JOINT_TOLERANCE_M = 0.157
+
+# The end of a brace or a sloping column is moved this far onto a wall's joint. A rigid arm leads to one further off.
+MAX_BRACE_SHIFT_M = 0.307
 
 # Members at an angle with a smaller sine run along each other. At a larger one they cross.
 PARALLEL_SINE = math.sin(math.radians(20.7))

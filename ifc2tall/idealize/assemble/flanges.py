@@ -8,15 +8,15 @@ from ifc2tall.common.geometry import Floats
 from ifc2tall.idealize.geometry.contact import plan_pairs
 from ifc2tall.idealize.levels.decks import Deck
 from ifc2tall.idealize.parts import LinearPart, SlabPart
-from ifc2tall.idealize.tolerances import LEVEL_SLAB_SLOPE_RAD, PARALLEL_SINE
+from ifc2tall.idealize.tolerances import LEVEL_SLAB_SLOPE_RAD, MODELLING_ERROR_M, PARALLEL_SINE
 from ifc2tall.model.building import Section
 from ifc2tall.model.sections import with_flange
 
 OVERHANG_TO_SPAN = 0.06  # on each side, as for a beam that is continuous at both ends
 UPRIGHT_WEB_COSINE = 0.99  # a beam whose section is tilted further takes no flange
 MIN_OVERHANG_SHARE_IN_SLAB = 0.95  # a side has a flange if the slab reaches this far along its overhang
-MAX_GAP_UNDER_SLAB_M = 0.05
-PROBE_CLEARANCE_M = 0.01  # the search for the next beam starts this far from a beam's own face
+MAX_GAP_UNDER_SLAB_M = 0.0532
+PROBE_CLEARANCE_M = 0.0127  # the search for the next beam starts this far from a beam's own face
 
 
 def flanged_sections(deck: Deck, bearing_joints: set[int]) -> dict[LinearPart, Section]:
@@ -100,10 +100,10 @@ def _slabs_at_sides(
     tips = shapely.points(sides.points_at(MIN_OVERHANG_SHARE_IN_SLAB * overhangs))
     footprints = [slab.footprint for slab in slabs]
     slab_at: dict[int, SlabPart] = {}
-    for side, index in plan_pairs(list(np.asarray(tips)), footprints, 0.0).tolist():
+    for side, index in plan_pairs(list(np.asarray(tips)), footprints, MODELLING_ERROR_M).tolist():
         beam = beams[side // 2]
         slab = slabs[index]
-        is_cast_with_beam = beam.top > slab.bottom - MAX_GAP_UNDER_SLAB_M and beam.bottom < slab.top
+        is_cast_with_beam = beam.top > slab.bottom - MAX_GAP_UNDER_SLAB_M and beam.bottom < slab.top - MODELLING_ERROR_M
         if is_cast_with_beam and (side not in slab_at or slab.thickness > slab_at[side].thickness):
             slab_at[side] = slab
     return slab_at

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ifc2tall.common.arrays import float_rows
 from ifc2tall.common.geometry import XYZ, ZERO, Floats, Ints
@@ -15,12 +16,12 @@ from ifc2tall.idealize.connect.skeleton import Edge, Skeleton, SkeletonPanel
 from ifc2tall.idealize.connect.stations import Stations, tabulate_stations
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.parts import LinearPart
-from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
+from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M, MAX_BRACE_SHIFT_M, MODELLING_ERROR_M
 from ifc2tall.model.building import RIGID, Bar, Role, Section, WallPanel
 
-MIN_JOINT_SPACING_M = 0.02  # in m: joints closer than this along a member are at one place
-MAX_COUPLING_SPAN_TO_DEPTH = 5.0  # a beam between two walls in its plane is a coupling beam up to this span over depth
-MIN_ECCENTRICITY_M = 0.005  # a smaller one is noise, and gets no rigid arm
+MIN_JOINT_SPACING_M = 0.0173  # joints closer than this along a member are at one place
+MAX_COUPLING_SPAN_TO_DEPTH = 5.03  # up to this, a beam between two walls in its plane is a coupling beam
+MIN_ECCENTRICITY_M = 0.0073  # a smaller one is noise, and gets no rigid arm
 MAX_RIGID_END_SHARE = 0.4  # of a bar's length at each end, so that some of it is left to bend
 PLUMB_COSINE = 0.9995  # to the vertical: such a column keeps its own axis
 
@@ -92,7 +93,8 @@ def make_bars(
     joints = numbering.number_all(stations.joints)
     headings = float_rows([member.heading for member in members], 3)
     joint_points = float_rows(skeleton.coordinates, 3)[stations.joints]
-    axis_points = _axis_points(members, headings, stations, joint_points)
+    is_on_wall = skeleton.joint_mask(skeleton.wall_joints)[stations.joints]
+    axis_points = _axis_points(members, headings, stations, joint_points, is_on_wall)
 
     lengths = np.linalg.norm(axis_points[rows + 1] - axis_points[rows], axis=1)
     member_lengths = np.linalg.norm(axis_points[last_rows] - axis_points[first_rows], axis=1)
@@ -124,17 +126,20 @@ def make_bars(
         bars.append(bar)
 
     bar_ends = BarEnds(members, skeleton, supported)
-    for index in _special_members(members, stations, skeleton):
+    for index in _special_members(members, stations, is_on_wall):
         # Each earlier member has one bar fewer than it has rows.
         of_member = slice(first_rows[index] - index, last_rows[index] - index)
         _finish_bars(bars[of_member], lengths[of_member].tolist(), members[index], bar_ends)
     return bars
 
 
-def _axis_points(members: list[LinearPart], headings: Floats, stations: Stations, joint_points: Floats) -> Floats:
+def _axis_points(
+    members: list[LinearPart], headings: Floats, stations: Stations, joint_points: Floats, is_on_wall: NDArray[np.bool_]
+) -> Floats:
     """Return the point (rows, 3) on the idealized axis at each station.
 
-    Beams and plumb columns keep their own line. Braces and sloping columns run from their first joint to their last.
+    Beams and plumb columns keep their own line. Braces and sloping columns run from their first joint to their last,
+    unless that is on a wall and well off their axis, since walls have joints at the floors only.
     """
     owners = stations.members
     distances = stations.distances
@@ -149,8 +154,9 @@ def _axis_points(members: list[LinearPart], headings: Floats, stations: Stations
     first = first_rows[owners[rows]]
     last = last_rows[owners[rows]]
     fractions = (distances[rows] - distances[first]) / (distances[last] - distances[first])
-    chords = joint_points[last] - joint_points[first]
-    points[rows] = joint_points[first] + fractions[:, None] * chords
+    keeps_its_end = is_on_wall & (np.linalg.norm(points - joint_points, axis=1) > MAX_BRACE_SHIFT_M)
+    ends = np.where(keeps_its_end[:, None], points, joint_points)
+    points[rows] = ends[first] + fractions[:, None] * (ends[last] - ends[first])
     return points
 
 
@@ -178,10 +184,9 @@ def _volumes_above(members: list[LinearPart], base: float) -> Floats:
     return np.array(volumes)
 
 
-def _special_members(members: list[LinearPart], stations: Stations, skeleton: Skeleton) -> list[int]:
+def _special_members(members: list[LinearPart], stations: Stations, is_on_wall: NDArray[np.bool_]) -> list[int]:
     """Return the indices of the members that meet a wall, are pinned, are lintels, or are of several elements."""
-    rows_on_walls = skeleton.joint_mask(skeleton.wall_joints)[stations.joints]
-    meets_wall = (stations.count(rows_on_walls) > 0).tolist()
+    meets_wall = (stations.count(is_on_wall) > 0).tolist()
     lintel = Role.COUPLING_BEAM
     return [
         index
@@ -219,7 +224,9 @@ def _bar_guids(member: LinearPart, start: int, end: int, joints: list[int]) -> t
         return (member.pieces[0].element.guid,)
     low = -math.inf if start == joints[0] else member.stations[start]
     high = math.inf if end == joints[-1] else member.stations[end]
-    elements = [piece.element for piece in member.pieces if min(piece.end, high) - max(piece.start, low) > 1e-3]
+    elements = [
+        piece.element for piece in member.pieces if min(piece.end, high) - max(piece.start, low) > MODELLING_ERROR_M
+    ]
     return guids(elements or member.elements[:1])
 
 

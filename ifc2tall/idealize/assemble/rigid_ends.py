@@ -16,6 +16,7 @@ from ifc2tall.idealize.parts import LinearPart
 from ifc2tall.model.building import Role
 
 FLEXIBLE_DEPTH_SHARE = 0.3  # a member bends for this share of its depth inside the joint's face
+_DIAGONAL_SINES = math.sin(math.radians(43.7)), math.sin(math.radians(46.3))  # such a beam serves both directions
 
 
 def rigid_lengths(members: list[LinearPart], headings: Floats, stations: Stations, skeleton: Skeleton) -> Floats:
@@ -99,7 +100,8 @@ def _joint_heights(joints: Ints, z_axes: Floats, beam_joints: Ints, headings: Fl
     column, beam = equal_pairs(joints, beam_joints)
     dx, dy = headings[beam].T
     z_x, z_y = z_axes[column].T
-    is_along_y = abs(dx * z_y - dy * z_x) > math.sqrt(0.5)  # over 45° from the z axis
+    sines = abs(dx * z_y - dy * z_x)  # of the angle from the z axis
     deepest = np.zeros(2 * len(joints))
-    np.maximum.at(deepest, 2 * column + is_along_y, depths[beam])
+    for direction, is_along in enumerate((sines < _DIAGONAL_SINES[1], sines > _DIAGONAL_SINES[0])):
+        np.maximum.at(deepest, 2 * column[is_along] + direction, depths[beam[is_along]])
     return np.minimum(deepest[::2], deepest[1::2])

@@ -4,6 +4,7 @@ Each is joined to the members or the wall that its solid touches, or stops short
 nothing gets a joint of its own.
 """
 
+import math
 from collections import defaultdict
 from dataclasses import dataclass
 from enum import IntEnum
@@ -24,10 +25,16 @@ from ifc2tall.idealize.geometry.contact import touching
 from ifc2tall.idealize.levels.decks import Deck
 from ifc2tall.idealize.levels.ground import Ground
 from ifc2tall.idealize.parts import Context, LinearPart
-from ifc2tall.idealize.tolerances import JOINT_TOLERANCE_M, LEVEL_TOLERANCE_M, MODELLING_ERROR_M, PARALLEL_SINE
+from ifc2tall.idealize.tolerances import (
+    JOINT_TOLERANCE_M,
+    LEVEL_TOLERANCE_M,
+    MAX_BRACE_SHIFT_M,
+    MAX_CONTACT_GAP_M,
+    MODELLING_ERROR_M,
+    PARALLEL_SINE,
+)
 from ifc2tall.model.building import Role
 
-MAX_CONTACT_GAP_M = 0.0227  # solids this close bear on each other, with a plate or a weld between them at most
 MAX_GUSSET_GAP_M = 0.5  # a brace may stop this much further than the snap distance from the member that holds it
 MAX_CLEAT_GAP_M = 0.35  # and a beam this much, from a member that it points at
 MAX_STUB_M = 0.307  # a beam that runs on no further than this past its last joint ends there
@@ -234,8 +241,7 @@ def _join_ends(landings: dict[_MemberEnd, list[_Landing]], skeleton: Skeleton, s
         place = Place(member, end.distance, max(JOINT_TOLERANCE_M, member.radius + MODELLING_ERROR_M))
         edge = _wall_for(end, options[0] if options else None, skeleton, snap)
         if edge:
-            place.joint = _joint_on_wall(edge, end, skeleton)
-            skeleton.join(member, place.joint)
+            place.joint = _join_to_wall(end, edge, skeleton)
         for landing in options:
             is_best = not edge and _is_as_good(landing, options[0])
             if is_best or (landing.place.member.role is Role.BRACE and landing.closeness is _Closeness.IN_CONTACT):
@@ -311,15 +317,20 @@ def _edges_above_and_below(end: _MemberEnd, probe: shapely.Geometry, reach: floa
     return [edge for edge in edges if edge.level in levels]
 
 
-def _joint_on_wall(edge: Edge, end: _MemberEnd, skeleton: Skeleton) -> int:
-    """Return the joint of a wall's edge where a member crosses it, or else opposite its end, making one if needed."""
+def _join_to_wall(end: _MemberEnd, edge: Edge, skeleton: Skeleton) -> int:
+    """Join a member to a wall's edge where it crosses the wall, or else opposite its end, and return the joint."""
     pier = edge.pier
     shape = end.member.shape
     heading = plan.direction(shape.start, shape.end)
     distance = plan.along(pier.start, pier.heading, end.point)
     if end.member.role is not Role.COLUMN and plan.sine_between(heading, pier.heading) > PARALLEL_SINE:
         _, distance = plan.crossing(end.point, heading, pier.start, pier.heading)
-    return skeleton.joint_on(edge, distance)
+    joint = skeleton.joint_on(edge, distance)
+    member = end.member
+    skeleton.join(member, joint)
+    if math.dist(member.point(member.stations[joint]), skeleton.coordinates[joint]) > MAX_BRACE_SHIFT_M:
+        member.stations[joint] = end.distance  # it ends where it is, and a rigid arm leads to the joint
+    return joint
 
 
 def _extend_beams(
@@ -348,7 +359,7 @@ def _extend_beams(
                 Meeting(Place(beam, end.distance, JOINT_TOLERANCE_M), place_on(other, distance, MAX_STUB_M))
             )
     for end, edge in on_walls:
-        skeleton.join(end.member, _joint_on_wall(edge, end, skeleton))
+        _join_to_wall(end, edge, skeleton)
     make_joints(meetings, skeleton)
     if meetings or on_walls:
         context.notes.assume(

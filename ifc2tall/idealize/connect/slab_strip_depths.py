@@ -27,8 +27,8 @@ SOLIDITY_TOLERANCE = 0.05  # a slab whose volume differs more from that of a sol
 MIN_HOLLOW_DEPTH_SHARE = 0.25  # of its thickness: the least equivalent depth of a hollow slab
 
 # A drop panel or band reaches this far under a slab's soffit, with this share of its area under that slab.
-MIN_DROP_M = 0.03
-MIN_DROP_AREA_SHARE = 0.2
+MIN_DROP_M = 0.027
+MIN_DROP_AREA_SHARE = 0.207
 
 
 @dataclass(frozen=True, eq=False)

@@ -29,10 +29,10 @@ from ifc2tall.model.building import Role
 from ifc2tall.model.sections import rectangle
 from ifc2tall.model.source.physical import Element
 
-MAX_STRIP_SPAN_M = 12.0
-SAME_DIRECTION_COSINE = math.cos(math.radians(50))  # members from one joint are further apart, so no bay has diagonals
-COLUMN_MARGIN_M = 0.6  # a column's axis may lie this far outside its slab, or from the end of its beam
-BEAM_TARGET_PENALTY = 1.2  # on the span: a column or a wall is a better support than a passing beam
+MAX_STRIP_SPAN_M = 12.007
+SAME_DIRECTION_COSINE = math.cos(math.radians(50.3))  # members from a joint are further apart, so no bay has diagonals
+COLUMN_MARGIN_M = 0.607  # a column's axis may lie this far outside its slab, or from the end of its beam
+BEAM_TARGET_PENALTY = 1.213  # on the span: a column or a wall is a better support than a passing beam
 DEFAULT_COLUMN_SIZE_M = 0.2  # for the width of a strip with no column at either end
 
 Directions = dict[int, list[XY]]  # for each joint, the unit vectors along which members already leave it
