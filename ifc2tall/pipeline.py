@@ -3,15 +3,16 @@
 import os
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
+from functools import partial
 from pathlib import Path
 from typing import TypeAlias
 
 import ifcopenshell
 
 from ifc2tall.analysis import analyse_building, check_job
-from ifc2tall.common.errors import InputError, UnstableError
+from ifc2tall.common.errors import Ifc2TallError, InputError, UnstableError
 from ifc2tall.common.notes import Notes
-from ifc2tall.guesses import describe_largest_guess, guess_steel_joints, weigh_guesses
+from ifc2tall.guesses import describe_largest_guess, guess_steel_joints, job_with, note_unweighed_guesses, weigh_guesses
 from ifc2tall.idealize import idealize
 from ifc2tall.idealize.audit import audit_building
 from ifc2tall.job import Job
@@ -112,13 +113,26 @@ def _analyse_and_weigh(
         raise UnstableError(f"{error}{describe_largest_guess(notes)}") from error.__cause__
     if solids is None or not notes.guesses:
         return analysis
-
-    def solve(other_job: Job) -> Analysis:
-        other_notes = Notes()
-        return analyse_building(idealize(solids, other_job, other_notes), other_job, other_notes)
-
     with timed("guesses"):
-        return weigh_guesses(analysis, job, notes, solve)
+        return weigh_guesses(analysis, job, notes, partial(_analyse_again, solids))
+
+
+def _analyse_again(solids: PhysicalModel, job: Job) -> Analysis:
+    """Idealize and analyse the same solids with another job."""
+    notes = Notes()
+    return analyse_building(idealize(solids, job, notes), job, notes)
+
+
+def weigh_guesses_for_export(model: IdealizedModel, notes: Notes) -> None:
+    """Weigh the guesses of a model that is only converted, so that the export carries the doubts of a run."""
+    if model.physical is None or not notes.guesses:
+        return
+    try:
+        analysis = analyse_building(model.building, job_with(model.job, {}), Notes())
+    except Ifc2TallError:  # such a model may still be exported, to be mended by hand
+        note_unweighed_guesses(notes)
+    else:
+        weigh_guesses(analysis, model.job, notes, partial(_analyse_again, model.physical))
 
 
 def read_and_idealize(model: ModelInput, name: str | None, job: Job, notes: Notes, stages: Stages) -> IdealizedModel:

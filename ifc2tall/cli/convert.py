@@ -10,10 +10,9 @@ from ifc2tall.common.notes import Notes, doubts_first
 from ifc2tall.common.wording import list_names, pluralize
 from ifc2tall.formats.convert import to_ifc, to_opensees
 from ifc2tall.formats.xml import to_xml
-from ifc2tall.guesses import note_unweighed_guesses
 from ifc2tall.job import Job
 from ifc2tall.model.run import IdealizedModel
-from ifc2tall.pipeline import read_and_idealize
+from ifc2tall.pipeline import read_and_idealize, weigh_guesses_for_export
 from ifc2tall.read.job.job_file import read_job
 from ifc2tall.timing import Stages
 from ifc2tall.write import write_atomically
@@ -40,7 +39,7 @@ def convert_model(model: str, output: Path, config: Path | None) -> None:
 
     notes = Notes()
     idealized = read_and_idealize(source, name, job, notes, Stages())
-    note_unweighed_guesses(notes)
+    weigh_guesses_for_export(idealized, notes)
     write_atomically([(output, writer(idealized, job, notes))])
 
     building = idealized.building

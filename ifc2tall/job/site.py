@@ -33,7 +33,9 @@ class SiteSpec(Table):
     code: Name | None = Field(default=None, description="the standard; by default that of the job's code")
     direction: Angle | None = Field(default=None, description="from the x axis; by default the building's main axis")
     eccentricity: Eccentricity | None = Field(default=None, description="as a share of each floor's width")
-    ground_level: Length | None = Field(default=None, description="by default that of the lowest support")
+    ground_level: Length | None = Field(
+        default=None, description="by default that of the lowest support, or for wind the ground that the model shows"
+    )
     period: Period | None = Field(default=None, description="in place of the computed one")
 
 
