@@ -33,6 +33,14 @@ def test_a_refusal_tells_the_doubt_that_explains_it():
         run(COLUMN + WEIGHT, {"materials": {"c": {"modulus": "3 MPa"}}})
 
 
+@pytest.mark.parametrize("state", ["ultimate", "service", "earthquake"])
+def test_a_percentage_for_a_stiffness_factor_of_a_code(state):
+    job = {"code": "EN", "use": "office", "cases": {"G": {"self_weight": True}}, "stiffness": {state: {"columns": 80}}}
+    warnings = run(COLUMN, job).warnings
+    (message,) = (warning.message for warning in warnings if warning.code == "large-stiffness-factor")
+    assert f"[stiffness.{state}] has columns = 80" in message
+
+
 def test_a_percentage_for_a_stiffness_factor():
     assert told(run(COLUMN + WEIGHT, {"stiffness": {"columns": 80}})) == {"large-stiffness-factor": False}
 

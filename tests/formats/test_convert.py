@@ -48,7 +48,8 @@ def assert_same_numbers(path, job, folder):
         for name in ("floors", "joints", "reactions", "bar_forces", "panel_forces"):
             wanted, found = (getattr(c.second_order or c.first_order, name) for c in (a, b))
             np.testing.assert_allclose(found, wanted, rtol=0, atol=1e-6 * np.abs(wanted).max(initial=1e-6))
-    for field in ("origin", "floors", "joints", "bars", "panels", "supports", "slabs", "dead_weights", "elements"):
+    structure = ("origin", "floors", "joints", "bars", "panels", "supports", "foundations")
+    for field in (*structure, "slabs", "dead_weights", "envelope", "elements"):
         wanted, found = (list(leaves(getattr(analysis.building, field))) for analysis in (first, again))
         assert len(found) == len(wanted), field
         assert [pair for pair in zip(found, wanted, strict=True) if not is_same(*pair)][:3] == [], field

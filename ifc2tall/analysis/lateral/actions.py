@@ -36,8 +36,8 @@ class LateralAction:
 
 
 def lateral_case(name: str, kind: str, on_floors: Floats, on_joints: Floats, source: str) -> LoadCaseArrays:
-    """Return a load case of horizontal forces: fx, fy and mz `on_floors`, and fx and fy `on_joints`."""
-    six_components = np.pad(on_joints, ((0, 0), (0, 4)))
+    """Return a load case of lateral forces: fx, fy and mz `on_floors`, and fx, fy and any fz `on_joints`."""
+    six_components = np.pad(on_joints, ((0, 0), (0, 6 - on_joints.shape[1])))
     return LoadCaseArrays(name, kind, on_floors, six_components, NO_LINE_LOADS, source=source)
 
 

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 import tallsolver
-from ifc2tall.analysis.loads.exposure import main_axis
+from ifc2tall.analysis.loads.exposure import main_axis, note_ground
 from ifc2tall.analysis.loads.mass import LumpedWeights
 from ifc2tall.analysis.solve.context import AnalysisContext
 from ifc2tall.analysis.solve.system import FactorizedBuilding
@@ -19,7 +19,7 @@ from ifc2tall.common.geometry import Floats
 from ifc2tall.common.notes import Notes
 from ifc2tall.common.units import GRAVITY
 from ifc2tall.job.site import EarthquakeSpec, SiteSpec, WindSpec
-from ifc2tall.model.building import Bar, Role, WallPanel
+from ifc2tall.model.building import Bar, Role, WallPanel, exposed_top
 from ifc2tall.model.building_arrays import BuildingArrays
 
 _MODES_SEARCHED = 24
@@ -69,10 +69,16 @@ class BuildingDynamics:
         return main_axis(self.context.arrays) if spec.direction is None else spec.direction
 
     def ground_level(self, spec: SiteSpec) -> float:
-        """Return the job's ground level, or else the base. Raises InputError if nothing stands above it."""
+        """Return the job's ground level, or else the model's for a wind and the base for an earthquake.
+
+        Raises:
+            InputError: Nothing stands above it.
+        """
         arrays = self.context.arrays
-        ground = arrays.base if spec.ground_level is None else spec.ground_level
-        top = arrays.points[:, 2].max()
+        ground = spec.ground_level
+        if ground is None:
+            ground = arrays.ground_level if isinstance(spec, WindSpec) else arrays.base
+        top = self._top(spec)
         if ground > top - _MIN_HEIGHT_M:
             raise InputError(
                 f"{arrays.building.name}: nothing stands above the ground_level of {ground:+.2f} m, as the structure "
@@ -90,7 +96,9 @@ class BuildingDynamics:
                 "not its number.",
             )
         base = self.context.arrays.base
-        if spec.ground_level is None:
+        if spec.ground_level is None and isinstance(spec, WindSpec):
+            note_ground(self.context.arrays, "set its ground_level", notes)
+        elif spec.ground_level is None:
             notes.assume(
                 f"The {action} acts from the lowest support, at {base:+.2f} m. For basements, set its ground_level."
             )
@@ -116,7 +124,7 @@ class BuildingDynamics:
         arrays = self.context.arrays
         along = unit_vector(direction)
         ground = self.ground_level(spec)
-        height = float(arrays.points[:, 2].max() - ground)
+        height = self._top(spec) - ground
         levels = arrays.elevations[arrays.elevations > ground]
         is_braced = arrays.building.panels or any(bar.role == Role.BRACE for bar in arrays.building.bars)
         return DirectionalProperties(
@@ -134,6 +142,11 @@ class BuildingDynamics:
     def widths(self, direction: float) -> Floats:
         """Return the width of each floor across a direction, in m."""
         return widths(self.context.corner_arms, unit_vector(direction))
+
+    def _top(self, spec: SiteSpec) -> float:
+        """Return the elevation of the top of the exposed face for a wind, and of the structure for an earthquake."""
+        arrays = self.context.arrays
+        return exposed_top(arrays.building) if isinstance(spec, WindSpec) else float(arrays.points[:, 2].max())
 
     def _period(self, along: Floats) -> float | None:
         """Return the fundamental period in a direction: of the first mode that moves half as much mass as any."""

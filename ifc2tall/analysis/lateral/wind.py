@@ -1,4 +1,4 @@
-"""Makes the load cases of a standard's wind, which acts on each storey's own outline."""
+"""Makes the load cases of a standard's wind, which acts on the storeys' outlines and on the envelope."""
 
 import math
 from dataclasses import replace
@@ -17,7 +17,7 @@ from ifc2tall.analysis.lateral.actions import (
     torque_loads,
 )
 from ifc2tall.analysis.lateral.building_dynamics import BuildingDynamics
-from ifc2tall.analysis.loads.exposure import exposed_faces, warn_of_no_wind_area
+from ifc2tall.analysis.loads.exposure import exposed_faces, note_faces
 from ifc2tall.analysis.storeys.tree import StoreyTree
 from ifc2tall.codes.standards import WindCode, WindPattern
 from ifc2tall.common.errors import InputError
@@ -86,16 +86,15 @@ def _directional_case(
     centres = dynamics.weights.centres
     code = site_code(WindCode, spec, dynamics.context.job)
     ground = dynamics.ground_level(spec)
-    front = exposed_faces(arrays, centres, direction, ground)
-    side = exposed_faces(arrays, centres, direction + math.pi / 2, ground)
-    warn_of_no_wind_area(name, front, notes)
+    front = exposed_faces(arrays, direction, ground)
+    side = exposed_faces(arrays, direction + math.pi / 2, ground)
+    note_faces(name, front, notes)
 
     properties = dynamics.properties(spec, direction, front.mean_width, side.mean_width)
-    levels = np.concatenate([arrays.elevations, arrays.points[:, 2]])
-    load = code.load(spec, properties, np.maximum(levels - ground, 0.0))
-    floor_pressures, joint_pressures = np.split(load.pressures[:, None], [len(centres)])
-    on_floors = floor_pressures * front.on_floors
-    on_joints = joint_pressures * front.on_joints
+    load = code.load(spec, properties, np.maximum(front.levels - ground, 0.0))
+    forces = front.forces(load.pressures, centres)
+    on_floors = forces.on_floors
+    on_joints = forces.on_joints
     for message in load.out_of_range:
         notes.warn("wind-out-of-range", f"Load case {name}: {message}")
     if not (spec.period or dynamics.modes):
@@ -112,13 +111,15 @@ def _directional_case(
             "its own outline, but the coefficients, the gust factor, γz and α are those of all together, and no tower "
             "shields or buffets another. Run each alone too, with the others under [model] exclude.",
         )
-    resultant = on_floors[:, :2].sum(axis=0) + on_joints.sum(axis=0)
+    resultant = on_floors[:, :2].sum(axis=0) + on_joints[:, :2].sum(axis=0)
     shear = float(np.linalg.norm(resultant))
     source = (
         f"wind by {code.name}, blowing at {format_direction(direction)}: {load.description}; "
         f"base shear {format_force(shear)}"
     )
-    full_width_torques = np.linalg.norm(on_floors[:, :2], axis=1) * dynamics.widths(direction)
+    full_width_torques = forces.full_width_torques
+    if full_width_torques is None:
+        full_width_torques = np.linalg.norm(on_floors[:, :2], axis=1) * dynamics.widths(direction)
     return lateral_case(name, "wind", on_floors, on_joints, source), full_width_torques, load.eccentricity
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ifc2tall.analysis.loads.exposure import exposed_faces, warn_of_no_wind_area
+from ifc2tall.analysis.loads.exposure import exposed_faces, note_faces, note_ground
 from ifc2tall.analysis.loads.mass import LumpedWeights, lump_weights
 from ifc2tall.analysis.loads.model_cases import direct_loads, direct_weights, slab_pressures
 from ifc2tall.analysis.loads.selection import AnyCase, LoadDefinitions, UniformWind, case_kind
@@ -91,11 +91,14 @@ def _direct_loads(name: str, case: AnyCase, arrays: BuildingArrays, centres: Flo
 
     on_joints = np.zeros((len(arrays.points), 6))
     if isinstance(case, UniformWind):
-        faces = exposed_faces(arrays, centres, case.direction, arrays.base)
-        warn_of_no_wind_area(name, faces, notes)
-        on_joints[:, :2] = case.pressure * faces.on_joints
+        faces = exposed_faces(arrays, case.direction, arrays.ground_level)
+        note_faces(name, faces, notes)
+        if arrays.building.envelope:
+            note_ground(arrays, "set `code` and [wind] ground_level", notes)
+        wind = faces.forces(case.pressure, centres)
+        on_joints[:, :3] = wind.on_joints
         source = f"a placeholder wind of {case.pressure / 1e3:g} kPa at every height"
-        return LoadCaseArrays(name, "wind", case.pressure * faces.on_floors, on_joints, NO_LINE_LOADS, source=source)
+        return LoadCaseArrays(name, "wind", wind.on_floors, on_joints, NO_LINE_LOADS, source=source)
 
     on_floors = np.zeros((len(centres), 3))
     if force := case.storey_force:

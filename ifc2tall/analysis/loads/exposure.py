@@ -1,28 +1,83 @@
-"""The building as the wind sees it: its main axes, and the area of facade that belongs to each floor."""
+"""The building as the wind sees it: its main axes, and the forces that a pressure on its faces puts on the floors."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import shapely
-from shapely.geometry.base import BaseGeometry
 
-from ifc2tall.common.geometry import Floats, Region
+from ifc2tall.analysis.loads.envelope_faces import Face, envelope_faces
+from ifc2tall.analysis.loads.storey_faces import GROUND, StoreyFace, floor_level, storey_faces
+from ifc2tall.common.geometry import Floats
 from ifc2tall.common.notes import Notes
+from ifc2tall.common.wording import list_names
+from ifc2tall.model.building import exposed_top
 from ifc2tall.model.building_arrays import BuildingArrays
 
 _PARALLEL_RAD = np.radians(2.03)  # members that differ by less follow one direction
-_MIN_SPAN_M = 0.5  # in plan; a shorter member shows no direction
-_MAX_PARAPET_M = 1.0  # what rises less above the highest floor catches no wind
+_MIN_SPAN_M = 0.507  # in plan; a shorter member shows no direction
+_MAX_PARAPET_M = 1.0  # without an envelope, what rises less above the highest floor catches no wind
 _MIN_FACE_WIDTH_M = 0.5  # a narrower face is that of a plane frame or a single column, not of a building
+_MIN_SPREAD_M = 0.253  # the radius of gyration that joints need to take a moment as a couple of forces
+_MIN_RISING_SINE = 0.49  # of the slope of a bar that carries a floor
+_MIN_NOTED_MOMENT_M3 = 0.1  # area times height
+_MIN_NOTED_DEPTH_M = 0.01  # of the ground over the lowest support
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class WindForces:
+    """The forces of a wind in one direction."""
+
+    on_floors: Floats  # (floors, 3): fx, fy and mz at each floor's centre
+    on_joints: Floats  # (joints, 3): fx, fy and fz
+    full_width_torques: (
+        Floats | None
+    )  # (floors,): if each face's force acted its width off its middle; needs an envelope
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class _Share:
+    """The part of a face that goes to one floor, or to some joints, with its forces under a pressure of 1 Pa."""
+
+    level: float  # at which its pressure is taken
+    floor: int  # which takes its torque, and its force if `on_floor`; GROUND for none
+    area: float
+    middle: float | None  # its place across the wind; None at the floor's centre
+    width: float  # of the whole face
+    on_floor: bool = True
+    joints: dict[int, Floats] = field(default_factory=dict)  # the forces (3,) on joints
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class ExposedFaces:
-    """The forces from a wind pressure of 1 Pa, in one direction."""
+    """What faces a wind from one direction, shared out among the floors and the joints above them."""
 
-    on_floors: Floats  # (floors, 3): fx, fy and mz at each floor's centre
-    on_joints: Floats  # (joints, 2): fx and fy, on what stands above the highest floor
+    arrays: BuildingArrays
+    along: Floats  # (2,): the direction of the wind
+    shares: list[_Share]
     mean_width: float  # m: the exposed area over the exposed height
+    lost_moments: dict[int, float]  # by floor: area times height of what stands on it, if no couple can keep that
+
+    @property
+    def levels(self) -> Floats:
+        """The elevations at which the pressure is needed."""
+        return np.array([share.level for share in self.shares])
+
+    def forces(self, pressures: Floats | float, centres: Floats) -> WindForces:
+        """Return the forces from the pressures at the `levels`, with the torques about the `centres` (floors, 2)."""
+        on_floors = np.zeros((len(centres), 3))
+        on_joints = np.zeros((len(self.arrays.points), 3))
+        full_width_torques = np.zeros(len(centres))
+        middles = centres @ (-self.along[1], self.along[0])
+        for share, pressure in zip(self.shares, np.broadcast_to(pressures, len(self.shares)), strict=True):
+            force = pressure * share.area
+            for joint, unit_force in share.joints.items():
+                on_joints[joint] += pressure * unit_force
+            if share.floor != GROUND:
+                full_width_torques[share.floor] += force * share.width
+                if share.on_floor:
+                    arm = 0.0 if share.middle is None else middles[share.floor] - share.middle
+                    on_floors[share.floor] += force * np.array([*self.along, arm])
+        return WindForces(on_floors, on_joints, full_width_torques if self.arrays.building.envelope else None)
 
 
 def main_axis(arrays: BuildingArrays) -> float:
@@ -51,38 +106,34 @@ def main_axis(arrays: BuildingArrays) -> float:
     return round(float(np.angle(sums[strongest])) / 4, 12) + 0.0
 
 
-def exposed_faces(arrays: BuildingArrays, centres: Floats, direction: float, ground: float) -> ExposedFaces:
-    """Share out the area that faces a wind among the floors, and the joints above the highest floor.
-
-    What stands above that floor is as wide as its joints there. Half of it goes to its upper joints, and half to
-    the floor.
+def exposed_faces(arrays: BuildingArrays, direction: float, ground: float) -> ExposedFaces:
+    """Share out the area that faces a wind among the floors, and the joints above them.
 
     Args:
-        centres: (floors, 2), m: the points about which the torques are taken.
         direction: In which the wind blows, in rad from x.
         ground: The level, in m, below which nothing is exposed.
     """
     along = np.array([np.cos(direction), np.sin(direction)])
-    on_floors, area = _floor_faces(arrays, centres, along, ground)
-    on_joints = np.zeros((len(arrays.points), 2))
-    roof_level = arrays.elevations.max(initial=ground)
-    heights = arrays.points[:, 2] - roof_level
-    min_height = _MAX_PARAPET_M if len(centres) else 0.0
-    if heights.max() > min_height:
-        across = (-along[1], along[0])
-        width = np.ptp(arrays.points[heights > 1e-6, :2] @ across)
-        half_area = width * heights.max() / 2
-        is_upper = heights >= heights.max() / 2 - 1e-6
-        is_roof = arrays.elevations == roof_level
-        on_joints[is_upper] = half_area / is_upper.sum() * along
-        on_floors[is_roof, :2] += half_area / max(is_roof.sum(), 1) * along
-        area += 2 * half_area
-    exposed_height = arrays.points[:, 2].max() - max(ground, arrays.base)
-    return ExposedFaces(on_floors, on_joints, float(area / max(exposed_height, _MAX_PARAPET_M)))
+    across = np.array([-along[1], along[0]])
+    ground = max(ground, arrays.base)
+    storeys = storey_faces(arrays, across)
+    shares: list[_Share] = []
+    lost_moments: dict[int, float] = {}
+    if arrays.building.envelope is None:
+        shares += [share for storey in storeys for share in _halves(storey, arrays, ground)]
+        shares += _over_highest_floor(arrays, along, ground)
+        area = sum(share.area for share in shares)
+    else:
+        faces = envelope_faces(arrays, storeys, across, ground)
+        for face in faces:
+            shares += _by_lever_rule(face, arrays, along, lost_moments)
+        area = sum(face.area for face in faces)
+    mean_width = area / max(exposed_top(arrays.building) - ground, _MAX_PARAPET_M)
+    return ExposedFaces(arrays, along, shares, float(mean_width), lost_moments)
 
 
-def warn_of_no_wind_area(case: str, faces: ExposedFaces, notes: Notes) -> None:
-    """Warn if the building has next to no width across the wind of a load case."""
+def note_faces(case: str, faces: ExposedFaces, notes: Notes) -> None:
+    """Warn if the building has next to no width across the wind of a load case, or if some of its moment is lost."""
     if faces.mean_width < _MIN_FACE_WIDTH_M:
         notes.warn(
             "no-wind-area",
@@ -90,37 +141,113 @@ def warn_of_no_wind_area(case: str, faces: ExposedFaces, notes: Notes) -> None:
             "frame. Add slabs as wide as the structure's share of the building, or give forces of your own in [cases].",
             doubt=True,
         )
+    if faces.lost_moments:
+        names = list_names([faces.arrays.building.floors[floor].name for floor in faces.lost_moments])
+        notes.warn(
+            "wind-moment-lost",
+            f"The wind of load case {case} on what stands on {names} acts at that floor's level, since its columns "
+            f"and walls lie in one line. The overturning moment is short by {sum(faces.lost_moments.values()):,.1f} "
+            "kN·m for each kPa of pressure.",
+        )
 
 
-def _floor_faces(arrays: BuildingArrays, centres: Floats, along: Floats, ground: float) -> tuple[Floats, float]:
-    """Return the floors' forces (floors, 3) from a unit pressure, and the whole area.
+def note_ground(arrays: BuildingArrays, remedy: str, notes: Notes) -> None:
+    """Say from which level the wind acts when the job does not give it. The `remedy` tells how to give it."""
+    envelope = arrays.building.envelope
+    if envelope is None:
+        notes.assume(f"The wind acts from the lowest support, at {arrays.base:+.2f} m. For basements, {remedy}.")
+    elif envelope.ground_level is None:
+        notes.assume(
+            f"The model does not show the ground, so the wind acts from the lowest support, at {arrays.base:+.2f} m, "
+            f"which is on the safe side. For basements, {remedy}."
+        )
+    elif envelope.ground_level > arrays.base + _MIN_NOTED_DEPTH_M:
+        notes.assume(
+            f"The wind acts from {envelope.ground_level:+.2f} m up, where the model shows the ground by its slabs on "
+            f"grade, footings, site works or basement walls. If the building stands free below that, {remedy}."
+        )
 
-    A storey is as wide as the floor over it. Half of its face goes to that floor, and half to the floor under it.
+
+def _halves(storey: StoreyFace, arrays: BuildingArrays, ground: float) -> list[_Share]:
+    """Give half of a storey's exposed face to the floor over it, and half to the floor under it."""
+    height = max(floor_level(arrays, storey.over) - max(floor_level(arrays, storey.under), ground), 0.0)
+    shares = []
+    for left, right in storey.stretches:
+        for floor in (storey.over, storey.under):
+            width = right - left
+            shares.append(_Share(floor_level(arrays, floor), floor, width * height / 2, (left + right) / 2, width))
+    return shares
+
+
+def _over_highest_floor(arrays: BuildingArrays, along: Floats, ground: float) -> list[_Share]:
+    """Take the structure above the highest floor as a rectangle, half on its upper joints and half on the floor."""
+    roof_level = float(arrays.elevations.max(initial=ground))
+    heights = arrays.points[:, 2] - roof_level
+    if heights.max() <= (_MAX_PARAPET_M if len(arrays.elevations) else 0.0):
+        return []
+    across = (-along[1], along[0])
+    width = float(np.ptp(arrays.points[heights > 1e-6, :2] @ across))
+    half_area = width * heights.max() / 2
+    upper = np.flatnonzero(heights >= heights.max() / 2 - 1e-6).tolist()
+    area = half_area / len(upper)
+    force = area * np.append(along, 0.0)
+    shares = [_Share(arrays.points[joint, 2], GROUND, area, None, width, joints={joint: force}) for joint in upper]
+    roofs = np.flatnonzero(arrays.elevations == roof_level).tolist() or [GROUND]
+    return shares + [_Share(roof_level, floor, half_area / len(roofs), None, width) for floor in roofs]
+
+
+def _by_lever_rule(face: Face, arrays: BuildingArrays, along: Floats, lost_moments: dict[int, float]) -> list[_Share]:
+    """Share a face between what holds it below and above, so that its force, torque and overturning moment are kept.
+
+    A face with nothing above it is a cantilever. Its moment is added to `lost_moments` if no couple can take it.
     """
-    across = np.array([-along[1], along[0]])
-    outlines = np.array([floor.outline for floor in arrays.building.floors], dtype=object)
-    shadows = [_shadow(outline, across) for outline in outlines]
-    tree = shapely.STRtree(shapely.convex_hull(outlines))
-    faces = np.zeros((len(outlines) + 1, 2))  # area and its moment; the last row is the ground's
-    for floor, shadow in enumerate(shadows):
-        top = arrays.elevations[floor]
-        overlapping = np.sort(tree.query(outlines[floor], "intersects"))
-        lower = [other for other in overlapping if arrays.elevations[other] < top]
-        # What the next floor down does not cover, as beside a mezzanine, reaches to the one after it.
-        first = lower[-1] if lower else -1
-        second = lower[-2] if len(lower) > 1 else -1
-        covered = shadow if first < 0 else shadow.intersection(shadows[first])
-        for under, part in ((first, covered), (second, shadow.difference(covered))):
-            if part.area > 0:
-                bottom = arrays.base if under < 0 else arrays.elevations[under]
-                height = max(top - max(bottom, ground), 0.0)
-                faces[[floor, under]] += part.area * height / 2 * np.array([1.0, part.centroid.x])
-    areas, moments = faces[:-1].T
-    torques = areas * (centres @ across) - moments
-    return np.column_stack([areas[:, None] * along, torques]), float(faces[:, 0].sum())
+    bottom = floor_level(arrays, face.under)
+    moment = face.area * (face.level - bottom)
+    if face.over is not None:
+        top = floor_level(arrays, face.over)
+        upper_area = moment / (top - bottom)
+        upper = _Share(top, face.over, upper_area, face.middle, face.width)
+    elif face.joints:
+        points = arrays.points[list(face.joints)]
+        top = float(points[:, 2].mean())
+        upper_area = moment / (top - bottom)
+        fractions = _fractions(points[:, :2] @ (-along[1], along[0]), face.middle)
+        forces = dict(zip(face.joints, np.outer(upper_area * fractions, (*along, 0.0)), strict=True))
+        upper = _Share(top, face.under, upper_area, face.middle, face.width, on_floor=False, joints=forces)
+    else:
+        couple = _couple(arrays, face.under, moment * along)
+        if not couple and moment > _MIN_NOTED_MOMENT_M3:
+            lost_moments[face.under] = lost_moments.get(face.under, 0.0) + moment
+        return [_Share(face.level, face.under, face.area, face.middle, face.width, joints=couple)]
+    return [upper, _Share(bottom, face.under, face.area - upper_area, face.middle, face.width)]
 
 
-def _shadow(outline: Region, across: Floats) -> BaseGeometry:
-    """Return the projection of an outline across the wind, as strips of unit height that can be intersected."""
-    projections = [shapely.get_coordinates(part) @ across for part in shapely.get_parts(outline) if not part.is_empty]
-    return shapely.union_all([shapely.box(part.min(), 0, part.max(), 1) for part in projections])
+def _fractions(places: Floats, resultant: float) -> Floats:
+    """Divide a unit force among some places on a line, linearly, so that it acts at `resultant` if they are spread."""
+    arms = places - places.mean()
+    fractions = np.full(len(places), 1 / len(places))
+    if arms.std() > _MIN_SPREAD_M:
+        fractions += arms * (resultant - places.mean()) / (arms @ arms)
+    return fractions
+
+
+def _couple(arrays: BuildingArrays, floor: int, moment: Floats) -> dict[int, Floats]:
+    """Return vertical forces on the heads of a floor's columns and walls that add up to an overturning moment.
+
+    The `moment` (2,) is a horizontal force times its height. The result is empty if the heads give it no lever arm.
+    """
+    is_rising = np.abs(arrays.bar_axes[:, 0, 2]) > _MIN_RISING_SINE
+    rising = arrays.bar_joints[is_rising]
+    bar_heads = rising[np.arange(len(rising)), arrays.points[rising, 2].argmax(axis=1)]
+    heads = np.union1d(bar_heads, arrays.panel_joints[:, 1])
+    heads = heads[arrays.joint_floors[heads] == floor]
+    if not len(heads):
+        return {}
+    arms = arrays.points[heads, :2] - arrays.points[heads, :2].mean(axis=0)
+    inertias, axes = np.linalg.eigh(arms.T @ arms)
+    is_spread = inertias > len(heads) * _MIN_SPREAD_M**2
+    components = moment @ axes
+    if np.linalg.norm(components[~is_spread]) > 0.01 * np.linalg.norm(moment):
+        return {}
+    downwards = arms @ axes[:, is_spread] @ (components[is_spread] / inertias[is_spread])
+    return dict(zip(heads.tolist(), np.outer(downwards, (0.0, 0.0, -1.0)), strict=True))

@@ -4,10 +4,12 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 import numpy as np
+import shapely
 
 from ifc2tall.analysis.arrays.joint_forces import joint_forces
 from ifc2tall.analysis.loads.model_cases import direct_loads
 from ifc2tall.analysis.loads.selection import LoadDefinitions, self_weight_factor
+from ifc2tall.common.errors import InputError
 from ifc2tall.common.notes import Notes
 from ifc2tall.common.wording import list_names
 from ifc2tall.job import Job
@@ -24,10 +26,33 @@ _USUAL_MODULI_PA = {
 }
 _MAX_UNIT_WEIGHT_N_M3 = 150e3  # about twice that of steel
 _MAX_SECTION_SIZE_M = 20.0
+_MAX_MEMBER_LENGTH_M = 251.0  # between two joints; a span of 3 m reaches it in centimetres
+_MAX_FLOOR_LENGTH_M = 2003.0
 _MAX_THICKNESS_M = 6.0  # of a wall or a slab
 _MIN_REPEAT_OVERLAP = 0.99  # of a slab's area, for it to be another's copy
 _MAX_SELF_WEIGHT_FACTOR = 1.9  # times the self-weight, in one case
 _MAX_STIFFNESS_FACTOR = 4.0  # as a factor on bending; a beam's flange gives about 2
+
+
+def require_plausible_lengths(arrays: BuildingArrays) -> None:
+    """Raise InputError if a bar, a wall panel or a floor is so long that the model must be in the wrong unit."""
+    remedy = "Check the unit of the grid, the storeys' heights and the coordinates."
+    corners = arrays.points[arrays.panel_joints]
+    diagonals = np.linalg.norm(corners[:, 1, 1] - corners[:, 0, 0], axis=1)
+    lengths = np.concatenate([arrays.bar_lengths, diagonals])
+    if lengths.max(initial=0.0) > _MAX_MEMBER_LENGTH_M:
+        building = arrays.building
+        members: list[Bar | WallPanel] = [*building.bars, *building.panels]
+        longest = members[int(lengths.argmax())]
+        label = " ".join([longest.role.replace("_", " "), *([f'"{longest.name}"'] if longest.name else [])])
+        raise InputError(
+            f"{building.name}: the {label} measures {lengths.max():,.0f} m between its joints, as no member of a "
+            f"building does. {remedy}"
+        )
+    for floor in arrays.building.floors:
+        length = 2 * shapely.minimum_bounding_radius(floor.outline)
+        if length > _MAX_FLOOR_LENGTH_M:
+            raise InputError(f'{arrays.building.name}: floor "{floor.name}" measures {length:,.0f} m across. {remedy}')
 
 
 def check_input(arrays: BuildingArrays, job: Job, loading: LoadDefinitions, notes: Notes) -> None:
@@ -102,13 +127,17 @@ def _check_repeated_slabs(building: Building, notes: Notes) -> None:
 
 def _check_stiffness(job: Job, notes: Notes) -> None:
     """Warn of stiffness factors so large that they are probably percentages."""
-    large = []
-    for key, value in job.stiffness:
-        if isinstance(value, float) and value > _MAX_STIFFNESS_FACTOR:
-            large.append(f"{key} = {value:g}")
-    if large:
-        message = f"[stiffness] has {list_names(large)}, which makes them that many times stiffer. For 40%, write 0.4."
-        notes.warn("large-stiffness-factor", message)
+    tables = {"stiffness": dict(job.stiffness)}
+    for state in ("ultimate", "service", "earthquake"):
+        tables[f"stiffness.{state}"] = dict(getattr(job.stiffness, state))
+    for name, table in tables.items():
+        large = []
+        for key, value in table.items():
+            if isinstance(value, float) and value > _MAX_STIFFNESS_FACTOR:
+                large.append(f"{key} = {value:g}")
+        if large:
+            message = f"[{name}] has {list_names(large)}, which makes them that many times stiffer. For 40%, write 0.4."
+            notes.warn("large-stiffness-factor", message)
 
 
 def _check_self_weight(loading: LoadDefinitions, notes: Notes) -> None:

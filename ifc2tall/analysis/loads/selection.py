@@ -205,12 +205,13 @@ def _placeholder_cases(arrays: BuildingArrays, notes: Notes) -> dict[str, AnyCas
     """Return the cases for a run that is given no loads: G, Q, and a uniform wind along each main axis."""
     axis = main_axis(arrays)
     degrees = round(math.degrees(axis), 1) + 0.0
+    face = "the envelope" if arrays.building.envelope else "each storey's outline"
     notes.assume(
         f"Load case G is self-weight and {placeholders.FINISHES / 1e3:g} kPa of finishes, and Q is an office floor "
         f"load of {placeholders.OFFICE / 1e3:g} kPa. Both are placeholders: set `code`, or define [cases]."
     )
     notes.assume(
-        f"Load cases WX and WY are {placeholders.WIND / 1e3:g} kPa on each storey's outline, along the building's "
+        f"Load cases WX and WY are {placeholders.WIND / 1e3:g} kPa on {face}, along the building's "
         f"main axes at {degrees:g}° and {degrees + 90:g}° from x. They are placeholders that follow no wind code: "
         "set `code` and [wind], or define [cases]."
     )

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ifc2tall.analysis.job_check import check_job
 from ifc2tall.analysis.loads.apply import apply_loads
-from ifc2tall.analysis.loads.input_warnings import check_input
+from ifc2tall.analysis.loads.input_warnings import check_input, require_plausible_lengths
 from ifc2tall.analysis.loads.mass import LumpedWeights
 from ifc2tall.analysis.loads.selection import LoadDefinitions, choose_loading
 from ifc2tall.analysis.solve.context import AnalysisContext, build_context
@@ -29,10 +29,12 @@ def load(building: Building, job: Job, notes: Notes) -> LoadedBuilding:
     """Apply the job's loads to a building, or else the model's own, or else placeholders.
 
     Raises:
-        InputError: The job lacks a key that its standards need, or its loads do not fit the building.
+        InputError: The job lacks a key that its standards need, its loads do not fit the building, or the
+            building is in the wrong unit.
     """
     check_job(job)
     arrays = building_arrays(building)
+    require_plausible_lengths(arrays)
     loading = choose_loading(arrays, job, notes)
     cases, weights = apply_loads(arrays, loading, notes)
     check_input(arrays, job, loading, notes)

@@ -15,6 +15,8 @@ from ifc2tall.model.building_arrays import BuildingArrays
 
 _FOOTPRINT_HALF_WIDTH_M = 0.02  # a line or a point of weight stands on this, so that it has an area to share out
 _NO_AREA_M2 = 1e-6
+_MIN_STOREY_M = 2.03  # beams without a slab that are lower over the supports or a floor only tie the columns
+_AT_GROUND_M = 0.357
 _MIN_SLAB_COVER = 0.5  # of a floor's outline; with less, slabs are probably missing
 
 
@@ -70,14 +72,36 @@ def gather_levels(
             area = _add_loaded_area(level)
             if level.floor is not None:
                 slab_areas[level.floor] += area
-    for number in np.flatnonzero(slab_areas == 0).tolist():
+    bare = np.flatnonzero(slab_areas == 0).tolist()
+    ties = [number for number in bare if _is_level_of_ties(arrays, number)]
+    for number in bare:
         floor = building.floors[number]
-        if floor.outline.area > _NO_AREA_M2:
+        if floor.outline.area > _NO_AREA_M2 and number not in ties:
             patch = Patch(_valid_region(floor.outline), loaded_area=floor.outline.area)
             level_at(number, floor.elevation).others.append(patch)
     if notes is not None:
-        _note_missing_slabs(arrays, slab_areas.tolist(), notes)
+        _note_missing_slabs(arrays, slab_areas.tolist(), ties, notes)
     return list(levels.values())
+
+
+def _is_level_of_ties(arrays: BuildingArrays, number: int) -> bool:
+    """Return whether a floor without a slab is only ground beams or tie beams, since there is no storey under it.
+
+    A model of bars alone, with neither slabs nor an envelope, is taken at its word: each of its floors is one.
+    """
+    building = arrays.building
+    floor = building.floors[number]
+    if len(building.floors) == 1 or not (building.slabs or building.envelope):
+        return False
+    if building.slabs and floor.elevation < arrays.ground_level + _AT_GROUND_M:
+        return True
+    plan = floor.outline.convex_hull
+    slabs_under = [slab.outline for slab in building.slabs if 0 < floor.elevation - slab.elevation < _MIN_STOREY_M]
+    if shapely.union_all(shapely.make_valid(slabs_under)).intersection(plan).area > _MIN_SLAB_COVER * plan.area:
+        return True
+    feet = arrays.points[arrays.supports]
+    feet = feet[shapely.dwithin(plan, shapely.points(feet[:, :2]), _AT_GROUND_M)]
+    return bool(len(feet) and floor.elevation - np.median(feet[:, 2]) < _MIN_STOREY_M)
 
 
 def _add_loaded_area(level: LoadedLevel) -> float:
@@ -91,15 +115,21 @@ def _add_loaded_area(level: LoadedLevel) -> float:
     return float(shapely.area(parts).sum())
 
 
-def _note_missing_slabs(arrays: BuildingArrays, slab_areas: list[float], notes: Notes) -> None:
+def _note_missing_slabs(arrays: BuildingArrays, slab_areas: list[float], ties: list[int], notes: Notes) -> None:
     """Note the floors that have no slab, and warn of those that slabs cover only in small part."""
     floors = list(zip(arrays.building.floors, slab_areas, strict=True))
-    bare = [floor.name for floor, area in floors if area == 0]
+    bare = [floor.name for number, (floor, area) in enumerate(floors) if area == 0 and number not in ties]
     sparse = [floor.name for floor, area in floors if 0 < area < _MIN_SLAB_COVER * floor.outline.area]
     if bare:
         notes.assume(
             f"The model has no slab on {list_names(bare)}. The floor load acts on the whole outline there, and no "
             "weight of a slab is added: put it into floor_load."
+        )
+    if ties:
+        names = list_names([arrays.building.floors[number].name for number in ties])
+        notes.assume(
+            f"No floor load acts on {names}: with no slab, and no storey under them, the beams there are taken as "
+            "ground beams or ties. If they carry a floor, add its slab to the model."
         )
     if sparse:
         notes.warn(

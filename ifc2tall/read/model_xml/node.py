@@ -203,7 +203,7 @@ class XmlNode:
         text = " ".join(self.words(attribute))
         text = re.sub(r" ?[-–] ?", "-", text)
         selected: set[int] = set()
-        for word in set(text.split(" ")):
+        for word in dict.fromkeys(text.split(" ")):
             match = _RANGE.fullmatch(word)
             if not match:
                 raise self.error('write numbers and ranges, such as "1-14", "top" or "1 3 5-top"', attribute)

@@ -8,6 +8,8 @@ from ifc2tall.model.building import Building
 from ifc2tall.read.model_xml.assembly import assemble_building, number_floors
 from ifc2tall.read.model_xml.document import parse_and_validate
 from ifc2tall.read.model_xml.draft import Draft
+from ifc2tall.read.model_xml.envelope import read_envelope
+from ifc2tall.read.model_xml.foundations import read_foundations
 from ifc2tall.read.model_xml.grid import read_grid
 from ifc2tall.read.model_xml.idealization_record import read_element_fates, repeat_notes
 from ifc2tall.read.model_xml.individual_parts import add_individual_parts, add_supports
@@ -55,6 +57,7 @@ def read_model_xml(data: bytes, name: str, job: Job, notes: Notes) -> StatedMode
     warn_of_structure(draft, notes)
     floor_indices = number_floors(draft)
     building = assemble_building(root, draft, floor_indices)
+    building = replace(building, foundations=read_foundations(root, draft), envelope=read_envelope(root, building))
 
     loads = read_loads(root, draft, floor_indices, notes)
     if not (job.cases or job.loads or root.single_child("idealization")):

@@ -40,7 +40,7 @@ def model_xml(
             "\n       flange of slab. A <section> is stiff by its stated properties, whatever its outline.",
             parts.properties(),
         ),
-        ("Rigid floors. Their outlines are what the wind sees.", parts.floors()),
+        ("Rigid floors. The wind sees their outlines, and the envelope.", parts.floors()),
         ("Joints. One that no member reaches is left out, with its support.", parts.joints()),
         ("Supports, rigid in each direction that is not stated.", parts.supports()),
         (
@@ -50,6 +50,11 @@ def model_xml(
         ("Wall panels. Those that share corners, and are not in one plane, form a core.", parts.panels()),
         ("Slabs. They weigh and take floor loads; their stiffness is in the flanges and slab strips.", parts.slabs()),
         ("Dead weights.", parts.weights()),
+        ("Foundations. They have no stiffness and no weight.", parts.foundations()),
+        (
+            "The ground, and what takes wind beyond the floors' outlines. Move or delete a block with its storey.",
+            parts.envelope(),
+        ),
         ("Loads. A job that defines cases replaces them.", loading_lines(building, parts.floor_ids)),
         (
             "How the model was made. Delete a warning once you have settled it.",

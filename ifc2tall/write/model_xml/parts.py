@@ -1,4 +1,4 @@
-"""Write a building's floors, joints, supports, members, slabs and dead weights as lines of an XML model.
+"""Write a building's floors, joints, supports, members, slabs, foundations and envelope as lines of an XML model.
 
 A member's weight is written as a factor on that of its size, so that it follows an engineer's edits of the size.
 """
@@ -23,6 +23,7 @@ from ifc2tall.write.model_xml.syntax import (
     lengths,
     name_list,
     number,
+    points,
     quantity,
     restraints,
     unique_ids,
@@ -182,6 +183,26 @@ class PartWriter:
                 "guids": name_list(weight.guids),
             }
             yield from element("weight", attributes)
+
+    def foundations(self) -> Iterator[str]:
+        """Yield the foundations, each with the joints of the supports that stand on it."""
+        supports = self._building.supports
+        for foundation in self._building.foundations:
+            attributes: Attributes = {
+                "kind": foundation.kind,
+                "bottom": lengths(foundation.bottom),
+                "top": lengths(foundation.top),
+                "supports": _joint_list(tuple(supports[support].joint for support in foundation.supports)),
+                "guids": name_list(foundation.guids),
+            }
+            yield from element_with_outline("foundation", attributes, foundation.outline)
+
+    def envelope(self) -> Iterator[str]:
+        """Yield the envelope with its blocks, if the building has one."""
+        if envelope := self._building.envelope:
+            ground_level = None if envelope.ground_level is None else lengths(envelope.ground_level)
+            blocks = [line for block in envelope.blocks for line in element("block", {"corners": points(block)})]
+            yield from element("envelope", {"ground_level": ground_level}, blocks)
 
     def _floor_and_level(self, part: Slab | DeadWeight) -> Attributes:
         """Return the floor that carries a part, if any, and the part's level unless that is the floor's."""

@@ -84,6 +84,11 @@ def lengths(*values: float) -> str:
     return f"{' '.join(_length(value) for value in values)} m"
 
 
+def points(corners: Iterable[Sequence[float]]) -> str:
+    """Return points in plan or in space, such as "0 0; 4 0; 4 3 m"."""
+    return "; ".join(" ".join(map(_length, corner)) for corner in corners) + " m"
+
+
 def name_list(names: Iterable[str]) -> str:
     """Return names with spaces between them. Any space within a name becomes an underscore."""
     return " ".join("_".join(name.split()) for name in names)
@@ -137,5 +142,4 @@ def _length(value: float) -> str:
 
 def _ring(ring: shapely.LinearRing) -> str:
     """Return the corners of a ring, such as "0 0; 4 0; 4 3 m"."""
-    corners = shapely.get_coordinates(ring)[:-1].tolist()
-    return "; ".join(f"{_length(x)} {_length(y)}" for x, y in corners) + " m"
+    return points(shapely.get_coordinates(ring)[:-1].tolist())
