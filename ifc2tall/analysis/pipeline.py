@@ -62,6 +62,8 @@ def load_building(building: Building, job: Job, notes: Notes) -> Analysis:
         placeholders=plan.placeholders,
         code=plan.code,
         unsolved={spec.name: spec.factors for spec in plan.combinations},
+        audit=tuple(notes.audit),
+        unread=dict(notes.unread),
     )
 
 

@@ -67,7 +67,7 @@ def _ground_level(context: AnalysisContext) -> float:
     """Return the level from which heights count. That of a basement must not loosen the limit on sway."""
     wind = context.job.wind
     if wind is None or wind.ground_level is None:
-        return context.arrays.base
+        return max(context.arrays.ground_level, context.arrays.base)
     return max(wind.ground_level, context.arrays.base)
 
 

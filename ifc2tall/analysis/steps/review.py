@@ -1,8 +1,9 @@
-"""The last step of an analysis: gather the results, and add the checks, the advice, the second opinion and design."""
+"""The last step of an analysis: gather the results, and add the audit, checks, the advice, the second opinion and design."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ifc2tall.analysis.audit import audit_solution
 from ifc2tall.analysis.checks import StoreyResponse, run_checks, storey_responses
 from ifc2tall.analysis.checks.result_warnings import check_plausibility
 from ifc2tall.analysis.checks.sway_advice import advise
@@ -29,6 +30,7 @@ def review(plan: AnalysisPlan, solved: dict[str, SolvedCombination], modes: tupl
     combinations = _combinations(plan, responses, spectra, notes)
     in_service = plan.stiffnesses.factorized("service")
     _note_settings(job, solved, notes)
+    transfers = audit_solution(in_service, notes)
     check_plausibility(context.arrays, combinations, modes, notes)
     checks = run_checks(context, responses, notes)
     rigidity = rigidity_centres(context.centres, in_service.solution.floor_flexibility())
@@ -47,6 +49,9 @@ def review(plan: AnalysisPlan, solved: dict[str, SolvedCombination], modes: tupl
         checks=checks,
         spectra=spectra,
         code=plan.code,
+        audit=tuple(notes.audit),
+        transfers=transfers,
+        unread=dict(notes.unread),
     )
     # The second opinion is of one stiffness, that of the periods.
     comparable = tuple(

@@ -3,9 +3,10 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from ifc2tall.common.notes import Fate, Notice
+from ifc2tall.common.notes import AuditFinding, Fate, Notice
 from ifc2tall.model.results import key_figures
 from ifc2tall.model.results.analysis import Analysis, Mode
+from ifc2tall.model.results.audit import Transfer
 from ifc2tall.model.results.bracing import Advice
 from ifc2tall.model.results.checks import Check
 from ifc2tall.model.results.continuum import Comparison
@@ -47,6 +48,8 @@ class Digest:
     design: DesignDigest | None
     assumptions: int
     warnings: tuple[Notice, ...]
+    audit: tuple[AuditFinding, ...] = ()
+    transfers: tuple[Transfer, ...] = ()  # the most heavily loaded first
 
     @property
     def doubts(self) -> list[Notice]:
@@ -77,6 +80,8 @@ def make_digest(analysis: Analysis) -> Digest:
         design=_design_digest(analysis.design),
         assumptions=len(analysis.assumptions),
         warnings=analysis.warnings,
+        audit=analysis.audit,
+        transfers=analysis.transfers,
     )
 
 

@@ -129,7 +129,7 @@ def _advice(digest: Digest) -> Iterator[Line]:
 
 
 def _findings(digest: Digest, shortening: Shortening) -> Iterator[Line]:
-    """Yield what was found in the model, its periods, the second opinion and the design."""
+    """Yield what was found in the model, the audit, the periods, the second opinion and the design."""
     in_full = shortening < Shortening.FEW_FINDINGS
     facts = [f"{pluralize(digest.floors, 'floor')} in {digest.height:.1f} m"]
     if digest.weight:
@@ -142,6 +142,9 @@ def _findings(digest: Digest, shortening: Shortening) -> Iterator[Line]:
     if in_full and fates:
         text = f"{fates[Fate.STRUCTURE]:,} structure, {fates[Fate.LOAD]:,} load only, {fates[Fate.IGNORED]:,} ignored"
         yield "Elements", text, ""
+    is_notable = bool(digest.transfers) or not all(finding.passed for finding in digest.audit)
+    if digest.audit and (in_full or is_notable):
+        yield "Audit", _audit_text(digest), "" if all(finding.passed for finding in digest.audit) else "yellow"
     if digest.periods:
         periods = [f"{format_short(period)} s ({direction})" for period, direction in digest.periods[:_MAX_PERIODS]]
         yield "Periods", ", ".join(periods), ""
@@ -151,6 +154,19 @@ def _findings(digest: Digest, shortening: Shortening) -> Iterator[Line]:
         yield "Continuum", f"{word}: {_continuum_differences(digest.continuum)}", ""
     if digest.design:
         yield "Design", _design_text(digest.design), ""
+
+
+def _audit_text(digest: Digest) -> str:
+    """Return in one line how many of the audit's findings fail, and the transfers with the greatest load."""
+    failed = sum(not finding.passed for finding in digest.audit)
+    count = len(digest.audit)
+    text = f"{failed} of {count} findings failed" if failed else f"all {count} findings passed"
+    if not digest.transfers:
+        return f"{text}; no transfers"
+    up_to = "up to " if len(digest.transfers) > 1 else ""
+    return (
+        f"{text}; {pluralize(len(digest.transfers), 'transfer')} of {up_to}{format_kilo(digest.transfers[0].load)} kN"
+    )
 
 
 def _continuum_differences(comparisons: Sequence[Comparison]) -> str:

@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ifc2tall.common.geometry import XY, Floats
-from ifc2tall.common.notes import Notice
+from ifc2tall.common.notes import AuditFinding, Notice
 from ifc2tall.model.building import Building
 from ifc2tall.model.building_arrays import BuildingArrays
 from ifc2tall.model.load_arrays import LoadCaseArrays
+from ifc2tall.model.results.audit import Transfer
 from ifc2tall.model.results.bar_results import BarResults
 from ifc2tall.model.results.bracing import Advice, Bracing, CoreResponse, CoreStorey
 from ifc2tall.model.results.checks import Check, LimitState
@@ -120,6 +121,9 @@ class Analysis:
     code: str | None = None  # the family of standards
     # The combinations of a model that is loaded but not solved: by name, the factor on each load case.
     unsolved: dict[str, dict[str, float]] = field(default_factory=dict)
+    audit: tuple[AuditFinding, ...] = ()
+    transfers: tuple[Transfer, ...] = ()  # the most heavily loaded first
+    unread: dict[str, int] = field(default_factory=dict)  # the file's products with a body that were not read, by class
 
     @property
     def building(self) -> Building:

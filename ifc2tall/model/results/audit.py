@@ -13,7 +13,7 @@ class Figure:
 
     Attributes:
         title: The words for the user.
-        unit: "count", "share", "ratio", "m" or "rad".
+        unit: "count", "share", "ratio", "lean" (sway over height), "m" or "rad".
     """
 
     title: str
@@ -36,7 +36,7 @@ FIGURES = {
     "slab_stress": Figure("Stress over strength, in slabs under columns and walls", "ratio"),
     "support_uplift": Figure("Uplift at the supports, over the weight", "share"),
     "support_thrust": Figure("Thrust at the supports, over the weight", "share"),
-    "gravity_lean": Figure("Lean under self-weight, over the height", "share"),
+    "gravity_lean": Figure("Lean under self-weight, over the height", "lean"),
 }
 
 
@@ -45,7 +45,7 @@ class Transfer:
     """A column or wall that stands on a beam or slab."""
 
     guids: tuple[str, ...]
-    storey: str  # the name of the floor on which it stands
+    storey: str | None  # the name of the floor on which it stands; None in a model without floors
     at: XYZ  # the middle of its foot
     load: float  # in N, downwards, under self-weight
 

@@ -1,7 +1,7 @@
 """Choose the combinations whose plots and deformed shapes the page holds, so that it stays small enough to open."""
 
 from ifc2tall.model.results.analysis import Analysis, Combination
-from ifc2tall.model.results.key_figures import sway
+from ifc2tall.model.results.key_figures import largest_sway
 
 _BUDGET_BYTES = 6e6  # for the shapes and plots of all combinations
 _BYTES_PER_JOINT = 8  # of one combination's deformed shape
@@ -10,7 +10,7 @@ _BYTES_PER_FLOOR = 450  # of its plots
 
 def ranked_sways(analysis: Analysis) -> dict[str, float]:
     """Return each combination's sway by its name, largest first. Those equal to six digits keep their order."""
-    sways = {combination.name: _total_sway(combination) for combination in analysis.combinations}
+    sways = {combination.name: largest_sway(combination) for combination in analysis.combinations}
     names = sorted(sways, key=lambda name: -float(f"{sways[name]:.6g}"))
     return {name: sways[name] for name in names}
 
@@ -26,9 +26,3 @@ def shown_combinations(analysis: Analysis, ranked_names: list[str]) -> list[Comb
         if len(shown) < capacity:
             shown.add(name)
     return [combination for combination in analysis.combinations if combination.name in shown]
-
-
-def _total_sway(combination: Combination) -> float:
-    """Return the sway in the highest order that was solved, with the peak of any response spectrum added."""
-    static = sway(combination.second_order or combination.first_order)
-    return static + sway(combination.spectral) if combination.spectral else static

@@ -10,6 +10,7 @@ from ifc2tall.write.html import assets
 from ifc2tall.write.html.contents import ReportContents
 from ifc2tall.write.html.markup import fragment, tag
 from ifc2tall.write.html.sections.assumptions import assumptions_section
+from ifc2tall.write.html.sections.audit import audit_section
 from ifc2tall.write.html.sections.checks import checks_section
 from ifc2tall.write.html.sections.cores import cores_section
 from ifc2tall.write.html.sections.design import design_section
@@ -23,6 +24,7 @@ from ifc2tall.write.html.sections.verdict import verdict_section
 _SECTIONS = {
     "verdict": verdict_section,
     "model": model_section,
+    "audit": audit_section,
     "assumptions": assumptions_section,
     "plans": plans_section,
     "cores": cores_section,

@@ -26,6 +26,7 @@ _UNITS = {
     "percent": (DisplayUnit("%", 0.01, 1), DisplayUnit("%", 0.01, 1)),
     "drift": (DisplayUnit("%", 0.01), DisplayUnit("%", 0.01)),
     "period": (DisplayUnit("s", 1), DisplayUnit("s", 1)),
+    "angle": (DisplayUnit("°", math.pi / 180, 1), DisplayUnit("°", math.pi / 180, 1)),
     "twist": (DisplayUnit("mrad", 1e-3), DisplayUnit("mrad", 1e-3)),
     "length": (DisplayUnit("m", 1, 2), DisplayUnit("ft", _FOOT, 2)),
     "size": (DisplayUnit("mm", 1e-3, 0), DisplayUnit("in", _INCH, 2)),

@@ -3,6 +3,7 @@
 from ifc2tall.common.notes import ElementFate, Notice
 from ifc2tall.model.results.analysis import Analysis
 from ifc2tall.write.common import SharedTables
+from ifc2tall.write.json.audit import finding_entry, transfer_entry
 from ifc2tall.write.json.bracing import advice_entry
 from ifc2tall.write.json.checks import case_entries, check_entry, verdict_entry
 from ifc2tall.write.json.continuum import continuum_entry
@@ -43,6 +44,9 @@ def _document(common: SharedTables, full: bool) -> Entry:
         "verdict": verdict_entry(analysis),
         "warnings": [_warning_entry(warning) for warning in analysis.warnings],
         "assumptions": list(analysis.assumptions),
+        "audit": [finding_entry(finding) for finding in analysis.audit],
+        "transfers": [transfer_entry(transfer, building) for transfer in analysis.transfers],
+        "unread": dict(sorted(analysis.unread.items())),
         "model": model_entry(common),
         "modes": [responses.mode(mode) for mode in analysis.modes],
         "continuum": continuum_entry(analysis.continuum) if analysis.continuum else None,

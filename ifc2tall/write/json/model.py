@@ -1,8 +1,10 @@
-"""The results file's `model`: the storeys, cores, bracings and frame panels, and the sections and materials."""
+"""The results file's `model`: the storeys, cores, bracings, frame panels and foundations, and the sections and materials."""
 
 from collections.abc import Sequence
 
-from ifc2tall.model.building import Building, Core, Floor, FramePanel
+import shapely
+
+from ifc2tall.model.building import Building, Core, Floor, Foundation, FramePanel
 from ifc2tall.model.results.analysis import Storey
 from ifc2tall.model.results.bracing import CoreStorey
 from ifc2tall.write.common import SharedTables
@@ -23,6 +25,7 @@ def model_entry(common: SharedTables) -> Entry:
         "cores": [_core_entry(building, core, storeys) for core, storeys in cores],
         "bracings": [{"name": bracing.name, "kind": bracing.kind} for bracing in analysis.bracings],
         "frame_panels": [_frame_entry(building, frame) for frame in building.frames],
+        "foundations": [_foundation_entry(building, foundation) for foundation in building.foundations],
         **catalogue_tables(common.members),
     }
 
@@ -82,6 +85,24 @@ def _frame_entry(building: Building, frame: FramePanel) -> Entry:
         "name": frame.name,
         "start": to_world(building, frame.start).tolist(),
         "end": to_world(building, frame.end).tolist(),
+    }
+
+
+def _foundation_entry(building: Building, foundation: Foundation) -> Entry:
+    """Return a foundation's kind, outline and levels, with the places of the supports that stand on it."""
+    outline = []
+    for polygon in shapely.get_parts(foundation.outline):
+        if not polygon.is_empty:
+            rings = [polygon.exterior, *polygon.interiors]
+            outline.append([to_world(building, ring.coords[:-1]).tolist() for ring in rings])
+    joints = [building.joints[building.supports[support].joint] for support in foundation.supports]
+    return {
+        "kind": foundation.kind,
+        "guids": list(foundation.guids),
+        "outline": outline,
+        "bottom": _round_length(foundation.bottom),
+        "top": _round_length(foundation.top),
+        "supports": [to_world(building, joint.at).tolist() for joint in joints],
     }
 
 

@@ -1,0 +1,106 @@
+"""Screen the slab under each column or wall that stands on it, for punching and bending in its real thickness."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from ifc2tall.analysis.audit.self_weight import SelfWeightState
+from ifc2tall.analysis.audit.strengths import DOUBTFUL_STRESS_RATIO, MAX_STRESS_RATIO, strengths
+from ifc2tall.analysis.audit.transfers import Footprint, downward_force
+from ifc2tall.common.notes import Notes
+from ifc2tall.common.wording import pluralize
+from ifc2tall.model.building import Role, Slab
+from ifc2tall.model.building_arrays import BuildingArrays
+from ifc2tall.model.results.audit import record_failure, record_pass
+
+EFFECTIVE_DEPTH_SHARE = 0.85  # of the thickness
+PUNCHING_FACTOR = 0.66  # on √fck, in MPa: the most that ACI 318 allows with shear studs, at d/2 from the face
+ON_SLAB_M = 0.507  # in plan, from a foot to the slab that it stands on
+SAME_LEVEL_M = 0.107
+
+
+@dataclass(frozen=True, slots=True)
+class _Screened:
+    """A foot on a slab, with the load that goes through the slab and the greater of its two ratios."""
+
+    footprint: Footprint
+    slab: Slab
+    load: float
+    ratio: float
+    action: str
+
+
+def audit_slabs(state: SelfWeightState, footprints: list[Footprint], notes: Notes) -> None:
+    """Record the greatest ratio of stress to strength in a slab that carries a column or wall."""
+    screened = [result for footprint in footprints if (result := _screen(footprint, state))]
+    faulty = sorted((each for each in screened if each.ratio > MAX_STRESS_RATIO), key=lambda each: -each.ratio)
+    if not faulty:
+        record_pass(notes, "slab_stress", max((each.ratio for each in screened), default=0.0), MAX_STRESS_RATIO)
+        return
+    worst = faulty[0]
+    message = (
+        f"Under self-weight alone, the slab would fail under {pluralize(len(faulty), 'transfer')}. At "
+        f"{state.place(np.array(worst.footprint.transfer.at))} a column or wall sends {worst.load / 1e3:,.0f} kN "
+        f"through a slab of {worst.slab.thickness * 1e3:.0f} mm, {worst.ratio:.1f} times what that could carry in "
+        f"{worst.action}. Check whether a column, wall or transfer beam is missing under it."
+    )
+    guids = [guid for each in faulty for guid in (*each.footprint.transfer.guids, *each.slab.guids)]
+    is_doubtful = worst.ratio > DOUBTFUL_STRESS_RATIO
+    record_failure(notes, "slab_stress", worst.ratio, MAX_STRESS_RATIO, message, guids, doubt=is_doubtful)
+
+
+def _screen(footprint: Footprint, state: SelfWeightState) -> _Screened | None:
+    """Return how near to failing the slab under a foot is, or None if no slab carries the foot."""
+    arrays = state.arrays
+    load = _load_on_slab(footprint, state)
+    slab = _slab_under(footprint, arrays) if load > 0 else None
+    if slab is None:
+        return None
+    strength = strengths(slab.material)
+    depth = EFFECTIVE_DEPTH_SHARE * slab.thickness
+    shear_strength = strength.shear
+    if slab.material.kind == "concrete":
+        shear_strength = PUNCHING_FACTOR * math.sqrt(strength.axial / 1e6) * 1e6
+    punching = load / ((footprint.perimeter + 4 * depth) * depth) / shear_strength
+
+    # Yield lines round the foot, out to the nearest bearer. This gives P/4π under a point load far from any, and
+    # w·a/4 under a long wall: the least moments per metre for which a slab that is fixed all round could be designed.
+    reach = _clear_distance(footprint, arrays)
+    moment = load * reach / (2 * (footprint.perimeter + 2 * math.pi * reach))
+    bending = 6 * moment / slab.thickness**2 / strength.bending
+    return _Screened(footprint, slab, load, max(punching, bending), "punching" if punching >= bending else "bending")
+
+
+def _load_on_slab(footprint: Footprint, state: SelfWeightState) -> float:
+    """Return the part of a transfer's load that the slab takes, and no beam or column."""
+    arrays = state.arrays
+    is_at_foot = np.isin(arrays.bar_joints, footprint.joints) & arrays.bars.has_role(Role.SLAB_STRIP)[:, None]
+    return -sum(downward_force(state, bar, end) for bar, end in np.argwhere(is_at_foot).tolist())
+
+
+def _slab_under(footprint: Footprint, arrays: BuildingArrays) -> Slab | None:
+    """Return the thickest of the slabs on which a foot stands."""
+    level = footprint.transfer.at[2]
+    foot = shapely.MultiPoint(arrays.points[footprint.joints, :2].tolist())
+    slabs = [slab for slab in arrays.building.slabs if abs(slab.elevation - level) < SAME_LEVEL_M and slab.thickness]
+    under = [slab for slab in slabs if slab.outline.dwithin(foot, ON_SLAB_M)]
+    return max(under, key=lambda slab: slab.thickness, default=None)
+
+
+def _clear_distance(footprint: Footprint, arrays: BuildingArrays) -> float:
+    """Return the distance in plan from the face of a foot to the nearest beam, column or wall under its floor."""
+    level = footprint.transfer.at[2]
+    levels = arrays.points[arrays.bar_joints, 2]
+    is_under = (np.abs(levels.max(axis=1) - level) < SAME_LEVEL_M) & ~arrays.bars.has_role(Role.SLAB_STRIP)
+    is_under &= ~np.isin(arrays.bar_joints, footprint.joints).any(axis=1)
+    wall_tops = arrays.panel_joints[:, 1]
+    wall_tops = wall_tops[np.abs(arrays.points[wall_tops[:, 0], 2] - level) < SAME_LEVEL_M]
+    ends = arrays.points[np.concatenate([arrays.bar_joints[is_under], wall_tops]), :2]
+    if not len(ends):
+        return 0.0
+    ends[:, 1, 0] += 1e-6  # GEOS does not find a line without length
+    bearers = shapely.multilinestrings(np.asarray(shapely.linestrings(ends)))
+    distances = shapely.distance(shapely.points(arrays.points[footprint.joints, :2]), bearers)
+    return max(float(np.mean(distances)) - footprint.width, 0.0)

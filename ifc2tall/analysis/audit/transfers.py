@@ -1,0 +1,120 @@
+"""Find the columns and walls that stand on a beam or slab, and the load that each puts on it."""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+
+from ifc2tall.analysis.audit.self_weight import SelfWeightState
+from ifc2tall.common.components import component_labels
+from ifc2tall.common.geometry import Floats
+from ifc2tall.model.building import COLUMNS
+from ifc2tall.model.building_arrays import BuildingArrays
+from ifc2tall.model.feet import find_feet
+from ifc2tall.model.results.audit import Transfer
+
+_PARALLEL_COSINE = math.cos(math.radians(31.7))  # a wall goes on into one below that is no further turned than this
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Footprint:
+    """A transfer with the shape of its foot."""
+
+    transfer: Transfer
+    joints: list[int]  # those of the foot that have nothing straight under them
+    perimeter: float  # in m
+    width: float  # the least dimension in plan, in m
+
+
+def find_footprints(state: SelfWeightState) -> list[Footprint]:
+    """Return the transfers, the most heavily loaded first. A column or wall that hangs is none."""
+    arrays = state.arrays
+    feet = find_feet(arrays.building, arrays.points, arrays.bar_joints, arrays.bars.has_role(*COLUMNS))
+    footprints = [_column_footprint(number, state) for number in feet.loose_bars]
+    for group in _group_by_wall(_discontinued_panels(arrays), arrays):
+        footprints.append(_wall_footprint(group, feet.carried.tolist(), state))
+    standing = [footprint for footprint in footprints if footprint.transfer.load >= 0]
+    # Loads are compared to six digits, so that round-off does not order those of a symmetric building.
+    return sorted(standing, key=lambda footprint: (-float(f"{footprint.transfer.load:.6g}"), footprint.transfer.at))
+
+
+def _column_footprint(number: int, state: SelfWeightState) -> Footprint:
+    """Return the transfer at the lower end of a column."""
+    arrays = state.arrays
+    bar = arrays.building.bars[number]
+    end = int(arrays.bar_ends[number, :, 2].argmin())
+    joint = int(arrays.bar_joints[number, end])
+    load = downward_force(state, number, end)
+    width = bar.section.width or math.sqrt(bar.section.area)
+    depth = bar.section.depth or math.sqrt(bar.section.area)
+    transfer = _transfer(bar.guids, arrays.bar_ends[number, end], joint, load, arrays)
+    return Footprint(transfer, [joint], 2 * (width + depth), min(width, depth))
+
+
+def downward_force(state: SelfWeightState, bar: int, end: int) -> float:
+    """Return the force with which one end of a bar (0 its start, 1 its end) presses down on its joint, in N."""
+    upwards = float(state.bar_forces[bar, 2 * end, :3] @ state.arrays.bar_axes[bar, :, 2])
+    return upwards if end else -upwards
+
+
+def _discontinued_panels(arrays: BuildingArrays) -> list[int]:
+    """Return the panels that do not go on downwards: under two of its joints a panel needs supports or its own wall."""
+    panels = arrays.building.panels
+    headings = arrays.panel_axes[:, 1, :2].tolist()
+    supported = set(arrays.supports.tolist())
+    headings_under: dict[int, list[list[float]]] = defaultdict(list)
+    for panel, heading in zip(panels, headings, strict=True):
+        for joint in (*panel.top, *panel.on_top):
+            headings_under[joint].append(heading)
+
+    discontinued = []
+    for number, (panel, (x, y)) in enumerate(zip(panels, headings, strict=True)):
+        held = 0
+        for joint in (*panel.bottom, *panel.on_bottom):
+            under = headings_under.get(joint, ())
+            held += joint in supported or any(abs(x * u + y * v) > _PARALLEL_COSINE for u, v in under)
+        if held < 2:
+            discontinued.append(number)
+    return discontinued
+
+
+def _group_by_wall(numbers: list[int], arrays: BuildingArrays) -> list[list[int]]:
+    """Group the panels that are one wall at one level: they name the same elements, or have none and share a corner."""
+    firsts: dict[object, int] = {}
+    links = []
+    for index, number in enumerate(numbers):
+        panel = arrays.building.panels[number]
+        floor = arrays.building.joints[panel.bottom[0]].floor
+        for key in [(guid, floor) for guid in panel.guids] or panel.bottom:
+            links.append((index, firsts.setdefault(key, index)))
+    groups = defaultdict(list)
+    for number, label in zip(numbers, component_labels(len(numbers), np.array(links)).tolist(), strict=True):
+        groups[label].append(number)
+    return list(groups.values())
+
+
+def _wall_footprint(numbers: list[int], is_carried: list[bool], state: SelfWeightState) -> Footprint:
+    """Return the transfer at the foot of the panels of one wall."""
+    arrays = state.arrays
+    panels = [arrays.building.panels[number] for number in numbers]
+    corners = arrays.points[arrays.panel_joints[numbers, 0]]
+    lengths = np.linalg.norm(corners[:, 1] - corners[:, 0], axis=1)
+    middle = lengths @ corners.mean(axis=1) / lengths.sum()
+    load = -float(state.panel_forces[numbers, 0, 0].sum())
+    guids = tuple(dict.fromkeys(guid for panel in panels for guid in panel.guids))
+    joints = dict.fromkeys(joint for panel in panels for joint in (*panel.bottom, *panel.on_bottom))
+    thickness = min(panel.thickness for panel in panels)
+    transfer = _transfer(guids, middle, panels[0].bottom[0], load, arrays)
+    loose_joints = [joint for joint in joints if not is_carried[joint]]
+    return Footprint(transfer, loose_joints, 2 * (float(lengths.sum()) + thickness), thickness)
+
+
+def _transfer(guids: tuple[str, ...], point: Floats, joint: int, load: float, arrays: BuildingArrays) -> Transfer:
+    """Return a transfer on the floor of a joint, or else on the floor that is nearest in level."""
+    building = arrays.building
+    floor = building.joints[joint].floor
+    if floor is None and building.floors:
+        floor = int(np.abs(arrays.elevations - point[2]).argmin())
+    x, y, z = point.tolist()
+    return Transfer(guids, None if floor is None else building.floors[floor].name, (x, y, z), load)
