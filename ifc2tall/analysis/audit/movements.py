@@ -62,7 +62,7 @@ def audit_lean(state: SelfWeightState, notes: Notes) -> None:
     floor = int(leans.argmax())
     message = (
         f'Under self-weight alone, the floor "{arrays.building.floors[floor].name}" moves {sways[floor] * 1e3:,.0f} mm '
-        f"sideways, 1/{1 / greatest:,.0f} of its height. Check for a column, wall or support that is missing on one side."
+        f"sideways, 1/{1 / greatest:,.0f} of its height. Check whether a column, wall or support is missing."
     )
     guids = _elements_at(arrays.joint_floors == floor, arrays.bars.has_role(*COLUMNS), 1, arrays)
     record_failure(notes, "gravity_lean", greatest, MAX_LEAN, message, guids, doubt=greatest > DOUBTFUL_LEAN)

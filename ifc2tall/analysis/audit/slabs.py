@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from ifc2tall.analysis.audit.self_weight import SelfWeightState
-from ifc2tall.analysis.audit.strengths import DOUBTFUL_STRESS_RATIO, MAX_STRESS_RATIO, strengths
+from ifc2tall.analysis.audit.strengths import strengths
 from ifc2tall.analysis.audit.transfers import Footprint, downward_force
 from ifc2tall.common.notes import Notes
 from ifc2tall.common.wording import pluralize
@@ -15,6 +15,8 @@ from ifc2tall.model.building import Role, Slab
 from ifc2tall.model.building_arrays import BuildingArrays
 from ifc2tall.model.results.audit import record_failure, record_pass
 
+MAX_RATIO = 0.493  # 1/(1.35 × 1.5): with the partial factors, no reinforcement makes up for more
+DOUBTFUL_RATIO = 1.0  # these bounds have no reserve, as they are those of collapse
 EFFECTIVE_DEPTH_SHARE = 0.85  # of the thickness
 PUNCHING_FACTOR = 0.66  # on √fck, in MPa: the most that ACI 318 allows with shear studs, at d/2 from the face
 ON_SLAB_M = 0.507  # in plan, from a foot to the slab that it stands on
@@ -35,26 +37,27 @@ class _Screened:
 def audit_slabs(state: SelfWeightState, footprints: list[Footprint], notes: Notes) -> None:
     """Record the greatest ratio of stress to strength in a slab that carries a column or wall."""
     screened = [result for footprint in footprints if (result := _screen(footprint, state))]
-    faulty = sorted((each for each in screened if each.ratio > MAX_STRESS_RATIO), key=lambda each: -each.ratio)
+    faulty = sorted((each for each in screened if each.ratio > MAX_RATIO), key=lambda each: -each.ratio)
     if not faulty:
-        record_pass(notes, "slab_stress", max((each.ratio for each in screened), default=0.0), MAX_STRESS_RATIO)
+        record_pass(notes, "slab_stress", max((each.ratio for each in screened), default=0.0), MAX_RATIO)
         return
     worst = faulty[0]
     message = (
-        f"Under self-weight alone, the slab would fail under {pluralize(len(faulty), 'transfer')}. At "
+        f"Under self-weight alone, the slab would be overstressed under {pluralize(len(faulty), 'transfer')}. At "
         f"{state.place(np.array(worst.footprint.transfer.at))} a column or wall sends {worst.load / 1e3:,.0f} kN "
-        f"through a slab of {worst.slab.thickness * 1e3:.0f} mm, {worst.ratio:.1f} times what that could carry in "
+        f"through a slab of {worst.slab.thickness * 1e3:.0f} mm, {worst.ratio:.0%} of the most that it could carry in "
         f"{worst.action}. Check whether a column, wall or transfer beam is missing under it."
     )
     guids = [guid for each in faulty for guid in (*each.footprint.transfer.guids, *each.slab.guids)]
-    is_doubtful = worst.ratio > DOUBTFUL_STRESS_RATIO
-    record_failure(notes, "slab_stress", worst.ratio, MAX_STRESS_RATIO, message, guids, doubt=is_doubtful)
+    is_doubtful = worst.ratio > DOUBTFUL_RATIO
+    record_failure(notes, "slab_stress", worst.ratio, MAX_RATIO, message, guids, doubt=is_doubtful)
 
 
 def _screen(footprint: Footprint, state: SelfWeightState) -> _Screened | None:
     """Return how near to failing the slab under a foot is, or None if no slab carries the foot."""
     arrays = state.arrays
-    load = _load_on_slab(footprint, state)
+    forces = _forces_on_slab(footprint, state)
+    load = sum(forces)
     slab = _slab_under(footprint, arrays) if load > 0 else None
     if slab is None:
         return None
@@ -63,7 +66,9 @@ def _screen(footprint: Footprint, state: SelfWeightState) -> _Screened | None:
     shear_strength = strength.shear
     if slab.material.kind == "concrete":
         shear_strength = PUNCHING_FACTOR * math.sqrt(strength.axial / 1e6) * 1e6
-    punching = load / ((footprint.perimeter + 4 * depth) * depth) / shear_strength
+    # What goes off in one direction, as to a column close by, passes through half of the perimeter.
+    shear_flow = max(load, 2 * max(forces)) / (footprint.perimeter + 4 * depth)
+    punching = shear_flow / depth / shear_strength
 
     # Yield lines round the foot, out to the nearest bearer. This gives P/4π under a point load far from any, and
     # w·a/4 under a long wall: the least moments per metre for which a slab that is fixed all round could be designed.
@@ -73,11 +78,11 @@ def _screen(footprint: Footprint, state: SelfWeightState) -> _Screened | None:
     return _Screened(footprint, slab, load, max(punching, bending), "punching" if punching >= bending else "bending")
 
 
-def _load_on_slab(footprint: Footprint, state: SelfWeightState) -> float:
-    """Return the part of a transfer's load that the slab takes, and no beam or column."""
+def _forces_on_slab(footprint: Footprint, state: SelfWeightState) -> list[float]:
+    """Return the forces in N that a foot passes to the slab in each direction. Beams and columns take the rest."""
     arrays = state.arrays
     is_at_foot = np.isin(arrays.bar_joints, footprint.joints) & arrays.bars.has_role(Role.SLAB_STRIP)[:, None]
-    return -sum(downward_force(state, bar, end) for bar, end in np.argwhere(is_at_foot).tolist())
+    return [-downward_force(state, bar, end) for bar, end in np.argwhere(is_at_foot).tolist()]
 
 
 def _slab_under(footprint: Footprint, arrays: BuildingArrays) -> Slab | None:

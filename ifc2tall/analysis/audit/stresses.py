@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ifc2tall.analysis.audit.self_weight import SelfWeightState
-from ifc2tall.analysis.audit.strengths import DOUBTFUL_STRESS_RATIO, MAX_STRESS_RATIO, strengths
+from ifc2tall.analysis.audit.strengths import MAX_STRESS_RATIO, RESERVE, strengths
 from ifc2tall.common.geometry import Floats
 from ifc2tall.common.notes import Notes
 from ifc2tall.common.wording import pluralize
@@ -40,7 +40,10 @@ def audit_walls(state: SelfWeightState, notes: Notes) -> None:
     areas = lengths * [panel.thickness for panel in panels]
     forces = np.abs(state.panel_forces).max(axis=1, initial=0.0)
     stresses = np.column_stack([forces[:, 0], 6 * forces[:, 5] / lengths, forces[:, 1]]) / areas[:, None]
-    _record("wall_stress", panels, stresses, _strength_table(panels), corners.mean(axis=(1, 2)), state, notes)
+    limits = _strength_table(panels)
+    limits[:, 1] = np.maximum(limits[:, 0], limits[:, 1])  # a wall's own compression keeps its joints closed
+    limits[:, 3] = RESERVE
+    _record("wall_stress", panels, stresses, limits, corners.mean(axis=(1, 2)), state, notes)
 
 
 def _section_modulus(bar: Bar, inertia: float, depth: float) -> float:
@@ -51,9 +54,9 @@ def _section_modulus(bar: Bar, inertia: float, depth: float) -> float:
 
 
 def _strength_table(members: Sequence[Bar | WallPanel]) -> Floats:
-    """Return the members' strengths in compression, bending and shear, shape (members, 3)."""
+    """Return the members' strengths in compression, bending and shear and their reserve in bending, (members, 4)."""
     rows = [strengths(member.material) for member in members]
-    return np.reshape([(row.axial, row.bending, row.shear) for row in rows], (-1, 3))
+    return np.reshape([(row.axial, row.bending, row.shear, row.bending_reserve) for row in rows], (-1, 4))
 
 
 def _record(
@@ -66,23 +69,34 @@ def _record(
     notes: Notes,
 ) -> None:
     """Record the greatest ratio of stress to strength, from (members, 3): axial, bending and shear."""
-    shares = stresses / limits
-    # Concrete and masonry bend best under some compression, so the two shares do not simply add.
-    ratios = np.maximum(np.hypot(shares[:, 0], shares[:, 1]), shares[:, 2])
+    shares = stresses / limits[:, :3]
+    ratios = _interaction(shares)
     greatest = ratios.max(initial=0.0)
     if greatest <= MAX_STRESS_RATIO:
         record_pass(notes, name, greatest, MAX_STRESS_RATIO)
         return
     faulty = np.flatnonzero(ratios > MAX_STRESS_RATIO)
-    faulty = faulty[np.argsort(-ratios[faulty], kind="stable")]
+    reserves = np.full(shares.shape, RESERVE)
+    reserves[:, 1] = limits[:, 3]
+    past_reserve = _interaction(shares / reserves)
+    faulty = faulty[np.argsort(-past_reserve[faulty], kind="stable")]
     worst = members[faulty[0]]
+    noun = _ROLE_WORDS.get(worst.role, worst.role.value)
     action = int(shares[faulty[0]].argmax())
     message = (
-        f"Under self-weight alone, {pluralize(len(faulty), 'member')} would fail. The worst is a {worst.material.kind} "
-        f"{_ROLE_WORDS.get(worst.role, worst.role.value)} at {state.place(middles[faulty[0]])}, with "
+        f"Under self-weight alone, {pluralize(len(faulty), 'member')} would be overstressed. The worst is a "
+        f"{worst.material.kind} {noun} at {state.place(middles[faulty[0]])}, with "
         f"{stresses[faulty[0], action] / 1e6:.3g} MPa {('axially', 'in bending', 'in shear')[action]} against "
         f"{limits[faulty[0], action] / 1e6:.3g} MPa. Check whether something that carries it is missing from the "
         "model (model.include), and check its size and material."
     )
-    guids = [guid for number in faulty for guid in members[number].guids]
-    record_failure(notes, name, greatest, MAX_STRESS_RATIO, message, guids, doubt=greatest > DOUBTFUL_STRESS_RATIO)
+    guids = [guid for number in faulty.tolist() for guid in members[number].guids]
+    record_failure(notes, name, greatest, MAX_STRESS_RATIO, message, guids, doubt=past_reserve.max() > 1)
+
+
+def _interaction(shares: Floats) -> Floats:
+    """Return one ratio for each row of the shares of the axial, bending and shear strength that are used.
+
+    Concrete and masonry bend best under some compression, so the first two do not simply add.
+    """
+    return np.asarray(np.maximum(np.hypot(shares[:, 0], shares[:, 1]), shares[:, 2]))

@@ -9,7 +9,7 @@ import numpy as np
 from ifc2tall.analysis.audit.self_weight import SelfWeightState
 from ifc2tall.common.components import component_labels
 from ifc2tall.common.geometry import Floats
-from ifc2tall.model.building import COLUMNS
+from ifc2tall.model.building import COLUMNS, Role
 from ifc2tall.model.building_arrays import BuildingArrays
 from ifc2tall.model.feet import find_feet
 from ifc2tall.model.results.audit import Transfer
@@ -32,8 +32,11 @@ def find_footprints(state: SelfWeightState) -> list[Footprint]:
     arrays = state.arrays
     feet = find_feet(arrays.building, arrays.points, arrays.bar_joints, arrays.bars.has_role(*COLUMNS))
     footprints = [_column_footprint(number, state) for number in feet.loose_bars]
+    is_carried = feet.carried.tolist()
     for group in _group_by_wall(_discontinued_panels(arrays), arrays):
-        footprints.append(_wall_footprint(group, feet.carried.tolist(), state))
+        footprint = _wall_footprint(group, is_carried, state)
+        if footprint.joints or _has_beam_under(group, arrays):  # or else it spans between columns, as a belt wall does
+            footprints.append(footprint)
     standing = [footprint for footprint in footprints if footprint.transfer.load >= 0]
     # Loads are compared to six digits, so that round-off does not order those of a symmetric building.
     return sorted(standing, key=lambda footprint: (-float(f"{footprint.transfer.load:.6g}"), footprint.transfer.at))
@@ -92,6 +95,13 @@ def _group_by_wall(numbers: list[int], arrays: BuildingArrays) -> list[list[int]
     for number, label in zip(numbers, component_labels(len(numbers), np.array(links)).tolist(), strict=True):
         groups[label].append(number)
     return list(groups.values())
+
+
+def _has_beam_under(numbers: list[int], arrays: BuildingArrays) -> bool:
+    """Return whether a beam lies along the bottom edge of some panels."""
+    panels = [arrays.building.panels[number] for number in numbers]
+    joints = [joint for panel in panels for joint in (*panel.bottom, *panel.on_bottom)]
+    return bool((np.isin(arrays.bar_joints, joints).all(axis=1) & arrays.bars.has_role(Role.BEAM)).any())
 
 
 def _wall_footprint(numbers: list[int], is_carried: list[bool], state: SelfWeightState) -> Footprint:

@@ -1,4 +1,4 @@
-"""The last step of an analysis: gather the results, and add the audit, checks, the advice, the second opinion and design."""
+"""The last step of an analysis: gather the results, and add the audit, checks, advice, second opinion and design."""
 
 from collections.abc import Sequence
 from dataclasses import replace

@@ -4,7 +4,7 @@
 """
 
 from ifc2tall.common.notes import Notes
-from ifc2tall.idealize.audit.heights import audit_height
+from ifc2tall.idealize.audit.heights import audit_height, audit_wind_height
 from ifc2tall.idealize.audit.materials import audit_materials
 from ifc2tall.idealize.audit.members import tabulate_members
 from ifc2tall.idealize.audit.places import audit_joint_shifts, audit_panel_turns
@@ -26,6 +26,7 @@ def audit_building(model: PhysicalModel, building: Building, job: Job, notes: No
     audit_feet(solids, members, notes)
     audit_voids(solids, members, job, notes)
     audit_height(solids, members, notes)
+    audit_wind_height(solids, members, notes)
     audit_storeys(solids, members, notes)
     audit_weight(solids, members, notes)
     audit_materials(solids, members, job, notes)

@@ -2,15 +2,17 @@
 
 import math
 import re
+from collections import defaultdict
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
+from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.common.notes import Notes
 from ifc2tall.common.wording import list_names, pluralize
 from ifc2tall.idealize.audit.members import Members, link_to_solids
-from ifc2tall.idealize.audit.solids import Solids
+from ifc2tall.idealize.audit.solids import Mask, Solids
 from ifc2tall.job import Job
 from ifc2tall.model.building import Material
 from ifc2tall.model.results.audit import record_failure, record_pass
@@ -67,6 +69,7 @@ def audit_materials(solids: Solids, members: Members, job: Job, notes: Notes) ->
     fits = [_fits(materials[numbers[first]], solids.elements[rows[first]].layers, job) for first in firsts]
     # A member that is merged from several elements need fit only one.
     is_faulty = np.bincount(owners, np.array(fits, dtype=float)[pairs])[owners] == 0
+    is_faulty |= _are_odd(rows, np.array([each.modulus for each in materials])[numbers], owners, solids)
     faulty = np.unique(rows[is_faulty])
     if not len(faulty):
         record_pass(notes, "material_error", 0.0, MAX_FAULTY_SHARE)
@@ -84,6 +87,26 @@ def audit_materials(solids: Solids, members: Members, job: Job, notes: Notes) ->
     is_upright = members.is_upright[owners[is_faulty & (owners < len(members.parts))]].any()
     is_doubtful = is_upright or share > DOUBTFUL_SHARE
     record_failure(notes, "material_error", share, MAX_FAULTY_SHARE, message, solids.guids(faulty), doubt=is_doubtful)
+
+
+def _are_odd(rows: Ints, moduli: Floats, owners: Ints, solids: Solids) -> Mask:
+    """Return for each link of a member to a solid whether its modulus is not that of most solids described alike.
+
+    The arguments give the solid, the modulus and the member of each link.
+    """
+    is_odd = np.zeros(len(rows), dtype=bool)
+    if not len(rows) or moduli.min() == moduli.max():
+        return is_odd
+    groups = defaultdict(list)
+    for link in np.flatnonzero(np.bincount(owners)[owners] == 1).tolist():
+        element = solids.elements[rows[link]]
+        if len(element.layers) == 1:
+            groups[element.layers[0].material, element.labels].append(link)
+    for (stored, _), links in groups.items():
+        if _stated_bounds(stored) is not _ANYTHING:
+            usual = np.sort(moduli[links])[len(links) // 2]
+            is_odd[links] = np.abs(moduli[links] - usual) > GRADE_TOLERANCE * usual
+    return is_odd
 
 
 def _fits(material: Material, layers: tuple[Layer, ...], job: Job) -> bool:

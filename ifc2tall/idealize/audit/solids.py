@@ -25,7 +25,7 @@ from ifc2tall.model.source.physical import Element, PhysicalModel
 Mask: TypeAlias = NDArray[np.bool_]
 Shapes: TypeAlias = NDArray[np.object_]  # of shapely geometries
 
-_FAMILIES = ("column", "beam", "member", "wall", "slab", "foundation", "proxy")
+_FAMILIES = ("column", "beam", "member", "wall", "slab", "plate", "foundation", "proxy")
 _FAMILY_NUMBERS = {family: number for number, family in enumerate(_FAMILIES)}
 
 
@@ -54,7 +54,7 @@ class Solids:
     families: Ints
     is_structure: Mask  # by its fate
     is_load: Mask
-    is_set_aside: Mask  # by the job: excluded, taken as load, or under its base level
+    is_set_aside: Mask  # by the job (excluded, taken as load, under its base level) or by the file (demolished)
     volumes: Floats
     bottoms: Floats
     tops: Floats
@@ -99,6 +99,8 @@ def tabulate_solids(model: PhysicalModel, building: Building, job: Job) -> Solid
 
     tops = np.array([form.top for form in forms])[form_numbers] + origins[:, 2]
     is_set_aside = _named_by_job(elements, job)
+    is_structure = np.array([fate is structure for fate in fates], dtype=bool)
+    is_set_aside |= np.array([element.left_out is not None for element in elements], dtype=bool) & ~is_structure
     if job.model.base_level is not None:
         is_set_aside |= tops < job.model.base_level + job.model.snap
     return Solids(
@@ -108,7 +110,7 @@ def tabulate_solids(model: PhysicalModel, building: Building, job: Job) -> Solid
         form_numbers=form_numbers,
         origins=origins,
         families=np.array([_FAMILY_NUMBERS.get(element.family, -1) for element in elements], dtype=np.int64),
-        is_structure=np.array([fate is structure for fate in fates], dtype=bool),
+        is_structure=is_structure,
         is_load=np.array([fate is load for fate in fates], dtype=bool),
         is_set_aside=is_set_aside,
         volumes=np.array([form.volume for form in forms])[form_numbers],

@@ -9,6 +9,7 @@ import shapely
 from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.common.notes import Notes
 from ifc2tall.common.wording import pluralize
+from ifc2tall.idealize.audit.evidence import look_bearing
 from ifc2tall.idealize.audit.members import Members
 from ifc2tall.idealize.audit.solids import Mask, Solids
 from ifc2tall.model.building import Floor
@@ -22,7 +23,6 @@ MIN_STOREY_HEIGHT_M = 1.857
 HEAD_ROOM_M = 0.907  # a column or wall that stops this far under a floor may carry its beams
 UNDER_FLOOR_M = 0.407  # in plan, from the outline of a floor to a column or wall that may carry it
 SAME_PLACE_M = 0.207  # in plan, from a solid to the axis of a member that stands in for it
-MIN_WALL_THICKNESS_M = 0.137  # a thinner wall is a partition
 MIN_COVERED_SHARE = 0.47  # of a wall's length
 _CUT_HEIGHT_SHARE = 0.537
 
@@ -39,7 +39,7 @@ class _Loss:
 def audit_storeys(solids: Solids, members: Members, notes: Notes) -> None:
     """Find the share of each storey's columns and walls that was dropped, and the share that was lost.
 
-    One is dropped if the file presents it as bearing and its fate is not structure. It is lost if its fate is
+    One is dropped if it looks like a bearing one and its fate is not structure. It is lost if its fate is
     structure and the model has no member there.
     """
     dropped: list[_Loss] = []
@@ -78,7 +78,6 @@ def _absent_by_storey(solids: Solids, members: Members) -> Iterator[tuple[Floor,
     heights = solids.tops - solids.bottoms
     is_upright = solids.of_family("column", "wall") & (heights > MIN_STOREY_HEIGHT_M) & ~solids.is_set_aside
     uprights = np.flatnonzero(is_upright & (solids.volumes > 0))
-    uprights = uprights[solids.is_structure[uprights] | _look_bearing(uprights, solids, members)]
     bottoms, tops = solids.bottoms[uprights], solids.tops[uprights]
     links = members.links[members.is_upright[members.links[:, 0]]]
     link_bottoms, link_tops = members.bottoms[links[:, 0]], members.tops[links[:, 0]]
@@ -90,8 +89,10 @@ def _absent_by_storey(solids: Solids, members: Members) -> Iterator[tuple[Floor,
         absent = rows[~is_named[rows]]
         if not len(absent):
             continue
+        standing = np.flatnonzero(members.is_upright & (members.bottoms < level) & (members.tops > level))
         absent = absent[shapely.dwithin(floor.outline, solids.hulls(absent), UNDER_FLOOR_M)]
-        absent = absent[~_has_stand_in(absent, level, solids, members)]
+        absent = absent[solids.is_structure[absent] | look_bearing(absent, standing, solids, members)]
+        absent = absent[~_has_stand_in(absent, standing, solids, members)]
         if len(absent):
             counted = np.concatenate([absent, rows[is_named[rows]]])
             areas = solids.volumes[counted] / heights[counted]
@@ -108,41 +109,8 @@ def _cuts(members: Members, bottom: float) -> Iterator[tuple[Floor, float]]:
             yield floor, float(lower.max() + _CUT_HEIGHT_SHARE * (floor.elevation - lower.max()))
 
 
-def _look_bearing(rows: Ints, solids: Solids, members: Members) -> Mask:
-    """Return whether the file presents each of some columns and walls as bearing. Those that are structure give False.
-
-    A column is so unless it is flagged otherwise. A wall must also be thick enough, and be of a material that the model
-    has as concrete, or of the very build-up and flag of walls that bear in the model.
-    """
-    looks_bearing = np.zeros(len(rows), dtype=bool)
-    is_dropped = ~solids.is_structure[rows]
-    if not is_dropped.any():
-        return looks_bearing
-    concretes = _concrete_names(solids, members)
-    for index in np.flatnonzero(is_dropped):
-        row = rows[index]
-        element = solids.elements[row]
-        if element.load_bearing is False or element.part_of not in ("", "IfcElementAssembly", "IfcWall", "IfcColumn"):
-            continue
-        if element.family == "column":
-            looks_bearing[index] = True
-            continue
-        thickness = solids.sizes[row, 2]
-        cores = [layer for layer in element.layers if (layer.thickness or thickness) > MIN_WALL_THICKNESS_M]
-        is_concrete = any(layer.material.name in concretes for layer in cores)
-        looks_bearing[index] = thickness > MIN_WALL_THICKNESS_M and is_concrete
-    return looks_bearing
-
-
-def _concrete_names(solids: Solids, members: Members) -> set[str]:
-    """Return the names of the file's materials that some member or slab of the model has as concrete."""
-    materials = [*members.materials, *(slab.material for slab in members.building.slabs)]
-    return {material.name for material in materials if material.kind == "concrete"}
-
-
-def _has_stand_in(rows: Ints, level: float, solids: Solids, members: Members) -> Mask:
-    """Return whether other members stand in the place of each solid at a level, as for a copy, a casing or a leaf."""
-    standing = np.flatnonzero(members.is_upright & (members.bottoms < level) & (members.tops > level))
+def _has_stand_in(rows: Ints, standing: Ints, solids: Solids, members: Members) -> Mask:
+    """Return whether one of the standing members is in the place of each solid, as for a copy, casing or leaf."""
     lines = members.plan_lines(standing)
     places = shapely.buffer(solids.hulls(rows), SAME_PLACE_M)
     place, line = shapely.STRtree(lines).query(places, "intersects")

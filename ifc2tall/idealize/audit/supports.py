@@ -14,7 +14,7 @@ from ifc2tall.model.results.audit import record_failure, record_pass
 
 CONTACT_M = 0.107  # a foot this near a foundation stands on it
 AT_BOTTOM_M = 0.307  # a foot this near the lowest one is at the bottom
-FOOT_REACH_M = 0.757  # between the foot of a member and the underside of its solid
+FOOT_REACH_M = 1.107  # between the foot of a member and the underside of its solid
 MIN_VOID_HEIGHT_M = 1.857  # a lower space is a crawl space or fill
 VOID_MARGIN_M = 0.457  # a support nearer to the edge of a slab may stand on the soil beside it
 MIN_ROOM_AREA_M2 = 6.07

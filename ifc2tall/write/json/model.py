@@ -1,4 +1,4 @@
-"""The results file's `model`: the storeys, cores, bracings, frame panels and foundations, and the sections and materials."""
+"""The results file's `model`: the storeys, cores, bracings, frame panels, foundations, sections and materials."""
 
 from collections.abc import Sequence
 

@@ -11,6 +11,7 @@ from builders.report_kit import PUSHED, Report, cantilevers, run_of
 from builders.small_buildings import SQUARE, Sketch, frame, moved
 from ifc2tall.common.notes import Notice
 from ifc2tall.model.building import Floor, Role
+from ifc2tall.model.results.audit import Transfer
 from ifc2tall.model.results.checks import Check
 from ifc2tall.model.source.physical import Element, Mesh, PhysicalModel
 from ifc2tall.write.html import choice, solids
@@ -105,7 +106,7 @@ def test_a_structure_without_floors():
 def test_the_sections_stand_in_the_order_of_trust(pushed):
     check = Check("top_sway", 0.01, 0.02, True, "clause", "X")
     order = [section.get("id") for section in Report(changed(pushed, checks=(check,))).tree.iter("section")]
-    assert order == ["verdict", "model", "assumptions", "plans", "loads", "results", "checks"]
+    assert order == ["verdict", "model", "audit", "assumptions", "plans", "loads", "results", "checks"]
 
 
 @pytest.mark.parametrize(
@@ -194,6 +195,8 @@ def test_names_stay_text_in_every_section():
             run,
             code=name,
             assumptions=(name,),
+            transfers=(Transfer((name,), name, (0.0, 0.0, 3.0), 1e3),),
+            unread={name: 1},
             warnings=(Notice(name, name, (name,)),),
             checks=(Check("top_sway", 0.03, 0.02, False, name, name, storey=name, remark=name),),
             combinations=(replace(run.analysis.combinations[0], name=name, factors={name: 1.0}),),
