@@ -91,6 +91,10 @@
   <weight floor="canopy" from="-6 0 m" total="2 kN"/>
   <support at="J1 J3 J4"/>
   <support at="L" kind="pinned" uz="400000 kN/m" rz="rigid"/>
+  <foundation kind="pad" outline="-1 -1; 1 -1; 1 1; -1 1 m" bottom="-1.6 m" top="-1 m" supports="A1"/>
+  <envelope ground_level="0 m">
+    <block corners="0 0 9.4; 6 0 9.4; 3 0 11 m"/>
+  </envelope>
 
   <case name="G" kind="permanent" self_weight="true" floor_load="1.5 kN/m²">
     <line_load on="South North:3 rafter" fz="-4 kN/m"/>

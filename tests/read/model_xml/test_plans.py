@@ -40,7 +40,6 @@ def test_a_model_of_format_version_1_runs_and_is_in_equilibrium():
 def test_that_model_uses_every_element_of_the_schema():
     schema = etree.parse(resource_dir("schemas") / "model.xsd")
     used = {element.tag for element in etree.parse(EVERYTHING).iter(etree.Element)}
-    used |= {"envelope", "block", "foundation"}  # optional, and tested in tests/formats/test_xml_envelope.py
     assert used == {element.get("name") for element in schema.iter("{*}element")}
 
 
