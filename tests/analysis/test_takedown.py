@@ -29,7 +29,7 @@ class Loaded:
         self.arrays = building_arrays(building)
         self.notes = Notes()
         loading = choose_loading(self.arrays, read_job(job), self.notes)
-        self.cases, self.mass = apply_loads(self.arrays, loading, self.notes)
+        self.cases, self.mass, _ = apply_loads(self.arrays, loading, self.notes)
         self.lines, self.on_joints = self.cases[0].on_bars, -self.cases[0].on_joints[:, 2]
 
     def moments(self, power=0):

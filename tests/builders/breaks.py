@@ -41,7 +41,7 @@ def audited(model, building, job=None):
     audit_building(model, building, job, notes)
     loaded = load(building, job, Notes())
     factorized = StiffnessSets(loaded.context, loaded.weights, Notes()).factorized("service")
-    transfers = audit_solution(factorized, notes)
+    transfers = audit_solution(factorized, loaded.self_weight, notes)
     return notes, [mode.period for mode in factorized.modes(3)], transfers
 
 
@@ -183,7 +183,7 @@ def try_break(seed, buildings=BUILDINGS):
         return None
     try:
         notes, broken_periods, _ = audited(model, broken)
-    except Ifc2TallError:
+    except (Ifc2TallError, ValueError):  # a mechanism, or a panel that is turned inside out
         return None
     change = max(abs(after / before - 1) for before, after in zip(periods, broken_periods, strict=True))
     return Outcome(seed, breaker.__name__, change, bool(notes.warnings), any(w.doubt for w in notes.warnings))

@@ -10,14 +10,15 @@ from ifc2tall.analysis.audit.stresses import audit_bars, audit_walls
 from ifc2tall.analysis.audit.transfers import find_footprints
 from ifc2tall.analysis.solve.system import FactorizedBuilding
 from ifc2tall.common.notes import Notes
+from ifc2tall.model.load_arrays import LoadCaseArrays
 from ifc2tall.model.results.audit import Transfer
 
 __all__ = ["audit_solution"]
 
 
-def audit_solution(factorized: FactorizedBuilding, notes: Notes) -> tuple[Transfer, ...]:
+def audit_solution(factorized: FactorizedBuilding, self_weight: LoadCaseArrays, notes: Notes) -> tuple[Transfer, ...]:
     """Add the findings under self-weight to the notes, and return the transfers, the most heavily loaded first."""
-    state = solve_self_weight(factorized)
+    state = solve_self_weight(factorized, self_weight)
     footprints = find_footprints(state)
     if state.weight > 0:
         audit_bars(state, notes)

@@ -27,8 +27,8 @@ _REFUSED_FORCE_DISTANCE_M = 10e3  # no lever arm that anyone means
 
 def apply_loads(
     arrays: BuildingArrays, loading: LoadDefinitions, notes: Notes
-) -> tuple[tuple[LoadCaseArrays, ...], LumpedWeights]:
-    """Return the loads of every case, and the weights that make up the mass.
+) -> tuple[tuple[LoadCaseArrays, ...], LumpedWeights, LoadCaseArrays]:
+    """Return the loads of every case, the weights that make up the mass, and the self-weight alone.
 
     A standard's wind or earthquake is left empty, as it needs the periods.
     """
@@ -40,7 +40,9 @@ def apply_loads(
     for name, case in cases.items():
         direct = _direct_loads(name, case, arrays, mass.centres, notes)
         loads.append(_add_weights(direct, _takedown_weights(name, case, gravity)))
-    return tuple(loads), mass
+    on_floors, on_joints = np.zeros((len(mass.centres), 3)), np.zeros((len(arrays.points), 6))
+    no_loads = LoadCaseArrays("self-weight", "permanent", on_floors, on_joints, NO_LINE_LOADS)
+    return tuple(loads), mass, _add_weights(no_loads, [(1.0, gravity.self_weight)])
 
 
 def _surcharges(arrays: BuildingArrays, cases: dict[str, AnyCase]) -> dict[str, Surcharge]:

@@ -23,6 +23,7 @@ class LoadedBuilding:
     loading: LoadDefinitions  # what the cases, the combinations and the mass are made of
     cases: tuple[LoadCaseArrays, ...]  # a standard's wind or earthquake is still empty
     weights: LumpedWeights  # the mass, as weights
+    self_weight: LoadCaseArrays  # alone, for the audit
 
 
 def load(building: Building, job: Job, notes: Notes) -> LoadedBuilding:
@@ -36,7 +37,7 @@ def load(building: Building, job: Job, notes: Notes) -> LoadedBuilding:
     arrays = building_arrays(building)
     require_plausible_lengths(arrays)
     loading = choose_loading(arrays, job, notes)
-    cases, weights = apply_loads(arrays, loading, notes)
+    cases, weights, self_weight = apply_loads(arrays, loading, notes)
     check_input(arrays, job, loading, notes)
     context = build_context(arrays, job, weights.centres, cases, notes)
-    return LoadedBuilding(context, loading, cases, weights)
+    return LoadedBuilding(context, loading, cases, weights, self_weight)

@@ -29,6 +29,7 @@ class AnalysisPlan:
 
     context: AnalysisContext
     weights: LumpedWeights  # the mass, as weights
+    self_weight: LoadCaseArrays  # alone, for the audit
     stiffnesses: StiffnessSets
     cases: dict[str, LoadCaseArrays]  # by name
     seismic_cases: dict[str, SeismicCase]  # by load case, for those that come from a standard's earthquake
@@ -68,6 +69,7 @@ def prepare(loaded: LoadedBuilding, notes: Notes) -> AnalysisPlan:
     return AnalysisPlan(
         context=context,
         weights=loaded.weights,
+        self_weight=loaded.self_weight,
         stiffnesses=stiffnesses,
         cases=cases,
         seismic_cases=seismic_cases,
