@@ -17,6 +17,9 @@ LEVEL_TOLERANCE_M = 0.507
 # A member that arrives this near an existing joint uses it, which avoids very short bars.
 JOINT_TOLERANCE_M = 0.157
 
+# Joints closer than this along a member are at one place.
+MIN_JOINT_SPACING_M = 0.0173
+
 # The end of a brace or a sloping column is moved this far onto a wall's joint. A rigid arm leads to one further off.
 MAX_BRACE_SHIFT_M = 0.307
 

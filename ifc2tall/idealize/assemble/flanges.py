@@ -38,7 +38,8 @@ def flanged_sections(deck: Deck, bearing_joints: set[int]) -> dict[LinearPart, S
     sections = {}
     cache: dict[tuple[int, float, float, float], Section] = {}
     for index, beam in enumerate(beams):
-        slab = slab_at.get(2 * index) or slab_at.get(2 * index + 1)
+        left, right = slab_at.get(2 * index), slab_at.get(2 * index + 1)
+        slab = _better_flange(left, right) if left and right else left or right
         if slab is None:
             continue
         web = beam.shape.section
@@ -104,9 +105,16 @@ def _slabs_at_sides(
         beam = beams[side // 2]
         slab = slabs[index]
         is_cast_with_beam = beam.top > slab.bottom - MAX_GAP_UNDER_SLAB_M and beam.bottom < slab.top - MODELLING_ERROR_M
-        if is_cast_with_beam and (side not in slab_at or slab.thickness > slab_at[side].thickness):
-            slab_at[side] = slab
+        if is_cast_with_beam:
+            slab_at[side] = _better_flange(slab_at.get(side, slab), slab)
     return slab_at
+
+
+def _better_flange(a: SlabPart, b: SlabPart) -> SlabPart:
+    """Return the thicker of two slabs, or the higher if they are as thick."""
+    if abs(a.thickness - b.thickness) > MODELLING_ERROR_M:
+        return a if a.thickness > b.thickness else b
+    return a if a.top >= b.top else b
 
 
 def _mean_span(beam: LinearPart, bearing_joints: set[int]) -> float:

@@ -16,10 +16,9 @@ from ifc2tall.idealize.connect.skeleton import Edge, Skeleton, SkeletonPanel
 from ifc2tall.idealize.connect.stations import Stations, tabulate_stations
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.parts import LinearPart
-from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M, MAX_BRACE_SHIFT_M, MODELLING_ERROR_M
+from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M, MAX_BRACE_SHIFT_M, MIN_JOINT_SPACING_M, MODELLING_ERROR_M
 from ifc2tall.model.building import RIGID, Bar, Role, Section, WallPanel
 
-MIN_JOINT_SPACING_M = 0.0173  # joints closer than this along a member are at one place
 MAX_COUPLING_SPAN_TO_DEPTH = 5.03  # up to this, a beam between two walls in its plane is a coupling beam
 MIN_ECCENTRICITY_M = 0.0073  # a smaller one is noise, and gets no rigid arm
 MAX_RIGID_END_SHARE = 0.4  # of a bar's length at each end, so that some of it is left to bend

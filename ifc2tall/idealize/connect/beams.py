@@ -65,7 +65,15 @@ def _join_to_walls(
         beam = beams[index]
         contacts.append((_crosses(beam, edge.pier.heading), beam, edge))
     # Walls in line with a beam come first, so that crossing walls find their corners. Walls below precede those above.
-    contacts.sort(key=lambda contact: (contact[0], not contact[2].is_top))
+    # Then the longest come first, so that the order of the file decides little.
+    contacts.sort(
+        key=lambda contact: (
+            contact[0],
+            not contact[2].is_top,
+            -round(contact[1].length, 1),
+            -round(contact[2].pier.length, 1),
+        )
+    )
     for crosses, beam, edge in contacts:
         if crosses:
             _join_across_wall(beam, edge, wall_joints, skeleton, snap)

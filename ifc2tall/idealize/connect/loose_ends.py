@@ -15,6 +15,7 @@ import shapely
 from ifc2tall.common.geometry import XYZ
 from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.connect.beams import rest_on_walls
+from ifc2tall.idealize.connect.crowded_joints import thin_out_joints
 from ifc2tall.idealize.connect.meetings import Meeting, Place, make_joints, mean_point, place_on
 from ifc2tall.idealize.connect.member_boxes import MemberBox, MemberBoxes
 from ifc2tall.idealize.connect.passing_braces import join_passing_braces
@@ -149,6 +150,7 @@ def connect_loose_ends(
             skeleton.joint_along(end.member, end.distance, FREE_END_TOLERANCE_M)
     _settle_on_floors(ends, first_new_joint, decks, skeleton)
     join_passing_braces(members, boxes, skeleton, snap)
+    thin_out_joints(members, skeleton)
     rest_on_walls(skeleton)
 
 

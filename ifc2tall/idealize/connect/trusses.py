@@ -1,4 +1,4 @@
-"""Keep the depth of shallow trusses, such as open-web joists, which would be flattened into the floor that they carry."""
+"""Keep the depth of shallow trusses, such as open-web joists, which would otherwise be flattened into their floor."""
 
 from collections import Counter, defaultdict
 

@@ -13,10 +13,10 @@ from ifc2tall.model.sections import rotate_section
 VERTICAL_COSINE = 0.9999  # a bar closer than this to the vertical has no upper side
 
 # A column is expected to be steep and a beam not to be. Only a slender element overrules its family.
-_MIN_COLUMN_SINE = 0.5
+_MIN_COLUMN_SINE = 0.503
 _MIN_RAKING_COLUMN_SINE = 0.1
 _MAX_BEAM_SINE = 0.9
-_LONG_MEMBER_M = 2.0
+_LONG_MEMBER_M = 2.007
 
 _MAX_FACES_TRIED = 8  # only the largest faces propose an axis
 _MIN_EDGE_SINE = 0.05  # faces that are more nearly parallel give no reliable edge
@@ -35,14 +35,15 @@ def is_plausible_axis(family: str, slope_sine: float, length: float, breadth: fl
         length: The element's extent in that direction, m.
         breadth: The middle size of the element's bounding box, m.
     """
+    slenderness = length / (1.001 * breadth) if breadth else math.inf  # a round ratio falls short of its limit
     if family == "column":
-        if abs(slope_sine) > _MIN_COLUMN_SINE or length > max(5 * breadth, _LONG_MEMBER_M):
+        if abs(slope_sine) > _MIN_COLUMN_SINE or (slenderness > 5 and length > _LONG_MEMBER_M):
             return True
-        return abs(slope_sine) > _MIN_RAKING_COLUMN_SINE and length > 4 * breadth
+        return abs(slope_sine) > _MIN_RAKING_COLUMN_SINE and slenderness > 4
     if family == "beam":
         if abs(slope_sine) < _MAX_BEAM_SINE:
             return True
-        return length > 5 * breadth or length > max(3 * breadth, _LONG_MEMBER_M)
+        return slenderness > 5 or (slenderness > 3 and length > _LONG_MEMBER_M)
     return True
 
 

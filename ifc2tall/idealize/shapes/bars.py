@@ -29,10 +29,11 @@ from ifc2tall.model.source.physical import Element, Prism
 
 _FRAME_FAMILIES = ("column", "beam")
 _MIN_LENGTH_TO_SIZE = 1.99  # of a bar that is not called a column or a beam: 2, less round-off
-_MAX_STUB_COLUMN_SIZE_M = 2.0  # an upright column up to this size is a bar however short it is
+_MAX_STUB_COLUMN_SIZE_M = 2.007  # an upright column up to this size is a bar however short it is
+_MIN_STEEP_SINE = 0.503  # just over 30°
 # A column or beam that exceeds both of these is a floor plate.
-_MIN_PLATE_WIDTH_M = 2.0
-_MIN_PLATE_WIDTH_TO_HEIGHT = 4
+_MIN_PLATE_WIDTH_M = 1.993
+_MIN_PLATE_WIDTH_TO_HEIGHT = 3.99
 
 
 def bar_shapes(element: Element) -> list[BarShape]:
@@ -54,7 +55,7 @@ def _has_bar_proportions(bar: BarShape, family: str) -> bool:
     if family not in _FRAME_FAMILIES:
         return length >= _MIN_LENGTH_TO_SIZE * max(section.width, section.depth)
     height = bar.top - bar.bottom
-    is_steep = abs(bar.end[2] - bar.start[2]) > length / 2
+    is_steep = abs(bar.end[2] - bar.start[2]) > _MIN_STEEP_SINE * length
     plan_width = min(section.width, section.depth) if is_steep else section.width
     return plan_width < max(_MIN_PLATE_WIDTH_M, _MIN_PLATE_WIDTH_TO_HEIGHT * height)
 
@@ -68,7 +69,7 @@ def _bar_of_block(block: Block, bulk: Bulk, family: str) -> BarShape | None:
     axis = positive_sense(extrusion)
     is_stub_column = family == "column" and axis[2] > VERTICAL_COSINE and profile_length <= _MAX_STUB_COLUMN_SIZE_M
     # Otherwise the profile is the member's side view, extruded through its thickness.
-    profile_is_section = is_stub_column or length * profile_width >= block.profile.area
+    profile_is_section = is_stub_column or length * profile_width >= block.profile.area * (1 - 1e-6)
     if not profile_is_section or not is_plausible_axis(family, axis[2], length, bulk.size[1]):
         return None
     mirrored = not is_right_handed(axis, first_axis, second_axis)
@@ -86,7 +87,7 @@ def _bar_of_block(block: Block, bulk: Bulk, family: str) -> BarShape | None:
 def _bar_of_box(box: Block, bulk: Bulk, family: str) -> BarShape:
     """Return the rectangular bar along the longest edge of a box that is a plausible axis."""
     axes, sizes = box.axes, box.sizes
-    longest_first = sorted((2, 1, 0), key=sizes.__getitem__, reverse=True)
+    longest_first = sorted((2, 1, 0), key=lambda edge: round(sizes[edge], 6), reverse=True)
     along = longest_first[0]
     for edge in longest_first:
         if is_plausible_axis(family, axes[edge][2], sizes[edge], bulk.size[1]):

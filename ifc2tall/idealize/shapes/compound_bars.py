@@ -16,16 +16,16 @@ from ifc2tall.idealize.shapes.straight_bars import bar_from_outline, fit_straigh
 from ifc2tall.idealize.shapes.strips import Strip, find_strips
 
 _MIN_BAR_VOLUME_RATIO = 0.002  # of the largest solid: anything smaller is a bolt or a fitting
-_MIN_SLENDER_LENGTH_M = 0.3
-_MIN_SLENDER_LENGTH_TO_SIZE = 3
+_MIN_SLENDER_LENGTH_M = 0.303
+_MIN_SLENDER_LENGTH_TO_SIZE = 3.01
 # A stocky solid is still a bar if it is a main part of the assembly and is no plate.
 _MIN_MAIN_PART_VOLUME_RATIO = 0.3
-_MAX_PLATE_THICKNESS_TO_WIDTH = 0.15
+_MAX_PLATE_THICKNESS_TO_WIDTH = 0.151
 
-_MAX_SPLICE_GAP_TO_SIZE = 2
+_MAX_SPLICE_GAP_TO_SIZE = 1.99
 _COLLINEAR_M = 1e-3
 
-_MIN_BENT_LENGTH_TO_WIDTH = 4
+_MIN_BENT_LENGTH_TO_WIDTH = 4.01
 # The chords must account for the solid's volume, though they overlap at the joints.
 _MIN_CHORD_VOLUME_RATIO = 0.75
 _MAX_CHORD_VOLUME_RATIO = 1.4

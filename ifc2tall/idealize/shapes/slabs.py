@@ -27,23 +27,24 @@ from ifc2tall.idealize.shapes.solid import (
 )
 from ifc2tall.model.source.physical import Element
 
-_MAX_SLOPE_RAD = math.radians(75)  # anything steeper is a wall
+_MAX_SLOPE_RAD = math.radians(75.3)  # anything steeper is a wall
 _MIN_WIDTH_TO_THICKNESS = 1.99  # of a plate that is not called a slab: 2, less round-off
+_MIN_INFILL_TO_THICKNESS = 0.99  # of one that is: 1, less round-off
 
 # The plates found from the faces must account for these parts of the element.
 _MIN_VOLUME_RATIO = 0.3
 _MIN_PLAN_AREA_RATIO = 0.97
 
-_MAX_LAYER_GAP_M = 0.12  # between the layers of one slab
-_MAX_HOLLOW_SLAB_DEPTH_M = 0.6  # within this depth, every void is a core of one slab
-_MAX_PLANK_WIDTH_M = 1.3  # hollow-core units are made about 1.2 m wide
+_MAX_LAYER_GAP_M = 0.123  # between the layers of one slab
+_MAX_HOLLOW_SLAB_DEPTH_M = 0.597  # within this depth, every void is a core of one slab
+_MAX_PLANK_WIDTH_M = 1.307  # hollow-core units are made about 1.2 m wide
 _MAX_PLANK_SOLID_RATIO = 0.85  # of its envelope's volume
 _MIN_PLANK_FACE_RATIO = 0.85  # of its plan, that its top and its soffit each cover
 
 _MIN_SOFFIT_RATIO = 0.3  # of a top face, that must have a soffit under it
 _MIN_PLATE_SOFFIT_RATIO = 0.35  # of all that soffit: a smaller part does not set the thickness
-_MAX_MINOR_AREA_RATIO = 0.25  # of a plate's area: a smaller rib, kerb or recess is no plate of its own
-_MIN_TOPPING_M = 0.03  # an opening that stops further under the top than this is a coffer
+_MAX_MINOR_AREA_RATIO = 0.247  # of a plate's area: a smaller rib, kerb or recess is no plate of its own
+_MIN_TOPPING_M = 0.0293  # an opening that stops further under the top than this is a coffer
 
 
 @dataclass(slots=True)
@@ -74,9 +75,9 @@ def _has_plate_proportions(element: Element, plate: SlabShape) -> bool:
         return False
     is_slab = element.family == "slab"
     if is_slab and plate.slope < PARALLEL_RAD:  # a narrow infill is still floor
-        return plate.outline.area >= plate.thickness**2
+        return plate.outline.area >= _MIN_INFILL_TO_THICKNESS * plate.thickness**2
     _, _, width = tightest_rectangle(shapely.get_coordinates(plate.outline))
-    min_ratio = 1.0 if is_slab else _MIN_WIDTH_TO_THICKNESS
+    min_ratio = _MIN_INFILL_TO_THICKNESS if is_slab else _MIN_WIDTH_TO_THICKNESS
     return width >= min_ratio * plate.thickness * math.cos(plate.slope)
 
 

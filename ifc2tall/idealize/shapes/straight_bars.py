@@ -22,15 +22,15 @@ _STATIONS = (np.arange(21) + 0.5013) / 21
 _SAME_CUT_RATIO = 0.002  # two cuts are the same if area and centroid agree to this part of their size
 _MIN_SAME_CUTS = 4  # fewer may agree by chance, as in a bar that tapers both ways
 _MIN_CUT_AREA_RATIO = 0.005  # of the largest cut: a join can leave a thin skin where it cut a beam away
-_MIN_MAIN_PIECE_RATIO = 0.9  # of a cut's area, for its largest piece to be the section
+_MIN_MAIN_PIECE_RATIO = 0.903  # of a cut's area, for its largest piece to be the section
 
 # The prism must account for this part of the volume, or for the lower part if nothing stands far out from it.
 _MIN_VOLUME_RATIO = 0.9
-_MIN_COMPACT_VOLUME_RATIO = 0.5
-_MAX_COMPACT_SIZE_RATIO = 2.5  # of the solid's width across its axis to the section's larger size
+_MIN_COMPACT_VOLUME_RATIO = 0.503
+_MAX_COMPACT_SIZE_RATIO = 2.49  # of the solid's width across its axis to the section's larger size
 
-_MAX_FLARE_ECCENTRICITY_M = 0.02  # between the centroids of a flared column's cuts
-_MAX_END_PLATE_THICKNESS_M = 0.07
+_MAX_FLARE_ECCENTRICITY_M = 0.0213  # between the centroids of a flared column's cuts
+_MAX_END_PLATE_THICKNESS_M = 0.0713
 _MAX_HOLLOWED_AREA_RATIO = 0.9  # of the envelope, for a cut to count as hollowed out
 _MIN_INTACT_AREA_RATIO = 0.99
 _ON_ENVELOPE_M = 1e-3
