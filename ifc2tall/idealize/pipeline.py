@@ -13,7 +13,6 @@ from ifc2tall.idealize.assemble.frames import with_frames
 from ifc2tall.idealize.assemble.load_path import UNCONNECTED_REASON, keep_connected
 from ifc2tall.idealize.assemble.members import JointNumbering, make_bars
 from ifc2tall.idealize.assemble.warnings import warn_of_doubts, warn_of_movement_joints, warn_of_ramps
-from ifc2tall.idealize.classify.below_ground import drop_buried
 from ifc2tall.idealize.classify.load_bearing import keep_bearing
 from ifc2tall.idealize.connect.beams import connect_beams
 from ifc2tall.idealize.connect.columns import connect_columns
@@ -21,12 +20,15 @@ from ifc2tall.idealize.connect.loose_ends import connect_loose_ends
 from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.idealize.connect.slab_strips import add_strips
 from ifc2tall.idealize.connect.stations import Stations
-from ifc2tall.idealize.connect.supports import SupportCandidates, find_supports
+from ifc2tall.idealize.connect.supports import Feet, find_supports
 from ifc2tall.idealize.connect.wall_stacking import stack_walls
 from ifc2tall.idealize.find_parts import find_parts
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.levels.decks import Deck, drop_landings, find_bare_decks, find_decks, pick_floors
-from ifc2tall.idealize.levels.ground import Ground, find_ground
+from ifc2tall.idealize.levels.find_ground import Substructure, find_ground
+from ifc2tall.idealize.levels.foundations import with_foundations
+from ifc2tall.idealize.levels.ground import Ground
+from ifc2tall.idealize.materials.guesses import guess_materials
 from ifc2tall.idealize.parts import Context, LinearPart, Parts, SlabPart
 from ifc2tall.idealize.repair.close_gaps import extend_short_columns, extend_walls_into_columns
 from ifc2tall.idealize.walls.junctions import join_piers
@@ -50,8 +52,9 @@ def idealize(model: PhysicalModel, job: Job, notes: Notes) -> Building:
         InputError: If the model holds no building structure.
     """
     context = Context(job, notes)
-    parts = _find_bearing_parts(model, context)
-    ground, decks = _find_levels(parts, context)
+    parts, substructure = _find_structure(model, context)
+    ground = substructure.ground
+    decks = _find_levels(parts, substructure, context)
     has_floor = any(deck.is_floor for deck in decks)
     _require(has_floor, model, "no slab or beams make a floor above the base")
 
@@ -66,6 +69,7 @@ def idealize(model: PhysicalModel, job: Job, notes: Notes) -> Building:
     sections = _find_flanged_sections(decks, skeleton, context)
     bars = make_bars(parts.frame_members, stations, sections, ground.base, feet.supports, skeleton, numbering)
     building = _assemble(model, parts, bars, floors, ground, skeleton, feet, numbering, context)
+    building = with_foundations(building, substructure.foundations, context.snap)
     building = with_cores(building)
     building = with_frames(building)
     building = with_envelope(building, parts, ground, context)
@@ -80,35 +84,41 @@ def idealize(model: PhysicalModel, job: Job, notes: Notes) -> Building:
 def _require(condition: bool, model: PhysicalModel, problem: str) -> None:
     """Raise an InputError that names the problem, unless the condition holds."""
     if not condition:
-        contents = f" It holds {model.contents}." if model.contents else ""
-        raise InputError(
-            f"{model.name}: no building structure was found: {problem}.{contents} Export the structural model with its "
-            "columns, beams, walls and slabs, or check model.exclude and model.include in the job."
-        )
+        raise _no_structure(model, problem)
 
 
-def _find_bearing_parts(model: PhysicalModel, context: Context) -> Parts:
-    """Classify and repair the elements, and return them as parts."""
+def _no_structure(model: PhysicalModel, problem: str) -> InputError:
+    """Return the error for a model that holds no building structure."""
+    contents = f" It holds {model.contents}." if model.contents else ""
+    return InputError(
+        f"{model.name}: no building structure was found: {problem}.{contents} Export the structural model with its "
+        "columns, beams, walls and slabs, or check model.exclude and model.include in the job."
+    )
+
+
+def _find_structure(model: PhysicalModel, context: Context) -> tuple[Parts, Substructure]:
+    """Classify and repair the elements, and return the parts of the building and what it stands on."""
     parts, graph, included = find_parts(model, context)
     keep_bearing(parts, graph, included, context)
-    drop_buried(parts, included, context)
+    substructure = find_ground(parts, graph, included, context)
+    if substructure is None:
+        raise _no_structure(model, "it has no column and no bearing wall")
     extend_short_columns(parts, context)
     extend_walls_into_columns(parts, context.snap)
-    _require(bool(parts.columns or parts.walls), model, "it has no column and no bearing wall")
-    return parts
+    guess_materials(parts, context)
+    return parts, substructure
 
 
-def _find_levels(parts: Parts, context: Context) -> tuple[Ground, list[Deck]]:
-    """Return the ground, and the decks above it from the lowest up."""
+def _find_levels(parts: Parts, substructure: Substructure, context: Context) -> list[Deck]:
+    """Return the decks that are floors or have beams, from the lowest up."""
     decks = find_decks(parts, context)
-    pick_floors(decks)
+    pick_floors(decks, substructure.tie_beams)
     decks += find_bare_decks(decks, parts)
     decks.sort(key=lambda deck: deck.level)
-    ground, decks = find_ground(decks, parts, context)
-    return ground, drop_landings(decks, parts)
+    return drop_landings(decks, parts)
 
 
-def _connect(parts: Parts, decks: list[Deck], ground: Ground, context: Context) -> tuple[Skeleton, SupportCandidates]:
+def _connect(parts: Parts, decks: list[Deck], ground: Ground, context: Context) -> tuple[Skeleton, Feet]:
     """Make the joints: of walls first, then of columns, beams and the remaining ends. Add supports and slab strips."""
     snap = context.snap
     skeleton = Skeleton()
@@ -158,7 +168,7 @@ def _assemble(
     floors: list[Diaphragm],
     ground: Ground,
     skeleton: Skeleton,
-    feet: SupportCandidates,
+    feet: Feet,
     numbering: JointNumbering,
     context: Context,
 ) -> Building:

@@ -138,7 +138,8 @@ def test_a_downstand_wall_under_the_first_floor_is_a_beam_and_no_foundation():
     assert not notes.warnings
 
 
-def test_a_column_that_ends_in_the_air_amid_others_casts_doubt():
+def test_a_column_that_ends_in_the_air_amid_others_has_no_support():
     site = Site().frame()
-    site.column(3, 2.5, 2, 3)
-    assert warned(site.idealized()[1])["guessed-supports"].doubt
+    hanging = site.column(3, 2.5, 2, 3)
+    building, _ = site.idealized()
+    assert (len(building.supports), fate(building, hanging)) == (6, "load")

@@ -10,19 +10,20 @@ import shapely
 
 from ifc2tall.common.geometry import XY
 from ifc2tall.common.notes import Fate
-from ifc2tall.idealize.assemble.diaphragms import Diaphragm
+from ifc2tall.idealize.assemble.diaphragms import FLOOR_MARGIN_M, Diaphragm
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.ledger import Ledger, guids
 from ifc2tall.idealize.levels.ground import Ground
+from ifc2tall.idealize.levels.terrain import STEP_M
 from ifc2tall.idealize.parts import LoadOnlyPart, SlabPart
 from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
 from ifc2tall.model.building import DeadWeight, Slab
 
 ON_GROUND_REASON = "it stands on the ground, which takes its weight"
-MIN_DIVIDED_HEIGHT_M = 1.8  # a lower part goes whole to the nearest floor; a higher one to each floor that it passes
-FLOOR_REACH_M = 3.0  # in plan: a floor carries what lies this far outside its outline
-ON_FLOOR_M = 0.3  # a part whose bottom is this near the level of a floor stands on that, and not on the ground
-HANGING_PENALTY = 2.0  # on the distance to a floor above: weight goes down, unless it hangs just under a floor
+MIN_DIVIDED_HEIGHT_M = 1.793  # a lower part goes whole to the nearest floor; a higher one to each floor that it passes
+FLOOR_REACH_M = 3.013  # in plan: a floor carries what lies this far outside its outline
+ON_FLOOR_M = 0.313  # a part whose bottom is this near the level of a floor stands on that, and not on the ground
+HANGING_PENALTY = 2.07  # on the distance to a floor above: weight goes down, unless it hangs just under a floor
 
 
 class DeadLoadAssigner:
@@ -109,10 +110,12 @@ class DeadLoadAssigner:
 
     def _is_on_ground(self, point: XY, bottom: float) -> bool:
         """Return whether a part with its bottom at this point and elevation stands on the ground, and on no floor."""
-        above = bisect_left(self._levels, bottom)
-        adjacent_levels = self._levels[max(above - 1, 0) : above + 1]
-        is_on_floor = any(abs(level - bottom) < ON_FLOOR_M for level in adjacent_levels)
-        return not is_on_floor and self._ground.surely_holds((*point, bottom))
+        place = shapely.Point(point)
+        lower_levels = reversed(range(bisect_right(self._levels, bottom + ON_FLOOR_M)))
+        for level in lower_levels:
+            if len(self._level_trees[level].query(place, "dwithin", FLOOR_MARGIN_M)):
+                return False
+        return self._ground.holds((*point, bottom)) or bottom < self._ground.level_near(place) + STEP_M
 
     def _floors_near(self, shape: shapely.Geometry, levels: Iterable[int]) -> Iterator[int]:
         """Yield, for each of these indices of levels, the floor there that is nearest to a shape in plan.

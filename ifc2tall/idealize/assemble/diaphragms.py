@@ -17,10 +17,10 @@ from ifc2tall.idealize.parts import SlabPart
 from ifc2tall.idealize.tolerances import MIN_BLOCK_AREA_M2, MIN_BLOCK_SHARE
 from ifc2tall.model.source.physical import StoreyLabel
 
-FLOOR_MARGIN_M = 1.0  # in m: joints this near a floor's outline are on it
-MAX_BRIDGED_GAP_M = 3.0  # large slabs further apart than this are separate floors, even if beams join them
-MIN_SLAB_SHARE = 0.4  # of a deck's area: a smaller slab is a mezzanine in a hall of beams
-MAX_STOREY_OFFSET_M = 1.0  # a floor takes the name of a storey this near to it
+FLOOR_MARGIN_M = 1.013  # joints this near a floor's outline are on it
+MAX_BRIDGED_GAP_M = 3.013  # large slabs further apart than this are separate floors, even if beams join them
+MIN_SLAB_SHARE = 0.393  # of a deck's area: a smaller slab is a mezzanine in a hall of beams
+MAX_STOREY_OFFSET_M = 1.013  # a floor takes the name of a storey this near to it
 
 
 @dataclass(eq=False)

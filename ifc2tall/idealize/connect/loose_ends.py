@@ -177,7 +177,7 @@ def _add_column_bases(ends: list[_MemberEnd], ground: Ground, skeleton: Skeleton
         if column.role is Role.COLUMN and end.is_start:
             depth = ground.base - column.shape.start[2]
             distance = max(depth / column.heading[2], 0.0)
-            if ground.surely_holds(column.point(distance)):
+            if ground.holds(column.point(distance)):
                 skeleton.joint_along(column, distance, JOINT_TOLERANCE_M)
                 end.mark_embedded()
 

@@ -3,7 +3,7 @@
 Floors are where the slabs and beams are, whatever the file's list of storeys says.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -16,33 +16,34 @@ from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import height_ranges, plan_pairs, touching
 from ifc2tall.idealize.geometry.pairs import connected_groups, keys_in_ranges
 from ifc2tall.idealize.parts import Context, LinearPart, Parts, SlabPart, Wall
-from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
+from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M, MODELLING_ERROR_M
 
 # What belongs to one deck.
-MAX_JOIST_DEPTH_M = 0.45  # beams this far under a slab still belong to its deck
-MAX_SLAB_GAP_M = 0.8  # slabs this close are one floor: a beam or wall often lies between them
-MAX_JOIST_SPACING_M = 2.0  # beams this close span the area between them
-MAX_WALL_SHORTFALL_M = 1.0  # a wall that stops this far under a deck still reaches it
+MAX_JOIST_DEPTH_M = 0.457  # beams this far under a slab still belong to its deck
+MAX_SLAB_GAP_M = 0.813  # slabs this close are one floor: a beam or wall often lies between them
+MAX_JOIST_SPACING_M = 2.013  # beams this close span the area between them
+MAX_WALL_SHORTFALL_M = 1.013  # a wall that stops this far under a deck still reaches it
 SAME_TOP_M = 0.0075  # tops this close are meant to be at one height
 SAME_ELEVATION_M = 0.001  # a smaller difference is round-off in the file
+UPWARD_BIAS_M = 0.0063  # a beam half-way between two slabs goes with the upper one
 
 # Which decks are floors.
-MIN_FLOOR_SPACING_M = (
-    2.2  # in m: a small deck closer than this to a large one is a landing or a tie level, not a storey
-)
-MIN_FLOOR_AREA_M2 = 3.0  # in m²
-MAX_LANDING_AREA_M2 = 30.0
-MAX_LANDING_GAP_M = 1.0  # in plan, from the floor that it serves
-MINOR_AREA_RATIO = 4  # a deck is minor beside one with this many times its area
-SIMILAR_AREA_RATIOS = (0.8, 1.25)
-MAX_LINING_THICKNESS_M = 0.1  # a thinner slab just under or over a floor is a ceiling or a raised floor
-MAX_LINING_SHARE = 0.6  # of the thickness of that floor
-BEAM_OUTLINE_INSET_M = 0.5  # shrinking an outline by this removes the beams that enclose nothing
+MIN_FLOOR_SPACING_M = 2.213  # a small deck closer than this to a large one is a landing or a tie level
+MIN_FLOOR_AREA_M2 = 2.97
+MAX_LANDING_AREA_M2 = 29.7
+MAX_LANDING_GAP_M = 1.013  # in plan, from the floor that it serves
+MINOR_AREA_RATIO = 4.07  # a deck is minor beside one with this many times its area
+MIN_COVERED_SHARE = 0.513  # of a deck's area, for it to lie over or under another
+SIMILAR_AREA_RATIOS = (0.79, 1.266)
+MAX_LINING_THICKNESS_M = 0.097  # a thinner slab just under or over a floor is a ceiling or a raised floor
+MAX_LINING_SHARE = 0.593  # of the thickness of that floor
+BEAM_OUTLINE_INSET_M = 0.507  # shrinking an outline by this removes the beams that enclose nothing
 
-# Pitched roofs whose eaves make a floor.
-MIN_ROOF_PIECE_AREA_M2 = 1.0
-MIN_ROOF_AREA_M2 = 20.0
-MIN_SHARE_UNDER_ROOF = 0.25  # of the roof's area, for a floor to be under it
+# Roofs that only weigh, and yet make a floor: pitched ones at their eaves, and light ones.
+MIN_ROOF_PIECE_AREA_M2 = 0.97
+MIN_ROOF_AREA_M2 = 19.7
+MIN_SHARE_UNDER_ROOF = 0.247  # of the roof's area, for a floor to be under it
+_NO_ROOFS = ("IfcStair", "IfcRamp")
 
 
 @dataclass(eq=False)
@@ -168,7 +169,7 @@ def _choose_bands(bottoms: Floats, tops: Floats, levels: Floats, soffits: Floats
     too_low = soffits[band] - tops[beam] - MAX_JOIST_DEPTH_M
     too_high = bottoms[beam] - levels[band] - snap
     misses = np.maximum(np.maximum(too_low, too_high), 0.0)
-    costs = misses * 1e3 + abs(tops[beam] - levels[band])
+    costs = misses * 1e3 + abs(tops[beam] + UPWARD_BIAS_M - levels[band])
     order = np.lexsort((band, costs, beam))
     best = order[np.diff(beam[order], prepend=-1) > 0]  # the first pair of each beam
     choices = np.full(len(tops), -1)
@@ -180,7 +181,8 @@ def _add_girders(beams: list[LinearPart], band_of: dict[LinearPart, int], snap: 
     """Add to `band_of` the girders on which a band's joists lie, however deep the joists are."""
     joists = list(band_of)
     others = [beam for beam in beams if beam not in band_of]
-    for i, j in touching(others, joists, 0.0, snap).tolist():
+    joists.sort(key=lambda joist: joist.top)  # a girder under two bands goes with the lower
+    for i, j in touching(others, joists, MODELLING_ERROR_M, snap).tolist():
         girder, joist = others[i], joists[j]
         if abs(girder.top - joist.bottom) <= snap:
             band_of.setdefault(girder, band_of[joist])
@@ -242,8 +244,16 @@ def _split_in_plan(members: list[SlabPart | LinearPart], walls: list[Wall], snap
     return decks
 
 
-def pick_floors(decks: list[Deck]) -> None:
-    """Set `is_floor` on each deck. Pads, landings and levels of tie beams between floors are no floors."""
+def pick_floors(decks: list[Deck], ground_beams: Collection[LinearPart] = ()) -> None:
+    """Set `is_floor` on each deck. Landings and levels of tie beams between floors are no floors.
+
+    Nor is a deck with no slab whose beams are among `ground_beams`, which tie the columns just over their feet.
+    """
+    at_ground = [deck for deck in decks if not deck.slabs and any(beam in ground_beams for beam in deck.beams)]
+    if len(at_ground) < len(decks):
+        for deck in at_ground:
+            deck.is_floor = False
+        decks = [deck for deck in decks if deck not in at_ground]
     for deck in decks:
         deck.is_floor = _enclosed_area(deck) >= MIN_FLOOR_AREA_M2
     floors = [deck for deck in decks if deck.is_floor]
@@ -281,7 +291,7 @@ def _is_minor(deck: Deck, other: Deck) -> bool:
     """Return whether a deck yields to another that is too close in height for both to be storeys."""
     area = deck.footprint.area
     other_area = other.footprint.area
-    is_covered = deck.footprint.intersection(other.footprint).area > area / 2
+    is_covered = deck.footprint.intersection(other.footprint).area > MIN_COVERED_SHARE * area
     is_much_smaller = area < other_area / MINOR_AREA_RATIO
     if deck.slabs and other.slabs:
         is_landing = is_much_smaller and area < MAX_LANDING_AREA_M2
@@ -312,27 +322,48 @@ def _beam_weight(deck: Deck) -> float:
 
 
 def find_bare_decks(decks: list[Deck], parts: Parts) -> list[Deck]:
-    """Return floors that no level slab or beam marks: the eaves of pitched roofs, or else the heads of lone columns."""
-    bare_decks = _find_eaves(decks, parts)
+    """Return floors that no level slab or beam marks: roofs that only weigh, or else the heads of lone columns."""
+    bare_decks = _find_roofs(decks, parts)
     if not decks and not bare_decks and not parts.walls:
         for level, columns in _group_by_height(parts.columns):
             bare_decks += [Deck(level, [], [], bare_outline=column.footprint) for column in columns]
     return bare_decks
 
 
-def _find_eaves(decks: list[Deck], parts: Parts) -> list[Deck]:
-    """Return a floor at the eaves of each pitched roof that has a storey's headroom under it."""
-    pieces = [slab for slab, _ in parts.load_only_slabs if slab.shape.slope > 0]
-    pieces = [slab for slab in pieces if slab.footprint.area > MIN_ROOF_PIECE_AREA_M2]
+def _find_roofs(decks: list[Deck], parts: Parts) -> list[Deck]:
+    """Return a floor for each roof that only weighs and has a storey's headroom under it."""
+    pieces = [slab for slab, _ in parts.load_only_slabs if slab.footprint.area > MIN_ROOF_PIECE_AREA_M2]
+    pitched = [slab for slab in pieces if slab.shape.slope > 0]
+    level = [slab for slab in pieces if slab.shape.slope == 0 and not slab.element.part_of.startswith(_NO_ROOFS)]
     floors = [deck for deck in decks if deck.is_floor]
-    eaves_decks = []
-    for roof in connected_groups(pieces, touching(pieces, pieces, MAX_SLAB_GAP_M)):
-        eaves = round(min(slab.bottom for slab in roof), 6)
-        outline = plan.fill_gaps([slab.footprint for slab in roof], MAX_SLAB_GAP_M)
-        min_overlap = MIN_SHARE_UNDER_ROOF * outline.area
-        under_roof = [floor for floor in floors if floor.footprint.intersection(outline).area > min_overlap]
-        has_headroom = all(floor.level < eaves - MIN_FLOOR_SPACING_M for floor in under_roof)
-        if outline.area > MIN_ROOF_AREA_M2 and has_headroom:
-            walls = [wall for wall in parts.walls if wall.bottom < eaves - MAX_WALL_SHORTFALL_M < wall.top]
-            eaves_decks.append(Deck(eaves, [], [], walls, bare_outline=outline))
-    return eaves_decks
+    roof_decks: list[Deck] = []
+    for slabs in (level, pitched):
+        roofs = connected_groups(slabs, touching(slabs, slabs, MAX_SLAB_GAP_M))
+        for roof in sorted(roofs, key=lambda roof: min(slab.bottom for slab in roof)):
+            deck = _roof_deck(roof, parts)
+            outline = deck.footprint
+            min_overlap = MIN_SHARE_UNDER_ROOF * outline.area
+            others = (*floors, *roof_decks)
+            under_roof = [floor for floor in others if floor.footprint.intersection(outline).area > min_overlap]
+            has_headroom = all(floor.level < deck.level - MIN_FLOOR_SPACING_M for floor in under_roof)
+            if outline.area > MIN_ROOF_AREA_M2 and has_headroom and (slabs is pitched or _is_borne(deck, parts)):
+                roof_decks.append(deck)
+    return roof_decks
+
+
+def _roof_deck(roof: list[SlabPart], parts: Parts) -> Deck:
+    """Return the deck of a roof: at the eaves if it is pitched, and else at its top, unless it is very thick."""
+    lowest = min(roof, key=lambda slab: slab.bottom)
+    level = lowest.bottom
+    if lowest.shape.slope == 0 and lowest.top - lowest.bottom < MAX_JOIST_DEPTH_M:
+        level = lowest.top
+    outline = plan.fill_gaps([slab.footprint for slab in roof], MAX_SLAB_GAP_M)
+    walls = [wall for wall in parts.walls if wall.bottom < level - MAX_WALL_SHORTFALL_M < wall.top]
+    return Deck(round(level, 6), [], [], walls, bare_outline=outline)
+
+
+def _is_borne(deck: Deck, parts: Parts) -> bool:
+    """Return whether a column or wall rises through a storey to a deck."""
+    uprights: list[LinearPart | Wall] = [*parts.columns, *parts.walls]
+    uprights = [part for part in uprights if part.bottom < deck.level - MIN_FLOOR_SPACING_M]
+    return len(touching([deck], uprights, MODELLING_ERROR_M, LEVEL_TOLERANCE_M)) > 0

@@ -1,6 +1,5 @@
 """Group the walls that are cut together, and find the levels at which to cut them."""
 
-import math
 from collections import defaultdict
 from dataclasses import dataclass
 
@@ -8,7 +7,7 @@ from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import neighbours, touching
 from ifc2tall.idealize.geometry.pairs import connected_groups
 from ifc2tall.idealize.levels.decks import Deck
-from ifc2tall.idealize.levels.ground import Footed, Ground
+from ifc2tall.idealize.levels.ground import Ground
 from ifc2tall.idealize.parts import Wall
 from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
 
@@ -57,10 +56,6 @@ def _find_cuts(walls: list[Wall], floors_of: FloorsByWall, ground: Ground) -> di
         if any(abs(foot - level) <= LEVEL_TOLERANCE_M for level in cuts):
             continue
         x, y = plan.step(wall.shape.start, wall.heading, wall.length / 2)
-        support = ground.holds((x, y, foot))
-        is_lowest = foot < min(cuts, default=math.inf) and not ground.surrounds((x, y, foot))
-        next_level = min((level for level in cuts if level > foot), default=foot)
-        is_storey_high = next_level - foot > MIN_FOUNDED_WALL_HEIGHT_M
-        if support is Footed.SURELY or (support and (is_storey_high or is_lowest)):
+        if ground.holds((x, y, foot)):
             cuts[foot] = []
     return dict(sorted(cuts.items()))

@@ -1,0 +1,168 @@
+"""Find the piles that the file gives as columns, beams or proxies.
+
+A shaft is a column with a bare tip, which touches nothing until its head and has the building over it. So is a column
+of the lowest storey. What tells a pile is its cap, its class, or a length that no storey has.
+"""
+
+from ifc2tall.common.notes import Guess
+from ifc2tall.common.wording import pluralize
+from ifc2tall.idealize.contact_graph import ContactGraph, Solid
+from ifc2tall.idealize.geometry import plan
+from ifc2tall.idealize.geometry.contact import neighbours
+from ifc2tall.idealize.ledger import guids
+from ifc2tall.idealize.levels.terrain import DATUM_REACH_M, HEADROOM_M, STEP_M, is_broad
+from ifc2tall.idealize.parts import Context, Footing, LinearPart, SlabPart, Wall
+from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
+from ifc2tall.model.building import Role
+from ifc2tall.model.source.physical import Element
+
+MAX_HEAD_M = 1.53  # what touches a shaft within this of its top is at its head
+MAX_CAP_STEP_M = 4.07  # caps differ in level by this much, as at a lift pit
+MIN_CAP_DEPTH_M = 0.39
+MAX_CAP_LENGTH_TO_WIDTH = 5.3  # a longer cap is a beam
+MAX_GROUP_GAP_M = 1.73  # between the piles of a group
+MIN_GROUPED_SLENDERNESS = 9.7  # length over width
+MAX_STOREY_COLUMN_M = 5.43  # few basements are higher
+MAX_CONCRETE_COLUMN_M = 8.03
+MAX_CONCRETE_SLENDERNESS = 29.3
+SAME_AXIS_M = 0.053
+SAME_SECTION_RATIO = 0.97
+
+
+def find_piles(graph: ContactGraph, included: set[Element], context: Context) -> list[LinearPart]:
+    """Return the columns that are piles, and tell the user of those that the file calls columns."""
+    shafts = _find_shafts(graph, included)
+    if not shafts:
+        return []
+    grouped = {shafts[index] for pair in neighbours(shafts, MAX_GROUP_GAP_M).tolist() for index in pair}
+    start = _lowest_declared_foot(graph)
+    sure = [shaft for shaft in shafts if _is_capped(shaft, shaft in grouped, graph) or _is_sunk(shaft, start)]
+    others = set(shafts).difference(sure)
+    long = [shaft for shaft in shafts if shaft in others and _is_too_long(shaft) and not _goes_on(shaft, graph)]
+    _report([*sure, *long], [shaft for shaft in long if _column_over(shaft, graph)], context)
+    return [*sure, *long]
+
+
+def _find_shafts(graph: ContactGraph, included: set[Element]) -> list[LinearPart]:
+    """Return the columns that have a bare tip, touch nothing under their heads, and are under the building."""
+    members = [solid for solid in graph.solids if isinstance(solid, LinearPart)]
+    spanning = [solid for solid in graph.solids if not isinstance(solid, LinearPart | Wall)]
+    tops = [solid.top for solid in (*spanning, *(member for member in members if member.is_level))]
+    highest = max(solid.top for solid in graph.solids)
+    ceiling = min(min(tops, default=-highest) + MAX_CAP_STEP_M, highest - HEADROOM_M)
+    shafts = []
+    for column in members:
+        is_low = column.top < ceiling and column.role is Role.COLUMN and column.length > STEP_M
+        if is_low and column.elements[0] not in included:
+            shaft_top = column.top - min(MAX_HEAD_M, column.length / 2)
+            others = [contact.other for contact in graph.contacts(column)]
+            if not any(
+                other.bottom < shaft_top and not _is_like(other, column) for other in others if _holds(other, column)
+            ):
+                shafts.append(column)
+    return shafts
+
+
+def _holds(other: Solid, column: LinearPart) -> bool:
+    """Return whether a solid that touches a column is more than a deep cap at its head."""
+    return isinstance(other, Wall | LinearPart) or other.top < column.top - LEVEL_TOLERANCE_M
+
+
+def _is_like(other: Solid, column: LinearPart) -> bool:
+    """Return whether a solid is another column beside this one, such as its neighbour in a wall of piles."""
+    return isinstance(other, LinearPart) and not other.is_level and abs(other.top - column.top) < LEVEL_TOLERANCE_M
+
+
+def _is_capped(shaft: LinearPart, is_grouped: bool, graph: ContactGraph) -> bool:
+    """Return whether a shaft ends in a foundation, or with others close by in a thick slab or block."""
+    heads = [contact.other for contact in graph.contacts(shaft) if contact.area > 0]
+    heads = [head for head in heads if head.top > shaft.top - LEVEL_TOLERANCE_M and head.bottom > shaft.bottom + STEP_M]
+    if any(isinstance(head, Footing) for head in heads):
+        return not _goes_on(shaft, graph) or is_grouped
+    is_slender = shaft.length > MIN_GROUPED_SLENDERNESS * 2 * shaft.radius
+    for head in heads:
+        if head.top - head.bottom > MIN_CAP_DEPTH_M and not _column_over(shaft, graph):
+            is_block = _is_block(head)
+            if is_grouped and (
+                is_block or (isinstance(head, SlabPart) and is_slender and shaft.length > MAX_STOREY_COLUMN_M)
+            ):
+                return True
+    return False
+
+
+def _is_block(solid: Solid) -> bool:
+    """Return whether a solid has the plan of a pile cap: a small slab, or a short and wide bar."""
+    if isinstance(solid, SlabPart):
+        return not is_broad(solid)
+    if isinstance(solid, LinearPart) and solid.material.kind == "concrete":
+        return solid.length < MAX_CAP_LENGTH_TO_WIDTH * solid.width
+    return False
+
+
+def _lowest_declared_foot(graph: ContactGraph) -> float | None:
+    """Return the lowest foot of what the file calls columns and walls, if it has such a column at all."""
+    members = [solid for solid in graph.solids if isinstance(solid, LinearPart) and solid.role is Role.COLUMN]
+    feet = [column.bottom for column in members if column.elements[0].family == "column"]
+    wall_feet = [solid.bottom for solid in graph.solids if isinstance(solid, Wall)]
+    lowest = min([*feet, *wall_feet], default=None)
+    return lowest if feet or (lowest is not None and lowest < DATUM_REACH_M) else None
+
+
+def _is_sunk(shaft: LinearPart, start: float | None) -> bool:
+    """Return whether a shaft of another class ends where the columns and walls begin."""
+    return start is not None and shaft.elements[0].family != "column" and shaft.top < start + LEVEL_TOLERANCE_M
+
+
+def _is_too_long(shaft: LinearPart) -> bool:
+    """Return whether a shaft is too long for a basement if it is under z = 0, or else for any concrete column."""
+    slenderness = shaft.length / (2 * shaft.radius)
+    if shaft.top < DATUM_REACH_M and shaft.length > MAX_STOREY_COLUMN_M and slenderness > MIN_GROUPED_SLENDERNESS:
+        return True
+    is_long_concrete = shaft.material.kind == "concrete" and shaft.length > MAX_CONCRETE_COLUMN_M
+    return is_long_concrete and slenderness > MAX_CONCRETE_SLENDERNESS
+
+
+def _column_over(shaft: LinearPart, graph: ContactGraph) -> LinearPart | None:
+    """Return the column that stands on a shaft's axis, if one does."""
+    for contact in graph.contacts(shaft):
+        other = contact.other
+        is_upper_column = isinstance(other, LinearPart) and not other.is_level and other.top > shaft.top + STEP_M
+        if (
+            is_upper_column
+            and isinstance(other, LinearPart)
+            and plan.gap(other.shape.start, shaft.shape.end) < SAME_AXIS_M
+        ):
+            return other
+    return None
+
+
+def _goes_on(shaft: LinearPart, graph: ContactGraph) -> bool:
+    """Return whether a column of the same section stands on a shaft, which is then the column of a high storey."""
+    upper = _column_over(shaft, graph)
+    if upper is None:
+        return False
+    smaller, larger = sorted((upper.shape.section.area, shaft.shape.section.area))
+    return smaller > SAME_SECTION_RATIO * larger
+
+
+def _report(piles: list[LinearPart], unsure: list[LinearPart], context: Context) -> None:
+    """Warn of the piles that the file calls columns. Those that each have a column on them are a guess."""
+    names = guids(element for pile in piles for element in pile.elements if element.family == "column")
+    if names:
+        message = (
+            f"Taken as piles in rigid ground, for their shape and place: {pluralize(len(names), 'column')} under "
+            f"{max(pile.top for pile in piles):.2f} m. If they stand free, list them under model.include."
+        )
+        context.notes.warn("columns-as-piles", message, names)
+    if unsure:
+        names = guids(element for pile in unsure for element in pile.elements)
+        guess = Guess(
+            code="piles-or-columns",
+            taken=f"{pluralize(len(names), 'long column')} under the building's columns are taken as piles",
+            otherwise="they stand free",
+            alternative={"model": {"include": list(names)}},
+            remedy="List them under model.include if they stand free, or under model.exclude if they are piles.",
+            share=len(unsure) / len(piles),
+            elements=names,
+        )
+        context.notes.guesses.append(guess)

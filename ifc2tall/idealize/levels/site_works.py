@@ -1,0 +1,184 @@
+"""Find what stands on the ground beside the building: pergolas and canopies, garden walls and paths.
+
+Site works neither weigh on the building nor stiffen it.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from ifc2tall.common.notes import Fate
+from ifc2tall.idealize.contact_graph import Solid
+from ifc2tall.idealize.geometry import plan
+from ifc2tall.idealize.geometry.contact import neighbours, plan_pairs, touching
+from ifc2tall.idealize.geometry.pairs import connected_groups
+from ifc2tall.idealize.ledger import Ledger
+from ifc2tall.idealize.levels.founding import Founding, is_upright
+from ifc2tall.idealize.levels.ground import Ground
+from ifc2tall.idealize.levels.terrain import HEADROOM_M, STEP_M
+from ifc2tall.idealize.parts import Footing, LinearPart, Parts, SlabPart, Wall
+from ifc2tall.idealize.tolerances import JOINT_TOLERANCE_M, LEVEL_TOLERANCE_M, MODELLING_ERROR_M
+
+MAX_CLEAT_GAP_M = 0.53  # a beam that stops this short of a column or wall still rests on it
+MAX_SHELTER_AREA_M2 = 103.0  # a larger roof is a building's
+MAX_SHELTER_WEIGHT_SHARE = 0.37  # of the heaviest structure's weight
+MAX_SLAT_GAP_M = 2.03  # beams this close make a roof
+
+EAVES_M = 0.53  # a wall this far outside a floor or roof is still under it
+MAX_SHELTERED_SHARE = 0.43  # of the length of a garden wall
+MAX_GARDEN_WALL_HEIGHT_M = 4.9
+MAX_WING_LENGTH_TO_HEIGHT = 1.53  # a shorter wall that reaches a floor with its end is a wing wall of the building
+
+MIN_CLEARANCE_M = 0.83  # what only weighs and is nearer to the building than this is fixed to it
+MAX_FITTING_REACH_M = 3.1  # what only weighs and is this near to a site work belongs to it
+
+SITE_WORK_REASON = "a site work, which stands on the ground beside the building"
+
+
+def find_free_standing(solids: list[Solid], found: Founding, snap: float) -> list[Solid]:
+    """Return the parts of the slight, one-storey structures that stand on the ground clear of the building.
+
+    Args:
+        solids: All that is off the ground or stands on it, with the roofs that only weigh.
+        found: What stands on the ground.
+        snap: The gap within which solids touch, in m.
+    """
+    large_slabs = [solid.footprint for solid in solids if isinstance(solid, SlabPart)]
+    large_slabs = [outline for outline in large_slabs if outline.area > MAX_SHELTER_AREA_M2]
+    feet = [foot.footprint for foot in found.feet.values()]
+    if len(set(plan_pairs(feet, large_slabs[:1], snap)[:, 0].tolist())) == len(feet):
+        return []  # which is quick, and usual
+    groups = connected_groups(solids, _links(solids, snap))
+    weights = [sum(solid.weight for solid in group) for group in groups]
+    limit = MAX_SHELTER_WEIGHT_SHARE * max(weights)
+    shelters = []
+    building: list[Solid] = []
+    for group, weight in zip(groups, weights, strict=True):
+        is_founded = any(solid in found.feet for solid in group)
+        if is_founded and weight < limit and _is_shelter(group):
+            shelters.append(group)
+        else:
+            building += group
+    roofs = shapely.STRtree([solid.footprint for solid in building if not is_upright(solid)])
+    clear = [group for group in shelters if not any(len(roofs.query(s.footprint, "intersects")) for s in group)]
+    return [solid for group in clear for solid in group]
+
+
+def _links(solids: list[Solid], snap: float) -> list[tuple[int, int]]:
+    """Return the pairs of solids that touch, or of which one is a beam or brace that ends just short of the other."""
+    links = []
+    near = neighbours(solids, max(MAX_CLEAT_GAP_M, snap), LEVEL_TOLERANCE_M)
+    footprints = np.fromiter((solid.footprint for solid in solids), object)
+    is_touching = shapely.dwithin(footprints[near[:, 0]], footprints[near[:, 1]], snap)
+    for (i, j), touches in zip(near.tolist(), is_touching.tolist(), strict=True):
+        if touches or _points_at(solids[i], solids[j]) or _points_at(solids[j], solids[i]):
+            links.append((i, j))
+    return links
+
+
+def _points_at(member: Solid, other: Solid) -> bool:
+    """Return whether a solid is a bar whose axis in plan, a little longer, would meet another solid."""
+    if not isinstance(member, LinearPart):
+        return False
+    start, end = member.shape.start, member.shape.end
+    heading = plan.direction(start, end)
+    axis = shapely.LineString([plan.step(start, heading, -MAX_CLEAT_GAP_M), plan.step(end, heading, MAX_CLEAT_GAP_M)])
+    return axis.intersects(other.footprint)
+
+
+def _is_shelter(group: list[Solid]) -> bool:
+    """Return whether a structure has at most one level of slabs, and a small roof."""
+    slabs = [solid for solid in group if isinstance(solid, SlabPart)]
+    if slabs and max(slab.bottom for slab in slabs) - min(slab.top for slab in slabs) > HEADROOM_M:
+        return False
+    spanning = [solid.footprint for solid in group if not isinstance(solid, Wall)]
+    roof = shapely.union_all(shapely.buffer(spanning, MAX_SLAT_GAP_M / 2)).buffer(-MAX_SLAT_GAP_M / 2)
+    return roof.area < MAX_SHELTER_AREA_M2
+
+
+def find_garden_walls(solids: list[Solid], found: Founding) -> list[Wall]:
+    """Return the walls on the ground that have nothing over most of their length, though they touch the building."""
+    walls = [solid for solid in solids if isinstance(solid, Wall) and solid in found.feet]
+    walls = [wall for wall in walls if wall.top - wall.bottom < MAX_GARDEN_WALL_HEIGHT_M]
+    if not walls:
+        return []
+    highest = max(wall.top for wall in walls)
+    overhead = [solid for solid in solids if solid not in found.feet and solid.bottom < highest + 2 * HEADROOM_M]
+    bars = [solid for solid in overhead if isinstance(solid, LinearPart)]
+    has_slabs = any(isinstance(solid, SlabPart) for solid in overhead)
+    open_roof = shapely.Polygon() if has_slabs else plan.hull(bar.footprint for bar in bars)
+    over: dict[Wall, list[Solid]] = {wall: [] for wall in walls}
+    for i, j in touching(walls, overhead, EAVES_M, 2 * HEADROOM_M).tolist():
+        if overhead[j].top > (walls[i].bottom + walls[i].top) / 2:
+            over[walls[i]].append(overhead[j])
+    garden_walls = [wall for wall in walls if _is_garden_wall(wall, over[wall], open_roof)]
+    return garden_walls if overhead else []
+
+
+def _is_garden_wall(wall: Wall, over: Sequence[Solid], open_roof: shapely.Polygon) -> bool:
+    """Return whether a wall is mostly in the open, carries nothing, and is no short wing of a storey."""
+    axis = shapely.LineString([wall.shape.start, wall.shape.end])
+    reach = EAVES_M + wall.shape.thickness / 2
+    footprints = [open_roof, *(solid.footprint for solid in over)]
+    if any(footprint.covers(axis) for footprint in footprints):
+        return False
+    cover = shapely.union_all(shapely.buffer(footprints, reach))
+    if axis.intersection(cover).length > MAX_SHELTERED_SHARE * wall.length:
+        return False
+    is_short = wall.length < MAX_WING_LENGTH_TO_HEIGHT * (wall.top - wall.bottom)
+    for solid in over:
+        is_at_head = abs(solid.bottom - wall.top) < LEVEL_TOLERANCE_M or solid.bottom < wall.top < solid.top
+        rests_on = isinstance(solid, LinearPart | Footing) and solid.footprint.intersects(axis)
+        if is_at_head and (is_short or rests_on):
+            return False
+    return True
+
+
+def divide_lying(lying: list[Solid], building: list[Solid]) -> tuple[list[Solid], list[Solid]]:
+    """Return, of what lies on the ground, the building's foundations, and the paths and low walls beside it.
+
+    The footings of site works are in neither list.
+    """
+    if not lying:
+        return [], []
+    tree = shapely.STRtree([solid.footprint for solid in building])
+    foundations = []
+    others = []
+    for solid in lying:
+        interior = solid.footprint.buffer(-MODELLING_ERROR_M)
+        over = [building[index] for index in tree.query(interior, "intersects")]
+        carries = any(is_upright(part) and part.bottom < solid.top + HEADROOM_M for part in over)
+        is_sheltered = len(tree.query(solid.footprint.centroid, "dwithin", EAVES_M)) > 0
+        if carries or is_sheltered:
+            foundations.append(solid)
+        else:
+            others.append(solid)
+    pairs = touching(others, foundations, 0.0, JOINT_TOLERANCE_M).tolist()
+    under = {others[i] for i, j in pairs if others[i].bottom < foundations[j].bottom - LEVEL_TOLERANCE_M}
+    foundations += [solid for solid in others if solid in under]
+    return foundations, [solid for solid in others if solid not in under and not isinstance(solid, Footing)]
+
+
+def remove_site_fittings(site_works: list[Solid], ground: Ground, parts: Parts, ledger: Ledger) -> None:
+    """Remove what only weighs and is clear of the building, if it stands on the ground or belongs to a site work."""
+    if not parts.load_only and not parts.load_only_slabs:
+        return
+    structure: list[Solid] = [*parts.frame_members, *parts.walls, *parts.slabs]
+    building_tree = shapely.STRtree([part.footprint for part in structure])
+    site_tree = shapely.STRtree([solid.footprint for solid in site_works])
+
+    def is_fitting(footprint: shapely.Geometry, bottom: float) -> bool:
+        if len(building_tree.query(footprint, "dwithin", MIN_CLEARANCE_M)):
+            return False
+        near = [site_works[index] for index in site_tree.query(footprint, "dwithin", MAX_FITTING_REACH_M)]
+        is_on_site_work = any(bottom < solid.top + LEVEL_TOLERANCE_M for solid in near)
+        return is_on_site_work or bottom < ground.level_near(footprint) + STEP_M
+
+    lines = {load: shapely.MultiPoint([load.start, load.end]).convex_hull for load in parts.load_only}
+    loads = {load for load, line in lines.items() if is_fitting(line, load.bottom)}
+    slabs = {slab for slab, _ in parts.load_only_slabs if is_fitting(slab.footprint, slab.bottom)}
+    parts.load_only = [load for load in parts.load_only if load not in loads]
+    parts.load_only_slabs = [(slab, reason) for slab, reason in parts.load_only_slabs if slab not in slabs]
+    ledger.record([element for load in loads for element in load.elements], Fate.IGNORED, SITE_WORK_REASON)
+    ledger.record([slab.element for slab in slabs], Fate.IGNORED, SITE_WORK_REASON)
