@@ -92,6 +92,15 @@ def test_a_cavity_wall_of_unnamed_layers():
     assert library()[0].mean_unit_weight(wall) * 0.46 == approx(0.1 * 18e3 + 0.15 * 500 + 0.2 * 25e3 + 0.01 * 15e3)
 
 
+def test_a_cavity_weighs_nothing_whether_or_not_the_solids_fill_it():
+    filled = sheet("slab", ("Concrete", 0.2), ("Air", 0.1), ("Brick", 0.1))
+    outline = shapely.box(0, 0, 40, 30)
+    apart = replace(filled, bodies=(upright(outline, 0, 0.2), upright(outline, 0.3, 0.4)))
+    materials, _ = library()
+    weights = [materials.mean_unit_weight(filled) * 0.4, materials.mean_unit_weight(apart) * 0.3]
+    assert weights == approx([0.2 * 25e3 + 0.1 * 18e3] * 2)
+
+
 def test_touching_layers_of_concrete_bear_together_and_the_leaves_of_a_sandwich_do_not():
     materials, _ = library()
     assert materials.bearing_share(sheet("slab", ("Precast concrete", 0.06), ("Concrete", 0.14))) == approx(1)

@@ -9,6 +9,7 @@ import numpy as np
 from ifc2tall.idealize.materials.kinds import names_a_core, names_a_finish, substance_from_name
 from ifc2tall.idealize.materials.recognition import substance_of
 from ifc2tall.idealize.materials.substances import (
+    AIR,
     ALUMINIUM,
     FACING,
     FILL,
@@ -117,6 +118,19 @@ def core_share(layers: tuple[Layer, ...], bearing: Layer | None) -> float:
     after = takewhile(acts_with_core, layers[position + 1 :])
     core_thickness = sum(layer.thickness or 0.0 for layer in (*before, bearing, *after))
     return core_thickness / sum(layer.thickness or 0.0 for layer in layers)
+
+
+def volume_shares(element: Element, layers: list[Layer]) -> list[float]:
+    """Return numbers in proportion to the volume that each of an element's layers takes up in its solids.
+
+    A cavity takes up none if each of the other layers is a solid of its own.
+    """
+    if any(layer.volume_share for layer in layers):
+        return [layer.volume_share or 0.0 for layer in layers]
+    is_matter = [substance_of(layer.material) is not AIR for layer in layers]
+    if not 1 < len(element.bodies) == sum(is_matter):
+        is_matter = [True] * len(layers)
+    return [(layer.thickness or 0.0) * counts for layer, counts in zip(layers, is_matter, strict=True)]
 
 
 def _position(layers: tuple[Layer, ...], layer: Layer | None) -> int:

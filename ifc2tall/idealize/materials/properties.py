@@ -9,6 +9,8 @@ import json
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from ifc2tall.common.notes import Notes
 from ifc2tall.common.wording import fold_name, pluralize
 from ifc2tall.idealize.materials import buildups
@@ -98,19 +100,16 @@ class Materials:
         return self._material(stored, self._identity(stored, labels, fallback_kind, family="member"))
 
     def mean_unit_weight(self, element: Element) -> float:
-        """Return an element's unit weight in N/m³, averaged over its layers. Sheets drawn thick weigh as sheets."""
+        """Return the weight of an element over the volume of its solids, in N/m³. Sheets drawn thick weigh as sheets."""
         bearing = self._bearing_layer(element)
         layers = [layer for layer in element.layers if layer.thickness]
         if len(layers) < 2:
             return self._sheet_unit_weight(element, bearing) or self.of(element).unit_weight
-        total_weight = 0.0
-        total_share = 0.0
+        unit_weights = []
         for layer in layers:
             material = self.of(element) if layer is bearing else self._other_layer(element, layer, bearing)
-            share = layer.volume_share or layer.thickness or 0.0
-            total_weight += share * (self._sheet_unit_weight(element, layer) or material.unit_weight)
-            total_share += share
-        return total_weight / total_share
+            unit_weights.append(self._sheet_unit_weight(element, layer) or material.unit_weight)
+        return float(np.average(unit_weights, weights=buildups.volume_shares(element, layers)))
 
     def bearing_share(self, element: Element) -> float:
         """Return the part of a wall's or slab's thickness that bears. A sheet counts as solid metal of its weight."""

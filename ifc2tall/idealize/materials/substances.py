@@ -26,6 +26,7 @@ TIMBER_FRAMING = Substance("timber framing", "timber", unit_weight=1.2e3, modulu
 AERATED_MASONRY = Substance("aerated concrete masonry", "masonry", unit_weight=7e3, modulus=2e9)
 LIGHTWEIGHT_CONCRETE = Substance("lightweight concrete", "concrete", unit_weight=19e3, modulus=20e9)
 
+AIR = Substance("air", "other", 0.0)
 INSULATION = Substance("insulation", "other", 0.5e3)
 SCREED = Substance("screed", "other", 21e3)
 PLASTERBOARD = Substance("plasterboard", "other", 9e3)

@@ -7,6 +7,7 @@ regular expressions.
 
 from ifc2tall.idealize.materials.substances import (
     AERATED_MASONRY,
+    AIR,
     ALUMINIUM,
     CONCRETE,
     GLASS,
@@ -162,7 +163,7 @@ SUBSTANCES = [
         makadam <sora> <żwir <štěrk гравий щебень грунт 碎石""",
     ),
     (
-        Substance("air", "other", 0.0),
+        AIR,
         """<air> ^cavity$ <ar> <aire> <luft hinterlüft <lucht ^spouw$ <aria> ilmarako ilmaväli tuuletus powietrz vzduch
         воздух воздуш 空气 空気""",
     ),

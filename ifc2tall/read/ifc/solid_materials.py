@@ -12,7 +12,7 @@ from shapely.affinity import affine_transform
 
 from ifc2tall.common.notes import Notes
 from ifc2tall.common.wording import fold_name
-from ifc2tall.model.source.physical import Body, Layer, Prism
+from ifc2tall.model.source.physical import Body, Layer, Prism, StoredMaterial
 from ifc2tall.read.ifc.geometry.bodies import BodyReader
 from ifc2tall.read.ifc.geometry.measures import corners_of, thickness_of, thinnest_direction, volume_of
 from ifc2tall.read.ifc.materials import StoredMaterialReader
@@ -21,6 +21,7 @@ from ifc2tall.read.ifc.parse.entities import Entity, NeedsKernelError, ShapeErro
 SAME_FACE_M = 0.0023  # faces of layers that lie closer are one face
 SAME_AREA_RATIO = 0.02  # by which a solid's profile may differ from that of its material
 _DECIMALS = 6  # of thicknesses and shares, so that equal elements have equal layers
+_CAVITY = Layer(StoredMaterial("Air"))
 
 
 class MadeSolid(NamedTuple):
@@ -168,6 +169,9 @@ def measure_layers(solids: Sequence[MadeSolid]) -> tuple[Layer, ...]:
         if layer == last_layer and max(abs(near - last_near), abs(far - last_far)) < SAME_FACE_M:
             ply_volumes[-1] += volumes[index]
         elif near > last_far - SAME_FACE_M:
+            if plies and near > last_far + SAME_FACE_M:
+                plies.append((last_far, near, _CAVITY))
+                ply_volumes.append(0.0)
             plies.append((near, far, layer))
             ply_volumes.append(volumes[index])
         else:

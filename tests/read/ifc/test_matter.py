@@ -101,6 +101,14 @@ def test_a_layer_that_is_taller_than_the_core_keeps_its_thickness_and_its_volume
     assert layers == {"Concrete": (0.2, 0.5), "Brick": (0.1, 0.5)}
 
 
+def test_a_gap_between_the_solids_is_a_cavity():
+    step = StepFile()
+    wall = step.product("IFCWALL", step.box(4, 0.2, 3), step.box(4, 0.1, 3, (0, 0.2, 0)))
+    step.made_of(constituent_set(step, ("Concrete", "Brick")), wall)
+    layers = {layer.material.name: layer.thickness for layer in step.read().elements[0].layers}
+    assert layers == {"Concrete": 0.2, "Air": 0.05, "Brick": 0.1}
+
+
 @pytest.mark.parametrize("solids", ["tube", "outline", "both", "both with a hole"])
 def test_a_filled_tube_has_a_solid_for_each_material(solids):
     step = StepFile()
