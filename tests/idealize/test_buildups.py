@@ -15,8 +15,8 @@ from ifc2tall.model.building import Role
 from ifc2tall.model.source.physical import Element, Layer, PhysicalModel, StoredMaterial
 from ifc2tall.pipeline import analyse_physical
 
-INSULATION = """Mineral wool; MineralWool; Mineralull; Steinull 150; Glassull; Stenuld; Mineraluld; Cellplast; Steinwolle;
-    Glaswolle; Holzfaserdämmplatte; Steenwol; Glaswol; Laine de roche; Lana de roca; Lana mineral; Lana di vetro;
+INSULATION = """Mineral wool; MineralWool; Mineralull; Steinull 150; Glassull; Stenuld; Mineraluld; Cellplast;
+    Steinwolle; Glaswolle; Holzfaserdämmplatte; Steenwol; Glaswol; Laine de roche; Lana de roca; Lana mineral; Lana di vetro;
     Lã de rocha; Wełna mineralna; Minerální vata; Mineraalivilla; Kivivilla; Lämmöneriste; Минеральная вата;
     Пенополистирол; 岩棉; 挤塑聚苯板; グラスウール; 단열재; Taş yünü; Rigid foam; Styrofoam; PIR 80; Foamglas"""
 KINDS = {
@@ -64,7 +64,9 @@ def test_further_names(kind):
 
 def test_a_density_or_a_category_tells_what_a_name_does_not():
     materials, _ = library()
-    kinds = [materials.resolve(StoredMaterial("X1", unit_weight=w), (), "concrete").kind for w in (300, 4.5e3, 18e3, 24e3)]
+    kinds = [
+        materials.resolve(StoredMaterial("X1", unit_weight=w), (), "concrete").kind for w in (300, 4.5e3, 18e3, 24e3)
+    ]
     assert kinds == ["other", "timber", "masonry", "concrete"]
     wall = sheet("wall", ("X1", 0.25, "Insulation"), ("X2", 0.15))
     assert materials.bearing_share(wall) == approx(0.15 / 0.4)

@@ -100,7 +100,7 @@ class Materials:
         return self._material(stored, self._identity(stored, labels, fallback_kind, family="member"))
 
     def mean_unit_weight(self, element: Element) -> float:
-        """Return the weight of an element over the volume of its solids, in N/m³. Sheets drawn thick weigh as sheets."""
+        """Return an element's weight over the volume of its solids, in N/m³. Sheets drawn thick weigh as sheets."""
         bearing = self._bearing_layer(element)
         layers = [layer for layer in element.layers if layer.thickness]
         if len(layers) < 2:

@@ -155,7 +155,9 @@ def test_a_projection_is_part_of_its_element_and_a_faulty_one_is_warned_of():
     step, notes = StepFile(), Notes()
     for depth in (3, 0):
         column = step.product("IFCCOLUMN", step.box(1, 1, 3))
-        projection = step.product("IFCPROJECTIONELEMENT", step.box(0.5, 1, depth), placement=step.placement((0.75, 0, 0)))
+        projection = step.product(
+            "IFCPROJECTIONELEMENT", step.box(0.5, 1, depth), placement=step.placement((0.75, 0, 0))
+        )
         step.rooted("IFCRELPROJECTSELEMENT", f"$,$,{column},{projection}")
     assert [volume(element) for element in step.read(notes).elements] == approx([4.5, 3])
     assert (codes(notes), notes.unread) == (["solid-not-read"], {})
