@@ -21,6 +21,7 @@ from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.idealize.connect.slab_strips import add_strips
 from ifc2tall.idealize.connect.stations import Stations
 from ifc2tall.idealize.connect.supports import Feet, find_supports
+from ifc2tall.idealize.connect.trusses import with_bottom_chords
 from ifc2tall.idealize.connect.wall_stacking import stack_walls
 from ifc2tall.idealize.find_parts import find_parts
 from ifc2tall.idealize.ledger import guids
@@ -125,6 +126,7 @@ def _connect(parts: Parts, decks: list[Deck], ground: Ground, context: Context) 
     storeys = cut_walls(parts, decks, ground, context)
     wall_plans = [join_piers(piers, parts, snap) for piers in storeys]
     stack_walls(wall_plans, skeleton)
+    decks = with_bottom_chords(decks, parts.frame_members)
     connect_columns(parts.columns, decks, skeleton, snap)
     connect_beams(decks, skeleton, snap)
     connect_loose_ends(parts.frame_members, decks, ground, skeleton, context)
