@@ -116,6 +116,14 @@ def test_framing_is_light_as_a_layer_and_solid_as_a_member():
     assert materials.of(replace(wall, family="column")).modulus == 11e9
 
 
+def test_insulation_between_boards_is_framing_only_in_a_bearing_wall():
+    materials, _ = library()
+    wall = sheet("wall", ("Gips", 0.013), ("Mineralull", 0.2), ("X1", 0.02))
+    assert materials.of(wall).kind == "other"
+    assert materials.of(replace(wall, load_bearing=True)).kind == "timber"
+    assert "timber-framing" in warned(house(wall.layers).idealized()[1])
+
+
 @pytest.mark.parametrize(
     ("family", "name", "thickness", "pascals", "kind"),
     [

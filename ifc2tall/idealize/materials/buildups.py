@@ -60,6 +60,19 @@ def material_of(layer: Layer) -> StoredMaterial:
     return layer.material
 
 
+def core_material(element: Element, bearing: Layer | None) -> StoredMaterial:
+    """Return the material of an element's bearing layer.
+
+    If an element is flagged as bearing and has only insulation between its boards, that layer holds studs or joists.
+    """
+    if bearing is None:
+        return StoredMaterial("")
+    material = material_of(bearing)
+    if element.load_bearing and is_boarded(element) and substance_of(material) is INSULATION:
+        return StoredMaterial(f"Timber framing in {material.name}")
+    return material
+
+
 def choose_bearing_layer(
     layers: tuple[Layer, ...], identify: Callable[[StoredMaterial], Substance | None]
 ) -> Layer | None:
@@ -78,9 +91,10 @@ def choose_bearing_layer(
         """Rank a layer by its mark, its material, its thickness and whether it is concrete."""
         substance = identify(material_of(layer))
         thickness = layer.thickness or 0.0
-        is_marked = names_a_core(layer.function) and not 0.0 < thickness < MAX_BOARD_THICKNESS_M
+        is_board = 0.0 < thickness < MAX_BOARD_THICKNESS_M
+        is_marked = names_a_core(layer.function) and not is_board
         if substance is None:
-            return is_marked, 0 if _is_finish(layer) else 1, thickness, False
+            return is_marked, 0 if is_board or _is_finish(layer) else 1, thickness, False
         if substance.kind == "other":
             return False, 0, thickness, False
         if substance == STEEL and thickness > _MAX_SOLID_THICKNESS_M[STEEL]:  # a deck or studs, and mostly air

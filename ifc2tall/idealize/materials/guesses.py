@@ -65,7 +65,7 @@ def guess_materials(parts: Parts, context: Context) -> None:
 
     _record_guess([*timber_members, *timber_walls, *timber_slabs], "timber", parts, context.notes)
     _record_guess(masonry_walls, "masonry", parts, context.notes)
-    _warn_of_framing(parts.walls, context.notes)
+    _warn_of_framing(parts.walls, materials, context.notes)
     every_part: list[Part] = [*parts.frame_members, *parts.walls, *parts.slabs]
     warn_of_lost_materials(map(_element, every_part), context.notes)
 
@@ -173,13 +173,9 @@ def _record_guess(guessed: Sequence[Part], other_kind: str, parts: Parts, notes:
     notes.guesses.append(guess)
 
 
-def _warn_of_framing(walls: list[Wall], notes: Notes) -> None:
+def _warn_of_framing(walls: list[Wall], materials: Materials, notes: Notes) -> None:
     """Warn of bearing walls of timber studs, whose stiffness depends on sheathing and nails that no model shows."""
-    framed = []
-    for wall in walls:
-        layer = bearing_layer(wall.element.layers) if wall.material.kind == "timber" else None
-        if layer and substance_of(layer.material) is TIMBER_FRAMING:
-            framed.append(wall.element)
+    framed = [wall.element for wall in walls if wall.material.kind == "timber" and materials.is_framing(wall.element)]
     if framed:
         message = (
             f"Timber framing is taken as a uniform panel in {pluralize(len(guids(framed)), 'bearing wall')}. The slip "

@@ -79,7 +79,7 @@ class Materials:
         A sheet of metal that is drawn as a thick wall bears no load. As a slab it stays a floor.
         """
         layer = self._bearing_layer(element)
-        stored = buildups.material_of(layer) if layer else _NO_MATERIAL
+        stored = buildups.core_material(element, layer)
         material = self._material(stored, self._identity(stored, element.labels, fallback_kind, element.family))
         if material.kind == "steel" and element.family != "slab" and self._is_cladding(element, layer):
             return replace(material, kind="other")
@@ -126,9 +126,11 @@ class Materials:
 
     def is_guessed(self, element: Element) -> bool:
         """Return whether nothing at all tells the kind of an element's bearing layer: not even its labels or weight."""
-        layer = self._bearing_layer(element)
-        stored = buildups.material_of(layer) if layer else _NO_MATERIAL
-        return self._identity(stored, element.labels, "concrete", element.family).is_guess
+        return self._core_identity(element).is_guess
+
+    def is_framing(self, element: Element) -> bool:
+        """Return whether a wall's or slab's bearing layer is of timber studs or joists."""
+        return self._core_identity(element).substance is TIMBER_FRAMING
 
     def is_recognised(self, stored: StoredMaterial | None) -> bool:
         """Return whether a material's name, its properties, its grade or the job's entry for it tell its kind."""
@@ -200,6 +202,11 @@ class Materials:
         """Return the layer of an element that bears the load, with the kinds that the job sets."""
         return buildups.choose_bearing_layer(element.layers, self._substance)
 
+    def _core_identity(self, element: Element) -> _Identity:
+        """Return what the bearing layer of an element is, with concrete as the fallback."""
+        stored = buildups.core_material(element, self._bearing_layer(element))
+        return self._identity(stored, element.labels, "concrete", element.family)
+
     def _other_layer(self, element: Element, layer: Layer, bearing: Layer | None) -> Material:
         """Return the material of a layer that does not bear. Its thickness and place stand in for an unknown name."""
         stored = replace(buildups.material_of(layer), grade="")
@@ -216,7 +223,7 @@ class Materials:
         stored = buildups.material_of(layer) if layer else _NO_MATERIAL
         substance = self._substance(stored)
         if substance is None and layer is self._bearing_layer(element):
-            substance = self._identity(stored, element.labels, "concrete", element.family).substance
+            substance = self._core_identity(element).substance
         entry = self._job_entry(stored.name) if stored.name else self._by_kind.get("steel", _NO_ENTRY)
         if substance is None or entry.unit_weight is not None:
             return None
