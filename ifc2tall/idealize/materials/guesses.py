@@ -8,8 +8,6 @@ from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.materials.buildups import is_boarded
 from ifc2tall.idealize.materials.properties import Materials, bearing_layer, unknown_key
-from ifc2tall.idealize.materials.recognition import substance_of
-from ifc2tall.idealize.materials.substances import TIMBER_FRAMING
 from ifc2tall.idealize.parts import Context, LinearPart, Parts, SlabPart, Wall
 from ifc2tall.model.building import Role, Section
 from ifc2tall.model.source.physical import Element
