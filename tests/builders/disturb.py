@@ -61,6 +61,13 @@ def shifted(model, seed, limit=MAX_SHIFT_M):
 DISTURBANCES = {"turn": turned, "mirror": mirrored, "renumber": renumbered, "shift": shifted}
 
 
+def disturbed_in_every_way(model, seed):
+    """Shift, renumber, mirror and turn the model, which tests all four for the cost of one run."""
+    mirror = mirrored(renumbered(shifted(model, seed).model, seed).model, seed)
+    turn = turned(mirror.model, seed)
+    return Disturbed(turn.model, turn.matrix @ mirror.matrix)
+
+
 def _transformed(model, matrix):
     elements = tuple(_moved(element, matrix, np.zeros(3)) for element in model.elements)
     return Disturbed(replace(model, elements=elements), matrix)

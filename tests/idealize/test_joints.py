@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from builders.disturb import DISTURBANCES, differences, outcome
+from builders.disturb import differences, disturbed_in_every_way, outcome
 from builders.site_kit import Site, bars_of, box, fate
 from ifc2tall.model.source.physical import PhysicalModel
 
@@ -206,7 +206,26 @@ def grillage():
     return site
 
 
+def twin_columns():
+    """Two blocks that touch along a movement joint, each with its own columns and beams there."""
+    site = Site()
+    for ys in ((0, 5), (5.42, 10)):
+        site.frame(xs=(0, 6), ys=ys, levels=(0, 3), slab=False)
+    site.slab((0, 0, 6, 10), 3)
+    return site
+
+
+def test_a_beam_beside_twin_columns_is_joined_to_its_own():
+    site = twin_columns()
+    site.elements.reverse()
+    building, _ = site.idealized(snap="0.25 m")
+    beams = [bar for bar in building.bars if bar.role == "beam"]
+    along_x = [bar for bar in beams if building.joints[bar.start].at[0] != building.joints[bar.end].at[0]]
+    assert sorted(building.joints[bar.start].at[1] for bar in along_x) == pytest.approx([0, 5, 5.42, 10])
+
+
 MODELS = {
+    "twin columns": twin_columns,
     "rafters": lambda: house(spacing=0.3)[0],
     "wall plates": lambda: house(spacing=0.5, overhang=0.5, plate=True)[0],
     "purlins": lambda: roof_with_purlins()[0],
@@ -224,6 +243,5 @@ def test_a_turn_a_mirror_a_renumbering_or_a_millimetre_changes_nothing(name):
     model = PhysicalModel("site.ifc", (0.0, 0.0), tuple(MODELS[name]().elements))
     expected = outcome(model)
     assert expected.periods
-    for seed in (1, 2):
-        for kind, disturb in DISTURBANCES.items():
-            assert differences(expected, outcome(disturb(model, seed))) == [], (kind, seed)
+    for seed in range(3):
+        assert differences(expected, outcome(disturbed_in_every_way(model, seed))) == [], seed
