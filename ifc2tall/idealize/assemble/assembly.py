@@ -22,7 +22,7 @@ def wall_panels(skeleton: Skeleton, numbering: JointNumbering, ledger: Ledger) -
 def record_sills(walls: Sequence[Wall], ledger: Ledger) -> None:
     """Record as load the walls that have no fate yet. Call it last: only sills and the like are then left."""
     sills = [wall.element for wall in walls if wall.element not in ledger]
-    ledger.record(sills, Fate.LOAD, "a sill or other low piece, weighed with the wall that it is in line with")
+    ledger.record(sills, Fate.LOAD, "a sill or a sliver, weighed with the wall beside it")
 
 
 def floors_by_joint(floors: Sequence[Diaphragm]) -> dict[int, int]:

@@ -2,8 +2,7 @@
 
 import math
 from collections import defaultdict
-
-import shapely
+from typing import NamedTuple
 
 from ifc2tall.common.arrays import float_rows
 from ifc2tall.common.geometry import XY, Floats
@@ -19,6 +18,14 @@ MAX_CORNER_SHIFT_M = 0.117  # a corner this near the one under it may stand on i
 MAX_TURN_RAD = math.radians(0.53)
 MAX_LENGTH_CHANGE = 0.053
 MAX_OFFSET_TO_THICKNESSES = 0.447  # of the sum of two walls' thicknesses: nearly a half, so their solids must overlap
+
+
+class _Seat(NamedTuple):
+    """An edge to which a corner of the other storey could be attached. The lowest rank wins."""
+
+    rank: tuple[bool, bool, float, float]
+    joint: int
+    edge: Edge
 
 
 def stack_walls(plans: list[WallPlan], skeleton: Skeleton) -> None:
@@ -107,19 +114,30 @@ def _is_distorted(pier: Pier, start: XY, end: XY) -> bool:
 def _connect_edges(lower: list[Edge], upper: list[Edge], skeleton: Skeleton) -> None:
     """Connect the walls under a level to those over it, where their corners do not match.
 
-    A corner of either storey is attached to the other storey's edge on which it lies.
+    A corner of either storey is attached to the other storey's edge on which it lies. A foot that lies on none may
+    stand just beside a wall below, and bears on that through the slab, as on a corbel.
     """
     heads = {joint for edge in lower for joint in edge.corners}
     feet = {joint for edge in upper for joint in edge.corners}
-    pairs = _edge_pairs(lower, upper, 0.0)
-    # Walls along each other come first, so that a corner goes to the wall that it really stands on.
-    pairs.sort(key=lambda pair: _sine_between(*pair) > PARALLEL_SINE)
-    attached: set[int] = set()
+    seats: list[_Seat] = []
+    pairs = _edge_pairs(lower, upper, JOINT_TOLERANCE_M)
     for below, above in pairs:
-        reach = MAX_OFFSET_TO_THICKNESSES * (below.pier.overall_thickness + above.pier.overall_thickness)
-        _attach_corners(above, below, reach, heads, attached, skeleton)
-        _attach_corners(below, above, reach, feet, attached, skeleton)
-    _attach_offset_walls(lower, upper, heads, attached, skeleton)
+        thicknesses = below.pier.overall_thickness + above.pier.overall_thickness
+        overlap_reach = MAX_OFFSET_TO_THICKNESSES * thicknesses
+        is_parallel = _sine_between(below, above) < PARALLEL_SINE
+        foot_reach = thicknesses / 2 + JOINT_TOLERANCE_M if is_parallel else overlap_reach
+        for edge, target, shared, reach in ((above, below, heads, foot_reach), (below, above, feet, overlap_reach)):
+            for joint in edge.corners:
+                arm = math.inf if joint in shared else target.pier.gap_to(skeleton.coordinates[joint])
+                if arm <= reach:
+                    # A wall along its own is the one that a corner really stands on, and then the nearest and longest.
+                    rank = arm > overlap_reach, not is_parallel, arm // SAME_PLACE_M, -target.pier.length
+                    seats.append(_Seat(rank, joint, target))
+    attached: set[int] = set()
+    for seat in sorted(seats, key=lambda seat: seat.rank):
+        if seat.joint not in attached:
+            seat.edge.attached.append(seat.joint)
+            attached.add(seat.joint)
     supported = heads | attached
     for below, above in pairs:
         _attach_at_crossing(below, above, supported, skeleton)
@@ -134,34 +152,6 @@ def _edge_pairs(these: list[Edge], those: list[Edge], reach: float) -> list[tupl
 def _sine_between(a: Edge, b: Edge) -> float:
     """Return the sine of the angle between two edges."""
     return plan.sine_between(a.pier.heading, b.pier.heading)
-
-
-def _attach_corners(
-    edge: Edge, target: Edge, reach: float, shared: set[int], attached: set[int], skeleton: Skeleton
-) -> None:
-    """Attach to `target` the corners of `edge` within reach of its centre line, and add them to `attached`.
-
-    Corners that both storeys have (`shared`), or that are attached already, are passed over.
-    """
-    for joint in edge.corners:
-        if joint in shared or joint in attached:
-            continue
-        centre_line = shapely.LineString([target.pier.start, target.pier.end])
-        if centre_line.dwithin(shapely.Point(skeleton.coordinates[joint][:2]), reach):
-            target.attached.append(joint)
-            attached.add(joint)
-
-
-def _attach_offset_walls(
-    lower: list[Edge], upper: list[Edge], heads: set[int], attached: set[int], skeleton: Skeleton
-) -> None:
-    """Attach walls that stand just beside the one below. They bear on it through the slab, as on a corbel."""
-    supported = heads | attached
-    loose = [edge for edge in upper if not supported.issuperset(edge.corners)]
-    for above, below in _edge_pairs(loose, lower, JOINT_TOLERANCE_M):
-        if _sine_between(below, above) < PARALLEL_SINE:
-            reach = (below.pier.overall_thickness + above.pier.overall_thickness) / 2 + JOINT_TOLERANCE_M
-            _attach_corners(above, below, reach, heads, attached, skeleton)
 
 
 def _attach_at_crossing(below: Edge, above: Edge, supported: set[int], skeleton: Skeleton) -> None:

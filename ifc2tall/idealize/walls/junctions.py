@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
+import shapely
 
 from ifc2tall.common.geometry import XY
 from ifc2tall.idealize.geometry import plan
@@ -52,11 +53,12 @@ class _Meeting:
 
 
 def join_piers(piers: list[Pier], parts: Parts, snap: float) -> WallPlan:
-    """Join the piers of one storey at their corners and T junctions. Slivers are added to `parts` as load."""
+    """Join the piers of one storey at their corners and T junctions. Lone slivers are added to `parts` as load."""
     piers = _meet_at_centre_lines(piers, snap)
     slivers = _find_slivers(piers, parts, snap)
-    parts.load_only += [pier.as_load(SLIVER_REASON) for pier in piers if pier in slivers]
-    piers = [pier for pier in piers if pier not in slivers]
+    kept = [pier for pier in piers if pier not in slivers]
+    _weigh_slivers([pier for pier in piers if pier in slivers], kept, parts, snap)
+    piers = kept
     if not piers:
         return WallPlan(piers=[], corners=[], ends=[], ties=[])
     corners, corner_of = _merge_ends(piers)
@@ -194,6 +196,21 @@ def _find_slivers(piers: list[Pier], parts: Parts, snap: float) -> set[Pier]:
     return short.difference(jambs) | relieved
 
 
+def _weigh_slivers(slivers: list[Pier], piers: list[Pier], parts: Parts, snap: float) -> None:
+    """Share the weight of each sliver among the piers that it touches, or else add it to `parts` as load."""
+    if not slivers:
+        return
+    middles = [shapely.Point(sliver.point(sliver.length / 2)) for sliver in slivers]
+    bearers: dict[Pier, list[Pier]] = defaultdict(list)
+    for i, j in plan_pairs(middles, [pier.footprint for pier in piers], snap).tolist():
+        bearers[slivers[i]].append(piers[j])
+    for sliver in slivers:
+        for pier in bearers[sliver]:
+            pier.weight += sliver.weight / len(bearers[sliver])
+        if not bearers[sliver]:
+            parts.load_only.append(sliver.as_load(SLIVER_REASON))
+
+
 def _merge_ends(piers: list[Pier]) -> tuple[list[XY], list[int]]:
     """Return the corners, and the corner of each end (two to a pier).
 
@@ -256,8 +273,7 @@ def _arm(through: Pier, stem: Pier, corner: XY, snap: float) -> float | None:
 
     Parallel walls meet only if one carries on from the other. Those side by side, as leaves are, stay apart.
     """
-    distance = plan.clamp(through.distance_to(corner), 0.0, through.length)
-    arm = plan.gap(through.point(distance), corner)
+    arm = through.gap_to(corner)
     max_offset = (through.overall_thickness + stem.overall_thickness) / 2 + SAME_PLACE_M
     if plan.sine_between(through.heading, stem.heading) >= MIN_CORNER_SINE:
         return arm if arm < max_offset else None

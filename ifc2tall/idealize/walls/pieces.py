@@ -59,6 +59,10 @@ class Pier:
         """Return how far a point lies to either side of its centre line."""
         return abs(plan.offset(self.start, self.heading, point))
 
+    def gap_to(self, point: plan.PlanPoint) -> float:
+        """Return the distance in plan from a point to its centre line, which stops at its ends."""
+        return plan.gap(self.point(plan.clamp(self.distance_to(point), 0.0, self.length)), point)
+
     def point(self, distance: float) -> XY:
         """Return the point at this distance along its centre line."""
         return plan.step(self.start, self.heading, distance)
