@@ -20,7 +20,6 @@ _MIN_FACE_WIDTH_M = 0.5  # a narrower face is that of a plane frame or a single 
 _MIN_SPREAD_M = 0.253  # the radius of gyration that joints need to take a moment as a couple of forces
 _MIN_RISING_SINE = 0.49  # of the slope of a bar that carries a floor
 _MIN_NOTED_MOMENT_M3 = 0.1  # area times height
-_MIN_NOTED_DEPTH_M = 0.01  # of the ground over the lowest support
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -161,10 +160,10 @@ def note_ground(arrays: BuildingArrays, remedy: str, notes: Notes) -> None:
             f"The model does not show the ground, so the wind acts from the lowest support, at {arrays.base:+.2f} m, "
             f"which is on the safe side. For basements, {remedy}."
         )
-    elif envelope.ground_level > arrays.base + _MIN_NOTED_DEPTH_M:
+    else:
         notes.assume(
-            f"The wind acts from {envelope.ground_level:+.2f} m up, where the model shows the ground by its slabs on "
-            f"grade, footings, site works or basement walls. If the building stands free below that, {remedy}."
+            f"The wind acts from {envelope.ground_level:+.2f} m up, as the model shows the ground to be at least that "
+            f"high, by a slab on grade, footings, site works or basement walls. For another level, {remedy}."
         )
 
 

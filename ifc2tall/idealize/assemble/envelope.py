@@ -134,6 +134,7 @@ def _load_only_blocks(parts: Parts, building: Building) -> list[_Block]:
 
 def _element_blocks(element: Element) -> list[_Block]:
     """Return a block for each straight leg of a wall, or for each solid of another element that is no rod."""
+    element = replace(element, openings=())  # they count as glazed, and are slow to measure
     if element.family == "wall" and (legs := wall_shapes(element)):
         return [_Block(_wall_corners(leg)) for leg in legs]
     matter = element_solids(element)

@@ -95,6 +95,8 @@ def _possible_levels(building: Building, marks: list[_Mark], lowest: float, pavi
     if lowest < -DATUM_M:
         levels.update(min(floor.elevation, 0.0) for floor in building.floors if abs(floor.elevation) < DATUM_M)
     levels = {paving if level > paving + STEP_M else level for level in levels}
+    for floor in building.floors:  # a doorstep does not bury the ground floor
+        levels = {floor.elevation if 0 < level - floor.elevation < STEP_M else level for level in levels}
     highest = building.floors[-1].elevation - MIN_STOREY_M
     return sorted((level for level in levels if lowest + STEP_M < level < highest), reverse=True)
 

@@ -229,3 +229,41 @@ def test_tie_beams_without_a_slab_take_no_floor_load():
     lines = loads.on_bars
     on_bars = (np.take(lengths, lines.bars) * np.diff(lines.stretches)[:, 0]) @ lines.forces[..., 2].mean(axis=1)
     assert -on_bars - loads.on_joints[:, 2].sum() == approx(2 * 2.5e3 * LENGTH * BREADTH, rel=0.01)
+
+
+def fenced(site, foot, sides=4):
+    """Garden walls along some sides of a plan of about 12 m by 8 m."""
+    corners = [(-4, -4), (16, -4), (16, 12), (-4, 12), (-4, -4)]
+    for start, end in pairwise(corners[: sides + 1]):
+        site.wall(start, end, foot, foot + 1.8)
+    return site
+
+
+def test_a_slab_on_grade_shows_the_ground_over_deep_pads():
+    site = block((-1.5, 3, 6))
+    site.slab((-0.2, -0.2, 12.2, 8.2), 0)
+    building = built(site)
+    assert building.envelope.ground_level == approx(0)
+    # The whole moment about the supports, of a face from 0 to 6 m.
+    force, moment = resultant(building)
+    assert moment + 1.5 * force == approx(LENGTH * 6 * 4.5)
+
+
+def test_garden_walls_all_round_bury_an_open_storey_but_one_on_one_side_does_not():
+    assert built(fenced(block((97, 100, 103)), 100)).envelope.ground_level == approx(100)
+    assert built(fenced(block((97, 100, 103)), 100, sides=1)).envelope.ground_level is None
+
+
+def test_a_garden_wall_beside_a_blind_basement_shows_the_ground_unless_a_path_lies_lower():
+    site = fenced(house((97, 100, 103)), 100, sides=1)
+    assert built(site).envelope.ground_level == approx(100)
+    site.slab((0, 8, 9, 10), 97, thickness=0.1)
+    assert built(site).envelope.ground_level == approx(97)
+
+
+def test_garden_walls_take_no_wind():
+    site = house()
+    site.slab((9, -1.2, 22, 0), 0, thickness=0.1)
+    for y in (0.1, 6.9):
+        site.wall((9, y), (21, y), -0.15, 2)
+    assert resultant(built(site)) == approx(resultant(built(house())))
