@@ -289,11 +289,13 @@ def test_proxies_without_a_material_are_members_by_their_shape_and_place(familie
     assert warned(site.idealized()[1])["proxies-as-structure"].doubt == ("column" in families)
 
 
-def test_proxies_like_walls_cast_doubt_until_the_job_includes_them():
+def test_proxies_like_walls_bear_as_a_guess_until_the_job_includes_them():
     clean = box_core(Site().frame())
     site = as_proxies(clean, ["wall"], layers=())
-    assert warned(site.idealized()[1])["proxies-left-out"].doubt
-    assert periods(site, include=["IfcBuildingElementProxy"]) == pytest.approx(periods(clean))
+    assert periods(site) == pytest.approx(periods(clean))
+    assert "walls-may-not-bear" in {guess.code for guess in site.idealized()[1].guesses}
+    included = site.idealized(include=["IfcBuildingElementProxy"])[1]
+    assert "walls-may-not-bear" not in {guess.code for guess in included.guesses}
 
 
 def test_a_whole_building_in_one_proxy():

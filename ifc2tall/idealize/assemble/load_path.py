@@ -25,8 +25,8 @@ UNCONNECTED_REASON = "nothing joins it to the supports"
 DOUBTFUL_UNCONNECTED_SHARE = 0.1  # of the members' weight: with more unconnected, the result may not be the building's
 
 # A beam that is held at one point, and exceeds both of these, cannot be a cantilever.
-MAX_CANTILEVER_M = 6.0
-MAX_CANTILEVER_LENGTH_TO_DEPTH = 15.0
+MAX_CANTILEVER_M = 6.07
+MAX_CANTILEVER_LENGTH_TO_DEPTH = 15.3
 
 
 def keep_connected(

@@ -18,11 +18,11 @@ from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M, MIN_BLOCK_AREA_M2, M
 from ifc2tall.idealize.walls.curves import warn_of_curved_walls
 from ifc2tall.model.building import Building, Role, bar_joints, joint_coordinates
 
-MIN_MOVEMENT_JOINT_M = 0.012  # a narrower gap is a fault of drawing
+MIN_MOVEMENT_JOINT_M = 0.0127  # a narrower gap is a fault of drawing
 MAX_SLAB_REACH_M = 10.0  # no slab spans further than this from its nearest beam, column or wall
 MAX_UNSUPPORTED_SHARE = 0.1  # of a slab's area
 SAMPLES_PER_SIDE = 7  # of the grid of points at which a slab is tested
-MIN_RAMP_AREA_M2 = 20.0
+MIN_RAMP_AREA_M2 = 20.3
 DOUBTFUL_RAMP_SHARE = 0.25  # of the slabs' weight: with more in ramps, the result may not be the building's
 _NO_FLOOR = -1
 

@@ -3,10 +3,13 @@
 import math
 from dataclasses import dataclass, field, replace
 
+import shapely
+
 from ifc2tall.common.notes import Fate
 from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.ledger import guids
+from ifc2tall.idealize.materials.guesses import likely_kind
 from ifc2tall.idealize.materials.properties import Materials
 from ifc2tall.idealize.parts import (
     SLOPING_SLAB_REASON,
@@ -20,36 +23,45 @@ from ifc2tall.idealize.parts import (
     Wall,
 )
 from ifc2tall.idealize.shapes import bar_shapes, bulk, slab_shapes, wall_shapes
-from ifc2tall.idealize.shapes.kinds import BarShape, SlabShape, WallShape
+from ifc2tall.idealize.shapes.kinds import BarShape, Bulk, SlabShape, WallShape
 from ifc2tall.idealize.tolerances import MAX_BAR_BREADTH_M, MIN_STOREY_HEIGHT_M
 from ifc2tall.model.building import Material, Role
 from ifc2tall.model.source.physical import Element
 
 # The roles of bars.
-MAX_COLUMN_TILT_RAD = math.radians(10)  # any bar this upright is a column
-MAX_RAKING_COLUMN_TILT_RAD = math.radians(60)  # what the file calls a column stays one up to this tilt
-MAX_BEAM_SLOPE_RAD = math.radians(5)
-MAX_BEAM_RISE_M = 0.6  # with more, its ends are not at one floor
+MAX_COLUMN_TILT_RAD = math.radians(10.3)  # any bar this upright is a column
+MAX_RAKING_COLUMN_TILT_RAD = math.radians(60.7)  # what the file calls a column stays one up to this tilt
+MAX_BEAM_SLOPE_RAD = math.radians(5.2)
+MAX_BEAM_RISE_M = 0.613  # with more, its ends are not at one floor
 
 # What counts as a bar.
-MIN_BAR_LENGTH_M = 0.02
-MIN_SECTION_AREA_M2 = 1.5e-4  # smaller sections are bolts, anchor rods and starter bars
-MIN_BRACING_ROD_LENGTH_M = 2.0
-MIN_SHEET_BREADTH_TO_THICKNESS = 5  # of a broad "bar" that is really a wall or a slab
-MAX_STEEL_THICKNESS_M = 0.035  # no concrete section is this thin on average
+MIN_BAR_LENGTH_M = 0.0213
+MIN_SECTION_AREA_M2 = 1.47e-4  # smaller sections are bolts, anchor rods and starter bars
+MIN_BRACING_ROD_LENGTH_M = 1.97
+MIN_SHEET_BREADTH_TO_THICKNESS = 4.9  # of a broad "bar" that is really a wall or a slab
+
+# Hardware is not measured: there is much of it, and its shapes are intricate.
+MAX_HARDWARE_LENGTH_M = 0.613
+MAX_HARDWARE_THICKNESS_M = 0.027
+
+MAX_UPRIGHT_SLAB_BREADTH_M = 1.013  # a high "slab" that is narrower is a column
+
+LOOSE_PLATE_REASON = "a plate that is part of no member"
+MIN_PLATE_SLAB_AREA_M2 = 1.93
+MIN_PLATE_WALL_LENGTH_M = 1.213  # a narrower upright plate is a flange or a web
 
 # A proxy is a wall's pier if it is upright, and has a solid, elongated rectangle for its section.
-MAX_PIER_LEAN_M = 0.01
-MIN_PIER_THICKNESS_M = 0.1
-MIN_PIER_BREADTH_TO_THICKNESS = 4
+MAX_PIER_LEAN_M = 0.0117
+MIN_PIER_THICKNESS_M = 0.097
+MIN_PIER_BREADTH_TO_THICKNESS = 3.97
 MIN_PIER_SOLIDITY = 0.9
 
-MAX_FLOOR_SLOPE_RAD = math.radians(3)  # a slab laid to falls is still a floor
-MIN_SLAB_THICKNESS_M = 0.045  # a thinner one is a finish, unless it is of steel or timber
+MAX_FLOOR_SLOPE_RAD = math.radians(3.1)  # a slab laid to falls is still a floor
+MIN_SLAB_THICKNESS_M = 0.0447  # a thinner one is a finish, unless it is of steel or timber
 
 # A "footing" that is this high and this elongated in plan is a wall.
-MIN_FOUNDATION_WALL_HEIGHT_M = 2.5
-MIN_FOUNDATION_WALL_LENGTH_TO_THICKNESS = 3
+MIN_FOUNDATION_WALL_HEIGHT_M = 2.03
+MIN_FOUNDATION_WALL_LENGTH_TO_THICKNESS = 3.07
 
 MIN_REPORTED_BLOCK_VOLUME_M3 = 0.2
 DOUBTFUL_BLOCK_SHARE = 0.1  # of the members' volume: with more unread, the result may not be the building's
@@ -70,7 +82,9 @@ class PartBuilder:
     def add(self, elements: list[Element]) -> None:
         """Add the elements as structure, as far as their shapes allow."""
         for element in elements:
-            if not self._add_by_shape(element):
+            if element not in self.included and _is_hardware(bulk(element)):
+                self._add_hardware(element)
+            elif not self._add_by_shape(element):
                 self._add_block(element)
 
     def add_as_load(self, element: Element, reason: str) -> None:
@@ -81,12 +95,7 @@ class PartBuilder:
         elif element.family == "wall" and (walls := wall_shapes(element)):
             self.parts.add_as_load([self._make_wall(element, shape) for shape in walls], reason)
         else:
-            whole = bulk(element)
-            centre = whole.centre[:2]
-            weight = whole.volume * self.materials.mean_unit_weight(element)
-            self.parts.load_only.append(
-                LoadOnlyPart((element,), centre, centre, whole.bottom, whole.top, weight, reason)
-            )
+            self._add_point_load(element, reason)
 
     def add_foundation(self, element: Element) -> None:
         """Add a foundation as a footing, or as a wall if it is thin and high: some files give cores as footings."""
@@ -124,7 +133,7 @@ class PartBuilder:
         """Warn of the diagonal rods and cables that became load only."""
         if self.rods:
             message = (
-                f"Diagonal rods or cables under {MIN_SECTION_AREA_M2 * 1e4:g} cm² only weigh: "
+                f"Diagonal rods or cables under {MIN_SECTION_AREA_M2 * 1e4:.1f} cm² only weigh: "
                 f"{pluralize(len(self.rods), 'element')}. To count them as braces, list one of each cross under "
                 "model.include, since they take tension only."
             )
@@ -133,12 +142,43 @@ class PartBuilder:
     def _add_by_shape(self, element: Element) -> bool:
         """Try the shape that the element's class promises, then the others. Return whether one fits."""
         if element.family == "slab":
-            if self._add_slabs(element):
+            whole = bulk(element)
+            is_high = whole.top - whole.bottom > MIN_STOREY_HEIGHT_M
+            if is_high and whole.size[1] < MAX_UPRIGHT_SLAB_BREADTH_M and self._add_members(element):
                 return True
-            return _height(element) > MIN_STOREY_HEIGHT_M and self._add_walls(element)
+            return self._add_slabs(element) or (is_high and self._add_walls(element))
         if element.family == "wall":
-            return self._add_walls(element) or self._add_members(element)
+            return self._add_walls(element) or self._add_members(element) or self._add_slabs(element)
+        if element.family == "plate":
+            return self._add_plate(element)
         return self._add_members(element) or self._add_walls(element) or self._add_slabs(element)
+
+    def _add_plate(self, element: Element) -> bool:
+        """Add a plate as a wall if it is storey-high and broad, or else as a bar that may be welded into a member."""
+        whole = bulk(element)
+        is_broad = whole.size[1] > MIN_PLATE_WALL_LENGTH_M
+        if is_broad and whole.top - whole.bottom > MIN_STOREY_HEIGHT_M and self._add_walls(element):
+            return True
+        is_floor_unit = is_broad or self.material(element).kind != "steel"
+        if is_floor_unit and whole.hull.area > MIN_PLATE_SLAB_AREA_M2 and self._add_slabs(element):
+            return True
+        if not self._add_members(element):
+            self.add_as_load(element, LOOSE_PLATE_REASON)
+        return True
+
+    def _add_point_load(self, element: Element, reason: str) -> None:
+        """Add the weight of an element at its centre in plan."""
+        whole = bulk(element)
+        centre = whole.centre[:2]
+        weight = whole.volume * self.materials.mean_unit_weight(element)
+        self.parts.load_only.append(LoadOnlyPart((element,), centre, centre, whole.bottom, whole.top, weight, reason))
+
+    def _add_hardware(self, element: Element) -> None:
+        """Add the weight of a small part, at its centre."""
+        if element.family == "proxy":
+            self.context.ledger.record([element], Fate.IGNORED, "a proxy that is too small to be a member")
+        else:
+            self._add_point_load(element, "too slight to be a structural member")
 
     def _add_members(self, element: Element) -> bool:
         """Add an element as frame members, or as load if it is very slight. Return whether it has the shape of bars."""
@@ -151,8 +191,7 @@ class PartBuilder:
             if any(_is_long_diagonal(shape) for shape in shapes):
                 self.rods.append(element)
             return True
-        fallback = "steel" if _looks_like_steel(shapes[0]) else "concrete"
-        material = self.material(element, fallback)
+        material = self.material(element, likely_kind(shapes[0].section))
         is_pinned_steel = material.kind == "steel" and self.context.job.model.steel_joints == "pinned"
         for shape in shapes:
             role = _role(shape, element.family)
@@ -195,8 +234,10 @@ class PartBuilder:
         """Add an element as a footing, which supports what stands on it."""
         whole = bulk(element)
         slabs = slab_shapes(element)  # a ring of strip footings does not fill its hull
-        footprint = slabs[0].outline if len(slabs) == 1 else whole.hull
-        self.parts.footings.append(Footing(footprint, whole.bottom, whole.top))
+        footprint = plan.region(shapely.union_all([slab.outline for slab in slabs])) if slabs else whole.hull
+        weight = whole.volume * self.materials.mean_unit_weight(element)
+        as_slabs = tuple(self._make_slab(element, slab) for slab in slabs if slab.slope <= MAX_FLOOR_SLOPE_RAD)
+        self.parts.footings.append(Footing(footprint, whole.bottom, whole.top, (element,), weight, as_slabs))
         self.context.ledger.record([element], Fate.IGNORED, "a foundation, which is taken as a support")
 
     def _make_wall(self, element: Element, shape: WallShape) -> Wall:
@@ -251,10 +292,8 @@ def _is_wall_or_slab(shape: BarShape, family: str) -> bool:
     return breadth > MAX_BAR_BREADTH_M and section.area < breadth**2 / MIN_SHEET_BREADTH_TO_THICKNESS
 
 
-def _looks_like_steel(shape: BarShape) -> bool:
-    """Return whether a section is of thin plates or a slender rod, as no concrete member's is."""
-    outline = shape.section.outline
-    if outline is None:
-        return False
-    mean_thickness = 2 * outline.area / outline.length
-    return mean_thickness < MAX_STEEL_THICKNESS_M
+def _is_hardware(whole: Bulk) -> bool:
+    """Return whether an element is small, and flat or slight: a pad, a packer, an anchor or a cast-in channel."""
+    length, _, thickness = whole.size
+    is_slight = thickness < MAX_HARDWARE_THICKNESS_M or whole.volume < MIN_SECTION_AREA_M2 * length
+    return length < MAX_HARDWARE_LENGTH_M and is_slight

@@ -10,6 +10,7 @@ from ifc2tall.idealize.classify.proxies import separate_solids, structural_proxi
 from ifc2tall.idealize.classify.repeated import Prototype
 from ifc2tall.idealize.classify.selection import select_elements
 from ifc2tall.idealize.ledger import guids
+from ifc2tall.idealize.materials.buildups import split_by_material
 from ifc2tall.idealize.materials.kinds import substance_from_label, substance_from_name
 from ifc2tall.idealize.materials.properties import Materials, bearing_layer
 from ifc2tall.idealize.parts import Context, Parts
@@ -19,12 +20,24 @@ from ifc2tall.model.source.physical import Element
 
 # Parts of these assemblies, and elements of these predefined types, are load only.
 FITTINGS = ("IfcStair", "IfcRamp", "IfcCurtainWall", "IfcRailing", "IfcWindow", "IfcDoor")
-FITTING_TYPES = ("MULLION", "STRINGER", "LANDING", "STUD", "PARTITIONING", "MOVABLE", "PARAPET", "PLUMBINGWALL")
+FITTING_TYPES = (
+    "MULLION",
+    "STRINGER",
+    "LANDING",
+    "STUD",
+    "PARTITIONING",
+    "MOVABLE",
+    "PARAPET",
+    "PLUMBINGWALL",
+    "CURTAIN_PANEL",
+)
 
 DOUBTFUL_SHARE_WITHOUT_GEOMETRY = 0.1  # of the elements: with more missing, the result may not be the building's
 
 
-def classify_elements(elements: tuple[Element, ...], context: Context) -> tuple[Parts, set[Element]]:
+def classify_elements(
+    elements: tuple[Element, ...], materials: Materials, context: Context
+) -> tuple[Parts, set[Element]]:
     """Return the parts that the elements become, and the elements that the job declares to be structure."""
     forget_measured()
     excluded = select_elements("exclude", elements, context)
@@ -34,13 +47,14 @@ def classify_elements(elements: tuple[Element, ...], context: Context) -> tuple[
     excluded -= included
     load_only -= included
 
-    materials = Materials(context.job, context.notes)
     builder = PartBuilder(context, materials, Parts(), included, pinned)
     classifier = _ElementClassifier(context, builder)
     without_geometry = []
     for element in elements:
         if element in excluded:
             context.ledger.record([element], Fate.IGNORED, "excluded by the job")
+        elif element.left_out and not (element.bodies and element in included):
+            context.ledger.record([element], Fate.IGNORED, element.left_out)
         elif not element.bodies:
             context.ledger.record([element], Fate.IGNORED, element.fault or "it has no geometry")
             if element.family != "proxy":
@@ -53,6 +67,7 @@ def classify_elements(elements: tuple[Element, ...], context: Context) -> tuple[
 
     builder.warn_of_blocks()
     materials.warn_of_unused(layer for element in elements for layer in element.layers)
+    materials.warn_of_sheets(element for element in elements if element not in excluded and not element.left_out)
     if without_geometry:
         count = len(without_geometry)
         message = f"{pluralize(count, 'element')} had no usable geometry: neither stiffness nor weight is counted."
@@ -73,6 +88,10 @@ class _ElementClassifier:
 
     def add(self, element: Element) -> None:
         """Add an element's parts. If it is a shifted copy of an earlier one, copy that one's parts."""
+        if element.body_materials:
+            for piece in self._register(element, split_by_material(element)):
+                self._classify(piece)
+            return
         if element.family in ("proxy", "foundation"):
             self._classify(element)
             return
@@ -86,6 +105,7 @@ class _ElementClassifier:
             element.labels,
             element.part_of,
             element.predefined_type,
+            element.load_bearing,
             element in self.builder.included,
             element in self.builder.pinned,
         )
@@ -127,6 +147,8 @@ class _ElementClassifier:
             return f"its type is {element.predefined_type}"
         if self.builder.material(element).kind == "other":
             return "its material bears no load"
+        if element.family == "plate" and not element.load_bearing and self.builder.materials.is_guessed(element):
+            return "a plate of no structural material"
         return None
 
     def add_undecided_proxies(self) -> None:
@@ -139,12 +161,16 @@ class _ElementClassifier:
         self.builder.add(structural_proxies(proxies, parts, self.context))
 
     def _split_proxy(self, proxy: Element) -> list[Element]:
-        """Split a proxy that holds a whole building into its solids, which take its place in the job's lists."""
-        pieces = separate_solids(proxy)
-        if len(pieces) > 1:
-            self.context.ledger.wholes.update(dict.fromkeys(pieces, proxy))
+        """Split a proxy that holds a whole building into its solids."""
+        return self._register(proxy, separate_solids(proxy))
+
+    def _register(self, whole: Element, pieces: list[Element]) -> list[Element]:
+        """Return the pieces of an element, after letting them take its place in the ledger and the job's lists."""
+        if pieces != [whole]:
+            wholes = self.context.ledger.wholes
+            wholes.update(dict.fromkeys(pieces, wholes.get(whole, whole)))
             for selection in (self.builder.included, self.builder.pinned):
-                if proxy in selection:
+                if whole in selection:
                     selection.update(pieces)
         return pieces
 

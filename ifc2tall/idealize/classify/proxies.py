@@ -3,14 +3,18 @@
 A proxy (IfcBuildingElementProxy) can be anything: a beam, a desk, or a whole building.
 """
 
+from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
+import shapely
 
 from ifc2tall.common.geometry import XYZ, Region
+from ifc2tall.common.notes import Guess
 from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.geometry import plan
-from ifc2tall.idealize.geometry.contact import touching
+from ifc2tall.idealize.geometry.contact import ContactSolid, touching
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.parts import Context, LinearPart, Parts, SlabPart, Wall
 from ifc2tall.idealize.shapes import bar_shapes, bulk, slab_shapes, wall_shapes
@@ -24,20 +28,25 @@ MAX_TRIANGLES = 300  # furniture, plant and trees have more, and are slow to mea
 TRIANGLES_PER_PRISM = 60  # what an extrusion counts as
 
 # A proxy that holds a whole building is at least this large, and one of its solids is a sheet.
-MIN_BUILDING_AREA_M2 = 10.0
+MIN_BUILDING_AREA_M2 = 10.3
 MIN_BUILDING_SOLIDS = 4
-MIN_SHEET_BREADTH_TO_THICKNESS = 5
+MIN_SHEET_BREADTH_TO_THICKNESS = 4.9
 
 # The sizes of members.
-MIN_MEMBER_THICKNESS_M = 0.09
-MAX_COLUMN_LEAN_M = 0.2
-MAX_BEAM_RISE_M = 0.1
-MIN_ROUND_COLUMN_DIAMETER_M = 0.25  # any other round bar is a pipe
-MAX_WALL_THICKNESS_M = 0.55
-MIN_SLAB_AREA_M2 = 6.0
+MIN_MEMBER_THICKNESS_M = 0.087
+MAX_COLUMN_LEAN_M = 0.213
+MAX_BEAM_RISE_M = 0.113
+MIN_ROUND_COLUMN_DIAMETER_M = 0.243  # any other round bar is a pipe
+MAX_WALL_THICKNESS_M = 0.557
+MIN_SLAB_AREA_M2 = 6.1
 
 MIN_UPRIGHTS = 4  # the columns and walls that a structure of proxies alone must have
-DOUBTFUL_LEFT_OUT_SHARE = 0.05  # of the members' volume: with more left out, the result may not be the building's
+
+# How a member meets what it carries.
+MAX_BEARING_GAP_M = 0.0543
+MIN_SHARE_UNDER = 0.17  # of its footprint
+MIN_SLAB_SUPPORTS = 2
+MIN_COVERED_SHARE = 0.47  # of a slab-like proxy: with this much of it at a floor, it is a finish or a ceiling
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,10 +86,10 @@ def _as_mesh(solid: Solid) -> Mesh:
 
 
 def structural_proxies(proxies: list[Element], parts: Parts, context: Context) -> list[Element]:
-    """Return the proxies that must be members, and warn of those that may be.
+    """Return the proxies that must be members, and record a guess for those that may be.
 
     If the model has no other column or wall, all that look like members are taken, provided that they make a
-    structure. Otherwise only beams that span between two columns are.
+    structure. Otherwise those are that carry something: furniture, ducts and fins do not.
     """
     candidates = []
     for proxy in proxies:
@@ -90,11 +99,9 @@ def structural_proxies(proxies: list[Element], parts: Parts, context: Context) -
         return []
     has_other_uprights = bool(parts.columns or parts.walls)
     if has_other_uprights:
-        beams = [candidate for candidate in candidates if candidate.family == "beam"]
-        accepted = _beams_between_columns(beams, parts.columns, context.snap)
+        accepted = _carrying(candidates, parts, context.snap)
         accepted_set = set(accepted)
-        rejected = [candidate for candidate in candidates if candidate not in accepted_set]
-        _warn_of_rejected(rejected, parts, context)
+        _guess_of_rejected([each for each in candidates if each not in accepted_set], parts, context)
     else:
         accepted = candidates if _make_a_structure(candidates, parts) else []
     elements = [candidate.element for candidate in accepted]
@@ -134,12 +141,12 @@ def _measure(proxy: Element) -> _MemberLikeProxy | None:
     if len(bars) == 1 and breadth < MAX_BAR_BREADTH_M:
         family = _bar_family(bars[0])
         ends = bars[0].start, bars[0].end
+    elif whole.hull.area > MIN_SLAB_AREA_M2 and slab_shapes(proxy):
+        family = "slab"
     elif whole.top - whole.bottom > MIN_STOREY_HEIGHT_M:
         walls = wall_shapes(proxy)
         if walls and all(wall.thickness < MAX_WALL_THICKNESS_M for wall in walls):
             family = "wall"
-    elif whole.hull.area > MIN_SLAB_AREA_M2 and slab_shapes(proxy):
-        family = "slab"
     if family is None:
         return None
     return _MemberLikeProxy(proxy, family, whole.hull, whole.bottom, whole.top, whole.volume, ends)
@@ -158,35 +165,89 @@ def _bar_family(bar: BarShape) -> str | None:
     return "beam" if rise < MAX_BEAM_RISE_M else "member"
 
 
-def _beams_between_columns(
-    beams: list[_MemberLikeProxy], columns: list[LinearPart], snap: float
+def _carrying(candidates: list[_MemberLikeProxy], parts: Parts, snap: float) -> list[_MemberLikeProxy]:
+    """Return the columns and walls that carry a floor, then the beams and slabs that rest on the structure."""
+    slabs = _uncovered([each for each in candidates if each.family == "slab"], parts.slabs)
+    roofs = [slab for slab, _ in parts.load_only_slabs if slab.shape.slope > 0]
+    uprights = [each for each in candidates if each.family in ("column", "wall")]
+    uprights = _under(uprights, [*parts.slabs, *roofs, *parts.beams, *slabs], MAX_BEARING_GAP_M)
+
+    columns: list[ContactSolid] = [*parts.columns, *(each for each in uprights if each.family == "column")]
+    supports: list[ContactSolid] = [*parts.frame_members, *parts.walls, *uprights]
+    beams = [each for each in candidates if each.family == "beam"]
+    under_slabs = _under(beams, [*parts.slabs, *slabs], MAX_BEARING_GAP_M)
+    accepted = {*uprights, *_held_at_both_ends(beams, columns, snap), *_held_at_both_ends(under_slabs, supports, snap)}
+
+    for i, count in Counter(_resting(slabs, supports)).items():
+        if count >= MIN_SLAB_SUPPORTS:
+            accepted.add(slabs[i])
+    return [candidate for candidate in candidates if candidate in accepted]
+
+
+def _uncovered(proxies: list[_MemberLikeProxy], slabs: list[SlabPart]) -> list[_MemberLikeProxy]:
+    """Return the slab-like proxies that are not just over or under a floor."""
+    covered_areas = [0.0] * len(proxies)
+    for i, j in touching(proxies, slabs, 0.0, 2 * LEVEL_TOLERANCE_M).tolist():
+        if proxies[i].top - proxies[i].bottom < 2 * LEVEL_TOLERANCE_M:
+            covered_areas[i] += proxies[i].footprint.intersection(slabs[j].footprint).area
+    pairs = zip(proxies, covered_areas, strict=True)
+    return [proxy for proxy, covered in pairs if covered < MIN_COVERED_SHARE * proxy.footprint.area]
+
+
+def _under(proxies: list[_MemberLikeProxy], spanning: list[ContactSolid], max_gap: float) -> list[_MemberLikeProxy]:
+    """Return the proxies that have a slab or beam on their upper half, or within a gap above it."""
+    shared_areas = [0.0] * len(proxies)
+    for i, j in touching(proxies, spanning, 0.0, max_gap).tolist():
+        proxy, other = proxies[i], spanning[j]
+        if other.top > (proxy.bottom + proxy.top) / 2:
+            shared_areas[i] += proxy.footprint.intersection(other.footprint).area
+    pairs = zip(proxies, shared_areas, strict=True)
+    return [proxy for proxy, shared in pairs if shared > MIN_SHARE_UNDER * proxy.footprint.area]
+
+
+def _resting(slabs: list[_MemberLikeProxy], supports: list[ContactSolid]) -> Iterator[int]:
+    """Yield the index of a slab-like proxy for each member or wall on which it rests."""
+    for i, j in touching(slabs, supports, 0.0, MAX_BEARING_GAP_M).tolist():
+        slab, support = slabs[i], supports[j]
+        shared_area = slab.footprint.intersection(support.footprint).area
+        if support.bottom < slab.bottom - MAX_BEARING_GAP_M and shared_area > MIN_SHARE_UNDER * support.footprint.area:
+            yield i
+
+
+def _held_at_both_ends(
+    bars: list[_MemberLikeProxy], supports: list[ContactSolid], snap: float
 ) -> list[_MemberLikeProxy]:
-    """Return the beams that have a column at each end."""
-    supported_ends: list[set[int]] = [set() for _ in beams]
-    for i, j in touching(beams, columns, snap).tolist():
-        column = columns[j]
-        for side, end in enumerate(beams[i].ends):
-            if plan.gap(end, column.shape.start) < column.radius + 2 * snap:
-                supported_ends[i].add(side)
-    return [beam for beam, sides in zip(beams, supported_ends, strict=True) if len(sides) == 2]
+    """Return the bars that have one of the supports at each end."""
+    held_ends: list[set[int]] = [set() for _ in bars]
+    for i, j in touching(bars, supports, snap).tolist():
+        support = supports[j]
+        for side, (x, y, z) in enumerate(bars[i].ends):
+            is_at_height = support.bottom - LEVEL_TOLERANCE_M < z < support.top + LEVEL_TOLERANCE_M
+            if is_at_height and support.footprint.dwithin(shapely.Point(x, y), 2 * snap):
+                held_ends[i].add(side)
+    return [bar for bar, sides in zip(bars, held_ends, strict=True) if len(sides) == 2]
 
 
-def _warn_of_rejected(rejected: list[_MemberLikeProxy], parts: Parts, context: Context) -> None:
-    """Warn of the rejected proxies that touch the structure and reach above its lowest storey."""
-    members: list[LinearPart | Wall] = [*parts.frame_members, *parts.walls]
-    structure: list[LinearPart | Wall | SlabPart] = [*members, *parts.slabs]
-    lowest = min(member.bottom for member in members)
-    elevated = [proxy for proxy in rejected if proxy.top > lowest + MIN_STOREY_HEIGHT_M + LEVEL_TOLERANCE_M]
-    contacts = touching(elevated, structure, context.snap)
-    suspects = [elevated[index] for index in np.unique(contacts[:, 0])]
+def _guess_of_rejected(rejected: list[_MemberLikeProxy], parts: Parts, context: Context) -> None:
+    """Record a guess for the rejected proxies that might bear: diagonals in the frame, and walls that nearly reach."""
+    diagonals = [proxy for proxy in rejected if proxy.family == "member"]
+    walls = [proxy for proxy in rejected if proxy.family == "wall"]
+    suspects = _held_at_both_ends(diagonals, list(parts.frame_members), context.snap)
+    suspects += _under(walls, [*parts.slabs, *parts.beams], context.snap)
     if not suspects:
         return
-    member_volume = sum(member.shape.volume for member in members)
-    share = sum(proxy.volume for proxy in suspects) / member_volume
-    elements = [proxy.element for proxy in suspects]
-    message = (
-        f"Left out for having no structural material, though they have the shape of members and touch the "
-        f"structure: {pluralize(len(elements), 'proxy element')}, such as {elements[0].name} "
-        f"({elements[0].guid}). If they bear load, list them under model.include."
+    members: list[LinearPart | Wall] = [*parts.frame_members, *parts.walls]
+    suspect_guids = guids(proxy.element for proxy in suspects)
+    guess = Guess(
+        code="proxies-left-out",
+        taken=(
+            "Proxies of no structural material are left out, though they lie like braces or walls "
+            f"({pluralize(len(suspect_guids), 'element')})"
+        ),
+        otherwise="they bear load",
+        alternative={"model": {"include": suspect_guids}},
+        remedy="List those that bear under model.include, and the others under model.exclude.",
+        share=min(sum(proxy.volume for proxy in suspects) / sum(member.shape.volume for member in members), 1.0),
+        elements=suspect_guids,
     )
-    context.notes.warn("proxies-left-out", message, guids(elements), doubt=share > DOUBTFUL_LEFT_OUT_SHARE)
+    context.notes.guesses.append(guess)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from ifc2tall.common.wording import pluralize
+from ifc2tall.idealize.contact_graph import ContactGraph
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import neighbours
 from ifc2tall.idealize.geometry.pairs import connected_groups
@@ -15,22 +16,22 @@ PARALLEL_COSINE = 0.999
 MIN_GROUP_SIZE = 3  # two bars side by side may well be twin members
 
 # A plank is a broad, flat beam that lies close beside the next.
-MIN_PLANK_WIDTH_M = 0.55
-MIN_PLANK_WIDTH_TO_DEPTH = 1.4
-MAX_PLANK_GAP_M = 0.06
-MIN_PLANK_HEIGHT_OVERLAP_M = 0.02
-MIN_PLANK_LENGTH_SHARE = 0.5
+MIN_PLANK_WIDTH_M = 0.543
+MIN_PLANK_WIDTH_TO_DEPTH = 1.37
+MAX_PLANK_GAP_M = 0.0643
+MIN_PLANK_HEIGHT_OVERLAP_M = 0.017
+MIN_PLANK_LENGTH_SHARE = 0.47
 
 # A plate of a welded member is a long, thin, solid rectangle that touches the next.
-MIN_PLATE_LENGTH_M = 1.0
-MAX_PLATE_THICKNESS_M = 0.1
-MIN_PLATE_BREADTH_TO_THICKNESS = 4
+MIN_PLATE_LENGTH_M = 0.97
+MAX_PLATE_THICKNESS_M = 0.103
+MIN_PLATE_BREADTH_TO_THICKNESS = 3.9
 MIN_PLATE_SOLIDITY = 0.95  # the section's area over that of its bounding rectangle
-MAX_WELD_GAP_M = 0.003
-MIN_WELD_LENGTH_SHARE = 0.8
+MAX_WELD_GAP_M = 0.0063
+MIN_WELD_LENGTH_SHARE = 0.78
 
 
-def convert_planks(parts: Parts, context: Context) -> None:
+def convert_planks(parts: Parts, graph: ContactGraph, context: Context) -> None:
     """Turn broad, flat beams that lie side by side into slabs. Precast and timber floor units often come as beams."""
     candidates = [member for member in parts.frame_members if member.is_level and _is_plank(member)]
     links = []
@@ -44,7 +45,10 @@ def convert_planks(parts: Parts, context: Context) -> None:
         if len(group) >= MIN_GROUP_SIZE:
             planks += group
     parts.drop(planks)
-    parts.slabs += [_as_slab(plank) for plank in planks]
+    for plank in planks:
+        slab = _as_slab(plank)
+        parts.slabs.append(slab)
+        graph.replace([plank], slab)
     if planks:
         context.notes.assume(f"Broad, flat beams that lie side by side are slabs: {pluralize(len(planks), 'plank')}.")
 
@@ -77,7 +81,7 @@ def _run_together(a: LinearPart, b: LinearPart, share: float) -> bool:
     return is_parallel and shared_length > share * max(a.length, b.length)
 
 
-def weld_plates(parts: Parts, context: Context) -> None:
+def weld_plates(parts: Parts, graph: ContactGraph, context: Context) -> None:
     """Make one member of steel plates that touch along their length.
 
     Detailing programs give the flanges and the web of a welded member as separate elements.
@@ -94,6 +98,7 @@ def weld_plates(parts: Parts, context: Context) -> None:
         if member is not None:
             welded_members.append(member)
             welded_plates += group
+            graph.replace(group, member)
     parts.drop(welded_plates)
     parts.frame_members += welded_members
     if welded_members:
@@ -118,5 +123,8 @@ def _weld(plates: list[LinearPart]) -> LinearPart | None:
     if len(shapes) != 1:
         return None
     first = plates[0]
+    shape = shapes[0]
+    if not first.is_level and shape.start[2] > shape.end[2]:
+        shape = replace(shape, start=shape.end, end=shape.start)
     pieces = tuple(Piece(element) for element in elements)
-    return LinearPart(first.role, shapes[0], first.material, pieces, first.pinned, name=first.name)
+    return LinearPart(first.role, shape, first.material, pieces, first.pinned, name=first.name)

@@ -13,14 +13,14 @@ from ifc2tall.idealize.geometry.contact import touching
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.parts import Context, LinearPart, Parts, SlabPart, Wall
 from ifc2tall.idealize.shapes.kinds import WallShape
-from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M, PARALLEL_SINE
+from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M, MODELLING_ERROR_M, PARALLEL_SINE
 
 PLUMB_COSINE = 0.999  # to the vertical: sloping columns are left as they are
-MAX_CAPITAL_HEIGHT_M = 1.3
-MIN_COLUMN_LENGTH_M = 1.8  # a shorter one is a post, which need not reach the floor above
-MAX_WALL_TO_COLUMN_GAP_M = 0.05
-MIN_SHARED_HEIGHT_M = 1.0  # parts that overlap by less belong to different storeys
-MEETING_TOLERANCE_M = 0.01  # two walls may meet this far outside the column
+MAX_CAPITAL_HEIGHT_M = 1.313
+MIN_COLUMN_LENGTH_M = 1.787  # a shorter one is a post, which need not reach the floor above
+MAX_WALL_TO_COLUMN_GAP_M = 0.0543
+MIN_SHARED_HEIGHT_M = 1.013  # parts that overlap by less belong to different storeys
+MEETING_TOLERANCE_M = 0.0143  # two walls may meet this far outside the column
 END_INSET_M = 0.01  # the height of a wall's end is measured this far inside it
 
 
@@ -32,7 +32,7 @@ def extend_short_columns(parts: Parts, context: Context) -> None:
         return
     loaded = _loaded_columns(short, parts, context.snap)
     soffits: dict[LinearPart, float] = {}
-    for i, j in touching(short, spanning, 0.0, MAX_CAPITAL_HEIGHT_M).tolist():
+    for i, j in touching(short, spanning, MODELLING_ERROR_M, MAX_CAPITAL_HEIGHT_M).tolist():
         column = short[i]
         soffit = spanning[j].bottom
         if column not in loaded and soffit > column.top:
@@ -67,7 +67,7 @@ def _loaded_columns(columns: list[LinearPart], parts: Parts, snap: float) -> set
     """Return the columns on which a member or a wall stands."""
     others: list[LinearPart | Wall] = [*parts.frame_members, *parts.walls]
     loaded = set()
-    for i, j in touching(columns, others, 0.0, snap).tolist():
+    for i, j in touching(columns, others, MODELLING_ERROR_M, snap).tolist():
         column, other = columns[i], others[j]
         if other.top > column.top + snap and other.bottom > column.bottom + LEVEL_TOLERANCE_M:
             loaded.add(column)

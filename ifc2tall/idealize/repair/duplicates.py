@@ -1,53 +1,67 @@
-"""Resolve parts that lie inside others, since counting both would double the stiffness.
+"""Of two solids in one place, keep the one that bears. Counting both would double the stiffness.
 
-A steel column and the concrete in or around it become one composite section. Of any other such pair, one is dropped
-as a copy or a casing.
+The other is a copy or a casing. It may run through several storeys, and so lie in the place of several parts.
 """
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import replace
-from typing import TypeVar
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias, TypeVar
 
-import numpy as np
 import shapely
 
-from ifc2tall.common.arrays import float_rows
-from ifc2tall.common.geometry import Ints
 from ifc2tall.common.notes import Fate
 from ifc2tall.common.wording import pluralize
-from ifc2tall.idealize.geometry import plan
-from ifc2tall.idealize.geometry.contact import neighbours
+from ifc2tall.idealize.contact_graph import ContactGraph, Relation
 from ifc2tall.idealize.ledger import guids
-from ifc2tall.idealize.materials.kinds import substance_from_name
+from ifc2tall.idealize.materials.properties import Materials
 from ifc2tall.idealize.parts import Context, LinearPart, Parts, SlabPart, Wall, elements_of
+from ifc2tall.idealize.repair import overlaps
+from ifc2tall.idealize.repair.overlaps import MIN_SHARE_IN_PLACE
+from ifc2tall.idealize.tolerances import MODELLING_ERROR_M
 from ifc2tall.model.building import Role
-from ifc2tall.model.sections import rotate_section
+from ifc2tall.model.source.physical import Element
 
-Part = TypeVar("Part", LinearPart, Wall, SlabPart)
+Part: TypeAlias = LinearPart | Wall | SlabPart
+PartT = TypeVar("PartT", LinearPart, Wall, SlabPart)
 
-MIN_SHARE_INSIDE = 0.8  # a part with this much of itself in another is a duplicate
-PARALLEL_MEMBERS_COSINE = 0.995
-PARALLEL_WALLS_SINE = 0.05
+CASING_REASON = "a casing round a member"
+MAX_LINING_M = 0.113  # a solid that is this much larger than a member on each side may be its casing
+MAX_SHELL_SOLIDITY = 0.63  # the area of a hollow section, over that of its convex hull
+MIN_CORE_SHARE = 0.37  # of the thickness of a wall or slab, for another inside it to be its core and not a finish
+MIN_COLUMN_SHARE = 0.43  # of the footprint of a "wall", for it to be the casing of the column in it
+MAX_BEARING_GAP_M = 0.0543  # between a part and what it carries
+SAME_SIZE_RATIO = 1.013  # stiffnesses and lengths that differ by less are equal
 
-# Parts whose heights overlap by less merely rest on each other.
-MIN_MEMBER_OVERLAP_M = 0.005
-MIN_WALL_OVERLAP_M = 0.05
-MIN_SLAB_OVERLAP_M = 0.01
 
+def drop_duplicates(
+    parts: Parts, graph: ContactGraph, materials: Materials, included: set[Element], context: Context
+) -> None:
+    """Drop the members, walls and slabs that are in the place of others, with a warning.
 
-def drop_duplicates(parts: Parts, context: Context) -> None:
-    """Make composite columns, then drop the members, walls and slabs that duplicate others, with a warning."""
-    _make_composite_columns(parts, context)
-    member_pairs = _parallel_pairs(parts.frame_members)
-    wall_pairs = neighbours(parts.walls, 0.0, -MIN_WALL_OVERLAP_M)
-    slab_pairs = neighbours(parts.slabs, 0.0, -MIN_SLAB_OVERLAP_M)
-    members = _find_duplicates(parts.frame_members, member_pairs, _member_lies_in, _member_rank)
-    walls = _find_duplicates(parts.walls, wall_pairs, _wall_lies_in, _weight_rank)
-    slabs = _find_duplicates(parts.slabs, slab_pairs, _slab_lies_in, _weight_rank)
-    duplicates: list[LinearPart | Wall | SlabPart] = [*members, *walls, *slabs]
-    parts.drop(duplicates)
-    elements = [element for part in duplicates for element in elements_of(part)]
+    A casing of its own, named material still weighs. It is left whole here, as the other casings are.
+    """
+    judge = _Judge(graph, materials, included)
+    displaced: dict[Part, Sequence[Part]] = {}
+    displaced.update(_displaced(overlaps.coaxial_pairs(parts.frame_members, graph), _member_share, judge).items())
+    displaced.update(_displaced(overlaps.overlapping_walls(parts.walls, graph), _wall_share, judge).items())
+    displaced.update(_displaced(overlaps.overlapping_slabs(parts.slabs, graph), _slab_share, judge).items())
+    for wall in parts.walls:
+        columns = [column for column in judge.columns_cased_by(wall) if column not in displaced]
+        if columns and wall not in displaced:
+            displaced[wall] = columns
+    if not displaced:
+        return
+    graph.remove(displaced)
+    parts.drop(list(displaced))
+
+    elements: list[Element] = []
+    for part, kept in displaced.items():
+        if not isinstance(part, SlabPart) and judge.is_casing_with_weight(part, kept[0]):
+            parts.add_as_load([part], CASING_REASON)
+        else:
+            elements += elements_of(part)
     if elements:
         context.ledger.record(elements, Fate.IGNORED, "a copy or casing of another element in the same place")
         message = (
@@ -57,160 +71,193 @@ def drop_duplicates(parts: Parts, context: Context) -> None:
         context.notes.warn("duplicates", message, guids(elements))
 
 
-def _make_composite_columns(parts: Parts, context: Context) -> None:
-    """Merge each steel column with the concrete that fills or encases it, if the file names both materials."""
-    kinds = {member.material.kind for member in parts.frame_members}
-    if "steel" not in kinds or "concrete" not in kinds:
-        return
-    candidates = [member for member in parts.frame_members if member.elements[0].load_bearing is not False]
-    composites: dict[LinearPart, LinearPart] = {}  # by the steel member
-    absorbed: set[LinearPart] = set()  # the concrete members
-    for i, j in _parallel_pairs(candidates).tolist():
-        concrete, steel = candidates[i], candidates[j]
-        if concrete.material.kind == "steel":
-            concrete, steel = steel, concrete
-        is_steel_column = steel.material.kind == "steel" and steel.role is Role.COLUMN
-        if not is_steel_column or concrete.material.kind != "concrete":
-            continue
-        if steel not in composites and concrete not in absorbed and _is_cast_with(steel, concrete):
-            composites[steel] = _composite_column(steel, concrete)
-            absorbed.add(concrete)
-    if composites:
-        parts.frame_members = [
-            composites.get(member, member) for member in parts.frame_members if member not in absorbed
-        ]
-        count = pluralize(len(composites), "column")
-        context.notes.assume(
-            f"Steel and the concrete in or around it act as one uncracked section in {count} "
-            "(model.load_only leaves either as weight)."
+@dataclass
+class _Judge:
+    """Hears the witnesses on which of two parts in one place is the structural one."""
+
+    graph: ContactGraph
+    materials: Materials
+    included: set[Element]
+
+    def prefers(self, a: Part, b: Part) -> bool:
+        """Return whether `a` has the better claim. The first witness that tells the two apart decides."""
+        witnesses: tuple[Callable[[Part, Part], bool], ...] = (
+            lambda part, _: elements_of(part)[0] in self.included,
+            lambda part, other: not self._is_shell_round(part, other),
+            lambda part, _: self._is_named_concrete_or_steel(part),
+            lambda part, other: not self._is_lining_round(part, other),
+            lambda part, _: self._carries(part),
+            lambda part, _: elements_of(part)[0].load_bearing is not False,
+            lambda part, _: self._is_named(part),
+            lambda part, other: _stiffness(part) > SAME_SIZE_RATIO * _stiffness(other),
+            lambda part, other: _extent(part) > SAME_SIZE_RATIO * _extent(other),
+            lambda part, _: elements_of(part)[0].load_bearing is True,
+            lambda part, _: elements_of(part)[0].family != "proxy",
         )
+        for witness in witnesses:
+            for_a, for_b = witness(a, b), witness(b, a)
+            if for_a != for_b:
+                return for_a
+        return _identity(a) < _identity(b)
+
+    def is_casing_with_weight(self, part: LinearPart | Wall, kept: Part) -> bool:
+        """Return whether a displaced part is real matter round a member: the file gives it a material of its own."""
+        if not isinstance(kept, LinearPart) or not self._is_named(part):
+            return False
+        is_hollow = isinstance(part, LinearPart) and _is_hollow(part)
+        return (is_hollow or part.material.kind != kept.material.kind) and _size(part) > _size(kept) + MODELLING_ERROR_M
+
+    def columns_cased_by(self, wall: Wall) -> list[LinearPart]:
+        """Return the columns that fill a short wall which is not of named concrete, as a block round them."""
+        is_block = wall.length * MIN_COLUMN_SHARE < 2 * wall.shape.thickness
+        if not is_block or wall.element in self.included or self._is_named_concrete_or_steel(wall):
+            return []
+        columns = []
+        filled_volume = 0.0
+        for contact in self.graph.contacts(wall):
+            column = contact.other
+            if isinstance(column, LinearPart) and column.role is Role.COLUMN and contact.top > contact.bottom:
+                columns.append(column)
+                filled_volume += contact.area * (contact.top - contact.bottom)
+        return columns if filled_volume > MIN_COLUMN_SHARE * wall.footprint.area * (wall.top - wall.bottom) else []
+
+    def _is_named(self, part: Part) -> bool:
+        """Return whether the file or the job tells the kind of a part's material."""
+        return self.materials.is_known(elements_of(part)[0])
+
+    def _is_named_concrete_or_steel(self, part: Part) -> bool:
+        """Return whether a part is known to be of concrete or steel."""
+        return part.material.kind in ("concrete", "steel") and self._is_named(part)
+
+    def _is_shell_round(self, part: Part, other: Part) -> bool:
+        """Return whether a member is hollow, and has the other in it. A named steel tube may bear all the same."""
+        if not isinstance(part, LinearPart) or not isinstance(other, LinearPart):
+            return False
+        if not _is_hollow(part) or _size(part) < _size(other) + MODELLING_ERROR_M:
+            return False
+        is_steel_tube = part.material.kind == "steel" and self._is_named(part)
+        is_denied = part.elements[0].load_bearing is False and other.elements[0].load_bearing is not False
+        is_sheet = overlaps.mean_thickness(part) < overlaps.MIN_TUBE_THICKNESS_M
+        return not is_steel_tube or is_denied or is_sheet
+
+    def _is_lining_round(self, part: Part, other: Part) -> bool:
+        """Return whether a solid member, not of named concrete or steel, is larger than the other by a lining."""
+        if not isinstance(part, LinearPart) or not isinstance(other, LinearPart):
+            return False
+        is_affirmed = part.elements[0].load_bearing is True and other.elements[0].load_bearing is False
+        if is_affirmed or self._is_named_concrete_or_steel(part):
+            return False
+        return MODELLING_ERROR_M < (_size(part) - _size(other)) / 2 < MAX_LINING_M
+
+    def _carries(self, part: Part) -> bool:
+        """Return whether anything rests on a part."""
+        return any(contact.clearance < MAX_BEARING_GAP_M for contact in self.graph.contacts(part, Relation.CARRIES))
 
 
-def _is_cast_with(steel: LinearPart, concrete: LinearPart) -> bool:
-    """Return whether two members lie in each other, and the file names the material of the concrete one.
+def _displaced(
+    pairs: Iterable[tuple[PartT, PartT]], share: Callable[[PartT, list[PartT]], float], judge: _Judge
+) -> dict[PartT, list[PartT]]:
+    """Return the parts that must go, each with those that stay in its place.
 
-    The name matters because a finish round a column often has a placeholder material, which defaults to concrete.
+    First those go whose place is taken by parts with a better claim. Then those go that still lie within others, as
+    a stub does in a longer member, whatever their claim.
+
+    Args:
+        pairs: The parts that overlap.
+        share: Gives the share of a part that some others take up.
+        judge: Tells which of two has the better claim.
     """
-    is_named = any(substance_from_name(layer.material.name) for layer in concrete.elements[0].layers)
-    return is_named and _member_lies_in(steel, concrete) and _member_lies_in(concrete, steel)
+    rivals: dict[PartT, list[PartT]] = defaultdict(list)
+    for a, b in pairs:
+        if elements_of(a) != elements_of(b):
+            rivals[a].append(b)
+            rivals[b].append(a)
+    contested = [part for part in rivals if share(part, rivals[part]) > MIN_SHARE_IN_PLACE]
+    betters = {part: [rival for rival in rivals[part] if judge.prefers(rival, part)] for part in contested}
+    # The best claims are settled first, so that no part gives way to one that goes itself.
+    contested.sort(key=lambda part: (len(betters[part]), _identity(part)))
+
+    displaced: dict[PartT, list[PartT]] = {}
+    for claimants in (betters, rivals):
+        for part in contested:
+            staying = [rival for rival in claimants[part] if rival not in displaced]
+            if part not in displaced and staying and share(part, staying) > MIN_SHARE_IN_PLACE:
+                displaced[part] = staying
+        contested.reverse()
+    return displaced
 
 
-def _composite_column(steel: LinearPart, concrete: LinearPart) -> LinearPart:
-    """Return the steel member with the transformed section: the concrete is added times the modular ratio Ec/Es.
-
-    Its volume is that of the steel which would weigh as much as both.
-    """
-    steel_section = steel.shape.section
-    concrete_section = concrete.shape.section
-    cosine = abs(float(np.dot(steel.shape.z_axis, concrete.shape.z_axis)))
-    if cosine < math.sqrt(0.5):  # their z axes are over 45° apart
-        concrete_section = rotate_section(concrete_section, 1)
-    ratio = concrete.material.modulus / steel.material.modulus
-    section = replace(
-        steel_section,
-        name=f"{steel_section.name} + {concrete_section.name}",
-        width=max(steel_section.width, concrete_section.width),
-        depth=max(steel_section.depth, concrete_section.depth),
-        area=steel_section.area + ratio * concrete_section.area,
-        inertia_y=steel_section.inertia_y + ratio * concrete_section.inertia_y,
-        inertia_z=steel_section.inertia_z + ratio * concrete_section.inertia_z,
-        torsion_constant=steel_section.torsion_constant + ratio * concrete_section.torsion_constant,
-        shear_area_y=steel_section.shear_area_y + ratio * concrete_section.shear_area_y,
-        shear_area_z=steel_section.shear_area_z + ratio * concrete_section.shear_area_z,
-    )
-    volume = (steel.weight + concrete.weight) / (steel.material.unit_weight or math.inf)
-    hull = plan.hull([steel.footprint, concrete.footprint])
-    shape = replace(steel.shape, section=section, volume=volume, hull=hull)
-    return replace(steel, shape=shape, pieces=steel.pieces + concrete.pieces)
+def _member_share(member: LinearPart, others: list[LinearPart]) -> float:
+    """Return the share of a member's length along which coaxial others lie."""
+    covered = 0.0
+    reached = 0.0
+    for low, high in sorted(overlaps.shared_stretch(member, other) for other in others):
+        covered += max(high - max(low, reached), 0.0)
+        reached = max(reached, high)
+    return covered / member.length
 
 
-def _find_duplicates(
-    parts: Sequence[Part],
-    pairs: Ints,
-    lies_in: Callable[[Part, Part], bool],
-    rank: Callable[[Part], tuple[float, ...]],
-) -> list[Part]:
-    """Return the part of each pair that lies in the other. If each lies in the other, it is the one of lower rank."""
-    duplicates: dict[Part, None] = {}  # an ordered set
-    for i, j in pairs.tolist():
-        a, b = parts[i], parts[j]
-        if a in duplicates or b in duplicates or elements_of(a) == elements_of(b):
-            continue
-        a_in_b = lies_in(a, b)
-        b_in_a = lies_in(b, a)
-        if b_in_a and (not a_in_b or rank(b) <= rank(a)):
-            duplicates[b] = None
-        elif a_in_b:
-            duplicates[a] = None
-    return list(duplicates)
+def _wall_share(wall: Wall, others: list[Wall]) -> float:
+    """Return the share of a wall's face behind which others take up its thickness. Their openings take up none."""
+    faces = []
+    for other in others:
+        if _fills_thickness(wall, other, overlaps.shared_thickness(wall, other)):
+            faces.append(overlaps.face_seen_on(wall, other))
+    if not faces:
+        return 0.0
+    return float(wall.shape.face.intersection(shapely.union_all(faces)).area / wall.shape.face.area)
 
 
-def _parallel_pairs(members: list[LinearPart]) -> Ints:
-    """Return the indices (pairs, 2) of members that overlap and are parallel. This spares the rest a closer look."""
-    pairs = neighbours(members, 0.0, -MIN_MEMBER_OVERLAP_M)
-    if not len(pairs):
-        return pairs
-    headings = float_rows([member.heading for member in members], 3)
-    first, second = pairs.T
-    cosines = np.sum(headings[first] * headings[second], axis=1)
-    return np.asarray(pairs[abs(cosines) > PARALLEL_MEMBERS_COSINE])
+def _slab_share(slab: SlabPart, others: list[SlabPart]) -> float:
+    """Return the share of a slab's area over which others take up its thickness."""
+    outlines = []
+    for other in others:
+        shared_height = min(slab.top, other.top) - max(slab.bottom, other.bottom)
+        if shared_height > MIN_SHARE_IN_PLACE * (slab.top - slab.bottom):
+            outlines.append(other.footprint)
+    if not outlines:
+        return 0.0
+    return float(slab.footprint.intersection(shapely.union_all(outlines)).area / slab.footprint.area)
 
 
-def _member_lies_in(inner: LinearPart, outer: LinearPart) -> bool:
-    """Return whether most of a member's axis lies within the bounding box of another, parallel one."""
-    low, high = sorted([outer.distance_to(inner.shape.start), outer.distance_to(inner.shape.end)])
-    shared_length = min(high, outer.length) - max(low, 0.0)
-    if shared_length < MIN_SHARE_INSIDE * inner.length:
+def _fills_thickness(wall: Wall, other: Wall, shared: float) -> bool:
+    """Return whether another wall takes up most of a wall's thickness, or is the named core of an unnamed wall."""
+    share = shared / wall.shape.thickness
+    is_core = other.known_material and not wall.known_material and shared > MIN_SHARE_IN_PLACE * other.shape.thickness
+    return share > (MIN_CORE_SHARE if is_core else MIN_SHARE_IN_PLACE)
+
+
+def _is_hollow(member: LinearPart) -> bool:
+    """Return whether a member's section is a ring, or an open shell that encloses much air."""
+    outline = member.shape.section.outline
+    if outline is None:
         return False
-    inner_middle = np.mean([inner.shape.start, inner.shape.end], axis=0)
-    outer_middle = np.mean([outer.shape.start, outer.shape.end], axis=0)
-    eccentricity = inner_middle - outer_middle
-    along_z = float(eccentricity @ outer.shape.z_axis)
-    along_y = float(eccentricity @ np.cross(outer.shape.z_axis, outer.heading))
-    # Twin channels or angles stand back to back, outside each other's box.
-    section = outer.shape.section
-    return abs(along_y) < section.width / 2 and abs(along_z) < section.depth / 2
+    return outline.area < MAX_SHELL_SOLIDITY * outline.convex_hull.area and not outline.contains(outline.centroid)
 
 
-def _member_rank(member: LinearPart) -> tuple[float, ...]:
-    """Rank a member by whether it may bear load, then whether it has a material, then its stiffness and length."""
-    section = member.shape.section
-    stiffness = member.material.modulus * math.sqrt(section.inertia_y * section.inertia_z)
-    element = member.elements[0]
-    return (
-        element.load_bearing is not False,
-        bool(element.layers),
-        round(math.log(stiffness), 3),
-        round(member.length, 3),
-    )
+def _size(part: LinearPart | Wall) -> float:
+    """Return the mean of the two overall dimensions of a member's section, or of a wall's footprint."""
+    if isinstance(part, Wall):
+        return (part.length + part.shape.thickness) / 2
+    return (part.shape.section.width + part.shape.section.depth) / 2
 
 
-def _weight_rank(part: Wall | SlabPart) -> tuple[float, ...]:
-    """Rank a wall or slab by whether it may bear load, and then by its weight."""
-    return part.element.load_bearing is not False, round(part.weight)
+def _stiffness(part: Part) -> float:
+    """Return a member's mean bending stiffness EI, or the axial stiffness E·t of a wall or slab."""
+    if isinstance(part, LinearPart):
+        section = part.shape.section
+        return part.material.modulus * math.sqrt(section.inertia_y * section.inertia_z)
+    return part.material.modulus * part.thickness
 
 
-def _height_share(inner: Wall | SlabPart, outer: Wall | SlabPart) -> float:
-    """Return the share of a part's height that lies within the height of another."""
-    shared_height = min(inner.top, outer.top) - max(inner.bottom, outer.bottom)
-    return shared_height / (inner.top - inner.bottom)
+def _extent(part: Part) -> float:
+    """Return the length of a member, or the area of a wall or slab."""
+    if isinstance(part, LinearPart):
+        return part.length
+    return part.shape.face.area if isinstance(part, Wall) else part.footprint.area
 
 
-def _wall_lies_in(inner: Wall, outer: Wall) -> bool:
-    """Return whether most of a wall lies in another, parallel one."""
-    if plan.sine_between(inner.heading, outer.heading) > PARALLEL_WALLS_SINE:
-        return False
-    plan_share = inner.footprint.intersection(outer.footprint).area / inner.footprint.area
-    if plan_share * _height_share(inner, outer) < MIN_SHARE_INSIDE:
-        return False
-    # A wall that fills an opening of another is no copy.
-    sample = inner.shape.face.representative_point()
-    sample_in_plan = plan.step(inner.shape.start, inner.heading, sample.x)
-    distance = plan.along(outer.shape.start, outer.heading, sample_in_plan)
-    return bool(outer.shape.face.intersects(shapely.Point(distance, sample.y)))
-
-
-def _slab_lies_in(inner: SlabPart, outer: SlabPart) -> bool:
-    """Return whether most of a slab lies in another."""
-    shared_area = inner.footprint.intersection(outer.footprint).area
-    return _height_share(inner, outer) * shared_area > MIN_SHARE_INSIDE * inner.footprint.area
+def _identity(part: Part) -> tuple[int, str]:
+    """Return a key that orders true copies. Either may stay, but it is the same one however the file is ordered."""
+    guid = elements_of(part)[0].guid
+    return len(guid), guid

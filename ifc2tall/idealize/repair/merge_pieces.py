@@ -4,33 +4,35 @@ import math
 from dataclasses import replace
 
 from ifc2tall.common.wording import pluralize
+from ifc2tall.idealize.contact_graph import ContactGraph
 from ifc2tall.idealize.geometry import plan
-from ifc2tall.idealize.geometry.contact import touching
 from ifc2tall.idealize.geometry.pairs import connected_groups
 from ifc2tall.idealize.parts import Context, LinearPart, Parts, Piece
 
-MAX_PIECE_LENGTH_M = 1.0  # longer pieces simply meet at a joint
+MAX_PIECE_LENGTH_M = 0.987  # longer pieces simply meet at a joint
 
 # Pieces of one member agree this well in their section's properties, its orientation, and their line.
 SAME_SECTION_TOLERANCE = 0.01
 SAME_ORIENTATION_COSINE = 0.99
-IN_LINE_M = 0.02
+IN_LINE_M = 0.0173
 
 
-def merge_pieces(parts: Parts, context: Context) -> None:
+def merge_pieces(parts: Parts, graph: ContactGraph, context: Context) -> None:
     """Merge each short member with those that it continues in line, with the same section and material."""
     members = parts.frame_members
-    short_indices = [index for index, member in enumerate(members) if member.length < MAX_PIECE_LENGTH_M]
-    short_members = [members[index] for index in short_indices]
+    index_of = {member: index for index, member in enumerate(members)}
     links = []
-    for short, j in touching(short_members, members, context.snap).tolist():
-        i = short_indices[short]
-        if i != j and _continues(members[i], members[j], context.snap):
-            links.append((i, j))
+    for piece in (member for member in members if member.length < MAX_PIECE_LENGTH_M):
+        for other in graph.near(piece):
+            if isinstance(other, LinearPart) and other in index_of and _continues(piece, other, context.snap):
+                links.append((index_of[piece], index_of[other]))
     if not links:
         return
     chains = connected_groups(members, links)
     parts.frame_members = [chain[0] if len(chain) == 1 else _merge(chain) for chain in chains]
+    for chain, whole in zip(chains, parts.frame_members, strict=True):
+        if len(chain) > 1:
+            graph.replace(chain, whole)
     count = sum(len(chain) for chain in chains if len(chain) > 1)
     context.notes.assume(f"{pluralize(count, 'piece')} in line and of one section were merged into whole members.")
 
