@@ -16,7 +16,8 @@ from ifc2tall.model.source.physical import Element, Layer, PhysicalModel, Stored
 from ifc2tall.pipeline import analyse_physical
 
 INSULATION = """Mineral wool; MineralWool; Mineralull; Steinull 150; Glassull; Stenuld; Mineraluld; Cellplast;
-    Steinwolle; Glaswolle; Holzfaserdämmplatte; Steenwol; Glaswol; Laine de roche; Lana de roca; Lana mineral; Lana di vetro;
+    Steinwolle; Glaswolle; Holzfaserdämmplatte; Steenwol; Glaswol; Laine de roche; Lana de roca;
+    Lana mineral; Lana di vetro;
     Lã de rocha; Wełna mineralna; Minerální vata; Mineraalivilla; Kivivilla; Lämmöneriste; Минеральная вата;
     Пенополистирол; 岩棉; 挤塑聚苯板; グラスウール; 단열재; Taş yünü; Rigid foam; Styrofoam; PIR 80; Foamglas"""
 KINDS = {
