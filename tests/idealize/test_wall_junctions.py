@@ -128,3 +128,22 @@ def test_no_panel_of_a_real_building_of_straight_shear_walls_is_skew(shared):
     path = shared / "real" / "revit-rc-shear-walls-7-floors.ifc"
     building = read_and_idealize(path, None, Job(), Notes(), Stages()).building
     assert largest_turn(building) < 0.6
+
+
+def test_walls_under_two_roofs_at_nearly_one_level_hold_both():
+    site = box(0.0, 2.2, storeys=1)
+    for left, level in ((0, 6.0), (6, 6.05)):
+        for x in (left, left + 2):
+            site.wall((x, 0.1), (x, 3.9), 3, level - 0.2)
+        site.wall((left - 0.1, 4), (left + 2.1, 4), 3, level - 0.2)
+        site.slab((left - 0.1, -0.1, left + 2.1, 4.1), level, 0.2)
+    site.wall((-0.1, 0), (8.1, 0), 3, 4.5)
+    building, _ = site.idealized()
+    assert [floor.elevation for floor in building.floors] == pytest.approx([3, 6, 6.05])
+
+
+def test_a_first_course_of_its_own_belongs_to_the_wall_over_it():
+    site = with_floors(Site(), 2)
+    site.wall((6, -2), (6, 3), 0, 6)
+    course = [site.wall((0, 0), (4, 0), bottom, top) for bottom, top in ((0, 3), (3, 3.4), (3.4, 6))][1]
+    assert fate(site.idealized()[0], course) == "structure"

@@ -36,13 +36,14 @@ def group_walls(walls: list[Wall], floors: list[Deck], ground: Ground, reach: fl
 
 
 def _meet_at_floor(a: Wall, b: Wall, floors_of: FloorsByWall, reach: float) -> bool:
-    """Return whether one wall ends, and the other begins, within the depth of a floor that both reach."""
+    """Return whether one wall comes from below and ends, and the other begins, within the depth of one floor."""
     lower_top = min(a.top, b.top)
     upper_bottom = max(a.bottom, b.bottom)
     if lower_top - upper_bottom >= MAX_STACKED_OVERLAP_M:
         return False
     low, high = sorted((lower_top, upper_bottom))
-    shared_floors = (floor for floor in floors_of[a] if floor in floors_of[b])
+    foot = min(a.bottom, b.bottom)  # a first course on the floor belongs with the wall over it
+    shared_floors = (floor for floor in floors_of[a] if floor in floors_of[b] and foot < floor.level - reach)
     return any(low > floor.bottom - reach and high < floor.level + LEVEL_TOLERANCE_M for floor in shared_floors)
 
 

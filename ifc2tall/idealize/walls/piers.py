@@ -63,12 +63,16 @@ def _cut_group(group: WallGroup, spandrels: list[Spandrel], parts: Parts, reach:
         spandrels += _cut_overhangs(line, cuts, parts)
 
     storeys = []
+    below: dict[WallLine, list[Pier]] = {}
     for bottom, top in pairwise(cuts):
         top_gap = _allowed_top_gap(bottom, top, cuts[top], reach)
         piers: list[Pier] = []
         between: list[Spandrel] = []
         for line in lines:
             line_piers, line_spandrels = _cut_storey(line, bottom, top, top_gap)
+            if top - bottom < LEVEL_TOLERANCE_M:
+                line_piers += _stubs(below.get(line, []), line_piers, cuts[top], reach)
+            below[line] = line_piers
             piers += line_piers
             between += line_spandrels
         if cuts[top]:
@@ -130,6 +134,23 @@ def _cut_storey(line: WallLine, bottom: float, top: float, top_gap: float) -> tu
             body.top = top
         spandrels.append(Spandrel(patch.place, body, bottom if patch.place is Place.SILL else top, piers))
     return piers, spandrels
+
+
+def _stubs(below: list[Pier], above: list[Pier], floors: list[Deck], reach: float) -> list[Pier]:
+    """Return weightless piers that carry on from those below, up to the floors within whose depth they end.
+
+    Walls are cut at the floors of their whole group. So another floor, slightly lower, may have cut these short.
+    """
+    stubs = []
+    for pier in below:
+        footprint = pier.footprint
+        if any((other.footprint & footprint).area > SAME_PLACE_M * pier.overall_thickness for other in above):
+            continue
+        for floor in floors:
+            if floor.bottom < pier.top + reach and floor.footprint.dwithin(footprint, reach):
+                stubs.append(replace(pier, bottom=pier.top, top=floor.level, weight=0.0, clear_share=1.0))
+                break
+    return stubs
 
 
 def _share_between_floors(transom: Spandrel, bottom: float, top: float) -> list[Spandrel]:
