@@ -41,7 +41,7 @@ def audited(model, building, job=None):
     audit_building(model, building, job, notes)
     loaded = load(building, job, Notes())
     factorized = StiffnessSets(loaded.context, loaded.weights, Notes()).factorized("service")
-    transfers = audit_solution(factorized, loaded.self_weight, notes)
+    transfers = audit_solution(factorized, loaded.self_weight, (), notes)
     return notes, [mode.period for mode in factorized.modes(3)], transfers
 
 

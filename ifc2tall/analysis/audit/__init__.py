@@ -3,21 +3,26 @@
 No building is near its strength under its own weight alone. So a fault here lies in the model or in the design.
 """
 
+from collections.abc import Sequence
+
 from ifc2tall.analysis.audit.movements import audit_lean, audit_reactions
 from ifc2tall.analysis.audit.self_weight import solve_self_weight
 from ifc2tall.analysis.audit.slabs import audit_slabs
 from ifc2tall.analysis.audit.stresses import audit_bars, audit_walls
-from ifc2tall.analysis.audit.transfers import find_footprints
+from ifc2tall.analysis.audit.transfers import find_footprints, list_transfers
 from ifc2tall.analysis.solve.system import FactorizedBuilding
 from ifc2tall.common.notes import Notes
 from ifc2tall.model.load_arrays import LoadCaseArrays
+from ifc2tall.model.results.analysis import Combination
 from ifc2tall.model.results.audit import Transfer
 
 __all__ = ["audit_solution"]
 
 
-def audit_solution(factorized: FactorizedBuilding, self_weight: LoadCaseArrays, notes: Notes) -> tuple[Transfer, ...]:
-    """Add the findings under self-weight to the notes, and return the transfers, the most heavily loaded first."""
+def audit_solution(
+    factorized: FactorizedBuilding, self_weight: LoadCaseArrays, combinations: Sequence[Combination], notes: Notes
+) -> tuple[Transfer, ...]:
+    """Add the findings under self-weight to the notes, and return the transfers with their greatest loads."""
     state = solve_self_weight(factorized, self_weight)
     footprints = find_footprints(state)
     if state.weight > 0:
@@ -26,4 +31,4 @@ def audit_solution(factorized: FactorizedBuilding, self_weight: LoadCaseArrays, 
         audit_slabs(state, footprints, notes)
         audit_reactions(state, notes)
         audit_lean(state, notes)
-    return tuple(footprint.transfer for footprint in footprints)
+    return list_transfers(footprints, combinations)

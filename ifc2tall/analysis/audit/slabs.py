@@ -43,7 +43,7 @@ def audit_slabs(state: SelfWeightState, footprints: list[Footprint], notes: Note
         return
     worst = faulty[0]
     message = (
-        f"Under self-weight alone, the slab would be overstressed under {pluralize(len(faulty), 'transfer')}. At "
+        f"Under self-weight alone, a slab would be overstressed by {pluralize(len(faulty), 'transfer')}. At "
         f"{state.place(np.array(worst.footprint.transfer.at))} a column or wall sends {worst.load / 1e3:,.0f} kN "
         f"through a slab of {worst.slab.thickness * 1e3:.0f} mm, {worst.ratio:.0%} of the most that it could carry in "
         f"{worst.action}. Check whether a column, wall or transfer beam is missing under it."

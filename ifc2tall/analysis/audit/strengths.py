@@ -7,8 +7,8 @@ from ifc2tall.model.building import Material
 MAX_STRESS_RATIO = 1.0
 RESERVE = 1.53  # over the strength: no overstrength or redistribution makes up for more
 # Masonry takes next to no tension, but a lintel of steel or concrete is often there and not drawn. So its bending is a
-# doubt only when the masonry would crush.
-MASONRY_BENDING_RESERVE = 3.9
+# doubt only if it would crush under its service load, which is about twice the self-weight.
+MASONRY_BENDING_RESERVE = 2.83
 
 # In Pa, where the model gives no strength. Each is at the upper end of what is usual.
 _DEFAULT_STRENGTHS = {"concrete": 40e6, "steel": 355e6, "timber": 30e6, "masonry": 10e6}

@@ -2,7 +2,8 @@
 
 import math
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from ifc2tall.common.geometry import Floats
 from ifc2tall.model.building import COLUMNS, Role
 from ifc2tall.model.building_arrays import BuildingArrays
 from ifc2tall.model.feet import find_feet
+from ifc2tall.model.results.analysis import Combination, Response
 from ifc2tall.model.results.audit import Transfer
 
 _PARALLEL_COSINE = math.cos(math.radians(31.7))  # a wall goes on into one below that is no further turned than this
@@ -21,25 +23,53 @@ _PARALLEL_COSINE = math.cos(math.radians(31.7))  # a wall goes on into one below
 class Footprint:
     """A transfer with the shape of its foot."""
 
-    transfer: Transfer
+    transfer: Transfer  # with its load under self-weight
+    bar_end: tuple[int, int] | None  # of a column: its bar, and 0 or 1 for the start or the end
+    panels: list[int]  # of a wall
     joints: list[int]  # those of the foot that have nothing straight under them
     perimeter: float  # in m
     width: float  # the least dimension in plan, in m
 
 
 def find_footprints(state: SelfWeightState) -> list[Footprint]:
-    """Return the transfers, the most heavily loaded first. A column or wall that hangs is none."""
+    """Return the feet that stand on a beam or slab. A column or wall that hangs under self-weight does not."""
     arrays = state.arrays
     feet = find_feet(arrays.building, arrays.points, arrays.bar_joints, arrays.bars.has_role(*COLUMNS))
-    footprints = [_column_footprint(number, state) for number in feet.loose_bars]
+    footprints = [_column_footprint(number, state) for number in feet.loose_bars.tolist()]
     is_carried = feet.carried.tolist()
     for group in _group_by_wall(_discontinued_panels(arrays), arrays):
         footprint = _wall_footprint(group, is_carried, state)
         if footprint.joints or _has_beam_under(group, arrays):  # or else it spans between columns, as a belt wall does
             footprints.append(footprint)
-    standing = [footprint for footprint in footprints if footprint.transfer.load >= 0]
+    return [footprint for footprint in footprints if footprint.transfer.load >= 0]
+
+
+def list_transfers(footprints: list[Footprint], combinations: Sequence[Combination]) -> tuple[Transfer, ...]:
+    """Return the transfers, each with its greatest load in any combination or under self-weight, the largest first."""
+    if not footprints:
+        return ()
+    greatest = np.array([footprint.transfer.load for footprint in footprints])
+    for combination in combinations:
+        loads = _axial_loads(footprints, combination.second_order or combination.first_order)
+        if combination.spectral:
+            loads += np.abs(_axial_loads(footprints, combination.spectral))
+        greatest = np.maximum(greatest, loads)
+    transfers = [replace(each.transfer, load=load) for each, load in zip(footprints, greatest.tolist(), strict=True)]
     # Loads are compared to six digits, so that round-off does not order those of a symmetric building.
-    return sorted(standing, key=lambda footprint: (-float(f"{footprint.transfer.load:.6g}"), footprint.transfer.at))
+    return tuple(sorted(transfers, key=lambda transfer: (-float(f"{transfer.load:.6g}"), transfer.at)))
+
+
+def _axial_loads(footprints: list[Footprint], response: Response) -> Floats:
+    """Return the compression at each foot, in N."""
+    bar_forces = response.bar_forces  # read once, as each reading makes a new table
+    tensions = []
+    for footprint in footprints:
+        if footprint.bar_end:
+            bar, end = footprint.bar_end
+            tensions.append(bar_forces[bar, 2 * end, 0])
+        else:
+            tensions.append(response.panel_forces[footprint.panels, 0, 0].sum())
+    return -np.array(tensions)
 
 
 def _column_footprint(number: int, state: SelfWeightState) -> Footprint:
@@ -52,7 +82,7 @@ def _column_footprint(number: int, state: SelfWeightState) -> Footprint:
     width = bar.section.width or math.sqrt(bar.section.area)
     depth = bar.section.depth or math.sqrt(bar.section.area)
     transfer = _transfer(bar.guids, arrays.bar_ends[number, end], joint, load, arrays)
-    return Footprint(transfer, [joint], 2 * (width + depth), min(width, depth))
+    return Footprint(transfer, (number, end), [], [joint], 2 * (width + depth), min(width, depth))
 
 
 def downward_force(state: SelfWeightState, bar: int, end: int) -> float:
@@ -117,7 +147,7 @@ def _wall_footprint(numbers: list[int], is_carried: list[bool], state: SelfWeigh
     thickness = min(panel.thickness for panel in panels)
     transfer = _transfer(guids, middle, panels[0].bottom[0], load, arrays)
     loose_joints = [joint for joint in joints if not is_carried[joint]]
-    return Footprint(transfer, loose_joints, 2 * (float(lengths.sum()) + thickness), thickness)
+    return Footprint(transfer, None, numbers, loose_joints, 2 * (float(lengths.sum()) + thickness), thickness)
 
 
 def _transfer(guids: tuple[str, ...], point: Floats, joint: int, load: float, arrays: BuildingArrays) -> Transfer:

@@ -30,7 +30,7 @@ def review(plan: AnalysisPlan, solved: dict[str, SolvedCombination], modes: tupl
     combinations = _combinations(plan, responses, spectra, notes)
     in_service = plan.stiffnesses.factorized("service")
     _note_settings(job, solved, notes)
-    transfers = audit_solution(in_service, plan.self_weight, notes)
+    transfers = audit_solution(in_service, plan.self_weight, combinations, notes)
     check_plausibility(context.arrays, combinations, modes, notes)
     checks = run_checks(context, responses, notes)
     rigidity = rigidity_centres(context.centres, in_service.solution.floor_flexibility())

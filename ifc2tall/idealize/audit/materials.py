@@ -41,12 +41,12 @@ _BOUNDS_BY_WORDS = {
     r"concrete|b[eé]ton|hormig[oó]n|concreto|calcestruzzo": _CONCRETE,
     r"\b(steel|stahl|staal|acier|acero|aço|acciaio)\b": _Bounds((150e9, 230e9), (68e3, 87e3)),
     r"\b(timber|wood|glulam|holz|hout|bois|madera)\b": _Bounds((2e9, 25e9), (2.5e3, 13e3)),
-    r"masonry|brick|mauerwerk|ziegel|metselwerk|kalkzandsteen|kalksandstein": _Bounds((0.3e9, 17e9), (3e3, 26e3)),
+    r"masonry|brick|mauerwerk|ziegel|metselwerk|kalkzandsteen|kalksandstein": _Bounds((0.3e9, 17e9), (5.7e3, 26e3)),
     r"\bwool\b|insulation|dämmung|isolatie|polystyrene": _Bounds((0.0, 0.3e9), (0.0, 3e3)),
 }
 _MIXED = re.compile(
     r"block|blo[cqk]|unit|cmu|stei?e?n|light|leicht|licht|l[eé]ger|aerated|cell?ul|cellen|poren|gas|foam|hollow|hohl|"
-    r"deck|stud|sandwich|composite|fib[er]|form|\blc ?\d|\blw",
+    r"betonsta|rebar|deck|stud|sandwich|composite|fib[er]|form|\blc ?\d|\blw",
     re.IGNORECASE,
 )
 _CONCRETE_GRADE = re.compile(r"\bC ?(\d\d)/\d{2,3}\b")

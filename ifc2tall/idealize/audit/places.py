@@ -8,7 +8,7 @@ from ifc2tall.common.geometry import Floats, Ints
 from ifc2tall.common.notes import Notes
 from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.audit.members import Members
-from ifc2tall.idealize.audit.solids import Solids
+from ifc2tall.idealize.audit.solids import MAX_STRAIGHT_WALL_M, Solids
 from ifc2tall.job import Job
 from ifc2tall.model.results.audit import record_failure, record_pass
 
@@ -18,7 +18,7 @@ DOUBTFUL_SHIFT_FACTOR = 1.53  # on the limit
 MAX_TURN_RAD = math.radians(5.3)
 MIN_TURNED_OFFSET_M = 0.053  # of one end of a panel against the other
 DOUBTFUL_TURNED_SHARE = 0.107  # of the panels' length
-MAX_STRAIGHT_WALL_M = 0.807  # across the box of a wall: a wider one is bent or curved
+MAX_BOX_TO_PANEL = 2.07  # in thickness: a wall with a thicker box has a kink, or a pilaster
 MIN_SLENDERNESS = 2.07  # of a box's length in plan to its width, for it to have a direction
 
 
@@ -100,7 +100,7 @@ def audit_panel_turns(solids: Solids, members: Members, notes: Notes) -> None:
     axes, sizes = solids.axes(rows), solids.sizes[rows]
     wall_lengths = np.where(np.abs(axes[:, 0, 2]) > np.abs(axes[:, 1, 2]), sizes[:, 1], sizes[:, 0])
     thicknesses = np.array([members.building.panels[owner - members.bar_count].thickness for owner in owners])
-    is_straight = sizes[:, 2] < np.minimum(MAX_STRAIGHT_WALL_M, 2.07 * thicknesses)
+    is_straight = sizes[:, 2] < np.minimum(MAX_STRAIGHT_WALL_M, MAX_BOX_TO_PANEL * thicknesses)
     has_plane = is_straight & (wall_lengths > MIN_SLENDERNESS * sizes[:, 2])
     offsets = np.abs((spans * axes[:, 2, :2]).sum(axis=1))
     offsets[~has_plane | (offsets < MIN_TURNED_OFFSET_M)] = 0.0

@@ -25,6 +25,7 @@ from ifc2tall.model.source.physical import Element, PhysicalModel
 Mask: TypeAlias = NDArray[np.bool_]
 Shapes: TypeAlias = NDArray[np.object_]  # of shapely geometries
 
+MAX_STRAIGHT_WALL_M = 0.807  # across the box of a wall: a wider one is bent or curved
 _FAMILIES = ("column", "beam", "member", "wall", "slab", "plate", "foundation", "proxy")
 _FAMILY_NUMBERS = {family: number for number, family in enumerate(_FAMILIES)}
 

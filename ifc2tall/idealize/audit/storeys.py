@@ -11,7 +11,7 @@ from ifc2tall.common.notes import Notes
 from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.audit.evidence import look_bearing
 from ifc2tall.idealize.audit.members import Members
-from ifc2tall.idealize.audit.solids import Mask, Solids
+from ifc2tall.idealize.audit.solids import MAX_STRAIGHT_WALL_M, Mask, Solids
 from ifc2tall.model.building import Floor
 from ifc2tall.model.results.audit import record_failure, record_pass
 
@@ -20,7 +20,7 @@ DOUBTFUL_DROPPED_SHARE = 0.107
 MAX_MISSING_SHARE = 0.021
 DOUBTFUL_MISSING_SHARE = 0.053
 MIN_STOREY_HEIGHT_M = 1.857
-HEAD_ROOM_M = 0.907  # a column or wall that stops this far under a floor may carry its beams
+HEAD_ROOM_M = 0.827  # a column or wall that stops this far under a floor may carry its beams
 UNDER_FLOOR_M = 0.407  # in plan, from the outline of a floor to a column or wall that may carry it
 SAME_PLACE_M = 0.207  # in plan, from a solid to the axis of a member that stands in for it
 MIN_COVERED_SHARE = 0.47  # of a wall's length
@@ -114,7 +114,14 @@ def _has_stand_in(rows: Ints, standing: Ints, solids: Solids, members: Members) 
     lines = members.plan_lines(standing)
     places = shapely.buffer(solids.hulls(rows), SAME_PLACE_M)
     place, line = shapely.STRtree(lines).query(places, "intersects")
-    lengths = shapely.length(shapely.intersection(places[place], lines[line])) + 2 * SAME_PLACE_M
+    lengths = shapely.length(shapely.intersection(places[place], lines[line]))
+    # A cross wall stands in for no length of a wall, and a column for about its own width.
+    spans = np.diff(members.points[members.ends[standing[line]]], axis=1)[:, 0]
+    sines = np.abs((spans * solids.axes(rows[place])[:, 2]).sum(axis=1)) / np.linalg.norm(spans, axis=1)
+    along = lengths * np.sqrt(np.maximum(1 - sines**2, 0.0))
+    is_straight = solids.sizes[rows[place], 2] < MAX_STRAIGHT_WALL_M
+    lengths = np.where(is_straight, along, lengths)
+    lengths += np.where(standing[line] < members.bar_count, 2 * SAME_PLACE_M, 1e-3)
     covered = np.bincount(place, lengths, minlength=len(rows))
     wall_lengths = shapely.length(solids.hulls(rows)) / 2 - solids.sizes[rows, 2]
     return np.asarray(covered > MIN_COVERED_SHARE * np.where(solids.of_family("wall")[rows], wall_lengths, 0.0))

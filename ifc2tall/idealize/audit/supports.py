@@ -15,6 +15,7 @@ from ifc2tall.model.results.audit import record_failure, record_pass
 CONTACT_M = 0.107  # a foot this near a foundation stands on it
 AT_BOTTOM_M = 0.307  # a foot this near the lowest one is at the bottom
 FOOT_REACH_M = 1.107  # between the foot of a member and the underside of its solid
+MAX_STEP_M = 1.307  # between the levels of neighbouring foundations
 MIN_VOID_HEIGHT_M = 1.857  # a lower space is a crawl space or fill
 VOID_MARGIN_M = 0.457  # a support nearer to the edge of a slab may stand on the soil beside it
 MIN_ROOM_AREA_M2 = 6.07
@@ -24,9 +25,9 @@ DOUBTFUL_SHARE = 0.053  # of the supports: fewer faulty feet of walls hardly cha
 
 def audit_feet(solids: Solids, members: Members, notes: Notes) -> None:
     """Find the columns and walls that come down on a foundation, or to the bottom, and have no support there."""
-    rows, feet = _loose_feet(solids, members)
+    rows, joints, feet = _loose_feet(solids, members)
     is_grounded = feet[:, 2] < members.bottoms[members.is_upright].min(initial=np.inf) + AT_BOTTOM_M
-    is_grounded |= _on_foundation(feet, solids)
+    is_grounded |= _on_foundation(feet, solids) | _dangle_beside_supports(joints, members)
     faulty = np.unique(rows[is_grounded])
     if not len(faulty):
         record_pass(notes, "unsupported_feet", 0, 0)
@@ -40,8 +41,8 @@ def audit_feet(solids: Solids, members: Members, notes: Notes) -> None:
     record_failure(notes, "unsupported_feet", len(faulty), 0, message, members.guids(faulty), doubt=is_doubtful)
 
 
-def _loose_feet(solids: Solids, members: Members) -> tuple[Ints, Floats]:
-    """Return the members with a foot that nothing carries, and for each the point (3,) under its solid there."""
+def _loose_feet(solids: Solids, members: Members) -> tuple[Ints, Ints, Floats]:
+    """Return the members with a foot that nothing carries, its joint, and the point (3,) under the solid there."""
     count = members.bar_count
     feet = find_feet(members.building, members.points, members.ends[:count], members.is_column[:count])
     rows = np.repeat(np.concatenate([feet.loose_bars, feet.loose_panels + count]), 2)
@@ -54,7 +55,19 @@ def _loose_feet(solids: Solids, members: Members) -> tuple[Ints, Floats]:
     np.minimum.at(undersides, members.links[:, 0], solids.bottoms[members.links[:, 1]])
     is_near = np.abs(undersides[rows] - points[:, 2]) < FOOT_REACH_M
     points[is_near, 2] = undersides[rows[is_near]]
-    return rows, points
+    return rows, joints[is_loose], points
+
+
+def _dangle_beside_supports(joints: Ints, members: Members) -> Mask:
+    """Return whether each foot is on no floor or beam, and about as low as the support that is nearest in plan."""
+    supports = members.support_points
+    if not (len(joints) and len(supports)):
+        return np.zeros(len(joints), dtype=bool)
+    points = members.points[joints]
+    nearest = shapely.STRtree(np.asarray(shapely.points(supports[:, :2]))).nearest(shapely.points(points[:, :2]))
+    is_low = points[:, 2] < supports[nearest, 2] + MAX_STEP_M
+    is_on_floor = np.array([members.building.joints[joint].floor is not None for joint in joints])
+    return np.asarray(is_low & ~is_on_floor & ~np.isin(joints, members.ends[~members.is_upright]))
 
 
 def _on_foundation(points: Floats, solids: Solids, depth: float = CONTACT_M) -> Mask:

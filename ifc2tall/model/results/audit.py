@@ -47,7 +47,7 @@ class Transfer:
     guids: tuple[str, ...]
     storey: str | None  # the name of the floor on which it stands; None in a model without floors
     at: XYZ  # the middle of its foot
-    load: float  # in N, downwards, under self-weight
+    load: float  # in N: the greatest compression at its foot, in any combination
 
 
 def record_pass(notes: Notes, name: str, value: float, limit: float) -> None:

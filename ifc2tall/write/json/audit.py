@@ -19,7 +19,7 @@ def finding_entry(finding: AuditFinding) -> Entry:
 
 
 def transfer_entry(transfer: Transfer, building: Building) -> Entry:
-    """Return a column or wall that stands on a beam or slab, with its load under self-weight."""
+    """Return a column or wall that stands on a beam or slab, with its greatest load."""
     return {
         "guids": list(transfer.guids),
         "storey": transfer.storey,

@@ -78,7 +78,7 @@ def _transfers(report: ReportContents) -> Markup:
         "": TEXT,
     }
     rows = [_transfer_row(report, transfer) for transfer in transfers]
-    note = "Each stands on a beam or slab. The load is that at its foot under self-weight alone."
+    note = "Each stands on a beam or slab. The load is the greatest at its foot in any combination."
     return folding_table(report, f"Transfers ({len(rows):,})", columns, rows, note)
 
 
