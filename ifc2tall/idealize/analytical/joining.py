@@ -8,9 +8,9 @@ import shapely
 from scipy.spatial import KDTree
 
 from ifc2tall.common.geometry import XY, XYZ
+from ifc2tall.idealize.analytical.classify import ClassifiedMembers
 from ifc2tall.idealize.analytical.extents import point_extents
 from ifc2tall.idealize.analytical.gaps import close_gaps, find_nearby_joints
-from ifc2tall.idealize.analytical.runs import MemberRun
 from ifc2tall.idealize.analytical.tolerances import SAME_POINT_M
 from ifc2tall.idealize.assemble.members import MIN_JOINT_SPACING_M
 from ifc2tall.idealize.connect.skeleton import Edge, Skeleton
@@ -18,24 +18,25 @@ from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import plan_pairs, touching
 from ifc2tall.idealize.geometry.pairs import connected_labels
 from ifc2tall.idealize.levels.decks import Deck
-from ifc2tall.idealize.parts import Context, LinearPart
+from ifc2tall.idealize.parts import Context, LinearPart, Wall
 from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M, PARALLEL_SINE
 from ifc2tall.model.building import Role
 
 
 def join_runs(
-    runs: list[MemberRun], support_points: list[XYZ], decks: list[Deck], skeleton: Skeleton, context: Context
+    members: ClassifiedMembers, support_points: list[XYZ], decks: list[Deck], skeleton: Skeleton, context: Context
 ) -> list[int]:
     """Create the joints, and enter each in the stations of the runs that it lies on.
 
     Returns:
         The joint at each of the support points.
     """
+    runs = members.runs
     points = [point for run in runs for point in run.nodes] + support_points
     # A column that runs along a wall meets it at the floors only. Anything else meets it at any height.
     at_any_height = [run.role is not Role.COLUMN for run in runs for _ in run.nodes]
     at_any_height += [True] * len(support_points)
-    joints = _create_joints(points, at_any_height, decks, skeleton, context.snap)
+    joints = _create_joints(points, at_any_height, members.parts.walls, decks, skeleton, context.snap)
     remaining_joints = iter(joints)
     for run in runs:
         part = run.part
@@ -64,7 +65,7 @@ def join_runs(
 
 
 def _create_joints(
-    points: list[XYZ], at_any_height: list[bool], decks: list[Deck], skeleton: Skeleton, snap: float
+    points: list[XYZ], at_any_height: list[bool], walls: list[Wall], decks: list[Deck], skeleton: Skeleton, snap: float
 ) -> list[int]:
     """Return a joint for each point. Coincident points share one, and a point on a wall gets one on a panel's edge."""
     if not points:
@@ -74,7 +75,7 @@ def _create_joints(
     _, first_of_cluster = np.unique(clusters, return_index=True)
     distinct_points = [points[number] for number in first_of_cluster.tolist()]
     cluster_at_any_height = np.bincount(clusters, at_any_height) > 0
-    wall_edges = _nearest_wall_edges(distinct_points, cluster_at_any_height.tolist(), skeleton, snap)
+    wall_edges = _nearest_wall_edges(distinct_points, cluster_at_any_height.tolist(), walls, skeleton, snap)
     deck_levels = sorted(deck.level for deck in decks)
     joints = []
     for number, (x, y, z) in enumerate(distinct_points):
@@ -91,13 +92,19 @@ def _create_joints(
 
 
 def _nearest_wall_edges(
-    points: list[XYZ], at_any_height: list[bool], skeleton: Skeleton, snap: float
+    points: list[XYZ], at_any_height: list[bool], walls: list[Wall], skeleton: Skeleton, snap: float
 ) -> dict[int, Edge]:
     """Return the nearest top or bottom edge of a panel, by the number of each point that is joined to a wall."""
     piers = [panel.pier for panel in skeleton.panels]
     edges: dict[int, Edge] = {}
     least_gaps: dict[int, float] = {}
-    for number, panel_number in touching(point_extents(points), piers, snap).tolist():
+    extents = point_extents(points)
+    on_walls = {number for number, _ in touching(extents, walls, snap).tolist()}
+    pairs = touching(extents, piers, snap).tolist()
+    # A wall may reach a little beyond its panel, as a kerb does above a floor.
+    beyond_panels = on_walls.difference(number for number, _ in pairs)
+    pairs += [pair for pair in touching(extents, piers, snap, LEVEL_TOLERANCE_M).tolist() if pair[0] in beyond_panels]
+    for number, panel_number in pairs:
         point = points[number]
         panel = skeleton.panels[panel_number]
         edge = min((panel.bottom, panel.top), key=lambda edge: abs(edge.level - point[2]))

@@ -1,17 +1,22 @@
 """Complete the load path with strips of slab, and keep only the weight of what still reaches no support."""
 
+import shapely
+
 from ifc2tall.idealize.analytical.classify import LOAD_ONLY, ClassifiedMembers, element_names
 from ifc2tall.idealize.analytical.connectivity import free_bases, joint_components
+from ifc2tall.idealize.analytical.extents import UprightExtent
 from ifc2tall.idealize.analytical.runs import MemberRun
 from ifc2tall.idealize.analytical.supports import JointSupports
 from ifc2tall.idealize.assemble.load_path import DOUBTFUL_UNCONNECTED_SHARE, UNCONNECTED_REASON
 from ifc2tall.idealize.assemble.members import space_stations
 from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.idealize.connect.slab_strips import add_strips
+from ifc2tall.idealize.geometry.contact import touching
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.levels.decks import Deck
-from ifc2tall.idealize.parts import Context, LoadOnlyPart, Parts
+from ifc2tall.idealize.parts import Context, LinearPart, LoadOnlyPart, Parts, SlabPart
 from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
+from ifc2tall.idealize.walls.piers import OVERHANG_REASON, Pier
 
 
 def add_slab_strips(
@@ -72,7 +77,26 @@ def demote_unsupported(
         else:
             members.parts.load_only.append(panel.pier.as_load(UNCONNECTED_REASON))
     skeleton.panels = supported_panels
-    _warn_of_weight_only(members.parts.load_only, total_weight, context)
+    _warn_of_weight_only(_without_parapets(members, skeleton, context.snap), total_weight, context)
+
+
+def _without_parapets(members: ClassifiedMembers, skeleton: Skeleton, snap: float) -> list[LoadOnlyPart]:
+    """Return what counts as weight only, but for the tops of walls that hold nothing, and so would stiffen nothing."""
+    overhangs = [part for part in members.parts.load_only if part.reason == OVERHANG_REASON]
+    feet = []
+    above_feet = []
+    for part in overhangs:
+        line = shapely.LineString([part.start, part.end])
+        feet.append(UprightExtent(line, part.bottom, part.bottom))
+        above_feet.append(UprightExtent(line, min(part.bottom + 2 * snap, part.top), part.top))
+    piers = [panel.pier for panel in skeleton.panels]
+    pier_feet = [UprightExtent(pier.footprint, pier.bottom, pier.bottom) for pier in piers]
+    bases: list[SlabPart | Pier] = [*members.slab_members, *piers]
+    held: list[SlabPart | LinearPart | UprightExtent] = [*members.slab_members, *members.linear_parts, *pier_feet]
+    standing = {number for number, _ in touching(feet, bases, snap).tolist()}
+    holding = {number for number, _ in touching(above_feet, held, snap).tolist()}
+    parapets = {id(overhangs[number]) for number in standing - holding}
+    return [part for part in members.parts.load_only if id(part) not in parapets]
 
 
 def _warn_of_weight_only(load_only: list[LoadOnlyPart], total_weight: float, context: Context) -> None:

@@ -10,7 +10,7 @@ from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.idealize.geometry.contact import touching
 from ifc2tall.idealize.geometry.pairs import connected_groups
 from ifc2tall.idealize.ledger import guids
-from ifc2tall.idealize.parts import Context, SlabPart
+from ifc2tall.idealize.parts import Context, LinearPart, SlabPart
 from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
 
 _MAX_OVERHANG_M = 4.07  # a base this near to a floor or a beam at or under its level belongs to the storeys above that
@@ -39,9 +39,8 @@ def guess_supported_joints(members: ClassifiedMembers, skeleton: Skeleton, conte
 
     highest_base = max(skeleton.coordinates[joint][2] for joint in candidates)
     beams = [part for part in members.linear_parts if part.is_level and part.bottom > lowest + LEVEL_TOLERANCE_M]
-    over_floors = [
-        UprightExtent(part.footprint, part.bottom, max(part.top, highest_base)) for part in (*floors, *beams)
-    ]
+    carriers: list[SlabPart | LinearPart] = [*floors, *beams]
+    over_floors = [UprightExtent(part.footprint, part.bottom, max(part.top, highest_base)) for part in carriers]
     upstairs = {higher[base] for base, _ in touching(extents, over_floors, _MAX_OVERHANG_M, context.snap).tolist()}
     in_the_open = [joint for joint in higher if joint not in on_pads and joint not in upstairs]
     if in_the_open:

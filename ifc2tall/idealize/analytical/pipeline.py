@@ -95,7 +95,7 @@ def _build_structure(
     if not members.runs and not skeleton.panels:
         raise _no_structure_error(model, "none of its walls stands from one level to another")
 
-    held_joints = join_runs(members.runs, [point for _, point in held_points], decks, skeleton, context)
+    held_joints = join_runs(members, [point for _, point in held_points], decks, skeleton, context)
     joint_of_support = {connection: joint for (connection, _), joint in zip(held_points, held_joints, strict=True)}
     supports = find_supports(model, joint_of_support, members, skeleton, context)
     add_slab_strips(members, decks, supports, skeleton, context)

@@ -68,10 +68,10 @@ def test_a_column_that_ends_just_under_its_floor_shares_the_load_and_is_told():
     assert any("by up to 2 mm" in text for text in outcome.analysis.assumptions)
 
 
-def test_a_member_drawn_twice_is_told():
+def test_different_members_in_one_place_are_told():
     model = Model()
     model.column()
-    model.column()
+    model.column(sides=(0.2, 0.2))
     assert "coincident-members" in model.run().codes
 
 
