@@ -1,14 +1,12 @@
 """A results file means what its input meant, whichever units that left out, and its header names the added view."""
 
 import math
-import random
 
 import ifcopenshell
 import numpy as np
 import pytest
 from pytest import approx
 
-import ifc2tall
 from builders.analysis_files import BENDING, Model, Outcome
 from builders.paths import ROOT
 from ifc2tall.common.notes import Notes

@@ -35,7 +35,9 @@ def test_a_local_line_load_on_a_slab_has_x_along_its_own_edge(load, along_y, tur
 
 def test_local_point_loads_along_an_edge_have_x_along_it():
     model, slab = table()
-    values = model.file.createIfcStructuralLoadConfiguration(None, single_forces(model, *[(P, 0, 0)] * 2), [[1.0], [3.0]])
+    values = model.file.createIfcStructuralLoadConfiguration(
+        None, single_forces(model, *[(P, 0, 0)] * 2), [[1.0], [3.0]]
+    )
     edge = model.placed("Edge", model.edge((4, 1, 4), (4, 5, 4)))
     model.case(model.action(slab, "IfcStructuralCurveAction", values, local=True, PredefinedType="DISCRETE", **edge))
     assert model.run().resultant()[:3] == approx((0, 2 * P, 0), abs=1e-3)
@@ -82,7 +84,9 @@ def test_discrete_loads_lie_at_their_coordinates_in_the_plane_of_the_slab(length
     assert outcome.resultant()[[0, 1, 2, 5]] == approx((P, 3 * P, -2 * P, -1 * P + 1 * 3 * P))
 
 
-@pytest.mark.parametrize(("schema", "cardinal", "offset"), [("IFC4", None, 0.2), ("IFC2X3", None, 0.2), ("IFC4", 10, 0)])
+@pytest.mark.parametrize(
+    ("schema", "cardinal", "offset"), [("IFC4", None, 0.2), ("IFC2X3", None, 0.2), ("IFC4", 10, 0)]
+)
 def test_without_a_cardinal_point_the_profiles_origin_lies_on_the_line(schema, cardinal, offset):
     model = Model(schema)
     model.rectangle((0.4, 0.4)).Position = model.file.createIfcAxis2Placement2D(model.point((0, 0.2)))

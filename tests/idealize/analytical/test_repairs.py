@@ -27,7 +27,7 @@ def test_copies_give_neither_stiffness_nor_weight(ends):
     outcome = model.run()
     assert fates(outcome) == ["structure"] + ["ignored"] * len(ends)
     assert outcome.moved((0, 0, 4))[0] == approx(SWAY)
-    assert outcome.resultant()[2] == approx(-0.64 * 2500 * 9.80665)
+    assert outcome.resultant()[2] == approx(-0.64 * 2500 * 9.81)
     assert "duplicates" in outcome.codes
 
 

@@ -123,7 +123,7 @@ def test_an_opening_stays_open(form):
 
     outcome, twin = (box(lambda *wall, one=one: add_wall(*wall, one)) for one in (form, "plain"))
     assert_same(outcome, twin, rel=1e-5)
-    assert -outcome.resultant()[2] == approx((4 * (12 - 1.6) + 16) * 0.2 * 2500 * 9.80665, rel=1e-3)
+    assert -outcome.resultant()[2] == approx((4 * (12 - 1.6) + 16) * 0.2 * 2500 * 9.81, rel=1e-3)
 
 
 def test_the_skin_of_a_plate_counts_once(plain):
@@ -197,4 +197,4 @@ def test_a_low_wall_on_a_floor_carries_the_columns_that_stand_on_it(upstand):
 def test_a_parapet_weighs_and_casts_no_doubt(plain):
     outcome = box(lambda model, start, end: model.wall(start, end, 0, STOREY + 1.2))
     assert not outcome.doubts
-    assert outcome.resultant()[2] - plain.resultant()[2] == approx(-16 * 1.2 * 0.2 * 2500 * 9.80665, rel=1e-3)
+    assert outcome.resultant()[2] - plain.resultant()[2] == approx(-16 * 1.2 * 0.2 * 2500 * 9.81, rel=1e-3)
