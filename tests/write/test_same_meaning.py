@@ -1,6 +1,7 @@
 """A results file means what its input meant, whichever units that left out, and its header names the added view."""
 
 import math
+from dataclasses import replace
 
 import ifcopenshell
 import numpy as np
@@ -8,10 +9,14 @@ import pytest
 from pytest import approx
 
 from builders.analysis_files import BENDING, Model, Outcome
-from builders.paths import ROOT
 from ifc2tall.common.notes import Notes
+from ifc2tall.model.building import Envelope
+from ifc2tall.model.building_arrays import building_arrays
 from ifc2tall.read import open_ifc
+from ifc2tall.read.ifc.analytical import read_analytical
 from ifc2tall.write import add_results, results_ifc
+
+WEDGE = (0, 0, 3), (4, 0, 3), (0, 2, 3), (0, 1, 4.5), (4, 2, 3), (4, 1, 4.5)
 
 
 def with_results(file, outcome):
@@ -68,16 +73,17 @@ def test_a_run_on_the_results_gives_the_first_runs_numbers(schema, length, has_f
     assert ("no-force-unit" in again.codes) != has_force_unit
 
 
-def test_the_written_model_keeps_the_envelope_that_takes_the_wind():
-    file = ifcopenshell.open(ROOT / "samples" / "office.ifc")
-    job = {"analysis": {"p_delta": False, "modes": 0}}
-    first = Outcome(file, job)
-    again = Outcome(with_results(file, first), {**job, "model": {"view": "analytical"}})
-    before, after = first.building.envelope, again.building.envelope
-    assert after.ground_level == approx(before.ground_level)
-    assert len(after.blocks) == len(before.blocks)
-    for block, written in zip(before.blocks, after.blocks, strict=True):
-        assert np.array(written) == approx(np.array(block), abs=1e-6)
+@pytest.mark.parametrize("envelope", [None, Envelope(), Envelope((WEDGE, WEDGE[:4]), ground_level=0.5)])
+def test_the_written_model_keeps_the_envelope_that_takes_the_wind(analysis, host, schema, envelope):
+    building = replace(analysis.building, envelope=envelope)
+    text = results_ifc(replace(analysis, arrays=building_arrays(building)), host(schema, "mm")).decode()
+    model = read_analytical(host(text=text), "analytical", Notes())
+    assert (model.envelope is None) == (envelope is None)
+    if envelope is not None:
+        assert model.envelope.ground_level == envelope.ground_level
+        shift = np.append(np.subtract(model.origin, building.origin), 0)
+        for written, block in zip(model.envelope.blocks, envelope.blocks, strict=True):
+            assert written + shift == approx(np.array(block), abs=1e-6)
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from ifc2tall.common.notes import Fate
 from ifc2tall.common.wording import list_names
 from ifc2tall.idealize.analytical.copies import find_copies
@@ -14,7 +16,7 @@ from ifc2tall.idealize.materials.properties import Materials, bearing_layer
 from ifc2tall.idealize.parts import Context, LinearPart, Parts, SlabPart
 from ifc2tall.model.building import Material, Role
 from ifc2tall.model.sections import forget_measured
-from ifc2tall.model.source.analytical import AnalyticalModel, CurveMember, Member, SurfaceMember
+from ifc2tall.model.source.analytical import AnalyticalModel, CurveMember, Member, MemberProfile, SurfaceMember
 from ifc2tall.model.source.physical import Element
 
 LOAD_ONLY = "listed under model.load_only"
@@ -77,6 +79,7 @@ class _MemberClassifier:
         self._model = model
         self._context = context
         self._materials = Materials(context.job, context.notes)
+        self._transformed: dict[MemberProfile, MemberProfile] = {}
         self._run_builder = RunBuilder(model, context.snap, context.notes)
         included = self._listed_under("include")
         self._job_excluded = self._listed_under("exclude") - included
@@ -136,6 +139,8 @@ class _MemberClassifier:
         is_thin_walled = section.area < _MAX_STEEL_FILL_RATIO * section.width * section.depth
         looks_like_steel = is_thin_walled or section.area < _MAX_SOLID_STEEL_AREA_M2
         material = self._material(member, "steel" if looks_like_steel else "concrete")
+        if member.profile and len(member.profile.part_materials) > 1:
+            member, material = self._as_composite(member, member.profile)
         runs = self._run_builder.runs_of_member(number, member, material)
         if number in self._job_load_only:
             self.members.parts.demote([run.part for run in runs], LOAD_ONLY)
@@ -144,6 +149,21 @@ class _MemberClassifier:
         is_steel_beam = material.kind == "steel" and runs[0].role is not Role.COLUMN
         if number in self._job_pinned or (is_steel_beam and self._context.job.model.steel_joints == "pinned"):
             self.members.pinned.add(number)
+
+    def _as_composite(self, member: CurveMember, profile: MemberProfile) -> tuple[CurveMember, Material]:
+        """Return a member of several materials as a transformed section of the stiffest, which weighs as all do."""
+        materials = [self._materials.resolve(stored, (), "concrete") for stored in profile.part_materials]
+        stiffest = max(materials, key=lambda material: material.modulus)
+        ratios = tuple(material.modulus / stiffest.modulus for material in materials)
+        areas = np.array([part.area for part in profile.parts])
+        unit_weight = float(areas @ [material.unit_weight for material in materials] / (areas @ ratios))
+        names = " and ".join(dict.fromkeys(f'"{material.name}"' for material in materials))
+        self._context.notes.assume(
+            f"{names} act as one uncracked section where a member's profile set has them together."
+        )
+        if profile not in self._transformed:
+            self._transformed[profile] = replace(profile, modular_ratios=ratios)
+        return replace(member, profile=self._transformed[profile]), replace(stiffest, unit_weight=unit_weight)
 
     def _add_surface(self, number: int, member: SurfaceMember) -> None:
         """Add a surface member as walls if it is upright, and otherwise as a slab."""

@@ -12,14 +12,13 @@ from ifc2tall.idealize.analytical.classify import ClassifiedMembers
 from ifc2tall.idealize.analytical.extents import point_extents
 from ifc2tall.idealize.analytical.gaps import close_gaps, find_nearby_joints
 from ifc2tall.idealize.analytical.tolerances import SAME_POINT_M
-from ifc2tall.idealize.assemble.members import MIN_JOINT_SPACING_M
 from ifc2tall.idealize.connect.skeleton import Edge, Skeleton
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import plan_pairs, touching
 from ifc2tall.idealize.geometry.pairs import connected_labels
 from ifc2tall.idealize.levels.decks import Deck
 from ifc2tall.idealize.parts import Context, LinearPart, Wall
-from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M, PARALLEL_SINE
+from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M, MIN_JOINT_SPACING_M, PARALLEL_SINE
 from ifc2tall.model.building import Role
 
 

@@ -59,7 +59,7 @@ def build_wall_panels(
     parts.walls = even_out_strips(parts.walls, cut_levels, snap, context.notes)
     footings = _footings_of_walls(model, parts.walls, snap)
     levels = sorted([*decks, *extra_levels], key=lambda deck: deck.level)
-    ground = Ground(base, True, footings, levels, [], snap)  # a given base: only a footing supports a wall above it
+    ground = Ground(base, footings, snap)
     piers_by_storey = cut_walls(parts, levels, ground, context)
     skeleton = Skeleton()
     stack_walls([join_piers(piers, parts, snap) for piers in piers_by_storey], skeleton)

@@ -88,7 +88,7 @@ def interpolate_profile(start: MemberProfile, end: MemberProfile, fraction: floa
     first = shapely.get_coordinates(start.parts)
     last = shapely.get_coordinates(end.parts)
     parts = shapely.set_coordinates(np.array(start.parts, dtype=object), first + fraction * (last - first))
-    return MemberProfile("", tuple(parts))
+    return MemberProfile("", tuple(parts), modular_ratios=start.modular_ratios)
 
 
 def _vertex_counts(profile: MemberProfile) -> list[list[int]]:
@@ -108,7 +108,8 @@ def _measure_outline(outline: Polygon, name: str) -> ProfileSection:
 def _measure_composite(profile: MemberProfile) -> ProfileSection:
     """Measure parts that bend as one, such as two angles back to back, by the parallel axis theorem."""
     parts = [_measure_outline(outline, "") for outline in profile.parts]
-    sections = [part.section for part in parts]
+    ratios = profile.modular_ratios or (1.0,) * len(parts)
+    sections = [_transformed(part.section, ratio) for part, ratio in zip(parts, ratios, strict=True)]
     areas = np.array([section.area for section in sections])
     centroids = np.array([part.centroid for part in parts])
     centroid = areas @ centroids / areas.sum()
@@ -131,6 +132,19 @@ def _measure_composite(profile: MemberProfile) -> ProfileSection:
     )
     y, z = centroid.tolist()
     return ProfileSection(composite, 0.0, (y, z), (min_y, min_z, max_y, max_z))
+
+
+def _transformed(section: Section, modular_ratio: float) -> Section:
+    """Return the section that is as stiff in another material, whose modulus is this one's over the modular ratio."""
+    return replace(
+        section,
+        area=modular_ratio * section.area,
+        inertia_y=modular_ratio * section.inertia_y,
+        inertia_z=modular_ratio * section.inertia_z,
+        torsion_constant=modular_ratio * section.torsion_constant,
+        shear_area_y=modular_ratio * section.shear_area_y,
+        shear_area_z=modular_ratio * section.shear_area_z,
+    )
 
 
 def _section_from_properties(profile: MemberProfile, notes: Notes) -> Section:

@@ -10,7 +10,7 @@ from shapely import Polygon
 
 from ifc2tall.common.geometry import XY, XYZ, ZERO, Floats
 from ifc2tall.model.building import RIGID, Envelope, Springs
-from ifc2tall.model.source.physical import Element, StoreyLabel
+from ifc2tall.model.source.physical import Element, StoredMaterial, StoreyLabel
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -43,6 +43,8 @@ class MemberProfile:
     name: str
     parts: tuple[Polygon, ...] = ()
     stated: dict[str, float] = field(default_factory=dict)  # by the names that a Section has for them
+    part_materials: tuple[StoredMaterial, ...] = ()  # of each part, if they are of several
+    modular_ratios: tuple[float, ...] = ()  # of each part to the member's material, once that is resolved
 
 
 @dataclass(frozen=True, slots=True, eq=False, kw_only=True)

@@ -54,7 +54,7 @@ class MemberReader:
         file = context.source.file
         self._relations = Relations(file, context.source.name)
         self._materials = StoredMaterialReader(context.source, context.notes)
-        self._profiles = MemberProfileReader(context)
+        self._profiles = MemberProfileReader(context, self._materials)
         self._orientations = SolidOrientations(context)
         # These four are by the entity number of a member.
         self._joins = _connection_relations(file, table)

@@ -5,16 +5,18 @@ IFC2X3 assigns a profile through its properties, and IFC4 through a material pro
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from shapely import Polygon
 from shapely.affinity import affine_transform
 
 from ifc2tall.model.source.analytical import MemberProfile
+from ifc2tall.model.source.physical import StoredMaterial
 from ifc2tall.read.ifc.analytical.context import ReadingContext, finite_number
 from ifc2tall.read.ifc.geometry.curves import CurveReader
 from ifc2tall.read.ifc.geometry.profiles import ProfileReader
+from ifc2tall.read.ifc.materials import StoredMaterialReader
 from ifc2tall.read.ifc.parse.entities import (
     Entity,
     NeedsKernelError,
@@ -53,10 +55,12 @@ class MemberProfileReader:
         curves: The reader of the outlines' curves, which also knows the file's unit of angle.
     """
 
-    def __init__(self, context: ReadingContext) -> None:
+    def __init__(self, context: ReadingContext, materials: StoredMaterialReader) -> None:
         file = context.source.file
         self.curves = CurveReader(context.topology.placements, context.source.units.get("PLANEANGLEUNIT"))
         self._context = context
+        self._materials = materials
+        self._composites: dict[int, MemberProfile] = {}  # by the id of the profile set
         self._outlines = ProfileReader(self.curves)
         self._profiles: dict[tuple[int, ...], MemberProfile] = {}
         self._properties_by_profile_id: dict[int, list[Entity]] = defaultdict(list)
@@ -101,7 +105,21 @@ class MemberProfileReader:
             definitions += entities_in(material_profile.get_argument(3))  # Profile
         # The stated properties of one part are not those of a composite.
         properties = self._properties_by_profile_id[definitions[0].id()] if len(definitions) == 1 else []
-        return self._profile(definitions, properties)
+        profile = self._profile(definitions, properties)
+        if profile is None or len(self._materials.layers(material)) < 2:
+            return profile
+        if material.id() not in self._composites:
+            self._composites[material.id()] = replace(profile, part_materials=self._part_materials(material_profiles))
+        return self._composites[material.id()]
+
+    def _part_materials(self, material_profiles: tuple[Entity, ...]) -> tuple[StoredMaterial, ...]:
+        """Return the material of each outline of some IfcMaterialProfiles."""
+        materials: list[StoredMaterial] = []
+        for material_profile in material_profiles:
+            layers = self._materials.layers(material_profile)
+            for definition in entities_in(material_profile.get_argument(3)):  # Profile
+                materials += [layers[0].material if layers else StoredMaterial("")] * len(self._polygons(definition))
+        return tuple(materials)
 
     def _profile(self, definitions: tuple[Entity, ...], property_sets: list[Entity]) -> MemberProfile | None:
         """Return the profile made of IfcProfileDefs and IfcProfileProperties, or None if there is neither."""
