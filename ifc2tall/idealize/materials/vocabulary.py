@@ -76,7 +76,8 @@ SUBSTANCES = [
     (
         SHEETING,
         """<stud_layer (metal|steel)_?stud furring <(metal|steel)_deck trapezblech ständerwerk metallständer
-        stålreg(el|lar) stålstender <bac_acier <bar_joist <zin[ck]$ <copper> <kupfer standing_seam профнастил профлист
+        stålreg(el|lar) stålstender <bac_acier <bar_joist <zin[ck]$ copper_(sheet|roof|clad) kupferblech standing_seam
+        профнастил профлист
         龙骨 压型钢板""",
     ),
     (
