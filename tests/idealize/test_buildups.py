@@ -7,6 +7,7 @@ import pytest
 import shapely
 from pytest import approx
 
+from builders.analysis_files import Model
 from builders.site_kit import Site, box, upright, warned, weight
 from ifc2tall.common.notes import Notes
 from ifc2tall.idealize.materials.properties import Materials
@@ -247,13 +248,13 @@ def test_a_frame_of_slim_rectangles_may_be_timber():
 
 def columns_of(core_name, coat_name, core_size, outer_size):
     """A frame whose columns each have a core and a coat, as two solids of one element."""
-    site = Site().frame(levels=(0, 3))
+    site = Site().frame()
     core, coat = StoredMaterial(core_name), StoredMaterial(coat_name)
     for element in site.elements:
         if element.family == "column":
-            x, y, _ = element.bodies[0].origin
-            inner = box((x, y, 0), (x, y, 3), core_size, core_size)
-            outer = box((x, y, 0), (x, y, 3), outer_size, outer_size)
+            x, y, z = element.bodies[0].origin
+            inner = box((x, y, z), (x, y, z + 3), core_size, core_size)
+            outer = box((x, y, z), (x, y, z + 3), outer_size, outer_size)
             element.bodies = (replace(outer, profile=outer.profile - inner.profile), inner)
             element.layers = (Layer(coat), Layer(core))
             element.body_materials = (coat, core)
@@ -266,14 +267,27 @@ def flexural_rigidities(building):
 
 def test_the_coat_of_a_column_only_weighs():
     building = columns_of("Concrete", "Insulation", 0.4, 0.6)
-    plain = Site().frame(levels=(0, 3)).idealized()[0]
-    assert flexural_rigidities(building) == approx([30e9 * 0.4**4 / 12] * 6)
+    plain = Site().frame().idealized()[0]
+    assert flexural_rigidities(building) == approx([30e9 * 0.4**4 / 12] * 12)
+    # The coats of the lower storey stand on the ground.
     assert weight(building) - weight(plain) == approx(6 * 3 * 0.2 * 500, rel=0.01)
 
 
 def test_a_tube_and_its_fill_act_together():
     rigidity = (30e9 * 0.38**4 + 210e9 * (0.4**4 - 0.38**4)) / 12
-    assert flexural_rigidities(columns_of("Concrete", "Steel", 0.38, 0.4)) == approx([rigidity] * 6, rel=1e-3)
+    assert flexural_rigidities(columns_of("Concrete", "Steel", 0.38, 0.4)) == approx([rigidity] * 12, rel=1e-3)
+
+
+def test_a_filled_tube_in_an_analysis_model_sways_as_the_composite_section():
+    model = Model()
+    new = model.file.create_entity
+    model.column(height=4, sides=(0.38, 0.38))
+    (profile_set,) = model.file.by_type("IfcMaterialProfileSet")
+    tube = new("IfcRectangleHollowProfileDef", "AREA", None, None, 0.4, 0.4, 0.01)
+    profile_set.MaterialProfiles += (new("IfcMaterialProfile", None, None, new("IfcMaterial", "Steel"), tube),)
+    model.case(model.push((0, 0, 4), (10e3, 0, 0)))
+    rigidity = (30e9 * 0.38**4 + 210e9 * (0.4**4 - 0.38**4)) / 12
+    assert model.run().moved((0, 0, 4))[0] == approx(10e3 * 4**3 / (3 * rigidity), rel=1e-3)
 
 
 def test_materials_of_unknown_place_are_named():
