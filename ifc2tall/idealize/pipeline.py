@@ -25,7 +25,7 @@ from ifc2tall.idealize.connect.trusses import with_bottom_chords
 from ifc2tall.idealize.connect.wall_stacking import stack_walls
 from ifc2tall.idealize.find_parts import find_parts
 from ifc2tall.idealize.ledger import guids
-from ifc2tall.idealize.levels.decks import Deck, drop_landings, find_bare_decks, find_decks, pick_floors
+from ifc2tall.idealize.levels.decks import Deck, align_levels, drop_landings, find_bare_decks, find_decks, pick_floors
 from ifc2tall.idealize.levels.find_ground import Substructure, find_ground
 from ifc2tall.idealize.levels.foundations import with_foundations
 from ifc2tall.idealize.levels.ground import Ground
@@ -115,7 +115,7 @@ def _find_levels(parts: Parts, substructure: Substructure, context: Context) -> 
     decks = find_decks(parts, context)
     pick_floors(decks, substructure.tie_beams)
     decks += find_bare_decks(decks, parts)
-    decks.sort(key=lambda deck: deck.level)
+    align_levels(decks)
     return drop_landings(decks, parts)
 
 

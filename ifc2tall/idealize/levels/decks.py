@@ -25,6 +25,7 @@ MAX_JOIST_SPACING_M = 2.013  # beams this close span the area between them
 MAX_WALL_SHORTFALL_M = 1.013  # a wall that stops this far under a deck still reaches it
 SAME_TOP_M = 0.0075  # tops this close are meant to be at one height
 SAME_ELEVATION_M = 0.001  # a smaller difference is round-off in the file
+SAME_LEVEL_M = 0.0163  # and so are separate decks this close
 UPWARD_BIAS_M = 0.0063  # a beam half-way between two slabs goes with the upper one
 
 # Which decks are floors.
@@ -37,6 +38,7 @@ MIN_COVERED_SHARE = 0.513  # of a deck's area, for it to lie over or under anoth
 SIMILAR_AREA_RATIOS = (0.79, 1.266)
 MAX_LINING_THICKNESS_M = 0.097  # a thinner slab just under or over a floor is a ceiling or a raised floor
 MAX_LINING_SHARE = 0.593  # of the thickness of that floor
+MIN_FLOOR_BEAM_LENGTH_M = 1.53  # shorter ones are brackets and fittings, which make no floor by themselves
 BEAM_OUTLINE_INSET_M = 0.507  # shrinking an outline by this removes the beams that enclose nothing
 
 # Roofs that only weigh, and yet make a floor: pitched ones at their eaves, and light ones.
@@ -244,6 +246,20 @@ def _split_in_plan(members: list[SlabPart | LinearPart], walls: list[Wall], snap
     return decks
 
 
+def align_levels(decks: list[Deck]) -> None:
+    """Give exactly one level to the decks that are meant to be at one height, and sort all by their levels.
+
+    A wall that touches two of them would otherwise get a storey a millimetre high.
+    """
+    decks.sort(key=lambda deck: deck.level)
+    levels = [deck.level for deck in decks]
+    for index in reversed(range(len(decks) - 1)):
+        if levels[index + 1] - levels[index] < SAME_LEVEL_M:
+            decks[index].level = decks[index + 1].level
+            for beam in decks[index].beams:
+                beam.level = decks[index].level
+
+
 def pick_floors(decks: list[Deck], ground_beams: Collection[LinearPart] = ()) -> None:
     """Set `is_floor` on each deck. Landings and levels of tie beams between floors are no floors.
 
@@ -284,6 +300,8 @@ def _enclosed_area(deck: Deck) -> float:
     """Return the area of a deck's slabs, or if it has none, the area that its beams and walls enclose."""
     if deck.slabs:
         return deck.slab.area
+    if all(beam.length < MIN_FLOOR_BEAM_LENGTH_M for beam in deck.beams):
+        return 0.0
     return deck.footprint.buffer(-BEAM_OUTLINE_INSET_M).area
 
 

@@ -22,7 +22,7 @@ from ifc2tall.idealize.levels.site_works import (
     remove_site_fittings,
 )
 from ifc2tall.idealize.levels.substructure import lift_suspended, sink_low_uprights
-from ifc2tall.idealize.levels.terrain import STEP_M, is_broad
+from ifc2tall.idealize.levels.terrain import HEADROOM_M, STEP_M, is_broad
 from ifc2tall.idealize.parts import Context, Footing, LinearPart, LoadOnlyPart, Parts, SlabPart, Wall, elements_of
 from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
 from ifc2tall.model.building import Foundation
@@ -85,6 +85,7 @@ def find_ground(parts: Parts, graph: ContactGraph, included: set[Element], conte
     feet = [found.feet[solid] for solid in solids if isinstance(solid, LinearPart | Wall) and solid in found.feet]
     patches = [Footing(foot.footprint, foot.level, foot.level) for foot in feet]
     ground = Ground(min(levels), parts.footings + patches, context.snap)
+    tie_beams.update(beam for beam in parts.beams if beam.top < ground.base + HEADROOM_M)
     remove_site_fittings(site_works, ground, parts, context.ledger)
     _report(found, structure, ground, graph, context)
     return Substructure(ground, describe_foundations(foundations, piles), tie_beams)

@@ -40,6 +40,7 @@ FLOOR_EDGE_M = 1.03  # a foot on a floor is carried by the storey below if it is
 MAX_LOW_WALL_TOP_M = 2.37  # a short wall that ends higher over the ground than this hangs from what is there
 
 MIN_PAD_DEPTH_M = 0.23
+MIN_PAD_WIDTH_M = 0.43
 MIN_PAD_SPREAD = 1.37  # its width over that of what stands on it
 MAX_PAD_HEIGHT_TO_WIDTH = 2.63  # a higher pedestal bends with its column
 
@@ -136,8 +137,10 @@ class _Search:
         return [contact.other for contact in self._graph.contacts(solid) if contact.other in self._solids]
 
     def _add_lying(self, solid: Solid) -> None:
+        """Record something that lies on the ground. A beam does not show the ground, as it may span over it."""
         self.found.lying[solid] = None
-        self._terrain.add_seat(solid.footprint, min(solid.top, solid.bottom + STEP_M))
+        if not isinstance(solid, LinearPart):
+            self._terrain.add_seat(solid.footprint, min(solid.top, solid.bottom + STEP_M))
 
     # Foundations, slabs and beams.
 
@@ -149,7 +152,7 @@ class _Search:
         if not MIN_PAD_DEPTH_M < height < HEADROOM_M or solid.material.kind not in ("concrete", "masonry"):
             return False
         width = _least_width(solid)
-        if height > MAX_PAD_HEIGHT_TO_WIDTH * width or (isinstance(solid, SlabPart) and is_broad(solid)):
+        if width < MIN_PAD_WIDTH_M or height > MAX_PAD_HEIGHT_TO_WIDTH * width or (isinstance(solid, SlabPart) and is_broad(solid)):
             return False
         carries = False
         for contact in self._graph.contacts(solid):
@@ -325,14 +328,18 @@ class _Search:
         ) * footprint.area
 
     def _add_foot(self, foot: Foot) -> None:
-        """Record a foot. A wall makes a storey only if something lies at its head or stands on it."""
-        part = foot.part
-        self.found.feet[part] = foot
-        self._terrain.add_seat(foot.footprint, foot.level)
-        if not isinstance(part, Wall) or any(
-            other.bottom > part.bottom + MIN_FILL_DEPTH_M / 2 for other in self._touched(part)
-        ):
-            self._terrain.add_foot(foot)
+        """Record a foot on the ground."""
+        self.found.feet[foot.part] = foot
+        self._terrain.add_foot(foot, is_loaded=not isinstance(foot.part, Wall) or self._is_loaded(foot.part))
+
+    def _is_loaded(self, wall: Wall) -> bool:
+        """Return whether anything lies at the head of a wall or stands on it, as nothing does on a retaining wall."""
+        others = [other for other in self._touched(wall) if other.bottom > wall.bottom + LEVEL_TOLERANCE_M]
+        for other in others:
+            is_on_top = other.bottom > wall.top - LEVEL_TOLERANCE_M
+            if is_on_top or (not is_upright(other) and other.top > wall.top - STEP_M):
+                return True
+        return False
 
 
 def _least_width(solid: Solid) -> float:

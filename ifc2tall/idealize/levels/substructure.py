@@ -15,6 +15,7 @@ from ifc2tall.idealize.tolerances import JOINT_TOLERANCE_M, LEVEL_TOLERANCE_M, P
 MIN_CLEARANCE_M = 0.43  # of beams over the feet of their columns, for them to span clear of the foundations
 MIN_SPANNED_SHARE = 0.53  # of a level's plan, between the columns and walls that hold it clear
 MIN_PLINTH_DEPTH_TO_WIDTH = 4.3
+MAX_CORBEL_LENGTH_M = 1.27
 MAX_LANDING_AREA_M2 = 31.0
 MIN_LANDING_HEIGHT_M = 1.33  # over the feet round it
 MAX_PLINTH_HEIGHT_M = 1.57
@@ -50,10 +51,13 @@ def lift_suspended(found: Founding, graph: ContactGraph, has_storey: bool) -> se
 
 
 def _may_span(solid: Solid) -> bool:
-    """Return whether a solid is a slab, or a beam that is no plinth panel."""
-    if isinstance(solid, LinearPart) and solid.is_level:
-        return solid.material.kind == "steel" or solid.top - solid.bottom < MIN_PLINTH_DEPTH_TO_WIDTH * solid.width
-    return isinstance(solid, SlabPart)
+    """Return whether a solid is a slab or a beam."""
+    return not is_upright(solid) and not isinstance(solid, Footing)
+
+
+def _is_panel(beam: LinearPart) -> bool:
+    """Return whether a beam is a thin concrete plinth panel, which is not cast into the columns."""
+    return beam.material.kind == "concrete" and beam.top - beam.bottom > MIN_PLINTH_DEPTH_TO_WIDTH * beam.width
 
 
 def _are_level(a: Solid, b: Solid) -> bool:
@@ -74,6 +78,7 @@ def _is_under(solid: Solid, upright: Upright, found: Founding) -> bool:
 
 def _spans_clear(members: list[SlabPart | LinearPart], found: Founding, graph: ContactGraph, has_storey: bool) -> bool:
     """Return whether a low level is held clear of the ground: by its beams, or as a landing or the only floor."""
+    members = [member for member in members if not (isinstance(member, LinearPart) and _is_panel(member))]
     beams = [member for member in members if isinstance(member, LinearPart)]
     holders: set[Upright] = set()
     for member in beams or members:
@@ -83,8 +88,17 @@ def _spans_clear(members: list[SlabPart | LinearPart], found: Founding, graph: C
         return False
     if not beams and has_storey:
         return _is_landing(members, found, graph)
+    if len(beams) == len(members) and not any(_may_lie(beam, found, graph) for beam in beams):
+        return True
     spanned = plan.hull(holder.footprint for holder in holders)
     return spanned.area > MIN_SPANNED_SHARE * plan.hull(member.footprint for member in beams or members).area
+
+
+def _may_lie(beam: LinearPart, found: Founding, graph: ContactGraph) -> bool:
+    """Return whether a beam could lie on the ground: it is of concrete and no corbel, or it is on a foundation."""
+    if beam.material.kind == "concrete" and beam.length > MAX_CORBEL_LENGTH_M:
+        return True
+    return any(contact.other in found.pads for contact in graph.contacts(beam))
 
 
 def _is_landing(slabs: list[SlabPart | LinearPart], found: Founding, graph: ContactGraph) -> bool:

@@ -77,6 +77,7 @@ class Terrain:
         self._lowest = lowest
         self.has_datum = lowest < DATUM_REACH_M and highest > HEADROOM_M  # whether z = 0 may be the ground floor
         self._feet: list[Foot] = []
+        self._loaded: set[LinearPart | Wall] = set()
         self._seat_levels: list[float] = []
         self._seat_footprints: list[Region] = []
         self._storeys: dict[bytes, Storey] = {}
@@ -87,8 +88,11 @@ class Terrain:
         self._seat_footprints.append(footprint)
         self._seat_levels.append(level)
 
-    def add_foot(self, foot: Foot) -> None:
-        """Record a foot that has a storey over it."""
+    def add_foot(self, foot: Foot, *, is_loaded: bool) -> None:
+        """Record a foot. Only a column, or a wall with a load at its head, has open bays beside it."""
+        self.add_seat(foot.footprint, foot.level)
+        if is_loaded:
+            self._loaded.add(foot.part)
         self._feet.append(foot)
         self._foot_levels = np.append(self._foot_levels, foot.level)
 
@@ -97,7 +101,7 @@ class Terrain:
         indices = np.flatnonzero(self._foot_levels < z - HEADROOM_M)
         key = indices.tobytes()
         if key not in self._storeys:
-            self._storeys[key] = _make_storey([self._feet[index] for index in indices])
+            self._storeys[key] = _make_storey([self._feet[index] for index in indices], self._loaded)
         return self._storeys[key]
 
     def over_slabs(self, footprint: Region, bottom: float, gap: float = MIN_FILL_DEPTH_M) -> BaseGeometry:
@@ -127,11 +131,9 @@ class Terrain:
     def is_distant(self, footprint: BaseGeometry, z: float) -> bool:
         """Return whether some of a footprint is out of reach of the storey below, where soil could rise so high."""
         storey = self.storey_under(z)
-        if not storey.feet:
-            return True
         corners = np.asarray(shapely.points(shapely.get_coordinates(footprint)))
-        distances = shapely.distance(corners, storey.air)
-        if distances.max() < MAX_CANTILEVER_M:
+        distances = np.nan_to_num(shapely.distance(corners, storey.air), nan=np.inf)  # there may be no air
+        if distances.max() < MAX_CANTILEVER_M or not self._seat_levels:
             return False
         far_corner = corners[distances.argmax()]
         runs = shapely.distance(self._seat_footprints, far_corner)
@@ -150,14 +152,14 @@ def mean_width(outline: Region) -> float:
     return 2 * outline.area / (outline.length or 1.0)
 
 
-def _make_storey(feet: list[Foot]) -> Storey:
-    """Return the space over these feet."""
+def _make_storey(feet: list[Foot], loaded: set[LinearPart | Wall]) -> Storey:
+    """Return the space over these feet, of which the loaded ones have bays between them."""
     walls = [foot.part for foot in feet if isinstance(foot.part, Wall)]
     rooms: BaseGeometry = shapely.Polygon()
     if walls:
         enclosures = plan.polygons(plan.fill_gaps([foot.footprint for foot in feet], MAX_DOORWAY_M))
         rooms = shapely.union_all([room for room in enclosures if mean_width(room) > LEVEL_TOLERANCE_M])
-    footprints = np.fromiter((foot.footprint for foot in feet), object)
+    footprints = np.fromiter((foot.footprint for foot in feet if foot.part in loaded), object)
     is_enclosed = shapely.covers(rooms.buffer(LEVEL_TOLERANCE_M), footprints)
     open_feet = footprints[~is_enclosed]
     bays = plan.hull(open_feet)
