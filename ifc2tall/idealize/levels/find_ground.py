@@ -11,8 +11,9 @@ from ifc2tall.idealize.contact_graph import ContactGraph, Solid
 from ifc2tall.idealize.geometry.contact import height_ranges
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.levels.foundations import describe_foundations
-from ifc2tall.idealize.levels.founding import Founding, find_founding, is_upright
+from ifc2tall.idealize.levels.founding import Founding, find_founding
 from ifc2tall.idealize.levels.ground import Ground
+from ifc2tall.idealize.levels.outlines import is_broad, is_upright
 from ifc2tall.idealize.levels.piles import find_piles
 from ifc2tall.idealize.levels.site_works import (
     SITE_WORK_REASON,
@@ -22,7 +23,7 @@ from ifc2tall.idealize.levels.site_works import (
     remove_site_fittings,
 )
 from ifc2tall.idealize.levels.substructure import lift_suspended, sink_low_uprights
-from ifc2tall.idealize.levels.terrain import HEADROOM_M, STEP_M, is_broad
+from ifc2tall.idealize.levels.terrain import HEADROOM_M, STEP_M
 from ifc2tall.idealize.parts import Context, Footing, LinearPart, LoadOnlyPart, Parts, SlabPart, Wall, elements_of
 from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
 from ifc2tall.model.building import Foundation
@@ -172,15 +173,15 @@ def _report(
                     f"The slab at {slab.top:.2f} m lies on the ground and does not hold the columns and walls that "
                     "pass through it (model.base_level fixes them there)."
                 )
-    bare = [part for part in found.reasons if part in structure and part in found.feet]
-    if high := [part for part in bare if part.bottom > ground.base + STEP_M]:
+    feet = [part for part in found.feet if part in structure]
+    if high := [part for part in feet if part in found.bare and part.bottom > ground.base + STEP_M]:
         names = _guids(high)
         message = (
             f"Taken as founded above the base, up to {max(part.bottom for part in high):.2f} m, for having nothing "
             f"below: {pluralize(len(names), 'element')}. If the ground does not hold them there, set model.base_level."
         )
         notes.warn("guessed-supports", message, names)
-    if guessed := [part for part in bare if part in found.guessed]:
+    if guessed := [part for part in feet if part in found.guessed]:
         names = _guids(guessed)
         level = max(part.bottom for part in guessed)
         guess = Guess(
@@ -189,7 +190,7 @@ def _report(
             otherwise=f"it is no higher than {ground.base:.2f} m",
             alternative={"model": {"base_level": f"{ground.base:.4f} m"}},
             remedy="Set model.base_level to the level of the ground, or model the foundations under them.",
-            share=len(guessed) / sum(part in structure for part in found.feet),
+            share=len(guessed) / len(feet),
             elements=names,
         )
         notes.guesses.append(guess)

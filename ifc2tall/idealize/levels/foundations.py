@@ -8,14 +8,14 @@ import shapely
 from ifc2tall.idealize.contact_graph import Solid
 from ifc2tall.idealize.geometry.contact import plan_pairs, touching
 from ifc2tall.idealize.ledger import guids
-from ifc2tall.idealize.levels.terrain import HEADROOM_M, is_broad, mean_width
+from ifc2tall.idealize.levels.outlines import MAX_STRIP_WIDTH_M, is_broad, mean_width
+from ifc2tall.idealize.levels.terrain import HEADROOM_M
 from ifc2tall.idealize.parts import Footing, LinearPart, SlabPart, Wall, elements_of
-from ifc2tall.idealize.tolerances import JOINT_TOLERANCE_M, LEVEL_TOLERANCE_M
+from ifc2tall.idealize.tolerances import JOINT_TOLERANCE_M, LEVEL_TOLERANCE_M, MODELLING_ERROR_M
 from ifc2tall.model.building import Building, Foundation
 
 MIN_PILE_LENGTH_TO_WIDTH = 3.3
-MIN_STRIP_LENGTH_TO_WIDTH = 5.3  # with the mean width, by which a square has 4
-MAX_STRIP_WIDTH_M = 2.53
+MIN_STRIP_LENGTH_TO_WIDTH = 6.43  # with the mean width, by which a square has 4
 MIN_RAFT_DEPTH_M = 0.33
 MIN_PAD_DEPTH_M = 0.23
 
@@ -24,7 +24,7 @@ def describe_foundations(solids: list[Solid], piles: Sequence[Solid]) -> list[Fo
     """Return the foundations that these solids on the ground and these piles are, with no supports yet."""
     piles = [*piles, *(solid for solid in solids if _is_pile(solid))]
     others = [solid for solid in solids if not _is_pile(solid)]
-    on_piles = {others[i] for i, _ in touching(others, piles, 0.0, JOINT_TOLERANCE_M).tolist()}
+    on_piles = {others[i] for i, _ in touching(others, piles, MODELLING_ERROR_M, JOINT_TOLERANCE_M).tolist()}
     kinds = [(solid, _kind(solid, solid in on_piles)) for solid in others]
     kinds += [(pile, "pile") for pile in piles]
     return [
@@ -46,8 +46,8 @@ def _kind(solid: Solid, is_on_piles: bool) -> str:
     """Return the kind of a foundation that is no pile, by its shape."""
     depth = solid.top - solid.bottom
     width = mean_width(solid.footprint)
-    is_long = width < MAX_STRIP_WIDTH_M and solid.footprint.area > 1.21 * MIN_STRIP_LENGTH_TO_WIDTH * width**2
-    if isinstance(solid, SlabPart | Footing) and is_broad(solid):
+    is_long = width < MAX_STRIP_WIDTH_M and solid.footprint.area > MIN_STRIP_LENGTH_TO_WIDTH * width**2
+    if is_broad(solid):
         return "raft" if depth > MIN_RAFT_DEPTH_M else "slab_on_grade"
     if isinstance(solid, SlabPart) and depth < MIN_PAD_DEPTH_M:
         return "slab_on_grade"
@@ -70,7 +70,7 @@ def with_foundations(building: Building, foundations: list[Foundation], snap: fl
         foundation = foundations[index]
         z = points[support][2]
         if foundation.bottom - LEVEL_TOLERANCE_M < z < foundation.top + HEADROOM_M:
-            is_beside = not foundation.outline.dwithin(places[support], 0.013)
+            is_beside = not foundation.outline.dwithin(places[support], MODELLING_ERROR_M)
             is_secondary = foundation.kind in ("slab_on_grade", "ground_beam", "pile")
             rank = (
                 is_beside,

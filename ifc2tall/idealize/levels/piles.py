@@ -4,13 +4,16 @@ A shaft is a column with a bare tip, which touches nothing until its head and ha
 of the lowest storey. What tells a pile is its cap, its class, or a length that no storey has.
 """
 
+import math
+
 from ifc2tall.common.notes import Guess
 from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.contact_graph import ContactGraph, Solid
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import neighbours
 from ifc2tall.idealize.ledger import guids
-from ifc2tall.idealize.levels.terrain import DATUM_REACH_M, HEADROOM_M, STEP_M, is_broad
+from ifc2tall.idealize.levels.outlines import is_broad, is_upright, shared_area
+from ifc2tall.idealize.levels.terrain import DATUM_REACH_M, HEADROOM_M, STEP_M
 from ifc2tall.idealize.parts import Context, Footing, LinearPart, SlabPart, Wall
 from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
 from ifc2tall.model.building import Role
@@ -21,8 +24,8 @@ MAX_CAP_STEP_M = 4.07  # caps differ in level by this much, as at a lift pit
 MIN_CAP_DEPTH_M = 0.39
 MAX_CAP_LENGTH_TO_WIDTH = 5.3  # a longer cap is a beam
 MAX_GROUP_GAP_M = 1.73  # between the piles of a group
-MIN_GROUPED_SLENDERNESS = 9.7  # length over width
-MAX_STOREY_COLUMN_M = 5.43  # few basements are higher
+MAX_BASEMENT_HEIGHT_M = 5.43
+MAX_BASEMENT_SLENDERNESS = 9.7  # of its columns: length over width
 MAX_CONCRETE_COLUMN_M = 8.03
 MAX_CONCRETE_SLENDERNESS = 29.3
 SAME_AXIS_M = 0.053
@@ -39,55 +42,49 @@ def find_piles(graph: ContactGraph, included: set[Element], context: Context) ->
     sure = [shaft for shaft in shafts if _is_capped(shaft, shaft in grouped, graph) or _is_sunk(shaft, start)]
     others = set(shafts).difference(sure)
     long = [shaft for shaft in shafts if shaft in others and _is_too_long(shaft) and not _goes_on(shaft, graph)]
-    _report([*sure, *long], [shaft for shaft in long if _column_over(shaft, graph)], context)
+    unsure = [shaft for shaft in long if _column_over(shaft, graph) and not _ends_in_block(shaft, graph)]
+    _report([*sure, *long], unsure, context)
     return [*sure, *long]
 
 
 def _find_shafts(graph: ContactGraph, included: set[Element]) -> list[LinearPart]:
     """Return the columns that have a bare tip, touch nothing under their heads, and are under the building."""
-    members = [solid for solid in graph.solids if isinstance(solid, LinearPart)]
-    spanning = [solid for solid in graph.solids if not isinstance(solid, LinearPart | Wall)]
-    tops = [solid.top for solid in (*spanning, *(member for member in members if member.is_level))]
-    highest = max(solid.top for solid in graph.solids)
-    ceiling = min(min(tops, default=-highest) + MAX_CAP_STEP_M, highest - HEADROOM_M)
+    highest = max((solid.top for solid in graph.solids), default=0.0)
+    lowest_cap = min((solid.top for solid in graph.solids if not is_upright(solid)), default=-math.inf)
+    ceiling = min(lowest_cap + MAX_CAP_STEP_M, highest - HEADROOM_M)
+    low = [solid for solid in graph.solids if solid.top < ceiling and isinstance(solid, LinearPart)]
+    columns = [member for member in low if member.role is Role.COLUMN and member.length > STEP_M]
     shafts = []
-    for column in members:
-        is_low = column.top < ceiling and column.role is Role.COLUMN and column.length > STEP_M
-        if is_low and column.elements[0] not in included:
-            shaft_top = column.top - min(MAX_HEAD_M, column.length / 2)
-            others = [contact.other for contact in graph.contacts(column)]
-            if not any(
-                other.bottom < shaft_top and not _is_like(other, column) for other in others if _holds(other, column)
-            ):
-                shafts.append(column)
+    for column in columns:
+        is_held = any(_holds_shaft(contact.other, column) for contact in graph.contacts(column))
+        if not is_held and column.elements[0] not in included:
+            shafts.append(column)
     return shafts
 
 
-def _holds(other: Solid, column: LinearPart) -> bool:
-    """Return whether a solid that touches a column is more than a deep cap at its head."""
-    return isinstance(other, Wall | LinearPart) or other.top < column.top - LEVEL_TOLERANCE_M
-
-
-def _is_like(other: Solid, column: LinearPart) -> bool:
-    """Return whether a solid is another column beside this one, such as its neighbour in a wall of piles."""
-    return isinstance(other, LinearPart) and not other.is_level and abs(other.top - column.top) < LEVEL_TOLERANCE_M
+def _holds_shaft(other: Solid, column: LinearPart) -> bool:
+    """Return whether a solid touches a column under its head, and is neither a deep cap nor the next pile of a row."""
+    if other.bottom > column.top - min(MAX_HEAD_M, column.length / 2):
+        return False
+    return isinstance(other, Wall) or other.top < column.top - LEVEL_TOLERANCE_M
 
 
 def _is_capped(shaft: LinearPart, is_grouped: bool, graph: ContactGraph) -> bool:
     """Return whether a shaft ends in a foundation, or with others close by in a thick slab or block."""
-    heads = [contact.other for contact in graph.contacts(shaft) if contact.area > 0]
-    heads = [head for head in heads if head.top > shaft.top - LEVEL_TOLERANCE_M and head.bottom > shaft.bottom + STEP_M]
+    heads = [contact.other for contact in graph.contacts(shaft) if shared_area(contact.other, shaft) > 0]
+    heads = [head for head in heads if head.bottom > shaft.bottom + STEP_M]
     if any(isinstance(head, Footing) for head in heads):
-        return not _goes_on(shaft, graph) or is_grouped
-    is_slender = shaft.length > MIN_GROUPED_SLENDERNESS * 2 * shaft.radius
-    for head in heads:
-        if head.top - head.bottom > MIN_CAP_DEPTH_M and not _column_over(shaft, graph):
-            is_block = _is_block(head)
-            if is_grouped and (
-                is_block or (isinstance(head, SlabPart) and is_slender and shaft.length > MAX_STOREY_COLUMN_M)
-            ):
-                return True
-    return False
+        return is_grouped or not _goes_on(shaft, graph)
+    if not is_grouped or _goes_on(shaft, graph):
+        return False
+    thick_heads = [head for head in heads if head.top - head.bottom > MIN_CAP_DEPTH_M]
+    is_under_raft = any(isinstance(head, SlabPart) for head in thick_heads) and _is_too_long_for_basement(shaft)
+    return is_under_raft or any(_is_block(head) for head in thick_heads)
+
+
+def _ends_in_block(shaft: LinearPart, graph: ContactGraph) -> bool:
+    """Return whether a shaft has a cap of its own."""
+    return any(_is_block(contact.other) for contact in graph.contacts(shaft))
 
 
 def _is_block(solid: Solid) -> bool:
@@ -113,25 +110,28 @@ def _is_sunk(shaft: LinearPart, start: float | None) -> bool:
     return start is not None and shaft.elements[0].family != "column" and shaft.top < start + LEVEL_TOLERANCE_M
 
 
+def _is_too_long_for_basement(shaft: LinearPart) -> bool:
+    """Return whether a shaft is longer and more slender than the columns of most basements."""
+    return shaft.length > MAX_BASEMENT_HEIGHT_M and shaft.length > MAX_BASEMENT_SLENDERNESS * 2 * shaft.radius
+
+
 def _is_too_long(shaft: LinearPart) -> bool:
     """Return whether a shaft is too long for a basement if it is under z = 0, or else for any concrete column."""
-    slenderness = shaft.length / (2 * shaft.radius)
-    if shaft.top < DATUM_REACH_M and shaft.length > MAX_STOREY_COLUMN_M and slenderness > MIN_GROUPED_SLENDERNESS:
+    if shaft.top < DATUM_REACH_M and _is_too_long_for_basement(shaft):
         return True
     is_long_concrete = shaft.material.kind == "concrete" and shaft.length > MAX_CONCRETE_COLUMN_M
-    return is_long_concrete and slenderness > MAX_CONCRETE_SLENDERNESS
+    return is_long_concrete and shaft.length > MAX_CONCRETE_SLENDERNESS * 2 * shaft.radius
 
 
 def _column_over(shaft: LinearPart, graph: ContactGraph) -> LinearPart | None:
-    """Return the column that stands on a shaft's axis, if one does."""
-    for contact in graph.contacts(shaft):
-        other = contact.other
-        is_upper_column = isinstance(other, LinearPart) and not other.is_level and other.top > shaft.top + STEP_M
-        if (
-            is_upper_column
-            and isinstance(other, LinearPart)
-            and plan.gap(other.shape.start, shaft.shape.end) < SAME_AXIS_M
-        ):
+    """Return the column that stands on a shaft's axis, if one does, with at most a slab or cap between them."""
+    near = [contact.other for contact in graph.contacts(shaft)]
+    between = [solid for solid in near if not is_upright(solid)]
+    near += [contact.other for solid in between for contact in graph.contacts(solid)]
+    for other in near:
+        if not isinstance(other, LinearPart) or other.top < shaft.top + HEADROOM_M:
+            continue
+        if plan.gap(other.shape.start, shaft.shape.end) < SAME_AXIS_M:
             return other
     return None
 

@@ -14,10 +14,11 @@ from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import neighbours, plan_pairs, touching
 from ifc2tall.idealize.geometry.pairs import connected_groups
 from ifc2tall.idealize.ledger import Ledger
-from ifc2tall.idealize.levels.founding import Founding, is_upright
+from ifc2tall.idealize.levels.founding import Founding
 from ifc2tall.idealize.levels.ground import Ground
+from ifc2tall.idealize.levels.outlines import is_upright, shared_area
 from ifc2tall.idealize.levels.terrain import HEADROOM_M, STEP_M
-from ifc2tall.idealize.parts import Footing, LinearPart, Parts, SlabPart, Wall
+from ifc2tall.idealize.parts import Footing, LinearPart, LoadOnlyPart, Parts, SlabPart, Wall
 from ifc2tall.idealize.tolerances import JOINT_TOLERANCE_M, LEVEL_TOLERANCE_M, MODELLING_ERROR_M
 
 MAX_CLEAT_GAP_M = 0.53  # a beam that stops this short of a column or wall still rests on it
@@ -61,7 +62,7 @@ def find_free_standing(solids: list[Solid], found: Founding, snap: float) -> lis
         else:
             building += group
     roofs = shapely.STRtree([solid.footprint for solid in building if not is_upright(solid)])
-    clear = [group for group in shelters if not any(len(roofs.query(s.footprint, "intersects")) for s in group)]
+    clear = [group for group in shelters if not any(_is_near(roofs, solid.footprint, snap) for solid in group)]
     return [solid for group in clear for solid in group]
 
 
@@ -146,39 +147,46 @@ def divide_lying(lying: list[Solid], building: list[Solid]) -> tuple[list[Solid]
     foundations = []
     others = []
     for solid in lying:
-        interior = solid.footprint.buffer(-MODELLING_ERROR_M)
-        over = [building[index] for index in tree.query(interior, "intersects")]
-        carries = any(is_upright(part) and part.bottom < solid.top + HEADROOM_M for part in over)
-        is_sheltered = len(tree.query(solid.footprint.centroid, "dwithin", EAVES_M)) > 0
+        over = [building[index] for index in tree.query(solid.footprint)]
+        feet = [part for part in over if part.bottom < solid.top + HEADROOM_M and is_upright(part)]
+        carries = any(shared_area(part, solid) > 0 for part in feet)
+        is_sheltered = _is_near(tree, solid.footprint.centroid, EAVES_M)
         if carries or is_sheltered:
             foundations.append(solid)
         else:
             others.append(solid)
-    pairs = touching(others, foundations, 0.0, JOINT_TOLERANCE_M).tolist()
+    pairs = touching(others, foundations, MODELLING_ERROR_M, JOINT_TOLERANCE_M).tolist()
     under = {others[i] for i, j in pairs if others[i].bottom < foundations[j].bottom - LEVEL_TOLERANCE_M}
     foundations += [solid for solid in others if solid in under]
     return foundations, [solid for solid in others if solid not in under and not isinstance(solid, Footing)]
 
 
 def remove_site_fittings(site_works: list[Solid], ground: Ground, parts: Parts, ledger: Ledger) -> None:
-    """Remove what only weighs and is clear of the building, if it stands on the ground or belongs to a site work."""
-    if not parts.load_only and not parts.load_only_slabs:
+    """Remove what only weighs and is clear of the building, if it stands on the ground or belongs to what does."""
+    footprints: dict[LoadOnlyPart | SlabPart, shapely.Geometry] = {}
+    footprints.update((load, shapely.MultiPoint([load.start, load.end]).convex_hull) for load in parts.load_only)
+    footprints.update((slab, slab.footprint) for slab, _ in parts.load_only_slabs)
+    if not footprints:
         return
     structure: list[Solid] = [*parts.frame_members, *parts.walls, *parts.slabs]
-    building_tree = shapely.STRtree([part.footprint for part in structure])
-    site_tree = shapely.STRtree([solid.footprint for solid in site_works])
+    building = shapely.STRtree([part.footprint for part in structure])
+    clear = [part for part, shape in footprints.items() if not _is_near(building, shape, MIN_CLEARANCE_M)]
+    fittings = {part for part in clear if part.bottom < ground.level_near(footprints[part]) + STEP_M}
 
-    def is_fitting(footprint: shapely.Geometry, bottom: float) -> bool:
-        if len(building_tree.query(footprint, "dwithin", MIN_CLEARANCE_M)):
-            return False
-        near = [site_works[index] for index in site_tree.query(footprint, "dwithin", MAX_FITTING_REACH_M)]
-        is_on_site_work = any(bottom < solid.top + LEVEL_TOLERANCE_M for solid in near)
-        return is_on_site_work or bottom < ground.level_near(footprint) + STEP_M
+    bearers = [(solid.footprint, solid.top) for solid in site_works] + [(footprints[p], p.top) for p in fittings]
+    tree = shapely.STRtree([footprint for footprint, _ in bearers])
+    for part in clear:
+        tops = [bearers[index][1] for index in tree.query(footprints[part], "dwithin", MAX_FITTING_REACH_M)]
+        if any(part.bottom < top + LEVEL_TOLERANCE_M for top in tops):
+            fittings.add(part)
 
-    lines = {load: shapely.MultiPoint([load.start, load.end]).convex_hull for load in parts.load_only}
-    loads = {load for load, line in lines.items() if is_fitting(line, load.bottom)}
-    slabs = {slab for slab, _ in parts.load_only_slabs if is_fitting(slab.footprint, slab.bottom)}
-    parts.load_only = [load for load in parts.load_only if load not in loads]
-    parts.load_only_slabs = [(slab, reason) for slab, reason in parts.load_only_slabs if slab not in slabs]
-    ledger.record([element for load in loads for element in load.elements], Fate.IGNORED, SITE_WORK_REASON)
-    ledger.record([slab.element for slab in slabs], Fate.IGNORED, SITE_WORK_REASON)
+    parts.load_only = [load for load in parts.load_only if load not in fittings]
+    parts.load_only_slabs = [(slab, reason) for slab, reason in parts.load_only_slabs if slab not in fittings]
+    for part in fittings:
+        elements = part.elements if isinstance(part, LoadOnlyPart) else [part.element]
+        ledger.record(elements, Fate.IGNORED, SITE_WORK_REASON)
+
+
+def _is_near(tree: shapely.STRtree, shape: shapely.Geometry, reach: float) -> bool:
+    """Return whether any shape of a search tree is within reach of this one."""
+    return len(tree.query(shape, "dwithin", reach)) > 0

@@ -7,7 +7,8 @@ from ifc2tall.idealize.contact_graph import ContactGraph, Solid
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import neighbours
 from ifc2tall.idealize.geometry.pairs import connected_groups
-from ifc2tall.idealize.levels.founding import Founding, Upright, is_upright
+from ifc2tall.idealize.levels.founding import Founding
+from ifc2tall.idealize.levels.outlines import Upright, is_upright, shared_area
 from ifc2tall.idealize.levels.terrain import HEADROOM_M
 from ifc2tall.idealize.parts import Footing, LinearPart, SlabPart, Wall
 from ifc2tall.idealize.tolerances import JOINT_TOLERANCE_M, LEVEL_TOLERANCE_M, PARALLEL_SINE
@@ -19,6 +20,8 @@ MAX_CORBEL_LENGTH_M = 1.27
 MAX_LANDING_AREA_M2 = 31.0
 MIN_LANDING_HEIGHT_M = 1.33  # over the feet round it
 MAX_PLINTH_HEIGHT_M = 1.57
+MIN_BEARING_SHARE = 0.107  # of the smaller of two footprints, for one to lie on the other
+MAX_OFFSET_SHARE = 0.43  # of a wall's thickness, for a sill to be in its line
 MAX_STEM_UPSTAND_M = 0.37  # a stem wall may end this far over the slab on grade
 
 
@@ -73,7 +76,7 @@ def _feet_at(member: Solid, found: Founding, graph: ContactGraph) -> list[Uprigh
 
 def _is_under(solid: Solid, upright: Upright, found: Founding) -> bool:
     """Return whether a solid is a foundation under the foot of a column or wall."""
-    return solid in found.lying and solid.bottom < upright.bottom and solid.footprint.intersects(upright.footprint)
+    return solid in found.lying and solid.bottom < upright.bottom and shared_area(solid, upright) > 0
 
 
 def _spans_clear(members: list[SlabPart | LinearPart], found: Founding, graph: ContactGraph, has_storey: bool) -> bool:
@@ -136,7 +139,7 @@ def _is_plinth(part: Upright, graph: ContactGraph) -> bool:
         return False
     for contact in graph.contacts(part):
         other = contact.other
-        is_over = contact.area > 0.1 * min(part.footprint.area, other.footprint.area)
+        is_over = contact.area > MIN_BEARING_SHARE * min(part.footprint.area, other.footprint.area)
         if is_over and other.bottom > (part.bottom + part.top) / 2:
             return False
         if isinstance(other, Wall) and other.top > part.top + LEVEL_TOLERANCE_M and _are_in_line(part, other):
@@ -146,12 +149,12 @@ def _is_plinth(part: Upright, graph: ContactGraph) -> bool:
 
 def _stands_on(other: Solid, part: Upright) -> bool:
     """Return whether a solid is a column or wall that stands on the head of a part."""
-    return (
-        is_upright(other) and other.bottom > part.top - JOINT_TOLERANCE_M and other.footprint.intersects(part.footprint)
-    )
+    return is_upright(other) and other.bottom > part.top - JOINT_TOLERANCE_M and shared_area(other, part) > 0
 
 
 def _are_in_line(a: Wall, b: Wall) -> bool:
     """Return whether one wall continues another."""
     is_parallel = plan.sine_between(a.heading, b.heading) < PARALLEL_SINE
-    return is_parallel and abs(plan.offset(b.shape.start, b.heading, a.shape.start)) < 0.43 * b.shape.thickness
+    return (
+        is_parallel and abs(plan.offset(b.shape.start, b.heading, a.shape.start)) < MAX_OFFSET_SHARE * b.shape.thickness
+    )

@@ -5,7 +5,6 @@ enclose and the bays between such columns are air. Beside them the ground may ri
 """
 
 from dataclasses import dataclass
-from enum import Enum
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +13,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ifc2tall.common.geometry import Region
 from ifc2tall.idealize.geometry import plan
+from ifc2tall.idealize.levels.outlines import is_broad, mean_width
 from ifc2tall.idealize.parts import Footing, LinearPart, SlabPart, Wall
 from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
 
@@ -24,21 +24,12 @@ MAX_CANTILEVER_M = 4.13  # a foot further than this from the storey below does n
 MAX_TERRACE_GAP_M = 8.3  # the ground keeps its level this far from where it is shown
 
 MIN_FILL_DEPTH_M = 1.07  # a deeper gap over a broad slab is air
-MIN_BROAD_AREA_M2 = 41.0  # a smaller slab may be a pad
-MIN_BROAD_WIDTH_M = 2.53  # and a narrower one a strip
+MIN_CLEAR_SHARE = 0.13  # of a foot: a smaller part beyond the storey below is an overhang
 
 MAX_DOORWAY_M = 1.53  # walls with such gaps between them still enclose a room
 MAX_BLIND_OPENING_SHARE = 0.043  # of the face of a basement's walls
 MIN_WALLED_SHARE = 0.83  # of a storey's plan, for it to be walled in
 DATUM_REACH_M = 1.53  # most models have their ground floor within this of z = 0
-
-
-class Reason(Enum):
-    """Why the ground is taken to reach a place."""
-
-    LEVEL = "the ground is shown at that level nearby, or nothing is lower"
-    DISTANT = "it is too far from the storey below to be cantilevered from it"
-    BASEMENT = "the storey below is a basement"
 
 
 class Foot(NamedTuple):
@@ -112,14 +103,22 @@ class Terrain:
             return footprint
         return footprint.intersection(shapely.union_all(lower)) if lower else shapely.Polygon()
 
+    def clear_of_air(self, footprint: Region, z: float, margin: float) -> Region | None:
+        """Return the part of a foot that is further than a margin from the air at its level, unless that is slight."""
+        air = self.storey_under(z).air
+        if not air.dwithin(footprint, margin):
+            return footprint
+        if air.covers(footprint):
+            return None
+        clear = plan.region(footprint.difference(air.buffer(margin, join_style="mitre")))
+        return clear if clear.area > MIN_CLEAR_SHARE * footprint.area else None
+
     def is_under_datum(self, z: float) -> bool:
         """Return whether an elevation is not above z = 0, in a model that has a storey under that."""
         return self.has_datum and self._lowest < -DATUM_REACH_M and z < DATUM_REACH_M
 
     def is_level_with(self, footprint: BaseGeometry, z: float, rise: float = HEADROOM_M) -> bool:
         """Return whether the ground is shown nearby, at most `rise` under an elevation, and with no air between."""
-        if z < self._lowest + rise:
-            return True
         levels = np.array(self._seat_levels)
         indices = np.flatnonzero((levels > z - rise) & (levels < z + HEADROOM_M))
         seats = np.fromiter((self._seat_footprints[index] for index in indices), object)
@@ -139,17 +138,6 @@ class Terrain:
         runs = shapely.distance(self._seat_footprints, far_corner)
         rises = z - np.array(self._seat_levels)
         return bool(np.any((rises < STEP_M + MAX_SOIL_SLOPE * runs) & (runs < runs.min() + MAX_CANTILEVER_M)))
-
-
-def is_broad(slab: SlabPart | Footing) -> bool:
-    """Return whether a slab is too large for a pad and too wide for a strip."""
-    outline = slab.footprint
-    return outline.area > MIN_BROAD_AREA_M2 and mean_width(outline) > MIN_BROAD_WIDTH_M
-
-
-def mean_width(outline: Region) -> float:
-    """Return the width of a long outline, however it bends. For a square it is half the side."""
-    return 2 * outline.area / (outline.length or 1.0)
 
 
 def _make_storey(feet: list[Foot], loaded: set[LinearPart | Wall]) -> Storey:
