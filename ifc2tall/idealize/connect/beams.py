@@ -1,7 +1,9 @@
 """Connect the beams of each deck to the walls that they touch, and then to each other."""
 
 import math
-from itertools import groupby
+from collections import defaultdict
+from itertools import groupby, pairwise
+from typing import NamedTuple
 
 from ifc2tall.idealize.connect.meetings import Meeting, make_joints, place_on
 from ifc2tall.idealize.connect.skeleton import Edge, Skeleton
@@ -12,6 +14,20 @@ from ifc2tall.idealize.parts import LinearPart
 from ifc2tall.idealize.tolerances import JOINT_TOLERANCE_M, LEVEL_TOLERANCE_M, MODELLING_ERROR_M, PARALLEL_SINE
 
 WALL_CLEARANCE_M = 0.05  # a beam along a wall may lie this much further from it than the snap distance
+
+
+class _WallCrossing(NamedTuple):
+    """Where a beam crosses a wall's edge, by the distances along both in m."""
+
+    beam: LinearPart
+    edge: Edge
+    on_beam: float
+    on_wall: float
+
+    @property
+    def joint_of_beam(self) -> int | None:
+        """The joint that the beam has there now, if any."""
+        return self.beam.joint_near(self.on_beam, self.edge.pier.overall_thickness / 2 + JOINT_TOLERANCE_M)
 
 
 def connect_beams(decks: list[Deck], skeleton: Skeleton, snap: float) -> None:
@@ -60,25 +76,18 @@ def _join_to_walls(
     beams: list[LinearPart], levels: list[float], wall_joints: set[int], skeleton: Skeleton, snap: float
 ) -> None:
     """Connect beams to the wall edges that they touch at these levels, adding the joints used to `wall_joints`."""
-    contacts = []
-    for index, edge in skeleton.edges_near([beam.footprint for beam in beams], levels, snap):
-        beam = beams[index]
-        contacts.append((_crosses(beam, edge.pier.heading), beam, edge))
-    # Walls in line with a beam come first, so that crossing walls find their corners. Walls below precede those above.
-    # Then the longest come first, so that the order of the file decides little.
-    contacts.sort(
-        key=lambda contact: (
-            contact[0],
-            not contact[2].is_top,
-            -round(contact[1].length, 1),
-            -round(contact[2].pier.length, 1),
-        )
-    )
-    for crosses, beam, edge in contacts:
-        if crosses:
-            _join_across_wall(beam, edge, wall_joints, skeleton, snap)
-        else:
+    contacts = [(beams[index], edge) for index, edge in skeleton.edges_near([beam.footprint for beam in beams], levels, snap)]
+    # Walls below precede those above. Then the longest come first, so that the order of the file decides little.
+    contacts.sort(key=lambda pair: (not pair[1].is_top, -round(pair[0].length, 1), -round(pair[1].pier.length, 1)))
+    crossings = []
+    for beam, edge in contacts:  # walls in line with a beam come first, so that crossing walls find their corners
+        if not _crosses(beam, edge.pier.heading):
             _join_along_wall(beam, edge, wall_joints, skeleton, snap)
+        elif crossing := _wall_crossing(beam, edge, snap):
+            crossings.append(crossing)
+    _add_shared_joints(crossings, skeleton)
+    for crossing in crossings:
+        _join_across_wall(crossing, wall_joints, skeleton)
 
 
 def _join_along_wall(beam: LinearPart, edge: Edge, wall_joints: set[int], skeleton: Skeleton, snap: float) -> None:
@@ -107,17 +116,33 @@ def _join_along_wall(beam: LinearPart, edge: Edge, wall_joints: set[int], skelet
             skeleton.join(beam, joint)
 
 
-def _join_across_wall(beam: LinearPart, edge: Edge, wall_joints: set[int], skeleton: Skeleton, snap: float) -> None:
-    """Connect a beam to a wall where their centre lines cross, using a joint that the beam has there if it can."""
+def _wall_crossing(beam: LinearPart, edge: Edge, snap: float) -> _WallCrossing | None:
+    """Return where the centre lines of a beam and a wall cross, if both reach that far."""
     pier = edge.pier
     thickness = pier.overall_thickness
     on_beam, on_wall = plan.crossing(beam.shape.start, beam.heading, pier.start, pier.heading)
     sine = plan.sine_between(beam.heading, pier.heading)
     beam_reaches = _reaches_crossing(on_beam, beam.length, beam.width, thickness, sine, snap)
     wall_reaches = _reaches_crossing(on_wall, pier.length, thickness, beam.width, sine, snap)
-    if not (beam_reaches and wall_reaches):
-        return
-    joint = beam.joint_near(on_beam, thickness / 2 + JOINT_TOLERANCE_M)
+    return _WallCrossing(beam, edge, on_beam, on_wall) if beam_reaches and wall_reaches else None
+
+
+def _add_shared_joints(crossings: list[_WallCrossing], skeleton: Skeleton) -> None:
+    """Make a joint half-way between two beams that bear close together on a wall, as joists from both sides do."""
+    distances_on: dict[Edge, list[float]] = defaultdict(list)
+    for crossing in crossings:
+        if crossing.edge.is_top and crossing.joint_of_beam is None:
+            distances_on[crossing.edge].append(crossing.on_wall)
+    for edge, distances in distances_on.items():
+        for before, after in pairwise(sorted(distances)):
+            if after - before <= edge.joint_tolerance:
+                skeleton.joint_on(edge, (before + after) / 2)
+
+
+def _join_across_wall(crossing: _WallCrossing, wall_joints: set[int], skeleton: Skeleton) -> None:
+    """Connect a beam to a wall where their centre lines cross, using a joint that the beam has there if it can."""
+    beam, edge, _, on_wall = crossing
+    joint = crossing.joint_of_beam
     if joint is None:
         joint = skeleton.joint_on(edge, on_wall)
         skeleton.join(beam, joint)

@@ -35,6 +35,11 @@ class Edge:
         """Its corners, and then the attached joints."""
         return [*self.corners, *self.attached]
 
+    @property
+    def joint_tolerance(self) -> float:
+        """A member that arrives this near one of its joints uses that joint, in m."""
+        return max(JOINT_TOLERANCE_M, self.pier.overall_thickness / 2 + MODELLING_ERROR_M)
+
     @cached_property
     def footprint(self) -> Polygon:
         """The outline of its pier in plan."""
@@ -118,8 +123,7 @@ class Skeleton:
         pier = edge.pier
         point = plan.step(pier.start, pier.heading, plan.clamp(distance, 0.0, pier.length))
         nearest = min(edge.joints, key=lambda joint: plan.gap(self.coordinates[joint], point))
-        tolerance = max(JOINT_TOLERANCE_M, pier.overall_thickness / 2 + MODELLING_ERROR_M)
-        if plan.gap(self.coordinates[nearest], point) <= tolerance:
+        if plan.gap(self.coordinates[nearest], point) <= edge.joint_tolerance:
             return nearest
         joint = self.add_joint((*point, edge.level))
         edge.attached.append(joint)

@@ -24,7 +24,7 @@ from ifc2tall.idealize.geometry.pairs import equal_pairs
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.levels.decks import Deck
 from ifc2tall.idealize.parts import Context, LinearPart, Parts, Piece, level_beam_shape
-from ifc2tall.idealize.tolerances import JOINT_TOLERANCE_M
+from ifc2tall.idealize.tolerances import JOINT_TOLERANCE_M, MODELLING_ERROR_M
 from ifc2tall.model.building import Role
 from ifc2tall.model.sections import rectangle
 from ifc2tall.model.source.physical import Element
@@ -63,9 +63,9 @@ def add_strips(
     for deck, feet in zip(decks, _feet_on_slabs(decks, list(unheld), skeleton), strict=True):
         column_joints = []
         if context.job.model.slab_strips and any(slab.material.kind == "concrete" for slab in deck.slabs):
-            column_joints = [
-                joint for joint in deck.column_joints if skeleton.columns_at[joint][0].material.kind == "concrete"
-            ]
+            for joint in deck.column_joints:
+                if any(column.material.kind == "concrete" for column in skeleton.columns_at[joint]):
+                    column_joints.append(joint)
         sources = list(dict.fromkeys(column_joints + feet))
         strips += _lay_strips(deck, sources, skeleton)
         for joint in feet:
@@ -223,7 +223,7 @@ def _find_candidates(
     """Return a candidate from each source to the nearest point of each support around it, in the free directions."""
     heads = []  # the joints of the columns under the deck
     for joint in deck.column_joints:
-        if any(column.bottom < deck.bottom for column in skeleton.columns_at[joint]):
+        if any(column.bottom < deck.bottom - MODELLING_ERROR_M for column in skeleton.columns_at[joint]):
             heads.append(joint)
     walls = [edge for edge in edges if edge.is_top]
     targets: list[Target] = [*heads, *walls, *beams]
