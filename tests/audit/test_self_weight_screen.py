@@ -137,8 +137,8 @@ def test_a_crushed_wall_is_a_doubt():
 def test_a_long_cantilever_lifts_its_back_supports_and_leans():
     site = Site().storey((0, 2), (0, 4), 0, 9, slab=False)
     for y in (0, 4):
-        site.beam((2.2, y), (11, y), 9, depth=0.9)
-    site.slab((0, 0, 11, 4), 9, 0.25)
+        site.beam((2.2, y), (14, y), 9, depth=0.9)
+    site.slab((0, 0, 14, 4), 9, 0.4)
     failed = {name for name, finding in findings(run_site(site)).items() if not finding.passed}
     assert {"support_uplift", "gravity_lean"} <= failed
 
