@@ -12,7 +12,8 @@ from ifc2tall.model.source.physical import Element
 
 # The least overall dimension of the section of a column or beam, in m. Flat steel braces may be thinner.
 MIN_SECTION_SIZE_M = {"concrete": 0.067, "masonry": 0.067, "timber": 0.027, "steel": 0.0053}
-MIN_BEAM_DEPTH_M = 0.027  # a flatter one is a strip
+MIN_BEAM_DEPTH_M = 0.027  # a shallower one is a strip, if it is also flat
+MIN_STRIP_WIDTH_TO_DEPTH = 2.3
 
 MIN_SHARE_UNDER_SLAB = 0.17  # of a member's footprint, for it to carry the slab
 MIN_SHARE_ENCLOSED = 0.37  # of a column's perimeter, for it to carry a slab that is cut round it
@@ -42,7 +43,7 @@ def _is_too_thin(member: LinearPart) -> bool:
     kind = member.material.kind
     if member.role is Role.BRACE and kind == "steel":
         return False
-    if member.is_level and section.depth < MIN_BEAM_DEPTH_M:
+    if member.is_level and section.depth < min(MIN_BEAM_DEPTH_M, section.width / MIN_STRIP_WIDTH_TO_DEPTH):
         return True
     return min(section.width, section.depth) < MIN_SECTION_SIZE_M.get(kind, 0.0)
 

@@ -5,6 +5,7 @@ the file denies, and walls of infill materials. A suspect becomes load only if i
 the columns and walls that are still taken to bear.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -12,11 +13,11 @@ from dataclasses import dataclass, field
 from ifc2tall.idealize.classify.carrying import MAX_OVERHANG_M, spared_by
 from ifc2tall.idealize.classify.facing_leaves import facing_leaves
 from ifc2tall.idealize.classify.floors import Floor, Floors, Upright
-from ifc2tall.idealize.classify.wall_flags import read_denials
+from ifc2tall.idealize.classify.wall_flags import read_denials, stacks
 from ifc2tall.idealize.contact_graph import ContactGraph, Relation
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.parts import LinearPart, Parts, SlabPart, Wall
-from ifc2tall.idealize.tolerances import MODELLING_ERROR_M
+from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
 from ifc2tall.model.building import Role
 from ifc2tall.model.source.physical import Element
 
@@ -33,6 +34,10 @@ MIN_INFILL_SHARE = 0.72
 MIN_FRAME_COLUMNS = 3  # a floor on fewer has no frame, and is not taken to overhang its concrete walls by much
 MAX_FRAMELESS_OVERHANG_M = 0.613
 MAX_POST_RISE_M = 1.13  # a column that starts further above the walls' feet, and on no column or slab, is a post
+
+MAX_HEAD_JOINT_M = 0.0317  # between a wall and a soffit that it is built against
+MIN_SHARE_UNDER = 0.23  # of that wall's footprint
+MIN_SHARE_BESIDE = 0.32  # of a wall's height, along which a column must stand to bound its bay
 
 # Confined masonry looks like a frame with infill, but its columns are slight.
 MAX_TIE_AREA_M2 = 0.0413  # of a column that may well be only a tie, or a stud
@@ -115,7 +120,9 @@ class _WallJudge:
             else:
                 self._demote([wall], "cladding: it stands over a wall that bears no load, and no floor needs it")
         # Concrete that is built against its floors stiffens them, whatever it was meant for.
-        stiff = [wall for wall in trial.spared if _is_named_concrete(wall) and self._is_under_a_slab(wall)]
+        stiff = [
+            wall for wall in trial.spared if _is_named_concrete(wall) and self._is_under(wall, SlabPart, LinearPart)
+        ]
         outvoted = [wall for wall in undecided if wall in denials.disputed and wall not in denials.believed]
         disputed = [wall for wall in trial.spared if wall in denials.disputed]
         self.verdicts.unsettled.update(stiff, outvoted, disputed, trial.needed_alone)
@@ -126,7 +133,8 @@ class _WallJudge:
         suspects = [wall for wall in self._undecided() if _may_be_infill(wall, are_columns_denied)]
         trial = self._try_infill(suspects)
         in_bays = [wall for wall in trial.spared_alone if self._fills_a_bay(wall)]
-        infill = trial.spared + in_bays
+        in_bays = [wall for wall in in_bays if not wall.element.load_bearing or self._is_under(wall, LinearPart)]
+        infill = self._without_load_paths(trial.spared + in_bays, suspects)
         if not infill:
             return
         level = min(wall.bottom for wall in infill) + CUT_HEIGHT_M
@@ -145,11 +153,34 @@ class _WallJudge:
                 self.verdicts.unsettled.add(wall)
         self.verdicts.unsettled.update(wall for wall in in_bays if wall.element.load_bearing is not False)
 
+    def _without_load_paths(self, infill: list[Wall], suspects: list[Wall]) -> list[Wall]:
+        """Return the infill without the walls under a bearing wall of their stack, where no frame would take it."""
+        infill_set = set(infill)
+        if len(infill_set) in (0, len(suspects)):
+            return infill
+        for stack in stacks(suspects):
+            bearing = [wall for wall in stack if wall not in infill_set and self.floors.over(wall)]
+            highest_foot = max((wall.bottom for wall in bearing), default=-math.inf)
+            for wall in sorted(infill_set.intersection(stack), key=lambda wall: -wall.top):
+                if wall.top < highest_foot + LEVEL_TOLERANCE_M:
+                    if wall.element.load_bearing is False or self._is_spared_by_columns(wall):
+                        break
+                    infill_set.remove(wall)
+        return [wall for wall in infill if wall in infill_set]
+
+    def _is_spared_by_columns(self, wall: Wall) -> bool:
+        """Return whether columns alone carry the floors over a wall."""
+        for floor in self.floors.over(wall):
+            columns = [upright for upright in floor.uprights if isinstance(upright, LinearPart)]
+            if not spared_by(floor, [wall], columns, MAX_OVERHANG_M, self.graph).uprights:
+                return False
+        return True
+
     def find_facing_leaves(self) -> None:
         """Demote the weaker leaves of cavity walls."""
-        leaves = [wall for wall in facing_leaves(self._standing()) if wall.element not in self.included]
+        leaves = facing_leaves(self._standing(), lambda wall: self._is_under(wall, SlabPart), self.graph)
+        leaves = [wall for wall in leaves if wall.element not in self.included]
         self._demote(leaves, "a facing leaf beside a stronger wall")
-        self.verdicts.unsettled.difference_update(leaves)
 
     def doubt_unnamed_walls(self) -> None:
         """Mark as unsettled the walls of unknown material that the file does not affirm, and the floors can spare."""
@@ -263,20 +294,21 @@ class _WallJudge:
             isinstance(each, Wall) and each not in suspects and each not in self.verdicts.loads for each in above
         )
 
-    def _is_under_a_slab(self, wall: Wall) -> bool:
-        """Return whether a wall is built up against the soffit of a slab or beam."""
+    def _is_under(self, wall: Wall, *kinds: type) -> bool:
+        """Return whether a wall is built up against the soffit of a part of these kinds, along much of its length."""
+        shared_area = 0.0
         for contact in self.graph.contacts(wall):
-            is_overhead = not isinstance(contact.other, Wall) and contact.other.bottom > (wall.bottom + wall.top) / 2
-            if is_overhead and contact.clearance < MODELLING_ERROR_M and contact.area > wall.footprint.area / 7:
-                return True
-        return False
+            is_overhead = isinstance(contact.other, kinds) and contact.other.top > wall.top - MAX_HEAD_JOINT_M
+            if is_overhead and not _is_column(contact.other) and contact.clearance < MAX_HEAD_JOINT_M:
+                shared_area += contact.area
+        return shared_area > MIN_SHARE_UNDER * wall.footprint.area
 
     def _fills_a_bay(self, wall: Wall) -> bool:
         """Return whether a wall has a column, other than a tie, at each of its ends."""
         stations = []
         for contact in self.graph.contacts(wall):
             column = contact.other
-            is_beside = contact.top - contact.bottom > (wall.top - wall.bottom) / 3.1
+            is_beside = contact.top - contact.bottom > MIN_SHARE_BESIDE * (wall.top - wall.bottom)
             if isinstance(column, LinearPart) and _is_column(column) and is_beside and not _is_tie(column):
                 stations.append(plan.along(wall.shape.start, wall.heading, column.shape.start))
         return bool(stations) and max(stations) - min(stations) > MIN_INFILL_SHARE * wall.length

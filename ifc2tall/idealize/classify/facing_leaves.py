@@ -1,32 +1,57 @@
 """Find the facing leaves of cavity walls."""
 
 from collections import defaultdict
+from collections.abc import Callable
 
+from ifc2tall.idealize.contact_graph import ContactGraph
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import neighbours
 from ifc2tall.idealize.parts import Wall
-from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
+from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M, MODELLING_ERROR_M
 
 MAX_CAVITY_M = 0.257
+MAX_VENEER_THICKNESS_M = 0.133
 PARALLEL_SINE = 0.05
 MAX_STIFFNESS_RATIO = 0.97  # leaves that differ by less bear alike, as those of a party wall do
 MIN_COVERED_SHARE = 0.47  # of the face of the weaker leaf
 
 
-def facing_leaves(walls: list[Wall]) -> list[Wall]:
-    """Return the walls that have stiffer walls close beside them, over much of their face."""
+def facing_leaves(walls: list[Wall], carries_slab: Callable[[Wall], bool], graph: ContactGraph) -> list[Wall]:
+    """Return the walls that have stiffer walls close beside them over much of their face, and the rest of their leaf.
+
+    A wall that carries a slab is no facing of one that carries none.
+    """
     if len({_stiffness(wall) for wall in walls}) < 2:
         return []
     covered_areas: dict[Wall, float] = defaultdict(float)
     for i, j in neighbours(walls, MAX_CAVITY_M, -LEVEL_TOLERANCE_M).tolist():
         weak, strong = sorted((walls[i], walls[j]), key=_stiffness)
-        if _stiffness(weak) < MAX_STIFFNESS_RATIO * _stiffness(strong) and _lies_beside(weak, strong):
+        if _stiffness(weak) > MAX_STIFFNESS_RATIO * _stiffness(strong) or not _lies_beside(weak, strong):
+            continue
+        if carries_slab(strong) or not carries_slab(weak):
             covered_areas[weak] += _covered_area(weak, strong)
-    leaves = []
+    waiting = []
     for wall, area in covered_areas.items():
         if area > MIN_COVERED_SHARE * wall.length * (wall.top - wall.bottom):
-            leaves.append(wall)
-    return leaves
+            waiting.append(wall)
+
+    # A leaf goes on round corners and past the openings of the wall behind it, in pieces that carry nothing.
+    leaves = set(waiting)
+    others = set(walls) - leaves
+    while waiting:
+        leaf = waiting.pop()
+        for other in graph.near(leaf):
+            if isinstance(other, Wall) and other in others and _are_alike(leaf, other) and not carries_slab(other):
+                others.remove(other)
+                leaves.add(other)
+                waiting.append(other)
+    return [wall for wall in walls if wall in leaves]
+
+
+def _are_alike(leaf: Wall, other: Wall) -> bool:
+    """Return whether a wall has the material and the thickness of a thin facing leaf."""
+    is_as_thick = abs(leaf.thickness - other.thickness) < MODELLING_ERROR_M
+    return is_as_thick and leaf.thickness < MAX_VENEER_THICKNESS_M and leaf.material == other.material
 
 
 def _stiffness(wall: Wall) -> float:
@@ -39,7 +64,7 @@ def _lies_beside(wall: Wall, other: Wall) -> bool:
     middle = plan.step(wall.shape.start, wall.heading, wall.length / 2)
     eccentricity = abs(plan.offset(other.shape.start, other.heading, middle))
     clearance = eccentricity - other.shape.thickness / 2
-    return plan.sine_between(wall.heading, other.heading) < PARALLEL_SINE and clearance > wall.shape.thickness / 7
+    return plan.sine_between(wall.heading, other.heading) < PARALLEL_SINE and clearance > MODELLING_ERROR_M
 
 
 def _covered_area(wall: Wall, other: Wall) -> float:

@@ -35,12 +35,12 @@ def read_denials(walls: list[Wall]) -> Denials:
     affirmed_kinds = {wall.material.kind for wall in walls if wall.element.load_bearing}
     walls = [wall for wall in walls if wall.material.kind in affirmed_kinds]
     if any(wall.element.load_bearing is False for wall in walls):
-        for stack in _stacks(walls):
+        for stack in stacks(walls):
             _read_stack(stack, denials)
     return denials
 
 
-def _stacks(walls: list[Wall]) -> list[list[Wall]]:
+def stacks(walls: list[Wall]) -> list[list[Wall]]:
     """Gather the walls into stacks of like walls that stand over each other."""
     pairs = neighbours(walls, 0.0, MAX_FLOOR_DEPTH_M).tolist()
     return connected_groups(walls, [(i, j) for i, j in pairs if _are_stacked(walls[i], walls[j])])

@@ -14,6 +14,7 @@ import shapely
 from ifc2tall.common.notes import Fate
 from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.contact_graph import ContactGraph, Relation
+from ifc2tall.idealize.geometry.contact import neighbours
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.materials.properties import Materials
 from ifc2tall.idealize.parts import Context, LinearPart, Parts, SlabPart, Wall, elements_of
@@ -40,7 +41,7 @@ def drop_duplicates(
 ) -> None:
     """Drop the members, walls and slabs that are in the place of others, with a warning.
 
-    A casing of its own, named material still weighs. It is left whole here, as the other casings are.
+    A casing with a named material of its own still weighs.
     """
     judge = _Judge(graph, materials, included)
     displaced: dict[Part, Sequence[Part]] = {}
@@ -51,12 +52,10 @@ def drop_duplicates(
         columns = [column for column in judge.columns_cased_by(wall) if column not in displaced]
         if columns and wall not in displaced:
             displaced[wall] = columns
-    if not displaced:
-        return
     graph.remove(displaced)
     parts.drop(list(displaced))
 
-    elements: list[Element] = []
+    elements = _drop_copied_coverings(parts)
     for part, kept in displaced.items():
         if not isinstance(part, SlabPart) and judge.is_casing_with_weight(part, kept[0]):
             parts.add_as_load([part], CASING_REASON)
@@ -69,6 +68,29 @@ def drop_duplicates(
             "To keep the other of a pair, list the one that was kept under model.exclude."
         )
         context.notes.warn("duplicates", message, guids(elements))
+
+
+def _drop_copied_coverings(parts: Parts) -> list[Element]:
+    """Drop the slabs that only weigh and are there twice, and return the copies' elements."""
+    slabs = [slab for slab, _ in parts.load_only_slabs]
+    copies: dict[SlabPart, None] = {}  # an ordered set
+    for i, j in neighbours(slabs, 0.0, 0.0).tolist():
+        if _are_copies(slabs[i], slabs[j]):
+            copies[max(slabs[i], slabs[j], key=_identity)] = None
+    parts.load_only_slabs = [(slab, reason) for slab, reason in parts.load_only_slabs if slab not in copies]
+    return [slab.element for slab in copies]
+
+
+def _are_copies(a: SlabPart, b: SlabPart) -> bool:
+    """Return whether two slabs, level or sloping, are of two elements and the same in material, heights and outline."""
+    tolerance = min(MODELLING_ERROR_M, a.shape.thickness / 2)
+    if (
+        a.element is b.element
+        or a.material != b.material
+        or max(abs(a.top - b.top), abs(a.bottom - b.bottom)) > tolerance
+    ):
+        return False
+    return bool(SAME_SIZE_RATIO * a.footprint.intersection(b.footprint).area > max(a.footprint.area, b.footprint.area))
 
 
 @dataclass

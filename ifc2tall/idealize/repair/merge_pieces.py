@@ -57,6 +57,8 @@ def _have_same_section(a: LinearPart, b: LinearPart) -> bool:
         value_b = getattr(b.shape.section, key)
         if not math.isclose(value_a, value_b, rel_tol=SAME_SECTION_TOLERANCE):
             return False
+    if math.isclose(a.shape.section.inertia_y, a.shape.section.inertia_z, rel_tol=SAME_SECTION_TOLERANCE):
+        return True  # every axis of a square or round section is a principal one
     cosine = sum(p * q for p, q in zip(a.shape.z_axis, b.shape.z_axis, strict=True))
     return abs(cosine) >= SAME_ORIENTATION_COSINE
 
