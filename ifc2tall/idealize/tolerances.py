@@ -21,7 +21,7 @@ JOINT_TOLERANCE_M = 0.157
 MIN_JOINT_SPACING_M = 0.0173
 
 # The end of a brace or a sloping column is moved this far onto a wall's joint. A rigid arm leads to one further off.
-MAX_BRACE_SHIFT_M = 0.307
+MAX_BRACE_SHIFT_M = LEVEL_TOLERANCE_M
 
 # Members at an angle with a smaller sine run along each other. At a larger one they cross.
 PARALLEL_SINE = math.sin(math.radians(20.7))

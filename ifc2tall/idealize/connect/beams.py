@@ -12,6 +12,7 @@ from ifc2tall.idealize.geometry.contact import PlanPairCache
 from ifc2tall.idealize.levels.decks import Deck
 from ifc2tall.idealize.parts import LinearPart
 from ifc2tall.idealize.tolerances import JOINT_TOLERANCE_M, LEVEL_TOLERANCE_M, MODELLING_ERROR_M, PARALLEL_SINE
+from ifc2tall.idealize.walls.pieces import SAME_PLACE_M
 
 WALL_CLEARANCE_M = 0.05  # a beam along a wall may lie this much further from it than the snap distance
 
@@ -76,7 +77,9 @@ def _join_to_walls(
     beams: list[LinearPart], levels: list[float], wall_joints: set[int], skeleton: Skeleton, snap: float
 ) -> None:
     """Connect beams to the wall edges that they touch at these levels, adding the joints used to `wall_joints`."""
-    contacts = [(beams[index], edge) for index, edge in skeleton.edges_near([beam.footprint for beam in beams], levels, snap)]
+    contacts = [
+        (beams[index], edge) for index, edge in skeleton.edges_near([beam.footprint for beam in beams], levels, snap)
+    ]
     # Walls below precede those above. Then the longest come first, so that the order of the file decides little.
     contacts.sort(key=lambda pair: (not pair[1].is_top, -round(pair[0].length, 1), -round(pair[1].pier.length, 1)))
     crossings = []
@@ -98,7 +101,7 @@ def _join_along_wall(beam: LinearPart, edge: Edge, wall_joints: set[int], skelet
     max_offset = reach + beam.width / 2
     if edge.is_top:
         skeleton.wall_plates.append((beam, edge))
-    for corner in edge.corners:
+    for corner in _corners_met(beam, edge, skeleton):
         point = skeleton.coordinates[corner]
         distance = beam.distance_to(point)
         is_within_length = -reach - half_thickness <= distance <= beam.length + reach + half_thickness
@@ -114,6 +117,16 @@ def _join_along_wall(beam: LinearPart, edge: Edge, wall_joints: set[int], skelet
             joint = skeleton.joint_on(edge, distance)
             wall_joints.add(joint)
             skeleton.join(beam, joint)
+
+
+def _corners_met(beam: LinearPart, edge: Edge, skeleton: Skeleton) -> list[int]:
+    """Return the corners of a wall that a beam in line with it may join: only the nearer, if it butts against it."""
+    (first, start), (last, stop) = sorted((beam.distance_to(skeleton.coordinates[end]), end) for end in edge.corners)
+    if last < SAME_PLACE_M:
+        return [stop]
+    if first > beam.length - SAME_PLACE_M:
+        return [start]
+    return list(edge.corners)
 
 
 def _wall_crossing(beam: LinearPart, edge: Edge, snap: float) -> _WallCrossing | None:
