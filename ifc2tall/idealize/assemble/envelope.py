@@ -17,8 +17,7 @@ from ifc2tall.common.notes import Fate
 from ifc2tall.idealize.assemble.ground_level import shown_ground_level
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.pairs import connected_groups
-from ifc2tall.idealize.levels.ground import Ground
-from ifc2tall.idealize.parts import Context, Parts
+from ifc2tall.idealize.parts import Parts
 from ifc2tall.idealize.shapes import wall_shapes
 from ifc2tall.idealize.shapes.kinds import WallShape
 from ifc2tall.idealize.shapes.matter import element_solids
@@ -63,7 +62,7 @@ class _Block:
         return float(self.corners[:, 2].max())
 
 
-def with_envelope(building: Building, parts: Parts, ground: Ground, context: Context) -> Building:
+def with_envelope(building: Building, parts: Parts) -> Building:
     """Return the building with its envelope."""
     floors = building.floors
     framing = _framing_blocks(building)

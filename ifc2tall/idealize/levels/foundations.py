@@ -8,7 +8,8 @@ import shapely
 from ifc2tall.idealize.contact_graph import Solid
 from ifc2tall.idealize.geometry.contact import plan_pairs, touching
 from ifc2tall.idealize.ledger import guids
-from ifc2tall.idealize.levels.outlines import MAX_STRIP_WIDTH_M, is_broad, mean_width
+from ifc2tall.idealize.levels.founding import MIN_PAD_DEPTH_M, MIN_PAD_WIDTH_M
+from ifc2tall.idealize.levels.outlines import MAX_STRIP_WIDTH_M, is_broad, least_width, mean_width
 from ifc2tall.idealize.levels.terrain import HEADROOM_M
 from ifc2tall.idealize.parts import Footing, LinearPart, SlabPart, Wall, elements_of
 from ifc2tall.idealize.tolerances import JOINT_TOLERANCE_M, LEVEL_TOLERANCE_M, MODELLING_ERROR_M
@@ -17,7 +18,6 @@ from ifc2tall.model.building import Building, Foundation
 MIN_PILE_LENGTH_TO_WIDTH = 3.3
 MIN_STRIP_LENGTH_TO_WIDTH = 6.43  # with the mean width, by which a square has 4
 MIN_RAFT_DEPTH_M = 0.33
-MIN_PAD_DEPTH_M = 0.23
 
 
 def describe_foundations(solids: list[Solid], piles: Sequence[Solid]) -> list[Foundation]:
@@ -51,6 +51,8 @@ def _kind(solid: Solid, is_on_piles: bool) -> str:
         return "raft" if depth > MIN_RAFT_DEPTH_M else "slab_on_grade"
     if isinstance(solid, SlabPart) and depth < MIN_PAD_DEPTH_M:
         return "slab_on_grade"
+    if isinstance(solid, LinearPart | Wall) and least_width(solid) < MIN_PAD_WIDTH_M:
+        return "ground_beam"
     if not is_long:
         return "cap" if is_on_piles else "pad"
     is_on_edge = isinstance(solid, LinearPart | Wall) and depth > width

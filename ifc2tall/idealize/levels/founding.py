@@ -108,10 +108,8 @@ class _Search:
     def decide(self, solid: Solid) -> bool:
         """Decide whether a solid is on the ground. Return False if that depends on what else is found."""
         if isinstance(solid, Footing) or self._is_pad(solid):
-            if self._is_foundation_on_ground(solid):
-                self._add_lying(solid)
-                self.found.pads.add(solid)
-                return True
+            if not self._is_held_up(solid):
+                return self._decide_foundation(solid)
             if not is_upright(solid):
                 return True
         if isinstance(solid, LinearPart | Wall) and is_upright(solid):
@@ -139,7 +137,7 @@ class _Search:
     def _is_blind_basement(self, z: float) -> bool:
         """Return whether the storey that ends at an elevation has blind walls all round, unlike the one on it."""
         storey = self._terrain.storey_under(z)
-        if not storey.is_blind or z > max(foot.part.top for foot in storey.feet) + LEVEL_TOLERANCE_M:
+        if not storey.is_blind or z > storey.top + LEVEL_TOLERANCE_M:
             return False
         above = {other for foot in storey.feet for other in self._touched(foot.part) if other.top > z + HEADROOM_M}
         walls = [other for other in above if isinstance(other, Wall)]
@@ -177,15 +175,27 @@ class _Search:
         air = self._terrain.storey_under(other.top).air
         return air.intersection(other.footprint).area > MAX_SHARE_OVER_AIR * other.footprint.area
 
-    def _is_foundation_on_ground(self, solid: Solid) -> bool:
-        """Return whether what looks like a foundation is one: it is neither over a slab nor held up."""
+    def _is_held_up(self, solid: Solid) -> bool:
+        """Return whether what looks like a foundation is over a slab, or is in a storey's air and held there."""
         footprint = solid.footprint
         limit = MAX_SHARE_OVER_AIR * footprint.area
         if self._terrain.over_slabs(footprint, solid.bottom).area > limit:
-            return False
-        if self._terrain.storey_under(solid.top).air.intersection(footprint).area <= limit:
             return True
-        return not any(_holds_up(other, solid) for other in self._touched(solid) if other not in self.found.lying)
+        if self._terrain.storey_under(solid.top).air.intersection(footprint).area <= limit:
+            return False
+        return any(_holds_up(other, solid) for other in self._touched(solid) if other not in self.found.lying)
+
+    def _decide_foundation(self, solid: Solid) -> bool:
+        """Take a foundation to be on the ground if something stands on it, or else if the ground reaches it."""
+        over = [other for other in self._touched(solid) if other.bottom > solid.bottom and other.top > solid.top]
+        carries = any(shared_area(other, solid) > 0 and other.bottom > solid.top - STEP_M for other in over)
+        if not (
+            carries or self._is_level_with(solid.footprint, solid.bottom) or self._is_beside_basement(solid.bottom)
+        ):
+            return False
+        self._add_lying(solid)
+        self.found.pads.add(solid)
+        return True
 
     def _decide_level_part(self, part: Solid) -> bool:
         """Decide whether a slab or beam lies on the ground."""
@@ -193,7 +203,7 @@ class _Search:
         z = min(part.top, part.bottom + MAX_FLOOR_DEPTH_M)
         if self._is_over_air(part, z) or self._is_on_stilts(part, z):
             return True
-        if self._is_level_with(footprint, z) or self._is_beside_basement(z) or self._is_distant_path(part, z):
+        if self._is_level_with(footprint, z) or self._is_beside_basement(z) or self._is_path(part, z):
             self._add_lying(part)
             return True
         return False
@@ -216,11 +226,15 @@ class _Search:
             foot.level < z - HEADROOM_M and not rooms.dwithin(foot.footprint, LEVEL_TOLERANCE_M) for foot in feet
         )
 
-    def _is_distant_path(self, part: Solid, z: float) -> bool:
-        """Return whether a slab or beam is too far out for a cantilever, and touches nothing or only a basement's top."""
-        if self._is_base_given or (self._touched(part) and not self._is_blind_basement(z)):
+    def _is_path(self, part: Solid, z: float) -> bool:
+        """Return whether two signs show a slab to be a path: it is detached, far out, or at the top of a basement."""
+        if self._is_base_given:
             return False
-        return self._terrain.is_distant(part.footprint, z)
+        is_detached = not self._touched(part)
+        storey = self._terrain.storey_under(z)
+        if is_detached and storey.is_blind and z < storey.top + LEVEL_TOLERANCE_M:
+            return True
+        return (is_detached or self._is_blind_basement(z)) and self._terrain.is_distant(part.footprint, z)
 
     # Columns, braces and walls.
 

@@ -13,7 +13,7 @@ from ifc2tall.idealize.levels.terrain import HEADROOM_M
 from ifc2tall.idealize.parts import Footing, LinearPart, SlabPart, Wall
 from ifc2tall.idealize.tolerances import JOINT_TOLERANCE_M, LEVEL_TOLERANCE_M, PARALLEL_SINE
 
-MIN_CLEARANCE_M = 0.43  # of beams over the feet of their columns, for them to span clear of the foundations
+MIN_CLEARANCE_M = 0.27  # of beams over the feet of their columns, for them to span clear of the foundations
 MIN_SPANNED_SHARE = 0.53  # of a level's plan, between the columns and walls that hold it clear
 MIN_PLINTH_DEPTH_TO_WIDTH = 4.3
 MAX_CORBEL_LENGTH_M = 1.27

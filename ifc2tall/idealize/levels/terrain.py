@@ -57,6 +57,11 @@ class Storey:
     is_walled: bool
     is_blind: bool
 
+    @property
+    def top(self) -> float:
+        """The elevation at which the highest of its columns and walls ends."""
+        return max(foot.part.top for foot in self.feet)
+
 
 class Terrain:
     """The feet and foundations found so far, and what follows from them for the places above."""
