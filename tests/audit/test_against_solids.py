@@ -147,6 +147,14 @@ def test_what_lies_under_the_jobs_base_level_is_no_fault():
     assert Audited(Site().frame(levels=(-3, 0, 3, 6)), model={"base_level": "0 m"})() == {}
 
 
+@pytest.mark.parametrize("family", ["wall", "proxy"])
+def test_layers_that_weigh_little_are_no_lost_weight(family):
+    site, _ = box_of_walls()
+    layers = Layer(StoredMaterial("Mineral wool"), 0.06), Layer(StoredMaterial("Concrete"), 0.14)
+    site.elements = [replace(e, layers=layers, family=family) if e.family == "wall" else e for e in site.elements]
+    assert Audited(site)() == {}
+
+
 def test_slabs_of_half_their_weight_do_not_fit_their_volume(frame):
     halved = tuple(replace(slab, weight=slab.weight / 2) for slab in frame.building.slabs)
     assert set(frame(slabs=halved)["weight_error"].elements) == {slab.guids[0] for slab in halved}

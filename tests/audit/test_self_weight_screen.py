@@ -97,8 +97,10 @@ def test_a_thick_plate_carries_the_same_column():
 
 
 def test_a_tower_column_breaks_an_edge_beam():
-    site, _ = post_on_floor(at=(3, 0))
-    assert doubts(with_load(site, 7e6)) & {"audit-bar-stress", "audit-slab-stress"}
+    site, post = post_on_floor(at=(3, 0))
+    run = with_load(site, 2e6)  # at least P·L/8 = 1.5 MN·m, on 300 × 500 mm
+    assert "audit-bar-stress" in doubts(run)
+    assert post in findings(run)["bar_stress"].elements
 
 
 @pytest.mark.parametrize(("ratio", "passed", "doubt"), [(0.8, True, False), (1.2, False, False), (2.0, False, True)])

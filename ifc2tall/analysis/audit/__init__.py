@@ -26,7 +26,7 @@ def audit_solution(
     state = solve_self_weight(factorized, self_weight)
     footprints = find_footprints(state)
     if state.weight > 0:
-        audit_bars(state, notes)
+        audit_bars(state, footprints, notes)
         audit_walls(state, notes)
         audit_slabs(state, footprints, notes)
         audit_reactions(state, notes)

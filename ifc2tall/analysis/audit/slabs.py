@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from ifc2tall.analysis.audit.self_weight import SelfWeightState
-from ifc2tall.analysis.audit.strengths import strengths
+from ifc2tall.analysis.audit.strengths import TRANSFER_STRESS_RATIO, strengths
 from ifc2tall.analysis.audit.transfers import Footprint, downward_force
 from ifc2tall.common.notes import Notes
 from ifc2tall.common.wording import pluralize
@@ -15,7 +15,6 @@ from ifc2tall.model.building import Role, Slab
 from ifc2tall.model.building_arrays import BuildingArrays
 from ifc2tall.model.results.audit import record_failure, record_pass
 
-MAX_RATIO = 0.493  # 1/(1.35 × 1.5): with the partial factors, no reinforcement makes up for more
 DOUBTFUL_RATIO = 1.0  # these bounds have no reserve, as they are those of collapse
 EFFECTIVE_DEPTH_SHARE = 0.85  # of the thickness
 PUNCHING_FACTOR = 0.66  # on √fck, in MPa: the most that ACI 318 allows with shear studs, at d/2 from the face
@@ -37,9 +36,9 @@ class _Screened:
 def audit_slabs(state: SelfWeightState, footprints: list[Footprint], notes: Notes) -> None:
     """Record the greatest ratio of stress to strength in a slab that carries a column or wall."""
     screened = [result for footprint in footprints if (result := _screen(footprint, state))]
-    faulty = sorted((each for each in screened if each.ratio > MAX_RATIO), key=lambda each: -each.ratio)
+    faulty = sorted((each for each in screened if each.ratio > TRANSFER_STRESS_RATIO), key=lambda each: -each.ratio)
     if not faulty:
-        record_pass(notes, "slab_stress", max((each.ratio for each in screened), default=0.0), MAX_RATIO)
+        record_pass(notes, "slab_stress", max((each.ratio for each in screened), default=0.0), TRANSFER_STRESS_RATIO)
         return
     worst = faulty[0]
     message = (
@@ -50,7 +49,7 @@ def audit_slabs(state: SelfWeightState, footprints: list[Footprint], notes: Note
     )
     guids = [guid for each in faulty for guid in (*each.footprint.transfer.guids, *each.slab.guids)]
     is_doubtful = worst.ratio > DOUBTFUL_RATIO
-    record_failure(notes, "slab_stress", worst.ratio, MAX_RATIO, message, guids, doubt=is_doubtful)
+    record_failure(notes, "slab_stress", worst.ratio, TRANSFER_STRESS_RATIO, message, guids, doubt=is_doubtful)
 
 
 def _screen(footprint: Footprint, state: SelfWeightState) -> _Screened | None:

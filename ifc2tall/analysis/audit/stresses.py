@@ -2,21 +2,24 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from ifc2tall.analysis.audit.self_weight import SelfWeightState
-from ifc2tall.analysis.audit.strengths import MAX_STRESS_RATIO, RESERVE, strengths
+from ifc2tall.analysis.audit.strengths import MAX_STRESS_RATIO, RESERVE, TRANSFER_STRESS_RATIO, strengths
+from ifc2tall.analysis.audit.transfers import Footprint
 from ifc2tall.common.geometry import Floats
 from ifc2tall.common.notes import Notes
 from ifc2tall.common.wording import pluralize
 from ifc2tall.model.building import Bar, Role, WallPanel
+from ifc2tall.model.building_arrays import BuildingArrays
 from ifc2tall.model.results.audit import record_failure, record_pass
 
 _ROLE_WORDS = {Role.INDIVIDUAL_COLUMN: "column", Role.COUPLING_BEAM: "lintel", Role.CORE: "wall"}
 
 
-def audit_bars(state: SelfWeightState, notes: Notes) -> None:
+def audit_bars(state: SelfWeightState, footprints: list[Footprint], notes: Notes) -> None:
     """Screen the columns, beams, braces and lintels. A slab strip is no real section, and is left out."""
     arrays = state.arrays
     bars = arrays.bars
@@ -28,7 +31,20 @@ def audit_bars(state: SelfWeightState, notes: Notes) -> None:
     stresses = np.column_stack([normal, np.hypot(bending_y, bending_z), shear])
     stresses[bars.has_role(Role.SLAB_STRIP)] = 0.0
     limits = _strength_table(bars.samples)[bars.kinds]
-    _record("bar_stress", arrays.building.bars, stresses, limits, arrays.bar_ends.mean(axis=1), state, notes)
+    members = _with_transfers(arrays, footprints)
+    is_masonry = bars.per_bar(lambda bar: bar.material.kind == "masonry") > 0  # whose bounds are low already
+    is_at_foot = np.isin(arrays.bar_joints, [joint for footprint in footprints for joint in footprint.joints])
+    limits[is_at_foot.any(axis=1) & bars.has_role(Role.BEAM) & ~is_masonry, :3] *= TRANSFER_STRESS_RATIO
+    _record("bar_stress", members, stresses, limits, arrays.bar_ends.mean(axis=1), state, notes)
+
+
+def _with_transfers(arrays: BuildingArrays, footprints: list[Footprint]) -> list[Bar]:
+    """Return the bars, with those at the foot of a transfer also naming the elements of that column or wall."""
+    bars = list(arrays.building.bars)
+    for footprint in footprints:
+        for number in np.flatnonzero(np.isin(arrays.bar_joints, footprint.joints).any(axis=1)).tolist():
+            bars[number] = replace(bars[number], guids=bars[number].guids + footprint.transfer.guids)
+    return bars
 
 
 def audit_walls(state: SelfWeightState, notes: Notes) -> None:

@@ -13,6 +13,7 @@ from ifc2tall.model.results.audit import record_failure, record_pass
 MAX_ERROR_SHARE = 0.053  # of the whole weight
 DOUBTFUL_ERROR_SHARE = 0.107  # which moves the periods by a twentieth
 TOLERANCE = 0.153  # of a solid's own weight: overlaps are shared out in different ways
+PLINTH_GAP_M = 0.827  # what ends further under the lowest floor may weigh on the ground alone
 MAX_UNIT_WEIGHT_N_M3 = 87e3  # of steel
 MAX_LAYER_UNIT_WEIGHT_N_M3 = 27e3  # of stone
 
@@ -69,14 +70,15 @@ def _weight_bounds(solids: Solids, members: Members, links: Ints, unit_weights: 
     np.maximum.at(own, links[:, 1], unit_weights[links[:, 0]])
     lightest = own.copy()
     heaviest = np.where(own > 0, own, MAX_UNIT_WEIGHT_N_M3)
-    for row in np.flatnonzero(solids.of_family("wall", "slab") & (own > 0)):
-        layers = solids.elements[row].layers
-        if len(layers) > 1:  # the bearing layer may be the thinnest, and the others may weigh nothing
-            thicknesses = [layer.thickness or 0.0 for layer in layers]
+    for row, element in enumerate(solids.elements):
+        if len(element.layers) > 1 and own[row]:  # the thinnest layer may bear, and the others may weigh nothing
+            thicknesses = [layer.thickness or layer.volume_share or 0.0 for layer in element.layers]
             lightest[row] *= min(thicknesses) / (sum(thicknesses) or 1.0)
             heaviest[row] = max(own[row], MAX_LAYER_UNIT_WEIGHT_N_M3)
 
     highest_support = members.support_points[:, 2].max(initial=-np.inf)
     share_above = (solids.tops - highest_support) / np.maximum(solids.tops - solids.bottoms, 1e-6)
     least = solids.volumes * share_above.clip(0, 1) * lightest * solids.is_structure
+    lowest_floor = min((floor.elevation for floor in members.building.floors), default=-np.inf)
+    least[solids.tops < lowest_floor - PLINTH_GAP_M] = 0.0
     return least * (1 - TOLERANCE), solids.volumes * heaviest * (1 + TOLERANCE)

@@ -71,7 +71,7 @@ def _transfers(report: ReportContents) -> Markup:
         return tag("p", "There are no transfers: no column or wall stands on a beam or slab.")
     columns = {
         "Column or wall": TEXT,
-        "Stands on": TEXT,
+        "Floor": TEXT,
         "x; y": "length",
         "Level": "length",
         "Load": "force",
