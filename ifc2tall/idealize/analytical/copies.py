@@ -67,19 +67,19 @@ def _copies_among(members: list[CurveMember | SurfaceMember], model: AnalyticalM
     corners = [_points(member) for member in members]
     centres = np.array([points.mean(axis=0) for points in corners])
     radii = [np.linalg.norm(points - centre, axis=1).max() for points, centre in zip(corners, centres, strict=True)]
-    around: dict[int, list[int]] = defaultdict(list)  # the members within which each lies
-    for host, near in enumerate(KDTree(centres).query_ball_point(centres, np.add(radii, SAME_POINT_M))):
-        for other in near:
-            could_fit = math.dist(centres[host], centres[other]) + radii[other] < radii[host] + 2 * SAME_POINT_M
-            if other != host and could_fit and _lies_within(members[other], members[host], model):
-                around[other].append(host)
-    is_copy = {
-        number
-        for number, hosts in around.items()
-        if any(host < number or number not in around.get(host, ()) for host in hosts)
-    }
-    kept_hosts = {number: [host for host in around[number] if host not in is_copy] for number in sorted(is_copy)}
-    return {number: hosts[0] for number, hosts in kept_hosts.items() if hosts}
+    originals: dict[int, int] = {}
+    tree = KDTree(centres)
+    for host, member in enumerate(members):
+        if host in originals:
+            continue
+        for other in tree.query_ball_point(centres[host], radii[host] + SAME_POINT_M):
+            could_fit = radii[other] < radii[host] + SAME_POINT_M
+            if other != host and other not in originals and could_fit and _lies_within(members[other], member, model):
+                originals[other] = host
+    for copy in originals:  # a member with copies of its own may lie within a longer one
+        while originals[copy] in originals:
+            originals[copy] = originals[originals[copy]]
+    return originals
 
 
 def _lies_within(
@@ -87,12 +87,19 @@ def _lies_within(
 ) -> bool:
     """Return whether a face has another's corners, or a curve member lies along another and acts as that does."""
     if isinstance(member, SurfaceMember) or isinstance(host, SurfaceMember):
-        gaps = np.linalg.norm(_points(member)[:, None] - _points(host), axis=2)
-        return bool(max(gaps.min(axis=0).max(), gaps.min(axis=1).max()) < SAME_POINT_M)
+        corners, host_corners = _points(member), _points(host)
+        is_near = math.dist(corners.min(axis=0), host_corners.min(axis=0)) < 2 * SAME_POINT_M
+        return is_near and _are_among(corners, host_corners) and _are_among(host_corners, corners)
     middles = (member.path[1:] + member.path[:-1]) / 2
     if any(nearest_on(host.path, point)[1] > SAME_POINT_M for point in (*member.path, *middles)):
         return False
     return _has_same_section(member, host) and _has_same_releases(member, host, model)
+
+
+def _are_among(points: Floats, others: Floats) -> bool:
+    """Return whether each of (n, 3) points coincides with one of the others."""
+    distances, _ = KDTree(others).query(points)
+    return bool(np.max(distances) < SAME_POINT_M)
 
 
 def _has_same_section(member: CurveMember, host: CurveMember) -> bool:

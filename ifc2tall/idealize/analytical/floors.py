@@ -88,9 +88,11 @@ def _floors_without_slabs(
 
     bays = []
     for level, joints in joints_at.items():
-        bays += _enclosed_bays(level, lines_at[level], joints, skeleton)
+        near_levels = [other for other in lines_at if abs(other - level) < LEVEL_TOLERANCE_M]
+        if level in lines_at:  # joists and girders may lie on lines at different heights
+            bays += _enclosed_bays(level, [line for other in near_levels for line in lines_at[other]], joints, skeleton)
     bays = [bay for bay in bays if not risen_to.isdisjoint(bay.joints)]
-    bays = _a_storey_apart(bays, slab_floors)
+    bays = _a_storey_apart([bay for bay in bays if not _repeats_another(bay, bays)], slab_floors)
     floor_levels = [floor.level for floor in (*slab_floors, *bays)]
     if floor_levels and np.ptp(floor_levels) > LEVEL_TOLERANCE_M:
         return bays
@@ -161,6 +163,16 @@ def _enclosed_bays(
             is_inside = shapely.dwithin(outline, points, _BAY_TOLERANCE_M)
             bays.append(Diaphragm(level, outline, [], np.array(joints)[is_inside].tolist()))
     return bays
+
+
+def _repeats_another(bay: Diaphragm, bays: list[Diaphragm]) -> bool:
+    """Return whether the same beams enclose another bay, a little higher or lower, that has more joints."""
+    return any(
+        abs(other.level - bay.level) < LEVEL_TOLERANCE_M
+        and (len(other.joints), other.level) > (len(bay.joints), bay.level)
+        and other.outline.intersects(bay.outline)
+        for other in bays
+    )
 
 
 def _a_storey_apart(candidates: list[Diaphragm], floors: list[Diaphragm]) -> list[Diaphragm]:

@@ -1,6 +1,6 @@
 """Close the small gaps of an analysis model: join loose ends and unconnected parts to the members that they pass."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from typing import NamedTuple
 
 import numpy as np
@@ -10,10 +10,12 @@ from ifc2tall.common.geometry import XYZ
 from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.analytical.connectivity import joint_components
 from ifc2tall.idealize.analytical.runs import MemberRun
+from ifc2tall.idealize.analytical.tolerances import SAME_POINT_M
 from ifc2tall.idealize.connect.skeleton import Skeleton
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.parts import Context, LinearPart
+from ifc2tall.idealize.tolerances import PARALLEL_SINE
 from ifc2tall.model.building import Role
 
 _MAX_HALF_DEPTH_M = 0.507  # limits the search from the axis of a member for the beams that lie on it
@@ -83,7 +85,7 @@ def close_gaps(
     settled: set[int] = set()
     joined_parts: list[LinearPart] = []
     for gap, part, joint, station in nearby_joints:
-        if joint in part.stations or joint in settled or not rule.should_join(joint, part, gap):
+        if joint in part.stations or joint in settled or not rule.should_join(joint, part, gap, station):
             continue
         existing = part.joint_near(station, context.snap)
         if existing is None:
@@ -91,7 +93,7 @@ def close_gaps(
         else:
             existing = replaced_by.get(existing, existing)
             if existing != joint and not {joint, existing} <= wall_joints:
-                removed, kept = (existing, joint) if joint in wall_joints else (joint, existing)
+                removed, kept = sorted((joint, existing), key=rule.importance)
                 if removed in settled:  # other joints may have been merged into it
                     replaced_by = {old: kept if new == removed else new for old, new in replaced_by.items()}
                 replaced_by[removed] = kept
@@ -120,24 +122,53 @@ class _GapRule:
     ) -> None:
         self.part_at_joint = {joint: part for part in parts for joint in part.stations}
         self._part_counts = Counter(joint for part in parts for joint in part.stations)
+        self._parts_at: dict[int, list[LinearPart]] = defaultdict(list)
+        for part in parts:
+            for joint in part.stations:
+                self._parts_at[joint].append(part)
         self._wall_joints = wall_joints
         self._support_joints = support_joints
         self._snap = snap
+        self._coordinates = skeleton.coordinates
+        self._on_uprights = wall_joints.union(*(part.stations for part in parts if not part.is_level))
         self._component = joint_components(parts, skeleton)
         self._supported_components = {self._component[joint] for joint in support_joints}
         column_joints = [part.joints[0] for part in parts if part.role is Role.COLUMN]
         standing_joints = [*support_joints, *wall_joints, *column_joints]
         self._standing_components = {self._component[joint] for joint in standing_joints}
 
-    def should_join(self, joint: int, part: LinearPart, gap: float) -> bool:
-        """Return whether a joint should be joined to a member that passes it at this distance (m)."""
+    def importance(self, joint: int) -> tuple[bool, bool, bool, int, float]:
+        """Return the key by which, of two joints that are merged, the greater keeps its place."""
+        return (
+            joint in self._wall_joints,
+            joint in self._on_uprights,
+            joint in self._support_joints and self._part_counts[joint] > 0,
+            self._part_counts[joint],
+            self._coordinates[joint][2],
+        )
+
+    def _ends_within(self, joint: int, girder: LinearPart, station: float) -> bool:
+        """Return whether a beam ends within the depth of one across it, although their lines are at other heights."""
+        if joint in self._on_uprights or joint in self._support_joints or not girder.is_level:
+            return False
+        across = [
+            beam for beam in self._parts_at[joint] if plan.sine_between(beam.heading, girder.heading) > PARALLEL_SINE
+        ]
+        if not across:
+            return False
+        end, on_girder = self._coordinates[joint], girder.point(station)
+        mean_depth = (max(beam.shape.section.depth for beam in across) + girder.shape.section.depth) / 2
+        return plan.gap(end, on_girder) < self._snap and abs(end[2] - on_girder[2]) < mean_depth - SAME_POINT_M
+
+    def should_join(self, joint: int, part: LinearPart, gap: float, station: float) -> bool:
+        """Return whether a joint should be joined to a member that passes it at this distance and station (m)."""
         part_count = self._part_counts[joint]
         max_gap = self._snap
         if part_count and self._component[joint] not in self._standing_components:
             # Purlins and joists may lie on their bearers, and exports leave out the rigid links between the two.
-            max_gap += part.radius + self.part_at_joint[joint].radius
+            max_gap += part.radius + max(other.radius for other in self._parts_at[joint])
         if gap > max_gap:
-            return False
+            return self._ends_within(joint, part, station)
         if joint not in self._wall_joints:
             if part_count == 0:  # a support that holds nothing
                 return True

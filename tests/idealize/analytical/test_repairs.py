@@ -120,6 +120,25 @@ def test_a_model_without_supports_and_loads_gives_way_to_the_solids():
     assert "guessed-supports" in model.run(ANALYTICAL).codes
 
 
+def test_a_model_of_slabs_alone_gives_way_to_the_solids():
+    model = Model()
+    model.case(model.press(model.slab((-1, -1), (1, 1), 4), (0, 0, -P)))
+    add_solid(model, model.rectangle((0.4, 0.4)))
+    assert "analysis-model-unused" in model.run({}).codes
+
+
+@pytest.mark.parametrize(("rise", "is_joined"), [(0.18, True), (0.55, False)])
+def test_a_beam_that_ends_within_the_depth_of_a_girder_bears_on_it(rise, is_joined):
+    model = Model()
+    for at in (0, 0), (0, 6):
+        model.column(at)
+    model.column((5, 3), height=4 + rise)
+    model.bar((0, 0, 4), (0, 6, 4))
+    joist = model.bar((5, 3, 4 + rise), (0, 3, 4 + rise))
+    model.case(model.spread(joist, (0, 0, -P)))
+    assert (model.run().reaction((0, 0, 0))[2] > P) == is_joined
+
+
 def stepped_frame(pad_side=None):
     """Return four columns without supports under a slab. Two start 2 m higher, on pads if those have a size."""
     model = Model()

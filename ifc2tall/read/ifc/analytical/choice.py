@@ -1,11 +1,14 @@
 """Choose among a file's analysis models, and judge whether the chosen one is a better source than the solids."""
 
+import math
 from collections import Counter
 from dataclasses import dataclass, replace
 from typing import Any
 
+from ifc2tall.common.geometry import Floats
 from ifc2tall.common.wording import pluralize
-from ifc2tall.model.source.analytical import AnalyticalModel, CurveMember
+from ifc2tall.model.source.analytical import AnalyticalModel, CurveMember, SurfaceMember
+from ifc2tall.model.source.analytical_geometry import area_vector
 from ifc2tall.read.ifc.analytical.context import label_of, mark_of
 from ifc2tall.read.ifc.parse.entities import Entity, entities_in, instances
 
@@ -80,6 +83,12 @@ def count_building_elements(file: Any) -> Counter[str]:
     return counts
 
 
+def _is_upright(outline: Floats) -> bool:
+    """Return whether a face is nearer to vertical than to level."""
+    x, y, z = area_vector(outline)
+    return bool(math.hypot(x, y) >= abs(z))
+
+
 def reason_to_reject(model: AnalyticalModel, element_counts: Counter[str]) -> str | None:
     """Return why the building elements should be analysed instead, as a clause for a message, or else None."""
     faults = Counter(member.element.fault for member in model.members if member.element.fault)
@@ -94,6 +103,9 @@ def reason_to_reject(model: AnalyticalModel, element_counts: Counter[str]) -> st
     thicknesses = [member.thickness for member in model.members if not isinstance(member, CurveMember)]
     if thicknesses and not any(thicknesses) and element_counts["IfcWall"]:
         return "its surfaces have no thickness"
+    outlines = [member.loops[0] for member in model.members if isinstance(member, SurfaceMember) and member.loops]
+    if not curve_count and not any(map(_is_upright, outlines)):
+        return "it has no column, beam or wall"
     is_supported = any(connection.springs for connection in model.connections)
     is_loaded = any(case.actions or any(case.self_weight) for case in model.cases)
     has_all_solids = element_counts.total() >= _MIN_ELEMENTS_PER_MEMBER * len(model.members)
