@@ -354,3 +354,22 @@ def test_every_column_on_a_pad_is_supported_wherever_the_model_lies(seed):
     building, _ = site.moved(rng.uniform(0, 360), np.array([5.0, -8.0, datum])).idealized()
     assert sorted(z - datum for _, _, z in supports(building)) == pytest.approx(sorted(feet.values()), abs=1e-5)
     assert floor_levels(building, datum) == [3, 6]
+
+
+def test_purlins_at_several_heights_make_one_floor():
+    site = Site()
+    room(site, (0, 0, 9, 7), 0, 3)
+    room(site, (0, 0, 9, 7), 3, 6.6, slab=False)
+    for y, top in ((1.5, 5.9), (5.5, 5.9), (3.5, 6.6)):
+        site.beam((0, y), (9, y), top, 0.2, 0.3, material="Timber")
+    assert len(site.idealized()[0].floors) == 2
+
+
+def test_long_columns_under_the_datum_may_be_piles_or_a_basement():
+    site = Site().frame()
+    site.slab((-0.2, -0.2, 12.2, 5.2), 0, 0.3)
+    shafts = [site.column(x, y, -7, -0.3, 0.5) for x, y in GRID]
+    building, notes = site.idealized()
+    (guess,) = notes.guesses
+    assert (guess.code, set(guess.elements), support_levels(building)) == ("piles-or-columns", set(shafts), [0])
+    assert support_levels(site.idealized(**guess.alternative["model"])[0]) == [-7]

@@ -277,11 +277,13 @@ def pick_floors(decks: list[Deck], ground_beams: Collection[LinearPart] = ()) ->
     for i, j in touching(floors, floors, MAX_LANDING_GAP_M, MIN_FLOOR_SPACING_M - LEVEL_TOLERANCE_M).tolist():
         if i != j and _is_minor(floors[i], floors[j]):
             outranked.append((floors[i], floors[j]))
-    minor = {deck for deck, _ in outranked}
-    for deck, other in outranked:
-        # A level of tie beams that is itself no floor does not displace a storey.
-        if other not in minor or other.slabs or deck.footprint.area < MAX_LANDING_AREA_M2:
-            deck.is_floor = False
+    for _ in range(2):  # a deck that stays a floor in the first round displaces its own minors in the second
+        minor = {deck for deck, _ in outranked}
+        for deck, other in outranked:
+            # A level of tie beams that is itself no floor does not displace a storey.
+            if other not in minor or other.slabs or deck.footprint.area < MAX_LANDING_AREA_M2:
+                deck.is_floor = False
+        outranked = [(deck, other) for deck, other in outranked if other.is_floor]
     if not any(deck.is_floor for deck in decks):  # a plane frame encloses nothing, yet it has storeys
         for deck in decks:
             deck.is_floor = True

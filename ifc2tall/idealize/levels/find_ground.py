@@ -79,7 +79,7 @@ def find_ground(parts: Parts, graph: ContactGraph, included: set[Element], conte
         levels = [part.bottom for part in structure if is_upright(part)]
     if not levels:
         return None
-    foundations, paths = divide_lying(list(found.lying), solids)
+    foundations, paths = divide_lying(list(found.lying), parts)
     standing_beside = [solid for solid in site_works if solid in found.feet]
     parts.footings = [_as_footing(solid) for solid in foundations]
     parts.site_works = [_as_footing(solid) for solid in paths + standing_beside]

@@ -27,6 +27,7 @@ MAX_SHELTER_WEIGHT_SHARE = 0.37  # of the heaviest structure's weight
 MAX_SLAT_GAP_M = 2.03  # beams this close make a roof
 
 EAVES_M = 0.53  # a wall this far outside a floor or roof is still under it
+MIN_SHELTER_HEIGHT_M = 0.67  # what starts lower over the foot of a wall is beside it, or is the floor at its foot
 MAX_SHELTERED_SHARE = 0.43  # of the length of a garden wall
 MAX_GARDEN_WALL_HEIGHT_M = 4.9
 MAX_WING_LENGTH_TO_HEIGHT = 1.53  # a shorter wall that reaches a floor with its end is a wing wall of the building
@@ -106,15 +107,16 @@ def find_garden_walls(solids: list[Solid], found: Founding) -> list[Wall]:
         return []
     highest = max(wall.top for wall in walls)
     overhead = [solid for solid in solids if solid not in found.feet and solid.bottom < highest + 2 * HEADROOM_M]
+    if not overhead:  # the model has no roof, and so cannot tell
+        return []
     bars = [solid for solid in overhead if isinstance(solid, LinearPart)]
     has_slabs = any(isinstance(solid, SlabPart) for solid in overhead)
     open_roof = shapely.Polygon() if has_slabs else plan.hull(bar.footprint for bar in bars)
     over: dict[Wall, list[Solid]] = {wall: [] for wall in walls}
     for i, j in touching(walls, overhead, EAVES_M, 2 * HEADROOM_M).tolist():
-        if overhead[j].top > (walls[i].bottom + walls[i].top) / 2:
+        if overhead[j].bottom > walls[i].bottom + MIN_SHELTER_HEIGHT_M:
             over[walls[i]].append(overhead[j])
-    garden_walls = [wall for wall in walls if _is_garden_wall(wall, over[wall], open_roof)]
-    return garden_walls if overhead else []
+    return [wall for wall in walls if _is_garden_wall(wall, over[wall], open_roof)]
 
 
 def _is_garden_wall(wall: Wall, over: Sequence[Solid], open_roof: shapely.Polygon) -> bool:
@@ -129,20 +131,21 @@ def _is_garden_wall(wall: Wall, over: Sequence[Solid], open_roof: shapely.Polygo
         return False
     is_short = wall.length < MAX_WING_LENGTH_TO_HEIGHT * (wall.top - wall.bottom)
     for solid in over:
-        is_at_head = abs(solid.bottom - wall.top) < LEVEL_TOLERANCE_M or solid.bottom < wall.top < solid.top
-        rests_on = isinstance(solid, LinearPart | Footing) and solid.footprint.intersects(axis)
+        is_at_head = solid.bottom - LEVEL_TOLERANCE_M < wall.top < solid.top + STEP_M
+        rests_on = isinstance(solid, LinearPart) and shared_area(solid, wall) > 0
         if is_at_head and (is_short or rests_on):
             return False
     return True
 
 
-def divide_lying(lying: list[Solid], building: list[Solid]) -> tuple[list[Solid], list[Solid]]:
+def divide_lying(lying: list[Solid], parts: Parts) -> tuple[list[Solid], list[Solid]]:
     """Return, of what lies on the ground, the building's foundations, and the paths and low walls beside it.
 
     The footings of site works are in neither list.
     """
     if not lying:
         return [], []
+    building: list[Solid] = [*parts.frame_members, *parts.walls, *parts.slabs]
     tree = shapely.STRtree([solid.footprint for solid in building])
     foundations = []
     others = []
