@@ -174,7 +174,11 @@ def remove_site_fittings(site_works: list[Solid], ground: Ground, parts: Parts, 
     structure: list[Solid] = [*parts.frame_members, *parts.walls, *parts.slabs]
     building = shapely.STRtree([part.footprint for part in structure])
     clear = [part for part, shape in footprints.items() if not _is_near(building, shape, MIN_CLEARANCE_M)]
-    fittings = {part for part in clear if part.bottom < ground.level_near(footprints[part]) + STEP_M}
+    fittings = set()
+    for part in clear:
+        level = ground.level_near(footprints[part])
+        if part.bottom < level + STEP_M and part.top < level + MAX_GARDEN_WALL_HEIGHT_M:
+            fittings.add(part)
 
     bearers = [(solid.footprint, solid.top) for solid in site_works] + [(footprints[p], p.top) for p in fittings]
     tree = shapely.STRtree([footprint for footprint, _ in bearers])
