@@ -86,20 +86,17 @@ def _meet_at_centre_lines(piers: list[Pier], snap: float) -> list[Pier]:
             in_line.append((i, j))
             continue
         on_a, on_b = plan.crossing(a.start, a.heading, b.start, b.heading)
-        side_a, extension_a = _nearer_end(a, on_a)
-        side_b, extension_b = _nearer_end(b, on_b)
         to_face_a = _distance_to_face(a, b)
         to_face_b = _distance_to_face(b, a)
-        if extension_a > to_face_a + snap or extension_b > to_face_b + snap:
+        if max(-on_a, on_a - a.length) > to_face_a + snap or max(-on_b, on_b - b.length) > to_face_b + snap:
             continue
         is_in_contact = a.footprint.dwithin(b.footprint, SAME_PLACE_M)
-        a_ends_here = extension_a > -to_face_a - MAX_NIB_M
-        b_ends_here = extension_b > -to_face_b - MAX_NIB_M
-        if a_ends_here:
-            meetings[i, side_a].append(_Meeting(extension_a, is_in_contact))
-        if b_ends_here:
-            meetings[j, side_b].append(_Meeting(extension_b, is_in_contact))
-        if not a_ends_here and not b_ends_here:
+        ends_a = _ends_at_crossing(a, on_a, to_face_a)
+        ends_b = _ends_at_crossing(b, on_b, to_face_b)
+        for index, ends in ((i, ends_a), (j, ends_b)):
+            for side, extension in ends.items():
+                meetings[index, side].append(_Meeting(extension, is_in_contact))
+        if not ends_a and not ends_b:
             crossings[i].append(on_a)
             crossings[j].append(on_b)
 
@@ -113,11 +110,16 @@ def _meet_at_centre_lines(piers: list[Pier], snap: float) -> list[Pier]:
     return pieces
 
 
-def _nearer_end(pier: Pier, distance: float) -> tuple[int, float]:
-    """Return which end of a pier (0 or 1) is nearer to a distance along it, and how much it must grow to reach it."""
-    if distance > pier.length / 2:
-        return 1, distance - pier.length
-    return 0, -distance
+def _ends_at_crossing(pier: Pier, distance: float, to_face: float) -> dict[int, float]:
+    """Return the ends (0 or 1) that belong at a crossing this far along a pier, and how much each must grow to it.
+
+    They are those that do not pass the other wall's face. A pier that goes on at one side may pass it by a nib at the
+    other. One that lies wholly within the other wall has both ends there, and so shrinks to nothing.
+    """
+    overhangs = distance, pier.length - distance
+    goes_on = max(overhangs) > to_face + MAX_NIB_M
+    limit = to_face + (MAX_NIB_M if goes_on else SAME_PLACE_M)
+    return {side: -overhang for side, overhang in enumerate(overhangs) if overhang < limit}
 
 
 def _distance_to_face(pier: Pier, other: Pier) -> float:
