@@ -43,10 +43,11 @@ def small_building(has_slabs):
 
 @pytest.mark.parametrize("has_slabs", [True, False])
 @pytest.mark.parametrize("kind", DISTURBANCES)
-def test_a_small_building_is_invariant(kind, has_slabs):
+@pytest.mark.parametrize("seeds", [[0], pytest.param(range(1, 9), marks=pytest.mark.exhaustive)])
+def test_a_small_building_is_invariant(kind, has_slabs, seeds):
     model, before = small_building(has_slabs)
     assert len(before.building.floors) == 2
-    for seed in range(3):
+    for seed in seeds:
         assert differences(before, outcome(*DISTURBANCES[kind](model, seed))) == []
 
 
@@ -68,9 +69,10 @@ def test_a_real_export_is_invariant(shared, name):
         assert differences(before, outcome(*disturb(model, seed))) == [], kind
 
 
+@pytest.mark.exhaustive
 def test_a_converted_model_in_concrete_has_the_periods_of_the_solids_that_it_was_made_from(shared):
     concrete = {"materials": {"S355": {"kind": "concrete", "modulus": "30 GPa", "unit_weight": "25 kN/m^3"}}}
     converted = ifc2tall.analyse(shared / BIM2FEM, concrete)._analysis
     solids = ifc2tall.analyse(shared / "real/revit-steel-frame-core-3-floors.ifc")._analysis
     assert len(converted.building.supports) == len(solids.building.supports)
-    assert [mode.period for mode in converted.modes[:3]] == approx([mode.period for mode in solids.modes[:3]], rel=0.06)
+    assert [mode.period for mode in converted.modes[:3]] == approx([mode.period for mode in solids.modes[:3]], rel=0.03)

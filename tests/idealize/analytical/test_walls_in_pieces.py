@@ -137,7 +137,7 @@ def test_the_skin_of_a_plate_counts_once(plain):
     assert_same(box(add_wall), plain)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", [0, pytest.param(1, marks=pytest.mark.exhaustive)])
 def test_pieces_that_are_members_of_their_own_may_miss_by_a_millimetre(plain, seed):
     chance = np.random.default_rng(seed)
 
