@@ -7,6 +7,7 @@ from ifc2tall.idealize.classify.carrying import spared_by
 from ifc2tall.idealize.classify.floors import Floor, Floors
 from ifc2tall.idealize.contact_graph import Contact, ContactGraph, Relation
 from ifc2tall.idealize.parts import LinearPart, Parts, SlabPart, Wall
+from ifc2tall.idealize.repair.overlaps import MAX_SHEET_THICKNESS_M, mean_thickness
 from ifc2tall.model.building import Role
 from ifc2tall.model.source.physical import Element
 
@@ -14,6 +15,7 @@ from ifc2tall.model.source.physical import Element
 MIN_SECTION_SIZE_M = {"concrete": 0.067, "masonry": 0.067, "timber": 0.027, "steel": 0.0053}
 MIN_BEAM_DEPTH_M = 0.027  # a shallower one is a strip, if it is also flat
 MIN_STRIP_WIDTH_TO_DEPTH = 2.3
+MIN_SHEET_WIDTH_M = 0.443  # of profiled sheeting: cold-formed purlins are narrower
 
 MIN_SHARE_UNDER_SLAB = 0.17  # of a member's footprint, for it to carry the slab
 MIN_SHARE_ENCLOSED = 0.37  # of a column's perimeter, for it to carry a slab that is cut round it
@@ -38,12 +40,15 @@ def demote_trim(parts: Parts, graph: ContactGraph, included: set[Element]) -> No
 
 
 def _is_too_thin(member: LinearPart) -> bool:
-    """Return whether a bar is a foil, a board or a strip."""
+    """Return whether a bar is a foil, a board, a strip or a length of profiled sheeting."""
     section = member.shape.section
     kind = member.material.kind
     if member.role is Role.BRACE and kind == "steel":
         return False
     if member.is_level and section.depth < min(MIN_BEAM_DEPTH_M, section.width / MIN_STRIP_WIDTH_TO_DEPTH):
+        return True
+    is_broad_steel = kind == "steel" and section.width > MIN_SHEET_WIDTH_M
+    if is_broad_steel and member.is_level and mean_thickness(member) < MAX_SHEET_THICKNESS_M:
         return True
     return min(section.width, section.depth) < MIN_SECTION_SIZE_M.get(kind, 0.0)
 
@@ -94,7 +99,7 @@ def _carries(member: LinearPart, ornaments: set[LinearPart], graph: ContactGraph
     for contact in graph.contacts(member):
         other = contact.other
         if isinstance(other, SlabPart):
-            if _carries_slab(member, contact):
+            if contact.clearance < graph.reach and _carries_slab(member, contact):
                 return True
         elif isinstance(other, LinearPart) and other not in ornaments:
             rests_on_it = contact.relation is Relation.CARRIES and contact.clearance < ENCLOSING_GAP_M

@@ -41,6 +41,7 @@ MIN_SHARE_BESIDE = 0.32  # of a wall's height, along which a column must stand t
 
 # Confined masonry looks like a frame with infill, but its columns are slight.
 MAX_TIE_AREA_M2 = 0.0413  # of a column that may well be only a tie, or a stud
+MIN_STUD_SHARE = 0.57  # of such a column that lies within walls
 MAX_SLIGHT_AREA_M2 = 0.0713  # of a column that is a tie if the building would crush it
 MIN_SLIGHT_SHARE = 0.78  # of the columns
 MAX_FRAME_STRESS_PA = 9e6  # the mean under self-weight alone, to which no frame of slight columns is designed
@@ -86,7 +87,7 @@ def judge_walls(parts: Parts, graph: ContactGraph, floors: Floors, included: set
     judge.hear_denials()
     judge.find_infill()
     judge.find_facing_leaves()
-    judge.doubt_unnamed_walls()
+    judge.doubt_spare_walls()
     return judge.verdicts
 
 
@@ -99,6 +100,7 @@ class _WallJudge:
     floors: Floors
     included: set[Element]
     verdicts: WallVerdicts = field(default_factory=WallVerdicts)
+    slips: set[Wall] = field(default_factory=set)  # denied by mistake, and so as good as affirmed
 
     def find_partitions(self) -> None:
         """Demote the walls that are too thin to bear, and the thin ones that no floor needs."""
@@ -113,6 +115,7 @@ class _WallJudge:
         """Demote the walls whose flags credibly deny that they bear, if no floor needs them."""
         undecided = self._undecided()
         denials = read_denials(self._standing())
+        self.slips = denials.slips
         trial = self._try_weak([wall for wall in undecided if wall in denials.believed])
         for wall in trial.spared:
             if wall.element.load_bearing is False:
@@ -130,7 +133,7 @@ class _WallJudge:
     def find_infill(self) -> None:
         """Demote the walls of infill materials whose floors are carried by a frame or by concrete walls."""
         are_columns_denied = _are_mostly_denied(self.parts.columns)
-        suspects = [wall for wall in self._undecided() if _may_be_infill(wall, are_columns_denied)]
+        suspects = [wall for wall in self._undecided() if _may_be_infill(wall, self._flag(wall), are_columns_denied)]
         trial = self._try_infill(suspects)
         in_bays = [wall for wall in trial.spared_alone if self._fills_a_bay(wall)]
         in_bays = [wall for wall in in_bays if not wall.element.load_bearing or self._is_under(wall, LinearPart)]
@@ -182,11 +185,22 @@ class _WallJudge:
         leaves = [wall for wall in leaves if wall.element not in self.included]
         self._demote(leaves, "a facing leaf beside a stronger wall")
 
-    def doubt_unnamed_walls(self) -> None:
-        """Mark as unsettled the walls of unknown material that the file does not affirm, and the floors can spare."""
-        unnamed = [wall for wall in self._undecided() if not wall.known_material and not wall.element.load_bearing]
-        trial = self._try_infill(unnamed)
+    def doubt_spare_walls(self) -> None:
+        """Mark as unsettled the walls that the floors can spare, if neither their flag nor their material vouches.
+
+        Those are walls of unknown material, and steel plates outside the bays of the frame, which may be cladding.
+        """
+        suspects = []
+        for wall in self._undecided():
+            may_be_cladding = wall.material.kind == "steel" and not self._fills_a_bay(wall)
+            if not self._flag(wall) and (may_be_cladding or not wall.known_material):
+                suspects.append(wall)
+        trial = self._try_infill(suspects)
         self.verdicts.unsettled.update(wall for wall in trial.spared if self.floors.over(wall))
+
+    def _flag(self, wall: Wall) -> bool | None:
+        """Return a wall's LoadBearing flag, corrected by its stack."""
+        return True if wall in self.slips else wall.element.load_bearing
 
     def _standing(self) -> list[Wall]:
         """Return the walls that are still taken to bear."""
@@ -285,7 +299,9 @@ class _WallJudge:
         """Return whether a column is only a stud or a tie: slight, not of steel, and within a suspect wall."""
         if not _is_tie(column):
             return False
-        return any(contact.other in suspects for contact in self.graph.contacts(column, Relation.INSIDE))
+        contacts = [contact for contact in self.graph.contacts(column) if contact.other in suspects]
+        shared_volume = sum(contact.area * max(contact.top - contact.bottom, 0.0) for contact in contacts)
+        return shared_volume > MIN_STUD_SHARE * column.footprint.area * (column.top - column.bottom)
 
     def _carries_a_wall(self, wall: Wall, suspects: set[Wall]) -> bool:
         """Return whether a wall that bears, and is no suspect, rests on this one."""
@@ -343,12 +359,11 @@ def _is_named_concrete(wall: Wall) -> bool:
     return wall.known_material and wall.material.kind == "concrete"
 
 
-def _may_be_infill(wall: Wall, are_columns_denied: bool) -> bool:
+def _may_be_infill(wall: Wall, flag: bool | None, are_columns_denied: bool) -> bool:
     """Return whether a wall is of masonry, of timber and not affirmed, or of unknown material and denied.
 
     Where the file denies the columns too, its denials mean nothing.
     """
-    flag = wall.element.load_bearing
     if wall.material.kind == "masonry":
         return True
     if wall.material.kind == "timber":

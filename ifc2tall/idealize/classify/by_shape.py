@@ -157,8 +157,11 @@ class PartBuilder:
         """Add a plate as a wall if it is storey-high and broad, or else as a bar that may be welded into a member."""
         whole = bulk(element)
         is_broad = whole.size[1] > MIN_PLATE_WALL_LENGTH_M
-        if is_broad and whole.top - whole.bottom > MIN_STOREY_HEIGHT_M and self._add_walls(element):
-            return True
+        if is_broad and whole.top - whole.bottom > MIN_STOREY_HEIGHT_M:
+            shapes = wall_shapes(replace(element, family="wall"))  # which may then be of any thickness
+            self.parts.walls += [self._make_wall(element, shape) for shape in shapes]
+            if shapes:
+                return True
         is_floor_unit = is_broad or self.material(element).kind != "steel"
         if is_floor_unit and whole.hull.area > MIN_PLATE_SLAB_AREA_M2 and self._add_slabs(element):
             return True
@@ -214,7 +217,7 @@ class PartBuilder:
         for slab in slabs:
             if slab.shape.slope > MAX_FLOOR_SLOPE_RAD:
                 self.parts.load_only_slabs.append((slab, SLOPING_SLAB_REASON))
-            elif slab.shape.thickness < MIN_SLAB_THICKNESS_M and slab.material.kind not in ("steel", "timber"):
+            elif _depth(slab.shape) < MIN_SLAB_THICKNESS_M and slab.material.kind not in ("steel", "timber"):
                 self.parts.load_only_slabs.append((slab, "too thin to be a floor"))
             else:
                 self.parts.slabs.append(slab)
@@ -258,6 +261,11 @@ def _height(element: Element) -> float:
     """Return an element's overall height."""
     whole = bulk(element)
     return whole.top - whole.bottom
+
+
+def _depth(shape: SlabShape) -> float:
+    """Return a slab's thickness, or its mean thickness with any ribs if that is more."""
+    return max(shape.thickness, shape.volume / shape.outline.area)
 
 
 def _length(shape: BarShape) -> float:

@@ -19,10 +19,12 @@ class Denials:
     Attributes:
         believed: The walls that bear nothing by the file's word, and those that stand on them.
         disputed: The walls whose stacks have flags of both values, and too many denials for a slip.
+        slips: The denied walls whose stacks outvote them.
     """
 
     believed: set[Wall] = field(default_factory=set)
     disputed: set[Wall] = field(default_factory=set)
+    slips: set[Wall] = field(default_factory=set)
 
 
 def read_denials(walls: list[Wall]) -> Denials:
@@ -76,3 +78,5 @@ def _read_stack(stack: list[Wall], denials: Denials) -> None:
         denials.believed.update(from_there_up)
         if has_affirmed_above:
             denials.disputed.update(from_there_up)
+    else:
+        denials.slips.update(denied)

@@ -11,8 +11,8 @@ from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.materials.properties import Materials
 from ifc2tall.idealize.parts import Context, LinearPart, Parts
 from ifc2tall.idealize.repair.overlaps import (
+    MAX_SHEET_THICKNESS_M,
     MIN_SHARE_IN_PLACE,
-    MIN_TUBE_THICKNESS_M,
     coaxial_pairs,
     mean_thickness,
     shared_length,
@@ -55,7 +55,7 @@ def _is_cast_with(steel: LinearPart, concrete: LinearPart, materials: Materials)
     if not all(materials.is_known(element) for element in elements):
         return False
     is_one_denied = sum(element.load_bearing is False for element in elements) == 1
-    if is_one_denied or mean_thickness(steel) < MIN_TUBE_THICKNESS_M:
+    if is_one_denied or mean_thickness(steel) < MAX_SHEET_THICKNESS_M:
         return False
     return shared_length(steel, concrete) > MIN_SHARE_IN_PLACE * max(steel.length, concrete.length)
 

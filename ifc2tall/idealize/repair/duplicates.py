@@ -159,7 +159,7 @@ class _Judge:
             return False
         is_steel_tube = part.material.kind == "steel" and self._is_named(part)
         is_denied = part.elements[0].load_bearing is False and other.elements[0].load_bearing is not False
-        is_sheet = overlaps.mean_thickness(part) < overlaps.MIN_TUBE_THICKNESS_M
+        is_sheet = overlaps.mean_thickness(part) < overlaps.MAX_SHEET_THICKNESS_M
         return not is_steel_tube or is_denied or is_sheet
 
     def _is_lining_round(self, part: Part, other: Part) -> bool:

@@ -14,7 +14,7 @@ MIN_SHARE_IN_PLACE = 0.78  # of a part that others must take up, for it to be in
 PARALLEL_MEMBERS_COSINE = 0.995
 PARALLEL_WALLS_SINE = 0.05
 MIN_SHARED_LENGTH_M = 0.0117  # members that share less only meet end to end
-MIN_TUBE_THICKNESS_M = 0.0027  # thinner steel round a column is sheet cladding, or formwork that was left in place
+MAX_SHEET_THICKNESS_M = 0.0027  # thinner steel is cladding, decking, or formwork that was left in place
 
 
 def coaxial_pairs(members: list[LinearPart], graph: ContactGraph) -> list[tuple[LinearPart, LinearPart]]:
