@@ -1,6 +1,6 @@
 """Breaks sound models after their idealization, as a wrong rule would, to measure what the audit catches.
 
-`python -m builders.breaks 400` prints the figures for 400 seeds.
+`python -m builders.breaks 1000 2000` prints the figures for that range of seeds.
 """
 
 import math
@@ -196,7 +196,7 @@ def large_breaks(seeds, buildings=BUILDINGS):
 
 
 if __name__ == "__main__":
-    large = large_breaks(range(int(sys.argv[1])))
+    large = large_breaks(range(*map(int, sys.argv[1:])))
     for kind, count in Counter(outcome.kind for outcome in large).items():
         of_kind = [outcome for outcome in large if outcome.kind == kind]
         caught, doubts = sum(o.is_caught for o in of_kind), sum(o.is_doubt for o in of_kind)

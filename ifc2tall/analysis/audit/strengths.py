@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ifc2tall.model.building import Material
 
 MAX_STRESS_RATIO = 1.0
-# Nothing can relieve what carries a transfer, so it is held to the share of its strength that the partial factors leave.
+# Nothing can relieve what carries a transfer, so it has only the share of its strength that partial factors leave.
 TRANSFER_STRESS_RATIO = 0.493  # 1/(1.35 × 1.5)
 RESERVE = 1.53  # over the strength: no overstrength or redistribution makes up for more
 # Masonry takes next to no tension, but a lintel of steel or concrete is often there and not drawn. So its bending is a

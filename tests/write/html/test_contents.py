@@ -13,8 +13,10 @@ from ifc2tall.common.notes import Notice
 from ifc2tall.model.building import Floor, Role
 from ifc2tall.model.results.audit import Transfer
 from ifc2tall.model.results.checks import Check
+from ifc2tall.model.results.key_figures import largest_sway
 from ifc2tall.model.source.physical import Element, Mesh, PhysicalModel
 from ifc2tall.write.html import choice, solids
+from ifc2tall.write.html.choice import ranked_sways
 from ifc2tall.write.html.markup import tag
 
 NAN = math.nan
@@ -178,6 +180,8 @@ def test_a_spectrum_counts_in_the_tables_and_in_the_members_forces():
     assert greatest == pytest.approx(math.hypot(1, 0.3) * shear / 1e3, rel=0.02)  # with 30% at right angles
     assert all(float(row[4]) > 0.99 * shear / 4e3 for row in report.table("Reactions"))
     assert np.abs(report.data["forces"]["values"].reshape(-1, 6)[:, 1:3]).max() > 0.99 * shear / 4
+    for combination in run.analysis.combinations:
+        assert ranked_sways(run.analysis)[combination.name] == largest_sway(combination)
     spectral = {combination.name for combination in run.analysis.combinations if combination.spectral}
     assert spectral.isdisjoint(shape["name"] for shape in report.data["shapes"])
 
