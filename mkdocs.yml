@@ -56,6 +56,7 @@ nav:
       - Loads and mass: loads.md
       - Design codes and checks: codes.md
       - IFC input: input.md
+      - Materials: materials.md
       - IFC analysis models: analytical-models.md
       - XML model: model-xml.md
       - Report: report.md
@@ -69,8 +70,11 @@ nav:
       - Glossary: glossary.md
   - Methods:
       - Idealization: idealization.md
-      - Bearing elements and supports: bearing-and-supports.md
+      - What bears load: bearing-and-supports.md
+      - Ground and supports: ground.md
+      - Walls and cores: walls.md
       - Guesses: guesses.md
+      - The audit: audit.md
       - Theory: theory.md
       - Continuum method: continuum.md
       - Member design: design.md
