@@ -102,6 +102,7 @@ class _Search:
         bottoms, tops = height_ranges(uprights).T
         self._is_base_given = base_level is not None
         self._lowest = float(bottoms.min()) if base_level is None else max(float(bottoms.min()), base_level)
+        self._highest_lying = self._lowest  # the top of all that is found to lie on the ground
         slabs = [solid for solid in solids if isinstance(solid, SlabPart | Footing)]
         self._terrain = Terrain(slabs, self._lowest, float(tops.max()))
 
@@ -148,6 +149,7 @@ class _Search:
     def _add_lying(self, solid: Solid) -> None:
         """Record something that lies on the ground. A beam does not show the ground, as it may span over it."""
         self.found.lying[solid] = None
+        self._highest_lying = max(self._highest_lying, solid.top)
         if not isinstance(solid, LinearPart):
             self._terrain.add_seat(solid.footprint, min(solid.top, solid.bottom + STEP_M))
 
@@ -252,6 +254,9 @@ class _Search:
         if z < self._lowest + LEVEL_TOLERANCE_M:
             self._add_foot(part, footprint, z)
             return True
+        is_high = z > self._highest_lying + LEVEL_TOLERANCE_M and not self._terrain.is_under_datum(z)
+        if is_high and self._terrain.storey_under(z).air.covers(footprint):
+            return True  # which is quick, and usual in the facade of a tower
         at_foot = self._touched_at_foot(part)
         if any(other in self.found.lying and shared_area(other, part) > 0 for other in at_foot):
             if not self._stands_on_uprights(part, footprint):

@@ -19,7 +19,7 @@ MAX_STRIP_WIDTH_M = 2.53
 
 def is_upright(solid: Solid) -> bool:
     """Return whether a solid is a column, a brace or a wall."""
-    return isinstance(solid, Wall) or (isinstance(solid, LinearPart) and not solid.is_level)
+    return not solid.is_level if isinstance(solid, LinearPart) else isinstance(solid, Wall)
 
 
 def is_broad(solid: Solid) -> bool:

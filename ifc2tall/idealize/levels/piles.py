@@ -56,10 +56,19 @@ def _find_shafts(graph: ContactGraph, included: set[Element]) -> list[LinearPart
     columns = [member for member in low if member.role is Role.COLUMN and member.length > STEP_M]
     shafts = []
     for column in columns:
+        if not _may_be_pile(column, graph):
+            continue
         is_held = any(_holds_shaft(contact.other, column) for contact in graph.contacts(column))
         if not is_held and column.elements[0] not in included:
             shafts.append(column)
     return shafts
+
+
+def _may_be_pile(column: LinearPart, graph: ContactGraph) -> bool:
+    """Return whether a column has any sign of a pile: another class, a great length, or a foundation or block near."""
+    if column.elements[0].family != "column" or _is_too_long_for_basement(column):
+        return True
+    return any(isinstance(other, Footing) or _is_block(other) for other in graph.near(column))
 
 
 def _holds_shaft(other: Solid, column: LinearPart) -> bool:
