@@ -1,7 +1,6 @@
 """The ground as the later steps see it: the places at which it holds the structure."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import shapely
 
@@ -20,9 +19,8 @@ class Ground:
         seats: The foundations, and a patch of no depth under each foot that stands on bare ground.
     """
 
-    def __init__(self, base: float, *rest: Any) -> None:
-        seats: Sequence[Footing] = rest[0] if len(rest) == 2 else rest[1]
-        snap: float = rest[-1]
+    def __init__(self, base: float, seats: Sequence[Footing], snap: float) -> None:
+        """`snap` is the gap in m within which a foot touches a seat."""
         self.base = base
         self.seats = list(seats)
         self._reach = snap + JOINT_TOLERANCE_M
