@@ -197,6 +197,27 @@ def test_rafters_stay_on_columns_that_pass_a_little_through_the_roof_slab(height
         assert fate(building, guid) == "structure"
 
 
+@pytest.mark.parametrize("spacing", [0.2, 0.25, 0.35])
+def test_close_joists_each_have_their_own_joints_on_the_girders(spacing):
+    site = Site().frame(xs=(0, 6), levels=(0, 3))
+    joists = {
+        x: site.beam((x, 0.15), (x, 4.85), 3, 0.2, 0.45, material="Timber")
+        for x in (2 + spacing * np.arange(6)).tolist()
+    }
+    building, _ = site.idealized()
+    for x, guid in joists.items():
+        assert places(building, guid) == pytest.approx(np.array([(x, 0, 3), (x, 5, 3)]))
+
+
+def test_a_flat_rafter_is_joined_to_the_tie_beam_on_whose_end_it_lies():
+    site = Site().frame(xs=(0, 6), levels=(0, 3), slab=False)
+    tie = timber(site, (3, -1.5, 2.9), (3, 6.5, 2.9), 0.1, 0.2)
+    rafters = [timber(site, (3, y, 3.05), (3, 2.5, 3.7), 0.1, 0.1) for y in (-1.5, 6.5)]
+    building, _ = site.idealized()
+    for rafter in rafters:
+        assert joints_of(building, rafter) & joints_of(building, tie)
+
+
 def grillage():
     """Joists that lap over a girder, lie flush with its end, and stop at the snap distance from it."""
     site = Site().frame(xs=(0, 6, 12), ys=(0, 6), levels=(0, 3))

@@ -11,7 +11,13 @@ from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import PlanPairCache
 from ifc2tall.idealize.levels.decks import Deck
 from ifc2tall.idealize.parts import LinearPart
-from ifc2tall.idealize.tolerances import JOINT_TOLERANCE_M, LEVEL_TOLERANCE_M, MODELLING_ERROR_M, PARALLEL_SINE
+from ifc2tall.idealize.tolerances import (
+    JOINT_TOLERANCE_M,
+    LEVEL_TOLERANCE_M,
+    MAX_CONTACT_GAP_M,
+    MODELLING_ERROR_M,
+    PARALLEL_SINE,
+)
 from ifc2tall.idealize.walls.pieces import SAME_PLACE_M
 
 WALL_CLEARANCE_M = 0.05  # a beam along a wall may lie this much further from it than the snap distance
@@ -185,8 +191,12 @@ def rest_on_walls(skeleton: Skeleton) -> None:
 
 
 def _join_to_each_other(beams: list[LinearPart], pair_cache: PlanPairCache, skeleton: Skeleton, snap: float) -> None:
-    """Connect the beams of a deck that touch and share no joint yet."""
+    """Connect the beams of a deck that touch and share no joint yet.
+
+    Beams that lie side by side come last, and must be in contact. Close joists thus keep their own joints on a girder.
+    """
     meetings = []
+    side_by_side = []
     for i, j in pair_cache.pairs([beam.footprint for beam in beams]):
         a, b = beams[i], beams[j]
         if not a.stations.keys().isdisjoint(b.stations):
@@ -195,10 +205,19 @@ def _join_to_each_other(beams: list[LinearPart], pair_cache: PlanPairCache, skel
         if vertical_gap > snap:
             continue
         distances = _where_crossing(a, b, snap) if _crosses(a, b.heading) else _where_in_line(a, b, snap)
-        reach = max(JOINT_TOLERANCE_M, max(a.width, b.width) / 2 + MODELLING_ERROR_M)
-        for on_a, on_b in distances:
-            meetings.append(Meeting(place_on(a, on_a, reach), place_on(b, on_b, reach), are_equals=True))
+        offsets = [plan.gap(a.point(on_a), b.point(on_b)) for on_a, on_b in distances]
+        if len(distances) < 2 or min(offsets) < max(a.width, b.width) / 2 + MODELLING_ERROR_M:
+            meetings += _meetings(a, b, distances)
+        elif min(offsets) <= (a.width + b.width) / 2 + MAX_CONTACT_GAP_M:
+            side_by_side.append((a, b, distances))
     make_joints(meetings, skeleton)
+    make_joints([meeting for pair in side_by_side for meeting in _meetings(*pair)], skeleton)
+
+
+def _meetings(a: LinearPart, b: LinearPart, distances: list[tuple[float, float]]) -> list[Meeting]:
+    """Return the meetings of two beams at these pairs of distances along them."""
+    reach = max(JOINT_TOLERANCE_M, max(a.width, b.width) / 2 + MODELLING_ERROR_M)
+    return [Meeting(place_on(a, on_a, reach), place_on(b, on_b, reach), are_equals=True) for on_a, on_b in distances]
 
 
 def _where_crossing(a: LinearPart, b: LinearPart, snap: float) -> list[tuple[float, float]]:

@@ -206,10 +206,10 @@ def _landing(end: _MemberEnd, other: LinearPart, boxes: MemberBoxes, snap: float
 
     point = other_box.nearest_point(end.point)
     reach = max(JOINT_TOLERANCE_M, end.member.radius + MODELLING_ERROR_M)
+    closest = box.closest_approach(other_box)
+    if closest is None and other.role is not Role.COLUMN and _lies_beside(end, box, other_box):
+        return None
     if is_brace:
-        closest = box.closest_approach(other_box)
-        if closest is None and other.role is Role.BRACE and not _runs_on(other_box, box, end.is_start):
-            return None  # they lie side by side, as rafters do
         work_point = box.distance_to(point)
         if closest and abs(closest[0] - at_end) <= MAX_WORK_POINT_SHIFT_M:
             work_point = closest[0]
@@ -228,11 +228,15 @@ def _landing(end: _MemberEnd, other: LinearPart, boxes: MemberBoxes, snap: float
     return _Landing(place, closeness, gap, can_carry=not (other.role is Role.BRACE and is_at_its_end))
 
 
-def _runs_on(other: MemberBox, box: MemberBox, at_start: bool) -> bool:
-    """Return whether a parallel member goes on well beyond this one's start or end, as at a splice or a lap."""
+def _lies_beside(end: _MemberEnd, box: MemberBox, other: MemberBox) -> bool:
+    """Return whether a parallel member only lies beside this end, as the next rafter or joist does.
+
+    One that lies over or under it does not, nor does one that goes on well beyond it, as at a splice or a lap.
+    """
+    sideways = abs(plan.offset(other.start, plan.direction((0.0, 0.0), other.x_axis), end.point))
     distances = [box.distance_to(other.point(distance)) for distance in (0.0, other.length)]
-    beyond = -min(distances) if at_start else max(distances) - box.length
-    return beyond > LEVEL_TOLERANCE_M
+    beyond = -min(distances) if end.is_start else max(distances) - box.length
+    return sideways > max(box.half_width, other.half_width) + MODELLING_ERROR_M and beyond <= LEVEL_TOLERANCE_M
 
 
 def _join_ends(landings: dict[_MemberEnd, list[_Landing]], skeleton: Skeleton, snap: float) -> None:

@@ -31,7 +31,9 @@ def join_passing_braces(members: list[LinearPart], boxes: MemberBoxes, skeleton:
     make_joints(meetings, skeleton)
 
 
-def _passing(brace: LinearPart, other: LinearPart, boxes: MemberBoxes, skeleton: Skeleton, snap: float) -> Meeting | None:
+def _passing(
+    brace: LinearPart, other: LinearPart, boxes: MemberBoxes, skeleton: Skeleton, snap: float
+) -> Meeting | None:
     """Return the meeting of a brace with a beam or column that it touches in passing, if they need a joint there."""
     if not brace.stations.keys().isdisjoint(other.stations):
         return None
