@@ -122,17 +122,7 @@ def _connect_edges(lower: list[Edge], upper: list[Edge], skeleton: Skeleton) -> 
     seats: list[_Seat] = []
     pairs = _edge_pairs(lower, upper, JOINT_TOLERANCE_M)
     for below, above in pairs:
-        thicknesses = below.pier.overall_thickness + above.pier.overall_thickness
-        overlap_reach = MAX_OFFSET_TO_THICKNESSES * thicknesses
-        is_parallel = _sine_between(below, above) < PARALLEL_SINE
-        foot_reach = thicknesses / 2 + JOINT_TOLERANCE_M if is_parallel else overlap_reach
-        for edge, target, shared, reach in ((above, below, heads, foot_reach), (below, above, feet, overlap_reach)):
-            for joint in edge.corners:
-                arm = math.inf if joint in shared else target.pier.gap_to(skeleton.coordinates[joint])
-                if arm <= reach:
-                    # A wall along its own is the one that a corner really stands on, and then the nearest and longest.
-                    rank = arm > overlap_reach, not is_parallel, arm // SAME_PLACE_M, -target.pier.length
-                    seats.append(_Seat(rank, joint, target))
+        seats += _seats(above, below, heads, skeleton) + _seats(below, above, feet, skeleton)
     attached: set[int] = set()
     for seat in sorted(seats, key=lambda seat: seat.rank):
         if seat.joint not in attached:
@@ -141,6 +131,27 @@ def _connect_edges(lower: list[Edge], upper: list[Edge], skeleton: Skeleton) -> 
     supported = heads | attached
     for below, above in pairs:
         _attach_at_crossing(below, above, supported, skeleton)
+
+
+def _seats(edge: Edge, target: Edge, shared: set[int], skeleton: Skeleton) -> list[_Seat]:
+    """Return the seats that the corners of an edge find on one of the other storey. `shared` corners need none."""
+    pier = target.pier
+    thicknesses = edge.pier.overall_thickness + pier.overall_thickness
+    reach = MAX_OFFSET_TO_THICKNESSES * thicknesses
+    is_parallel = _sine_between(edge, target) < PARALLEL_SINE
+    seats = []
+    for joint in edge.corners:
+        if joint in shared:
+            continue
+        point = skeleton.coordinates[joint]
+        arm = pier.gap_to(point)
+        is_on = arm <= reach and edge.footprint.dwithin(target.footprint, MODELLING_ERROR_M)
+        is_alongside = is_parallel and -reach < pier.distance_to(point) < pier.length + reach
+        is_beside = target.is_top and is_alongside and arm <= thicknesses / 2 + JOINT_TOLERANCE_M
+        if is_on or is_beside:
+            # A wall along its own is the one that a corner really stands on, and then the nearest and longest.
+            seats.append(_Seat((not is_on, not is_parallel, arm // SAME_PLACE_M, -pier.length), joint, target))
+    return seats
 
 
 def _edge_pairs(these: list[Edge], those: list[Edge], reach: float) -> list[tuple[Edge, Edge]]:
