@@ -122,6 +122,15 @@ def test_columns_under_capitals_reach_their_floors(family):
     assert weight(building) == pytest.approx(25e3 * 2 * (12 + 6 * (0.16 * 2.2 + capital)))
 
 
+@pytest.mark.parametrize("family", ["slab", "proxy"])
+def test_a_tapered_pad_of_any_class_is_a_foundation(family):
+    site = Site().frame()
+    for x, y in GRID:
+        site.add(family, flared(x, y, (-0.9, 0.9), (-0.6, 0.9), (0, 0.25)))
+    assert len(site.idealized()[0].foundations) == 6
+    assert periods(site) == pytest.approx(periods(Site().frame()))
+
+
 def test_a_strip_has_the_depth_of_the_slab_and_not_of_its_screed_or_of_one_pour():
     def lay(site, top):
         site.slab((0, 0, 12, 5), top + 0.05, 0.05, material=None)

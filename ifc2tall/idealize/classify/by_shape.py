@@ -57,12 +57,14 @@ MIN_PIER_BREADTH_TO_THICKNESS = 3.97
 MIN_PIER_SOLIDITY = 0.9
 
 MAX_FLOOR_SLOPE_RAD = math.radians(3.1)  # a slab laid to falls is still a floor
+MIN_SLAB_BREADTH_TO_THICKNESS = 6.3  # if it slopes
 MIN_SLAB_THICKNESS_M = 0.0447  # a thinner one is a finish, unless it is of steel or timber
 
 # A "footing" that is this high and this elongated in plan is a wall.
 MIN_FOUNDATION_WALL_HEIGHT_M = 2.03
 MIN_FOUNDATION_WALL_LENGTH_TO_THICKNESS = 3.07
 
+MIN_PAD_AREA_M2 = 0.33
 MIN_REPORTED_BLOCK_VOLUME_M3 = 0.2
 DOUBTFUL_BLOCK_SHARE = 0.1  # of the members' volume: with more unread, the result may not be the building's
 
@@ -214,6 +216,8 @@ class PartBuilder:
     def _add_slabs(self, element: Element) -> bool:
         """Add an element as slabs, of which sloping and very thin ones are load. Return whether it has that shape."""
         slabs = [self._make_slab(element, shape) for shape in slab_shapes(element)]
+        if all(_is_tapered_block(slab.shape) for slab in slabs):
+            return False
         for slab in slabs:
             if slab.shape.slope > MAX_FLOOR_SLOPE_RAD:
                 self.parts.load_only_slabs.append((slab, SLOPING_SLAB_REASON))
@@ -221,17 +225,24 @@ class PartBuilder:
                 self.parts.load_only_slabs.append((slab, "too thin to be a floor"))
             else:
                 self.parts.slabs.append(slab)
-        return bool(slabs)
+        return True
 
     def _add_block(self, element: Element) -> None:
         """Deal with an element that is neither a bar, a wall nor a slab."""
-        if element.predefined_type == "BASESLAB":
+        if element.predefined_type == "BASESLAB" or self._is_like_a_pad(element):
             self._add_footing(element)
         elif element.family == "proxy":
             self.context.ledger.record([element], Fate.IGNORED, "a proxy that is neither a bar, a wall nor a slab")
         else:
             self.add_as_load(element, "its shape is neither a bar, a wall nor a slab")
             self.blocks.append(element)
+
+    def _is_like_a_pad(self, element: Element) -> bool:
+        """Return whether a block is of concrete and broader than high. If it proves off the ground, it becomes load."""
+        whole = bulk(element)
+        height = whole.top - whole.bottom
+        is_squat = height < MIN_STOREY_HEIGHT_M and whole.hull.area > max(MIN_PAD_AREA_M2, height**2)
+        return is_squat and self.material(element).kind == "concrete"
 
     def _add_footing(self, element: Element) -> None:
         """Add an element as a footing, which supports what stands on it."""
@@ -261,6 +272,12 @@ def _height(element: Element) -> float:
     """Return an element's overall height."""
     whole = bulk(element)
     return whole.top - whole.bottom
+
+
+def _is_tapered_block(shape: SlabShape) -> bool:
+    """Return whether what measures as a sloping slab is too thick for its size to be one, as a tapered pad is."""
+    is_stocky = math.sqrt(shape.outline.area) < MIN_SLAB_BREADTH_TO_THICKNESS * shape.thickness
+    return is_stocky and shape.slope > MAX_FLOOR_SLOPE_RAD
 
 
 def _depth(shape: SlabShape) -> float:
