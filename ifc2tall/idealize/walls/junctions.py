@@ -260,6 +260,9 @@ def _add_ties(storey: WallPlan, snap: float) -> None:
         if not is_joined and arm > SAME_PLACE_M:
             common = joined_at[through].keys() & joined_at[stem].keys()
             is_joined = any(_is_near(point, joined_at[through][third], joined_at[stem][third]) for third in common)
+            # A stem that ends in one wall does not reach the leaf behind it.
+            is_across = plan.sine_between(piers[through].heading, piers[stem].heading) >= MIN_CORNER_SINE
+            is_joined |= is_across and len(piers_at[corner]) > 1
         if not is_joined:
             storey.ties.append((through, corner))
             join(through, corner)
