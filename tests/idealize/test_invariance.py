@@ -31,8 +31,6 @@ SLOW_FILES = [
     "real/revit-walls-schependomlaan.ifc",
     "real/tecnometal-steel-braced.ifc",
     "exports/bonsai-rc-frame-house-3-floors.ifczip",
-    "exports/cadwork-timber-tessellated.ifczip",
-    "exports/eberick-rc-frame-4-levels.ifczip",
 ]
 
 
