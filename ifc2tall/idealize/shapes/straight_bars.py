@@ -35,6 +35,9 @@ _MAX_HOLLOWED_AREA_RATIO = 0.9  # of the envelope, for a cut to count as hollowe
 _MIN_INTACT_AREA_RATIO = 0.99
 _ON_ENVELOPE_M = 1e-3
 
+_MIN_STOCKY_THICKNESS_M = 0.0413  # on average; a section of thinner parts may be steel, whose webs are no skins
+_MAX_SKIN_THICKNESS_M = 0.0107
+
 
 class _CrossSections(NamedTuple):
     """The cross-sections of a solid at the stations where it has any."""
@@ -83,7 +86,7 @@ def fit_straight_bar(solids: list[Solid], family: str, name: str = "") -> tuple[
     else:
         return None, False
 
-    bar = bar_from_outline(outline, frame, first, last, name)
+    bar = bar_from_outline(_without_skins(outline), frame, first, last, name)
     bottom, top = whole.extent_along(UP)
     bar = replace(bar, volume=whole.volume, hull=whole.hull, bottom=bottom, top=top)
     section_size = np.ptp(shapely.get_coordinates(outline), axis=0)
@@ -114,6 +117,18 @@ def _main_piece(solids: list[Solid], frame: Floats, station: float) -> Polygon |
     if pieces and pieces[0].area > _MIN_MAIN_PIECE_RATIO * total_area:
         return pieces[0]
     return None
+
+
+def _without_skins(outline: Polygon) -> Polygon:
+    """Return a stocky section without the thin skins that a join leaves where it cuts a slab out of a beam."""
+    is_stocky = 2 * outline.area / outline.length > _MIN_STOCKY_THICKNESS_M
+    if not is_stocky or outline.area > _MIN_INTACT_AREA_RATIO * outline.convex_hull.area:
+        return outline
+    half_skin = _MAX_SKIN_THICKNESS_M / 2
+    body = outline.buffer(-half_skin, join_style="mitre").buffer(half_skin, join_style="mitre")
+    if not isinstance(body, Polygon) or body.area < _MIN_MAIN_PIECE_RATIO * outline.area:
+        return outline
+    return body if body.length < outline.length - 4 * _MAX_SKIN_THICKNESS_M else outline
 
 
 def fit_flared_column(matter: ElementSolids) -> BarShape | None:
