@@ -11,12 +11,17 @@ from ifc2tall.idealize.materials.recognition import substance_of
 from ifc2tall.idealize.materials.substances import (
     AIR,
     ALUMINIUM,
+    BITUMEN,
     FACING,
     FILL,
     FINISH,
     GLASS,
     INSULATION,
+    MEMBRANE,
+    PLASTIC_SHEET,
+    ROOF_COVERING,
     SCREED,
+    SHEET_METAL,
     STEEL,
     Substance,
 )
@@ -29,10 +34,23 @@ MAX_FACING_THICKNESS_M = 0.127  # half a brick
 MAX_METAL_SKIN_THICKNESS_M = 0.0027  # the face of a sandwich panel
 
 # Anything thicker is drawn round a profiled sheet, a sandwich or a glazing unit.
-_MAX_SOLID_THICKNESS_M = {STEEL: 0.033, ALUMINIUM: 0.013, GLASS: 0.043}
+_MAX_SOLID_THICKNESS_M = {
+    STEEL: 0.033,
+    ALUMINIUM: 0.013,
+    SHEET_METAL: 0.0063,
+    PLASTIC_SHEET: 0.043,
+    GLASS: 0.043,
+    ROOF_COVERING: 0.107,
+    BITUMEN: 0.107,
+    MEMBRANE: 0.107,
+}
 MAX_STEEL_PLATE_THICKNESS_M = 0.107  # of an IfcPlate, or of a wall that is flagged as bearing
 METAL_SHEET_WEIGHT_PA = 500.0  # with its purlins or rails and its insulation
 GLAZING_WEIGHT_PA = 750.0  # with its frames
+COVERED_ROOF_WEIGHT_PA = 1200.0  # of tiles, slates, thatch or felt, with the boards, rafters and insulation
+_SHEET_WEIGHTS_PA = {GLASS: GLAZING_WEIGHT_PA} | dict.fromkeys(
+    (ROOF_COVERING, BITUMEN, MEMBRANE), COVERED_ROOF_WEIGHT_PA
+)
 
 
 def split_by_material(element: Element) -> list[Element]:
@@ -182,7 +200,7 @@ def is_skin(element: Element, layer: Layer | None) -> bool:
 
 
 def sheet_unit_weight(element: Element, layer: Layer | None, substance: Substance) -> float | None:
-    """Return the mean unit weight (N/m³) of a layer of metal or glass that is too thick to be solid, or else None."""
+    """Return the mean unit weight (N/m³) of metal, glass or roofing that is too thick to be solid, or else None."""
     limit = _MAX_SOLID_THICKNESS_M.get(substance)
     if limit is None or not element.bodies:
         return None
@@ -194,7 +212,7 @@ def sheet_unit_weight(element: Element, layer: Layer | None, substance: Substanc
         thickness = layer.thickness
     if thickness < limit:
         return None
-    return (GLAZING_WEIGHT_PA if substance == GLASS else METAL_SHEET_WEIGHT_PA) / thickness
+    return _SHEET_WEIGHTS_PA.get(substance, METAL_SHEET_WEIGHT_PA) / thickness
 
 
 def _mean_thickness(bodies: tuple[Body, ...]) -> float:

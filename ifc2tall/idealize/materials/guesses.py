@@ -24,6 +24,8 @@ MAX_MASONRY_HEIGHT_M = 25.3  # about eight storeys: taller bearing walls are con
 MIN_FRAME_COLUMN_SHARE = 0.11  # of the walls' volume: with so many concrete columns, the walls are a frame's cores
 
 MIN_GUESSED_SHARE = 0.021  # of the volume of the members, the walls or the slabs: less cannot matter
+MIN_ROOF_SHARE = 0.11  # of the structure's volume: the material of a smaller roof cannot matter
+MIN_ROOF_SLOPE_RAD = 0.21  # steeper than a ramp
 _NOUNS = ((LinearPart, "member"), (Wall, "wall"), (SlabPart, "slab"))
 
 Part: TypeAlias = LinearPart | Wall | SlabPart
@@ -60,6 +62,8 @@ def guess_materials(parts: Parts, context: Context) -> None:
     timber_walls = walls if walls_may_be_other and walls_are_framed else []
     masonry_walls = walls if walls_may_be_other and not walls_are_framed else []
     timber_slabs = slabs if is_timber_building or timber_walls else []
+    if timber_slabs or not slabs:  # one key of the job sets the kind of all unknown slabs
+        timber_slabs = [*timber_slabs, *_heavy_pitched_roofs(parts, materials)]
 
     _record_guess([*timber_members, *timber_walls, *timber_slabs], "timber", parts, context.notes)
     _record_guess(masonry_walls, "masonry", parts, context.notes)
@@ -104,6 +108,15 @@ def _guessed(candidates: Sequence[T], materials: Materials) -> list[T]:
         if answers[key] and part.material.kind == "concrete":
             guessed.append(part)
     return guessed if guessed and _volume(guessed) > MIN_GUESSED_SHARE * _volume(candidates) else []
+
+
+def _heavy_pitched_roofs(parts: Parts, materials: Materials) -> list[SlabPart]:
+    """Return the sloping slabs that only weigh and are concrete for want of anything that tells, if they matter."""
+    roofs = _guessed([slab for slab, _ in parts.load_only_slabs if slab.shape.slope > MIN_ROOF_SLOPE_RAD], materials)
+    if not roofs:
+        return []
+    structure: list[Part] = [*parts.frame_members, *parts.walls, *parts.slabs]
+    return roofs if _volume(roofs) > MIN_ROOF_SHARE * _volume(structure) else []
 
 
 def _volume(parts: Iterable[Part]) -> float:

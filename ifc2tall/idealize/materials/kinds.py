@@ -56,6 +56,7 @@ class _Stems:
 
 _STEMS = [(substance, _Stems(stems)) for substance, stems in vocabulary.SUBSTANCES]
 _PLACEHOLDER_STEMS = _Stems(vocabulary.PLACEHOLDERS)
+_COVERING_STEMS = [(substance, _Stems(stems)) for substance, stems in vocabulary.COVERINGS]
 _FINISH_STEMS = _Stems(vocabulary.FINISHES)
 _CORE_STEMS = _Stems(vocabulary.CORES)
 
@@ -78,6 +79,12 @@ def substance_from_name(text: str) -> Substance | None:
         if stems.occur_in(words):
             return substance
     return None
+
+
+def covering_from_name(text: str) -> Substance | None:
+    """Return the sheet or roofing that the name of a slab's or plate's material tells, if any."""
+    words = _normalize_words(text)
+    return next((substance for substance, stems in _COVERING_STEMS if stems.occur_in(words)), None)
 
 
 @lru_cache(maxsize=4096)

@@ -15,7 +15,7 @@ from ifc2tall.common.notes import Notes
 from ifc2tall.common.wording import fold_name, pluralize
 from ifc2tall.idealize.materials import buildups
 from ifc2tall.idealize.materials.grades import GPA, MPA, Grade, concrete_of_strength, find_grade, find_grade_in_label
-from ifc2tall.idealize.materials.kinds import substance_from_label
+from ifc2tall.idealize.materials.kinds import covering_from_name, substance_from_label
 from ifc2tall.idealize.materials.recognition import (
     PLAUSIBLE,
     substance_from_properties,
@@ -157,9 +157,10 @@ class Materials:
             guids = list(dict.fromkeys(guid for name in names for guid in guids_by_name[name]))
             message = (
                 f"Too thick to be solid {listed}, and so taken as sheeting "
-                f"or a sandwich of {buildups.METAL_SHEET_WEIGHT_PA / 1e3:g} kPa, or as glazing of "
-                f"{buildups.GLAZING_WEIGHT_PA / 1e3:g} kPa: {pluralize(len(guids), 'element')}, such as {guids[0]}. "
-                f"To weigh the whole volume, set {_job_key(names[0], 'steel')}.unit_weight."
+                f"or a sandwich of {buildups.METAL_SHEET_WEIGHT_PA / 1e3:g} kPa, as glazing of "
+                f"{buildups.GLAZING_WEIGHT_PA / 1e3:g} kPa, or as a covered timber roof of "
+                f"{buildups.COVERED_ROOF_WEIGHT_PA / 1e3:g} kPa: {pluralize(len(guids), 'element')}, "
+                f"such as {guids[0]}. To weigh the whole volume, set {_job_key(names[0], 'steel')}.unit_weight."
             )
             self._notes.warn("sheet-not-solid", message, guids)
 
@@ -277,6 +278,8 @@ class Materials:
         """Decide what a material is that the file does not name: by the job, by its weight, or by the fallback."""
         if fallback_kind == "steel":
             return _Identity(BY_KIND[fallback_kind], "for want of anything that tells", is_guess=True)
+        if family in ("slab", "plate") and (substance := covering_from_name(stored.name)):
+            return _Identity(substance)
         key = unknown_key(family)
         if substance := _as_kind(None, self._for_unknown.get(key, _NO_ENTRY).kind):
             return _Identity(substance, f"as the job's materials.{key} says", unknown_key=key)

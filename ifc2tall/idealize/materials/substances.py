@@ -33,6 +33,11 @@ PLASTERBOARD = Substance("plasterboard", "other", 9e3)
 SHEETING = Substance("stud framing or metal sheeting", "other", 2e3, hollow=True)
 ALUMINIUM = Substance("aluminium", "other", 27e3, 70e9, 0.3)
 GLASS = Substance("glass", "other", 25e3, 70e9)
+SHEET_METAL = Substance("sheet metal", "other", 80e3)
+PLASTIC_SHEET = Substance("plastic sheet", "other", 12e3)
+BITUMEN = Substance("bitumen", "other", 14e3)
+MEMBRANE = Substance("a membrane", "other", 10e3)
+ROOF_COVERING = Substance("a roof covering", "other", 20e3)
 
 # What a layer is taken to be if only its thickness and its place tell.
 FINISH = Substance("a finish", "other", 15e3)

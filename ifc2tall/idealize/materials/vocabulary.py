@@ -9,13 +9,18 @@ from ifc2tall.idealize.materials.substances import (
     AERATED_MASONRY,
     AIR,
     ALUMINIUM,
+    BITUMEN,
     CONCRETE,
     GLASS,
     INSULATION,
     LIGHTWEIGHT_CONCRETE,
     MASONRY,
+    MEMBRANE,
     PLASTERBOARD,
+    PLASTIC_SHEET,
+    ROOF_COVERING,
     SCREED,
+    SHEET_METAL,
     SHEETING,
     STEEL,
     TIMBER,
@@ -81,15 +86,19 @@ SUBSTANCES = [
         龙骨 压型钢板""",
     ),
     (
-        Substance("bitumen", "other", 14e3),
+        BITUMEN,
         "bitum <betum <betún <roofing_felt dachpappe takpapp tagpap <papa> <битум рубероид 防水",
     ),
     (Substance("asphalt", "other", 23e3), "asphalt asfalt асфальт 沥青 アスファルト"),
     (
+        ROOF_COVERING,
+        """<roof(ing)?_?tile <tiles?_roof <pantile <telhas?> <tejas?> <tuile dachziegel dachstein dakpan <tegol takstein
+        takpann tagsten dachówk черепиц <瓦 筒瓦""",
+    ),
+    (
         Substance("tiling", "other", 20e3),
-        """<tiles?> <tiling <telhas?> azulejo <tejas?> baldosa carrelage <tuile fliese dachziegel dachstein dakpan
-        <tegels> tegelwerk piastrell <tegol <kakel <flis(er)?> takstein takpann tagsten <płytk dachówk <dlažb плитка
-        черепиц 瓷砖 面砖 地砖 <瓦 筒瓦 タイル""",
+        """<tiles?> <tiling azulejo baldosa carrelage fliese <tegels> tegelwerk piastrell <kakel <flis(er)?> <płytk
+        <dlažb плитка 瓷砖 面砖 地砖 タイル""",
     ),
     (
         Substance("flooring", "other", 7e3),
@@ -154,7 +163,7 @@ SUBSTANCES = [
         ガラス""",
     ),
     (
-        Substance("a membrane", "other", 10e3),
+        MEMBRANE,
         """membran <vapou?r <damp_?proof folie> <foil> <folia> dampfsperre dampfbremse dampsperre vindsperre ångspärr
         dampspærre höyrynsulku abdichtung étanchéité impermeabiliz <epdm> <pvc> <plastic> <rubber пленка мембран""",
     ),
@@ -167,6 +176,23 @@ SUBSTANCES = [
         AIR,
         """<air> ^cavity$ <ar> <aire> <luft hinterlüft <lucht ^spouw$ <aria> ilmarako ilmaväli tuuletus powietrz vzduch
         воздух воздуш 空气 空気""",
+    ),
+]
+
+# These tell only of a slab or a plate, and if nothing else does. On a wall or a member, they are more often a colour.
+COVERINGS = [
+    (PLASTIC_SHEET, "polycarbon policarbon polykarbon poliwęglan <acryl plexi <etfe> поликарбонат"),
+    (
+        SHEET_METAL,
+        """copper kupfer <koper <cuivre <cobre <rame> <koppar <kobber <kupari <miedź <měď <медь 铜 銅 <zinc zink> <zink
+        <sink <cynk цинк 锌 <lead> <blei> <lood> <plomb> <plomo> <chumbo <piombo <titan <tin> <brass> <bronze>
+        galvani[sz] corrugated <chapa <tôle <lamiera blech> golfpla plåt> <pelti""",
+    ),
+    (
+        ROOF_COVERING,
+        """<slates?> schiefer ardoise pizarra ardósia ardesia <leien> <skif+er shingle schindel bardeau thatch <reet
+        <riet> <chaume roofing roof_?cover dachdeckung dacheindeckung dachhaut dakbedekking couverture taktekking
+        кровл""",
     ),
 ]
 
