@@ -95,3 +95,4 @@ class PhysicalModel:
     elements: tuple[Element, ...]
     storeys: tuple[StoreyLabel, ...] = ()
     contents: str = ""  # what else the file holds, in words, for a refusal
+    claddings: tuple[Element, ...] = ()  # curtain walls and outer coverings, which take wind and nothing else

@@ -1,6 +1,6 @@
 """Reads one building element at a time: its solids, its material layers and its labels."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from ifc2tall.common.notes import Notes
 from ifc2tall.model.source.ifc_file import IfcSource
 from ifc2tall.model.source.physical import PLANAR_FAMILIES, Body, Element, Layer, Prism, StoredMaterial
 from ifc2tall.read.ifc.geometry.bodies import BodyReader, ProductShape
-from ifc2tall.read.ifc.geometry.measures import volume_of
+from ifc2tall.read.ifc.geometry.measures import is_slender, volume_of
 from ifc2tall.read.ifc.materials import StoredMaterialReader
 from ifc2tall.read.ifc.parse.entities import MALFORMED_DATA_ERRORS, Entity, ShapeError, get_argument, text_of
 from ifc2tall.read.ifc.parse.entity_graph import EntityGraph
@@ -66,7 +66,7 @@ class ElementReader:
         self.materials = StoredMaterialReader(source, notes)
         self.guids_with_uncut_openings: list[str] = []
         self.guids_with_lost_solids: list[str] = []
-        self._solid_materials = SolidMaterials(source.file, self.bodies, self.materials, notes)
+        self.solid_materials = SolidMaterials(source.file, self.bodies, self.materials)
         self._distinct_layers: dict[tuple[Layer, ...], tuple[Layer, ...]] = {}
 
         # Products of one form have the same class and the same attributes set. Without a graph, each has its own.
@@ -113,7 +113,7 @@ class ElementReader:
         """Set an element's bodies, openings and fault, and the layers that depend on its geometry."""
         try:
             shape = self._read_matter(element, product, shared)
-            shape = self._add_projections(element, product, shape)
+            shape = self._add_projections(element, product, shared, shape)
             if not shape.bodies:
                 element.fault = NO_GEOMETRY
         except ShapeError as error:
@@ -145,13 +145,14 @@ class ElementReader:
 
         if shared.material is None or len(element.layers) < 2 or not shape.bodies:
             return shape
-        if family in PLANAR_FAMILIES:
+        is_bar = _is_bar(family, shape.bodies)
+        if family in PLANAR_FAMILIES or (family == "proxy" and not is_bar):
             layers = self.materials.layers_by_width(product, shared.material)
             layers = layers or measure_layers(self._match_solids(product, shared.material))
             layers = layers or self.materials.layers_by_fraction(shared.material, shape.bodies)
             if layers:
                 element.layers = self._with_grade(layers, shared.grade)
-        elif family in _BAR_FAMILIES and (solids := self._match_solids(product, shared.material)):
+        elif is_bar and (solids := self._match_solids(product, shared.material)):
             self._set_materials(element, solids, shared.grade)
             if element.body_materials:  # the kernel would cut the openings out of all materials as one mesh
                 return self.bodies.with_listed_openings(
@@ -162,7 +163,7 @@ class ElementReader:
     def _match_solids(self, product: Entity, definition: Entity) -> list[MadeSolid]:
         """Return a product's solids with their materials, or none if the file does not tell or is faulty there."""
         try:
-            return self._solid_materials.match(product, definition)
+            return self.solid_materials.match(product, definition)
         except (ShapeError, *MALFORMED_DATA_ERRORS):
             return []
 
@@ -172,14 +173,16 @@ class ElementReader:
         if len(distinct_layers) == 1:
             if distinct_layers[0].material != StoredMaterial(""):
                 element.layers = self._with_grade(distinct_layers, grade)
-        elif element.family in _BAR_FAMILIES:
+        elif _is_bar(element.family, [solid.body for solid in solids]):
             element.layers = self._with_grade(distinct_layers, grade)
             graded = {old.material: new.material for old, new in zip(distinct_layers, element.layers, strict=True)}
             element.body_materials = tuple(graded[solid.layer.material] for solid in solids)
         else:
             element.layers = self._with_grade(measure_layers(solids), grade)
 
-    def _add_projections(self, element: Element, product: Entity, shape: ProductShape) -> ProductShape:
+    def _add_projections(
+        self, element: Element, product: Entity, shared: _SharedProperties, shape: ProductShape
+    ) -> ProductShape:
         """Return a shape with the solids of the element's projections, which are of its largest solid's material."""
         added: list[Body] = []
         for projection in self.relations.projections.get(product.id(), ()):
@@ -190,6 +193,9 @@ class ElementReader:
         if added and element.body_materials:
             largest = int(np.argmax([volume_of(body) for body in shape.bodies]))
             element.body_materials += (element.body_materials[largest],) * len(added)
+        if added and not shape.openings:  # the kernel has cut the openings out of the element's own body alone
+            openings = self.bodies.with_listed_openings(added, self._openings(product, shared.wholes)).openings
+            shape = shape._replace(openings=openings)
         return shape._replace(bodies=(*shape.bodies, *added))
 
     def _shared_properties(self, product: Entity, product_id: int) -> _SharedProperties:
@@ -231,7 +237,8 @@ class ElementReader:
             layers = (Layer(StoredMaterial(material_name)),)
         grade = self.relations.grade(sources)
         status = self.relations.status(sources)
-        if any(letters_of(text) in _PROVISION_TYPES for text in (predefined_type, *texts)):
+        user_defined_type = text_of(getattr(element_type, "ElementType", None))
+        if any(letters_of(text) in _PROVISION_TYPES for text in (predefined_type, user_defined_type, *texts)):
             status = PROVISION
         return _SharedProperties(
             ifc_class=product.is_a(),
@@ -282,6 +289,11 @@ class ElementReader:
             has_uncut_opening |= shape.has_uncut_opening
         bodies = tuple(solid.body for solid in solids)
         return ProductShape(bodies, tuple(openings.values()), has_uncut_opening), solids
+
+
+def _is_bar(family: str, bodies: Sequence[Body]) -> bool:
+    """Return whether an element is a column, a beam or a member: by its class, or by its shape if it is a proxy."""
+    return family in _BAR_FAMILIES or (family == "proxy" and is_slender(bodies))
 
 
 def _tell_more(parts: list[MadeSolid], own_bodies: tuple[Body, ...]) -> bool:

@@ -18,7 +18,18 @@ from ifc2tall.model.source.physical import Body, Element, Mesh, PhysicalModel, P
 from ifc2tall.read import limits
 from ifc2tall.read.ifc.elements import LEFT_OUT_BY_STATUS, NO_GEOMETRY, ElementReader
 from ifc2tall.read.ifc.geometry.measures import encloses
-from ifc2tall.read.ifc.parse.entities import FAMILIES, GENERAL_FAMILIES, Entity, entities_in, id_of, unsorted_instances
+from ifc2tall.read.ifc.parse.entities import (
+    FAMILIES,
+    GENERAL_FAMILIES,
+    MALFORMED_DATA_ERRORS,
+    Entity,
+    ShapeError,
+    entities_in,
+    id_of,
+    instances,
+    text_of,
+    unsorted_instances,
+)
 from ifc2tall.read.ifc.parse.schema import is_subclass
 from ifc2tall.read.ifc.projects import ProjectUnits
 from ifc2tall.read.ifc.property_sets import DEMOLISHED, TEMPORARY
@@ -35,6 +46,7 @@ _REPLACED_BY_PARTS = "its parts are read in its place"
 _REPLACED_BY_WHOLE = "it lies within the whole that it is a part of, which is read in its place"
 
 _UPRIGHT_FAMILIES = ("column", "wall")
+_OUTER_COVERINGS = ("CLADDING", "ROOFING")
 _PROGRESS_INTERVAL = 50  # elements
 _BACKGROUND_CLASSES = ("IfcSite", "IfcBuilding", "IfcBuildingStorey", "IfcOpeningElement", "IfcDistributionPort")
 _CLASSES_IN_SUMMARY = 4
@@ -80,17 +92,21 @@ def read_physical(source: IfcSource, notes: Notes, progress: Callable[[int, int]
 
     _avoid_double_counting(elements, source.file, relations)
     _warn_of_faulty_features(readers, notes)
+    _warn_of_matching_by_order(readers, notes)
     _warn_of_status(list(elements.values()), notes)
     _warn_of_repeated_guids(elements, notes)
 
     origin = _local_origin(list(elements.values()))
+    claddings = []
+    for product in _find_claddings(source, relations):
+        claddings += _read_cladding(product, readers[projects.system_of(product)])
     if any(origin):
-        for element in elements.values():
+        for element in (*elements.values(), *claddings):
             element.bodies = tuple(_shift_body(body, origin) for body in element.bodies)
             element.openings = tuple(_shift_prism(opening, origin) for opening in element.openings)
     placements = [reader.bodies.placements for reader in readers]
     storeys = storey_labels(source.file, placements[0], lambda storey: placements[projects.system_of(storey)])
-    return PhysicalModel(source.name, origin, tuple(elements.values()), storeys, contents)
+    return PhysicalModel(source.name, origin, tuple(elements.values()), storeys, contents, tuple(claddings))
 
 
 def _find_products(source: IfcSource) -> list[tuple[int, Entity, str]]:
@@ -111,6 +127,25 @@ def _find_products(source: IfcSource) -> list[tuple[int, Entity, str]]:
             "Export the structure of one building alone."
         )
     return sorted(products, key=itemgetter(0))
+
+
+def _find_claddings(source: IfcSource, relations: Relations) -> list[Entity]:
+    """Return the curtain walls that are drawn as one body, and the coverings of facades and roofs."""
+    products = list(instances(source.file, "IfcCurtainWall"))
+    for covering in instances(source.file, "IfcCovering"):
+        owners = (covering, relations.type_of(covering))
+        if any(getattr(owner, "PredefinedType", None) in _OUTER_COVERINGS for owner in owners):
+            products.append(covering)
+    return [product for product in products if not relations.status(relations.own_sources(product.id()))]
+
+
+def _read_cladding(product: Entity, reader: ElementReader) -> list[Element]:
+    """Return a cladding with its solids alone, or nothing if it has none that can be read."""
+    try:
+        bodies = reader.bodies.read_shape(product, (), keep_openings=False).bodies
+    except (ShapeError, *MALFORMED_DATA_ERRORS):
+        return []
+    return [Element(text_of(product.GlobalId), product.is_a(), "plate", "", bodies)] if bodies else []
 
 
 def _is_drawn_as_one(assembly: Entity) -> bool:
@@ -142,6 +177,16 @@ def _warn_of_faulty_features(readers: list[ElementReader], notes: Notes) -> None
     if incomplete := [guid for reader in readers for guid in reader.guids_with_lost_solids]:
         message = "Some elements are read without a projection or a Body representation whose geometry is faulty."
         notes.warn("solid-not-read", message, incomplete)
+
+
+def _warn_of_matching_by_order(readers: list[ElementReader], notes: Notes) -> None:
+    """Warn of the elements whose solids were given their materials in the order of the file, which IFC leaves free."""
+    if guids := [guid for reader in readers for guid in reader.solid_materials.guids_matched_by_order]:
+        message = (
+            f"Nothing says which solid is of which material in {pluralize(len(guids), 'element')}, such as {guids[0]}, "
+            "so they are matched in the order of the file. Check their thickness and material in the results."
+        )
+        notes.warn("materials-by-order", message, guids)
 
 
 def _warn_of_status(elements: list[Element], notes: Notes) -> None:

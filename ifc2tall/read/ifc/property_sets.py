@@ -31,7 +31,8 @@ GRADE_NAMES = (
 )
 _TOPICS = {
     "loadbearing": "load_bearing",
-    **dict.fromkeys(("status", "renovationstatus", "umbaustatus", "renovatiestatus"), "status"),
+    **dict.fromkeys(("status", "renovationstatus", "umbaustatus", "renovatiestatus", "statut"), "status"),
+    **dict.fromkeys(("phase", "phasestatus", "elementstatus", "estado", "stato", "étatderénovation"), "status"),
     **dict.fromkeys(("phasedemolished", "phaseabgebrochen", "phasededémolition", "fasedederribo"), "demolition_phase"),
     **dict.fromkeys(GRADE_NAMES, "grade"),
     **dict.fromkeys(("structuralmaterial", "tragendesmaterial", "matériaustructurel", "结构材质"), "material"),
@@ -40,7 +41,9 @@ _TOPICS = {
 _BOOLEANS = {"true": True, "t": True, "yes": True, "1": True, "false": False, "f": False, "no": False, "0": False}
 _STATUSES = {
     **dict.fromkeys(("demolish", "demolished", "tobedemolished", "demolition", "abbruch", "teslopen"), DEMOLISHED),
-    **dict.fromkeys(("temporary", "temporär", "tijdelijk"), TEMPORARY),
+    **dict.fromkeys(("rückbau", "abriss", "abzubrechen", "slopen", "adémolir", "àdémolir", "démolir"), DEMOLISHED),
+    **dict.fromkeys(("demoler", "ademoler", "demolir", "ademolir", "dademolire", "rives", "rivas"), DEMOLISHED),
+    **dict.fromkeys(("temporary", "temporär", "tijdelijk", "temporaire", "temporário", "temporaneo"), TEMPORARY),
     **dict.fromkeys(("new", "existing", "neubau", "bestand", "nieuw", "bestaand"), _PERMANENT),
 }
 _NO_PHASE = ("", "none", "no", "false", "na", "keine", "aucun", "aucune", "ninguno", "ninguna")

@@ -10,7 +10,6 @@ import numpy as np
 import shapely
 from shapely.affinity import affine_transform
 
-from ifc2tall.common.notes import Notes
 from ifc2tall.common.wording import fold_name
 from ifc2tall.model.source.physical import Body, Layer, Prism, StoredMaterial
 from ifc2tall.read.ifc.geometry.bodies import BodyReader
@@ -35,13 +34,17 @@ _ItemSolids: TypeAlias = list[tuple[Entity, tuple[Body, ...]]]  # each represent
 
 
 class SolidMaterials:
-    """Matches the solids of elements with the constituents, profiles or list of their material definitions."""
+    """Matches the solids of elements with the constituents, profiles or list of their material definitions.
 
-    def __init__(self, file: Any, bodies: BodyReader, materials: StoredMaterialReader, notes: Notes) -> None:
+    Attributes:
+        guids_matched_by_order: The elements of which only the order of the file tells where each material lies.
+    """
+
+    def __init__(self, file: Any, bodies: BodyReader, materials: StoredMaterialReader) -> None:
         self._file = file
         self._bodies = bodies
         self._materials = materials
-        self._notes = notes
+        self.guids_matched_by_order: list[str] = []
 
     def match(self, product: Entity, definition: Entity) -> list[MadeSolid]:
         """Return a product's solids with their materials and no openings cut, or none if the file does not tell."""
@@ -59,10 +62,7 @@ class SolidMaterials:
         named = [(text_of(child.Name), layer) for child in children for layer in self._materials.layers(child)]
         layers = self._layers_by_name(items, named)
         if layers is None and len(items) == len(named) and definition.is_a() == "IfcMaterialConstituentSet":
-            self._notes.assume(
-                "Where an element has one solid for each material constituent, and nothing says which is which, "
-                "they are matched in the order of the file."
-            )
+            self.guids_matched_by_order.append(text_of(product.GlobalId))
             layers = [layer for _, layer in named]
         if layers is None:
             return []
@@ -160,6 +160,8 @@ def measure_layers(solids: Sequence[MadeSolid]) -> tuple[Layer, ...]:
         return ()
     normal = thinnest_direction([solids[int(np.argmax(volumes))].body])
     depths = [corners_of([solid.body]) @ normal for solid in solids]
+    if depths[0].mean() > depths[-1].mean():  # start from the side of the file's first solid
+        depths = [-depth for depth in depths]
 
     plies: list[tuple[float, float, Layer]] = []  # the two faces of each layer
     ply_volumes: list[float] = []

@@ -27,9 +27,12 @@ def count_unread(file: Any, read_ids: Container[int], relations: Relations, note
         if not products:
             continue
         notes.unread[ifc_class] = len(products)
-        if _is_any(file, ifc_class, _NEVER_STRUCTURE):
+        is_layer = ifc_class == "IfcBuildingElementPart"
+        if is_layer:  # with no whole, nothing tells whether it is the core of a wall
+            products = [product for product in products if id_of(product) not in relations.wholes]
+        elif _is_any(file, ifc_class, _NEVER_STRUCTURE):
             continue
-        is_structural_class = _is_any(file, ifc_class, _MAY_BE_STRUCTURE)
+        is_structural_class = is_layer or _is_any(file, ifc_class, _MAY_BE_STRUCTURE)
         for product in products:
             flag = relations.load_bearing(relations.own_sources(id_of(product)))
             if flag or (is_structural_class and flag is None):

@@ -10,6 +10,7 @@ from pytest import approx
 
 from builders.step_files import StepFile, extent, listed, volume
 from ifc2tall.common.notes import Notes
+from ifc2tall.idealize.shapes.matter import bulk
 from ifc2tall.read.ifc.geometry.kernel_output import standard_output_filtered
 from ifc2tall.read.ifc.geometry.measures import volume_of
 
@@ -90,7 +91,7 @@ def test_every_form_of_a_layered_wall_gives_its_layers(form, seed):
     found = tuple((layer.material.name, layer.thickness) for layer in element.layers)
     assert found in (BUILD_UP, BUILD_UP[::-1])
     assert volume(element) == approx(4 * 3 * 0.35)
-    assert (len(notes.assumptions), notes.warnings, notes.unread) == (form == "order", [], {})
+    assert (codes(notes), notes.unread) == (["materials-by-order"] * (form == "order"), {})
 
 
 def test_a_layer_that_is_taller_than_the_core_keeps_its_thickness_and_its_volume():
@@ -285,7 +286,8 @@ def test_a_tapered_solid_has_the_volume_of_its_frustum(profile, mean_area):
 def test_the_kernel_prints_nothing_even_from_threads(capfd):
     step = StepFile()
     column = step.product("IFCCOLUMN", tapered(step, "IFCRECTANGLEPROFILEDEF(.AREA.,$,$,{0},0.5)", 0.6, 0.4))
-    step.opening(column, step.box(2, 0.1, 1, (1, 2, 1)))
+    block = step.add(f"IFCBLOCK({step.axes((0, 1.95, 1))},2.,0.1,1.)")  # no extrusion, so the kernel cuts it
+    step.opening(column, step.add(f"IFCCSGSOLID({block})"))
     with ThreadPoolExecutor(2) as pool:
         models = list(pool.map(lambda _: step.read(), range(2)))
     assert [volume(model.elements[0]) for model in models] == approx([0.75 - 0.05] * 2)
@@ -296,3 +298,78 @@ def test_what_others_print_while_the_kernel_runs_is_kept(capfd):
     with standard_output_filtered():
         os.write(1, b"face\n    loop\n\n  42 storeys\n")
     assert capfd.readouterr().out == "  42 storeys\n"
+
+
+@pytest.mark.parametrize("label", ["'Body'", "$"])
+@pytest.mark.parametrize("lengths", [[(2, 1), (4, 2)], [(4, 2), (2, 1)], [(2, 1), (2, 3)], [(4, 2), (4, 2)]])
+def test_representations_give_the_whole_wall_once_in_any_order(label, lengths):
+    step = StepFile()
+    shapes = [step.representation(step.box(length, 0.2, 3, (middle, 0, 0)), label=label) for length, middle in lengths]
+    shape = step.add(f"IFCPRODUCTDEFINITIONSHAPE($,$,{listed(shapes)})")
+    step.rooted("IFCWALL", f"$,$,$,{step.placement()},{shape},$,$")
+    assert volume(step.read().elements[0]) == approx(4 * 0.2 * 3)
+
+
+def test_a_mitred_end_does_not_thicken_the_layers():
+    step = StepFile()
+    solids = []
+    for near, far in (0, 0.2), (0.2, 0.35):
+        outline = step.polyline((near, near), (3, near), (3, far), (far, far), (near, near))
+        solids.append(step.extrusion(step.add(f"IFCARBITRARYCLOSEDPROFILEDEF(.AREA.,$,{outline})"), 3))
+    step.made_of(constituent_set(step, ["Concrete", "Insulation"]), step.product("IFCWALL", *solids))
+    layers = step.read().elements[0].layers
+    assert {layer.material.name: layer.thickness for layer in layers} == approx({"Concrete": 0.2, "Insulation": 0.15})
+
+
+def test_a_proxy_has_layers_if_it_is_broad_and_a_solid_for_each_material_if_it_is_slender():
+    step = StepFile()
+    materials = constituent_set(step, ["Concrete", "Insulation"])
+    for length in 4, 0.4:
+        solids = step.box(length, 0.3, 3, (0, 0.15, 0)), step.box(length, 0.1, 3, (0, 0.35, 0))
+        step.made_of(materials, step.product("IFCBUILDINGELEMENTPROXY", *solids))
+    wall, column = step.read().elements
+    assert sorted(layer.thickness for layer in wall.layers) == approx([0.1, 0.3])
+    assert volumes_by_material(column) == approx({"Concrete": 0.36, "Insulation": 0.12})
+
+
+def test_a_part_of_no_element_is_warned_of():
+    step = StepFile()
+    step.product("IFCBUILDINGELEMENTPART", step.box(4, 0.2, 3))
+    notes = Notes()
+    step.read(notes)
+    assert codes(notes) == ["unread-class"]
+
+
+def test_a_type_can_make_a_proxy_a_provision_by_its_own_words():
+    step = StepFile()
+    proxy = step.product("IFCBUILDINGELEMENTPROXY", step.box(4, 0.2, 3))
+    proxy_type = step.rooted("IFCBUILDINGELEMENTPROXYTYPE", "'T',$,$,$,$,$,'ProvisionForVoid',.USERDEFINED.")
+    step.rooted("IFCRELDEFINESBYTYPE", f"$,$,({proxy}),{proxy_type}")
+    assert step.read().elements[0].bodies == ()
+
+
+@pytest.mark.parametrize(("name", "value"), [("Phase", "Demolition"), ("Statut", "A d\\X\\E9molir")])
+def test_other_words_for_demolition(name, value):
+    step = StepFile()
+    give_property(step, step.product("IFCWALL", step.box(4, 0.2, 3)), name, value)
+    step.product("IFCWALL", step.box(4, 0.2, 3, (0, 5, 0)))
+    assert [bool(element.left_out) for element in step.read().elements] == [True, False]
+
+
+def test_an_opening_in_a_tapered_i_section_takes_only_its_own_volume():
+    step = StepFile()
+    column = step.product(
+        "IFCCOLUMN", tapered(step, "IFCISHAPEPROFILEDEF(.AREA.,$,$,0.2,{0},0.01,0.02,$,$,$)", 0.6, 0.4)
+    )
+    step.opening(column, step.box(0.1, 0.1, 0.2, (1, 2, 1)))
+    assert bulk(step.read().elements[0]).volume == approx(3 * (0.008 + 0.0046) - 0.01 * 0.1 * 0.2)
+
+
+def test_an_opening_goes_through_the_projection_of_a_wall_that_the_kernel_cuts():
+    step = StepFile()
+    block = step.add(f"IFCBLOCK({step.axes((0, -0.1, 0))},2.,0.2,3.)")
+    wall = step.product("IFCWALL", step.add(f"IFCCSGSOLID({block})"))
+    projection = step.product("IFCPROJECTIONELEMENT", step.box(2, 0.2, 3, (3, 0, 0)))
+    step.rooted("IFCRELPROJECTSELEMENT", f"$,$,{wall},{projection}")
+    step.opening(wall, step.box(1, 1, 1, (2, 0, 1)))
+    assert bulk(step.read().elements[0]).volume == approx((12 - 1) * 0.2)

@@ -15,7 +15,7 @@ from ifc2tall.read.ifc.geometry.curves import CurveReader
 from ifc2tall.read.ifc.geometry.extrusions import Extrusion, place_all_extrusions, place_extrusion
 from ifc2tall.read.ifc.geometry.faces import loft, triangulate_item
 from ifc2tall.read.ifc.geometry.kernel import GeometryKernel
-from ifc2tall.read.ifc.geometry.measures import coincide
+from ifc2tall.read.ifc.geometry.measures import coincide, encloses
 from ifc2tall.read.ifc.geometry.placements import IDENTITY, PlacementReader, unit_vector
 from ifc2tall.read.ifc.geometry.profiles import ProfileReader
 from ifc2tall.read.ifc.geometry.representations import PlacedItem, RepresentationReader
@@ -122,6 +122,9 @@ class BodyReader:
             bodies = preloaded or self._place_items(items, to_world)
             if not voids or all(isinstance(body, Prism) for body in bodies):
                 return ProductShape(bodies, prism_voids, has_faulty_opening)
+        if any(item.is_a() == "IfcExtrudedAreaSolidTapered" for item, _ in items) and not has_mesh_void:
+            # The kernel would close the ends of a tapered I or tube wrongly.
+            return ProductShape(self._place_items(items, to_world), prism_voids, has_faulty_opening)
         try:
             meshes = tuple(self._cut_openings(product, one, openings, to_world) for one, _ in representations)
         except (ShapeError, *MALFORMED_DATA_ERRORS):
@@ -144,12 +147,13 @@ class BodyReader:
     def _body_representations(self, product: Entity) -> list[tuple[Entity, list[PlacedItem]]]:
         """Return the representations that together are a product's body, with their items.
 
-        Of several in one place, only the first counts: they show the same matter in different ways.
+        Several in one place show the same matter in different ways. Then the first counts, unless it is a mere piece
+        of a later one.
         """
         representations = self.representations.find_bodies(product.get_argument(_REPRESENTATION))
         if len(representations) < 2:
             return representations
-        kept = []
+        kept: list[tuple[Entity, list[PlacedItem]]] = []
         kept_solids: list[tuple[Body, ...]] = []
         for representation, items in representations:
             try:
@@ -157,9 +161,13 @@ class BodyReader:
             except (ShapeError, *MALFORMED_DATA_ERRORS):
                 self.products_with_faulty_body.add(product.id())
                 continue
-            if not any(coincide(earlier, solids) for earlier in kept_solids):
-                kept.append((representation, items))
-                kept_solids.append(solids)
+            if any(coincide(earlier, solids) and encloses(earlier, solids) for earlier in kept_solids):
+                continue
+            is_piece = [coincide(earlier, solids) and encloses(solids, earlier) for earlier in kept_solids]
+            kept = [one for one, piece in zip(kept, is_piece, strict=True) if not piece]
+            kept_solids = [one for one, piece in zip(kept_solids, is_piece, strict=True) if not piece]
+            kept.append((representation, items))
+            kept_solids.append(solids)
         return kept or representations[:1]
 
     def _read_openings(self, openings: Sequence[Entity]) -> tuple[list[Body], bool]:

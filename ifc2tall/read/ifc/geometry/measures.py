@@ -10,6 +10,8 @@ from ifc2tall.model.source.physical import Body, Mesh
 
 _MAX_PROTRUSION_M = 0.05  # a part that sticks out of its whole by less still counts as within it
 _MIN_COINCIDENT_RATIO = 0.61  # of the smaller extent, along each axis
+_MAX_BAR_ASPECT = 3.9  # the breadth of a bar over its thickness: anything broader is a wall or a slab
+_TRIED_FACES = 8  # the largest faces of a solid, one of which lies flat in its plane
 
 
 def volume_of(body: Body) -> float:
@@ -43,12 +45,39 @@ def thickness_of(bodies: Iterable[Body]) -> float:
 
 
 def thinnest_direction(bodies: Iterable[Body]) -> Floats:
-    """Return the unit vector along the principal axis on which the corners of some solids spread least."""
+    """Return the unit vector along which some solids are thinnest.
+
+    It is the normal of a large face, or a principal axis of the corners. A mitred end would tilt that axis.
+    """
+    solids = list(bodies)
+    corners = corners_of(solids)
+    corners -= corners.mean(axis=0)
+    _, axes = np.linalg.eigh(corners.T @ corners)
+    candidates = np.vstack([*map(_large_face_normals, solids), axes[:, 0]])
+    direction: Floats = candidates[np.argmin(np.ptp(corners @ candidates.T, axis=0))]
+    return direction
+
+
+def _large_face_normals(body: Body) -> Floats:
+    """Return the unit normals of a solid's largest faces, shape (n, 3)."""
+    if isinstance(body, Mesh):
+        first, second, third = body.vertices[body.triangles].transpose(1, 0, 2)
+        normals = np.cross(second - first, third - first) / 2
+    else:
+        edges = np.diff(shapely.get_coordinates(body.profile.exterior), axis=0) @ [body.x_axis, body.y_axis]
+        normals = np.vstack([np.cross(edges, body.sweep), body.profile.area * np.cross(body.x_axis, body.y_axis)])
+    areas = np.linalg.norm(normals, axis=1)
+    largest = np.argsort(-areas)[: min(_TRIED_FACES, np.count_nonzero(areas))]
+    return np.asarray(normals[largest] / areas[largest, None])
+
+
+def is_slender(bodies: Iterable[Body]) -> bool:
+    """Return whether some solids together have the proportions of a bar, and not of a wall or a slab."""
     corners = corners_of(bodies)
     corners -= corners.mean(axis=0)
     _, axes = np.linalg.eigh(corners.T @ corners)
-    direction: Floats = axes[:, 0]
-    return direction
+    thickness, breadth, _ = np.sort(np.ptp(corners @ axes, axis=0))
+    return bool(breadth < _MAX_BAR_ASPECT * thickness)
 
 
 def coincide(first: Iterable[Body], second: Iterable[Body]) -> bool:

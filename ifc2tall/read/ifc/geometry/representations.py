@@ -38,7 +38,8 @@ class RepresentationReader:
     def find_bodies(self, product_shape: Entity | None) -> list[tuple[Entity, list[PlacedItem]]]:
         """Return the bodies among the representations of an IfcProductDefinitionShape, each with its solid items.
 
-        They are the representations named "Body" that hold solids, or else the first suitable one that does.
+        They are the representations named "Body" that hold solids, or else the first suitable one that does
+        and all others of its name.
         """
         if product_shape is None:
             return []
@@ -52,8 +53,9 @@ class RepresentationReader:
             elif identifier not in _NON_BODY_IDENTIFIERS:
                 others.append(representation)
         for representation in () if bodies else others:
-            if items := self._solid_items(representation, ()):
-                return [(representation, items)]
+            is_alike = not bodies or representation.get_argument(1) == bodies[0][0].get_argument(1)
+            if is_alike and (items := self._solid_items(representation, ())):
+                bodies.append((representation, items))
         return bodies
 
     def item_entities(self, representation: Entity) -> list[Entity]:
