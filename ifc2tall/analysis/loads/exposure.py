@@ -19,6 +19,8 @@ _MAX_PARAPET_M = 1.0  # without an envelope, what rises less above the highest f
 _MIN_FACE_WIDTH_M = 0.5  # a narrower face is that of a plane frame or a single column, not of a building
 _MIN_SPREAD_M = 0.253  # the radius of gyration that joints need to take a moment as a couple of forces
 _MIN_RISING_SINE = 0.49  # of the slope of a bar that carries a floor
+_MIN_STOREY_M = 2.03  # a lower space under the ground is that of the foundations
+_DATUM_M = 1.53  # a ground this near to z = 0 may have been read from the datum alone
 _MIN_NOTED_MOMENT_M3 = 0.1  # area times height
 
 
@@ -165,6 +167,13 @@ def note_ground(arrays: BuildingArrays, remedy: str, notes: Notes) -> None:
             f"The wind acts from {envelope.ground_level:+.2f} m up, as the model shows the ground to be at least that "
             f"high, by a slab on grade, footings, site works or basement walls. For another level, {remedy}."
         )
+        depth = envelope.ground_level - arrays.base
+        if depth > _MIN_STOREY_M and abs(envelope.ground_level) < _DATUM_M:
+            message = (
+                f"The {depth:.2f} m under {envelope.ground_level:+.2f} m are taken as a basement, and take no wind. "
+                f"If they stand free, and the model merely has its zero at an upper floor, {remedy}."
+            )
+            notes.warn("buried-storeys", message)
 
 
 def _halves(storey: StoreyFace, arrays: BuildingArrays, ground: float) -> list[_Share]:

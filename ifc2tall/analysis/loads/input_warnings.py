@@ -10,7 +10,7 @@ from ifc2tall.analysis.arrays.joint_forces import joint_forces
 from ifc2tall.analysis.loads.model_cases import direct_loads
 from ifc2tall.analysis.loads.selection import LoadDefinitions, self_weight_factor
 from ifc2tall.common.errors import InputError
-from ifc2tall.common.notes import Notes
+from ifc2tall.common.notes import Fate, Notes
 from ifc2tall.common.wording import list_names
 from ifc2tall.job import Job
 from ifc2tall.model.building import Bar, Building, Material, Role, Slab, WallPanel
@@ -110,8 +110,11 @@ def _check_sizes(arrays: BuildingArrays, notes: Notes) -> None:
 def _check_repeated_slabs(building: Building, notes: Notes) -> None:
     """Warn of a slab that lies in the same place as another, with the same thickness and weight."""
     similar: dict[tuple[float, ...], list[Slab]] = defaultdict(list)
+    # A solid that only weighs is put at its floor's level, so landings at different heights would seem to coincide.
+    is_from_solids = building.envelope is not None
+    loads = {element.guid for element in building.elements if is_from_solids and element.fate is Fate.LOAD}
     for slab in building.slabs:
-        if slab.weight:
+        if slab.weight and loads.isdisjoint(slab.guids):
             figures = slab.elevation, slab.thickness, slab.weight, *slab.outline.bounds
             similar[tuple(round(figure, 3) for figure in figures)].append(slab)
     repeated = []

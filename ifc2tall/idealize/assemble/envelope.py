@@ -22,7 +22,7 @@ from ifc2tall.idealize.shapes import wall_shapes
 from ifc2tall.idealize.shapes.kinds import WallShape
 from ifc2tall.idealize.shapes.matter import element_solids
 from ifc2tall.model.building import Building, Envelope, Floor
-from ifc2tall.model.source.physical import Element
+from ifc2tall.model.source.physical import Element, Mesh, PhysicalModel
 
 OPEN_FITTINGS = ("IfcStair", "IfcRamp", "IfcRailing")  # the wind blows through these
 
@@ -62,11 +62,12 @@ class _Block:
         return float(self.corners[:, 2].max())
 
 
-def with_envelope(building: Building, parts: Parts) -> Building:
-    """Return the building with its envelope."""
+def with_envelope(building: Building, parts: Parts, model: PhysicalModel | None = None) -> Building:
+    """Return the building with its envelope. The `model` adds the claddings and proxies that are in no part."""
     floors = building.floors
     framing = _framing_blocks(building)
     skin = [*_wall_blocks(parts, floors), *_upstand_blocks(parts), *_load_only_blocks(parts, building)]
+    skin += _weightless_blocks(model, building) if model else []
     skin = _attached(skin, framing, floors)
     skin = [skin[index] for index in _outside_storeys([(b.footprint, b.bottom, b.top) for b in skin], floors)]
     skin = _without_posts(skin)
@@ -129,6 +130,34 @@ def _load_only_blocks(parts: Parts, building: Building) -> list[_Block]:
         if not element.part_of.startswith(OPEN_FITTINGS) and not element.ifc_class.startswith(OPEN_FITTINGS):
             blocks += [replace(block, is_on_ground=element.guid in on_ground) for block in _element_blocks(element)]
     return blocks
+
+
+def _weightless_blocks(model: PhysicalModel, building: Building) -> list[_Block]:
+    """Return the solids of the claddings, and of the proxies on the highest roof that are left out of the structure.
+
+    A proxy can be anything, a tree or a room included. On the roof it is plant, a screen or a roof, and takes wind.
+    """
+    blocks = [block for element in model.claddings for block in _element_blocks(element)]
+    used = {entry.guid for entry in building.elements if entry.fate is not Fate.IGNORED}
+    roof_level = building.floors[-1].elevation
+    for element in model.elements:
+        if element.family != "proxy" or not element.bodies or element.left_out or element.guid in used:
+            continue
+        if _lowest_level(element) > roof_level - AT_FLOOR_M and not element.part_of.startswith(OPEN_FITTINGS):
+            blocks += _element_blocks(element)
+    return blocks
+
+
+def _lowest_level(element: Element) -> float:
+    """Return the elevation of an element's lowest point, without the cost of measuring its solids."""
+    levels = []
+    for body in element.bodies:
+        if isinstance(body, Mesh):
+            levels.append(body.vertices[:, 2].min())
+        else:
+            rises = shapely.get_coordinates(body.profile.exterior) @ [body.x_axis[2], body.y_axis[2]]
+            levels.append(body.origin[2] + rises.min() + min(body.sweep[2], 0.0))
+    return float(min(levels))
 
 
 def _element_blocks(element: Element) -> list[_Block]:

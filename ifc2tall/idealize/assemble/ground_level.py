@@ -24,6 +24,8 @@ MIN_STOREY_M = 2.03  # a lower space is that of the foundations
 DATUM_M = 1.53  # most models have their ground floor within this of z = 0
 MIN_ON_GRADE_SHARE = 0.21  # of the slabs on grade: a smaller one is the floor of a pit
 MIN_BLIND_SOLIDITY = 0.91  # of a wall's face: with more openings, it is a facade
+MIN_WINDOW_AREA_M2 = 0.53  # a smaller opening is a vent or a duct
+MAX_LIGHT_WELL_DEPTH_M = 1.53  # from the floor over a basement to the sills of its windows
 MIN_WALL_HEIGHT_SHARE = 0.69  # of a storey: a wall may stop under a deep beam
 MAX_WALL_GAP_M = 0.61  # between the walls of a basement, where they meet or stop at a column
 MIN_ENCLOSED_SHARE = 0.91  # of a plan, for walls to enclose it or for the ground to surround it
@@ -137,10 +139,20 @@ def _is_enclosed(building: Building, parts: Parts, bottom: float, top: float) ->
 
 
 def _is_blind(wall: Wall, bottom: float, top: float) -> bool:
-    """Return whether a wall closes a storey with next to no opening."""
+    """Return whether a wall closes a storey with next to no opening, and with no window that looks out."""
     low = max(bottom, wall.bottom)
     high = min(top, wall.top)
     if high - low < MIN_WALL_HEIGHT_SHARE * (top - bottom):
         return False
     whole = shapely.box(0.0, low, wall.length, high)
-    return bool(wall.shape.face.intersection(whole).area > MIN_BLIND_SOLIDITY * whole.area)
+    if wall.shape.face.intersection(whole).area < MIN_BLIND_SOLIDITY * whole.area:
+        return False
+    return not any(_is_window(opening, low, top) for opening in shapely.get_parts(whole.difference(wall.shape.face)))
+
+
+def _is_window(opening: Region, floor: float, ceiling: float) -> bool:
+    """Return whether an opening in a wall's face is a window at eye level. A basement's lie high, in light wells."""
+    if opening.area < MIN_WINDOW_AREA_M2:
+        return False
+    _, sill, _, _ = opening.bounds
+    return bool(floor + STEP_M < sill < ceiling - MAX_LIGHT_WELL_DEPTH_M)

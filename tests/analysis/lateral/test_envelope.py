@@ -183,6 +183,15 @@ def house(levels=(-3, 0, 3), openings=()):
     return site
 
 
+@pytest.mark.parametrize("openings", [(), [(1, 2.2, -1.1, -0.4)], [(1, 2, -3, -0.9)]], ids=["blind", "light", "door"])
+def test_a_buried_storey_is_warned_of_until_the_job_gives_the_ground(openings):
+    building = built(house(openings=openings))
+    for wind, count in ({}, 1), ({"ground_level": "0 m"}, 0):
+        notes = Notes()
+        cases(building, NBR | {"wind": NBR["wind"] | wind}, notes)
+        assert [warning.code for warning in notes.warnings].count("buried-storeys") == count
+
+
 def test_a_blind_storey_under_the_datum_is_buried_unless_the_job_says_otherwise():
     building = built(house())
     assert building.envelope.ground_level == 0
@@ -195,8 +204,13 @@ def test_a_blind_storey_under_the_datum_is_buried_unless_the_job_says_otherwise(
 
 @pytest.mark.parametrize(
     "site",
-    [house(openings=[(1, 4, -2.2, -0.6), (5, 8, -2.2, -0.6)]), house((0, 3, 6)), block((-3, 0, 3))],
-    ids=["windows", "above-the-datum", "open-frame"],
+    [
+        house(openings=[(1, 4, -2.2, -0.6), (5, 8, -2.2, -0.6)]),
+        house(openings=[(1, 2, -2.1, -0.9)]),
+        house((0, 3, 6)),
+        block((-3, 0, 3)),
+    ],
+    ids=["windows", "one-small-window", "above-the-datum", "open-frame"],
 )
 def test_where_the_ground_is_not_shown_the_wind_acts_from_the_supports_and_says_so(site):
     building = built(site)
