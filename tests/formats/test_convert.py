@@ -53,7 +53,7 @@ def assert_same_numbers(path, job, folder):
         wanted, found = (list(leaves(getattr(analysis.building, field))) for analysis in (first, again))
         assert len(found) == len(wanted), field
         assert [pair for pair in zip(found, wanted, strict=True) if not is_same(*pair)][:3] == [], field
-    assert [warning.code for warning in again.warnings] == [warning.code for warning in first.warnings]
+    assert sorted((w.code, w.doubt) for w in again.warnings) == sorted((w.code, w.doubt) for w in first.warnings)
 
 
 @pytest.fixture(scope="module")
