@@ -1,7 +1,7 @@
 """Weighs the guesses of the idealization by their consequence: the largest are solved the other way too.
 
-A guess that moves a period or the sway much, or decides a check, becomes a doubt with both figures. Any other becomes
-an assumption. So a doubt means that the result depends on something that the model does not say.
+A guess that moves a period, the sway or the weight much, or decides a check, becomes a doubt with both figures. Any
+other becomes an assumption. So a doubt means that the result depends on something that the model does not say.
 """
 
 from collections.abc import Callable, Mapping
@@ -19,6 +19,7 @@ from ifc2tall.model.results.key_figures import largest_sway
 MAX_WEIGHED_GUESSES = 3  # each costs a run
 MAX_PERIOD_RATIO = 1.1
 MAX_SWAY_RATIO = MAX_PERIOD_RATIO**2  # at one mass, sway goes with the square of the period
+MAX_WEIGHT_RATIO = MAX_PERIOD_RATIO**2  # timber and concrete give much the same periods, at unlike weights
 MIN_SWAY_TO_HEIGHT = 1 / 10_000  # a twentieth of the usual limit: smaller sways may differ freely
 MIN_UNWEIGHED_SHARE = 0.1  # of the structure: a guess about more is a warning even if it was not solved
 _COMPARED_MODES = 3
@@ -118,6 +119,7 @@ def _weigh(guess: Guess, analysis: Analysis, job: Job, notes: Notes, solve: Call
         notes.assume(f"{guess.taken}. If {guess.otherwise}, the building could not stand. {guess.remedy}")
         return
     consequences = _changed_period(analysis, other) + _changed_sway(analysis, other) + _changed_checks(analysis, other)
+    consequences += _changed_weight(analysis, other)
     if consequences:
         message = f"{guess.taken}, but if {guess.otherwise}, {list_names(consequences[:_MAX_PHRASES])}. {guess.remedy}"
         notes.warn(guess.code, message, guess.elements, doubt=True)
@@ -151,6 +153,14 @@ def _changed_period(analysis: Analysis, other: Analysis) -> list[str]:
             taken, otherwise = analysis.modes[index].period, other.modes[index].period
             return [f"the {ordinal} period is {otherwise:.3g} s instead of {taken:.3g} s"]
     return []
+
+
+def _changed_weight(analysis: Analysis, other: Analysis) -> list[str]:
+    """Return a phrase on the building's weight, if it differs much."""
+    taken, otherwise = (sum(storey.weight for storey in one.storeys) for one in (analysis, other))
+    if max(taken, otherwise) <= MAX_WEIGHT_RATIO * min(taken, otherwise):
+        return []
+    return [f"the weight is {otherwise / 1e3:,.0f} kN instead of {taken / 1e3:,.0f} kN"]
 
 
 def _changed_sway(analysis: Analysis, other: Analysis) -> list[str]:

@@ -73,7 +73,7 @@ def idealize(model: PhysicalModel, job: Job, notes: Notes) -> Building:
     building = with_foundations(building, substructure.foundations, context.snap)
     building = with_cores(building)
     building = with_frames(building)
-    building = with_envelope(building, parts)
+    building = with_envelope(building, parts, model)
 
     _note_assumptions(building, context)
     warn_of_doubts(building, notes)

@@ -70,7 +70,8 @@ def disturbed_in_every_way(model, seed):
 
 def _transformed(model, matrix):
     elements = tuple(_moved(element, matrix, np.zeros(3)) for element in model.elements)
-    return Disturbed(replace(model, elements=elements), matrix)
+    claddings = tuple(_moved(element, matrix, np.zeros(3)) for element in model.claddings)
+    return Disturbed(replace(model, elements=elements, claddings=claddings), matrix)
 
 
 def _moved(element, matrix, shift):

@@ -43,6 +43,12 @@ def codes(results, *, doubts=False):
     return {warning["code"] for warning in results.to_dict()["warnings"] if warning["doubt"] or not doubts}
 
 
+def wind(results):
+    """In kN, which under the placeholder is an area in m²."""
+    loads = results.to_dict()["cases"]["WY"]["on_floors"]
+    return math.hypot(sum(loads["fx"]), sum(loads["fy"])) / 1e3
+
+
 @pytest.mark.parametrize(
     ("material", "kilopascals"),
     [
@@ -75,3 +81,25 @@ def test_the_results_file_keeps_the_envelope(tmp_path):
     assert read.ground_level == written.ground_level
     assert len(read.blocks) == len(written.blocks) > 0
     assert np.concatenate(read.blocks) == approx(np.concatenate(written.blocks))
+
+
+@pytest.mark.parametrize(
+    ("roof_class", "tail"),
+    [("IFCCOVERING", "$,.ROOFING."), ("IFCCURTAINWALL", None), ("IFCBUILDINGELEMENTPROXY", None)],
+)
+def test_a_roof_that_is_no_structure_and_no_load_takes_wind(roof_class, tail, tmp_path):
+    results = analysed(house(roof_class, "Aluminium", tail), tmp_path)
+    assert wind(results) == approx(LENGTH * (1.5 + RISE + DEPTH))
+
+
+def test_a_thick_steel_deck_is_no_error_of_weight(tmp_path):
+    step = house()
+    step.lines[step.lines.index("IFCMATERIAL('Concrete',$,$)")] = "IFCMATERIAL('Steel',$,$)"
+    results = analysed(step, tmp_path)
+    assert "sheet-not-solid" in codes(results)
+    assert "audit-weight-error" not in codes(results)
+
+
+def test_a_guess_that_changes_the_weight_is_a_doubt_whatever_the_periods(tmp_path):
+    warnings = analysed(house("IFCSLAB", "Default"), tmp_path).warnings
+    assert any("the weight is" in warning for warning in warnings)

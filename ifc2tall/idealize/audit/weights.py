@@ -15,6 +15,7 @@ DOUBTFUL_ERROR_SHARE = 0.107  # which moves the periods by a twentieth
 TOLERANCE = 0.153  # of a solid's own weight: overlaps are shared out in different ways
 PLINTH_GAP_M = 0.827  # what ends further under the lowest floor may weigh on the ground alone
 MAX_UNIT_WEIGHT_N_M3 = 87e3  # of steel
+MIN_STEEL_UNIT_WEIGHT_N_M3 = 68e3
 MAX_LAYER_UNIT_WEIGHT_N_M3 = 27e3  # of stone
 
 
@@ -75,6 +76,8 @@ def _weight_bounds(solids: Solids, members: Members, links: Ints, unit_weights: 
             thicknesses = [layer.thickness or layer.volume_share or 0.0 for layer in element.layers]
             lightest[row] *= min(thicknesses) / (sum(thicknesses) or 1.0)
             heaviest[row] = max(own[row], MAX_LAYER_UNIT_WEIGHT_N_M3)
+        if element.family == "slab" and own[row] > MIN_STEEL_UNIT_WEIGHT_N_M3:  # a steel deck is drawn thick
+            lightest[row] = 0.0
 
     highest_support = members.support_points[:, 2].max(initial=-np.inf)
     share_above = (solids.tops - highest_support) / np.maximum(solids.tops - solids.bottoms, 1e-6)
