@@ -10,6 +10,7 @@ from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.contact_graph import ContactGraph, Solid
 from ifc2tall.idealize.geometry.contact import height_ranges
 from ifc2tall.idealize.ledger import guids
+from ifc2tall.idealize.levels.anchors import find_anchors
 from ifc2tall.idealize.levels.foundations import describe_foundations
 from ifc2tall.idealize.levels.founding import Founding, find_founding
 from ifc2tall.idealize.levels.ground import Ground
@@ -57,6 +58,8 @@ def find_ground(parts: Parts, graph: ContactGraph, included: set[Element], conte
     base_level = context.job.model.base_level
     piles = find_piles(graph, included, context)
     solids = _remove(piles, "a pile under the base", graph.solids, parts, context)
+    anchors = [anchor for anchor in find_anchors(solids) if included.isdisjoint(anchor.elements)]
+    solids = _remove(anchors, "an anchor under the foot of a column", solids, parts, context)
     solids = _remove(_find_strays(solids), "it lies far under the building, apart from it", solids, parts, context)
     if base_level is not None:
         buried = [solid for solid in solids if solid.top < base_level + context.snap and not isinstance(solid, Footing)]
@@ -180,7 +183,7 @@ def _report(
             f"Taken as founded above the base, up to {max(part.bottom for part in high):.2f} m, for having nothing "
             f"below: {pluralize(len(names), 'element')}. If the ground does not hold them there, set model.base_level."
         )
-        notes.warn("guessed-supports", message, names)
+        notes.warn("guessed-supports", message, names, doubt=not found.unfounded.isdisjoint(high))
     if guessed := [part for part in feet if part in found.guessed]:
         names = _guids(guessed)
         level = max(part.bottom for part in guessed)

@@ -22,8 +22,12 @@ MIN_RAFT_DEPTH_M = 0.33
 
 def describe_foundations(solids: list[Solid], piles: Sequence[Solid]) -> list[Foundation]:
     """Return the foundations that these solids on the ground and these piles are, with no supports yet."""
-    piles = [*piles, *(solid for solid in solids if _is_pile(solid))]
-    others = [solid for solid in solids if not _is_pile(solid)]
+    narrow = [solid for solid in solids if _is_pile(solid)]
+    wide = [solid for solid in solids if not _is_pile(solid)]
+    pairs = touching(narrow, wide, MODELLING_ERROR_M, JOINT_TOLERANCE_M).tolist()
+    pedestals = {narrow[i] for i, j in pairs if wide[j].bottom < narrow[i].bottom}
+    piles = [*piles, *(solid for solid in narrow if solid not in pedestals)]
+    others = [solid for solid in solids if solid in pedestals or not _is_pile(solid)]
     on_piles = {others[i] for i, _ in touching(others, piles, MODELLING_ERROR_M, JOINT_TOLERANCE_M).tolist()}
     kinds = [(solid, _kind(solid, solid in on_piles)) for solid in others]
     kinds += [(pile, "pile") for pile in piles]

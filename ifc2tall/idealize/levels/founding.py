@@ -47,6 +47,7 @@ class Founding:
         feet: The feet of the columns, braces and walls on the ground.
         bare: Those above the lowest level for which the model shows no foundation.
         guessed: Those that may stand on a cantilever instead.
+        unfounded: Those of them that lack the foundation which the model shows under all the feet of the storey below.
     """
 
     lying: dict[Solid, None] = field(default_factory=dict)
@@ -54,6 +55,7 @@ class Founding:
     feet: dict[Upright, Foot] = field(default_factory=dict)
     bare: set[Upright] = field(default_factory=set)
     guessed: set[Upright] = field(default_factory=set)
+    unfounded: set[Upright] = field(default_factory=set)
 
 
 def find_founding(solids: list[Solid], graph: ContactGraph, base_level: float | None) -> Founding:
@@ -341,6 +343,15 @@ class _Search:
         for foot in unsure:
             if all(abs(level - foot.level) > STEP_M for level in sure_levels):
                 self.found.guessed.add(foot.part)
+                if self._lacks_foundation(foot):
+                    self.found.unfounded.add(foot.part)
+
+    def _lacks_foundation(self, foot: Foot) -> bool:
+        """Return whether a foot is beside no basement, but beside a storey whose feet are all on foundations."""
+        lower_feet = self._terrain.storey_under(foot.level).feet
+        if not lower_feet or self._is_beside_basement(foot.level):
+            return False
+        return all(not self.found.pads.isdisjoint(self._touched_at_foot(lower.part)) for lower in lower_feet)
 
     def _is_sure(self, foot: Foot) -> bool:
         """Return whether a foot is on a foundation or on no floor, or else two signs agree that it is on the ground."""
@@ -348,8 +359,11 @@ class _Search:
         if not self.found.pads.isdisjoint(at_foot) or all(is_upright(other) for other in at_foot):
             return True
         storey = self._terrain.storey_under(foot.level)
-        is_under_datum = self._terrain.is_under_datum(foot.level)
-        is_walled_in = storey.is_walled if is_under_datum else storey.is_blind
+        is_under_datum = self._terrain.is_under_datum(foot.level) and foot.level < LEVEL_TOLERANCE_M
+        if self._terrain.is_under_datum(foot.level):
+            is_walled_in = storey.is_walled
+        else:  # a core is blind too, but it goes on upwards, or starts at z = 0
+            is_walled_in = not self._terrain.starts_at_datum and self._is_blind_basement(foot.level)
         is_distant = self._terrain.is_distant(foot.footprint, foot.level)
         return storey.air.is_empty or is_under_datum + is_walled_in + is_distant >= 2
 

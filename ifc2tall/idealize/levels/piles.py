@@ -39,12 +39,22 @@ def find_piles(graph: ContactGraph, included: set[Element], context: Context) ->
         return []
     grouped = {shafts[index] for pair in neighbours(shafts, MAX_GROUP_GAP_M).tolist() for index in pair}
     start = _lowest_declared_foot(graph)
-    sure = [shaft for shaft in shafts if _is_capped(shaft, shaft in grouped, graph) or _is_sunk(shaft, start)]
-    others = set(shafts).difference(sure)
-    long = [shaft for shaft in shafts if shaft in others and _is_too_long(shaft) and not _goes_on(shaft, graph)]
-    unsure = [shaft for shaft in long if _column_over(shaft, graph) and not _ends_in_block(shaft, graph)]
-    _report([*sure, *long], unsure, context)
-    return [*sure, *long]
+    highest = max(solid.top for solid in graph.solids)
+    piles, unsure_piles, unsure_columns = [], [], []
+    for shaft in shafts:
+        if _is_sunk(shaft, start) or _is_capped(shaft, shaft in grouped, graph):
+            piles.append(shaft)
+        elif _goes_on(shaft, graph):
+            continue
+        elif _is_too_long(shaft, highest) or _heads(shaft, graph, Footing):
+            piles.append(shaft)
+            if not _is_surely_buried(shaft, highest, graph):
+                unsure_piles.append(shaft)
+        elif _may_be_under_raft(shaft, graph):
+            unsure_columns.append(shaft)
+    _report(piles, unsure_piles, context)
+    _guess_columns(unsure_columns, context)
+    return piles
 
 
 def _find_shafts(graph: ContactGraph, included: set[Element]) -> list[LinearPart]:
@@ -78,17 +88,46 @@ def _holds_shaft(other: Solid, column: LinearPart) -> bool:
     return isinstance(other, Wall) or other.top < column.top - LEVEL_TOLERANCE_M
 
 
+def _heads(shaft: LinearPart, graph: ContactGraph, kind: type = object) -> list[Solid]:
+    """Return the solids of some kind in which a shaft ends."""
+    over = [contact.other for contact in graph.contacts(shaft) if shared_area(contact.other, shaft) > 0]
+    return [head for head in over if isinstance(head, kind) and head.bottom > shaft.bottom + STEP_M]
+
+
+def _is_under_thick_slab(shaft: LinearPart, graph: ContactGraph) -> bool:
+    """Return whether a shaft ends in a slab that is thick enough for a raft."""
+    return any(head.top - head.bottom > MIN_CAP_DEPTH_M for head in _heads(shaft, graph, SlabPart))
+
+
 def _is_capped(shaft: LinearPart, is_grouped: bool, graph: ContactGraph) -> bool:
-    """Return whether a shaft ends in a foundation, or with others close by in a thick slab or block."""
-    heads = [contact.other for contact in graph.contacts(shaft) if shared_area(contact.other, shaft) > 0]
-    heads = [head for head in heads if head.bottom > shaft.bottom + STEP_M]
-    if any(isinstance(head, Footing) for head in heads):
-        return is_grouped or not _goes_on(shaft, graph)
+    """Return whether a shaft ends in a footing that is no floor, or with others close by in a thick slab or block."""
+    if footings := _heads(shaft, graph, Footing):
+        may_be_floor = all(map(is_broad, footings)) and not _is_too_long_for_basement(shaft)
+        return is_grouped or not (may_be_floor or _goes_on(shaft, graph))
     if not is_grouped or _goes_on(shaft, graph):
         return False
-    thick_heads = [head for head in heads if head.top - head.bottom > MIN_CAP_DEPTH_M]
-    is_under_raft = any(isinstance(head, SlabPart) for head in thick_heads) and _is_too_long_for_basement(shaft)
-    return is_under_raft or any(_is_block(head) for head in thick_heads)
+    if _is_under_thick_slab(shaft, graph) and _is_too_long_for_basement(shaft):
+        return True
+    return any(_is_block(head) and head.top - head.bottom > MIN_CAP_DEPTH_M for head in _heads(shaft, graph))
+
+
+def _is_under_datum(shaft: LinearPart, highest: float) -> bool:
+    """Return whether a shaft is under z = 0, in a model that rises over that."""
+    return shaft.top < DATUM_REACH_M and highest > HEADROOM_M
+
+
+def _is_surely_buried(shaft: LinearPart, highest: float, graph: ContactGraph) -> bool:
+    """Return whether a long shaft has a cap of its own, or is under z = 0 and a raft and longer than any column."""
+    if _ends_in_block(shaft, graph):
+        return True
+    is_under_raft = _is_under_datum(shaft, highest) and _is_under_thick_slab(shaft, graph)
+    return is_under_raft and shaft.length > MAX_CONCRETE_COLUMN_M
+
+
+def _may_be_under_raft(shaft: LinearPart, graph: ContactGraph) -> bool:
+    """Return whether a long shaft ends in a thick slab, and z = 0 does not show it to stand on the ground."""
+    is_long = _is_too_long_for_basement(shaft) and abs(shaft.bottom) > DATUM_REACH_M
+    return is_long and _is_under_thick_slab(shaft, graph)
 
 
 def _ends_in_block(shaft: LinearPart, graph: ContactGraph) -> bool:
@@ -124,9 +163,14 @@ def _is_too_long_for_basement(shaft: LinearPart) -> bool:
     return shaft.length > MAX_BASEMENT_HEIGHT_M and shaft.length > MAX_BASEMENT_SLENDERNESS * 2 * shaft.radius
 
 
-def _is_too_long(shaft: LinearPart) -> bool:
-    """Return whether a shaft is too long for a basement if it is under z = 0, or else for any concrete column."""
-    if shaft.top < DATUM_REACH_M and _is_too_long_for_basement(shaft):
+def _is_too_long(shaft: LinearPart, highest: float) -> bool:
+    """Return whether a shaft is too long for a basement if it is under z = 0, or else for any concrete column.
+
+    One that stands at z = 0 is not.
+    """
+    if abs(shaft.bottom) < DATUM_REACH_M:
+        return False
+    if _is_under_datum(shaft, highest) and _is_too_long_for_basement(shaft):
         return True
     is_long_concrete = shaft.material.kind == "concrete" and shaft.length > MAX_CONCRETE_COLUMN_M
     return is_long_concrete and shaft.length > MAX_CONCRETE_SLENDERNESS * 2 * shaft.radius
@@ -155,7 +199,7 @@ def _goes_on(shaft: LinearPart, graph: ContactGraph) -> bool:
 
 
 def _report(piles: list[LinearPart], unsure: list[LinearPart], context: Context) -> None:
-    """Warn of the piles that the file calls columns. Those that each have a column on them are a guess."""
+    """Warn of the piles that the file calls columns. Those that may stand free are a guess."""
     names = guids(element for pile in piles for element in pile.elements if element.family == "column")
     if names:
         message = (
@@ -167,7 +211,7 @@ def _report(piles: list[LinearPart], unsure: list[LinearPart], context: Context)
         names = guids(element for pile in unsure for element in pile.elements)
         guess = Guess(
             code="piles-or-columns",
-            taken=f"{pluralize(len(names), 'long column')} under the building's columns are taken as piles",
+            taken=f"{pluralize(len(names), 'column')} under the lowest floor are taken as piles",
             otherwise="they stand free",
             alternative={"model": {"include": list(names)}},
             remedy="List them under model.include if they stand free, or under model.exclude if they are piles.",
@@ -175,3 +219,20 @@ def _report(piles: list[LinearPart], unsure: list[LinearPart], context: Context)
             elements=names,
         )
         context.notes.guesses.append(guess)
+
+
+def _guess_columns(columns: list[LinearPart], context: Context) -> None:
+    """Record that long columns under a thick slab are taken to stand free, though they may be the piles of a raft."""
+    if not columns:
+        return
+    names = guids(element for column in columns for element in column.elements)
+    guess = Guess(
+        code="piles-or-columns",
+        taken=f"{pluralize(len(names), 'long column')} under a thick slab are taken to stand free",
+        otherwise="they are piles",
+        alternative={"model": {"exclude": list(names)}},
+        remedy="List them under model.include if they stand free, or under model.exclude if they are piles.",
+        share=1.0,
+        elements=names,
+    )
+    context.notes.guesses.append(guess)

@@ -16,7 +16,7 @@ from ifc2tall.idealize.geometry.pairs import connected_groups
 from ifc2tall.idealize.ledger import Ledger
 from ifc2tall.idealize.levels.founding import Founding
 from ifc2tall.idealize.levels.ground import Ground
-from ifc2tall.idealize.levels.outlines import is_upright, shared_area
+from ifc2tall.idealize.levels.outlines import is_broad, is_upright, shared_area
 from ifc2tall.idealize.levels.terrain import HEADROOM_M, STEP_M
 from ifc2tall.idealize.parts import Footing, LinearPart, LoadOnlyPart, Parts, SlabPart, Wall
 from ifc2tall.idealize.tolerances import JOINT_TOLERANCE_M, LEVEL_TOLERANCE_M, MODELLING_ERROR_M
@@ -24,6 +24,8 @@ from ifc2tall.idealize.tolerances import JOINT_TOLERANCE_M, LEVEL_TOLERANCE_M, M
 MAX_CLEAT_GAP_M = 0.53  # a beam that stops this short of a column or wall still rests on it
 MAX_SHELTER_AREA_M2 = 103.0  # a larger roof is a building's
 MAX_SHELTER_WEIGHT_SHARE = 0.37  # of the heaviest structure's weight
+MAX_SHELTER_HEIGHT_M = 6.13  # of its highest slab or beam
+MIN_WALLED_SHARE = 0.57  # of the edge of a broad roof, for it to be a building's
 MAX_SLAT_GAP_M = 2.03  # beams this close make a roof
 
 EAVES_M = 0.53  # a wall this far outside a floor or roof is still under it
@@ -54,11 +56,12 @@ def find_free_standing(solids: list[Solid], found: Founding, snap: float) -> lis
     groups = connected_groups(solids, _links(solids, snap))
     weights = [sum(solid.weight for solid in group) for group in groups]
     limit = MAX_SHELTER_WEIGHT_SHARE * max(weights)
+    highest = max(solid.top for solid in groups[weights.index(max(weights))])
     shelters = []
     building: list[Solid] = []
     for group, weight in zip(groups, weights, strict=True):
         is_founded = any(solid in found.feet for solid in group)
-        if is_founded and weight < limit and _is_shelter(group):
+        if is_founded and weight < limit and _is_shelter(group, highest):
             shelters.append(group)
         else:
             building += group
@@ -89,14 +92,25 @@ def _points_at(member: Solid, other: Solid) -> bool:
     return axis.intersects(other.footprint)
 
 
-def _is_shelter(group: list[Solid]) -> bool:
-    """Return whether a structure has at most one level of slabs, and a small roof."""
+def _is_shelter(group: list[Solid], building_top: float) -> bool:
+    """Return whether a structure is low, has at most one level of slabs and a small roof, and is no house."""
+    foot = min(solid.bottom for solid in group)
+    if any(solid.top > foot + MAX_SHELTER_HEIGHT_M for solid in group if not is_upright(solid)):
+        return False
     slabs = [solid for solid in group if isinstance(solid, SlabPart)]
+    if any(slab.bottom > building_top + HEADROOM_M for slab in slabs) or _is_house(slabs, group):
+        return False
     if slabs and max(slab.bottom for slab in slabs) - min(slab.top for slab in slabs) > HEADROOM_M:
         return False
     spanning = [solid.footprint for solid in group if not isinstance(solid, Wall)]
     roof = shapely.union_all(shapely.buffer(spanning, MAX_SLAT_GAP_M / 2)).buffer(-MAX_SLAT_GAP_M / 2)
     return roof.area < MAX_SHELTER_AREA_M2
+
+
+def _is_house(slabs: list[SlabPart], group: list[Solid]) -> bool:
+    """Return whether a structure has a broad slab, and walls enough to close most of its sides."""
+    wall_length = sum(solid.length for solid in group if isinstance(solid, Wall))
+    return any(is_broad(slab) and wall_length > MIN_WALLED_SHARE * slab.footprint.length for slab in slabs)
 
 
 def find_garden_walls(solids: list[Solid], found: Founding) -> list[Wall]:

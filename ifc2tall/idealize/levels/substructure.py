@@ -105,11 +105,15 @@ def _may_lie(beam: LinearPart, found: Founding, graph: ContactGraph) -> bool:
 
 
 def _is_landing(slabs: list[SlabPart | LinearPart], found: Founding, graph: ContactGraph) -> bool:
-    """Return whether slabs are small, and part of the way up all the columns and walls that they touch."""
+    """Return whether slabs are part of the way up all the columns and walls that they touch.
+
+    Large ones must moreover be so far over z = 0, as a slab on grade may lie over deep footings.
+    """
     top = max(slab.top for slab in slabs)
     levels = [found.feet[foot].level for slab in slabs for foot in _feet_at(slab, found, graph)]
     is_small = sum(slab.footprint.area for slab in slabs) < MAX_LANDING_AREA_M2
-    return is_small and max(levels) < top - MIN_LANDING_HEIGHT_M
+    is_over_datum = abs(max(levels)) < LEVEL_TOLERANCE_M and top > MIN_LANDING_HEIGHT_M
+    return (is_small or is_over_datum) and max(levels) < top - MIN_LANDING_HEIGHT_M
 
 
 def sink_low_uprights(found: Founding, graph: ContactGraph) -> None:

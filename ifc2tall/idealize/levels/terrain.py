@@ -72,6 +72,7 @@ class Terrain:
         self._slab_tree = shapely.STRtree([slab.footprint for slab in self._broad_slabs])
         self._lowest = lowest
         self.has_datum = lowest < DATUM_REACH_M and highest > HEADROOM_M  # whether z = 0 may be the ground floor
+        self.starts_at_datum = abs(lowest) < DATUM_REACH_M  # whether the model has no storey under z = 0
         self._feet: list[Foot] = []
         self._loaded: set[LinearPart | Wall] = set()
         self._seat_levels: list[float] = []
