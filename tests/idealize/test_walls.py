@@ -243,3 +243,13 @@ def test_a_door_over_several_facets_has_one_lintel_and_a_warning():
 
 def test_a_wall_in_pieces_shorter_than_thick_casts_doubt():
     assert warned(round_core(100)[1])["wall-fragments"].doubt
+
+
+def test_a_deeper_plinth_beside_a_wall_leaves_its_supports_at_its_foot():
+    site = Site()
+    for start, end in [((0, 0), (8, 0)), ((8, 0), (8, 6)), ((8, 6), (0, 6)), ((0, 6), (0, 0))]:
+        site.wall(start, end, 0, 2.8)
+    site.slab((0, 0, 8, 6), 3, 0.2)
+    site.wall((0, -0.15), (8, -0.15), -0.5, 0.4, 0.14)
+    building, _ = site.idealized()
+    assert {building.joints[support.joint].at[2] for support in building.supports} == {0.0}

@@ -47,12 +47,21 @@ def _meet_at_floor(a: Wall, b: Wall, floors_of: FloorsByWall, reach: float) -> b
     return any(low > floor.bottom - reach and high < floor.level + LEVEL_TOLERANCE_M for floor in shared_floors)
 
 
+def _carries(wall: Wall, floors: list[Deck], feet: set[float]) -> bool:
+    """Return whether a wall reaches a floor above its foot, or ends where the foot of another wall is."""
+    if any(floor.level > wall.bottom + LEVEL_TOLERANCE_M for floor in floors):
+        return True
+    return any(abs(foot - wall.top) < MAX_STACKED_OVERLAP_M for foot in feet)
+
+
 def _find_cuts(walls: list[Wall], floors_of: FloorsByWall, ground: Ground) -> dict[float, list[Deck]]:
     """Return the floors that the walls reach and the depths at which they are founded, by elevation, lowest first."""
     cuts: dict[float, list[Deck]] = {}
     for floor in dict.fromkeys(floor for wall in walls for floor in floors_of[wall]):
         cuts.setdefault(floor.level, []).append(floor)
-    for wall in sorted(walls, key=lambda wall: wall.bottom):
+    # A plinth beside a wall must not draw that wall's foot down to its own, so walls that carry nothing come last.
+    feet = {round(wall.bottom, 2) for wall in walls}
+    for wall in sorted(walls, key=lambda wall: (not _carries(wall, floors_of[wall], feet), wall.bottom)):
         foot = round(max(wall.bottom, ground.base), 6)
         if any(abs(foot - level) <= LEVEL_TOLERANCE_M for level in cuts):
             continue
