@@ -261,7 +261,7 @@ def change_flags(sample, rng):
 
 def rename_materials(sample, rng):
     """The concrete of one class of elements under a foreign name, a code, a placeholder or no name."""
-    name = rng.choice(["Betong B35", "Hormigón HA-30", "Żelbet", "混凝土", "MAT-017", "Default", "<Unnamed>", None])
+    name = rng.choice(["Betong", "Hormigón armado", "Żelbet", "混凝土", "MAT-017", "Default", "<Unnamed>", None])
     for element in sample.elements(rng.choice(["column", "beam", "slab", "wall"])):
         if [layer.material.name for layer in element.layers] == ["Concrete"]:
             sample.edit(element.guid, layers=(Layer(StoredMaterial(name)),) if name else ())
