@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from builders.site_kit import Site, fate, warned
+from builders.site_kit import Site, box, fate, warned
 from idealize.test_ground import GRID, XS, YS, at, block, floor_levels, is_same, room, support_levels
 
 STEEL = "Steel S355"
@@ -125,3 +125,31 @@ def test_a_tall_narrow_footing_on_a_raft_is_no_pile():
     for x, y in GRID:
         block(site, "foundation", x, y, 0.4, -1.9, 0)
     assert sorted(foundation.kind for foundation in site.idealized()[0].foundations) == ["pad"] * 6 + ["raft"]
+
+
+@pytest.mark.parametrize("datum", [0, 100])
+@pytest.mark.parametrize("family", ["proxy", "member"])
+def test_ground_floor_columns_of_another_class_are_no_piles(family, datum):
+    site = Site().frame(levels=(3, 6))
+    site.slab((-0.2, -0.2, 12.2, 5.2), 3, 0.25)
+    for x, y in GRID:
+        site.add(family, box((x, y, 0), (x, y, 2.75), 0.4, 0.4))
+    assert support_levels(at(datum, site)[0], datum) == [0]
+
+
+def test_paired_columns_under_a_transfer_slab_are_no_piles_without_a_guess():
+    site = Site()
+    for x in (0, 1.5, 8, 9.5):
+        for y in YS:
+            site.column(x, y, 0, 6)
+    site.slab((-0.5, -0.5, 10, 5.5), 6.5, 0.5)
+    room(site, (0, 0, 9.5, 5), 6.5, 9.5, windows=True)
+    assert support_levels(site.idealized()[0]) == [0]
+    assert "piles-or-columns" in guesses(at(100, site)[1])
+
+
+@pytest.mark.parametrize(("foot", "is_guess"), [(0, True), (-1.8, False)])
+def test_a_wall_that_ends_over_the_datum_between_columns_may_hang(foot, is_guess):
+    site = Site().frame(levels=(foot, 4, 7))
+    site.wall((0, -0.3), (12, -0.3), foot + 1.8, 7)
+    assert ("ground-level" in guesses(site.idealized()[1])) == is_guess

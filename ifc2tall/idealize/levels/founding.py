@@ -11,6 +11,7 @@ import shapely
 
 from ifc2tall.common.geometry import Region
 from ifc2tall.idealize.contact_graph import ContactGraph, Solid
+from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import height_ranges
 from ifc2tall.idealize.levels.outlines import Upright, foot_outline, is_broad, is_upright, least_width, shared_area
 from ifc2tall.idealize.levels.terrain import HEADROOM_M, STEP_M, Foot, Terrain, are_blind
@@ -46,7 +47,7 @@ class Founding:
         pads: Those of them that have the class or the shape of a foundation.
         feet: The feet of the columns, braces and walls on the ground.
         bare: Those above the lowest level for which the model shows no foundation.
-        guessed: Those that may stand on a cantilever instead.
+        guessed: Those that may stand on a cantilever, or hang, instead.
         unfounded: Those of them that lack the foundation which the model shows under all the feet of the storey below.
     """
 
@@ -330,13 +331,13 @@ class _Search:
         return area > share * footprint.area
 
     def mark_guesses(self) -> None:
-        """Mark the feet on a floor beside a lower storey, at levels where nothing else shows the ground to be."""
+        """Mark the feet that may hang or be on a cantilever, at levels where nothing else shows the ground to be."""
         if self._is_base_given:
             return
         unsure = []
         sure_levels = []
         for foot in self.found.feet.values():
-            if foot.level < self._lowest + HEADROOM_M or self._is_sure(foot):
+            if not self._may_hang(foot) and (foot.level < self._lowest + HEADROOM_M or self._is_sure(foot)):
                 sure_levels.append(foot.level)
             else:
                 unsure.append(foot)
@@ -345,6 +346,15 @@ class _Search:
                 self.found.guessed.add(foot.part)
                 if self._lacks_foundation(foot):
                     self.found.unfounded.add(foot.part)
+
+    def _may_hang(self, foot: Foot) -> bool:
+        """Return whether a wall ends over z = 0 on nothing, among columns that go well below it."""
+        is_bare_wall = isinstance(foot.part, Wall) and foot.part in self.found.bare
+        if not (is_bare_wall and self._terrain.has_datum and foot.level > LEVEL_TOLERANCE_M):
+            return False
+        lower = [other for other in self.found.feet.values() if other.level < foot.level - STEP_M]
+        bays = plan.hull(other.footprint for other in lower if isinstance(other.part, LinearPart))
+        return bays.buffer(LEVEL_TOLERANCE_M).covers(foot.footprint)
 
     def _lacks_foundation(self, foot: Foot) -> bool:
         """Return whether a foot is beside no basement, but beside a storey whose feet are all on foundations."""

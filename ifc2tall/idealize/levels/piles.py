@@ -42,15 +42,20 @@ def find_piles(graph: ContactGraph, included: set[Element], context: Context) ->
     highest = max(solid.top for solid in graph.solids)
     piles, unsure_piles, unsure_columns = [], [], []
     for shaft in shafts:
-        if _is_sunk(shaft, start) or _is_capped(shaft, shaft in grouped, graph):
+        is_sunk = _is_sunk(shaft, start)
+        if _is_capped(shaft, shaft in grouped, graph) or (is_sunk and _ends_in_block(shaft, graph)):
             piles.append(shaft)
-        elif _goes_on(shaft, graph):
             continue
-        elif _is_too_long(shaft, highest) or _heads(shaft, graph, Footing):
+        if _goes_on(shaft, graph) or _stands_at_datum(shaft):
+            continue
+        is_under_raft = _is_too_long_for_basement(shaft) and _is_under_thick_slab(shaft, graph)
+        has_sign = is_sunk or (is_under_raft and shaft in grouped)
+        if has_sign or _is_too_long(shaft, highest) or _heads(shaft, graph, Footing):
             piles.append(shaft)
-            if not _is_surely_buried(shaft, highest, graph):
+            is_sure = (has_sign and _is_under_datum(shaft, highest)) or (is_sunk and _is_too_long_for_basement(shaft))
+            if not (is_sure or _is_surely_buried(shaft, highest, graph)):
                 unsure_piles.append(shaft)
-        elif _may_be_under_raft(shaft, graph):
+        elif is_under_raft:
             unsure_columns.append(shaft)
     _report(piles, unsure_piles, context)
     _guess_columns(unsure_columns, context)
@@ -100,14 +105,12 @@ def _is_under_thick_slab(shaft: LinearPart, graph: ContactGraph) -> bool:
 
 
 def _is_capped(shaft: LinearPart, is_grouped: bool, graph: ContactGraph) -> bool:
-    """Return whether a shaft ends in a footing that is no floor, or with others close by in a thick slab or block."""
+    """Return whether a shaft ends in a footing that is no floor, or with others close by in a thick block."""
     if footings := _heads(shaft, graph, Footing):
         may_be_floor = all(map(is_broad, footings)) and not _is_too_long_for_basement(shaft)
         return is_grouped or not (may_be_floor or _goes_on(shaft, graph))
     if not is_grouped or _goes_on(shaft, graph):
         return False
-    if _is_under_thick_slab(shaft, graph) and _is_too_long_for_basement(shaft):
-        return True
     return any(_is_block(head) and head.top - head.bottom > MIN_CAP_DEPTH_M for head in _heads(shaft, graph))
 
 
@@ -124,10 +127,9 @@ def _is_surely_buried(shaft: LinearPart, highest: float, graph: ContactGraph) ->
     return is_under_raft and shaft.length > MAX_CONCRETE_COLUMN_M
 
 
-def _may_be_under_raft(shaft: LinearPart, graph: ContactGraph) -> bool:
-    """Return whether a long shaft ends in a thick slab, and z = 0 does not show it to stand on the ground."""
-    is_long = _is_too_long_for_basement(shaft) and abs(shaft.bottom) > DATUM_REACH_M
-    return is_long and _is_under_thick_slab(shaft, graph)
+def _stands_at_datum(shaft: LinearPart) -> bool:
+    """Return whether a shaft rises by a storey from about z = 0, as a column of the ground floor does."""
+    return abs(shaft.bottom) < DATUM_REACH_M and shaft.top > HEADROOM_M
 
 
 def _ends_in_block(shaft: LinearPart, graph: ContactGraph) -> bool:
@@ -164,12 +166,7 @@ def _is_too_long_for_basement(shaft: LinearPart) -> bool:
 
 
 def _is_too_long(shaft: LinearPart, highest: float) -> bool:
-    """Return whether a shaft is too long for a basement if it is under z = 0, or else for any concrete column.
-
-    One that stands at z = 0 is not.
-    """
-    if abs(shaft.bottom) < DATUM_REACH_M:
-        return False
+    """Return whether a shaft is too long for a basement if it is under z = 0, or else for any concrete column."""
     if _is_under_datum(shaft, highest) and _is_too_long_for_basement(shaft):
         return True
     is_long_concrete = shaft.material.kind == "concrete" and shaft.length > MAX_CONCRETE_COLUMN_M
