@@ -1,15 +1,16 @@
 """Idealization: turn the solids of a physical model into a Building of joints, bars, wall panels and floors.
 
-Each module holds one rule, and `pipeline` applies them in this order:
+`pipeline` takes these steps:
 
-1. `classify` decides which elements are structure, with the help of `shapes` and `materials`.
-2. `repair` removes duplicates, merges pieces and closes gaps.
-3. `levels` finds the floors and the ground.
-4. `walls` cuts the walls into piers and lintels.
-5. `connect` makes the joints and the supports.
-6. `assemble` builds the Building.
+1. `find_parts` measures the elements (`shapes`, `materials`), builds their `contact_graph`, and resolves copies,
+   casings and pieces (`repair`).
+2. `classify` decides from that graph what bears, and `levels` finds the ground and the floors.
+3. `walls` cuts the walls into piers and lintels.
+4. `connect` makes the joints and the supports.
+5. `assemble` builds the Building.
 
-`analytical` does the same job for an IFC file's own analysis model. All quantities are in SI units (m, N, Pa, rad).
+`audit` then compares the Building with the solids. `analytical` makes a Building from an IFC file's own analysis model.
+All quantities are in SI units (m, N, Pa, rad).
 """
 
 from ifc2tall.idealize.pipeline import idealize
