@@ -28,7 +28,7 @@ def audit_solution(
     if state.weight > 0:
         audit_bars(state, footprints, notes)
         audit_walls(state, notes)
-        audit_slabs(state, footprints, notes)
+        audit_slabs(state, footprints, factorized, notes)
         audit_reactions(state, notes)
         audit_lean(state, notes)
     return list_transfers(footprints, combinations)

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from ifc2tall.analysis.solve.solver_input import solver_case
 from ifc2tall.analysis.solve.system import FactorizedBuilding
 from ifc2tall.common.geometry import Floats
 from ifc2tall.model.building_arrays import BuildingArrays
-from ifc2tall.model.load_arrays import LoadCaseArrays
+from ifc2tall.model.load_arrays import NO_LINE_LOADS, LoadCaseArrays
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -29,6 +31,15 @@ class SelfWeightState:
         """Return a local point in words, in world coordinates."""
         origin_x, origin_y = self.arrays.building.origin
         return f"({point[0] + origin_x:z.2f}, {point[1] + origin_y:z.2f}, {point[2]:z.2f})"
+
+
+def solve_unit_load(factorized: FactorizedBuilding, joints: list[int]) -> SelfWeightState:
+    """Solve for a weight of 1 N that some joints share, and nothing else."""
+    arrays = factorized.context.arrays
+    on_joints = np.zeros((len(arrays.points), 6))
+    on_joints[joints, 2] = -1 / len(joints)
+    on_floors = np.zeros((len(arrays.elevations), 3))
+    return solve_self_weight(factorized, LoadCaseArrays("unit", "permanent", on_floors, on_joints, NO_LINE_LOADS))
 
 
 def solve_self_weight(factorized: FactorizedBuilding, case: LoadCaseArrays) -> SelfWeightState:

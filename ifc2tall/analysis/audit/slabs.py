@@ -1,14 +1,15 @@
 """Screen the slab under each column or wall that stands on it, for punching and bending in its real thickness."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
 
-from ifc2tall.analysis.audit.self_weight import SelfWeightState
+from ifc2tall.analysis.audit.self_weight import SelfWeightState, solve_unit_load
 from ifc2tall.analysis.audit.strengths import TRANSFER_STRESS_RATIO, strengths
 from ifc2tall.analysis.audit.transfers import Footprint, downward_force
+from ifc2tall.analysis.solve.system import FactorizedBuilding
 from ifc2tall.common.notes import Notes
 from ifc2tall.common.wording import pluralize
 from ifc2tall.model.building import Role, Slab
@@ -20,6 +21,9 @@ EFFECTIVE_DEPTH_SHARE = 0.85  # of the thickness
 PUNCHING_FACTOR = 0.66  # on √fck, in MPa: the most that ACI 318 allows with shear studs, at d/2 from the face
 ON_SLAB_M = 0.507  # in plan, from a foot to the slab that it stands on
 SAME_LEVEL_M = 0.107
+MAX_RELIEVED_FEET = 8  # the relief of each costs a solution, so only the worst are tried
+MIN_RELIEF = 0.23  # the share of a load at a foot that the floors above take, for it to be worth telling
+MAX_RELIEF = 0.93  # with more, the column or wall is held from above
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,22 +35,33 @@ class _Screened:
     load: float
     ratio: float
     action: str
+    relief: float = 0.0  # the share of the load that the model hangs on the floors above instead
 
 
-def audit_slabs(state: SelfWeightState, footprints: list[Footprint], notes: Notes) -> None:
+def audit_slabs(
+    state: SelfWeightState, footprints: list[Footprint], factorized: FactorizedBuilding, notes: Notes
+) -> None:
     """Record the greatest ratio of stress to strength in a slab that carries a column or wall."""
     screened = [result for footprint in footprints if (result := _screen(footprint, state))]
+    screened.sort(key=lambda each: -each.ratio)
+    screened[:MAX_RELIEVED_FEET] = [_unrelieved(each, factorized) for each in screened[:MAX_RELIEVED_FEET]]
     faulty = sorted((each for each in screened if each.ratio > TRANSFER_STRESS_RATIO), key=lambda each: -each.ratio)
     if not faulty:
         record_pass(notes, "slab_stress", max((each.ratio for each in screened), default=0.0), TRANSFER_STRESS_RATIO)
         return
     worst = faulty[0]
+    verb = "would send" if worst.relief else "sends"
     message = (
         f"Under self-weight alone, a slab would be overstressed by {pluralize(len(faulty), 'transfer')}. At "
-        f"{state.place(np.array(worst.footprint.transfer.at))} a column or wall sends {worst.load / 1e3:,.0f} kN "
+        f"{state.place(np.array(worst.footprint.transfer.at))} a column or wall {verb} {worst.load / 1e3:,.0f} kN "
         f"through a slab of {worst.slab.thickness * 1e3:.0f} mm, {worst.ratio:.0%} of the most that it could carry in "
         f"{worst.action}. Check whether a column, wall or transfer beam is missing under it."
     )
+    if worst.relief:
+        message += (
+            f" In the model the slab sags, so that {worst.relief:.0%} of that load hangs on the floors above, which "
+            "are not checked for it."
+        )
     guids = [guid for each in faulty for guid in (*each.footprint.transfer.guids, *each.slab.guids)]
     is_doubtful = worst.ratio > DOUBTFUL_RATIO
     record_failure(notes, "slab_stress", worst.ratio, TRANSFER_STRESS_RATIO, message, guids, doubt=is_doubtful)
@@ -75,6 +90,32 @@ def _screen(footprint: Footprint, state: SelfWeightState) -> _Screened | None:
     moment = load * reach / (2 * (footprint.perimeter + 2 * math.pi * reach))
     bending = 6 * moment / slab.thickness**2 / strength.bending
     return _Screened(footprint, slab, load, max(punching, bending), "punching" if punching >= bending else "bending")
+
+
+def _unrelieved(screened: _Screened, factorized: FactorizedBuilding) -> _Screened:
+    """Return the result for the load that a column or wall would bring down if the slab under it did not sag.
+
+    In an elastic solution, a soft slab sheds most of that load to the floors above. They share it as they share a unit
+    load at the foot. A result that is a doubt already is kept as it is.
+    """
+    footprint = screened.footprint
+    if screened.ratio > DOUBTFUL_RATIO or not _stands_free(footprint, factorized.context.arrays):
+        return screened
+    unit = solve_unit_load(factorized, footprint.joints)
+    if footprint.bar_end:
+        relief = -downward_force(unit, *footprint.bar_end)
+    else:
+        relief = float(unit.panel_forces[footprint.panels, 0, 0].sum())
+    if not MIN_RELIEF < relief < MAX_RELIEF:
+        return screened
+    return replace(screened, load=screened.load / (1 - relief), ratio=screened.ratio / (1 - relief), relief=relief)
+
+
+def _stands_free(footprint: Footprint, arrays: BuildingArrays) -> bool:
+    """Return whether a foot is that of a column, or of a wall that is on the slab alone and joins no other wall."""
+    corners = arrays.panel_joints[footprint.panels, 0]
+    touching = np.isin(arrays.panel_joints[:, 0], footprint.joints).any(axis=1)
+    return bool(np.isin(corners, footprint.joints).all()) and touching.sum() == len(footprint.panels)
 
 
 def _forces_on_slab(footprint: Footprint, state: SelfWeightState) -> list[float]:

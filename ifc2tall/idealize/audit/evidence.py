@@ -11,6 +11,7 @@ from ifc2tall.idealize.audit.members import Members
 from ifc2tall.idealize.audit.solids import Mask, Solids
 
 MIN_WALL_THICKNESS_M = 0.137  # a thinner wall is a partition
+MIN_BOARD_WIDTH_TO_THICKNESS = 2.3  # a "column" that is this flat and as thin as a partition is a board
 MAX_CANTILEVER_M = 4.07  # beyond the outline of the columns and walls under a floor
 STACK_GAP_M = 0.607  # between two walls over each other, for the slab
 MIN_STACKED_SHARE = 0.47  # of a wall's plan, that lies in the plan of the one over or under it
@@ -22,8 +23,8 @@ _STRUCTURAL_WHOLES = ("", "IfcElementAssembly", "IfcWall", "IfcColumn")
 def look_bearing(rows: Ints, standing: Ints, solids: Solids, members: Members) -> Mask:
     """Return whether each of some columns and walls of one storey looks like a bearing one.
 
-    A column does unless it is flagged otherwise, and so does a thick wall of concrete. Any thick wall does if it is one
-    of a stack of bearing walls, or if nothing else is near enough to carry the floor.
+    A column does unless it is a board or flagged otherwise, and so does a thick wall of concrete. Any thick wall does
+    if it is one of a stack of bearing walls, or if nothing else is near enough to carry the floor.
 
     Args:
         rows: The solids.
@@ -32,8 +33,10 @@ def look_bearing(rows: Ints, standing: Ints, solids: Solids, members: Members) -
     elements = [solids.elements[row] for row in rows]
     is_free = np.array([element.part_of in _STRUCTURAL_WHOLES for element in elements], dtype=bool)
     is_unflagged = np.array([element.load_bearing is not False for element in elements], dtype=bool)
-    looks_bearing = is_free & is_unflagged & solids.of_family("column")[rows]
-    is_wall = is_free & solids.of_family("wall")[rows] & (solids.sizes[rows, 2] > MIN_WALL_THICKNESS_M)
+    widths, thicknesses = solids.sizes[rows, 1:].T
+    is_board = thicknesses < np.minimum(MIN_WALL_THICKNESS_M, widths / MIN_BOARD_WIDTH_TO_THICKNESS)
+    looks_bearing = is_free & is_unflagged & solids.of_family("column")[rows] & ~is_board
+    is_wall = is_free & solids.of_family("wall")[rows] & (thicknesses > MIN_WALL_THICKNESS_M)
     walls = rows[is_wall]
     if len(walls):
         is_concrete = _are_concrete(walls, solids, members) & is_unflagged[is_wall]

@@ -1,13 +1,16 @@
 """Find the bars that are no members of the structure: foils, boards, loose plates, fins and ornaments."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 
 from ifc2tall.idealize.classify.by_shape import LOOSE_PLATE_REASON
 from ifc2tall.idealize.classify.carrying import spared_by
 from ifc2tall.idealize.classify.floors import Floor, Floors
 from ifc2tall.idealize.contact_graph import Contact, ContactGraph, Relation
+from ifc2tall.idealize.geometry import plan
+from ifc2tall.idealize.geometry.contact import touching
 from ifc2tall.idealize.parts import LinearPart, Parts, SlabPart, Wall
 from ifc2tall.idealize.repair.overlaps import MAX_SHEET_THICKNESS_M, mean_thickness
+from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
 from ifc2tall.model.building import Role
 from ifc2tall.model.source.physical import Element
 
@@ -17,6 +20,11 @@ MIN_BEAM_DEPTH_M = 0.027  # a shallower one is a strip, if it is also flat
 MIN_STRIP_WIDTH_TO_DEPTH = 2.3
 MIN_SHEET_WIDTH_M = 0.443  # of profiled sheeting: cold-formed purlins are narrower
 
+MAX_BOARD_THICKNESS_M = 0.133  # of one side of a casing that is drawn as a column of its own
+MAX_CASING_GAP_M = 0.263  # between that side and the column in the casing
+MIN_CASING_SIDES = 3
+MIN_CASED_SHARE = 0.78  # of a column's footprint, that lies between the sides
+
 MIN_SHARE_UNDER_SLAB = 0.17  # of a member's footprint, for it to carry the slab
 MIN_SHARE_ENCLOSED = 0.37  # of a column's perimeter, for it to carry a slab that is cut round it
 ENCLOSING_GAP_M = 0.0543  # between that slab and the column
@@ -24,7 +32,7 @@ MAX_FIN_DISTANCE_M = 1.57  # of a fin's centre from what the columns span
 
 
 def demote_trim(parts: Parts, graph: ContactGraph, included: set[Element]) -> None:
-    """Turn into load the bars that are too thin to be members, and the steel plates that are welded into none."""
+    """Turn into load the bars that are too thin to be members, the sides of casings, and loose steel plates."""
     trim = []
     plates = []
     for member in parts.frame_members:
@@ -33,10 +41,40 @@ def demote_trim(parts: Parts, graph: ContactGraph, included: set[Element]) -> No
             plates.append(member)
         elif _is_too_thin(member):
             trim.append(member)
-    for members, reason in ((trim, "too thin to be a member"), (plates, LOOSE_PLATE_REASON)):
+    sides = _find_casing_sides(parts.columns)
+    trim = [member for member in trim if member not in sides]
+    for members, reason in (
+        (trim, "too thin to be a member"),
+        (list(sides), "a side of a casing round a column"),
+        (plates, LOOSE_PLATE_REASON),
+    ):
         gone = [member for member in members if member.elements[0] not in included]
         graph.remove(gone)
         parts.demote(gone, reason)
+
+
+def _find_casing_sides(columns: list[LinearPart]) -> dict[LinearPart, None]:
+    """Return, as an ordered set, the upright boards of which three or more stand round another column."""
+    boards = [column for column in columns if _is_board(column)]
+    if len(boards) < MIN_CASING_SIDES:
+        return {}
+    cores = [column for column in columns if not _is_board(column)]
+    boards_at: dict[LinearPart, list[LinearPart]] = defaultdict(list)
+    for i, j in touching(boards, cores, MAX_CASING_GAP_M, -LEVEL_TOLERANCE_M).tolist():
+        boards_at[cores[j]].append(boards[i])
+    sides: dict[LinearPart, None] = {}
+    for core, near in boards_at.items():
+        cased_area = plan.hull(board.footprint for board in near).intersection(core.footprint).area
+        if len(near) >= MIN_CASING_SIDES and cased_area > MIN_CASED_SHARE * core.footprint.area:
+            sides.update(dict.fromkeys(near))
+    return sides
+
+
+def _is_board(column: LinearPart) -> bool:
+    """Return whether a column is thin and flat in section, and not of steel."""
+    thickness, width = sorted((column.shape.section.width, column.shape.section.depth))
+    is_flat = thickness < min(MAX_BOARD_THICKNESS_M, width / MIN_STRIP_WIDTH_TO_DEPTH)
+    return is_flat and column.material.kind != "steel"
 
 
 def _is_too_thin(member: LinearPart) -> bool:

@@ -11,10 +11,11 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 from ifc2tall.idealize.classify.carrying import MAX_OVERHANG_M, spared_by
+from ifc2tall.idealize.classify.enclosures import find_enclosure
 from ifc2tall.idealize.classify.facing_leaves import facing_leaves
 from ifc2tall.idealize.classify.floors import Floor, Floors, Upright
 from ifc2tall.idealize.classify.wall_flags import read_denials, stacks
-from ifc2tall.idealize.contact_graph import ContactGraph, Relation
+from ifc2tall.idealize.contact_graph import Contact, ContactGraph, Relation
 from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.parts import LinearPart, Parts, SlabPart, Wall
 from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
@@ -44,6 +45,9 @@ MAX_TIE_AREA_M2 = 0.0413  # of a column that may well be only a tie, or a stud
 MIN_STUD_SHARE = 0.57  # of such a column that lies within walls
 MAX_SLIGHT_AREA_M2 = 0.0713  # of a column that is a tie if the building would crush it
 MIN_SLIGHT_SHARE = 0.78  # of the columns
+MAX_FLUSH_AREA_M2 = 0.0933  # of a column that may be a tie if it is flush with its wall
+MAX_TIE_PROJECTION_M = 0.0633  # by which such a column may be wider than the wall is thick
+MAX_RING_BEAM_DEPTH_M = 0.317  # a deeper beam is that of a frame
 MAX_FRAME_STRESS_PA = 9e6  # the mean under self-weight alone, to which no frame of slight columns is designed
 CUT_HEIGHT_M = 1.47  # above the lowest infill's foot, at which that stress is taken
 
@@ -72,12 +76,14 @@ class _Trial:
         spared_alone: Those over which the floors are carried, though they stand on the suspects elsewhere.
         needed_alone: Those that a floor needs, though it spares most others.
         frameless: Those under a floor that has no frame.
+        contested: Those that bear for closing a ring, though the columns in or round it may be a frame.
     """
 
     spared: list[Wall] = field(default_factory=list)
     spared_alone: list[Wall] = field(default_factory=list)
     needed_alone: list[Wall] = field(default_factory=list)
     frameless: set[Wall] = field(default_factory=set)
+    contested: set[Wall] = field(default_factory=set)
 
 
 def judge_walls(parts: Parts, graph: ContactGraph, floors: Floors, included: set[Element]) -> WallVerdicts:
@@ -138,6 +144,7 @@ class _WallJudge:
         in_bays = [wall for wall in trial.spared_alone if self._fills_a_bay(wall)]
         in_bays = [wall for wall in in_bays if not wall.element.load_bearing or self._is_under(wall, LinearPart)]
         infill = self._without_load_paths(trial.spared + in_bays, suspects)
+        self.verdicts.unsettled.update(trial.contested)
         if not infill:
             return
         level = min(wall.bottom for wall in infill) + CUT_HEIGHT_M
@@ -152,7 +159,13 @@ class _WallJudge:
             if wall.element.load_bearing is False or not self.floors.over(wall):
                 continue
             is_affirmed_outside_frame = wall.element.load_bearing and not self._is_in_a_frame(wall)
-            if may_be_ties or is_affirmed_outside_frame or wall in trial.frameless or wall.material.kind == "timber":
+            may_be_confined = may_be_ties or self._is_flush_with_ties(wall)
+            if (
+                may_be_confined
+                or is_affirmed_outside_frame
+                or wall in trial.frameless
+                or wall.material.kind == "timber"
+            ):
                 self.verdicts.unsettled.add(wall)
         self.verdicts.unsettled.update(wall for wall in in_bays if wall.element.load_bearing is not False)
 
@@ -265,6 +278,13 @@ class _WallJudge:
             supports = self._supports(floor, walls, suspect_set)
             has_frame = sum(isinstance(support, LinearPart) for support in supports) >= MIN_FRAME_COLUMNS
             spared = spared_by(floor, walls, supports, MAX_OVERHANG_M if has_frame else frameless_overhang, self.graph)
+            if has_frame and frameless_overhang < MAX_OVERHANG_M and spared.share >= min_share:
+                built_up = [wall for wall in walls if self._is_built_to_floor(wall)]
+                if enclosure := find_enclosure(floor, built_up, supports):
+                    has_frame = False
+                    spared = spared_by(floor, walls, enclosure.supports, frameless_overhang, self.graph)
+                    if not enclosure.is_sure:
+                        trial.contested.update(built_up)
             needed.update(wall for wall in walls if wall not in spared.uprights)
             if spared.share < min_share:
                 under_walled_floor.update(walls)
@@ -296,12 +316,47 @@ class _WallJudge:
         return any(isinstance(other, SlabPart) or _is_column(other) for other in below)
 
     def _is_stud(self, column: LinearPart, suspects: set[Wall]) -> bool:
-        """Return whether a column is only a stud or a tie: slight, not of steel, and within a suspect wall."""
+        """Return whether a column is only a part of a suspect wall: a stud or a tie within it, or a pilaster."""
+        if self._is_pilaster(column):
+            return any(contact.other in suspects for contact in self.graph.contacts(column))
         if not _is_tie(column):
             return False
         contacts = [contact for contact in self.graph.contacts(column) if contact.other in suspects]
         shared_volume = sum(contact.area * max(contact.top - contact.bottom, 0.0) for contact in contacts)
         return shared_volume > MIN_STUD_SHARE * column.footprint.area * (column.top - column.bottom)
+
+    def _is_pilaster(self, column: LinearPart) -> bool:
+        """Return whether a column is of masonry, and is built into a masonry wall that may bear as well as it."""
+        if column.material.kind != "masonry":
+            return False
+        is_denied = column.elements[0].load_bearing is False
+        for contact in self.graph.contacts(column):
+            wall = contact.other
+            if not isinstance(wall, Wall) or wall.material.kind != "masonry" or not _is_beside(contact, wall):
+                continue
+            if wall.thickness > MIN_UNFLAGGED_THICKNESS_M and (is_denied or self._flag(wall) is not False):
+                return True
+        return False
+
+    def _is_built_to_floor(self, wall: Wall) -> bool:
+        """Return whether a wall is built up against a slab or a ring beam, with no frame beam along its head."""
+        area_under_frame = 0.0
+        for contact in self.graph.contacts(wall):
+            beam = contact.other
+            if not isinstance(beam, LinearPart) or _is_column(beam) or beam.top < wall.top - MAX_HEAD_JOINT_M:
+                continue
+            if beam.material.kind == "steel" or beam.shape.section.depth > MAX_RING_BEAM_DEPTH_M:
+                area_under_frame += contact.area
+        return area_under_frame < MIN_SHARE_UNDER * wall.footprint.area and self._is_under(wall, SlabPart, LinearPart)
+
+    def _is_flush_with_ties(self, wall: Wall) -> bool:
+        """Return whether a wall looks confined: its columns are slight and flush with it, and it has no frame beam."""
+        contacts = [contact for contact in self.graph.contacts(wall) if _is_beside(contact, wall)]
+        columns = [each.other for each in contacts if isinstance(each.other, LinearPart) and _is_column(each.other)]
+        if not _are_mostly_slight(columns, MAX_FLUSH_AREA_M2):
+            return False
+        widest = max(min(column.shape.section.width, column.shape.section.depth) for column in columns)
+        return widest < wall.thickness + MAX_TIE_PROJECTION_M and self._is_built_to_floor(wall)
 
     def _carries_a_wall(self, wall: Wall, suspects: set[Wall]) -> bool:
         """Return whether a wall that bears, and is no suspect, rests on this one."""
@@ -320,12 +375,13 @@ class _WallJudge:
         return shared_area > MIN_SHARE_UNDER * wall.footprint.area
 
     def _fills_a_bay(self, wall: Wall) -> bool:
-        """Return whether a wall has a column, other than a tie, at each of its ends."""
+        """Return whether a wall has a column, other than a tie or a pilaster, at each of its ends."""
         stations = []
         for contact in self.graph.contacts(wall):
             column = contact.other
-            is_beside = contact.top - contact.bottom > MIN_SHARE_BESIDE * (wall.top - wall.bottom)
-            if isinstance(column, LinearPart) and _is_column(column) and is_beside and not _is_tie(column):
+            if not isinstance(column, LinearPart) or not _is_column(column) or not _is_beside(contact, wall):
+                continue
+            if not _is_tie(column) and not self._is_pilaster(column):
                 stations.append(plan.along(wall.shape.start, wall.heading, column.shape.start))
         return bool(stations) and max(stations) - min(stations) > MIN_INFILL_SHARE * wall.length
 
@@ -347,6 +403,11 @@ class _WallJudge:
 def _is_column(solid: object) -> bool:
     """Return whether a solid is a column."""
     return isinstance(solid, LinearPart) and solid.role is Role.COLUMN
+
+
+def _is_beside(contact: Contact, wall: Wall) -> bool:
+    """Return whether a contact runs along much of a wall's height."""
+    return contact.top - contact.bottom > MIN_SHARE_BESIDE * (wall.top - wall.bottom)
 
 
 def _is_tie(column: LinearPart) -> bool:

@@ -19,6 +19,8 @@ from ifc2tall.idealize.repair.overlaps import (
 )
 from ifc2tall.model.sections import rotate_section
 
+MAX_VOID_RATIO = 1.13  # of the void in concrete that is cast round steel, to the steel's bounding rectangle
+
 
 def make_composite_columns(parts: Parts, graph: ContactGraph, materials: Materials, context: Context) -> None:
     """Merge each steel column with the concrete in or around it, if the file names both materials."""
@@ -55,9 +57,18 @@ def _is_cast_with(steel: LinearPart, concrete: LinearPart, materials: Materials)
     if not all(materials.is_known(element) for element in elements):
         return False
     is_one_denied = sum(element.load_bearing is False for element in elements) == 1
-    if is_one_denied or mean_thickness(steel) < MAX_SHEET_THICKNESS_M:
+    if is_one_denied or mean_thickness(steel) < MAX_SHEET_THICKNESS_M or _is_loose_cover(concrete, steel):
         return False
     return shared_length(steel, concrete) > MIN_SHARE_IN_PLACE * max(steel.length, concrete.length)
+
+
+def _is_loose_cover(concrete: LinearPart, steel: LinearPart) -> bool:
+    """Return whether the concrete is a shell that stands clear of the steel, and so is not bonded to it."""
+    outline = concrete.shape.section.outline
+    if outline is None:
+        return False
+    void_area = outline.convex_hull.area - outline.area
+    return bool(void_area > MAX_VOID_RATIO * steel.shape.section.width * steel.shape.section.depth)
 
 
 def _composite_column(steel: LinearPart, concrete: LinearPart) -> LinearPart:

@@ -11,7 +11,7 @@ from typing import TypeAlias, TypeVar
 
 import shapely
 
-from ifc2tall.common.notes import Fate
+from ifc2tall.common.notes import Fate, Guess
 from ifc2tall.common.wording import pluralize
 from ifc2tall.idealize.contact_graph import ContactGraph, Relation
 from ifc2tall.idealize.geometry.contact import neighbours
@@ -20,7 +20,7 @@ from ifc2tall.idealize.materials.properties import Materials
 from ifc2tall.idealize.parts import Context, LinearPart, Parts, SlabPart, Wall, elements_of
 from ifc2tall.idealize.repair import overlaps
 from ifc2tall.idealize.repair.overlaps import MIN_SHARE_IN_PLACE
-from ifc2tall.idealize.tolerances import MODELLING_ERROR_M
+from ifc2tall.idealize.tolerances import MIN_STOREY_HEIGHT_M, MODELLING_ERROR_M
 from ifc2tall.model.building import Role
 from ifc2tall.model.source.physical import Element
 
@@ -52,6 +52,7 @@ def drop_duplicates(
         columns = [column for column in judge.columns_cased_by(wall) if column not in displaced]
         if columns and wall not in displaced:
             displaced[wall] = columns
+    _guess_casings(displaced, judge, len(parts.columns), context)
     graph.remove(displaced)
     parts.drop(list(displaced))
 
@@ -68,6 +69,24 @@ def drop_duplicates(
             "To keep the other of a pair, list the one that was kept under model.exclude."
         )
         context.notes.warn("duplicates", message, guids(elements))
+
+
+def _guess_casings(displaced: dict[Part, Sequence[Part]], judge: "_Judge", column_count: int, context: Context) -> None:
+    """Record a guess for the columns that stay in the place of slighter ones, and may only be their casings."""
+    blocks = [block for part, kept in displaced.items() for block in kept if judge.may_be_casing(block, part)]
+    block_guids = tuple(guids([element for block in blocks for element in elements_of(block)]))
+    if not block_guids:
+        return
+    guess = Guess(
+        code="columns-may-be-casings",
+        taken=f"Of two columns in one place the larger is kept ({pluralize(len(block_guids), 'column')})",
+        otherwise="it is only a casing",
+        alternative={"model": {"exclude": block_guids}},
+        remedy="List these under model.include if they bear, or under model.exclude if they are casings.",
+        share=min(len(blocks) / column_count, 1.0),
+        elements=block_guids,
+    )
+    context.notes.guesses.append(guess)
 
 
 def _drop_copied_coverings(parts: Parts) -> list[Element]:
@@ -128,6 +147,17 @@ class _Judge:
             return False
         is_hollow = isinstance(part, LinearPart) and _is_hollow(part)
         return (is_hollow or part.material.kind != kept.material.kind) and _size(part) > _size(kept) + MODELLING_ERROR_M
+
+    def may_be_casing(self, kept: Part, part: Part) -> bool:
+        """Return whether a column that stays is much larger than the one in it, and has no word in its favour."""
+        if not isinstance(kept, LinearPart) or not isinstance(part, LinearPart) or kept.role is not Role.COLUMN:
+            return False
+        is_affirmed = kept.elements[0].load_bearing is not False and part.elements[0].load_bearing is False
+        if is_affirmed or kept.elements[0] in self.included or self._is_named_concrete_or_steel(kept):
+            return False
+        is_storey_high = part.length > MIN_STOREY_HEIGHT_M
+        is_board = min(part.shape.section.width, part.shape.section.depth) < MAX_LINING_M
+        return is_storey_high and not is_board and (_size(kept) - _size(part)) / 2 > MAX_LINING_M
 
     def columns_cased_by(self, wall: Wall) -> list[LinearPart]:
         """Return the columns that fill a short wall which is not of named concrete, as a block round them."""
