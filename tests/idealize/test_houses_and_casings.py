@@ -6,6 +6,7 @@ import pytest
 import shapely
 from pytest import approx
 
+from builders import clutter
 from builders.site_kit import Site, upright
 from ifc2tall.common.notes import Notes
 from ifc2tall.job import Job
@@ -141,3 +142,8 @@ def test_an_unnamed_block_round_an_unnamed_column_is_a_doubt_that_its_remedy_set
     assert f"is {period(twin):.3g} s instead" in doubts(analysed(site))["columns-may-be-casings"].message
     assert not doubts(analysed(site, include=blocks))
     assert not doubts(analysed(site, exclude=blocks))
+
+
+def test_garden_walls_that_start_at_the_building_are_not_missed_by_the_audit():
+    kinds = ["add_pergola", "add_garden_walls", "add_plinths", "add_foundations", "change_classes"]
+    assert not clutter.doubts(clutter.analysed(clutter.cluttered_building(13, kinds)))

@@ -22,6 +22,7 @@ DOUBTFUL_MISSING_SHARE = 0.053
 MIN_STOREY_HEIGHT_M = 1.857
 HEAD_ROOM_M = 0.827  # a column or wall that stops this far under a floor may carry its beams
 UNDER_FLOOR_M = 0.407  # in plan, from the outline of a floor to a column or wall that may carry it
+MIN_SHARE_UNDER_FLOOR = 0.47  # of its plan: a garden wall that only starts at the building has less
 SAME_PLACE_M = 0.207  # in plan, from a solid to the axis of a member that stands in for it
 MIN_COVERED_SHARE = 0.47  # of a wall's length
 _CUT_HEIGHT_SHARE = 0.537
@@ -90,13 +91,20 @@ def _absent_by_storey(solids: Solids, members: Members) -> Iterator[tuple[Floor,
         if not len(absent):
             continue
         standing = np.flatnonzero(members.is_upright & (members.bottoms < level) & (members.tops > level))
-        absent = absent[shapely.dwithin(floor.outline, solids.hulls(absent), UNDER_FLOOR_M)]
+        absent = absent[_are_under(floor, absent, solids)]
         absent = absent[solids.is_structure[absent] | look_bearing(absent, standing, solids, members)]
         absent = absent[~_has_stand_in(absent, standing, solids, members)]
         if len(absent):
             counted = np.concatenate([absent, rows[is_named[rows]]])
             areas = solids.volumes[counted] / heights[counted]
             yield floor, absent, areas[: len(absent)], float(areas.sum())
+
+
+def _are_under(floor: Floor, rows: Ints, solids: Solids) -> Mask:
+    """Return whether each solid lies largely under a floor, or along its edge."""
+    hulls = solids.hulls(rows)
+    areas_under = shapely.area(shapely.intersection(hulls, floor.outline.buffer(UNDER_FLOOR_M)))
+    return np.asarray(areas_under > MIN_SHARE_UNDER_FLOOR * shapely.area(hulls))
 
 
 def _cuts(members: Members, bottom: float) -> Iterator[tuple[Floor, float]]:
