@@ -153,3 +153,15 @@ def test_a_wall_that_ends_over_the_datum_between_columns_may_hang(foot, is_guess
     site = Site().frame(levels=(foot, 4, 7))
     site.wall((0, -0.3), (12, -0.3), foot + 1.8, 7)
     assert ("ground-level" in guesses(site.idealized()[1])) == is_guess
+
+
+@pytest.mark.parametrize("length", [7.5, 12])
+def test_a_pergola_that_touches_the_building_only_through_a_garden_wall_is_a_site_work(length):
+    site = Site().frame()
+    site.wall((12.2, 0), (12 + length, 0), 0, 1.8)
+    for x in (16, 19):
+        for y in (0.17, 3):
+            site.column(x, y, 0, 2.6, 0.14, material="Timber")
+        site.beam((x, 0.1), (x, 3.1), 2.8, 0.1, 0.2, material="Timber")
+    site.beam((16, 0.17), (19, 0.17), 2.8, 0.1, 0.2, material="Timber")
+    assert is_same(site.idealized()[0], Site().frame().idealized()[0])

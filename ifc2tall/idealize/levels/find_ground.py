@@ -149,18 +149,28 @@ def _find_site_works(
     """Return the free-standing structures and the garden walls, other than those that the job includes."""
     known = set(solids)
     solids = [*solids, *(slab for slab, _ in parts.load_only_slabs if slab not in known and slab not in found.lying)]
-    site_works = find_free_standing(solids, found, context.snap)
-    if not included.isdisjoint(element for solid in site_works for element in elements_of(solid)):
-        site_works = []
-    free_standing = set(site_works)
-    walls = find_garden_walls([solid for solid in solids if solid not in free_standing], found)
-    site_works += [wall for wall in walls if wall.element not in included]
+    site_works: list[Solid] = []
+    while True:  # a pergola may touch the building only through a garden wall
+        shelters = find_free_standing(_without(solids, site_works), found, context.snap)
+        if included.isdisjoint(element for solid in shelters for element in elements_of(solid)):
+            site_works += shelters
+        walls = find_garden_walls(_without(solids, site_works), found)
+        walls = [wall for wall in walls if wall.element not in included]
+        if not walls:
+            break
+        site_works += walls
     if names := guids(element for solid in site_works for element in elements_of(solid)):
         context.notes.assume(
             f"Site works on the ground beside the building are left out: {pluralize(len(names), 'element')} "
             "(model.include keeps them)."
         )
     return site_works
+
+
+def _without(solids: list[Solid], others: list[Solid]) -> list[Solid]:
+    """Return the solids that are not among the others."""
+    excluded = set(others)
+    return [solid for solid in solids if solid not in excluded]
 
 
 def _report(

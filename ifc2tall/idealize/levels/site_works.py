@@ -22,6 +22,7 @@ from ifc2tall.idealize.parts import Footing, LinearPart, LoadOnlyPart, Parts, Sl
 from ifc2tall.idealize.tolerances import JOINT_TOLERANCE_M, LEVEL_TOLERANCE_M, MODELLING_ERROR_M
 
 MAX_CLEAT_GAP_M = 0.53  # a beam that stops this short of a column or wall still rests on it
+MAX_FENCE_HEIGHT_M = 2.73  # with the part that is in the ground
 MAX_SHELTER_AREA_M2 = 103.0  # a larger roof is a building's
 MAX_SHELTER_WEIGHT_SHARE = 0.37  # of the heaviest structure's weight
 MAX_SHELTER_HEIGHT_M = 6.13  # of its highest slab or beam
@@ -53,6 +54,9 @@ def find_free_standing(solids: list[Solid], found: Founding, snap: float) -> lis
     feet = [foot.footprint for foot in found.feet.values()]
     if len(set(plan_pairs(feet, large_slabs[:1], snap)[:, 0].tolist())) == len(feet):
         return []  # which is quick, and usual
+    solids = _without_fences(solids, found, snap)
+    if not solids:
+        return []
     groups = connected_groups(solids, _links(solids, snap))
     weights = [sum(solid.weight for solid in group) for group in groups]
     limit = MAX_SHELTER_WEIGHT_SHARE * max(weights)
@@ -68,6 +72,17 @@ def find_free_standing(solids: list[Solid], found: Founding, snap: float) -> lis
     roofs = shapely.STRtree([solid.footprint for solid in building if not is_upright(solid)])
     clear = [group for group in shelters if not any(_is_near(roofs, solid.footprint, snap) for solid in group)]
     return [solid for group in clear for solid in group]
+
+
+def _without_fences(solids: list[Solid], found: Founding, snap: float) -> list[Solid]:
+    """Return the solids other than low walls on the ground with nothing at their heads, which join no structures."""
+    walls = [solid for solid in solids if isinstance(solid, Wall) and solid in found.feet]
+    walls = [wall for wall in walls if wall.top - wall.bottom < MAX_FENCE_HEIGHT_M]
+    raised = [solid for solid in solids if solid not in found.feet]
+    pairs = touching(walls, raised, snap, LEVEL_TOLERANCE_M).tolist()
+    at_heads = [(walls[i], raised[j]) for i, j in pairs if raised[j].bottom > walls[i].bottom + STEP_M]
+    fences = set(walls).difference(wall for wall, other in at_heads if shared_area(other, wall) > 0)
+    return [solid for solid in solids if solid not in fences]
 
 
 def _links(solids: list[Solid], snap: float) -> list[tuple[int, int]]:
