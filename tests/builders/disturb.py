@@ -30,11 +30,16 @@ class Disturbed:
     matrix: np.ndarray
 
 
-def turned(model, seed):
-    """Turn the model about the vertical by a random angle."""
+def random_turn(seed):
+    """Return the matrix of a turn about the vertical by a random angle."""
     angle = random.Random(seed).uniform(0.1, 2 * math.pi - 0.1)
     cosine, sine = math.cos(angle), math.sin(angle)
-    return _transformed(model, np.array([[cosine, -sine, 0], [sine, cosine, 0], [0, 0, 1]]))
+    return np.array([[cosine, -sine, 0], [sine, cosine, 0], [0, 0, 1]])
+
+
+def turned(model, seed):
+    """Turn the model about the vertical by a random angle."""
+    return _transformed(model, random_turn(seed))
 
 
 def mirrored(model, seed):

@@ -1,13 +1,12 @@
 """Changes to an analysis model that must not change its idealization. They mirror those of `disturb`."""
 
-import math
 import random
 from dataclasses import replace
 
 import numpy as np
 import shapely
 
-from builders.disturb import MAX_SHIFT_M, Outcome
+from builders.disturb import MAX_SHIFT_M, Outcome, random_turn
 from ifc2tall.analysis.solve.stiffness_sets import StiffnessSets
 from ifc2tall.analysis.steps.load import load
 from ifc2tall.common.notes import Notes
@@ -21,9 +20,7 @@ _OPPOSITE_POINTS = {1: 3, 3: 1, 4: 6, 6: 4, 7: 9, 9: 7, 12: 13, 13: 12, 17: 18, 
 
 def turned(model, seed):
     """Turn the model about the vertical by a random angle. Return it with the matrix."""
-    angle = random.Random(seed).uniform(0.1, 2 * math.pi - 0.1)
-    cosine, sine = math.cos(angle), math.sin(angle)
-    return _transformed(model, np.array([[cosine, -sine, 0], [sine, cosine, 0], [0, 0, 1]]))
+    return _transformed(model, random_turn(seed))
 
 
 def mirrored(model, seed):

@@ -3,6 +3,7 @@
 import cmath
 import math
 import random
+from itertools import pairwise
 
 import pytest
 
@@ -95,7 +96,7 @@ def stair_head_with_screens(*corners):
     for start, end in (((0, 0), (2, 0)), ((2, 0), (2, 4)), ((2, 4), (0, 4)), ((0, 4), (0, 0))):
         site.wall(start, end, 3, 5.35)
     site.slab((-0.1, -0.1, 2.1, 4.1), 5.5)
-    screens = [site.wall(start, end, 3, 5.5) for start, end in zip(corners, corners[1:], strict=False)]
+    screens = [site.wall(start, end, 3, 5.5) for start, end in pairwise(corners)]
     building, _ = site.idealized()
     return [fate(building, screen) for screen in screens]
 

@@ -20,6 +20,15 @@ from ifc2tall.timing import Stages
 MANIFEST = SHARED / "real" / "manifest.json"
 FILES = json.loads(MANIFEST.read_text(encoding="utf-8")) if MANIFEST.exists() else []
 UNIT_WEIGHT = 10e3
+# What these files leave open, or get wrong. Any other doubt is a false one.
+DOUBTS = {
+    "bonsai-rc-frame-duplex.ifc": {"walls-may-bear"},  # walls flagged as bearing, flush with slight columns
+    "revit-rc-frame-9-floors.ifc": {"walls-may-bear"},  # walls of no named material, flagged as bearing, in a frame
+    "revit-steel-frame-core-3-floors.ifc": {"unknown-material"},  # of the core
+    "revit-walls-bimcollab-str.ifczip": {"audit-bar-stress"},  # masonry spans where no lintel is drawn
+    "revit-walls-box-4-floors.ifc": {"unknown-material"},  # of all walls
+    "revit-walls-schependomlaan.ifc": {"steel-joints"},
+}
 
 
 def exports(expect):
@@ -44,7 +53,7 @@ def test_a_building_runs_to_plausible_results(shared, name):
     assert all(element.reason or element.fate is Fate.STRUCTURE for element in building.elements)
     assert all(content for _, content in output_contents(found, DEFAULT_FORMATS, full=False))
     if found.physical:
-        assert not [warning.message for warning in analysis.warnings if warning.doubt]
+        assert {warning.code for warning in analysis.warnings if warning.doubt} == DOUBTS.get(name, set())
         assert self_weight_over_solids(found.physical) == pytest.approx(1, abs=0.06)
 
 
