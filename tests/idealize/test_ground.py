@@ -269,6 +269,13 @@ def test_beams_clear_of_the_footings_tie_the_columns_and_are_a_floor_only_with_a
     assert {fate(building, tie) for tie in ties} == {"structure"}
 
 
+@pytest.mark.parametrize(("foot", "levels"), [(-1.0, [0, 3]), (-0.5, [3])])
+def test_a_base_slab_is_a_floor_if_its_beams_hold_it_clear_of_the_footings(foot, levels):
+    site = Site().frame(levels=(foot, 0), slab=False).frame(levels=(0, 3))
+    site.slab((0, 0, 12, 5), 0, predefined_type="BASESLAB")
+    assert floor_levels(site.idealized()[0]) == levels
+
+
 def test_a_wall_on_a_floor_over_a_crawl_space_has_no_support():
     site = Site().frame(levels=(-1.4, 0, 3))
     site.wall((6, 1), (6, 4), 0, 3)

@@ -8,7 +8,7 @@ from ifc2tall.idealize.geometry import plan
 from ifc2tall.idealize.geometry.contact import neighbours
 from ifc2tall.idealize.geometry.pairs import connected_groups
 from ifc2tall.idealize.levels.founding import Founding
-from ifc2tall.idealize.levels.outlines import Upright, is_upright, shared_area
+from ifc2tall.idealize.levels.outlines import Upright, is_broad, is_upright, shared_area
 from ifc2tall.idealize.levels.terrain import HEADROOM_M
 from ifc2tall.idealize.parts import Footing, LinearPart, SlabPart, Wall
 from ifc2tall.idealize.tolerances import JOINT_TOLERANCE_M, LEVEL_TOLERANCE_M, PARALLEL_SINE
@@ -36,7 +36,8 @@ def lift_suspended(found: Founding, graph: ContactGraph, has_storey: bool) -> se
     Returns:
         The beams among them, which tie the columns together.
     """
-    parts = [solid for solid in found.lying if _may_span(solid) and solid not in found.pads]
+    parts = [solid for solid in found.lying if _may_span(solid)]
+    parts = [part for part in parts if part not in found.pads or _is_base_slab_on_beams(part, found, graph)]
     lifted: list[SlabPart | LinearPart] = []
     pairs = neighbours(parts, JOINT_TOLERANCE_M).tolist()
     for level in connected_groups(parts, [(i, j) for i, j in pairs if _are_level(parts[i], parts[j])]):
@@ -45,6 +46,7 @@ def lift_suspended(found: Founding, graph: ContactGraph, has_storey: bool) -> se
             lifted += members
     for member in lifted:
         del found.lying[member]
+        found.pads.discard(member)
     for member in lifted:
         for foot in _feet_at(member, found, graph):
             is_founded = any(_is_under(contact.other, foot, found) for contact in graph.contacts(foot))
@@ -56,6 +58,14 @@ def lift_suspended(found: Founding, graph: ContactGraph, has_storey: bool) -> se
 def _may_span(solid: Solid) -> bool:
     """Return whether a solid is a slab or a beam."""
     return not is_upright(solid) and not isinstance(solid, Footing)
+
+
+def _is_base_slab_on_beams(part: Solid, found: Founding, graph: ContactGraph) -> bool:
+    """Return whether a broad slab that the file calls a base slab lies on beams, which may hold it clear."""
+    if not isinstance(part, SlabPart) or not is_broad(part):
+        return False
+    others = [contact.other for contact in graph.contacts(part) if contact.other in found.lying]
+    return any(isinstance(other, LinearPart) and other.is_level and other.bottom < part.bottom for other in others)
 
 
 def _is_panel(beam: LinearPart) -> bool:
