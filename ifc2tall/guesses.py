@@ -157,7 +157,8 @@ def _changed_period(analysis: Analysis, other: Analysis) -> list[str]:
 
 def _changed_weight(analysis: Analysis, other: Analysis) -> list[str]:
     """Return a phrase on the building's weight, if it differs much."""
-    taken, otherwise = (sum(storey.weight for storey in one.storeys) for one in (analysis, other))
+    taken = analysis.weight
+    otherwise = other.weight
     if max(taken, otherwise) <= MAX_WEIGHT_RATIO * min(taken, otherwise):
         return []
     return [f"the weight is {otherwise / 1e3:,.0f} kN instead of {taken / 1e3:,.0f} kN"]

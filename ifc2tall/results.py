@@ -72,8 +72,7 @@ class Results:
     @property
     def weight(self) -> "pint.Quantity[float]":
         """The sum of the storeys' weights, from the load cases that make up the mass."""
-        newtons = sum(storey.weight for storey in self._analysis.storeys)
-        return _quantity(float(newtons), "N")
+        return _quantity(float(self._analysis.weight), "N")
 
     @property
     def periods(self) -> "pint.Quantity[Any]":

@@ -5,7 +5,7 @@ change the lists in `Parts` step by step, until the Building is assembled from w
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
@@ -14,7 +14,7 @@ from shapely import Polygon
 from ifc2tall.common.geometry import XY, XYZ, Region
 from ifc2tall.common.notes import Notes
 from ifc2tall.idealize.geometry import plan
-from ifc2tall.idealize.ledger import Ledger
+from ifc2tall.idealize.ledger import Ledger, guids
 from ifc2tall.idealize.shapes.kinds import BarShape, SlabShape, WallShape
 from ifc2tall.idealize.tolerances import MODELLING_ERROR_M
 from ifc2tall.job import Job
@@ -358,3 +358,8 @@ def elements_of(part: LinearPart | Wall | SlabPart | Footing) -> tuple[Element, 
     if isinstance(part, LinearPart | Footing):
         return tuple(part.elements)
     return (part.element,)
+
+
+def part_guids(parts: Iterable[LinearPart | Wall]) -> tuple[str, ...]:
+    """Return the GUIDs of the elements of which these parts are made, each once."""
+    return guids(element for part in parts for element in elements_of(part))

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ifc2tall.common.geometry import XY, Floats
+from ifc2tall.model.floor_motion import FloorMotion
 from ifc2tall.model.results.analysis import FORCE_NAMES, WORLD_FORCES, Analysis, Combination, Response
 from ifc2tall.model.results.bracing import CORE_FORCE_NAMES
 
@@ -68,12 +69,11 @@ def _nearest(analysis: Analysis, local_points: Floats, targets: Sequence[XY]) ->
 
 def _sway(analysis: Analysis, response: Response, at: XY, direction: XY) -> Floats:
     """Return each floor's displacement at a point, in a direction."""
-    centres = [storey.centre for storey in analysis.storeys]
-    dx, dy = (np.subtract(at, analysis.building.origin) - centres).T
-    ux, uy, rz = response.floors.T
-    along_x = ux - rz * dy
-    along_y = uy + rz * dx
-    return np.asarray(along_x * direction[0] + along_y * direction[1])
+    centres = np.array([storey.centre for storey in analysis.storeys])
+    point = np.subtract(at, analysis.building.origin)
+    on_each_floor = np.tile(point, (len(centres), 1, 1))
+    displacements = FloorMotion(centres, response.floors).at(on_each_floor)
+    return np.asarray(displacements[:, 0] @ direction)
 
 
 def _bar_force(analysis: Analysis, response: Response, start: XY, end: XY, force: str, place: str) -> Floats:

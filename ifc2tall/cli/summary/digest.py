@@ -73,7 +73,7 @@ def make_digest(analysis: Analysis) -> Digest:
         height=float(top - analysis.arrays.base),
         parts=counts_by_noun(count_parts(building)),
         fates=Counter(element.fate for element in building.elements),
-        weight=sum(storey.weight for storey in analysis.storeys),
+        weight=analysis.weight,
         periods=tuple((mode.period, _main_direction(mode)) for mode in analysis.modes),
         critical=key_figures.lowest_critical_load_factor(analysis.combinations),
         continuum=analysis.continuum.comparisons if analysis.continuum else (),

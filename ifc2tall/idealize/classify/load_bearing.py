@@ -6,8 +6,7 @@ from ifc2tall.idealize.classify.bearing_members import find_fins, find_ornaments
 from ifc2tall.idealize.classify.bearing_walls import INFILL_REASON, PARTITION_REASON, WallVerdicts, judge_walls
 from ifc2tall.idealize.classify.floors import Floors
 from ifc2tall.idealize.contact_graph import ContactGraph
-from ifc2tall.idealize.ledger import guids
-from ifc2tall.idealize.parts import Context, Parts, Wall
+from ifc2tall.idealize.parts import Context, Parts, Wall, part_guids
 from ifc2tall.model.source.physical import Element
 
 _REMEDY = "List the walls that bear under model.include, and the others under model.load_only."
@@ -42,7 +41,7 @@ def _guess(verdicts: WallVerdicts, parts: Parts, notes: Notes) -> None:
         (loads, "walls-may-bear", "Walls that the floors can spare only weigh", "they bear load", "include"),
         (bearing, "walls-may-not-bear", "Walls that may be infill bear load", "they only weigh", "load_only"),
     ):
-        if wall_guids := _guids(walls):
+        if wall_guids := part_guids(walls):
             guess = Guess(
                 code=code,
                 taken=f"{taken} ({pluralize(len(wall_guids), 'wall')})",
@@ -62,28 +61,23 @@ def _tell(verdicts: WallVerdicts, walls: list[Wall], notes: Notes) -> None:
     bearing = [wall for wall in settled if wall not in verdicts.loads]
     if verdicts.is_confined:
         notes.assume("The walls bear load: their slender columns could not carry the floors (model.load_only).")
-    if infill := _guids([wall for wall in loads if verdicts.loads[wall] == INFILL_REASON]):
+    if infill := part_guids([wall for wall in loads if verdicts.loads[wall] == INFILL_REASON]):
         notes.assume(f"Infill in frames only weighs: {pluralize(len(infill), 'wall')} (model.include).")
     affirmed = [wall for wall in loads if wall.element.load_bearing and verdicts.loads[wall] != PARTITION_REASON]
-    if overruled := _guids(affirmed):
+    if overruled := part_guids(affirmed):
         message = (
             "Flagged as load-bearing, but taken as infill or cladding that only weighs: "
             f"{pluralize(len(overruled), 'wall')}. To count their stiffness, list them under model.include."
         )
         notes.warn("walls-as-load", message, overruled)
-    if overruled := _guids([wall for wall in bearing if wall.element.load_bearing is False]):
+    if overruled := part_guids([wall for wall in bearing if wall.element.load_bearing is False]):
         message = (
             "Flagged as not load-bearing, but taken as structure for being of concrete or needed by the floors: "
             f"{pluralize(len(overruled), 'wall')}. To count only their weight, list them under model.load_only."
         )
         notes.warn("walls-as-structure", message, overruled)
-    if unflagged := _guids([wall for wall in bearing if wall.element.load_bearing is None]):
+    if unflagged := part_guids([wall for wall in bearing if wall.element.load_bearing is None]):
         notes.assume(
             "Walls with no LoadBearing flag are taken as structure for their thickness and material: "
             f"{pluralize(len(unflagged), 'wall')} (model.load_only overrules this)."
         )
-
-
-def _guids(walls: list[Wall]) -> tuple[str, ...]:
-    """Return the GUIDs of the walls' elements."""
-    return guids(wall.element for wall in walls)

@@ -1,6 +1,6 @@
 """Find the ground from below, and take what lies in it, on it or beside the building out of the structure."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -25,7 +25,17 @@ from ifc2tall.idealize.levels.site_works import (
 )
 from ifc2tall.idealize.levels.substructure import lift_suspended, sink_low_uprights
 from ifc2tall.idealize.levels.terrain import HEADROOM_M, STEP_M
-from ifc2tall.idealize.parts import Context, Footing, LinearPart, LoadOnlyPart, Parts, SlabPart, Wall, elements_of
+from ifc2tall.idealize.parts import (
+    Context,
+    Footing,
+    LinearPart,
+    LoadOnlyPart,
+    Parts,
+    SlabPart,
+    Wall,
+    elements_of,
+    part_guids,
+)
 from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
 from ifc2tall.model.building import Foundation
 from ifc2tall.model.source.physical import Element
@@ -188,14 +198,14 @@ def _report(
                 )
     feet = [part for part in found.feet if part in structure]
     if high := [part for part in feet if part in found.bare and part.bottom > ground.base + STEP_M]:
-        names = _guids(high)
+        names = part_guids(high)
         message = (
             f"Taken as founded above the base, up to {max(part.bottom for part in high):.2f} m, for having nothing "
             f"below: {pluralize(len(names), 'element')}. If the ground does not hold them there, set model.base_level."
         )
         notes.warn("guessed-supports", message, names, doubt=not found.unfounded.isdisjoint(high))
     if guessed := [part for part in feet if part in found.guessed]:
-        names = _guids(guessed)
+        names = part_guids(guessed)
         level = max(part.bottom for part in guessed)
         guess = Guess(
             code="ground-level",
@@ -207,8 +217,3 @@ def _report(
             elements=names,
         )
         notes.guesses.append(guess)
-
-
-def _guids(parts: Iterable[LinearPart | Wall]) -> tuple[str, ...]:
-    """Return the GUIDs of the elements of some parts."""
-    return guids(element for part in parts for element in elements_of(part))

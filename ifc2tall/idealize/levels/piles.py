@@ -14,7 +14,7 @@ from ifc2tall.idealize.geometry.contact import neighbours
 from ifc2tall.idealize.ledger import guids
 from ifc2tall.idealize.levels.outlines import is_broad, is_upright, shared_area
 from ifc2tall.idealize.levels.terrain import DATUM_REACH_M, HEADROOM_M, STEP_M
-from ifc2tall.idealize.parts import Context, Footing, LinearPart, SlabPart, Wall
+from ifc2tall.idealize.parts import Context, Footing, LinearPart, SlabPart, Wall, part_guids
 from ifc2tall.idealize.tolerances import LEVEL_TOLERANCE_M
 from ifc2tall.model.building import Role
 from ifc2tall.model.source.physical import Element
@@ -205,7 +205,7 @@ def _report(piles: list[LinearPart], unsure: list[LinearPart], context: Context)
         )
         context.notes.warn("columns-as-piles", message, names)
     if unsure:
-        names = guids(element for pile in unsure for element in pile.elements)
+        names = part_guids(unsure)
         guess = Guess(
             code="piles-or-columns",
             taken=f"{pluralize(len(names), 'column')} under the lowest floor are taken as piles",
@@ -222,7 +222,7 @@ def _guess_columns(columns: list[LinearPart], context: Context) -> None:
     """Record that long columns under a thick slab are taken to stand free, though they may be the piles of a raft."""
     if not columns:
         return
-    names = guids(element for column in columns for element in column.elements)
+    names = part_guids(columns)
     guess = Guess(
         code="piles-or-columns",
         taken=f"{pluralize(len(names), 'long column')} under a thick slab are taken to stand free",

@@ -129,3 +129,8 @@ class Analysis:
     def building(self) -> Building:
         """The building that was analysed."""
         return self.arrays.building
+
+    @property
+    def weight(self) -> float:
+        """The sum of the storeys' weights in N, from the load cases that make up the mass."""
+        return sum(storey.weight for storey in self.storeys)

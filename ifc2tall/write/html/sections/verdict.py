@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from markupsafe import Markup
 
-from ifc2tall.common.notes import Notice
+from ifc2tall.common.notes import Notice, doubts_first
 from ifc2tall.common.wording import pluralize
 from ifc2tall.model.results.analysis import Analysis
 from ifc2tall.model.results.checks import verdict
@@ -25,7 +25,7 @@ _PLACEHOLDER_NOTE = Markup(
 def verdict_section(report: ReportContents) -> Markup:
     """Return the first section. Warnings that cast doubt on the whole result come before the others."""
     analysis = report.analysis
-    warnings = sorted(analysis.warnings, key=lambda notice: not notice.doubt)
+    warnings = doubts_first(analysis.warnings)
     return tag(
         "section",
         tag("div", _headline(analysis), _reasons(report), class_=f"verdict {_tone(analysis)}"),
@@ -87,7 +87,7 @@ def _tiles(report: ReportContents) -> Iterator[Markup]:
     analysis = report.analysis
     units = report.units
     yield tile("Height", units.quantity(report.height, "length"), pluralize(len(report.building.floors), "floor"))
-    if weight := sum(storey.weight for storey in analysis.storeys):
+    if weight := analysis.weight:
         yield tile("Weight", units.quantity(weight, "force"), "on the floors, as mass")
     if analysis.modes:
         mode = analysis.modes[0]
